@@ -1,0 +1,2 @@
+/** Constants that content, drawing and the clipboard use, under their C names. */
+export const ContentConstants = {} as const;

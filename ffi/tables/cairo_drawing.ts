@@ -1,0 +1,2 @@
+/** The cairo functions behind the 2D context. */
+export const cairoDrawingTable = {} as const;

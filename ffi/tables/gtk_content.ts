@@ -1,0 +1,4 @@
+/** The widgets, styles and builder behind window content. */
+export const gtkContentTable = {
+  gtk_label_new: { parameters: ["buffer"], result: "pointer" },
+} as const;

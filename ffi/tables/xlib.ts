@@ -1,0 +1,52 @@
+/** Xlib, with its Shape and RandR extensions. */
+export const xlibTable = {
+  XInternAtom: { parameters: ["pointer", "buffer", "i32"], result: "u64" },
+  XGetAtomName: { parameters: ["pointer", "u64"], result: "pointer" },
+  XFree: { parameters: ["pointer"], result: "i32" },
+  XFlush: { parameters: ["pointer"], result: "i32" },
+  XSync: { parameters: ["pointer", "i32"], result: "i32" },
+  XGrabServer: { parameters: ["pointer"], result: "i32" },
+  XUngrabServer: { parameters: ["pointer"], result: "i32" },
+  XGetWindowProperty: {
+    parameters: ["pointer", "u64", "u64", "i64", "i64", "i32", "u64", "buffer", "buffer", "buffer", "buffer", "buffer"],
+    result: "i32",
+  },
+  XChangeProperty: { parameters: ["pointer", "u64", "u64", "u64", "i32", "i32", "buffer", "i32"], result: "i32" },
+  XDeleteProperty: { parameters: ["pointer", "u64", "u64"], result: "i32" },
+  XGetWindowAttributes: { parameters: ["pointer", "u64", "buffer"], result: "i32" },
+  XChangeWindowAttributes: { parameters: ["pointer", "u64", "u64", "buffer"], result: "i32" },
+  XGetGeometry: {
+    parameters: ["pointer", "u64", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
+    result: "i32",
+  },
+  XTranslateCoordinates: {
+    parameters: ["pointer", "u64", "u64", "i32", "i32", "buffer", "buffer", "buffer"],
+    result: "i32",
+  },
+  XQueryTree: { parameters: ["pointer", "u64", "buffer", "buffer", "buffer", "buffer"], result: "i32" },
+  XQueryPointer: {
+    parameters: ["pointer", "u64", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer", "buffer"],
+    result: "i32",
+  },
+  XSelectInput: { parameters: ["pointer", "u64", "i64"], result: "i32" },
+  XSendEvent: { parameters: ["pointer", "u64", "i32", "i64", "buffer"], result: "i32" },
+  XConfigureWindow: { parameters: ["pointer", "u64", "u32", "buffer"], result: "i32" },
+  XCreateSimpleWindow: {
+    parameters: ["pointer", "u64", "i32", "i32", "u32", "u32", "u32", "u64", "u64"],
+    result: "u64",
+  },
+  XDestroyWindow: { parameters: ["pointer", "u64"], result: "i32" },
+  XMapWindow: { parameters: ["pointer", "u64"], result: "i32" },
+  XGetInputFocus: { parameters: ["pointer", "buffer", "buffer"], result: "i32" },
+  XSetInputFocus: { parameters: ["pointer", "u64", "i32", "u64"], result: "i32" },
+  XSetIOErrorHandler: { parameters: ["pointer"], result: "pointer" },
+  Xutf8TextPropertyToTextList: { parameters: ["pointer", "buffer", "buffer", "buffer"], result: "i32" },
+  XFreeStringList: { parameters: ["pointer"], result: "void" },
+  XShapeCombineRectangles: {
+    parameters: ["pointer", "u64", "i32", "i32", "i32", "buffer", "i32", "i32", "i32"],
+    result: "void",
+  },
+  XShapeCombineMask: { parameters: ["pointer", "u64", "i32", "i32", "i32", "u64", "i32"], result: "void" },
+  XRRGetMonitors: { parameters: ["pointer", "u64", "i32", "buffer"], result: "pointer" },
+  XRRFreeMonitors: { parameters: ["pointer"], result: "void" },
+} as const;
