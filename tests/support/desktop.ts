@@ -1,0 +1,153 @@
+import { dirname, join } from "node:path";
+import { Child } from "./child.ts";
+import { changeEnv, type Env, type EnvChanges, privateEnv } from "./environment.ts";
+import { launch } from "./launch.ts";
+import { xprop, xpropNumbers } from "./properties.ts";
+import { type Stage, startBus, startWeston, startXvfb } from "./servers.ts";
+import { act, runningDesktops } from "./tool.ts";
+import { until } from "./until.ts";
+import { WINDOW_MANAGERS, type WindowManager } from "./window_managers.ts";
+import { windowExists } from "./windows.ts";
+
+/** "none" is a bare Xvfb, "weston" native Wayland, and "xwayland" X11 inside weston. */
+export const DESKTOP_NAMES = ["openbox", "xfwm4", "mutter", "icewm", "i3", "none", "weston", "xwayland"] as const;
+export type DesktopName = typeof DESKTOP_NAMES[number];
+
+/** Options of {@link startDesktop}. */
+export interface DesktopOptions {
+  width?: number;
+  height?: number;
+  /** Changes to `desktop.env`. The desktop's own programs do not see them. */
+  env?: EnvChanges;
+}
+
+/** A private display with its window manager. */
+export class Desktop implements AsyncDisposable {
+  /** A temporary folder that goes with the desktop. */
+  readonly dir: string = Deno.makeTempDirSync({ prefix: "gtkwin-" });
+  /** The complete environment for children: pass it with `clearEnv: true`. */
+  env: Env = privateEnv(this.dir);
+  readonly #stage: Stage;
+  readonly #children: Child[] = [];
+  #server?: Child;
+  #manager?: Child;
+
+  constructor(readonly name: DesktopName, readonly width: number, readonly height: number) {
+    const env = changeEnv(this.env, { G_DEBUG: undefined });
+    const start = (command: string[], changes?: EnvChanges) => {
+      this.#children.push(new Child(command, { env: changeEnv(env, changes), cwd: this.dir }));
+      return this.#children[this.#children.length - 1];
+    };
+    this.#stage = { env, width, height, start };
+  }
+
+  /** The backend that GTK uses here. */
+  get backend(): "x11" | "wayland" {
+    return this.name === "weston" ? "wayland" : "x11";
+  }
+
+  /** Brings the desktop up; {@link startDesktop} calls this. */
+  async start(changes: EnvChanges): Promise<void> {
+    const stage = this.#stage;
+    const wayland = this.name === "weston" || this.name === "xwayland";
+    this.#server = await (wayland ? startWeston(stage, this.name === "xwayland") : startXvfb(stage));
+    this.env = changeEnv({ ...this.env, ...stage.env }, changes);
+    if (this.name === "xwayland") await this.#managesWindows();
+    if (!(this.name in WINDOW_MANAGERS)) return;
+    const { files = {}, needsBus } = this.#recipe();
+    for (const [name, text] of Object.entries(files)) {
+      const path = join(stage.env.XDG_CONFIG_HOME, name);
+      Deno.mkdirSync(dirname(path), { recursive: true });
+      Deno.writeTextFileSync(path, text);
+    }
+    if (needsBus) stage.env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
+    await this.restartWindowManager();
+  }
+
+  /** Ends the window manager and leaves the X server running. SIGKILL leaves its root properties stale, as a crash does. */
+  async stopWindowManager(signal: Deno.Signal = "SIGTERM"): Promise<void> {
+    this.#recipe();
+    if (!this.#manager) return;
+    const check = this.#checkWindow();
+    this.#manager.kill(signal);
+    await this.#manager.stop();
+    this.#manager = undefined;
+    if (check) await until(() => !windowExists(check, this.#stage), { message: `${this.name} to leave the display` });
+  }
+
+  /** Starts the window manager, ending it first if it runs, and waits until it manages windows. */
+  async restartWindowManager(): Promise<void> {
+    await this.stopWindowManager();
+    const { command, env } = this.#recipe();
+    const manager = this.#manager = this.#stage.start(command(this.#stage.env.XDG_CONFIG_HOME), env);
+    await until(() => {
+      const check = this.#checkWindow();
+      return check && xpropNumbers(check, "_NET_SUPPORTING_WM_CHECK", this.#stage)?.[0] === check;
+    }, { timeout: 60_000, message: () => manager.describe() });
+    await this.#managesWindows();
+  }
+
+  /** Ends the X server or compositor under its clients' feet. */
+  async killServer(): Promise<void> {
+    await this.#server?.stop();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    for (const child of this.#children.toReversed()) await child.stop();
+    this.abandon();
+  }
+
+  /** Disposal for where nothing can be awaited. */
+  abandon(): void {
+    if (runningDesktops.includes(this)) runningDesktops.splice(runningDesktops.indexOf(this), 1);
+    for (const child of this.#children.splice(0).reverse()) child.kill();
+    // Programs on their way out may still be adding or removing files.
+    for (let attempt = 0; attempt < 5; attempt++) {
+      try {
+        return Deno.removeSync(this.dir, { recursive: true });
+      } catch {
+        continue;
+      }
+    }
+  }
+
+  #recipe(): WindowManager {
+    const recipe = (WINDOW_MANAGERS as Record<string, WindowManager | undefined>)[this.name];
+    if (!recipe) throw new Error(`The ${this.name} desktop has no separate window manager.`);
+    return recipe;
+  }
+
+  #checkWindow(): number | undefined {
+    return xpropNumbers("root", "_NET_SUPPORTING_WM_CHECK", this.#stage)?.[0];
+  }
+
+  /** A window manager announces itself before it handles requests, so have it take in a window and let go of it. */
+  async #managesWindows(): Promise<void> {
+    const stage = this.#stage;
+    // openbox can sleep on a request that it queued while starting, until some other event arrives.
+    const nudge = () => act(["xprop", "-root", "-f", "_TEST_NUDGE", "8s", "-set", "_TEST_NUDGE", "1"], stage);
+    const nudging = setInterval(() => nudge().catch(() => {}), 250);
+    try {
+      const probe = await launch(stage, "xlogo");
+      await until(() => xprop(probe.xid, "WM_STATE", stage), { message: `${this.name} to manage a window` })
+        .finally(() => probe[Symbol.asyncDispose]());
+      await until(() => !xpropNumbers("root", "_NET_CLIENT_LIST", stage)?.includes(probe.xid));
+    } finally {
+      clearInterval(nudging);
+    }
+  }
+}
+
+/** Starts a private desktop, which the X queries then ask by default. Dispose of it with `await using`. */
+export async function startDesktop(name: DesktopName = "openbox", options: DesktopOptions = {}): Promise<Desktop> {
+  if (!DESKTOP_NAMES.includes(name)) throw new Error(`No desktop "${name}". Choose from ${DESKTOP_NAMES.join(", ")}.`);
+  const desktop = new Desktop(name, options.width ?? 1280, options.height ?? 1024);
+  try {
+    await desktop.start(options.env ?? {});
+  } catch (error) {
+    await desktop[Symbol.asyncDispose]();
+    throw error;
+  }
+  runningDesktops.push(desktop);
+  return desktop;
+}

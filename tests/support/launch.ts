@@ -1,0 +1,56 @@
+import { Child } from "./child.ts";
+import { changeEnv } from "./environment.ts";
+import { xprop, xpropNumbers } from "./properties.ts";
+import type { Place } from "./tool.ts";
+import { until } from "./until.ts";
+import { allWindows, windowExists, xwininfo } from "./windows.ts";
+
+/** Another program with a window on screen. Disposal ends it and waits for the window to go. */
+export interface Program extends AsyncDisposable {
+  readonly pid: number;
+  readonly xid: number;
+  readonly child: Child;
+}
+
+/** Ties a window to the child that owns it. */
+export function asProgram(child: Child, xid: number, place: Place): Program {
+  const gone = () => {
+    try {
+      return !windowExists(xid, place);
+    } catch {
+      return true; // So is the server.
+    }
+  };
+  return {
+    pid: child.pid,
+    xid,
+    child,
+    async [Symbol.asyncDispose]() {
+      await child.stop();
+      await until(gone, { message: `the window of ${child.describe()} to go` });
+    },
+  };
+}
+
+/** Starts a real X11 program (`["xterm"]`, `["xclock"]`, `["yad", "--text", "GTK 3"]`) and waits for its window. */
+export async function launch(place: Place, command: string | readonly string[]): Promise<Program> {
+  // Other programs' warnings are not ours to fail on.
+  const env = changeEnv(place.env, { G_DEBUG: undefined, GDK_BACKEND: "x11" });
+  const words = typeof command === "string" ? [command] : command;
+  const known = new Set(allWindows(place));
+  const child = new Child(words, { env });
+  const isIts = (xid: number) => {
+    const pid = xpropNumbers(xid, "_NET_WM_PID", place)?.[0];
+    // Programs as old as xclock give their command line and no pid.
+    return pid ? pid === child.pid : String(xprop(xid, "WM_COMMAND", place)) === String(words);
+  };
+  const find = () =>
+    allWindows(place).find((xid) => !known.has(xid) && isIts(xid) && xwininfo(xid, place).mapState === "IsViewable");
+  try {
+    const xid = await until(find, { timeout: 30_000, message: () => `a window from ${child.describe()}` });
+    return asProgram(child, xid, place);
+  } catch (error) {
+    await child.stop();
+    throw error;
+  }
+}
