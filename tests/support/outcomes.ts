@@ -1,3 +1,5 @@
+import { currentDesktop } from "./tool.ts";
+
 /** What became of a request on one desktop. */
 export type Outcome = "works" | "refused" | "unsupported";
 
@@ -5,6 +7,7 @@ export type Outcome = "works" | "refused" | "unsupported";
 export interface OutcomeRecord {
   feature: string;
   outcome: Outcome;
+  desktop: string;
 }
 
 /**
@@ -14,6 +17,7 @@ export interface OutcomeRecord {
 export function recordOutcome(feature: string, outcome: Outcome): void {
   if (!["works", "refused", "unsupported"].includes(outcome)) throw new TypeError(`Not an outcome: ${outcome}`);
   const path = Deno.env.get("GTKWIN_TEST_OUTCOMES");
-  const record: OutcomeRecord = { feature, outcome };
-  if (path) Deno.writeTextFileSync(path, `${JSON.stringify(record)}\n`, { append: true });
+  if (!path) return;
+  const record: OutcomeRecord = { feature, outcome, desktop: currentDesktop().name };
+  Deno.writeTextFileSync(path, `${JSON.stringify(record)}\n`, { append: true });
 }

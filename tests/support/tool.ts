@@ -6,11 +6,13 @@ export interface Place {
   readonly env: Env;
 }
 
+type NamedPlace = Place & { readonly name: string };
+
 /** The desktops that are running, oldest first. */
-export const runningDesktops: Place[] = [];
+export const runningDesktops: NamedPlace[] = [];
 
 /** The desktop started last among those still running. */
-export function currentDesktop(): Place {
+export function currentDesktop(): NamedPlace {
   const desktop = runningDesktops.at(-1);
   if (!desktop) throw new Error("No desktop is running: call useDesktop() or startDesktop() first.");
   return desktop;

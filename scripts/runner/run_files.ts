@@ -1,0 +1,35 @@
+import { relative } from "node:path";
+import { ROOT } from "../../tests/support/mod.ts";
+import { type Counts, type FileOptions, runFile } from "./run_file.ts";
+
+/** Options of {@link runFiles}. */
+export interface SuiteOptions extends FileOptions {
+  jobs: number;
+  /** Print the output of files that pass, too. */
+  verbose?: boolean;
+}
+
+/** Runs test files a few at a time, and reports on each as it ends. */
+export async function runFiles(files: string[], options: SuiteOptions): Promise<Counts> {
+  const total: Counts = { passed: 0, failed: 0, skipped: 0 };
+  const failures: string[] = [];
+  const queue = files.values();
+  const work = async () => {
+    for (const file of queue) {
+      const started = performance.now();
+      const { passed, failed, skipped, problems, output } = await runFile(file, options);
+      const seconds = ((performance.now() - started) / 1000).toFixed(1);
+      const facts = [`${passed} of ${passed + failed}`, ...skipped ? [`${skipped} skipped`] : [], `${seconds} s`];
+      const line = `${failed ? "FAIL" : "ok  "} ${relative(ROOT, file)} (${[...facts, ...problems].join("; ")})`;
+      console.log(line);
+      if (failed || options.verbose) console.log(output.trimEnd().replace(/^/gm, "     | "));
+      if (failed) failures.push(line);
+      total.passed += passed;
+      total.failed += failed;
+      total.skipped += skipped;
+    }
+  };
+  await Promise.all(Array.from({ length: options.jobs }, work));
+  if (failures.length > 0) console.log(`\n${failures.sort().join("\n")}`);
+  return total;
+}

@@ -1,0 +1,67 @@
+/**
+ * Debian and Ubuntu package names. The value is how to recognize the package on other systems: a program on PATH, a
+ * shared library, or null where there is no telling.
+ */
+export type Packages = Record<string, string | null>;
+
+const demo: Packages = {
+  "libgtk-4-1": "libgtk-4.so.1",
+  "fonts-dejavu-core": null,
+  "adwaita-icon-theme": null,
+  "librsvg2-common": null,
+};
+
+const privateDisplay: Packages = {
+  "xvfb": "Xvfb",
+  "openbox": "openbox",
+  "x11-utils": "xwininfo",
+  "x11-apps": "xlogo",
+  "imagemagick": "import",
+  "util-linux": "setpriv",
+};
+
+const test: Packages = {
+  ...demo,
+  ...privateDisplay,
+  "xauth": "xauth",
+  // The check of the symbol tables against headers and GIR files.
+  "gcc": "gcc",
+  "pkg-config": "pkg-config",
+  "libgtk-4-dev": null,
+  "libxext-dev": null,
+  "libxrandr-dev": null,
+  "libxres-dev": null,
+  // More desktops.
+  "xfwm4": "xfwm4",
+  "i3-wm": "i3",
+  "weston": "weston",
+  "xwayland": "Xwayland",
+  "dbus": "dbus-daemon",
+  // Software OpenGL, for GTK's default renderer.
+  "libgl1": "libGL.so.1",
+  "libegl1": "libEGL.so.1",
+  "libgles2": "libGLESv2.so.2",
+  "libgl1-mesa-dri": null,
+  // Acting on windows, and watching them, from outside.
+  "xdotool": "xdotool",
+  "wmctrl": "wmctrl",
+  "x11-xserver-utils": "xrandr",
+  "xclip": "xclip",
+  "libxres1": "libXRes.so.1",
+  "procps": "ps",
+  // Other programs' windows, other clients of the host, and shells to complete in.
+  "xterm": "xterm",
+  "yad": "yad",
+  "socat": "socat",
+  "zsh": "zsh",
+  "fish": "fish",
+};
+
+/** What each script needs from the system. */
+export const PACKAGES = {
+  demo,
+  demoWithoutDisplay: { ...demo, ...privateDisplay },
+  test,
+  matrix: { ...test, "mutter": "mutter", "icewm": "icewm", "debootstrap": null, "debian-archive-keyring": null },
+  bench: { ...test, "gjs": "gjs", "python3-gi": null, "gir1.2-gtk-4.0": null, "yad": "yad", "zenity": "zenity" },
+} satisfies Record<string, Packages>;

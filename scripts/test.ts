@@ -1,0 +1,62 @@
+import $ from "dax";
+import { parseArgs } from "node:util";
+import { DESKTOP_NAMES } from "../tests/support/mod.ts";
+import { ensureChroot, inChroot } from "./matrix/chroot.ts";
+import { findTests } from "./runner/discover.ts";
+import { runFiles } from "./runner/run_files.ts";
+import { conclude } from "./runner/summary.ts";
+import { ensurePackages, fail } from "./setup/install.ts";
+
+const USAGE = `Usage: scripts/test [options] [file, folder or part of a path ...]
+
+Runs each tests/**/*_test.ts in a process of its own, under xvfb-run.
+
+  --filter TEXT    only the tests whose names contain TEXT
+  --desktop NAME   for tests that take any: ${DESKTOP_NAMES.join(", ")}
+  --trixie         on GTK 4.18, in a Debian trixie chroot that is built on first use
+  --soak           the long forms of tests/robustness/
+  --jobs N         files at a time (2; 1 with --soak)
+  --limit SECONDS  for each file (300; 3600 with --soak)
+  --verbose        print the output of files that pass, too`;
+
+function parse() {
+  const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
+  const own = { filter: text, desktop: text, jobs: text, limit: text, soak: flag, trixie: flag, verbose: flag };
+  try {
+    // --prepared is how this script tells its second run that packages and display are there.
+    const options = { ...own, help: flag, prepared: flag };
+    const { values, positionals } = parseArgs({ args: Deno.args, options, allowPositionals: true });
+    const everything = values.soak ? "tests/robustness" : "tests";
+    return { ...values, files: findTests(positionals.length > 0 ? positionals : [everything]) };
+  } catch (error) {
+    fail(`${(error as Error).message}\n\n${USAGE}`);
+  }
+}
+
+function count(name: string, text: string | undefined, usual: number): number {
+  if (text !== undefined && !/^[1-9]\d{0,5}$/.test(text)) {
+    fail(`--${name} takes a positive whole number, not "${text}".`);
+  }
+  return Number(text ?? usual);
+}
+
+const { files, soak, desktop, filter, verbose, ...options } = parse();
+const jobs = count("jobs", options.jobs, soak ? 1 : 2);
+const limit = count("limit", options.limit, soak ? 3600 : 300);
+if (desktop && !DESKTOP_NAMES.some((name) => name === desktop)) fail(`No desktop "${desktop}".\n\n${USAGE}`);
+
+if (options.help) {
+  console.log(USAGE);
+} else if (options.prepared) {
+  const env = { ...soak && { GTKWIN_SOAK: "1" }, ...desktop && { GTKWIN_TEST_DESKTOP: desktop } };
+  conclude(await runFiles(files, { jobs, limit, filter, verbose, env }));
+} else {
+  const again = [Deno.execPath(), "run", "-A", import.meta.filename!, "--prepared", ...Deno.args];
+  const command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1280x1024x24 -noreset", ...again];
+  const usesExtraDesktop = ["mutter", "icewm"].includes(desktop ?? "");
+  await ensurePackages(options.trixie || usesExtraDesktop ? "matrix" : "test");
+  // Fetch the tests' npm imports once, and not in every file at the same time.
+  await $`${Deno.execPath()} install --quiet --frozen`.cwd(import.meta.dirname!);
+  if (options.trixie) await ensureChroot();
+  Deno.exit((await $`${options.trixie ? inChroot(command) : command}`.noThrow()).code);
+}
