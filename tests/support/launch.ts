@@ -3,7 +3,7 @@ import { changeEnv } from "./environment.ts";
 import { xprop, xpropNumbers } from "./properties.ts";
 import type { Place } from "./tool.ts";
 import { until } from "./until.ts";
-import { allWindows, windowExists, xwininfo } from "./windows.ts";
+import { classedWindows, windowExists, xwininfo } from "./windows.ts";
 
 /** Another program with a window on screen. Disposal ends it and waits for the window to go. */
 export interface Program extends AsyncDisposable {
@@ -37,7 +37,7 @@ export async function launch(place: Place, command: string | readonly string[]):
   // Other programs' warnings are not ours to fail on.
   const env = changeEnv(place.env, { G_DEBUG: undefined, GDK_BACKEND: "x11" });
   const words = typeof command === "string" ? [command] : command;
-  const known = new Set(allWindows(place));
+  const known = new Set(classedWindows(place));
   const child = new Child(words, { env });
   const isIts = (xid: number) => {
     const pid = xpropNumbers(xid, "_NET_WM_PID", place)?.[0];
@@ -45,7 +45,9 @@ export async function launch(place: Place, command: string | readonly string[]):
     return pid ? pid === child.pid : String(xprop(xid, "WM_COMMAND", place)) === String(words);
   };
   const find = () =>
-    allWindows(place).find((xid) => !known.has(xid) && isIts(xid) && xwininfo(xid, place).mapState === "IsViewable");
+    classedWindows(place).find((xid) =>
+      !known.has(xid) && isIts(xid) && xwininfo(xid, place).mapState === "IsViewable"
+    );
   try {
     const xid = await until(find, { timeout: 30_000, message: () => `a window from ${child.describe()}` });
     return asProgram(child, xid, place);

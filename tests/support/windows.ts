@@ -70,10 +70,19 @@ export function visibleFrame(xid: number, place: Place = currentDesktop()): Rect
   };
 }
 
+/** One entry for each window, from bottom to top: its id, name, class and geometry. */
+function tree(place: Place): string[] {
+  return query(["xwininfo", "-root", "-tree"], place).split(/^ +(?=0x[0-9a-f]+ )/m).slice(1).reverse();
+}
+
 /** Every window on the server, managed or not, from bottom to top. */
 export function allWindows(place: Place = currentDesktop()): number[] {
-  const tree = query(["xwininfo", "-root", "-tree"], place);
-  return [...tree.matchAll(/^ +(0x[0-9a-f]+) /gm)].map((match) => Number(match[1])).reverse();
+  return tree(place).map((entry) => parseInt(entry, 16));
+}
+
+/** The windows that have a WM_CLASS, which leaves out the dozens that make up each frame. */
+export function classedWindows(place: Place = currentDesktop()): number[] {
+  return tree(place).filter((entry) => entry.includes(': ("')).map((entry) => parseInt(entry, 16));
 }
 
 /**
