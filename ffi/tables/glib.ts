@@ -41,4 +41,6 @@ export const glibTable = {
   g_list_free: { parameters: ["pointer"], result: "void" },
   g_application_register: { parameters: ["pointer", "pointer", "buffer"], result: "i32" },
   g_application_id_is_valid: { parameters: ["buffer"], result: "i32" },
+  g_object_watch_closure: { parameters: ["pointer", "pointer"], result: "void" },
+  g_main_depth: { parameters: [], result: "i32" },
 } as const;

@@ -1,0 +1,75 @@
+import { gravityOffset, grow, slideInto } from "./rect.ts";
+import type { Gravity, Insets, Point, Rect, Size } from "./types.ts";
+
+/** Where a window should be, in logical pixels. What is absent stays as it is. */
+export interface Placement extends Partial<Rect> {
+  /** The point of the frame that `x` and `y` name. The default is its top-left corner. */
+  gravity?: Gravity;
+  /** An area that the frame is slid into. */
+  within?: Rect;
+  /** Whether `width` and `height` are the frame's, not those of the window's own area. */
+  outer?: boolean;
+}
+
+/** A window as it stands. */
+export interface Standing {
+  frame: Rect;
+  decorations: Insets;
+  /** The point that stays still on a resize. */
+  gravity: Gravity;
+}
+
+/** Whether a placement says anything about position. */
+export function hasPosition(placement: Placement): boolean {
+  return placement.x !== undefined || placement.y !== undefined;
+}
+
+/** Whether a placement says anything about size. */
+export function hasSize(placement: Placement): boolean {
+  return placement.width !== undefined || placement.height !== undefined;
+}
+
+/** One placement followed by another, as one. */
+export function mergePlacements(first: Placement, second: Placement): Placement {
+  const sameAnchor = (first.gravity ?? "north-west") === (second.gravity ?? "north-west");
+  const position = hasPosition(second) ? second : first;
+  const size = hasSize(second) ? second : first;
+  const sameMeasure = !first.outer === !second.outer;
+  return {
+    x: position.x ?? (sameAnchor ? first.x : undefined),
+    y: position.y ?? (sameAnchor ? first.y : undefined),
+    gravity: position.gravity,
+    within: position.within,
+    width: size.width ?? (sameMeasure ? first.width : undefined),
+    height: size.height ?? (sameMeasure ? first.height : undefined),
+    outer: size.outer,
+  };
+}
+
+/** The size of the window's own area that a placement asks for, before any constraint. */
+export function wantedSize({ width, height, outer }: Placement, present: Size, decorations: Insets): Size {
+  const across = outer ? decorations.left + decorations.right : 0;
+  const down = outer ? decorations.top + decorations.bottom : 0;
+  return {
+    width: width === undefined ? present.width : Math.max(1, width - across),
+    height: height === undefined ? present.height : Math.max(1, height - down),
+  };
+}
+
+/** Where the frame's top-left corner goes when a window follows a placement and its own area takes `size`. */
+export function wantedPosition(placement: Placement, size: Size, { frame, decorations, gravity }: Standing): Point {
+  const next = grow({ x: 0, y: 0, ...size }, decorations);
+  const offset = gravityOffset(placement.gravity ?? "north-west", next, decorations);
+  const [before, after] = [gravityOffset(gravity, frame, decorations), gravityOffset(gravity, next, decorations)];
+  next.x = placement.x === undefined ? frame.x + before.x - after.x : placement.x - offset.x;
+  next.y = placement.y === undefined ? frame.y + before.y - after.y : placement.y - offset.y;
+  const { x, y } = placement.within ? slideInto(next, placement.within) : next;
+  return { x, y };
+}
+
+/** A size and a position in words, as in "300x200 at 40,40". Either may be absent. */
+export function describeGeometry(size: Size | null, position: Point | null): string {
+  return [size && `${size.width}x${size.height}`, position && `at ${position.x},${position.y}`].filter(Boolean).join(
+    " ",
+  );
+}

@@ -1,0 +1,89 @@
+import { invalid } from "../errors.ts";
+import { parseGeometry } from "../geometry/geometry_string.ts";
+import { GRAVITIES, TILES } from "../geometry/rect.ts";
+import type { AspectRange, Gravity, Length, Rect, Tile } from "../geometry/types.ts";
+import { MAX_COORDINATE, MAX_DIMENSION, MAX_RECTANGLES } from "../limits.ts";
+import { checkFields, integer, type Kind, length, listOf, mustBe, number, oneOf, parseNumber, text } from "./kinds.ts";
+
+/** An `x` or `y` of a window. */
+export const coordinate: Kind<Length> = length(-MAX_COORDINATE, MAX_COORDINATE);
+/** A `width` or `height` of a window. */
+export const extent: Kind<Length> = length(1, MAX_DIMENSION);
+/** A reference point of a frame. */
+export const gravity: Kind<Gravity> = oneOf(GRAVITIES, "GRAVITY");
+/** A part of a work area. */
+export const tile: Kind<Tile> = oneOf(TILES, "TILE");
+
+const shortText = text(64, "GEOMETRY");
+
+/** An X geometry string. */
+export const geometryString: Kind<string> = {
+  ...shortText,
+  check(value, name) {
+    const checked = shortText.check(value, name);
+    parseGeometry(checked);
+    return checked;
+  },
+};
+
+/** A monitor's index or name. A `Monitor` stands for its index. */
+export const monitor: Kind<number | string> = {
+  placeholder: "MONITOR",
+  check(value, name) {
+    if (typeof value === "string") return text(255).check(value, name);
+    const index = typeof value === "object" && value !== null && "index" in value ? value.index : value;
+    if (typeof index === "number" && Number.isSafeInteger(index) && index >= 0) return index;
+    throw mustBe(name, "a monitor, its index or its name", value);
+  },
+  parse: parseNumber,
+};
+
+const ratio = number(0.01, 100);
+
+/** A ratio or a range of them, written `16:9`, `1.5` or `4:3..16:9`. */
+export const aspect: Kind<number | AspectRange> = {
+  placeholder: "W:H[..W:H]",
+  check(value, name) {
+    if (typeof value === "string") throw mustBe(name, "a ratio (16 / 9; on the command line, 16:9)", value);
+    if (typeof value !== "object") return ratio.check(value, name);
+    const range = checkFields(value, { min: ratio, max: ratio }, name);
+    const [min, max] = [ratio.check(range.min, `${name}.min`), ratio.check(range.max, `${name}.max`)];
+    if (min > max) throw invalid(`${name} must give the smaller ratio first.`);
+    return Object.freeze({ min, max });
+  },
+  parse(word) {
+    const ends = word.split("..").map((end) => {
+      const [width, height = 1, ...rest] = end.split(":").map(parseNumber);
+      return typeof width === "number" && typeof height === "number" && height > 0 && !rest.length
+        ? width / height
+        : word;
+    });
+    return ends.length === 1 ? ends[0] : ends.length === 2 ? { min: ends[0], max: ends[1] } : word;
+  },
+};
+
+const rectOffset = integer(-MAX_COORDINATE, MAX_COORDINATE);
+const rectExtent = integer(0, MAX_DIMENSION);
+
+/** A rectangle of whole pixels, written `WxH+X+Y`. */
+export const rect: Kind<Rect> = {
+  placeholder: "WxH+X+Y",
+  check(value, name) {
+    if (typeof value !== "object" || value === null) throw mustBe(name, "a rectangle: x, y, width and height", value);
+    const { x, y, width, height } = value as Record<string, unknown>;
+    return Object.freeze({
+      x: rectOffset.check(x, `${name}.x`),
+      y: rectOffset.check(y, `${name}.y`),
+      width: rectExtent.check(width, `${name}.width`),
+      height: rectExtent.check(height, `${name}.height`),
+    });
+  },
+  parse(word) {
+    const [width, height, x, y] = /^(\d{1,6})x(\d{1,6})([+-]\d{1,6})([+-]\d{1,6})$/.exec(word)?.slice(1).map(Number) ??
+      [];
+    return width === undefined ? word : { x, y, width, height };
+  },
+};
+
+/** An area made of rectangles. */
+export const region: Kind<readonly Rect[]> = listOf(rect, MAX_RECTANGLES);

@@ -1,0 +1,89 @@
+import { glib } from "../../ffi/mod.ts";
+import { GtkwinError } from "../errors.ts";
+import { touch } from "./loop.ts";
+import { connect, outsideSignals, type SignalHandler } from "./signals.ts";
+
+const live = new Set<Handle>();
+
+/** One reference to a GObject, with all that must end when it does. A handle lives until it is disposed. */
+export class Handle implements Disposable {
+  #pointer: Deno.PointerValue;
+  readonly #what: string;
+  readonly #finish: ((pointer: Deno.PointerValue) => void) | undefined;
+  readonly #owned = new Set<Disposable>();
+
+  /**
+   * Takes over a reference that the caller holds. `what` names the object in errors, as in "window", and `finish` runs
+   * just before the reference is dropped.
+   */
+  constructor(pointer: Deno.PointerValue, what: string, finish?: (pointer: Deno.PointerValue) => void) {
+    this.#pointer = pointer;
+    this.#what = what;
+    this.#finish = finish;
+    live.add(this);
+  }
+
+  /** How many handles are not yet disposed: a count that leak tests watch. */
+  static get count(): number {
+    return live.size;
+  }
+
+  /** Whether the handle has been disposed. */
+  get disposed(): boolean {
+    return this.#pointer === null;
+  }
+
+  /** The pointer, for a call that only reads a field. Throws `destroyed`. */
+  get peek(): Deno.PointerObject {
+    if (this.#pointer === null) throw destroyed(this.#what);
+    return this.#pointer;
+  }
+
+  /** The pointer, for any call. Throws `destroyed`. */
+  get pointer(): Deno.PointerObject {
+    touch();
+    return this.peek;
+  }
+
+  /** Ties something's life to this handle's. Disposing the result ends it sooner. */
+  own(resource: Disposable): Disposable {
+    if (this.disposed) resource[Symbol.dispose]();
+    else this.#owned.add(resource);
+    return {
+      [Symbol.dispose]: () => {
+        if (this.#owned.delete(resource)) resource[Symbol.dispose]();
+      },
+    };
+  }
+
+  /** Connects to a signal of the object for as long as the handle lives. */
+  connect(signal: string, handler: SignalHandler, after = false): Disposable {
+    return this.own(connect(this.peek, signal, handler, after));
+  }
+
+  /** Ends all that the handle owns, newest first, and drops the reference. It may be repeated. */
+  [Symbol.dispose](): void {
+    const pointer = this.#pointer;
+    if (pointer === null) return;
+    this.#pointer = null;
+    live.delete(this);
+    for (const resource of [...this.#owned].reverse()) {
+      if (this.#owned.delete(resource)) resource[Symbol.dispose]();
+    }
+    outsideSignals(() => {
+      this.#finish?.(pointer);
+      glib.g_object_unref(pointer);
+      touch();
+    });
+  }
+}
+
+/** The error for using something after its end. */
+export function destroyed(what: string): GtkwinError {
+  return new GtkwinError("destroyed", `Cannot use this ${what}: it has been destroyed.`);
+}
+
+/** A `Disposable` that calls a function. */
+export function disposable(dispose: () => void): Disposable {
+  return { [Symbol.dispose]: dispose };
+}

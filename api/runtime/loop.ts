@@ -1,0 +1,114 @@
+import { gdk, glib, structs } from "../../ffi/mod.ts";
+
+// GLib's main loop runs on the JavaScript thread. Only the wait for its descriptors happens elsewhere, as one
+// non-blocking call of g_poll, so nothing wakes while nothing happens.
+
+const DRAIN_LIMIT = 1000;
+const priority = new Int32Array(1);
+const timeout = new Int32Array(1);
+const deferred = new Set<() => void>();
+
+let descriptors = new Uint8Array(16 * structs.GPollFD.size);
+let context: Deno.PointerValue = null;
+let display: Deno.PointerValue = null;
+let holds = 0;
+let running = false;
+let touched = false;
+
+/** Lets the loop run on a main context that this thread has acquired. */
+export function attachLoop(mainContext: Deno.PointerValue, defaultDisplay: Deno.PointerValue): void {
+  [context, display] = [mainContext, defaultDisplay];
+}
+
+/** Ends the loop for good. */
+export function detachLoop(): void {
+  if (context) glib.g_main_context_wakeup(context);
+  context = null;
+}
+
+/** Keeps the loop running, and so the process alive, until the returned function is called. */
+export function hold(): () => void {
+  let held = true;
+  holds++;
+  touch();
+  return () => {
+    if (held) holds--;
+    held = false;
+    touch();
+  };
+}
+
+/** Notes a call into GTK or Xlib: it may have added a source or queued an event that the sleeping poll cannot see. */
+export function touch(): void {
+  if (touched) return;
+  touched = true;
+  queueMicrotask(afterTurn);
+}
+
+/** Runs a task once GTK's code is off the stack. A task that is already waiting is not added twice. */
+export function defer(task: () => void): void {
+  deferred.add(task);
+  touch();
+}
+
+/** Runs what GTK has ready, without waiting. */
+export function drain(): void {
+  for (let turns = 0; context && turns < DRAIN_LIMIT && glib.g_main_context_iteration(context, 0); turns++) {
+    runDeferred();
+  }
+}
+
+/** Reports an exception as uncaught, later: ending the program from inside a native callback would abort it. */
+export function reportUncaught(error: unknown): void {
+  queueMicrotask(() => reportError(error));
+}
+
+function afterTurn(): void {
+  runDeferred();
+  if (context && !running && holds === 0) drain();
+  touched = false;
+  if (!context) return;
+  gdk.gdk_display_flush(display);
+  if (running) glib.g_main_context_wakeup(context);
+  else if (holds > 0) void run();
+}
+
+function runDeferred(): void {
+  for (const task of deferred) {
+    deferred.delete(task);
+    try {
+      task();
+    } catch (error) {
+      reportUncaught(error);
+    }
+  }
+}
+
+async function run(): Promise<void> {
+  running = true;
+  while (context && holds > 0) {
+    const count = prepare();
+    // No JavaScript may run between prepare and check: on Wayland, its first round trip would deadlock.
+    const ready = glib.g_main_context_check(context, priority[0], descriptors, count);
+    if (ready) {
+      glib.g_main_context_dispatch(context);
+      runDeferred();
+    }
+    // Even when there is more to do, this wait gives Deno's own events their turn.
+    await glib.g_poll_async(descriptors, ready ? 0 : count, ready ? 0 : timeout[0]);
+    if (context) glib.g_main_context_iteration(context, 0);
+    runDeferred();
+  }
+  running = false;
+  touch();
+}
+
+function prepare(): number {
+  glib.g_main_context_prepare(context, priority);
+  while (true) {
+    const capacity = descriptors.length / structs.GPollFD.size;
+    const count = glib.g_main_context_query(context, priority[0], timeout, descriptors, capacity);
+    if (count <= capacity) return count;
+    descriptors = new Uint8Array(2 * count * structs.GPollFD.size);
+  }
+}

@@ -1,0 +1,63 @@
+import { GtkwinError } from "../errors.ts";
+import { MAX_TIMEOUT } from "../limits.ts";
+import { checkFields, type Fields, instanceOf, type Kind, number } from "../options/kinds.ts";
+import { hold } from "./loop.ts";
+
+/** How long to wait for something, and how to stop waiting. Neither takes back a request that was sent. */
+export interface RequestOptions {
+  /** Milliseconds, or `Infinity`. Requests default to 2000, and to 10000 for a first show; waits have no limit. */
+  timeout?: number;
+  /** Aborting it rejects the promise with its reason. */
+  signal?: AbortSignal;
+}
+
+/** How long a request waits unless it is told otherwise, in milliseconds. */
+export const DEFAULT_TIMEOUT = 2000;
+
+const milliseconds = number(0, MAX_TIMEOUT);
+const requestKinds = {
+  timeout: { ...milliseconds, check: (value, name) => value === Infinity ? value : milliseconds.check(value, name) },
+  signal: instanceOf(AbortSignal, "an AbortSignal"),
+} satisfies Record<string, Kind>;
+
+/** Checks request options, with any further ones that `kinds` describes. Throws the reason of an aborted signal. */
+export function checkRequest<Kinds extends Record<string, Kind> = Record<never, Kind>>(
+  options: unknown,
+  kinds?: Kinds,
+): RequestOptions & Fields<Kinds> {
+  const checked = checkFields(options, { ...requestKinds, ...kinds }, "the options") as RequestOptions & Fields<Kinds>;
+  checked.signal?.throwIfAborted();
+  return checked;
+}
+
+/** Starts to listen for an outcome, and returns what stops the listening. */
+export type Subscribe<T> = (resolve: (value: T) => void, reject: (reason: unknown) => void) => Disposable;
+
+/**
+ * Waits for an outcome with the main loop running. At the timeout it settles with what `expire` returns or throws.
+ * However it ends, the listener, the timer and the hold on the loop are gone.
+ */
+export async function waitOn<T>(subscribe: Subscribe<T>, options: RequestOptions, expire: () => T): Promise<T> {
+  const { timeout = Infinity, signal } = options;
+  signal?.throwIfAborted();
+  const { promise, resolve, reject } = Promise.withResolvers<T>();
+  using cleanup = new DisposableStack();
+  cleanup.defer(hold());
+  cleanup.use(subscribe(resolve, reject));
+  if (signal) {
+    const abort = (): void => reject(signal.reason);
+    signal.addEventListener("abort", abort);
+    cleanup.defer(() => signal.removeEventListener("abort", abort));
+  }
+  if (timeout !== Infinity) {
+    cleanup.adopt(setTimeout(() => Promise.try(expire).then(resolve, reject), timeout), clearTimeout);
+  }
+  return await promise;
+}
+
+/** An `expire` function for {@linkcode waitOn} that throws `timeout`. */
+export function timedOut(what: string, { timeout }: RequestOptions): () => never {
+  return () => {
+    throw new GtkwinError("timeout", `Waited ${timeout} ms for ${what}, and it did not happen.`);
+  };
+}

@@ -1,0 +1,2 @@
+/** The version of gtkwin. */
+export const version: string = "0.1.0";
