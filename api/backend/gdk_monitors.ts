@@ -1,0 +1,61 @@
+import { gdk, glib, readString } from "../../ffi/mod.ts";
+import type { Monitor } from "../desktop/monitor.ts";
+import { connect } from "../runtime/signals.ts";
+import { runtime } from "../runtime/start.ts";
+
+/** The `GdkMonitor` of each monitor. The display owns them, so use them before the main loop runs again. */
+export function monitorPointers(): Deno.PointerValue[] {
+  const list = gdk.gdk_display_get_monitors(runtime().display);
+  return Array.from({ length: glib.g_list_model_get_n_items(list) }, (_, index) => {
+    const monitor = glib.g_list_model_get_item(list, index);
+    glib.g_object_unref(monitor);
+    return monitor;
+  });
+}
+
+/** The monitors as GDK knows them, which is without a work area or a primary one. */
+export function gdkMonitors(): Monitor[] {
+  return monitorPointers().map((monitor, index) => {
+    const geometry = new Int32Array(4);
+    gdk.gdk_monitor_get_geometry(monitor, geometry);
+    const [x, y, width, height] = geometry;
+    const model = readString(gdk.gdk_monitor_get_model(monitor));
+    return {
+      index,
+      name: readString(gdk.gdk_monitor_get_connector(monitor)) ?? model ?? String(index),
+      primary: false,
+      ...{ x, y, width, height },
+      workArea: null,
+      scale: gdk.gdk_monitor_get_scale_factor(monitor),
+      manufacturer: readString(gdk.gdk_monitor_get_manufacturer(monitor)),
+      model,
+      refreshRate: gdk.gdk_monitor_get_refresh_rate(monitor) / 1000 || null,
+    };
+  });
+}
+
+let lastScale = 1;
+
+/** Device pixels to a logical one on X11, where all monitors have the same. It outlasts the last monitor. */
+export function screenScale(): number {
+  const [monitor] = monitorPointers();
+  return lastScale = monitor ? gdk.gdk_monitor_get_scale_factor(monitor) : lastScale;
+}
+
+/** Calls back when a monitor comes, goes or changes. */
+export function watchGdkMonitors(callback: () => void): Disposable {
+  let each = new DisposableStack();
+  const follow = (): void => {
+    each.dispose();
+    each = new DisposableStack();
+    for (const monitor of monitorPointers()) each.use(connect(monitor, "notify", () => callback()));
+  };
+  follow();
+  const stack = new DisposableStack();
+  stack.defer(() => each.dispose());
+  stack.use(connect(gdk.gdk_display_get_monitors(runtime().display), "items-changed", () => {
+    follow();
+    callback();
+  }));
+  return stack;
+}

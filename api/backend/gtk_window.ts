@@ -1,0 +1,75 @@
+import { gdk, gtk, Orientation, ToplevelState } from "../../ffi/mod.ts";
+import { constrain } from "../geometry/constrain.ts";
+import type { Constraints, Size } from "../geometry/types.ts";
+import type { StateOptions } from "../options/placement.ts";
+import { type Edge, noState, type WindowState } from "../window/state.ts";
+import type { WindowHost } from "./backend.ts";
+import { gdkMonitors } from "./gdk_monitors.ts";
+
+// What both backends ask of GTK about one of our own windows.
+
+const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
+const EDGES: readonly Edge[] = ["top", "right", "bottom", "left"];
+
+/** The state of a `GdkToplevel`, as GDK knows it. */
+export function toplevelState(surface: Deno.PointerValue): WindowState {
+  const bits = surface ? gdk.gdk_toplevel_get_state(surface) : 0;
+  const has = (name: string): boolean =>
+    (bits & ToplevelState[`GDK_TOPLEVEL_STATE_${name}` as keyof typeof ToplevelState]) !== 0;
+  return {
+    ...noState(),
+    maximized: has("MAXIMIZED"),
+    fullscreen: has("FULLSCREEN"),
+    focused: has("FOCUSED"),
+    suspended: has("SUSPENDED"),
+    tiled: EDGES.filter((edge) => has(`${edge.toUpperCase()}_TILED`)),
+  };
+}
+
+/** Whether a window has a constraint that GTK 4 does not know of. */
+export function hasOwnConstraints(values: Constraints): boolean {
+  const { maxWidth, maxHeight, baseWidth, baseHeight, widthIncrement, heightIncrement, aspect } = values;
+  return (maxWidth ?? maxHeight ?? baseWidth ?? baseHeight ?? widthIncrement ?? heightIncrement ?? aspect) !== null;
+}
+
+/** A window's constraints with the room that its content needs, which wins over a maximum. */
+export function effectiveConstraints({ handle, values }: WindowHost): Constraints {
+  const minWidth = Math.max(measure(handle.peek, ACROSS).least, values.minWidth ?? values.baseWidth ?? 1);
+  const minHeight = Math.max(measure(handle.peek, DOWN).least, values.minHeight ?? values.baseHeight ?? 1);
+  return {
+    minWidth,
+    minHeight,
+    maxWidth: values.maxWidth && Math.max(values.maxWidth, minWidth),
+    maxHeight: values.maxHeight && Math.max(values.maxHeight, minHeight),
+    // Steps count from the minimum that was asked for, not from one that changes with the content.
+    baseWidth: values.baseWidth ?? (values.widthIncrement && (values.minWidth ?? 0)),
+    baseHeight: values.baseHeight ?? (values.heightIncrement && (values.minHeight ?? 0)),
+    widthIncrement: values.widthIncrement,
+    heightIncrement: values.heightIncrement,
+    aspect: values.aspect,
+  };
+}
+
+/** The size that a hidden window would be shown with: its default size, or else what its content would like. */
+export function hiddenSize(host: WindowHost, constrained = true): Size {
+  const window = host.handle.pointer;
+  const [across, down] = [new Int32Array(1), new Int32Array(1)];
+  gtk.gtk_window_get_default_size(window, across, down);
+  const [monitor = { width: Infinity, height: Infinity }] = gdkMonitors();
+  const width = across[0] > 0 ? across[0] : Math.min(measure(window, ACROSS).natural, monitor.width);
+  const forWidth = Math.max(width, measure(window, ACROSS).least);
+  const height = down[0] > 0 ? down[0] : Math.min(measure(window, DOWN, forWidth).natural, monitor.height);
+  return constrained ? constrain({ width, height }, effectiveConstraints(host)) : { width, height };
+}
+
+/** Tells a hidden window whether to come up maximized or fullscreen. GTK would otherwise go by how it was hidden. */
+export function setStatesBeforeShow(window: Deno.PointerValue, { maximized, fullscreen }: StateOptions): void {
+  (maximized ? gtk.gtk_window_maximize : gtk.gtk_window_unmaximize)(window);
+  (fullscreen ? gtk.gtk_window_fullscreen : gtk.gtk_window_unfullscreen)(window);
+}
+
+function measure(window: Deno.PointerValue, orientation: number, forSize = -1): { least: number; natural: number } {
+  const [least, natural] = [new Int32Array(1), new Int32Array(1)];
+  gtk.gtk_widget_measure(window, orientation, forSize, least, natural, null, null);
+  return { least: least[0], natural: natural[0] };
+}

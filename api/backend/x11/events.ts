@@ -1,0 +1,76 @@
+import { structs, X, xlib } from "../../../ffi/mod.ts";
+import { disposable } from "../../runtime/handle.ts";
+import type { Steps } from "../../runtime/requests.ts";
+import { connect } from "../../runtime/signals.ts";
+import { onShutdown } from "../../runtime/start.ts";
+import { display, root } from "./connection.ts";
+import { configure, selectEvents } from "./windows.ts";
+
+/** Hears of an event on a window, before GDK does. `property` is the atom of a `PropertyNotify`, and otherwise 0. */
+export type EventListener = (type: number, property: number) => void;
+
+const STRUCTURE: readonly number[] = [X.DestroyNotify, X.UnmapNotify, X.MapNotify, X.ReparentNotify, X.ConfigureNotify];
+const OTHERS: readonly number[] = [X.PropertyNotify, X.FocusIn, X.FocusOut];
+const LAST_TOKEN = 4096;
+
+const listeners = new Map<number, Set<EventListener>>();
+const roundTrips: { token: number; done(): void }[] = [];
+let probe = 0;
+let lastToken = 1;
+
+/** Starts to pass on the events of a `GdkX11Display`. */
+export function startEvents(gdkDisplay: Deno.PointerValue): void {
+  selectEvents(root, X.PropertyChangeMask | X.StructureNotifyMask);
+  connect(gdkDisplay, "xevent", (emission) => {
+    const event = emission.pointer(1);
+    return event !== null && route(new Deno.UnsafePointerView(event));
+  });
+}
+
+/** Calls a listener for the structure, property and focus events that this connection gets from a window. */
+export function listen(window: number, listener: EventListener): Disposable {
+  const set = listeners.get(window) ?? new Set();
+  listeners.set(window, set.add(listener));
+  return disposable(() => {
+    if (set.delete(listener) && set.size === 0) listeners.delete(window);
+  });
+}
+
+/**
+ * Waits until the window manager has read all that we sent before. It resizes a window that is never shown, which
+ * every window manager passes on in its turn. `changed` is called when the answer comes.
+ */
+export function* roundTrip(changed: () => void): Steps {
+  if (!probe) {
+    probe = Number(xlib.XCreateSimpleWindow(display, BigInt(root), 0, 0, 1, 1, 0, 0n, 0n));
+    selectEvents(probe, X.StructureNotifyMask);
+    onShutdown(() => xlib.XDestroyWindow(display, BigInt(probe)));
+  }
+  let answered = false;
+  lastToken = lastToken % LAST_TOKEN + 1;
+  const done = (): void => {
+    answered = true;
+    changed();
+  };
+  if (roundTrips.push({ token: lastToken, done }) === LAST_TOKEN) roundTrips.shift();
+  configure(probe, { width: lastToken, height: 1 });
+  yield () => answered;
+}
+
+function route(event: Deno.UnsafePointerView): boolean {
+  const type = event.getInt32(structs.XEvent.fields.type);
+  const structural = STRUCTURE.includes(type);
+  if (!structural && !OTHERS.includes(type)) return false;
+  const window = event.getUint32(structs.XAnyEvent.fields.window);
+  if (window === probe && type === X.ConfigureNotify) {
+    const token = event.getInt32(structs.XConfigureEvent.fields.width);
+    // A later answer also stands for earlier ones that a restarting window manager has lost.
+    roundTrips.splice(0, roundTrips.findIndex((trip) => trip.token === token) + 1).forEach((trip) => trip.done());
+  }
+  const aboutChild = structural && event.getUint32(structs.XDestroyWindowEvent.fields.window) !== window;
+  if (aboutChild && window !== root) return false;
+  const property = type === X.PropertyNotify ? event.getUint32(structs.XPropertyEvent.fields.atom) : 0;
+  for (const listener of [...listeners.get(window) ?? []]) listener(type, property);
+  // GDK did not ask the root about its children, and would count a map or unmap of its own windows twice.
+  return aboutChild;
+}

@@ -1,0 +1,174 @@
+import { gdk, gtk, X } from "../../../ffi/mod.ts";
+import { hasPosition, hasSize, type Placement } from "../../geometry/placement.ts";
+import { NO_INSETS } from "../../geometry/rect.ts";
+import type { Insets } from "../../geometry/types.ts";
+import type { StateOptions } from "../../options/placement.ts";
+import type { Steps } from "../../runtime/requests.ts";
+import { isHeld, type StateName } from "../../window/state.ts";
+import type { Wishes } from "../backend.ts";
+import { screenScale } from "../gdk_monitors.ts";
+import { hiddenSize, setStatesBeforeShow } from "../gtk_window.ts";
+import { atom, grabServer } from "./connection.ts";
+import { roundTrip } from "./events.ts";
+import { readInsets, shadowOf, thickness } from "./frames.ts";
+import { type Target, targetOf } from "./placing.ts";
+import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "./properties.ts";
+import { ALL_WORKSPACES, STATE_ATOMS } from "./states.ts";
+import type { X11WindowDriver } from "./window_driver.ts";
+import { activeWindow, hasManager, managedState, supports, workspaces } from "./window_manager.ts";
+import { attributesOf, configure, setOverrideRedirect } from "./windows.ts";
+
+/** Whether a window that is being shown may take the focus, and go on top of the active window. */
+export interface Manner {
+  focus: boolean;
+  raise: boolean;
+}
+
+const HINTED_STATES = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "skipPager"] as const;
+
+/** Puts one of our X windows on the screen, already in its place and state, and takes it off again. */
+export class Mapping {
+  readonly #driver: X11WindowDriver;
+
+  constructor(driver: X11WindowDriver) {
+    this.#driver = driver;
+  }
+
+  *show(wishes: Wishes, manner: Manner): Steps {
+    const driver = this.#driver;
+    const active = manner.raise ? null : activeWindow();
+    if (!this.#visible) {
+      // ICCCM 4.1.4: a window may not be mapped again until the window manager has let go of it.
+      yield () => this.#withdrawn();
+      driver.applyHints();
+      const decorations = yield* this.#predictDecorations(wishes.placement);
+      this.#map(wishes, manner, decorations);
+    }
+    yield () => this.takenOn();
+    driver.initialPosition = undefined;
+    driver.applyHints();
+    yield* driver.settle();
+    if (this.#correct(wishes)) yield* driver.settle();
+    if (active) driver.planStacking("below", active).send();
+    if (wishes.states.minimized) driver.sendState("minimized", true);
+    if (active || wishes.states.minimized) yield* driver.settle();
+  }
+
+  *hide(): Steps {
+    if (this.#visible) {
+      // A withdrawal that overtakes the map is lost on some window managers.
+      yield () => this.takenOn();
+      gtk.gtk_widget_set_visible(this.#driver.host.handle.pointer, 0);
+    }
+    yield () => this.#withdrawn();
+  }
+
+  get #window(): number {
+    return this.#driver.xid ?? 0;
+  }
+
+  get #visible(): boolean {
+    return gtk.gtk_widget_get_visible(this.#driver.host.handle.pointer) !== 0;
+  }
+
+  get #managed(): boolean {
+    return !this.#driver.unmanaged && hasManager();
+  }
+
+  #withdrawn(): boolean {
+    if (!this.#window) return true;
+    return attributesOf(this.#window)?.unmapped !== false &&
+      (!this.#managed || managedState(this.#window) === X.WithdrawnState);
+  }
+
+  /** Whether the window is on screen, or the window manager is keeping it off on purpose. */
+  takenOn(): boolean {
+    if (!this.#managed) return attributesOf(this.#window)?.viewable === true;
+    if (managedState(this.#window) === X.WithdrawnState) return false;
+    if (attributesOf(this.#window)?.viewable) return true;
+    const { minimized, workspace } = this.#driver.state();
+    return minimized || (workspace !== null && workspace !== workspaces()?.current);
+  }
+
+  // Only a place that counts from the far side of the frame depends on how thick the frame will be.
+  *#predictDecorations({ gravity = "north-west", outer }: Placement): Generator<() => boolean, Insets, void> {
+    if (!this.#managed || (gravity === "north-west" && !outer) || !supports("_NET_REQUEST_FRAME_EXTENTS")) {
+      return NO_INSETS;
+    }
+    sendMessage(this.#window, "_NET_REQUEST_FRAME_EXTENTS", []);
+    yield* roundTrip(() => this.#driver.host.changed());
+    return readInsets(this.#window, "_NET_FRAME_EXTENTS") ?? NO_INSETS;
+  }
+
+  #map({ placement, states, monitor }: Wishes, manner: Manner, decorations: Insets): void {
+    const [driver, scale] = [this.#driver, screenScale()];
+    const { handle, values } = driver.host;
+    const present = hiddenSize(driver.host);
+    const area = { x: 0, y: 0, width: present.width * scale, height: present.height * scale };
+    // A window manager makes a window fullscreen on the monitor that it is on.
+    const wanted = monitor && !hasPosition(placement) ? { ...placement, x: monitor.x, y: monitor.y } : placement;
+    const target = targetOf(wanted, { area, decorations, shadow: NO_INSETS, border: 0 }, driver.sizeHints());
+    if (
+      hasSize(placement) || String(Object.values(present)) !== String(Object.values(hiddenSize(driver.host, false)))
+    ) {
+      driver.willResize(target.size);
+    }
+    setStatesBeforeShow(handle.pointer, states);
+    // A user time of 0 asks for no focus. An old one would make the window manager deny it.
+    const focus = manner.focus && manner.raise && values.focusOnMap && values.acceptFocus;
+    gdk.gdk_x11_surface_set_user_time(driver.surface, focus ? gdk.gdk_x11_get_server_time(driver.surface) : 0);
+    setOverrideRedirect(this.#window, values.overrideRedirect);
+
+    // GTK writes its own state and hints as it maps. With the server grabbed, ours follow before anyone can look.
+    using _ = grabServer();
+    gtk.gtk_widget_set_visible(handle.pointer, 1);
+    this.#place(target, hasPosition(wanted));
+    this.#writeStates(states);
+    driver.applyHints();
+  }
+
+  #place({ position, deviceSize }: Target, positioned: boolean): void {
+    const [shadow, scale] = [shadowOf(this.#window), screenScale()];
+    const extra = thickness(shadow);
+    const corner = positioned ? { x: position.x * scale - shadow.left, y: position.y * scale - shadow.top } : undefined;
+    this.#driver.initialPosition = corner;
+    // As a request, this would reach the window manager after the map, and the window would jump.
+    setOverrideRedirect(this.#window, true);
+    configure(this.#window, {
+      ...corner,
+      width: deviceSize.width + extra.width,
+      height: deviceSize.height + extra.height,
+    });
+    setOverrideRedirect(this.#window, this.#driver.unmanaged);
+  }
+
+  #writeStates(states: StateOptions): void {
+    const ours = HINTED_STATES.flatMap((name) => STATE_ATOMS[name]).map(atom);
+    const gtks = readNumbers(this.#window, "_NET_WM_STATE").filter((each) => !ours.includes(each));
+    const wanted = HINTED_STATES.flatMap((name) => states[name] ? STATE_ATOMS[name] : []).map(atom);
+    writeNumbers(this.#window, "_NET_WM_STATE", "ATOM", [...gtks, ...wanted]);
+    const workspace = states.sticky ? ALL_WORKSPACES : states.workspace;
+    if (workspace === undefined) deleteProperty(this.#window, "_NET_WM_DESKTOP");
+    else writeNumbers(this.#window, "_NET_WM_DESKTOP", "CARDINAL", [workspace]);
+  }
+
+  // Asks once more for what the window manager ignored at the map, and says whether there was any.
+  #correct({ placement, states, monitor }: Wishes): boolean {
+    const driver = this.#driver;
+    const state = driver.state();
+    const names: StateName[] = [...HINTED_STATES, "maximized"];
+    const sends = names.filter((name) => states[name] && !state[name]).map((name) => () =>
+      driver.sendState(name, true)
+    );
+    const { workspace, fullscreen } = states;
+    if (workspace !== undefined && workspace !== state.workspace) sends.push(() => driver.sendWorkspace(workspace));
+    const plan = fullscreen
+      ? driver.planFullscreen(fullscreen === "all" ? "all" : monitor)
+      : isHeld(state) || states.maximized
+      ? undefined
+      : driver.planPlacement(placement);
+    if (plan && !plan.holds()) sends.push(plan.send);
+    sends.forEach((send) => send());
+    return sends.length > 0;
+  }
+}

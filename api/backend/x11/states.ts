@@ -1,0 +1,62 @@
+import { X, xlib } from "../../../ffi/mod.ts";
+import type { Edge, StateName, WindowState } from "../../window/state.ts";
+import { atom, display, root } from "./connection.ts";
+import { readNumbers, sendMessage } from "./properties.ts";
+import { FROM_USER } from "./stacking.ts";
+import { activeWindow, focusedToplevel, managedState } from "./window_manager.ts";
+
+/** `_NET_WM_DESKTOP` of a sticky window: 0xFFFFFFFF, read as a signed number. */
+export const ALL_WORKSPACES = -1;
+
+/** The atoms in `_NET_WM_STATE` that stand for each state. */
+export const STATE_ATOMS: Record<Exclude<StateName, "minimized">, readonly string[]> = {
+  maximized: ["_NET_WM_STATE_MAXIMIZED_VERT", "_NET_WM_STATE_MAXIMIZED_HORZ"],
+  fullscreen: ["_NET_WM_STATE_FULLSCREEN"],
+  alwaysOnTop: ["_NET_WM_STATE_ABOVE"],
+  keepBelow: ["_NET_WM_STATE_BELOW"],
+  sticky: ["_NET_WM_STATE_STICKY"],
+  skipTaskbar: ["_NET_WM_STATE_SKIP_TASKBAR"],
+  skipPager: ["_NET_WM_STATE_SKIP_PAGER"],
+};
+
+/** Reads a window's state from its properties. */
+export function readState(window: number, unmanaged: boolean): WindowState {
+  const atoms = unmanaged ? [] : readNumbers(window, "_NET_WM_STATE");
+  const has = (name: string): boolean => atoms.includes(atom(name));
+  const on = (name: keyof typeof STATE_ATOMS): boolean => STATE_ATOMS[name].every(has);
+  const [workspace] = unmanaged ? [] : readNumbers(window, "_NET_WM_DESKTOP");
+  const [vertical, horizontal] = STATE_ATOMS.maximized.map(has);
+  const tiled: Edge[] = vertical === horizontal ? [] : vertical ? ["top", "bottom"] : ["right", "left"];
+  return {
+    maximized: vertical && horizontal,
+    // Each alone means less: iconic is also "on another workspace", and hidden also "shaded" or "behind a tab".
+    minimized: has("_NET_WM_STATE_HIDDEN") && managedState(window) === X.IconicState,
+    fullscreen: on("fullscreen"),
+    focused: (unmanaged ? focusedToplevel() : activeWindow()) === window,
+    alwaysOnTop: on("alwaysOnTop"),
+    keepBelow: on("keepBelow"),
+    sticky: workspace === ALL_WORKSPACES,
+    skipTaskbar: on("skipTaskbar"),
+    skipPager: on("skipPager"),
+    suspended: false,
+    tiled,
+    workspace: workspace === undefined || workspace < 0 ? null : workspace,
+  };
+}
+
+/** Asks the window manager to turn a state on or off. */
+export function sendState(window: number, name: StateName, on: boolean): void {
+  if (name === "minimized") {
+    if (on) return sendMessage(window, "WM_CHANGE_STATE", [X.IconicState]);
+    // ICCCM's way is to map it, but window managers that keep minimized windows mapped never hear of that.
+    xlib.XMapWindow(display, BigInt(window));
+    return sendMessage(window, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
+  }
+  const [first, second = 0] = STATE_ATOMS[name].map(atom);
+  sendMessage(window, "_NET_WM_STATE", [Number(on), first, second, FROM_USER]);
+  if (name === "sticky") {
+    // Window managers differ in which of the two they go by.
+    const [current = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
+    sendMessage(window, "_NET_WM_DESKTOP", [on ? ALL_WORKSPACES >>> 0 : current, FROM_USER]);
+  }
+}

@@ -1,0 +1,169 @@
+import { gdk, gtk, X } from "../../../ffi/mod.ts";
+import { constrain } from "../../geometry/constrain.ts";
+import type { Constraints, Point, Size } from "../../geometry/types.ts";
+import type { Handle } from "../../runtime/handle.ts";
+import { defer } from "../../runtime/loop.ts";
+import type { Steps } from "../../runtime/requests.ts";
+import { beforeOtherCode, calledByMainLoop } from "../../runtime/signals.ts";
+import type { WindowState } from "../../window/state.ts";
+import type { WindowDriver, WindowHost, Wishes } from "../backend.ts";
+import { screenScale } from "../gdk_monitors.ts";
+import { effectiveConstraints, hasOwnConstraints, toplevelState } from "../gtk_window.ts";
+import { Client } from "./client.ts";
+import { grabServer } from "./connection.ts";
+import { shadowOf, thickness } from "./frames.ts";
+import { Hints } from "./hints.ts";
+import { type Manner, Mapping } from "./mapping.ts";
+import { readNumbers, readText } from "./properties.ts";
+import { type SizeHints, writeSizeHints } from "./size_hints.ts";
+import { attributesOf, rectOf } from "./windows.ts";
+
+/** Drives one of our own windows on X11, and keeps on it what GTK 4 would take off. */
+export class X11WindowDriver extends Client implements WindowDriver {
+  readonly host: WindowHost;
+  readonly #mapping = new Mapping(this);
+  /** The place to ask for in the size hints, until the window manager has taken the window on. */
+  initialPosition: Point | undefined;
+  #surface: Handle | undefined;
+  #hints: Hints | undefined;
+  #guarded = false;
+
+  constructor(host: WindowHost) {
+    super(host);
+    this.host = host;
+  }
+
+  get unmanaged(): boolean {
+    return this.host.values.overrideRedirect;
+  }
+
+  /** The window's `GdkSurface`. */
+  get surface(): Deno.PointerValue {
+    return this.#surface?.pointer ?? null;
+  }
+
+  attach(surface: Handle): void {
+    this.#surface = surface;
+    this.follow(Number(gdk.gdk_x11_surface_get_xid(surface.pointer)));
+    this.#hints = new Hints(this.window, this.host);
+    surface.connect("compute-size", () => this.#guardSizeHints(), true);
+    surface.connect("layout", () => this.host.changed(), true);
+    surface.connect("notify::state", () => this.host.changed());
+  }
+
+  applyHints(): void {
+    if (!this.#hints) return;
+    this.#hints.apply();
+    if (this.#ownsSizeHints() || this.#guarded) this.writeSizeHints();
+    this.#guarded = this.#ownsSizeHints();
+  }
+
+  constrain(size: Size): Size {
+    return constrain(size, effectiveConstraints(this.host));
+  }
+
+  show(wishes: Wishes, manner: Manner): Steps {
+    return this.#mapping.show(wishes, manner);
+  }
+
+  hide(): Steps {
+    return this.#mapping.hide();
+  }
+
+  onScreen(): boolean {
+    return this.#mapping.takenOn();
+  }
+
+  override state(): WindowState {
+    const state = super.state();
+    const { tiled, suspended } = toplevelState(this.surface);
+    return {
+      ...state,
+      suspended,
+      tiled: state.maximized || state.fullscreen ? [] : tiled.length > 0 ? tiled : state.tiled,
+    };
+  }
+
+  override sizeHints(): SizeHints {
+    const scale = screenScale();
+    const { aspect, ...lengths } = effectiveConstraints(this.host);
+    const constraints: Partial<Constraints> = { aspect };
+    for (const name of Object.keys(lengths) as (keyof typeof lengths)[]) {
+      constraints[name] = lengths[name] === null ? null : lengths[name] * scale;
+    }
+    // GTK can only draw whole logical pixels.
+    if (scale > 1) {
+      constraints.widthIncrement ??= scale;
+      constraints.heightIncrement ??= scale;
+    }
+    return { constraints, gravity: this.host.values.gravity };
+  }
+
+  // GTK would otherwise go back to the size that it last knew, and a fixed-size window would keep its old hints.
+  override willResize({ width, height }: Size): void {
+    gtk.gtk_window_set_default_size(this.host.handle.pointer, width, height);
+  }
+
+  override caughtUp(): boolean {
+    // GTK lays out nothing that cannot be seen.
+    const state = super.state();
+    if (state.minimized || !attributesOf(this.window)?.viewable) return true;
+    const [inside, known, scale] = [rectOf(this.window), toplevelState(this.surface), screenScale()];
+    if (!inside) return true;
+    return known.maximized === state.maximized && known.fullscreen === state.fullscreen &&
+      gdk.gdk_surface_get_width(this.surface) === Math.ceil(inside.width / scale) &&
+      gdk.gdk_surface_get_height(this.surface) === Math.ceil(inside.height / scale);
+  }
+
+  /** Writes our constraints, gravity and first position over the size hints that GTK has written. */
+  writeSizeHints(): void {
+    const shadow = thickness(shadowOf(this.window));
+    const hints = this.sizeHints();
+    if (!gtk.gtk_window_get_resizable(this.host.handle.peek)) {
+      const [, , , , , , , width = 0, height = 0] = readNumbers(this.window, "WM_NORMAL_HINTS");
+      const [fixedWidth, fixedHeight] = [width - shadow.width, height - shadow.height];
+      if (fixedWidth > 0 && fixedHeight > 0) {
+        hints.constraints = {
+          minWidth: fixedWidth,
+          maxWidth: fixedWidth,
+          minHeight: fixedHeight,
+          maxHeight: fixedHeight,
+        };
+      }
+    }
+    const position = this.initialPosition;
+    writeSizeHints(this.window, position ? { ...hints, position, gravity: "north-west" } : hints, shadow);
+  }
+
+  protected override onEvent(type: number, property: number): void {
+    super.onEvent(type, property);
+    if (type === X.PropertyNotify && !this.host.handle.disposed) this.#hints?.repair(property);
+  }
+
+  protected onTitle(): void {
+    defer(this.#announceTitle);
+  }
+
+  readonly #announceTitle = (): void => {
+    if (this.host.handle.disposed) return;
+    const title = readText(this.window, "_NET_WM_NAME");
+    if (title !== null) this.host.renamed(title.split("\0")[0]);
+  };
+
+  #ownsSizeHints(): boolean {
+    return this.initialPosition !== undefined || hasOwnConstraints(this.host.values) ||
+      this.host.values.gravity !== "north-west";
+  }
+
+  // GDK replaces WM_NORMAL_HINTS right after each compute-size. A window manager that saw GDK's version, even for a
+  // moment, would lose the first position or let a resize past the maximum. So no one may look until ours is back.
+  // A compute-size that one of our own calls causes writes nothing.
+  #guardSizeHints(): void {
+    if (!this.#ownsSizeHints() || !calledByMainLoop()) return;
+    const grab = grabServer();
+    beforeOtherCode(() => {
+      using _ = grab;
+      if (!this.host.handle.disposed) this.writeSizeHints();
+    });
+  }
+}

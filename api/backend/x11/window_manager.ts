@@ -1,0 +1,108 @@
+import { gdk, X } from "../../../ffi/mod.ts";
+import type { Feature } from "../../features.ts";
+import { quote } from "../../errors.ts";
+import { runtime } from "../../runtime/start.ts";
+import { atom, root } from "./connection.ts";
+import { readNumbers, readText } from "./properties.ts";
+import { attributesOf, inputFocus, outermost, treeOf } from "./windows.ts";
+
+// Nothing here is cached: a window manager can be replaced at any time, and each answer is a local round trip or two.
+
+/** The atom that a window manager lists in `_NET_SUPPORTED` if it offers a feature. */
+const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
+  maximize: "_NET_WM_STATE_MAXIMIZED_VERT",
+  minimize: "_NET_WM_STATE_HIDDEN",
+  fullscreen: "_NET_WM_STATE_FULLSCREEN",
+  fullscreenAllMonitors: "_NET_WM_FULLSCREEN_MONITORS",
+  alwaysOnTop: "_NET_WM_STATE_ABOVE",
+  keepBelow: "_NET_WM_STATE_BELOW",
+  sticky: "_NET_WM_DESKTOP",
+  workspaces: "_NET_WM_DESKTOP",
+  skipTaskbar: "_NET_WM_STATE_SKIP_TASKBAR",
+  skipPager: "_NET_WM_STATE_SKIP_PAGER",
+  interactiveMove: "_NET_WM_MOVERESIZE",
+  windowMenu: "_GTK_SHOW_WINDOW_MENU",
+};
+
+/** Whether a window manager is running. One that has ended may have left its properties on the root. */
+export function hasManager(): boolean {
+  return ((attributesOf(root)?.allEvents ?? 0) & X.SubstructureRedirectMask) !== 0;
+}
+
+/** The window manager's name. `"unknown"` for one that does not follow EWMH. */
+export function managerName(): string | null {
+  if (!hasManager()) return null;
+  const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
+  return (check && readText(check, "_NET_WM_NAME")?.replace(/\p{Cc}/gu, "")) || "unknown";
+}
+
+/** Whether a running window manager says that it understands an atom. */
+export function supports(name: string): boolean {
+  return readNumbers(root, "_NET_SUPPORTED").includes(atom(name)) && hasManager();
+}
+
+/** Whether only a window manager can give a feature. */
+export function needsManager(feature: Feature): boolean {
+  return feature in NEEDED_ATOMS;
+}
+
+/** Why a feature is not there on this X server, or `null`. */
+export function missing(feature: Feature): string | null {
+  if (feature === "transparency" && !gdk.gdk_display_is_composited(runtime().display)) {
+    return "without a compositor. Start one, such as picom, or turn on your window manager's.";
+  }
+  const needed = NEEDED_ATOMS[feature];
+  if (!needed || supports(needed)) return null;
+  const name = managerName();
+  return name === null
+    ? "without a window manager. Start one, such as openbox."
+    : `under the window manager ${quote(name)}: it does not offer ${needed}. Use one that does.`;
+}
+
+/** Every program's windows, oldest first or from the bottom of the stack to the top. */
+export function clientList(order: "age" | "stacking"): number[] {
+  const name = order === "age" ? "_NET_CLIENT_LIST" : "_NET_CLIENT_LIST_STACKING";
+  if (supports(name)) return readNumbers(root, name);
+  const managed = hasManager();
+  return (treeOf(root)?.children ?? []).flatMap((child) => {
+    const attributes = attributesOf(child);
+    if (!attributes || attributes.inputOnly) return [];
+    // Some window managers make their frames override-redirect.
+    if (managed) return clientsIn(child);
+    return attributes.viewable && !attributes.overrideRedirect ? [child] : [];
+  });
+}
+
+/** The window that has the focus. */
+export function activeWindow(): number | null {
+  if (supports("_NET_ACTIVE_WINDOW")) return readNumbers(root, "_NET_ACTIVE_WINDOW")[0] || null;
+  return focusedToplevel();
+}
+
+/** The window that the server sends keys to, whatever a window manager says. */
+export function focusedToplevel(): number | null {
+  const focus = inputFocus();
+  if (focus <= 1 || focus === root) return null;
+  const top = outermost(focus);
+  return clientsIn(top)[0] ?? top;
+}
+
+/** How many workspaces there are, and which one is on screen. */
+export function workspaces(): { count: number; current: number } | null {
+  if (!supports("_NET_WM_DESKTOP")) return null;
+  const [[count], [current]] = [
+    readNumbers(root, "_NET_NUMBER_OF_DESKTOPS"),
+    readNumbers(root, "_NET_CURRENT_DESKTOP"),
+  ];
+  return count === undefined ? null : { count, current: current ?? 0 };
+}
+
+/** A window's ICCCM state. A window manager sets it when it takes the window on. */
+export function managedState(window: number): number {
+  return readNumbers(window, "WM_STATE")[0] ?? X.WithdrawnState;
+}
+
+function clientsIn(window: number, depth = 2): number[] {
+  if (managedState(window) !== X.WithdrawnState) return [window];
+  return depth === 0 ? [] : (treeOf(window)?.children ?? []).flatMap((child) => clientsIn(child, depth - 1));
+}

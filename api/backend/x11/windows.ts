@@ -1,0 +1,117 @@
+import { structs, X, xlib } from "../../../ffi/mod.ts";
+import type { Point, Rect } from "../../geometry/types.ts";
+import { display, root } from "./connection.ts";
+
+// The core protocol's window requests, in device pixels. A read gives null if the window is gone.
+
+/** What gtkwin uses of `XWindowAttributes`. */
+export interface Attributes {
+  viewable: boolean;
+  unmapped: boolean;
+  inputOnly: boolean;
+  overrideRedirect: boolean;
+  /** The events that this connection has asked for. */
+  ourEvents: number;
+  /** The events that any client has asked for. */
+  allEvents: number;
+}
+
+const unused = new BigUint64Array(1);
+const [first, second, third] = [new Int32Array(1), new Int32Array(1), new Int32Array(1)];
+
+/** A window's attributes. */
+export function attributesOf(window: number): Attributes | null {
+  const { size, fields } = structs.XWindowAttributes;
+  const view = new DataView(new ArrayBuffer(size));
+  if (!xlib.XGetWindowAttributes(display, BigInt(window), view)) return null;
+  const mapState = view.getInt32(fields.map_state, true);
+  return {
+    viewable: mapState === X.IsViewable,
+    unmapped: mapState === X.IsUnmapped,
+    inputOnly: view.getInt32(fields.class, true) === X.InputOnly,
+    overrideRedirect: view.getInt32(fields.override_redirect, true) !== 0,
+    ourEvents: view.getInt32(fields.your_event_mask, true),
+    allEvents: view.getInt32(fields.all_event_masks, true),
+  };
+}
+
+/** A window's inside on the screen, and the width of its X border. */
+export function rectOf(window: number): (Rect & { border: number }) | null {
+  const id = BigInt(window);
+  if (!xlib.XGetGeometry(display, id, unused, unused, unused, first, second, third, unused)) return null;
+  const [width, height, border] = [first[0], second[0], third[0]];
+  if (!xlib.XTranslateCoordinates(display, id, BigInt(root), 0, 0, first, second, unused)) return null;
+  return { x: first[0], y: second[0], width, height, border };
+}
+
+/** A window's parent, and its children from the bottom of the stack to the top. */
+export function treeOf(window: number): { parent: number; children: number[] } | null {
+  const [parent, list] = [new BigUint64Array(1), new BigUint64Array(1)];
+  if (!xlib.XQueryTree(display, BigInt(window), unused, parent, list, first)) return null;
+  const pointer = Deno.UnsafePointer.create(list[0]);
+  if (!pointer) return { parent: Number(parent[0]), children: [] };
+  const children = Array.from(new BigUint64Array(Deno.UnsafePointerView.getArrayBuffer(pointer, first[0] * 8)), Number);
+  xlib.XFree(pointer);
+  return { parent: Number(parent[0]), children };
+}
+
+/** The child of the root that a window is in: the window manager's frame, or the window itself. */
+export function outermost(window: number): number {
+  const parent = treeOf(window)?.parent;
+  return !parent || parent === root ? window : outermost(parent);
+}
+
+/** Asks for more events from a window, and keeps those that GDK has asked for. */
+export function selectEvents(window: number, mask: number): void {
+  xlib.XSelectInput(display, BigInt(window), BigInt((attributesOf(window)?.ourEvents ?? 0) | mask));
+}
+
+/** Moves, resizes or restacks a window. A window manager gets this as a request. */
+export function configure(window: number, changes: Partial<Rect> & { sibling?: number; stack_mode?: number }): void {
+  const { size, fields } = structs.XWindowChanges;
+  const bits = {
+    x: X.CWX,
+    y: X.CWY,
+    width: X.CWWidth,
+    height: X.CWHeight,
+    sibling: X.CWSibling,
+    stack_mode: X.CWStackMode,
+  };
+  const view = new DataView(new ArrayBuffer(size));
+  let mask = 0;
+  for (const name of Object.keys(bits) as (keyof typeof bits)[]) {
+    const value = changes[name];
+    if (value === undefined) continue;
+    view.setInt32(fields[name], value, true);
+    mask |= bits[name];
+  }
+  xlib.XConfigureWindow(display, BigInt(window), mask, view);
+}
+
+/** Sets whether a window's requests bypass the window manager. */
+export function setOverrideRedirect(window: number, on: boolean): void {
+  const { size, fields } = structs.XSetWindowAttributes;
+  const view = new DataView(new ArrayBuffer(size));
+  view.setInt32(fields.override_redirect, Number(on), true);
+  xlib.XChangeWindowAttributes(display, BigInt(window), BigInt(X.CWOverrideRedirect), view);
+}
+
+/** Cuts a window's visible part or its input to some rectangles, or restores all of it. */
+export function setShape(window: number, kind: number, rects: readonly Rect[] | null): void {
+  if (!rects) return xlib.XShapeCombineMask(display, BigInt(window), kind, 0, 0, 0n, X.ShapeSet);
+  const packed = Int16Array.from(rects.flatMap(({ x, y, width, height }) => [x, y, width, height]));
+  xlib.XShapeCombineRectangles(display, BigInt(window), kind, 0, 0, packed, rects.length, X.ShapeSet, X.Unsorted);
+}
+
+/** The window that has the keyboard. 0 and 1 mean none. */
+export function inputFocus(): number {
+  const window = new BigUint64Array(1);
+  xlib.XGetInputFocus(display, window, first);
+  return Number(window[0]);
+}
+
+/** Where the pointer is on the screen. */
+export function pointerPosition(): Point {
+  xlib.XQueryPointer(display, BigInt(root), unused, unused, first, second, unused, unused, unused);
+  return { x: first[0], y: second[0] };
+}

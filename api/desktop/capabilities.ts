@@ -1,0 +1,33 @@
+import { gdk } from "../../ffi/mod.ts";
+import { backend, whyMissing } from "../backend/select.ts";
+import { type Feature, FEATURES } from "../features.ts";
+import { type BackendName, gtkVersion, runtime } from "../runtime/start.ts";
+
+/** What this desktop is, and what it offers. */
+export interface Capabilities {
+  /** The window system. XWayland is `"x11"`. */
+  backend: BackendName;
+  /** The version of GTK, such as `4.8.3`. */
+  gtk: string;
+  /** The window manager's name. `null` if there is none, and on Wayland, which does not say. */
+  windowManager: string | null;
+  /** Whether there is a compositor, which transparency and shadows need. */
+  compositor: boolean;
+  /** Whether each feature is offered. A window manager can still refuse a request for one that is. */
+  features: Record<Feature, boolean>;
+  /** For each feature that is not: why, and how to get it. */
+  reasons: Partial<Record<Feature, string>>;
+}
+
+/** Says what this backend and window manager can do, as of now. Reads `_NET_SUPPORTED` on X11. */
+export function capabilities(): Capabilities {
+  const found = (Object.keys(FEATURES) as Feature[]).map((feature) => [feature, whyMissing(feature)] as const);
+  return {
+    backend: runtime().backend,
+    gtk: gtkVersion().join("."),
+    windowManager: backend().windowManager(),
+    compositor: gdk.gdk_display_is_composited(runtime().display) !== 0,
+    features: Object.fromEntries(found.map(([feature, reason]) => [feature, !reason])) as Record<Feature, boolean>,
+    reasons: Object.fromEntries(found.filter(([, reason]) => reason)),
+  };
+}

@@ -1,0 +1,96 @@
+import { backend, requireFeature, requireScreen } from "../backend/select.ts";
+import { quote } from "../errors.ts";
+import type { Point } from "../geometry/types.ts";
+import { Emitter, type Listenable } from "../runtime/emitter.ts";
+import { disposable } from "../runtime/handle.ts";
+import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
+import type { DesktopWindow } from "../window/desktop_window.ts";
+import type { Monitor } from "./monitor.ts";
+import { parseSelector } from "./selector.ts";
+import { type DesktopEvents, trackScreen, trackWindows } from "./tracker.ts";
+import { selectWindows, shownWindows } from "./windows.ts";
+
+/** The screen that all programs share. A listener on it keeps the process alive until it is disposed. */
+export interface Desktop extends Listenable<DesktopEvents> {
+  /** Every program's windows that are shown, oldest first. X11 only: `_NET_CLIENT_LIST`. */
+  windows(): DesktopWindow[];
+  /**
+   * The windows that a selector picks out: `0x1a00004`, `title:TEXT` (contains it), `class:TEXT` (is it), `pid:N` or
+   * `active`. Text is literal, and case is ignored. X11 only.
+   */
+  find(selector: string): DesktopWindow[];
+  /** Resolves with the first window that a selector picks out, at once if there is one. X11 only. */
+  waitFor(selector: string, options?: RequestOptions): Promise<DesktopWindow>;
+  /** Where the pointer is on the screen. X11 only: `XQueryPointer`. */
+  pointer(): Point;
+  /** How many workspaces there are, and which is on screen. `null` where there are none, and on Wayland. */
+  workspaces(): { count: number; current: number } | null;
+}
+
+let tracking: Disposable | undefined;
+let trackedEvents = 0;
+
+function windowSource(): Disposable {
+  tracking ??= trackWindows(emitter);
+  trackedEvents++;
+  return disposable(() => {
+    if (--trackedEvents > 0) return;
+    tracking?.[Symbol.dispose]();
+    tracking = undefined;
+  });
+}
+
+const emitter: Emitter<DesktopEvents> = new Emitter({
+  what: "desktop",
+  sources: {
+    ...{ opened: windowSource, closed: windowSource, focused: windowSource, unfocused: windowSource },
+    ...{ renamed: windowSource, moved: windowSource, resized: windowSource, state: windowSource },
+    monitors: () => trackScreen(monitors, (monitors) => emitter.emit("monitors", { monitors })),
+    workspace: () =>
+      trackScreen(() => desktop.workspaces()?.current ?? 0, (workspace) => emitter.emit("workspace", { workspace })),
+  },
+});
+
+/**
+ * Every program's windows, and what happens to them.
+ *
+ * ```ts
+ * import { desktop } from "@gtkwin/gtkwin";
+ *
+ * const terminal = await desktop.waitFor("class:xterm", { timeout: 5000 });
+ * await terminal.tile("left");
+ * ```
+ */
+export const desktop: Desktop = {
+  windows(): DesktopWindow[] {
+    requireFeature("foreignWindows");
+    return shownWindows().map(({ window }) => window);
+  },
+  find: (selector) => selectWindows(parseSelector(selector)).map(({ window }) => window),
+  async waitFor(selector, options): Promise<DesktopWindow> {
+    const [parsed, checked] = [parseSelector(selector), checkRequest(options)];
+    requireFeature("foreignWindows");
+    return await waitOn<DesktopWindow>(
+      (resolve) => {
+        const look = (): void => selectWindows(parsed).slice(0, 1).forEach(({ window }) => resolve(window));
+        // Listening first leaves no moment in which a window could appear unseen.
+        const listeners = new DisposableStack();
+        for (const name of ["opened", "renamed", "focused"] as const) listeners.use(emitter.on(name, look));
+        look();
+        return listeners;
+      },
+      checked,
+      timedOut(`a window ${quote(selector)} to appear`, checked),
+    );
+  },
+  pointer: () => requireScreen("pointer").pointer(),
+  workspaces: () => backend().screen?.workspaces() ?? null,
+  on: (name, listener) => emitter.on(name, listener),
+  once: (name, options) => emitter.once(name, options),
+  events: (...names) => emitter.events(...names),
+};
+
+/** A snapshot of each monitor. Calls `XRRGetMonitors` on X11, and `gdk_display_get_monitors` on Wayland. */
+export function monitors(): Monitor[] {
+  return backend().monitors();
+}

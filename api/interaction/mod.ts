@@ -1,0 +1,2 @@
+export type { InteractionEvents } from "./events.ts";
+export type { InteractionMembers } from "./members.ts";

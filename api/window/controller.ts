@@ -1,0 +1,151 @@
+import type { Driver, Observer, Wishes } from "../backend/backend.ts";
+import { backend } from "../backend/select.ts";
+import type { Rect } from "../geometry/types.ts";
+import type { DesktopWindowOptions } from "../options/table.ts";
+import type { Emitter } from "../runtime/emitter.ts";
+import { destroyed } from "../runtime/handle.ts";
+import { defer, touch } from "../runtime/loop.ts";
+import { Requests, type Task } from "../runtime/requests.ts";
+import type { RequestOptions } from "../runtime/waiting.ts";
+import type { DesktopWindow } from "./desktop_window.ts";
+import type { DesktopWindowEvents } from "./events.ts";
+import type { WindowRequest } from "./requests.ts";
+import { type Geometry, isHeld, type WindowInfo, type WindowState } from "./state.ts";
+
+/** A pending request about a window. */
+export interface WindowTask extends Task {
+  readonly request?: WindowRequest;
+}
+
+/** The workings of a window, ours or another program's: its requests, its events and its end. */
+export abstract class Controller implements Observer {
+  abstract readonly window: DesktopWindow;
+  abstract readonly driver: Driver;
+  /** The emitter of the events that every window has. */
+  abstract readonly common: Emitter<DesktopWindowEvents>;
+  readonly requests: Requests<WindowTask> = new Requests(() => this.announce());
+  /** Called after any change, and at the end. */
+  readonly watchers: Set<() => void> = new Set();
+  /** What the window is to be like when it is next shown, or `null` while it is. */
+  wishes: Wishes | null = null;
+  /** The geometry when the window was last seen neither maximized nor fullscreen. */
+  normal: Geometry | null = null;
+  /** Whether the window is gone. */
+  ended = false;
+  /** The error that the requests that were pending at the end got. */
+  interruption: Error | undefined;
+  #last: { geometry: Geometry; state: WindowState } | null = null;
+  #closed: PromiseWithResolvers<void> | undefined;
+
+  abstract title(): string;
+  abstract renamed(title: string): void;
+  abstract lost(): void;
+  /** The frame of the window that this one is transient for, if that is shown. */
+  abstract parentFrame(): Rect | null;
+  abstract close(options: RequestOptions): Promise<boolean>;
+  /** Checks options, and keeps what they ask of the window's own properties ready to apply. */
+  abstract prepare(options: unknown): { options: DesktopWindowOptions; commit(): Promise<void> | void } & Disposable;
+
+  /** Resolves when the window is gone. */
+  get closed(): Promise<void> {
+    return this.ended ? Promise.resolve() : (this.#closed ??= Promise.withResolvers()).promise;
+  }
+
+  /** Throws `destroyed` if the window is gone. */
+  assertAlive(): void {
+    if (this.ended) throw destroyed("window");
+    touch();
+  }
+
+  geometry(): Geometry {
+    this.assertAlive();
+    return this.driver.geometry();
+  }
+
+  state(): WindowState {
+    this.assertAlive();
+    return this.driver.state();
+  }
+
+  /** The index of the monitor that has most of the window. */
+  monitor(): number | null {
+    this.assertAlive();
+    return this.wishes ? null : this.driver.monitor(backend().monitors());
+  }
+
+  info(): WindowInfo {
+    const [identity, state, monitor] = [this.identity(), this.state(), this.monitor()];
+    // Read last, since it is what notices that the window has gone in the meantime.
+    const { size, frame } = this.geometry();
+    const position = { x: frame?.x ?? null, y: frame?.y ?? null };
+    return { ...identity, xid: this.driver.xid, ...position, ...size, frame, monitor, visible: !this.wishes, ...state };
+  }
+
+  identity(): ReturnType<Driver["identity"]> {
+    this.assertAlive();
+    return this.driver.identity();
+  }
+
+  changed(): void {
+    defer(this.#refresh);
+  }
+
+  /** Emits an event for each way in which the window differs from when this last ran. */
+  announce(): void {
+    if (this.ended) return;
+    const before = this.#last;
+    // Window managers change the state before the size, so in this order a maximized size is never taken for normal.
+    const now = this.#last = this.wishes
+      ? null
+      : this.#unlessLost(() => ({ geometry: this.geometry(), state: this.state() }));
+    if (now && !isHeld(now.state)) this.normal = now.geometry;
+    if (now && before) {
+      const { geometry: { frame, size }, state } = now;
+      const was = before.geometry;
+      if (frame && (frame.x !== was.frame?.x || frame.y !== was.frame.y)) {
+        this.common.emit("move", { x: frame.x, y: frame.y });
+      }
+      if (size.width !== was.size.width || size.height !== was.size.height) this.common.emit("resize", { ...size });
+      if (JSON.stringify(state) !== JSON.stringify(before.state)) this.common.emit("state", structuredClone(state));
+    }
+    const focused = now?.state.focused ?? false;
+    if (focused !== (before?.state.focused ?? false)) this.common.emit(focused ? "focus" : "blur", {});
+    for (const watcher of [...this.watchers]) watcher();
+  }
+
+  /** Takes the window as it is now for what the next events are measured against. */
+  takeBaseline(): void {
+    this.#last = { geometry: this.geometry(), state: this.state() };
+  }
+
+  /** Ends the window's requests and events. `release` runs in between, before anyone is told. */
+  protected end(release: () => void): void {
+    if (this.ended) return;
+    this.ended = true;
+    this.requests.failAll(this.interruption = destroyed("window"));
+    this.driver[Symbol.dispose]();
+    release();
+    this.common.emit("closed", {});
+    this.common.end();
+    for (const watcher of [...this.watchers]) watcher();
+    this.#closed?.resolve();
+  }
+
+  /** Runs after each batch of changes, once the events are out. */
+  protected refreshed(): void {}
+
+  readonly #refresh = (): void => {
+    this.announce();
+    this.requests.check();
+    if (!this.ended) this.#unlessLost(() => this.refreshed());
+  };
+
+  #unlessLost<T>(read: () => T): T | null {
+    try {
+      return read();
+    } catch (error) {
+      if (this.ended) return null;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,231 @@
+import { requireFeature } from "../backend/select.ts";
+import type { Gravity, Length, Rect, Tile } from "../geometry/types.ts";
+import * as geometry from "../options/geometry_kinds.ts";
+import { boolean, type Kind, oneOf } from "../options/kinds.ts";
+import {
+  type CenterTarget,
+  centerTarget,
+  type MonitorRef,
+  type PlacementOptions,
+  stateOptions,
+} from "../options/placement.ts";
+import type { DesktopWindowOptions } from "../options/table.ts";
+import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
+import type { Controller } from "./controller.ts";
+import type { DesktopWindowEvents } from "./events.ts";
+import { chosenMonitor, placementRequest, resolvePlacement } from "./placing.ts";
+import { controllerOf } from "./registry.ts";
+import { ask, perform, type WindowRequest } from "./requests.ts";
+import { applyOptions } from "./set.ts";
+import type { StateName } from "./state.ts";
+import { focusRequest, fullscreenRequest, stackingRequest, stateRequest, workspaceRequest } from "./state_requests.ts";
+import { WindowView } from "./window_view.ts";
+
+/** Options of a request that has to do with a monitor. */
+export interface MonitorOptions extends RequestOptions {
+  /** The monitor to go to or count from. The default is the one that the window is on. */
+  monitor?: MonitorRef;
+}
+
+/** Options of `move`. With `monitor`, pixels count from that monitor's top-left corner. */
+export interface MoveOptions extends MonitorOptions {
+  /** The point of the frame that goes to the position. The default is its top-left corner. */
+  gravity?: Gravity;
+}
+
+/** Options of `center`. */
+export interface CenterOptions extends MonitorOptions {
+  /** What to centre on. The default is the monitor's work area. */
+  on?: CenterTarget;
+}
+
+const { monitor, gravity, coordinate, extent } = geometry;
+
+/**
+ * A window on the desktop, which on X11 may be any program's. Each request resolves once it has taken effect, and at
+ * once if it already holds. It rejects with `unsupported`, before anything changes, where it cannot be done, and with
+ * `refused` if the window manager has not complied by the timeout. A newer request for the same thing supersedes a
+ * pending one, and the two settle together. A hidden window notes what is asked of it for its next show.
+ */
+export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEvents> extends WindowView<Events> {
+  /** Windows come from `desktop.windows()` and `desktop.find()`. */
+  protected constructor() {
+    super();
+  }
+
+  /** Changes several things at once. Nothing changes unless all of them are valid and supported. */
+  set(changes: DesktopWindowOptions, options?: RequestOptions): Promise<void> {
+    return perform(this, (controller) => applyOptions(controller, changes, checkRequest(options)));
+  }
+
+  /** Moves the frame's top-left corner. A maximized window is restored first. X11 only: `_NET_MOVERESIZE_WINDOW`. */
+  move(x: Length, y: Length, options?: MoveOptions): Promise<void> {
+    return place(
+      this,
+      options,
+      { monitor, gravity },
+      () => ({ x: coordinate.check(x, "x"), y: coordinate.check(y, "y") }),
+    );
+  }
+
+  /**
+   * Resizes the window's own area, as far as its constraints allow. A maximized window is restored first. Sends
+   * `_NET_MOVERESIZE_WINDOW`, or calls `gtk_window_set_default_size`.
+   */
+  resize(width: Length, height: Length, options?: MonitorOptions): Promise<void> {
+    const size = (): PlacementOptions => ({
+      width: extent.check(width, "width"),
+      height: extent.check(height, "height"),
+    });
+    return place(this, options, { monitor }, size);
+  }
+
+  /** Moves and resizes the window so that this is its `frame`. X11 only: `_NET_MOVERESIZE_WINDOW`. */
+  setFrame(frame: Rect, options?: RequestOptions): Promise<void> {
+    return request(this, options, (controller) => {
+      const rect = geometry.rect.check(frame, "frame");
+      requireFeature("position");
+      return placementRequest(controller, { ...rect, outer: true });
+    });
+  }
+
+  /** Centres the frame, and keeps it in the work area. X11 only: `_NET_MOVERESIZE_WINDOW`. */
+  center(options?: CenterOptions): Promise<void> {
+    return place(this, options, { monitor, on: centerTarget }, () => ({ center: options?.on ?? true }));
+  }
+
+  /** Fills a half or a quarter of the work area with the frame. X11 only: `_NET_MOVERESIZE_WINDOW`. */
+  tile(tile: Tile, options?: MonitorOptions): Promise<void> {
+    return place(this, options, { monitor }, () => ({ tile: geometry.tile.check(tile, "The tile") }));
+  }
+
+  /** Makes the window fill the work area. Sends `_NET_WM_STATE`, or calls `gtk_window_maximize`. */
+  maximize(options?: RequestOptions): Promise<void> {
+    return turn(this, "maximized", true, options);
+  }
+
+  /** Undoes `maximize`. Sends `_NET_WM_STATE`, or calls `gtk_window_unmaximize`. */
+  unmaximize(options?: RequestOptions): Promise<void> {
+    return turn(this, "maximized", false, options);
+  }
+
+  /** Puts the window away. X11 only, since Wayland never says whether it happened: `WM_CHANGE_STATE`. */
+  minimize(options?: RequestOptions): Promise<void> {
+    return turn(this, "minimized", true, options);
+  }
+
+  /** Brings a minimized window back, and activates it. X11 only: `_NET_ACTIVE_WINDOW`. */
+  unminimize(options?: RequestOptions): Promise<void> {
+    return request(this, options, (controller) => {
+      requireFeature("minimize", controller.driver);
+      return stateRequest(controller, "minimized", false);
+    });
+  }
+
+  /**
+   * Makes the window cover a monitor. `monitor: "all"` spans every one, on X11 only. Sends `_NET_WM_STATE`, or calls
+   * `gtk_window_fullscreen_on_monitor`.
+   */
+  fullscreen(options?: MonitorOptions): Promise<void> {
+    return perform(this, (controller) => {
+      const checked = checkRequest(options, { monitor });
+      const target = checked.monitor === "all" ? "all" : chosenMonitor(checked.monitor);
+      return ask(controller, fullscreenRequest(controller, target), checked);
+    });
+  }
+
+  /** Undoes `fullscreen`. Sends `_NET_WM_STATE`, or calls `gtk_window_unfullscreen`. */
+  unfullscreen(options?: RequestOptions): Promise<void> {
+    return turn(this, "fullscreen", false, options);
+  }
+
+  /** Keeps the window above others, or stops. X11 only: `_NET_WM_STATE_ABOVE`. */
+  setAlwaysOnTop(on: boolean, options?: RequestOptions): Promise<void> {
+    return turn(this, "alwaysOnTop", on, options);
+  }
+
+  /** Keeps the window below others, or stops. X11 only: `_NET_WM_STATE_BELOW`. */
+  setKeepBelow(on: boolean, options?: RequestOptions): Promise<void> {
+    return turn(this, "keepBelow", on, options);
+  }
+
+  /** Shows the window on every workspace, or only on this one. X11 only: `_NET_WM_DESKTOP`. */
+  setSticky(on: boolean, options?: RequestOptions): Promise<void> {
+    return turn(this, "sticky", on, options);
+  }
+
+  /** Leaves the window out of the taskbar, or puts it back. X11 only: `_NET_WM_STATE_SKIP_TASKBAR`. */
+  setSkipTaskbar(on: boolean, options?: RequestOptions): Promise<void> {
+    return turn(this, "skipTaskbar", on, options);
+  }
+
+  /** Leaves the window out of the workspace pager, or puts it back. X11 only: `_NET_WM_STATE_SKIP_PAGER`. */
+  setSkipPager(on: boolean, options?: RequestOptions): Promise<void> {
+    return turn(this, "skipPager", on, options);
+  }
+
+  /** Sends the window to a workspace, counted from 0. X11 only: `_NET_WM_DESKTOP`. */
+  setWorkspace(workspace: number, options?: RequestOptions): Promise<void> {
+    const checked = (): number => stateOptions.workspace.kind.check(workspace, "workspace") as number;
+    return request(this, options, (controller) => workspaceRequest(controller, checked()));
+  }
+
+  /**
+   * Gives the window the keyboard focus, and goes to its workspace. A Wayland compositor may well refuse. Sends
+   * `_NET_ACTIVE_WINDOW`, or calls `gtk_window_present`.
+   */
+  focus(options?: RequestOptions): Promise<void> {
+    return request(this, options, focusRequest);
+  }
+
+  /** Puts the window above the others of its layer. X11 only: `_NET_RESTACK_WINDOW`. */
+  raise(options?: RequestOptions): Promise<void> {
+    return request(this, options, (controller) => stackingRequest(controller, "above"));
+  }
+
+  /** Puts the window below the others of its layer. X11 only: `_NET_RESTACK_WINDOW`. */
+  lower(options?: RequestOptions): Promise<void> {
+    return request(this, options, (controller) => stackingRequest(controller, "below"));
+  }
+
+  /** Puts the window directly above or below another. X11 only: `_NET_RESTACK_WINDOW`. */
+  restack(side: "above" | "below", sibling: WindowView, options?: RequestOptions): Promise<void> {
+    return request(
+      this,
+      options,
+      (controller) => stackingRequest(controller, sides.check(side, "The side"), controllerOf(sibling, "sibling")),
+    );
+  }
+
+  /**
+   * Asks the window to close, as its close button does, and resolves with whether it did: `false` if one of our own
+   * `"close-request"` listeners prevented it. Another program's window that stays is `refused`. Sends
+   * `_NET_CLOSE_WINDOW`, or does what `gtk_window_close` does.
+   */
+  close(options?: RequestOptions): Promise<boolean> {
+    return perform(this, (controller) => controller.close(checkRequest(options)));
+  }
+}
+
+const sides = oneOf(["above", "below"], "SIDE");
+
+function request(window: object, options: unknown, build: (controller: Controller) => WindowRequest): Promise<void> {
+  return perform(window, (controller) => ask(controller, build(controller), checkRequest(options)));
+}
+
+function turn(window: object, name: StateName, on: unknown, options: unknown): Promise<void> {
+  return request(window, options, (controller) => stateRequest(controller, name, boolean.check(on, name)));
+}
+
+function place(
+  window: object,
+  options: unknown,
+  kinds: Record<string, Kind>,
+  wanted: () => PlacementOptions,
+): Promise<void> {
+  return perform(window, (controller) => {
+    const checked = checkRequest(options, kinds);
+    const placement = resolvePlacement(controller, { ...checked, ...wanted() }, () => controller.parentFrame());
+    return ask(controller, placementRequest(controller, placement), checked);
+  });
+}

@@ -1,0 +1,117 @@
+import { gtk } from "../../ffi/mod.ts";
+import { scratchString } from "../../ffi/strings.ts";
+import { requireFeature } from "../backend/select.ts";
+import { contentPart } from "../content/part.ts";
+import { invalid } from "../errors.ts";
+import type { OptionSpec } from "../options/spec.ts";
+import { propertyOptions, type WindowProperties } from "../options/table.ts";
+import { disposable } from "../runtime/handle.ts";
+import { basicsPart, constraintsPart, gtkReaders, hintsPart } from "./basics.ts";
+import type { WindowCore } from "./core.ts";
+import { lookPart } from "./look.ts";
+import type { Changes, Part, Prepared } from "./part.ts";
+
+/** The name of a window's property. */
+export type PropertyName = keyof WindowProperties;
+
+/** The name of every property. */
+export const PROPERTY_NAMES: readonly PropertyName[] = Object.keys(propertyOptions) as PropertyName[];
+
+/** The properties of a new window. */
+export const INITIAL_VALUES: Readonly<WindowProperties> = Object.fromEntries(
+  Object.entries(propertyOptions).map(([name, spec]) => [name, spec.initial]),
+) as unknown as WindowProperties;
+
+const PARTS: readonly Part[] = [basicsPart, hintsPart, constraintsPart, lookPart, contentPart];
+
+/** Reads, changes and announces the properties of one window. */
+export class Properties {
+  readonly #core: WindowCore;
+  // The last value that the listeners of each property were told.
+  readonly #announced = new Map<PropertyName, unknown>();
+  #assigning = false;
+
+  constructor(core: WindowCore) {
+    this.#core = core;
+  }
+
+  /** A property's value. */
+  read(name: PropertyName): unknown {
+    const window = this.#core.handle.peek;
+    return name in gtkReaders ? gtkReaders[name as keyof typeof gtkReaders](window) : this.#core.values[name];
+  }
+
+  /** Does all that can fail about some changes. `commit` then applies all of them and fires their events. */
+  prepare(changes: Changes): Prepared & Disposable {
+    const core = this.#core;
+    for (const [name, value] of Object.entries(changes)) {
+      const { needs, initial, fixed }: OptionSpec = propertyOptions[name as PropertyName];
+      if (needs && value !== initial) requireFeature(needs);
+      if (fixed && core.surface && value !== core.values[name as PropertyName]) {
+        throw invalid(`Cannot change ${name} once the window has been shown. Give it when the window is made.`);
+      }
+    }
+    using loading = new DisposableStack();
+    const steps = PARTS.filter((part) => Object.keys(changes).some((name) => name in part.options)).map((part) =>
+      loading.adopt(part.prepare(core, changes), (prepared) => prepared[Symbol.dispose]?.())
+    );
+    const loaded = loading.move();
+    return {
+      commit: () => {
+        Object.assign(core.values, changes);
+        this.#assigning = true;
+        try {
+          // Replacing content can run a listener, which may destroy the window.
+          for (const step of steps) if (!core.ended) step.commit();
+        } finally {
+          this.#assigning = false;
+        }
+        if (!core.ended) core.driver.applyHints();
+        this.announce();
+      },
+      [Symbol.dispose]: () => loaded.dispose(),
+    };
+  }
+
+  /** Sets the title. It is the property that programs change most often, so it has a short way of its own. */
+  setTitle(title: string): void {
+    const window = this.#core.handle.pointer;
+    this.#assigning = true;
+    gtk.gtk_window_set_title(window, scratchString(title));
+    this.#assigning = false;
+    const before = this.#announced.get("title");
+    if (before === undefined || before === title) return;
+    this.#announced.set("title", title);
+    this.#core.emitter.emit("title", { title });
+  }
+
+  /** Fires the event of each property that has a listener and has changed. */
+  announce(): void {
+    for (const [name, before] of this.#announced) {
+      if (this.#core.ended) return;
+      const value = this.read(name);
+      if (value === before || (isPlainData(value) && JSON.stringify(value) === JSON.stringify(before))) continue;
+      this.#announced.set(name, value);
+      this.#core.emitter.emit(name, { [name]: value } as never);
+    }
+  }
+
+  /** Starts to announce a property's changes, also those that GTK or the raw layer make, until disposed. */
+  follow(name: PropertyName): Disposable {
+    this.#announced.set(name, this.read(name));
+    const signal = `notify::${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const onNotify = (): void => {
+      if (!this.#assigning) this.announce();
+    };
+    const connection = name in gtkReaders ? this.#core.handle.connect(signal, onNotify) : undefined;
+    return disposable(() => {
+      this.#announced.delete(name);
+      connection?.[Symbol.dispose]();
+    });
+  }
+}
+
+// A checked list or range is a new object each time, even if nothing in it has changed.
+function isPlainData(value: unknown): boolean {
+  return typeof value === "object" && value !== null && Object.isFrozen(value);
+}

@@ -1,0 +1,124 @@
+import { gtk } from "../../ffi/mod.ts";
+import type { Wishes } from "../backend/backend.ts";
+import { backend } from "../backend/select.ts";
+import { GtkwinError } from "../errors.ts";
+import { hold } from "../runtime/loop.ts";
+import type { Steps } from "../runtime/requests.ts";
+import { DEFAULT_TIMEOUT, type RequestOptions } from "../runtime/waiting.ts";
+import type { WindowCore } from "./core.ts";
+import { openWatchers } from "./registry.ts";
+import { rememberFor, VISIBILITY } from "./requests.ts";
+import { isHeld } from "./state.ts";
+
+/** Options of `show`. */
+export interface ShowOptions extends RequestOptions {
+  /** `false` leaves the keyboard focus where it is. X11 only. */
+  focus?: boolean;
+  /** `false` puts the window under the active one, and leaves the focus there. X11 only. */
+  raise?: boolean;
+}
+
+// The first window also loads the theme, the fonts and perhaps OpenGL.
+const FIRST_SHOW_TIMEOUT = 10_000;
+
+/** Shows and hides one of our windows, and keeps the process alive in between. */
+export class Visibility implements Disposable {
+  readonly #core: WindowCore;
+  #release: (() => void) | undefined;
+  /** Whether the window has ever been on screen. */
+  everShown = false;
+
+  constructor(core: WindowCore) {
+    this.#core = core;
+  }
+
+  /** Shows the window as its wishes say. */
+  show({ focus = true, raise = true, signal, ...options }: ShowOptions): Promise<void> {
+    const timeout = options.timeout ?? (this.everShown ? DEFAULT_TIMEOUT : FIRST_SHOW_TIMEOUT);
+    const steps = (): Steps => this.#show({ focus, raise });
+    return this.#core.requests.submit(VISIBILITY, { steps, expire: (waited) => this.#giveUp(waited) }, {
+      timeout,
+      signal,
+    });
+  }
+
+  /** Hides the window, and notes how it was for the next show. */
+  hide(options: RequestOptions): Promise<void> {
+    return this.#core.requests.submit(VISIBILITY, {
+      steps: () => this.#hide(),
+      expire(waited): void {
+        throw new GtkwinError("timeout", `Waited ${waited} ms for the window manager to let go of the window.`);
+      },
+    }, options);
+  }
+
+  [Symbol.dispose](): void {
+    this.#release?.();
+    this.#release = undefined;
+  }
+
+  *#show(manner: { focus: boolean; raise: boolean }): Steps {
+    const core = this.#core;
+    if (!core.wishes) return;
+    core.realize();
+    this.#release ??= hold();
+    yield* core.driver.show(core.wishes, manner);
+    this.#shown();
+  }
+
+  #shown(): void {
+    const core = this.#core;
+    core.wishes = null;
+    const first = !this.everShown;
+    this.everShown = true;
+    if (first) [...openWatchers].forEach((watcher) => watcher(core));
+    core.announce();
+    core.emitter.emit("show", {});
+  }
+
+  #giveUp(waited: number): void {
+    // It is on screen, though it has not come to rest.
+    if (this.#core.driver.onScreen()) return this.#shown();
+    gtk.gtk_widget_set_visible(this.#core.handle.pointer, 0);
+    this[Symbol.dispose]();
+    throw new GtkwinError("timeout", `Waited ${waited} ms for the window to appear. The window manager may be stuck.`);
+  }
+
+  *#hide(): Steps {
+    const core = this.#core;
+    const wasShown = !core.wishes;
+    const wishes = core.wishes ??= this.#asItIs();
+    // What was asked before this and has not happened yet now waits for the next show.
+    const keys = core.requests.keys();
+    for (const key of keys.slice(0, keys.indexOf(VISIBILITY))) {
+      const request = core.requests.task(key)?.request;
+      if (request?.remember) rememberFor(wishes, request);
+      const error = request?.remember
+        ? undefined
+        : new GtkwinError("refused", `Cannot ${request?.verb} the window: it was hidden first.`);
+      core.requests.finish(key, error);
+    }
+    this[Symbol.dispose]();
+    yield* core.driver.hide();
+    if (wasShown) core.emitter.emit("hide", {});
+  }
+
+  #asItIs(): Wishes {
+    const core = this.#core;
+    const [geometry, state, index] = [core.geometry(), core.state(), core.monitor()];
+    const { size, frame } = isHeld(state) ? core.normal ?? { size: undefined, frame: null } : geometry;
+    const { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, fullscreen } = state;
+    const monitor = backend().monitors()[index ?? -1];
+    const spans = fullscreen && monitor &&
+      (geometry.size.width > monitor.width || geometry.size.height > monitor.height);
+    // Whoever shows a window wants to see it. So it is not minimized, and it keeps only a workspace that it was sent to.
+    const elsewhere = state.workspace !== null && state.workspace !== backend().screen?.workspaces()?.current;
+    const workspace = elsewhere ? state.workspace ?? undefined : undefined;
+    const states = { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, workspace };
+    return {
+      placement: { ...size, x: frame?.x, y: frame?.y },
+      states: { ...states, fullscreen: spans && frame ? "all" : fullscreen },
+      monitor: fullscreen ? monitor : undefined,
+    };
+  }
+}
