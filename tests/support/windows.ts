@@ -17,6 +17,8 @@ export interface WindowInfo extends Rectangle {
   borderWidth: number;
 }
 
+const GONE = /Bad ?(Window|Drawable)|No such window/i;
+
 function field(output: string, label: string): string {
   const match = new RegExp(`^  ${label}: +(\\S+)`, "m").exec(output);
   if (!match) throw new Error(`xwininfo printed no "${label}":\n${output}`);
@@ -44,14 +46,25 @@ export function windowExists(xid: number, place?: Place): boolean {
     xwininfo(xid, place);
     return true;
   } catch (error) {
-    if (/Bad ?(Window|Drawable)|No such window/i.test(String(error))) return false;
+    if (GONE.test(String(error))) return false;
     throw error;
+  }
+}
+
+/** xwininfo gives up if any window goes away while it walks the tree, so try again. */
+function walk(args: string[], place: Place): string {
+  for (let attempt = 1;; attempt++) {
+    try {
+      return query(["xwininfo", ...args], place);
+    } catch (error) {
+      if (attempt === 10 || !GONE.test(String(error))) throw error;
+    }
   }
 }
 
 /** The child of the root that holds the window: its frame, or the window itself where nothing reparents it. */
 function outermost(xid: number, place: Place): number {
-  const output = query(["xwininfo", ...select(xid), "-children"], place);
+  const output = walk([...select(xid), "-children"], place);
   const parent = field(output, "Parent window id");
   return parent === field(output, "Root window id") ? xid : outermost(Number(parent), place);
 }
@@ -72,7 +85,7 @@ export function visibleFrame(xid: number, place: Place = currentDesktop()): Rect
 
 /** One entry for each window, from bottom to top: its id, name, class and geometry. */
 function tree(place: Place): string[] {
-  return query(["xwininfo", "-root", "-tree"], place).split(/^ +(?=0x[0-9a-f]+ )/m).slice(1).reverse();
+  return walk(["-root", "-tree"], place).split(/^ +(?=0x[0-9a-f]+ )/m).slice(1).reverse();
 }
 
 /** Every window on the server, managed or not, from bottom to top. */
