@@ -1,4 +1,17 @@
 import { GtkwinError, invalid, quote } from "./errors.ts";
+import { type Kind, mustBe, text } from "./options/kinds.ts";
+
+const pathText = text(4095, "FILE");
+
+/** A path, or a `file:` URL. */
+export const filePath: Kind<string | URL> = {
+  ...pathText,
+  check(value, name) {
+    if (value instanceof URL && value.protocol === "file:") return value;
+    if (typeof value !== "string" || value === "") throw mustBe(name, "a path or a file: URL", value);
+    return pathText.check(value, name);
+  },
+};
 
 /** Reads a regular file of at most `limit` bytes. `what` names its use in errors, as in "the layout". */
 export function readFile(path: string | URL, what: string, limit: number): Uint8Array<ArrayBuffer> {

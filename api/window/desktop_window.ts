@@ -1,5 +1,6 @@
 import { requireFeature } from "../backend/select.ts";
 import type { Gravity, Length, Rect, Tile } from "../geometry/types.ts";
+import { restoreWindow, saveLayout } from "../layout/layout.ts";
 import * as geometry from "../options/geometry_kinds.ts";
 import { boolean, type Kind, oneOf } from "../options/kinds.ts";
 import {
@@ -195,6 +196,19 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
       options,
       (controller) => stackingRequest(controller, sides.check(side, "The side"), controllerOf(sibling, "sibling")),
     );
+  }
+
+  /** Saves the window's place, size and state in a file of its own, as the function `saveLayout` does. */
+  saveLayout(file: string | URL, options?: RequestOptions): Promise<void> {
+    return perform(this, ({ window }) => saveLayout(file, [{ window }], options));
+  }
+
+  /**
+   * Puts the window back as `saveLayout` found it. Before the first show, that makes it come up there. Resolves with
+   * `false` if there is no such file, as on a program's first run; a damaged or newer one is `invalid`.
+   */
+  restoreLayout(file: string | URL, options?: RequestOptions): Promise<boolean> {
+    return perform(this, (controller) => restoreWindow(controller, file, checkRequest(options)));
   }
 
   /**

@@ -71,7 +71,7 @@ class ForeignController extends Controller {
     this.#followers++;
     const release = hold();
     return disposable(() => {
-      this.#followers--;
+      if (--this.#followers === 0) this.normal = null;
       release();
     });
   }
@@ -79,7 +79,12 @@ class ForeignController extends Controller {
   // Reading a window is several round trips, and nobody may care about this one any more.
   override changed(): void {
     if (this.#followers > 0 || this.watchers.size > 0 || this.requests.keys().length > 0) super.changed();
-    else this.normal = null;
+  }
+
+  // It can only be trusted while every change is seen.
+  override announce(): void {
+    super.announce();
+    if (this.#followers === 0) this.normal = null;
   }
 
   title(): string {

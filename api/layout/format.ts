@@ -1,0 +1,106 @@
+import { GtkwinError, invalid, quote } from "../errors.ts";
+import type { Rect, Size } from "../geometry/types.ts";
+import { MAX_DIMENSION } from "../limits.ts";
+import { rect } from "../options/geometry_kinds.ts";
+import { boolean, integer, type Kind, listOf, mustBe, nullable, text } from "../options/kinds.ts";
+import { stateOptions } from "../options/placement.ts";
+
+/** The version that is written, and the newest that can be read. */
+export const LAYOUT_VERSION = 1;
+/** The largest layout file that is read. */
+export const MAX_LAYOUT_BYTES = 8 * 1024 * 1024;
+/** The most windows in one layout. */
+export const MAX_LAYOUT_WINDOWS = 4096;
+
+const FORMAT = "gtkwin-layout";
+
+/** One window in a layout file. */
+export interface SavedWindow {
+  /** The name that it was saved under. Without one, it is known by its class, role and title. */
+  name: string | null;
+  wmClass: string | null;
+  role: string | null;
+  title: string;
+  /** Its own area when neither maximized nor fullscreen. */
+  size: Size;
+  /** Its frame then, if that was known. */
+  frame: Rect | null;
+  /** The monitor that it was on. */
+  monitor: (Rect & { name: string }) | null;
+  maximized: boolean;
+  minimized: boolean;
+  fullscreen: boolean;
+  alwaysOnTop: boolean;
+  keepBelow: boolean;
+  sticky: boolean;
+  workspace: number | null;
+}
+
+// Every field must be there. One that is not known is passed over, so that a field can be added within a version.
+function record<T>(kinds: { [Name in keyof T]: Kind }): Kind<T> {
+  return {
+    check(value, name) {
+      if (typeof value !== "object" || value === null || Array.isArray(value)) throw mustBe(name, "an object", value);
+      const fields = Object.entries<Kind>(kinds).map((
+        [key, kind],
+      ) => [key, kind.check(Reflect.get(value, key), `${name}.${key}`)]);
+      return Object.fromEntries(fields) as T;
+    },
+    parse: (word) => word,
+  };
+}
+
+const side = integer(1, MAX_DIMENSION);
+const label = nullable(text());
+const namedRect: Kind = {
+  ...rect,
+  check: (value, name) => ({
+    ...record<{ name: string }>({ name: text() }).check(value, name),
+    ...rect.check(value, name),
+  }),
+};
+const savedWindows = listOf(
+  record<SavedWindow>({
+    name: label,
+    wmClass: label,
+    role: label,
+    title: text(),
+    size: record<Size>({ width: side, height: side }),
+    frame: nullable(rect),
+    monitor: nullable(namedRect),
+    ...{ maximized: boolean, minimized: boolean, fullscreen: boolean },
+    ...{ alwaysOnTop: boolean, keepBelow: boolean, sticky: boolean },
+    workspace: nullable(stateOptions.workspace.kind),
+  }),
+  MAX_LAYOUT_WINDOWS,
+);
+
+/** The text of a layout file. Throws `invalid` for what could not be read back. */
+export function formatLayout(windows: readonly SavedWindow[]): string {
+  const layout = { format: FORMAT, version: LAYOUT_VERSION, windows: savedWindows.check(windows, "windows") };
+  return JSON.stringify(layout, null, 2) + "\n";
+}
+
+/** The windows in the text of a layout file. Throws `invalid`, naming `source` and the cause. */
+export function parseLayout(content: string, source: string): readonly SavedWindow[] {
+  let layout: Record<string, unknown> | null;
+  try {
+    layout = JSON.parse(content);
+  } catch (error) {
+    const line = /\(line (\d+)/.exec(String(error))?.[1];
+    throw invalid(`The layout ${source} is damaged: it is not valid JSON${line ? ` at line ${line}` : ""}.`, error);
+  }
+  if (layout?.format !== FORMAT) throw invalid(`${source} is not a layout file: its "format" is not "${FORMAT}".`);
+  const { version, windows } = layout;
+  if (typeof version === "number" && version > LAYOUT_VERSION) {
+    throw invalid(
+      `The layout ${source} has version ${version}, and this gtkwin reads up to ${LAYOUT_VERSION}. Upgrade gtkwin.`,
+    );
+  }
+  if (version !== LAYOUT_VERSION) throw invalid(`The layout ${source} is damaged: its version is ${quote(version)}.`);
+  try {
+    return savedWindows.check(windows, "windows");
+  } catch (error) {
+    throw error instanceof GtkwinError ? invalid(`The layout ${source} is damaged: ${error.message}`) : error;
+  }
+}
