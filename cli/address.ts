@@ -1,0 +1,92 @@
+import { GtkwinError, quote } from "../api/errors.ts";
+import type { BackendName } from "../mod.ts";
+
+/** Where the host of one display lives. */
+export interface Address {
+  backend: BackendName;
+  /** The directory that only this user can enter. */
+  directory: string;
+  /** What the names of the host's files start with. */
+  name: string;
+}
+
+const BACKENDS: readonly BackendName[] = ["x11", "wayland"];
+const DISPLAY_VARIABLE = { x11: "DISPLAY", wayland: "WAYLAND_DISPLAY" } as const;
+/** What `sun_path` holds. */
+const MAX_SOCKET_PATH = 107;
+
+/** The path of one of a host's files. */
+export function hostFile({ directory, name }: Address, ending: "sock" | "log" | "lock" | "start"): string {
+  return `${directory}/${name}.${ending}`;
+}
+
+/** Whether the environment names a display of this backend. */
+export function hasDisplay({ backend }: Pick<Address, "backend">): boolean {
+  return Boolean(Deno.env.get(DISPLAY_VARIABLE[backend]));
+}
+
+/** The hosts that this environment could use, best first. X11 leads, because it lets windows be placed. */
+export function addresses(chosen?: BackendName): Address[] {
+  const named = (chosen ?? (Deno.env.get("GDK_BACKEND") || "*")).split(",");
+  const allowed = [...new Set(named.flatMap((word) => BACKENDS.filter((name) => word === name || word === "*")))];
+  if (allowed.length === 0) {
+    throw new GtkwinError("unavailable", `Cannot use GDK_BACKEND=${quote(String(named))}. Set it to x11 or wayland.`);
+  }
+  const present = allowed.filter((backend) => hasDisplay({ backend }));
+  return (present.length > 0 ? present : allowed).map(addressOf);
+}
+
+/** The address of the host for this environment's display of a backend. */
+export function addressOf(backend: BackendName): Address {
+  const [runtime, temporary] = ["XDG_RUNTIME_DIR", "TMPDIR"].map((name) => Deno.env.get(name))
+    .map((path) => path?.startsWith("/") ? path.replace(/\/+$/, "") : undefined);
+  const directory = runtime === undefined ? `${temporary ?? "/tmp"}/gtkwin-${Deno.uid()}` : `${runtime}/gtkwin`;
+  const given = Deno.env.get(DISPLAY_VARIABLE[backend]);
+  // ":1", ":1.0" and "unix:1" are one display.
+  const display = backend === "x11" ? (given ?? "").replace(/^(?:unix)?:(\d+)(?:\.0)?$/, "$1") : given || "wayland-0";
+  return { backend, directory, name: `${backend}-${/^[\w.-]{0,32}$/.test(display) ? display : hash(display)}` };
+}
+
+/** Whether the directory exists. Throws `unavailable` if anyone else could reach into it. */
+export function checkDirectory(directory: string): boolean {
+  let info: Deno.FileInfo;
+  try {
+    info = Deno.lstatSync(directory);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return false;
+    throw error;
+  }
+  const refuse = (problem: string): never => {
+    throw new GtkwinError(
+      "unavailable",
+      `Cannot use ${directory} for the host's socket: it ${problem}. Remove it, or set XDG_RUNTIME_DIR to another.`,
+    );
+  };
+  if (info.isSymlink) refuse("is a symbolic link");
+  if (!info.isDirectory) refuse("is not a directory");
+  if (info.uid !== Deno.uid()) refuse(`belongs to another user (uid ${info.uid})`);
+  if ((info.mode ?? 0) & 0o077) refuse(`is open to other users (mode ${((info.mode ?? 0) & 0o777).toString(8)})`);
+  return true;
+}
+
+/** Connects to or listens on a host's socket. A path too long for a socket address is used from its directory. */
+export async function atSocket<T>(address: Address, use: (path: string) => T | Promise<T>): Promise<T> {
+  const path = hostFile(address, "sock");
+  if (new TextEncoder().encode(path).length <= MAX_SOCKET_PATH) return await use(path);
+  const before = await Promise.try(Deno.cwd).catch(() => "/");
+  Deno.chdir(address.directory);
+  try {
+    return await use(`${address.name}.sock`);
+  } finally {
+    Deno.chdir(before);
+  }
+}
+
+// FNV-1a.
+function hash(text: string): string {
+  let value = 0xcbf29ce484222325n;
+  for (const byte of new TextEncoder().encode(text)) {
+    value = BigInt.asUintN(64, (value ^ BigInt(byte)) * 0x100000001b3n);
+  }
+  return value.toString(16);
+}

@@ -1,0 +1,85 @@
+import { version } from "../../api/version.ts";
+import { commandGroups, type CommandName, commands, typedCommands } from "../table/commands.ts";
+import { commonFlags, flagOf, type Param, type Params } from "../table/params.ts";
+import { argumentName, checkCommand, usage } from "./parse.ts";
+
+const LINE_WIDTH = 100;
+const LABEL_WIDTH = 30;
+
+const OVERVIEW_END = `WIN is an id or a --name. On X11 it can also pick any program's window:
+  0x1a00004, title:TEXT, class:TEXT, pid:N or active
+
+Exit status: 0 done, 1 closed without an answer, 2 invalid, 3 not found, 4 unsupported,
+  5 refused or timed out, 6 unavailable, 70 a bug in gtkwin
+
+Examples:
+  id=$(gtkwin open --title Build --size 400x120 --text "Compiling")
+  gtkwin move "$id" 200 120
+  gtkwin tile class:xterm left
+
+"gtkwin COMMAND --help" has a command's flags and examples. "gtkwin --version" prints the version.`;
+
+/** The help on a command, on a family of them such as `plugin`, or with "" on the whole program. */
+export async function help(topic: string): Promise<string> {
+  const summary = (name: string): [string, string] => [
+    usage(name as CommandName).replace("gtkwin ", ""),
+    commands[name as CommandName].summary,
+  ];
+  if (topic === "") {
+    return [
+      `gtkwin ${version} opens GTK 4 windows, and controls them and those of other programs.`,
+      "Usage: gtkwin COMMAND [ARGUMENTS] [FLAGS]",
+      ...Object.entries(commandGroups).map(([heading, group]) => section(heading, Object.keys(group).map(summary))),
+      flagSection("Flags of every command", commonFlags),
+      OVERVIEW_END,
+    ].join("\n\n");
+  }
+  const family = typedCommands.filter((name) => name.startsWith(`${topic} `));
+  if (family.length > 0) {
+    return `Usage: gtkwin COMMAND\n\n${section("Commands", family.map(summary))}\n\n${examples(family)}`;
+  }
+
+  const name = checkCommand(topic);
+  const { args = {}, flags, windowOptions } = commands[name];
+  const groups = windowOptions ? (await import("../table/window_flags.ts")).windowFlagGroups : {};
+  return [
+    `Usage: ${usage(name)} [FLAGS]`,
+    `${commands[name].summary}.`,
+    section("Arguments", Object.values(args).map((param) => [argumentName(param), explanation(param)])),
+    flagSection("Flags", { ...flags, ...commonFlags }),
+    ...Object.entries(groups).map(([heading, group]) => flagSection(heading, group)),
+    examples([name]),
+  ].filter(Boolean).join("\n\n");
+}
+
+/** A flag as help and the reference show it, with its value and whether it can be turned off. */
+export function flagLabel(name: string, param: Param): string {
+  const { placeholder, choices, nullable } = param.kind;
+  const negatable = nullable || (!placeholder && "initial" in param);
+  const value = placeholder ? ` ${param.repeatable ? argumentName(param) : placeholder}` : choices ? "[=WORD]" : "";
+  return `--${negatable ? "[no-]" : ""}${flagOf(name, param)}${value}`;
+}
+
+/** What help and the reference say of a param. */
+export function explanation({ help, kind, initial, repeatable }: Param): string {
+  const choices = kind.choices ? `: ${kind.choices.join(", ")}` : "";
+  return `${help}${choices}${initial === true ? " (on by default)" : ""}${repeatable ? " (repeatable)" : ""}`;
+}
+
+function examples(names: readonly CommandName[]): string {
+  return ["Examples:", ...names.flatMap((name) => commands[name].examples)].join("\n  ");
+}
+
+function flagSection(heading: string, flags: Params): string {
+  const shown = Object.entries(flags).filter(([, { flag }]) => flag !== false);
+  return section(heading, shown.map(([name, param]) => [flagLabel(name, param), explanation(param)]));
+}
+
+function section(heading: string, rows: readonly [string, string][]): string {
+  const indent = `\n${" ".repeat(LABEL_WIDTH + 2)}`;
+  const line = new RegExp(`\\S.{0,${LINE_WIDTH - LABEL_WIDTH - 3}}(?= |$)`, "g");
+  const lines = rows.map(([label, text]) =>
+    `  ${label.length < LABEL_WIDTH - 1 ? label.padEnd(LABEL_WIDTH) : label + indent}${text.match(line)?.join(indent)}`
+  );
+  return rows.length > 0 ? [`${heading}:`, ...lines].join("\n") : "";
+}

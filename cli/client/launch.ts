@@ -1,0 +1,76 @@
+import { GtkwinError } from "../../api/errors.ts";
+import { type Address, checkDirectory, hostFile } from "../address.ts";
+// Naming only a type gets the host into a package without making every command load its modules.
+import type { StartReport } from "../host/main.ts";
+import { linesOf } from "../lines.ts";
+import { fromWire, messageOf } from "../protocol.ts";
+import { Connection, notAnswering } from "./connection.ts";
+
+/** Long enough to fetch and compile the host's modules, the first time. */
+const START_TIMEOUT = 60_000;
+const ATTEMPTS = 3;
+
+/** Starts the host of an address and connects to it. Of several commands that try at once, one starts it. */
+export async function launch(address: Address): Promise<Connection> {
+  makeDirectory(address.directory);
+  using turn = await Deno.open(hostFile(address, "start"), { write: true, create: true, mode: 0o600 });
+  await inTime(turn.lock(true), address);
+  for (let attempt = 0;; attempt++) {
+    const connection = await Connection.open(address);
+    if (connection) return connection;
+    if (attempt === ATTEMPTS) throw notAnswering(address);
+    await spawn(address);
+  }
+}
+
+function makeDirectory(directory: string): void {
+  try {
+    Deno.mkdirSync(directory, { mode: 0o700 });
+  } catch (cause) {
+    if (cause instanceof Deno.errors.NotCapable) throw cause;
+    if (!(cause instanceof Deno.errors.AlreadyExists)) {
+      const advice = "Set XDG_RUNTIME_DIR to a directory of your own, or unset it.";
+      throw new GtkwinError("unavailable", `Cannot make the host's directory: ${messageOf(cause)}. ${advice}`);
+    }
+  }
+  checkDirectory(directory);
+}
+
+async function spawn(address: Address): Promise<void> {
+  // A packed copy has .js files where the source has .ts.
+  const entry = new URL(`../host/main.${new URL(import.meta.url).pathname.split(".").pop()}`, import.meta.url);
+  const flags = ["--allow-all", "--no-config", "--no-lock", "--quiet", "--v8-flags=--max-semi-space-size=1"];
+  const child = new Deno.Command(Deno.execPath(), {
+    args: ["run", ...flags, entry.href, address.backend],
+    env: { DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1", NO_COLOR: "1" },
+    cwd: "/",
+    stdin: "null",
+    stdout: "piped",
+    stderr: "piped",
+    detached: true,
+  }).spawn();
+  const complaints = new Response(child.stderr).text().catch(() => "");
+  const report = await inTime(readReport(child.stdout), address).catch((error) => {
+    child.kill("SIGKILL");
+    throw error;
+  });
+  if (report?.error) throw fromWire(report.error);
+  if (report) return child.unref();
+  const { code, signal } = await child.status;
+  const words = (await complaints).trim().replace(/\s+/g, " ").slice(0, 1000);
+  throw new GtkwinError(
+    "unavailable",
+    `The host ended as it started (${signal ?? `status ${code}`}). ${words || `See ${hostFile(address, "log")}.`}`,
+  );
+}
+
+async function readReport(output: AsyncIterable<Uint8Array>): Promise<StartReport | undefined> {
+  for await (const [{ bytes }] of linesOf(output, Infinity)) return JSON.parse(new TextDecoder().decode(bytes));
+}
+
+function inTime<T>(work: Promise<T>, address: Address): Promise<T> {
+  const late = Promise.withResolvers<never>();
+  const message = `The host did not start in ${START_TIMEOUT / 1000} s. See ${hostFile(address, "log")}.`;
+  const timer = setTimeout(() => late.reject(new GtkwinError("unavailable", message)), START_TIMEOUT);
+  return Promise.race([work, late.promise]).finally(() => clearTimeout(timer));
+}

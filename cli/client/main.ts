@@ -1,0 +1,52 @@
+import { version } from "../../api/version.ts";
+import type { BackendName } from "../../mod.ts";
+import { EXIT_STATUS, statusOf } from "../protocol.ts";
+import { describe, explained } from "./failure.ts";
+import { complain, print, toJson } from "./output.ts";
+import { parse, splitCommand } from "./parse.ts";
+import { run } from "./run.ts";
+import { Session } from "./session.ts";
+
+/** Runs a command line, and resolves with its exit status. */
+export async function main(words: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(words);
+  } catch (thrown) {
+    const error = explained(thrown);
+    complain(describe(error));
+    return statusOf(error);
+  }
+}
+
+async function dispatch(words: readonly string[]): Promise<number> {
+  const { name, rest } = splitCommand(words);
+  if (["--version", "-V"].includes(name)) {
+    print(`gtkwin ${version}`);
+    return 0;
+  }
+  if (words.length === 0) {
+    complain(`Give a command.\n\n${await help("")}`);
+    return EXIT_STATUS.invalid;
+  }
+  if (["help", "--help", "-h"].includes(name)) return await showHelp(splitCommand(rest).name);
+  if (["--help", "-h"].includes(rest[0])) return await showHelp(name);
+
+  const call = await parse(words);
+  if (call.local.help) return await showHelp(name);
+  const session = new Session(call.local.backend as BackendName | undefined);
+  if (call.name === "batch") return await (await import("./batch.ts")).batch(session, call);
+  if (call.name === "completions") return await (await import("./completions.ts")).completions(session, call);
+  const { result, text, status = 0, printed } = await run(session, call);
+  const output = call.local.json ? toJson(result) : text;
+  if (output !== undefined && !printed) print(output);
+  return status;
+}
+
+async function help(topic: string): Promise<string> {
+  return await (await import("./help.ts")).help(topic);
+}
+
+async function showHelp(topic: string): Promise<number> {
+  print(await help(topic));
+  return 0;
+}

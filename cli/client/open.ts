@@ -1,0 +1,59 @@
+import { invalid } from "../../api/errors.ts";
+import { checkConsistent } from "../../api/options/constraints.ts";
+import { checkOptions } from "../../api/options/table.ts";
+import { EXIT_NO_ANSWER } from "../protocol.ts";
+import { windowFlags } from "../table/window_flags.ts";
+import { complain, print, printable, toJson } from "./output.ts";
+import type { Invocation } from "./parse.ts";
+import type { Outcome } from "./run.ts";
+import type { Session } from "./session.ts";
+
+/** What `answer` gives: the button that was chosen, or `null` twice if the window ended without one. */
+interface Answer {
+  button: string | null;
+  index: number | null;
+}
+
+/** Throws `invalid` for flags of `open` or `set` that contradict each other, before any host is troubled. */
+export function checkCombination({ name, params, local }: Invocation): void {
+  const options = Object.entries(params).filter(([option]) => option in windowFlags && !windowFlags[option].window);
+  checkConsistent(checkOptions(Object.fromEntries(options)));
+  if (local.autoClose && !local.stdin) {
+    throw invalid("--auto-close needs --stdin. To close after a time, use --timeout.");
+  }
+  if (name === "set" && Object.keys(params).every((param) => param === "window" || param === "all")) {
+    throw invalid(`There is nothing to set. See "gtkwin set --help".`);
+  }
+}
+
+/** Opens a window, and stays with it for as long as `--wait` and `--stdin` ask. */
+export async function open(session: Session, { params, local }: Invocation): Promise<Outcome> {
+  const host = await session.started();
+  // The host closes an attached window when this process goes, whichever signal ends it.
+  const attached = Boolean(local.wait || local.stdin);
+  const result = await host.call("open", { ...params, attached }) as { id: number; warning: string | null };
+  const { id, warning } = result;
+  if (warning) complain(`warning: ${warning}`);
+  if (!attached) return { result, text: String(id) };
+  if (!local.wait) print(local.json ? toJson(result) : String(id));
+
+  const answer = host.call("answer", { window: id }) as Promise<Answer>;
+  let given: Answer | undefined;
+  if (local.stdin) {
+    const options = {
+      progress: params.progress != null,
+      text: String(params.text ?? ""),
+      stopWhenFull: !!local.autoClose,
+    };
+    const fed = import("./feed.ts").then(({ feed }) => feed(host, id, options));
+    given = await Promise.race([answer, fed.then((windowGone) => windowGone ? answer : undefined)]);
+  }
+  if (!given && (local.autoClose || !local.wait)) {
+    await host.call("detach", { window: id });
+    if (local.autoClose) await host.call("close", { window: id, force: true }).catch(() => {});
+    return { result: { id, button: null, index: null }, printed: !local.wait };
+  }
+  const { button, index } = given ?? await answer;
+  const text = button === null ? undefined : printable(button);
+  return { result: { id, button, index }, text, status: button === null ? EXIT_NO_ANSWER : 0 };
+}

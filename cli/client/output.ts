@@ -1,0 +1,45 @@
+/** Control characters, and those that reverse the text after them or break the line. */
+const UNSAFE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+const SHORT: Record<string, string> = { "\n": "\\n", "\t": "\\t", "\r": "\\r" };
+
+const escape = (character: string): string =>
+  SHORT[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** Text on one line, with nothing in it that a terminal would act on. */
+export function printable(text: string): string {
+  return text.replace(UNSAFE, escape);
+}
+
+/** The same, with its line breaks and tabs kept. */
+export function printableLines(text: string): string {
+  return text.replace(/[^\n\t]+/g, printable);
+}
+
+/** A value as one line of JSON that is safe to show. */
+export function toJson(value: unknown): string {
+  return printable(JSON.stringify(value ?? null));
+}
+
+/** Prints a line. When nobody reads any more, as after `| head`, the command ends quietly. */
+export function print(line: string): void {
+  try {
+    write(Deno.stdout, line);
+  } catch (error) {
+    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(0);
+    throw error;
+  }
+}
+
+/** Prints a warning or an error on standard error. */
+export function complain(message: string): void {
+  try {
+    write(Deno.stderr, `gtkwin: ${printableLines(message)}`);
+  } catch {
+    // The exit status still tells.
+  }
+}
+
+function write(stream: Pick<Deno.FsFile, "writeSync">, line: string): void {
+  const bytes = new TextEncoder().encode(line + "\n");
+  for (let sent = 0; sent < bytes.length;) sent += stream.writeSync(bytes.subarray(sent));
+}

@@ -1,0 +1,135 @@
+import { invalid, quote } from "../../api/errors.ts";
+import { suggestion } from "../../api/suggest.ts";
+import type { JsonObject } from "../protocol.ts";
+import { type CommandName, commands, flagsOf, typedCommands } from "../table/commands.ts";
+import { commonFlags, flagOf, type Param, type Params } from "../table/params.ts";
+
+/** A command line, parsed and checked. */
+export interface Invocation {
+  name: CommandName;
+  /** The values for the host. */
+  params: JsonObject;
+  /** The values that the command deals with itself. */
+  local: JsonObject;
+  /** For each param that a flag gave, the flag as it was typed. */
+  typed: Record<string, string>;
+}
+
+/** A flag as it can be typed. */
+export interface Spelling {
+  name: string;
+  param: Param;
+  negated: boolean;
+}
+
+/** Every way to type these flags, dashes included. */
+export function spellingsOf(flags: Params): Map<string, Spelling> {
+  const spellings = new Map<string, Spelling>();
+  for (const [name, param] of Object.entries(flags)) {
+    if (param.flag === false) continue;
+    spellings.set(`--${flagOf(name, param)}`, { name, param, negated: false });
+    if (param.kind.nullable || (!param.kind.placeholder && "initial" in param)) {
+      spellings.set(`--no-${flagOf(name, param)}`, { name, param, negated: true });
+    }
+  }
+  return spellings;
+}
+
+/** Splits off the command, which common flags may come before. `name` may be a part of one, or nothing known. */
+export function splitCommand(words: readonly string[]): { name: string; rest: string[] } {
+  let start = 0;
+  while (/^--(json|backend)(=|$)/.test(words[start] ?? "")) start += words[start] === "--backend" ? 2 : 1;
+  const isGroup = typedCommands.some((name) => name.startsWith(`${words[start]} `));
+  const length = isGroup && words[start + 1]?.startsWith("-") === false ? 2 : 1;
+  return { name: words.slice(start, start + length).join(" "), rest: words.toSpliced(start, length) };
+}
+
+/** Throws `invalid`, with the nearest command, unless there is one of this name. */
+export function checkCommand(name: string): CommandName {
+  if (typedCommands.includes(name as CommandName)) return name as CommandName;
+  const [first] = name.split(" ");
+  const members = typedCommands.filter((known) => known.startsWith(`${first} `));
+  if (members.length > 0 && name === first) throw invalid(`Choose one of: ${members.join(", ")}.`);
+  const known = members.length > 0 ? members : typedCommands.map((each) => each.split(" ")[0]);
+  const advice = suggestion(name, name.startsWith("-") ? ["--help", "--version"] : known);
+  throw invalid(`There is no command ${quote(name)}.${advice || ` See "gtkwin --help".`}`);
+}
+
+/** Parses a command line. A word that starts with a dash and a digit, as `-20` and `-0-0` do, is a value. */
+export async function parse(words: readonly string[]): Promise<Invocation> {
+  const split = splitCommand(words);
+  const name = checkCommand(split.name);
+  const call: Invocation = { name, params: {}, local: {}, typed: {} };
+  const spellings = spellingsOf({ ...await flagsOf(commands[name]), ...commonFlags });
+  const values: string[] = [];
+  for (const rest = split.rest; rest.length > 0;) {
+    const word = rest.shift() as string;
+    if (word === "--") values.push(...rest.splice(0));
+    else if (/^-[-a-z]/i.test(word)) await takeFlag(call, word === "-h" ? "--help" : word, { rest, spellings });
+    else values.push(word);
+    if (call.local.help) return call;
+  }
+  await takeArguments(call, values);
+  return call;
+}
+
+/** How a command is typed, up to its flags. */
+export function usage(name: CommandName): string {
+  const args = Object.values(commands[name].args ?? {}).map((param) =>
+    param.optional ? `[${argumentName(param)}${param.repeatable ? "..." : ""}]` : argumentName(param)
+  );
+  return ["gtkwin", name, ...args].join(" ");
+}
+
+/** What stands for an argument in help and errors. */
+export function argumentName({ kind }: Param): string {
+  return kind.placeholder?.replace(",…", "") ?? "VALUE";
+}
+
+async function takeFlag(
+  call: Invocation,
+  word: string,
+  { rest, spellings }: { rest: string[]; spellings: Map<string, Spelling> },
+): Promise<void> {
+  const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[] as [string, string, string?];
+  const spelling = spellings.get(flag);
+  if (!spelling) {
+    const advice = suggestion(flag.replace(/^-+/, "--"), spellings.keys()) || ` See "gtkwin ${call.name} --help".`;
+    throw invalid(`${call.name} has no flag ${quote(flag)}.${advice}`);
+  }
+  const { name, param, negated } = spelling;
+  let value: unknown;
+  if (negated) {
+    if (attached !== undefined) throw invalid(`${flag} takes no value.`);
+    value = param.kind.placeholder ? null : false;
+  } else if (attached !== undefined) value = await read(param, attached, flag);
+  else if (!param.kind.placeholder) value = true;
+  else if (rest.length > 0 && !spellings.has(rest[0].split("=")[0])) value = await read(param, rest.shift()!, flag);
+  // As in zenity, this one can stand alone.
+  else if (name === "progress") value = 0;
+  else throw invalid(`${flag} needs a value: ${flag} ${param.kind.placeholder}, or ${flag}=… if it looks like a flag.`);
+
+  if (param.repeatable && !negated) value = [call.params[name] ?? [], value].flat();
+  const checked = param.kind.check(value, flag);
+  for (const [index, target] of (param.into ?? [name]).entries()) {
+    (param.local && !param.into ? call.local : call.params)[target] = param.into
+      ? (checked as unknown[])[index]
+      : checked;
+    call.typed[target] = flag;
+  }
+}
+
+async function takeArguments(call: Invocation, values: string[]): Promise<void> {
+  for (const [name, param] of Object.entries(commands[call.name].args ?? {})) {
+    const label = argumentName(param);
+    if (values.length === 0 && param.optional) continue;
+    if (values.length === 0) throw invalid(`${label} is missing. Usage: ${usage(call.name)}`);
+    const value = param.repeatable ? values.splice(0) : await read(param, values.shift()!, label);
+    call.params[name] = param.kind.check(value, label);
+  }
+  if (values.length > 0) throw invalid(`There is no place for ${quote(values[0])}. Usage: ${usage(call.name)}`);
+}
+
+async function read({ kind, path }: Param, word: string, label: string): Promise<unknown> {
+  return kind.parse(path ? (await import("./paths.ts")).hostPath(word, label) : word);
+}

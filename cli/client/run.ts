@@ -1,0 +1,47 @@
+import { GtkwinError, quote } from "../../api/errors.ts";
+import { isObject } from "../protocol.ts";
+import { complain, print, toJson } from "./output.ts";
+import type { Invocation } from "./parse.ts";
+import type { Session } from "./session.ts";
+
+/** What a command came to. */
+export interface Outcome {
+  /** What `--json` prints. */
+  result: unknown;
+  /** What is printed otherwise, if anything. */
+  text?: string;
+  /** The exit status, where it is not 0. */
+  status?: number;
+  /** It has printed all that it has to. */
+  printed?: boolean;
+}
+
+/** Carries out a command that the host knows. In a `batch`, what it has to say fits on one line. */
+export async function run(session: Session, call: Invocation, inBatch = false): Promise<Outcome> {
+  const { name, params } = call;
+  try {
+    if (name === "open" || name === "set") (await import("./open.ts")).checkCombination(call);
+    if (name === "open") return await (await import("./open.ts")).open(session, call);
+    if (name === "doctor") return await (await import("./doctor.ts")).doctor(session, inBatch);
+    const result = await session.request(name, params, (event) => print(toJson(event)));
+    if (name === "layout restore" && isObject(result)) {
+      for (const label of result.missing as string[]) complain(`warning: No window matches the saved ${quote(label)}.`);
+    }
+    if (result === null && name !== "widget get") return { result, printed: name === "watch" };
+    return { result, text: call.local.json ? undefined : (await import("./render.ts")).render(call, result, inBatch) };
+  } catch (error) {
+    throw error instanceof GtkwinError ? new GtkwinError(error.code, inFlags(error.message, call)) : error;
+  }
+}
+
+// The library names options as a program writes them. Quoted text and paths are the user's own, and stay.
+function inFlags(message: string, { typed, name }: Invocation): string {
+  if (name !== "open" && name !== "set") return message;
+  const flag = (option: string): string => Object.hasOwn(typed, option) ? typed[option] : option;
+  return message
+    .replace(/^Cannot use (\w+) and (\w+) together/, (_, a, b) => `Cannot use ${flag(a)} and ${flag(b)} together`)
+    .replace(/^Cannot set (\w+) on /, (_, option) => `Cannot set ${flag(option)} on `)
+    .replace(/^\w+(?= must | is )/, flag)
+    .replace(/"(?:[^"\\]|\\.)*"|(?<=^| )[a-z]+[A-Z]\w+(?=[ ,]|\.$)/g, flag)
+    .replace(/Set transientFor\.$/, "Give --transient-for.");
+}

@@ -1,0 +1,116 @@
+import { looksLikeSelector } from "../../api/desktop/selector.ts";
+import { GtkwinError } from "../../api/errors.ts";
+import { version } from "../../api/version.ts";
+import type { BackendName } from "../../mod.ts";
+import { type Address, addresses, hasDisplay } from "../address.ts";
+import { neverIssued, noSuchWindow } from "../ids.ts";
+import type { JsonObject } from "../protocol.ts";
+import type { CommandName } from "../table/commands.ts";
+import { Connection } from "./connection.ts";
+
+/** The way from one run of the command to its hosts. A desktop with both X11 and Wayland may have two. */
+export class Session {
+  readonly #backend?: BackendName;
+  readonly #connections = new Map<BackendName, Connection>();
+  #known?: Address[];
+
+  constructor(backend?: BackendName) {
+    this.#backend = backend;
+  }
+
+  /** The hosts that could be used, best first. */
+  get addresses(): Address[] {
+    return this.#known ??= addresses(this.#backend);
+  }
+
+  /** Has a host carry out a command. None is started where having none is answer enough. */
+  async request(name: CommandName, params: JsonObject, onEvent?: (event: JsonObject) => void): Promise<unknown> {
+    if (name === "quit") return await this.#quit();
+    const { window, event = "close" } = params as { window?: string; event?: string };
+    if (name === "plugin list" || (name === "list" && !params.all && !looksLikeSelector(window ?? ""))) {
+      const hosts = await this.running();
+      // With no display at all, an empty list would hide the real trouble.
+      if (hosts.length === 0 && !this.addresses.some(hasDisplay)) hosts.push(await this.started());
+      return (await Promise.all(hosts.map((host) => host.call(name, params)))).flat();
+    }
+    let host: Connection | undefined;
+    if (typeof params.plugin === "string") {
+      host = await this.#owner("plugin list", {}, ({ name }) => name === params.plugin);
+      if (!host) throw new GtkwinError("not-found", `There is no plugin "${params.plugin}": none is loaded.`);
+    } else if (window !== undefined && !looksLikeSelector(window) && name !== "list") {
+      host = await this.#owner("list", { window, fields: ["id"] }, () => true);
+      if (!host && !(name === "wait" && event === "appear")) {
+        const closed = name === "wait" && event.startsWith("close");
+        if (closed && !neverIssued(this.addresses[0].directory, window)) return params.all ? [] : null;
+        throw noSuchWindow(window);
+      }
+    }
+    host ??= await this.started();
+    if (onEvent) host.onEvent = onEvent;
+    return await host.call(name, params);
+  }
+
+  /** The best host that runs or can be started. */
+  async started(): Promise<Connection> {
+    const failures: unknown[] = [];
+    for (const address of this.addresses) {
+      const running = await this.#connect(address);
+      if (running) return sameVersion(running);
+      try {
+        const connection = await (await import("./launch.ts")).launch(address);
+        this.#connections.set(address.backend, connection);
+        return sameVersion(connection);
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    throw failures[0];
+  }
+
+  /** The hosts that run. */
+  async running(): Promise<Connection[]> {
+    return (await this.#anyVersion()).map(sameVersion);
+  }
+
+  async #anyVersion(): Promise<Connection[]> {
+    const found: Connection[] = [];
+    for (const address of this.addresses) found.push(...[await this.#connect(address)].filter((each) => !!each));
+    return found;
+  }
+
+  async #connect(address: Address): Promise<Connection | undefined> {
+    const known = this.#connections.get(address.backend);
+    const connection = known && !known.lost ? known : await Connection.open(address);
+    if (connection) this.#connections.set(address.backend, connection);
+    return connection;
+  }
+
+  async #owner(
+    list: CommandName,
+    params: JsonObject,
+    matches: (entry: JsonObject) => boolean,
+  ): Promise<Connection | undefined> {
+    const hosts = await this.running();
+    for (const host of hosts.length > 1 ? hosts : []) {
+      if ((await host.call(list, params) as JsonObject[]).some(matches)) return host;
+    }
+    return hosts[0];
+  }
+
+  async #quit(): Promise<null> {
+    for (const host of await this.#anyVersion()) {
+      await host.call("quit").catch((error) => host.lost || Promise.reject(error));
+      await host.ended();
+    }
+    return null;
+  }
+}
+
+function sameVersion(connection: Connection): Connection {
+  if (connection.host.version === version) return connection;
+  throw new GtkwinError(
+    "unavailable",
+    `The running host is gtkwin ${connection.host.version}, and this command is ${version}. ` +
+      `Run "gtkwin quit", which closes its windows, and try again.`,
+  );
+}

@@ -1,0 +1,49 @@
+// Deno can neither close nor replace a descriptor that it did not open, so these go through the C library.
+
+const O_WRONLY = 0o1;
+const O_APPEND = 0o2000;
+const O_CLOEXEC = 0o2000000;
+const F_GETFD = 1;
+
+const { symbols: libc } = Deno.dlopen("libc.so.6", {
+  open: { parameters: ["buffer", "i32"], result: "i32" },
+  close: { parameters: ["i32"], result: "i32" },
+  fcntl: { parameters: ["i32", "i32"], result: "i32" },
+  dup3: { parameters: ["i32", "i32", "i32"], result: "i32" },
+});
+
+/**
+ * Closes what the calling script had open beyond the standard three. A pipe on descriptor 3, or a `flock` on 9, would
+ * otherwise be held for as long as any window is. All that Deno opens is marked close-on-exec, and these are not.
+ */
+export function closeInherited(): void {
+  for (const [descriptor] of openDescriptors()) {
+    if (descriptor > 2 && libc.fcntl(descriptor, F_GETFD) === 0) libc.close(descriptor);
+  }
+}
+
+/** Sends standard output and error to the end of a file: GTK's, Deno's own copies, and those of any child. */
+export function redirectOutput(path: string): void {
+  const file = libc.open(new TextEncoder().encode(`${path}\0`), O_WRONLY | O_APPEND | O_CLOEXEC);
+  if (file < 0) return;
+  const open = openDescriptors();
+  for (const [descriptor, target] of open) {
+    const isCopy = descriptor > 2 && target.startsWith("pipe:") && [open.get(1), open.get(2)].includes(target);
+    if (isCopy) libc.dup3(file, descriptor, O_CLOEXEC);
+  }
+  for (const descriptor of [1, 2]) libc.dup3(file, descriptor, 0);
+  libc.close(file);
+}
+
+function openDescriptors(): Map<number, string> {
+  const found = new Map<number, string>();
+  try {
+    for (const { name } of [...Deno.readDirSync("/proc/self/fd")]) {
+      // The listing's own descriptor is in it, and closed by now.
+      if (libc.fcntl(Number(name), F_GETFD) >= 0) found.set(Number(name), Deno.readLinkSync(`/proc/self/fd/${name}`));
+    }
+  } catch {
+    // Without /proc there is no list to go by.
+  }
+  return found;
+}

@@ -1,0 +1,90 @@
+import { GtkwinError, quote } from "../../api/errors.ts";
+import { suggestion } from "../../api/suggest.ts";
+import type { Line } from "../lines.ts";
+import { isObject, type JsonObject, MAX_MESSAGE_BYTES, RPC, toWire, type WireError } from "../protocol.ts";
+import type { HostCommandName } from "../table/commands.ts";
+import { checkParams } from "./checks.ts";
+import { log } from "./log.ts";
+import { askMethods } from "./methods/ask.ts";
+import { contentMethods } from "./methods/content.ts";
+import type { Context, Methods } from "./methods/method.ts";
+import { openMethods } from "./methods/open.ts";
+import { requestMethods } from "./methods/requests.ts";
+import { scriptMethods } from "./methods/script.ts";
+import { wait } from "./methods/wait.ts";
+import { watch } from "./methods/watch.ts";
+
+/** The most requests of one client that may be pending. */
+const MAX_PENDING = 1024;
+
+const methods: Methods = {
+  ...openMethods,
+  ...contentMethods,
+  ...requestMethods,
+  ...askMethods,
+  ...scriptMethods,
+  wait,
+  watch,
+};
+const names = new Map(Object.keys(methods).map((name) => [name.replace(" ", "."), name as HostCommandName]));
+const decoder = new TextDecoder("utf-8", { fatal: true });
+
+/** The JSON-RPC response to a line, or `undefined` where none is due. It never rejects. */
+export async function respond({ bytes, cut }: Line, context: Context): Promise<unknown> {
+  if (cut) return refusal(null, RPC.request, `The message is too long: the limit is ${MAX_MESSAGE_BYTES} bytes.`);
+  let message: unknown;
+  try {
+    const text = decoder.decode(bytes);
+    if (text.trim() === "") return undefined;
+    message = JSON.parse(text);
+  } catch {
+    return refusal(null, RPC.parse, "The message is not JSON in UTF-8 on one line.");
+  }
+  if (!Array.isArray(message)) return await answer(message, context);
+  if (message.length === 0 || message.length > MAX_PENDING) {
+    return refusal(null, RPC.request, `A list must have from 1 to ${MAX_PENDING} requests.`);
+  }
+  const responses = (await Promise.all(message.map((each) => answer(each, context)))).filter(Boolean);
+  return responses.length > 0 ? responses : undefined;
+}
+
+async function answer(message: unknown, context: Context): Promise<JsonObject | undefined> {
+  const { jsonrpc, id, method, params } = isObject(message) ? message : {} as JsonObject;
+  const goodId = id === undefined || id === null || typeof id === "number" || typeof id === "string";
+  if (jsonrpc !== "2.0" || typeof method !== "string" || !goodId) {
+    return refusal(
+      goodId ? id : null,
+      RPC.request,
+      `A request must be an object with "jsonrpc": "2.0" and a "method".`,
+    );
+  }
+  const name = names.get(method);
+  const response = name
+    ? { jsonrpc, id, ...await carryOut(name, params, context) }
+    : refusal(id, RPC.method, `There is no method ${quote(method)}.${suggestion(method, names.keys())}`);
+  return id === undefined ? undefined : response;
+}
+
+async function carryOut(
+  name: HostCommandName,
+  params: unknown,
+  context: Context,
+): Promise<{ result: unknown } | { error: WireError }> {
+  const { peer } = context;
+  try {
+    if (++peer.pending > MAX_PENDING) {
+      throw new GtkwinError("refused", `Too many requests are pending: the limit is ${MAX_PENDING} a connection.`);
+    }
+    const method = methods[name] as (params: JsonObject, context: Context) => unknown;
+    return { result: await method(checkParams(name, params), context) ?? null };
+  } catch (error) {
+    if (!(error instanceof GtkwinError) && error !== peer.signal.reason) log(`${name} failed:`, error);
+    return { error: toWire(error) };
+  } finally {
+    peer.pending--;
+  }
+}
+
+function refusal(id: unknown, code: number, message: string): JsonObject {
+  return { jsonrpc: "2.0", id: id ?? null, error: { code, message, data: { code: "invalid" } } };
+}

@@ -1,0 +1,65 @@
+// The host's entry, which the command runs with the name of a backend. It prints one line, and then lets go of whoever
+// started it.
+import { type BackendName, desktop, GtkwinError, init, version } from "../../mod.ts";
+import { type Address, addressOf, checkDirectory, hostFile } from "../address.ts";
+import { Connection, notAnswering } from "../client/connection.ts";
+import { encodeMessage, statusOf, toWire, type WireError } from "../protocol.ts";
+import { closeInherited, redirectOutput } from "./descriptors.ts";
+import { Host } from "./host.ts";
+import { log, startLog } from "./log.ts";
+
+/** The line that a starting host prints. With no error, a host now listens at its address. */
+export interface StartReport {
+  error?: WireError;
+}
+
+const LOCK_PAUSE = 25;
+const LOCK_ATTEMPTS = 400;
+
+// Held until the process ends. The collector must not close it, so it stays in this variable.
+let lock: Deno.FsFile;
+
+// The lock is free once an earlier host is wholly gone, however it went.
+async function becomeTheHost(address: Address): Promise<boolean> {
+  lock = Deno.openSync(hostFile(address, "lock"), { write: true, create: true, mode: 0o600 });
+  for (let attempt = 0; !lock.tryLockSync(true); attempt++) {
+    using other = await Connection.open(address);
+    if (other) return false;
+    if (attempt === LOCK_ATTEMPTS) throw notAnswering(address);
+    await new Promise((resolve) => setTimeout(resolve, LOCK_PAUSE));
+  }
+  lock.truncateSync();
+  lock.writeSync(new TextEncoder().encode(`${Deno.pid}\n`));
+  return true;
+}
+
+function report(outcome: StartReport): void {
+  try {
+    Deno.stdout.writeSync(encodeMessage(outcome));
+  } catch {
+    // The command that started this was ended meanwhile.
+  }
+}
+
+try {
+  closeInherited();
+  const address = addressOf(Deno.args[0] as BackendName);
+  if (!checkDirectory(address.directory)) throw new GtkwinError("unavailable", `${address.directory} has gone.`);
+  if (!await becomeTheHost(address)) {
+    report({});
+    Deno.exit();
+  }
+  startLog(hostFile(address, "log"));
+  const renderer = Deno.env.get("GSK_RENDERER");
+  init({ backend: address.backend, ...renderer && renderer !== "cairo" ? {} : { gl: false } });
+  // This keeps GTK reading from the display, so a host with no window still ends when the display does.
+  desktop.on("monitors", () => {});
+  await new Host(address).listen();
+  log(`gtkwin ${version} started as process ${Deno.pid}`);
+  report({});
+  redirectOutput(hostFile(address, "log"));
+} catch (error) {
+  log("Cannot start:", error instanceof GtkwinError ? error.message : error);
+  report({ error: toWire(error) });
+  Deno.exit(statusOf(error));
+}

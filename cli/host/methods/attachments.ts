@@ -1,0 +1,49 @@
+import { quote } from "../../../api/errors.ts";
+import { GtkwinError, type Window } from "../../../mod.ts";
+import type { Peer } from "../peer.ts";
+import type { Context } from "./method.ts";
+
+/** The tie between a window and the connection that opened it. */
+export interface Attachment {
+  /** The button that ended the window, or `null` twice. It rejects with `timeout` if the window's lifetime did. */
+  answer: Promise<{ button: string | null; index: number | null }>;
+  /** Undoes the tie, and settles `answer` as for no button. */
+  detach(): void;
+}
+
+/** The most answers that a connection can leave uncollected. */
+const MAX_KEPT = 1024;
+
+const attachments = new WeakMap<Peer, Map<string, Attachment>>();
+
+/** Makes a window end with its first button, or with the connection. Its answer is kept, however soon it comes. */
+export function attach(window: Window, { host, peer }: Context): void {
+  const entry = host.windows.entry(window);
+  const { promise: answer, resolve, reject } = Promise.withResolvers<Awaited<Attachment["answer"]>>();
+  answer.catch(() => {});
+  const ties = new DisposableStack();
+  const end = (): void => window.destroy();
+  peer.signal.addEventListener("abort", end);
+  ties.defer(() => peer.signal.removeEventListener("abort", end));
+  ties.defer(() => resolve({ button: null, index: null }));
+  ties.use(window.on("button", ({ label, index }) => {
+    resolve({ button: label, index });
+    end();
+  }));
+  ties.use(window.on("closed", () => {
+    if (entry.expiredAfter) reject(new GtkwinError("timeout", `There was no answer in ${entry.expiredAfter} s.`));
+    ties.dispose();
+  }));
+
+  const kept = attachments.get(peer) ?? new Map<string, Attachment>();
+  attachments.set(peer, kept.set(String(entry.id), { answer, detach: () => ties.dispose() }));
+  if (kept.size > MAX_KEPT) kept.delete(kept.keys().next().value!);
+  if (peer.signal.aborted) end();
+}
+
+/** The attachment of a window id on this connection. Throws `not-found`. */
+export function attachmentOf(id: string, { peer }: Context): Attachment {
+  const found = attachments.get(peer)?.get(id);
+  if (found) return found;
+  throw new GtkwinError("not-found", `This connection opened no attached window with the id ${quote(id)}.`);
+}

@@ -1,0 +1,78 @@
+import { invalid } from "../../../api/errors.ts";
+import { stateOptions } from "../../../api/options/placement.ts";
+import { type DesktopWindow, GtkwinError, Window, type WindowOptions } from "../../../mod.ts";
+import type { JsonObject } from "../../protocol.ts";
+import { windowFlags } from "../../table/window_flags.ts";
+import { isGone, ours } from "../registry.ts";
+import { attach, attachmentOf } from "./attachments.ts";
+import { type Context, forEach, type Methods } from "./method.ts";
+
+/** How long a window manager that ignored the options of a new window gets to follow a second request. */
+const SECOND_CHANCE = 300;
+
+/** The methods that make windows and change their options. */
+export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = {
+  async open({ name = null, timeout = 0, hidden, attached, ...given }, context) {
+    const { windows } = context.host;
+    const options = resolved(given, context);
+    windows.checkFree(name);
+    const window = new Window(options);
+    try {
+      windows.rename(window, name);
+      if (attached) attach(window, context);
+      if (!hidden) await window.show();
+    } catch (error) {
+      window.destroy();
+      throw error;
+    }
+    if (!window.destroyed) windows.setLifetime(window, timeout);
+    return { id: windows.idOf(window), warning: hidden ? null : await shortfall(window, options) };
+  },
+
+  async set({ window: word, all, name, timeout, ...given }, context) {
+    const { windows } = context.host;
+    const options = resolved(given, context);
+    if (name && all) throw invalid("Cannot use name and all together. A name belongs to one window.");
+    await forEach({ window: word, all }, context, async (window) => {
+      if (name === undefined && timeout === undefined) return await window.set(options);
+      const own = ours(window, "give a name or a timeout to");
+      windows.checkFree(name, own);
+      await own.set(options);
+      if (own.destroyed) return;
+      if (name !== undefined) windows.rename(own, name);
+      if (timeout !== undefined) windows.setLifetime(own, timeout);
+    });
+  },
+
+  answer: ({ window }, context) => attachmentOf(window, context).answer,
+  detach: ({ window }, context) => attachmentOf(window, context).detach(),
+};
+
+function resolved(given: JsonObject, { host }: Context): WindowOptions {
+  return Object.fromEntries(
+    Object.entries(given).map(([name, value]) => [
+      name,
+      windowFlags[name].window && typeof value === "string" ? ours(host.windows.one(value), "tie a window to") : value,
+    ]),
+  );
+}
+
+// Opening succeeds wherever the window lands. Asking again costs nothing if it is as wanted, and else gives the reason.
+async function shortfall(window: DesktopWindow, options: WindowOptions): Promise<string | null> {
+  const { x, y, width, height, geometry, center, tile, monitor, gravity } = options;
+  const states = Object.entries(options).filter(([name, value]) => name in stateOptions && value !== false);
+  const held = options.maximized || options.fullscreen || options.minimized;
+  // A percentage counts from the monitor that the window is on, which its first placing may have changed.
+  const repeatable = monitor !== undefined || [x, y].every((each) => typeof each !== "string");
+  const placed = (x ?? y ?? tile) !== undefined || center || /[+-]/.test(geometry ?? "");
+  const placement = placed && repeatable && !held && { x, y, width, height, geometry, center, tile, monitor, gravity };
+  if (!placement && states.length === 0) return null;
+  try {
+    const again = { ...placement, ...options.fullscreen && { monitor }, ...Object.fromEntries(states) };
+    await window.set(again, { timeout: SECOND_CHANCE });
+    return null;
+  } catch (error) {
+    if (!(error instanceof GtkwinError)) throw error;
+    return isGone(error) ? null : error.message;
+  }
+}

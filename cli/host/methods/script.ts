@@ -1,0 +1,53 @@
+import { quote } from "../../../api/errors.ts";
+import {
+  capabilities,
+  desktop,
+  type DesktopWindow,
+  GtkwinError,
+  type LayoutWindow,
+  restoreLayout,
+  saveLayout,
+  Window,
+} from "../../../mod.ts";
+import { type Registry, unlessGone } from "../registry.ts";
+import { type Methods, within } from "./method.ts";
+
+type Name = Extract<keyof Methods, `layout ${string}` | `plugin ${string}` | "quit">;
+
+/** The methods for layouts, plugins and the host itself. */
+export const scriptMethods: Pick<Methods, Name> = {
+  async "layout save"({ file, windows: words, all }, { host: { windows } }) {
+    const chosen = words?.length ? words.flatMap((word) => windows.select(word, all)) : everyWindow(windows);
+    if (chosen.length === 0) throw new GtkwinError("not-found", "Cannot save a layout: there is no window.");
+    await saveLayout(file, named(chosen, windows));
+  },
+
+  async "layout restore"({ file, timeout }, { host: { windows } }) {
+    const { restored, missing } = await restoreLayout(file, named(everyWindow(windows), windows), within(timeout));
+    if (restored.length === 0 && missing.length > 0) {
+      const some = missing.slice(0, 5).map(quote).join(", ");
+      throw new GtkwinError(
+        "not-found",
+        `None of the layout's windows is open. It has ${some}${missing[5] ? ", …" : "."}`,
+      );
+    }
+    return { restored: unlessGone(restored, (window) => windows.idOf(window)), missing };
+  },
+
+  "plugin load": ({ file }, { host }) => host.plugins.load(file),
+  "plugin unload": ({ plugin }, { host }) => host.plugins.unload(plugin),
+  "plugin list": (_, { host }) => host.plugins.list(),
+  "plugin configure": ({ plugin, settings }, { host }) => host.plugins.configure(plugin, settings ?? []),
+  "quit": (_, { host }) => host.end("asked to quit"),
+};
+
+function everyWindow(windows: Registry): DesktopWindow[] {
+  return [...windows.all(), ...capabilities().features.foreignWindows ? desktop.windows() : []];
+}
+
+function named(chosen: readonly DesktopWindow[], windows: Registry): LayoutWindow[] {
+  return [...new Set(chosen)].map((window) => ({
+    window,
+    name: (window instanceof Window && windows.entry(window).name) || undefined,
+  }));
+}

@@ -1,0 +1,104 @@
+import { invalid, quote } from "../../../api/errors.ts";
+import { suggestion } from "../../../api/suggest.ts";
+import { desktop, type DesktopWindow, Window, type WindowEvents } from "../../../mod.ts";
+import type { JsonObject } from "../../protocol.ts";
+import { isGone, unlessGone } from "../registry.ts";
+import type { Context, Methods } from "./method.ts";
+
+const ANY_WINDOW = ["opened", "title", "move", "resize", "state", "focus", "blur", "closed"] as const;
+const OWN_WINDOW = ["show", "hide", "close-request", "button", "drop"] as const;
+/** These are frequent or private, so they are sent only to a client that names them. */
+const INPUT = ["key-down", "key-up", "pointer-down", "pointer-up", "pointer-move", "scroll"] as const;
+const SCREEN = ["monitors", "workspace"] as const;
+
+/** The events that can be watched. */
+export const WATCHABLE: readonly string[] = [...ANY_WINDOW, ...OWN_WINDOW, ...INPUT, ...SCREEN];
+
+/** Sends events as notifications. It answers when the windows that it was given have closed, and with none never. */
+export const watch: Methods["watch"] = async ({ window: word, all, events, initial }, context) => {
+  const { host: { windows }, peer } = context;
+  const unknown = events?.find((name) => !WATCHABLE.includes(name));
+  if (unknown !== undefined) {
+    const advice = suggestion(unknown, WATCHABLE) || ` The events are ${WATCHABLE.join(", ")}.`;
+    throw invalid(`There is no event ${quote(unknown)}.${advice}`);
+  }
+  using watcher = new Watcher(context, events ?? [...ANY_WINDOW, ...OWN_WINDOW, ...SCREEN]);
+  const present = word === undefined ? [...all ? desktop.windows() : [], ...windows.all()] : windows.select(word, all);
+  for (const window of present) watcher.follow(window);
+  if (word === undefined) watcher.followNewcomers(all);
+  if (initial) {
+    peer.notify({ event: "initial", windows: unlessGone([...new Set(present)], (each) => windows.describe(each)) });
+  }
+  await watcher.finished(word !== undefined);
+};
+
+/** The listeners of one `watch`. */
+class Watcher implements Disposable {
+  readonly #context: Context;
+  readonly #wanted: ReadonlySet<string>;
+  readonly #followed = new Map<DesktopWindow, DisposableStack>();
+  readonly #cleanup = new DisposableStack();
+  #onEmpty?: () => void;
+
+  constructor(context: Context, wanted: readonly string[]) {
+    this.#context = context;
+    this.#wanted = new Set(wanted);
+  }
+
+  /** Passes on the events of a window until it closes. */
+  follow(window: DesktopWindow): void {
+    if (this.#followed.has(window)) return;
+    using listeners = new DisposableStack();
+    try {
+      const id = this.#context.host.windows.idOf(window);
+      const names = window instanceof Window ? [...ANY_WINDOW, ...OWN_WINDOW, ...INPUT] : ANY_WINDOW;
+      for (const name of names) {
+        if (name === "opened" || !this.#wanted.has(name)) continue;
+        const event: keyof WindowEvents = name;
+        listeners.use((window as Window).on(event, (data) => this.#send(name, { id, ...data })));
+      }
+      listeners.use(window.on("closed", () => {
+        this.#followed.delete(window);
+        if (this.#followed.size === 0) this.#onEmpty?.();
+      }));
+      this.#followed.set(window, listeners.move());
+    } catch (error) {
+      if (!isGone(error)) throw error;
+    }
+  }
+
+  /** Follows our windows as they are made, and with `all` every program's. */
+  followNewcomers(all?: boolean): void {
+    const { windows } = this.#context.host;
+    const follow = (window: Window): void => this.follow(window);
+    windows.listeners.add(follow);
+    this.#cleanup.defer(() => windows.listeners.delete(follow));
+    this.#cleanup.use(desktop.on("opened", ({ window }) => {
+      if (!all && !(window instanceof Window)) return;
+      this.follow(window);
+      for (const about of unlessGone([window], (each) => windows.describe(each))) this.#send("opened", { ...about });
+    }));
+    for (const name of SCREEN) this.#cleanup.use(desktop.on(name, (data) => this.#send(name, data)));
+  }
+
+  /** Resolves when the client has gone, or with `whenEmpty` when no window is left to follow. */
+  finished(whenEmpty: boolean): Promise<void> {
+    const { signal } = this.#context.peer;
+    return new Promise((resolve) => {
+      const end = (): void => resolve();
+      if (whenEmpty) this.#onEmpty = end;
+      if (signal.aborted || (whenEmpty && this.#followed.size === 0)) end();
+      signal.addEventListener("abort", end);
+      this.#cleanup.defer(() => signal.removeEventListener("abort", end));
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.#cleanup.dispose();
+    for (const listeners of this.#followed.values()) listeners.dispose();
+  }
+
+  #send(event: string, data: JsonObject): void {
+    if (this.#wanted.has(event)) this.#context.peer.notify({ event, ...data });
+  }
+}

@@ -1,0 +1,70 @@
+import { invalid, quote } from "../../../api/errors.ts";
+import { readTextFile, showPath, writeFileAtomically } from "../../../api/files.ts";
+import { GtkwinError } from "../../../mod.ts";
+import { isObject, messageOf } from "../../protocol.ts";
+import type { PluginConfig } from "./types.ts";
+
+const MAX_CONFIG_BYTES = 1 << 20;
+const WHAT = "the plugin's config";
+
+/** The path of a plugin's config file. */
+export function configFileOf(name: string): string {
+  const [given, home] = ["XDG_CONFIG_HOME", "HOME"].map((variable) => Deno.env.get(variable));
+  if (!given?.startsWith("/") && !home) {
+    throw new GtkwinError("unavailable", "Cannot find the config directory. Set HOME or XDG_CONFIG_HOME.");
+  }
+  return `${given?.startsWith("/") ? given : `${home}/.config`}/gtkwin/plugins/${name}.json`;
+}
+
+/** The object in a config file, or an empty one if there is no file. Throws `invalid` for a damaged one. */
+export function readConfig(file: string): PluginConfig {
+  let config: unknown;
+  try {
+    config = JSON.parse(readTextFile(file, WHAT, MAX_CONFIG_BYTES).trim() || "{}");
+  } catch (error) {
+    if (!(error instanceof GtkwinError)) {
+      throw invalid(`${showPath(file)} is not valid JSON: ${messageOf(error)}`, error);
+    }
+    if (error.cause instanceof Deno.errors.NotFound) return {};
+    throw error;
+  }
+  if (!isObject(config)) throw invalid(`${showPath(file)} must hold a JSON object, not ${quote(config)}.`);
+  return config;
+}
+
+/** A config with each `KEY=VALUE` applied. */
+export function withSettings(config: PluginConfig, settings: readonly string[]): PluginConfig {
+  const entries = new Map(Object.entries(config));
+  for (const setting of settings) {
+    const [, key, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+    if (!key) throw invalid(`Cannot read the setting ${quote(setting)}. Write KEY=VALUE.`);
+    const value = parseValue(key, text);
+    if (value === null) entries.delete(key);
+    else entries.set(key, value);
+  }
+  const changed = Object.fromEntries(entries);
+  if (encode(changed).length > MAX_CONFIG_BYTES) {
+    throw invalid(`The config is too long: the limit is ${MAX_CONFIG_BYTES} bytes.`);
+  }
+  return changed;
+}
+
+/** Replaces a config file in one step. */
+export async function writeConfig(file: string, config: PluginConfig): Promise<void> {
+  // If this fails, the write says why.
+  await Deno.mkdir(file.replace(/\/[^/]*$/, ""), { recursive: true }).catch(() => {});
+  await writeFileAtomically(file, WHAT, encode(config));
+}
+
+function encode(config: PluginConfig): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify(config, null, 2) + "\n");
+}
+
+function parseValue(key: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!/^\s*[{["]/.test(text)) return text;
+    throw invalid(`The value of ${quote(key)} starts like JSON, and is not: ${messageOf(error)}`, error);
+  }
+}

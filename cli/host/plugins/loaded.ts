@@ -1,0 +1,95 @@
+import { desktop, monitors, Window } from "../../../mod.ts";
+import { messageOf } from "../../protocol.ts";
+import { log } from "../log.ts";
+import { isGone, type Registry } from "../registry.ts";
+import { configFileOf, readConfig, withSettings, writeConfig } from "./config.ts";
+import { step } from "./module.ts";
+import { Scope } from "./scope.ts";
+import type { Plugin, PluginConfig, PluginContext } from "./types.ts";
+
+/** A plugin as `plugin list` gives it. */
+export interface PluginInfo extends Pick<Plugin, "name" | "version" | "description"> {
+  file: string;
+  configFile: string;
+  /** How often its code has thrown since it was loaded. */
+  errors: number;
+  lastError: string | null;
+}
+
+/** One plugin in the host. */
+export class LoadedPlugin {
+  readonly info: PluginInfo;
+  readonly #plugin: Plugin;
+  readonly #scope = new Scope((error) => this.report(error));
+  readonly #context: PluginContext & { config: PluginConfig };
+
+  constructor(plugin: Plugin, file: string, windows: Registry) {
+    const { name, version, description } = this.#plugin = plugin;
+    const [configFile, scope] = [configFileOf(name), this.#scope];
+    this.info = { name, version, description, file, configFile, errors: 0, lastError: null };
+    this.#context = {
+      config: readConfig(configFile),
+      configFile,
+      signal: scope.signal,
+      desktop: scope.guard(desktop),
+      on: (signal, listener) => scope.guard(desktop).on(signal, listener),
+      async open(options): Promise<Window> {
+        scope.assertLoaded();
+        const window = new Window(scope.original(options));
+        const ownership = scope.own(window, () => window.destroy());
+        windows.entry(window);
+        await window.show().catch((error) => {
+          ownership[Symbol.dispose]();
+          throw error;
+        });
+        return scope.guard(window);
+      },
+      monitors,
+      log: (...values) => log(`${name}:`, ...values),
+    };
+  }
+
+  /** Runs its `init`. If that fails, nothing of it stays. */
+  async start(): Promise<void> {
+    try {
+      await step(`The plugin ${this.info.name} failed in init`, () => this.#plugin.init(this.#context));
+    } catch (error) {
+      this.#scope[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  /** Runs its `cleanup`, and disconnects it even if that fails. */
+  async stop(): Promise<void> {
+    using _ = this.#scope;
+    await step(
+      `The plugin ${this.info.name} is unloaded, but failed in cleanup`,
+      () => this.#plugin.cleanup(this.#context),
+    );
+  }
+
+  /** Reads the config file again, applies some settings, and gives the result to the plugin before saving it. */
+  async configure(settings: readonly string[]): Promise<PluginConfig> {
+    const { name, configFile } = this.info;
+    const hand = async (config: PluginConfig): Promise<void> => {
+      await step(`The plugin ${name} refused the config`, () => this.#plugin.configure?.(config, this.#context));
+      this.#context.config = config;
+    };
+    const [before, config] = [this.#context.config, withSettings(readConfig(configFile), settings)];
+    await hand(structuredClone(config));
+    if (settings.length === 0) return config;
+    await writeConfig(configFile, config).catch(async (error) => {
+      await hand(before);
+      throw error;
+    });
+    return config;
+  }
+
+  /** Notes an error in its code. A window that goes at an awkward moment, or the unloading itself, is none. */
+  report(error: unknown): void {
+    if (isGone(error) || (this.#scope.signal.aborted && error === this.#scope.signal.reason)) return;
+    this.info.errors++;
+    this.info.lastError = messageOf(error).slice(0, 200);
+    log(`The plugin ${this.info.name} threw:`, error);
+  }
+}

@@ -1,0 +1,130 @@
+import { DesktopWindow, GtkwinError } from "../../../mod.ts";
+import { isObject } from "../../protocol.ts";
+
+type Method = (...args: unknown[]) => unknown;
+
+/**
+ * Stands between a plugin and the library. The plugin gets stand-ins for the desktop and for each window, so that
+ * every listener it adds is known here: to be removed on disposal, and to have its errors put down to the plugin.
+ */
+export class Scope implements Disposable {
+  readonly #report: (error: unknown) => void;
+  readonly #ending = new AbortController();
+  readonly #standIns = new WeakMap<object, object>();
+  readonly #originals = new WeakMap<object, object>();
+  readonly #connected = new Map<object, Set<() => void>>();
+
+  /** `report` gets what the plugin's listeners throw or reject with. */
+  constructor(report: (error: unknown) => void) {
+    this.#report = report;
+  }
+
+  /** Aborted on disposal. */
+  get signal(): AbortSignal {
+    return this.#ending.signal;
+  }
+
+  /** The one stand-in for the desktop or a window. */
+  guard<T extends object>(original: T): T {
+    if (!this.#standIns.has(original)) {
+      const standIn = new Proxy(original, {
+        get: (_, name) => {
+          const value: unknown = Reflect.get(original, name);
+          if (typeof value !== "function" || name === "constructor") return this.#outward(value);
+          return (...args: unknown[]) => this.#call(original, name, args);
+        },
+        set: (_, name, value) => Reflect.set(original, name, this.#inward(value)),
+      });
+      this.#standIns.set(original, standIn);
+      this.#originals.set(standIn, original);
+    }
+    return this.#standIns.get(original) as T;
+  }
+
+  /** Throws once the plugin is unloaded. */
+  assertLoaded(): void {
+    if (this.signal.aborted) throw new GtkwinError("destroyed", "The plugin has been unloaded.");
+  }
+
+  /** Calls `undo` on disposal, unless the window `owner` closes first or the result is disposed. */
+  own(owner: object, undo: () => void): Disposable {
+    if (!this.#connected.has(owner)) {
+      const undos = new Set<() => void>();
+      if (owner instanceof DesktopWindow) {
+        const closing = owner.on("closed", () => this.#connected.delete(owner));
+        undos.add(() => closing[Symbol.dispose]());
+      }
+      this.#connected.set(owner, undos);
+    }
+    this.#connected.get(owner)?.add(undo);
+    return { [Symbol.dispose]: () => void (this.#connected.get(owner)?.delete(undo), undo()) };
+  }
+
+  /** The same value as the library knows it: with the original for a stand-in, also in an options object. */
+  original<T>(value: T): T {
+    return this.#inward(value) as T;
+  }
+
+  [Symbol.dispose](): void {
+    this.#ending.abort();
+    const undos = [...this.#connected.values()].flatMap((each) => [...each]);
+    this.#connected.clear();
+    for (const undo of undos) undo();
+  }
+
+  #call(original: object, name: string | symbol, given: unknown[]): unknown {
+    this.assertLoaded();
+    const args = given.map((arg) => typeof arg === "function" ? this.#listener(arg as Method) : this.#inward(arg));
+    if (name === "once" || name === "waitFor") {
+      const options = args[1] as { signal?: AbortSignal } | undefined;
+      args[1] = { ...options, signal: options?.signal ? AbortSignal.any([options.signal, this.signal]) : this.signal };
+    }
+    const result = (Reflect.get(original, name) as Method).apply(original, args);
+    if (name === "events") return this.#iterate(original, result as AsyncIterableIterator<unknown>);
+    // A method that takes a function has connected it.
+    if (given.some((arg) => typeof arg === "function") && isObject(result) && Symbol.dispose in result) {
+      return this.own(original, () => (result as unknown as Disposable)[Symbol.dispose]());
+    }
+    return name === "widget" ? this.guard(result as object) : this.#outward(result);
+  }
+
+  #iterate(owner: object, events: AsyncIterableIterator<unknown>): AsyncIterableIterator<unknown> {
+    const ending = this.own(owner, () => void events.return?.());
+    return {
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+      next: () =>
+        events.next().then(({ done, value }) => ({ done, value: this.#outward(value) }) as IteratorResult<unknown>),
+      return: () => Promise.resolve({ done: true, value: ending[Symbol.dispose]() }),
+    };
+  }
+
+  #listener(listener: Method): Method {
+    return (...args) => {
+      try {
+        const result = listener(...args.map((arg) => this.#outward(arg)));
+        return result instanceof Promise ? result.catch(this.#report) : result;
+      } catch (error) {
+        this.#report(error);
+      }
+    };
+  }
+
+  #outward(value: unknown): unknown {
+    if (value instanceof DesktopWindow) return this.guard(value);
+    if (value instanceof Promise) return value.then((each) => this.#outward(each));
+    if (Array.isArray(value)) return value.map((each) => this.#outward(each));
+    return isObject(value) && value.window instanceof DesktopWindow
+      ? { ...value, window: this.guard(value.window) }
+      : value;
+  }
+
+  #inward(value: unknown): unknown {
+    const plain = (each: unknown): unknown => this.#originals.get(each as object) ?? each;
+    if (!isObject(value) || plain(value) !== value || Object.getPrototypeOf(value) !== Object.prototype) {
+      return plain(value);
+    }
+    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each)]));
+  }
+}

@@ -1,0 +1,157 @@
+import { looksLikeSelector } from "../../api/desktop/selector.ts";
+import { invalid, quote } from "../../api/errors.ts";
+import { desktop, type DesktopWindow, GtkwinError, Window, type WindowInfo } from "../../mod.ts";
+import { isId, nextId, noSuchWindow } from "../ids.ts";
+
+const MAX_LISTED_MATCHES = 20;
+
+/** What the host knows of one of its windows. */
+interface Entry {
+  id: number;
+  name: string | null;
+  timer?: ReturnType<typeof setTimeout>;
+  /** The lifetime in seconds that ended it, if that is how it ended. */
+  expiredAfter?: number;
+}
+
+/** A window as `list` and `info` give it. Another program's has its X id, in hexadecimal, for `id`. */
+export interface Description extends WindowInfo {
+  id: number | string;
+  name: string | null;
+}
+
+/** The ids, names and lifetimes of the host's windows, and the way from a `WIN` to any window. */
+export class Registry {
+  /** Called with one of our windows when it is made, shown or named. */
+  readonly listeners: Set<(window: Window) => void> = new Set();
+  readonly #directory: string;
+  readonly #onChange: () => void;
+  readonly #entries = new WeakMap<Window, Entry>();
+  readonly #byWord = new Map<string, Window>();
+
+  /** `onChange` is called when a window comes or goes. */
+  constructor(directory: string, onChange: () => void) {
+    this.#directory = directory;
+    this.#onChange = onChange;
+  }
+
+  /** Our windows, oldest first. One that a plugin made by itself gets its id here. */
+  all(): Window[] {
+    return Window.list().map((window) => (this.entry(window), window));
+  }
+
+  /** The entry of one of our windows, made on first use. It can still be read once the window is gone. */
+  entry(window: Window): Readonly<Entry> {
+    return this.#entries.get(window) ?? this.#add(window);
+  }
+
+  /** Throws `invalid` if a window other than this one has the name. */
+  checkFree(name: string | null | undefined, window?: DesktopWindow): void {
+    const holder = name ? this.#byWord.get(name) : undefined;
+    if (holder && holder !== window) {
+      throw invalid(
+        `Window ${this.idOf(holder)} already has the name ${quote(name)}. Close it, or choose another name.`,
+      );
+    }
+  }
+
+  /** Gives a window a name, or takes its name away. */
+  rename(window: Window, name: string | null): void {
+    this.checkFree(name, window);
+    const entry: Entry = this.entry(window);
+    if (entry.name !== null) this.#byWord.delete(entry.name);
+    if (name !== null) this.#byWord.set(name, window);
+    entry.name = name;
+    this.#announce(window);
+  }
+
+  /** Ends a window so many seconds from now, or with 0 never. */
+  setLifetime(window: Window, seconds: number): void {
+    const entry: Entry = this.entry(window);
+    clearTimeout(entry.timer);
+    if (seconds === 0) return;
+    entry.timer = setTimeout(() => {
+      entry.expiredAfter = seconds;
+      window.destroy();
+    }, seconds * 1000);
+  }
+
+  /** The word by which a script can name a window. */
+  idOf(window: DesktopWindow): number | string {
+    return window instanceof Window ? this.entry(window).id : `0x${window.xid?.toString(16)}`;
+  }
+
+  /** A snapshot of a window. */
+  describe(window: DesktopWindow): Description {
+    return { id: this.idOf(window), name: window instanceof Window ? this.entry(window).name : null, ...window.info() };
+  }
+
+  /** The windows that a `WIN` picks out, which may be none. */
+  matching(word: string): DesktopWindow[] {
+    if (looksLikeSelector(word)) return desktop.find(word);
+    const window = this.#byWord.get(isId(word) ? String(Number(word)) : word);
+    return window ? [window] : [];
+  }
+
+  /** The same, but none is `not-found`, and several are `invalid` unless `all` is set. */
+  select(word: string, all?: boolean, advice = "Narrow it, or give --all."): DesktopWindow[] {
+    const found = this.matching(word);
+    const described = found.length > 1 && !all
+      ? unlessGone(found, (window) => ({ window, ...this.describe(window) }))
+      : null;
+    if (described && described.length > 1) {
+      const lines = described.slice(0, MAX_LISTED_MATCHES).map(({ id, title }) => `\n  ${id}  ${quote(title)}`);
+      const more = described.length > lines.length ? `\n  and ${described.length - lines.length} more` : "";
+      throw invalid(`${described.length} windows match ${quote(word)}. ${advice}${lines.join("")}${more}`);
+    }
+    const remaining = described?.map(({ window }) => window) ?? found;
+    if (remaining.length === 0) throw noSuchWindow(word);
+    return remaining;
+  }
+
+  /** The one window that a `WIN` picks out. */
+  one(word: string): DesktopWindow {
+    return this.select(word, false, "Narrow it to one.")[0];
+  }
+
+  #add(window: Window): Entry {
+    const entry: Entry = { id: nextId(this.#directory), name: null };
+    this.#entries.set(window, entry);
+    this.#byWord.set(String(entry.id), window);
+    window.on("show", () => this.#announce(window));
+    window.on("closed", () => {
+      clearTimeout(entry.timer);
+      for (const word of [String(entry.id), entry.name ?? ""]) this.#byWord.delete(word);
+      this.#onChange();
+    });
+    this.#announce(window);
+    return entry;
+  }
+
+  #announce(window: Window): void {
+    for (const listener of [...this.listeners]) listener(window);
+  }
+}
+
+/** The window as one of ours. Another program's is `unsupported`; `action` follows "Cannot" in the message. */
+export function ours(window: DesktopWindow, action: string): Window {
+  if (window instanceof Window) return window;
+  throw new GtkwinError("unsupported", `Cannot ${action} another program's window: only gtkwin's own.`);
+}
+
+/** Whether an error says that a window went while it was in use. */
+export function isGone(error: unknown): boolean {
+  return error instanceof GtkwinError && error.code === "destroyed";
+}
+
+/** Reads something of each window, and leaves out any that goes meanwhile. */
+export function unlessGone<T>(windows: readonly DesktopWindow[], read: (window: DesktopWindow) => T): T[] {
+  return windows.flatMap((window) => {
+    try {
+      return [read(window)];
+    } catch (error) {
+      if (isGone(error)) return [];
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,100 @@
+import { looksLikeSelector, parseSelector } from "../../api/desktop/selector.ts";
+import { MAX_TIMEOUT } from "../../api/limits.ts";
+import { boolean, type Kind, listOf, matching, mustBe, number, oneOf, text } from "../../api/options/kinds.ts";
+import type { OptionSpec } from "../../api/options/spec.ts";
+
+/** An argument or flag of a command, which is also a param of its method unless it is `local`. */
+export interface Param<T = unknown> extends OptionSpec {
+  readonly kind: Kind<T>;
+  /** The argument may be left out. Flags always may. */
+  readonly optional?: boolean;
+  /** The command deals with it, and the host does not know it. */
+  readonly local?: boolean;
+  /** The flag is short for these options, and its value is a list with one item for each. */
+  readonly into?: readonly string[];
+}
+
+/** Params by name. */
+export type Params = Readonly<Record<string, Param>>;
+
+/** The one description of a command. Parsing, the host's checks, help, completions and the reference derive from it. */
+export interface Command {
+  /** One line, with no full stop. */
+  readonly summary: string;
+  /** The arguments in order. A `repeatable` one is last, and takes the rest. */
+  readonly args?: Params;
+  readonly flags?: Params;
+  /** It also takes the options of a window. */
+  readonly windowOptions?: boolean;
+  /** It exists on one side alone. */
+  readonly only?: "command" | "protocol";
+  /** Lines of shell, in which `gtkwin` is the command. */
+  readonly examples: readonly string[];
+}
+
+const word = text(undefined, "WIN");
+
+/** What picks out a window: an id, a name or a selector. */
+export const selector: Kind<string> = {
+  ...word,
+  check(value, name) {
+    const checked = word.check(Number.isSafeInteger(value) && Number(value) >= 0 ? String(value) : value, name);
+    if (checked === "") throw mustBe(name, "an id, a name or a selector", checked, " Is a variable unset?");
+    if (looksLikeSelector(checked)) parseSelector(checked);
+    return checked;
+  },
+};
+
+const oneWord = matching(/^(?!-|\d+$)\P{Cc}+$/u, "a name that is not a number and does not start with a dash");
+
+/** What a window can be called. */
+export const windowName: Kind<string> = {
+  ...oneWord,
+  check(value, name) {
+    const checked = oneWord.check(value, name);
+    if (looksLikeSelector(checked)) throw mustBe(name, "a name that does not look like a selector", value);
+    return checked;
+  },
+};
+
+/** A time in seconds. */
+export const seconds: Kind<number> = { ...number(0, Math.floor(MAX_TIMEOUT / 1000)), placeholder: "SECONDS" };
+
+/** The same kind under another placeholder. */
+export function shownAs<T>(placeholder: string, kind: Kind<T>): Kind<T> {
+  return { ...kind, placeholder };
+}
+
+/** A bare flag. */
+export function toggle(help: string): Param<boolean> {
+  return { kind: boolean, help };
+}
+
+/** The path of a file. */
+export function file(help: string): Param<string> {
+  return { kind: text(4095, "FILE"), path: true, help };
+}
+
+/** The `WIN` argument. */
+export const window = { kind: selector, window: true, help: "Window: an id, a name or a selector" } as const;
+/** The `--all` flag of a command that takes `WIN`. */
+export const all: Param<boolean> = toggle("Act on every window that matches, where several do");
+/** The `--timeout` flag of a request to the window manager. */
+export const timeout: Param<number> = { kind: seconds, help: "How long the window manager may take (default 2)" };
+/** The `--fields` flag. */
+export const fields: Param<readonly string[]> = {
+  kind: listOf(text(64, "FIELD"), 256),
+  help: "Print only these values, with tabs between them",
+};
+
+/** The flags that every command takes. */
+export const commonFlags: Params = {
+  json: { ...toggle("Print the result as JSON"), local: true },
+  backend: { kind: oneOf(["x11", "wayland"], "BACKEND"), local: true, help: "Window system to use" },
+  help: { ...toggle("Show this help"), local: true },
+};
+
+/** The flag of a param, without its dashes. */
+export function flagOf(name: string, param?: Param): string {
+  return param?.flag || name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}

@@ -1,0 +1,167 @@
+import { WINDOW_CONDITIONS } from "../../api/options/conditions.ts";
+import * as geometry from "../../api/options/geometry_kinds.ts";
+import { nullable, oneOf, text } from "../../api/options/kinds.ts";
+import { centerTarget } from "../../api/options/placement.ts";
+import { all, type Command, file, seconds, shownAs, timeout, toggle, window, windowName } from "./params.ts";
+
+const request = { all, timeout };
+const monitor = { kind: geometry.monitor, help: "Monitor to go to or count from: index, name or primary" };
+const onMonitor = { monitor, ...request };
+const name = { kind: nullable(windowName), help: "Name to use for WIN in place of the id" };
+const lifetime = { kind: seconds, help: "Close the window after this long; 0 is never" };
+const widget = { kind: text(255, "ID"), help: "Id of a widget in the --ui file" };
+const property = { kind: text(255, "PROPERTY"), help: "Name of one of its properties, as GTK has it" };
+
+function simple(verb: string, summary: string): Command & { args: { window: typeof window }; flags: typeof request } {
+  return { summary, args: { window }, flags: request, examples: [`gtkwin ${verb} "$id"`] };
+}
+
+/** The commands that make windows and fill them. */
+export const contentCommands = {
+  "open": {
+    summary: "Open a window and print its id",
+    windowOptions: true,
+    flags: {
+      name,
+      timeout: lifetime,
+      hidden: toggle("Make the window without showing it"),
+      wait: { ...toggle("Wait for the window to end, and print the chosen button instead of the id"), local: true },
+      stdin: { ...toggle("Show the lines of standard input; with --progress, let them drive the bar"), local: true },
+      autoClose: { ...toggle("With --stdin: close at the end of input, or at 100 percent"), local: true },
+      attached: { ...toggle("Close the window when this connection ends"), flag: false },
+    },
+    examples: [
+      `id=$(gtkwin open --title Build --size 400x120 --position 40,40 --always-on-top --text "Compiling")`,
+      `gtkwin open --text "Deploy now?" --button Cancel --button Deploy --wait --timeout 30`,
+      `make 2>&1 | gtkwin open --stdin --title make --tile right`,
+    ],
+  },
+  "set": {
+    summary: "Change a window's options, all or none",
+    windowOptions: true,
+    args: { window },
+    flags: { name, timeout: lifetime, all },
+    examples: [`gtkwin set "$id" --text "Linking" --no-always-on-top`, `gtkwin set class:xterm --all --workspace 1`],
+  },
+  "append": {
+    summary: "Add to the end of a window's text",
+    args: { window, text: { kind: text(1 << 20), help: "Text to add, with no line break of its own" } },
+    examples: [`gtkwin append "$id" " done"`],
+  },
+  "widget get": {
+    summary: "Print a property of a widget",
+    args: { window, widget, property },
+    examples: [`gtkwin widget get "$id" name_entry text`],
+  },
+  "widget set": {
+    summary: "Set a property of a widget",
+    args: { window, widget, property, value: { kind: text(1 << 20, "VALUE"), help: "Value, as a .ui file writes it" } },
+    examples: [`gtkwin widget set "$id" ok_button sensitive false`],
+  },
+  "screenshot": {
+    summary: "Save a picture of one of our windows",
+    args: { window, file: file("PNG file to write") },
+    examples: [`gtkwin screenshot "$id" window.png`],
+  },
+  "beep": { summary: "Ring the bell for one of our windows", args: { window }, examples: [`gtkwin beep "$id"`] },
+} as const satisfies Record<string, Command>;
+
+/** The commands that place windows. */
+export const placeCommands = {
+  "move": {
+    summary: "Move a window's frame",
+    args: {
+      window,
+      x: { kind: shownAs("X", geometry.coordinate), help: "Left edge, in pixels or percent of the work area" },
+      y: { kind: shownAs("Y", geometry.coordinate), help: "Top edge, in pixels or percent of the work area" },
+    },
+    flags: { gravity: { kind: geometry.gravity, help: "Point of the frame that goes to X, Y" }, ...onMonitor },
+    examples: [`gtkwin move "$id" 200 120`, `gtkwin move active 100% 0 --gravity north-east`],
+  },
+  "resize": {
+    summary: "Resize a window's own area",
+    args: {
+      window,
+      width: { kind: shownAs("W", geometry.extent), help: "Width, in pixels or percent of the work area" },
+      height: { kind: shownAs("H", geometry.extent), help: "Height, in pixels or percent of the work area" },
+    },
+    flags: onMonitor,
+    examples: [`gtkwin resize "$id" 640 480`, `gtkwin resize class:xterm 50% 80%`],
+  },
+  "set-frame": {
+    summary: "Move and resize a window so that its frame is a rectangle",
+    args: { window, frame: { kind: geometry.rect, help: "The whole visible rectangle, decorations included" } },
+    flags: request,
+    examples: [`gtkwin set-frame "$id" 640x480+0+0`],
+  },
+  "center": {
+    summary: "Centre a window",
+    args: { window },
+    flags: { on: { kind: centerTarget, help: "What to centre on" }, ...onMonitor },
+    examples: [`gtkwin center "$id" --monitor primary`, `gtkwin center active --on pointer`],
+  },
+  "tile": {
+    summary: "Fill a half or a quarter of the work area",
+    args: { window, tile: { kind: geometry.tile, help: "Part to fill" } },
+    flags: onMonitor,
+    examples: [`gtkwin tile title:README left`],
+  },
+  "raise": simple("raise", "Put a window above the others"),
+  "lower": simple("lower", "Put a window below the others"),
+  "restack": {
+    summary: "Put a window directly above or below another",
+    args: {
+      window,
+      side: { kind: oneOf(["above", "below"], "SIDE"), help: "Where it goes" },
+      sibling: { ...window, help: "The other window" },
+    },
+    flags: request,
+    examples: [`gtkwin restack "$id" below active`],
+  },
+} as const satisfies Record<string, Command>;
+
+/** The commands that change a window's state. */
+export const stateCommands = {
+  maximize: simple("maximize", "Make a window fill the work area"),
+  unmaximize: simple("unmaximize", "Undo maximize"),
+  minimize: simple("minimize", "Put a window away"),
+  unminimize: simple("unminimize", "Bring a minimized window back"),
+  fullscreen: {
+    summary: "Make a window cover a monitor",
+    args: { window },
+    flags: { monitor: { ...monitor, help: "Monitor to cover: index, name, primary or all" }, ...request },
+    examples: [`gtkwin fullscreen "$id" --monitor 0`],
+  },
+  unfullscreen: simple("unfullscreen", "Undo fullscreen"),
+  show: {
+    summary: "Show one of our windows",
+    args: { window },
+    flags: {
+      focus: { ...toggle("Take the keyboard focus"), initial: true },
+      raise: { ...toggle("Come above the active window"), initial: true },
+      ...request,
+    },
+    examples: [`gtkwin show "$id" --no-focus`],
+  },
+  hide: simple("hide", "Take one of our windows off the screen, and keep it"),
+  focus: simple("focus", "Give a window the keyboard focus, and go to its workspace"),
+  close: {
+    summary: "Close a window, as its close button does",
+    args: { window },
+    flags: { force: toggle("End one of our windows even if it would only hide"), ...request },
+    examples: [`gtkwin close "$id"`, `gtkwin close class:xclock --all`],
+  },
+  wait: {
+    summary: "Wait for a window to appear, close or reach a state",
+    args: {
+      window,
+      event: {
+        kind: oneOf(["appear", "close", "button", "move", "resize", "title", ...WINDOW_CONDITIONS], "EVENT"),
+        optional: true,
+        help: "What to wait for (default close)",
+      },
+    },
+    flags: { all, timeout: { kind: seconds, help: "Give up after this long (default never)" } },
+    examples: [`xterm & id=$(gtkwin wait pid:$! appear --timeout 5)`, `gtkwin wait "$id" maximized`],
+  },
+} as const satisfies Record<string, Command>;

@@ -1,0 +1,65 @@
+import { type Kind, mustBe, parseNumber } from "../../api/options/kinds.ts";
+import { optionGroups, windowOptions } from "../../api/options/table.ts";
+import { type Param, type Params, selector } from "./params.ts";
+
+function pair(placeholder: "WxH" | "X,Y", into: [string, string], help: string): Param {
+  const kind: Kind = {
+    placeholder,
+    nullable: into.every((name) => (windowOptions as Params)[name].kind.nullable),
+    parse: (word) => word,
+    check(value, name) {
+      if (value === null) return [null, null];
+      const halves = String(value).split(placeholder === "WxH" ? /x/i : ",");
+      const example = placeholder === "WxH" ? "400x300" : "40,40";
+      if (halves.length !== 2) throw mustBe(name, `${placeholder}, such as ${example}`, value);
+      return halves.map((half, index) =>
+        (windowOptions as Params)[into[index]].kind.check(parseNumber(half), `${placeholder[2 * index]} in ${name}`)
+      );
+    },
+  };
+  return { kind, into, local: true, help };
+}
+
+const { wmClass } = windowOptions;
+
+const shorthands: Readonly<Record<string, Params>> = {
+  Placement: {
+    size: pair("WxH", ["width", "height"], "Width and height, in pixels or percent"),
+    position: pair("X,Y", ["x", "y"], "Top-left corner of the frame, in pixels or percent"),
+  },
+  Constraints: {
+    minSize: pair("WxH", ["minWidth", "minHeight"], "Least size"),
+    maxSize: pair("WxH", ["maxWidth", "maxHeight"], "Greatest size"),
+    baseSize: pair("WxH", ["baseWidth", "baseHeight"], "Size that increments count from"),
+    increment: pair("WxH", ["widthIncrement", "heightIncrement"], "Steps that the size changes by"),
+  },
+  Hints: {
+    class: {
+      kind: { ...wmClass.kind, check: (value, name) => [wmClass.kind.check(value, name)] },
+      into: ["wmClass"],
+      local: true,
+      help: "The same as --wm-class",
+    },
+  },
+};
+
+// A program hands the library a window, and a script hands the command a selector.
+function asParam(spec: Param): Param {
+  if (!spec.window) return spec;
+  const check = (value: unknown, name: string): unknown => value === null ? null : selector.check(value, name);
+  return { ...spec, kind: { ...selector, nullable: true, check } };
+}
+
+/** The flags of `open` and `set` that stand for window options, under their headings. */
+export const windowFlagGroups: Readonly<Record<string, Params>> = Object.fromEntries(
+  Object.entries(optionGroups).map(([heading, specs]) => {
+    const own = Object.entries(specs).filter(([, { flag }]) => flag !== false);
+    return [heading, {
+      ...shorthands[heading],
+      ...Object.fromEntries(own.map(([name, spec]) => [name, asParam(spec)])),
+    }];
+  }),
+);
+
+/** The same flags in one table. */
+export const windowFlags: Params = Object.assign({}, ...Object.values(windowFlagGroups));
