@@ -72,7 +72,7 @@ export function trackWindows(emitter: Emitter<DesktopEvents>): Disposable {
     for (const controller of shownWindows()) {
       if (!track(controller)) continue;
       // It may have got the focus before we knew of it.
-      const { focused } = controller.state();
+      const focused = controller.unlessLost(() => controller.state().focused);
       emitter.emit("opened", { window: controller.window });
       if (focused && !controller.ended) emitter.emit("focused", { window: controller.window });
     }

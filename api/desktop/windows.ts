@@ -15,7 +15,7 @@ export function shownWindows(): Controller[] {
 export function selectWindows(selector: Selector): Controller[] {
   const screen = requireScreen("foreignWindows");
   if (selector.by !== "xid" && selector.by !== "active") {
-    return shownWindows().filter((controller) => matchesIdentity(selector, controller.identity()));
+    return shownWindows().filter((each) => each.unlessLost(() => matchesIdentity(selector, each.identity())));
   }
   const xid = selector.by === "xid" ? selector.value : screen.activeId();
   const found = xid ? controllerById(xid) : undefined;

@@ -88,6 +88,16 @@ export function outsideSignals(task: () => void): void {
   else defer(task);
 }
 
+/** Runs a task from a handler under which GTK has no widget code running, so that objects can be freed at once. */
+export function asIfOutsideSignals(task: () => void): void {
+  depth--;
+  try {
+    task();
+  } finally {
+    depth++;
+  }
+}
+
 /** Whether the running handler was called by the main loop, with none of the program's code under it. */
 export function calledByMainLoop(): boolean {
   return depth === 1 && glib.g_main_depth() > 0;

@@ -97,7 +97,7 @@ export abstract class Controller implements Observer {
     // Window managers change the state before the size, so in this order a maximized size is never taken for normal.
     const now = this.#last = this.wishes
       ? null
-      : this.#unlessLost(() => ({ geometry: this.geometry(), state: this.state() }));
+      : this.unlessLost(() => ({ geometry: this.geometry(), state: this.state() }));
     if (now && !isHeld(now.state)) this.normal = now.geometry;
     if (now && before) {
       const { geometry: { frame, size }, state } = now;
@@ -137,10 +137,11 @@ export abstract class Controller implements Observer {
   readonly #refresh = (): void => {
     this.announce();
     this.requests.check();
-    if (!this.ended) this.#unlessLost(() => this.refreshed());
+    if (!this.ended) this.unlessLost(() => this.refreshed());
   };
 
-  #unlessLost<T>(read: () => T): T | null {
+  /** What `read` gives, or `null` if the window goes while it runs. */
+  unlessLost<T>(read: () => T): T | null {
     try {
       return read();
     } catch (error) {

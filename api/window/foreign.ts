@@ -89,9 +89,14 @@ class ForeignController extends Controller {
 
   title(): string {
     const { title } = this.identity();
-    if (!this.driver.exists()) this.lost();
     this.assertAlive();
     return title;
+  }
+
+  // The main loop may not have been running to hear of its end.
+  override assertAlive(): void {
+    if (!this.ended && !this.driver.exists()) this.lost();
+    super.assertAlive();
   }
 
   renamed(title: string): void {
@@ -112,7 +117,6 @@ class ForeignController extends Controller {
   close({ timeout = DEFAULT_TIMEOUT, signal }: RequestOptions): Promise<boolean> {
     return waitOn<boolean>(
       (resolve) => {
-        this.geometry();
         this.driver.sendClose();
         return this.common.onEnd(() => resolve(true));
       },

@@ -37,6 +37,11 @@ class InputRegion {
       surface.connect("layout", () => this.apply(), true);
       this.apply();
     });
+    core.emitter.on("show", () => {
+      // Window managers copy the region to their frame when it changes, and not all do when they make the frame.
+      if (this.#applied) gdk.gdk_surface_set_input_region(core.surface?.pointer ?? null, null);
+      this.apply();
+    });
   }
 
   apply(): void {

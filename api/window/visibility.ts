@@ -24,6 +24,8 @@ const FIRST_SHOW_TIMEOUT = 10_000;
 /** Shows and hides one of our windows, and keeps the process alive in between. */
 export class Visibility implements Disposable {
   readonly #core: WindowCore;
+  /** Called just before the window is hidden. On Wayland its popups must go first, and GTK has no signal for that. */
+  readonly beforeHide: Set<() => void> = new Set();
   #release: (() => void) | undefined;
   /** Whether the window has ever been on screen. */
   everShown = false;
@@ -99,6 +101,8 @@ export class Visibility implements Disposable {
       core.requests.finish(key, error);
     }
     this[Symbol.dispose]();
+    for (const callback of [...this.beforeHide]) callback();
+    if (core.ended) return;
     yield* core.driver.hide();
     if (wasShown) core.emitter.emit("hide", {});
   }

@@ -186,9 +186,8 @@ export abstract class Client implements Driver {
     this.#wasActive = activeWindow() === window;
   }
 
-  protected onEvent(type: number, property: number): void {
-    if (type === X.DestroyNotify) this.observer.lost();
-    else if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) this.onTitle();
+  protected onEvent(_type: number, property: number): void {
+    if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) this.onTitle();
     else if (!property || WATCHED.some((name) => property === atom(name))) this.observer.changed();
   }
 

@@ -6,8 +6,10 @@ import { Client } from "./client.ts";
 import { atom, root } from "./connection.ts";
 import { readNumbers, sendMessage, writeText } from "./properties.ts";
 import { FROM_USER, hex } from "./stacking.ts";
-import { managedState, supports } from "./window_manager.ts";
+import { isManaged, supports } from "./window_manager.ts";
 import { attributesOf, selectEvents, treeOf } from "./windows.ts";
+
+const MAY_END: readonly number[] = [X.DestroyNotify, X.UnmapNotify, X.ReparentNotify];
 
 /** Drives another program's window. */
 export class X11ForeignDriver extends Client implements ForeignDriver {
@@ -22,16 +24,19 @@ export class X11ForeignDriver extends Client implements ForeignDriver {
 
   /** A driver for a top-level window that is shown, or `null` if the id names no such thing. */
   static create(window: number, observer: Observer): X11ForeignDriver | null {
-    if (managedState(window) === X.WithdrawnState && treeOf(window)?.parent !== root) return null;
+    if (!isManaged(window) && treeOf(window)?.parent !== root) return null;
     const driver = new X11ForeignDriver(window, observer);
     if (driver.exists()) return driver;
     driver[Symbol.dispose]();
     return null;
   }
 
-  // A program that hides its window instead of destroying it has closed it, as far as anyone else can tell.
   exists(): boolean {
-    return managedState(this.window) !== X.WithdrawnState || attributesOf(this.window)?.unmapped === false;
+    const attributes = attributesOf(this.window);
+    // The next program to connect gets the same ids. Its window is one that we have asked no events of.
+    if (!attributes || !(attributes.ourEvents & X.FocusChangeMask)) return false;
+    // A program that hides its window instead of destroying it has closed it, as far as anyone else can tell.
+    return !attributes.unmapped || isManaged(this.window);
   }
 
   sendTitle(title: string): void {
@@ -55,8 +60,9 @@ export class X11ForeignDriver extends Client implements ForeignDriver {
   }
 
   protected override onEvent(type: number, property: number): void {
-    super.onEvent(type, property);
-    if (type === X.UnmapNotify || property === atom("WM_STATE")) defer(this.#checkExists);
+    // A destruction may be that of an earlier window with this id.
+    if (type !== X.DestroyNotify) super.onEvent(type, property);
+    if (MAY_END.includes(type) || property === atom("WM_STATE")) defer(this.#checkExists);
   }
 
   protected onTitle(): void {

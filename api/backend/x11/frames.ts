@@ -9,10 +9,8 @@ export interface Measures {
   area: Rect;
   /** The invisible margin that a window with its own decorations draws its shadow in. */
   shadow: Insets;
-  /** What the window manager draws around the window. */
+  /** What the window manager draws around the window, or else its X border. */
   decorations: Insets;
-  /** The width of the X border, which counts as a decoration. */
-  border: number;
 }
 
 /** Measures a window, or gives `null` if it is gone. */
@@ -21,7 +19,7 @@ export function measure(window: number): Measures | null {
   if (!inside) return null;
   const shadow = shadowOf(window);
   const decorations = readInsets(window, "_NET_FRAME_EXTENTS") ?? frameInsets(window, inside);
-  return { area: grow(inside, shadow, -1), shadow, decorations, border: inside.border };
+  return { area: grow(inside, shadow, -1), shadow, decorations };
 }
 
 /** The margin that a window keeps for its shadow. */

@@ -1,4 +1,4 @@
-import { gdk, gtk, X } from "../../../ffi/mod.ts";
+import { gdk, gtk } from "../../../ffi/mod.ts";
 import { hasPosition, hasSize, type Placement } from "../../geometry/placement.ts";
 import { NO_INSETS } from "../../geometry/rect.ts";
 import type { Insets } from "../../geometry/types.ts";
@@ -15,7 +15,7 @@ import { type Target, targetOf } from "./placing.ts";
 import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "./properties.ts";
 import { ALL_WORKSPACES, STATE_ATOMS } from "./states.ts";
 import type { X11WindowDriver } from "./window_driver.ts";
-import { activeWindow, hasManager, managedState, supports, workspaces } from "./window_manager.ts";
+import { activeWindow, hasManager, isManaged, supports, workspaces } from "./window_manager.ts";
 import { attributesOf, configure, setOverrideRedirect } from "./windows.ts";
 
 /** Whether a window that is being shown may take the focus, and go on top of the active window. */
@@ -78,13 +78,13 @@ export class Mapping {
   #withdrawn(): boolean {
     if (!this.#window) return true;
     return attributesOf(this.#window)?.unmapped !== false &&
-      (!this.#managed || managedState(this.#window) === X.WithdrawnState);
+      (!this.#managed || !isManaged(this.#window));
   }
 
   /** Whether the window is on screen, or the window manager is keeping it off on purpose. */
   takenOn(): boolean {
     if (!this.#managed) return attributesOf(this.#window)?.viewable === true;
-    if (managedState(this.#window) === X.WithdrawnState) return false;
+    if (!isManaged(this.#window)) return false;
     if (attributesOf(this.#window)?.viewable) return true;
     const { minimized, workspace } = this.#driver.state();
     return minimized || (workspace !== null && workspace !== workspaces()?.current);
@@ -107,7 +107,7 @@ export class Mapping {
     const area = { x: 0, y: 0, width: present.width * scale, height: present.height * scale };
     // A window manager makes a window fullscreen on the monitor that it is on.
     const wanted = monitor && !hasPosition(placement) ? { ...placement, x: monitor.x, y: monitor.y } : placement;
-    const target = targetOf(wanted, { area, decorations, shadow: NO_INSETS, border: 0 }, driver.sizeHints());
+    const target = targetOf(wanted, { area, decorations, shadow: NO_INSETS }, driver.sizeHints());
     if (
       hasSize(placement) || String(Object.values(present)) !== String(Object.values(hiddenSize(driver.host, false)))
     ) {

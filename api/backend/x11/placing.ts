@@ -83,14 +83,20 @@ export function planPlacement(client: Client, placement: Placement): Plan {
   };
 }
 
-function sendGeometry(client: Client, { shadow, decorations, border }: Measures, corner?: Point, size?: Size): void {
+function sendGeometry(client: Client, { shadow }: Measures, corner?: Point, size?: Size): void {
   const window = client.xid ?? 0;
   const extra = thickness(shadow);
   const outer = size && { width: size.width + extra.width, height: size.height + extra.height };
   const origin = corner && { x: corner.x - shadow.left, y: corner.y - shadow.top };
   if (client.unmanaged || !supports("_NET_MOVERESIZE_WINDOW")) return configure(window, { ...origin, ...outer });
-  // Static gravity names the X window's own corner, the one point that all window managers agree on.
-  const flags = X.StaticGravity | (origin ? 0x300 : 0) | (outer ? 0xc00 : 0) | FROM_USER << 12;
-  const [x, y] = origin ? [origin.x + decorations.left - border, origin.y + decorations.top - border] : [0, 0];
-  sendMessage(window, "_NET_MOVERESIZE_WINDOW", [flags, x, y, outer?.width ?? 0, outer?.height ?? 0]);
+  // Unlike a plain configure request, this message names its own gravity, so the window's does not matter.
+  const flags = X.NorthWestGravity | (origin ? 0x300 : 0) | (outer ? 0xc00 : 0) | FROM_USER << 12;
+
+  sendMessage(window, "_NET_MOVERESIZE_WINDOW", [
+    flags,
+    origin?.x ?? 0,
+    origin?.y ?? 0,
+    outer?.width ?? 0,
+    outer?.height ?? 0,
+  ]);
 }

@@ -10,37 +10,44 @@ export const FROM_USER = 2;
 
 const OVERLAY_TYPES = ["DOCK", "SPLASH", "NOTIFICATION"];
 
-/** Plans to put a window above or below a sibling, or with none, as far that way as its layer allows. */
+/** Plans to put a window directly above or below a sibling, or with none, as far that way as its layer allows. */
 export function planStacking(window: number, side: "above" | "below", sibling: number | null): Plan {
-  const other = side === "above" ? "below" : "above";
   const direct = !hasManager() || [window, sibling].some((each) => each && attributesOf(each)?.overrideRedirect);
-  // The windows on the wrong side, nearest first.
-  const beyond = (): number[] => {
-    const order = direct ? treeOf(root)?.children ?? [] : clientList("stacking");
-    const index = order.indexOf(window);
-    return side === "above" ? order.slice(index + 1) : order.slice(0, Math.max(0, index)).reverse();
-  };
-  const obstacle = (): number | undefined => {
-    if (sibling) return beyond().find((each) => each === (direct ? outermost(sibling) : sibling));
-    const layer = layerOf(window);
-    return beyond().find((each) =>
-      attributesOf(each)?.viewable &&
-      (direct || (layerOf(each) === layer && !(side === "above" ? belongsTo(each, window) : belongsTo(window, each))))
+  const other = sibling && direct ? outermost(sibling) : sibling;
+  const self = direct ? outermost(window) : window;
+  const stack = (): number[] => direct ? treeOf(root)?.children ?? [] : clientList("stacking");
+  const competes = (each: number): boolean =>
+    attributesOf(each)?.viewable === true && (direct || layerOf(each) === layerOf(window));
+
+  // Says what is in the way, if anything is.
+  const obstacle = (): string | undefined => {
+    const order = side === "above" ? stack() : stack().reverse();
+    const [at, otherAt] = [order.indexOf(self), other ? order.indexOf(other) : -1];
+    if (other && otherAt > at) return `still on the other side of window ${hex(other)}`;
+    const found = (other ? order.slice(otherAt + 1, at) : order.slice(at + 1)).find((each) =>
+      competes(each) && !belongsTo(each, other ?? window) && !belongsTo(window, each) && !belongsTo(each, window)
     );
+    return found && !other
+      ? `${side === "above" ? "below" : "above"} window ${hex(found)}`
+      : found
+      ? `apart from it`
+      : undefined;
   };
+
   return {
     asked: sibling
       ? `a place ${side} window ${hex(sibling)}`
       : `the ${side === "above" ? "top" : "bottom"} of the stack`,
-    actual: () => `${other} window ${hex(obstacle() ?? 0)}`,
+    actual: () => obstacle() ?? "there",
     holds: () => obstacle() === undefined,
     send(): void {
       const mode = side === "above" ? X.Above : X.Below;
-      if (!direct && supports("_NET_RESTACK_WINDOW")) {
-        sendMessage(window, "_NET_RESTACK_WINDOW", [FROM_USER, sibling ?? 0, mode]);
-      } else if (!sibling) configure(window, { stack_mode: mode });
-      else if (direct) configure(window, { stack_mode: mode, sibling: outermost(sibling) });
-      else configure(window, { stack_mode: mode });
+      if (direct) return configure(window, { stack_mode: mode, sibling: other ?? undefined });
+      if (!other) return restack(window, mode);
+      // Window managers ignore a sibling. So raise the window, and then in turn each that is to be above it.
+      const order = stack().filter((each) => each !== window);
+      const over = order.slice(order.indexOf(other) + Number(side === "above")).filter(competes);
+      for (const each of [window, ...over]) restack(each, X.Above);
     },
   };
 }
@@ -48,6 +55,11 @@ export function planStacking(window: number, side: "above" | "below", sibling: n
 /** A window id as the X tools write it. */
 export function hex(window: number): string {
   return `0x${window.toString(16)}`;
+}
+
+function restack(window: number, mode: number): void {
+  if (supports("_NET_RESTACK_WINDOW")) sendMessage(window, "_NET_RESTACK_WINDOW", [FROM_USER, 0, mode]);
+  else configure(window, { stack_mode: mode });
 }
 
 // EWMH's stacking order: no request takes a window out of its layer.

@@ -4,7 +4,7 @@ import type { Constraints, Point, Size } from "../../geometry/types.ts";
 import type { Handle } from "../../runtime/handle.ts";
 import { defer } from "../../runtime/loop.ts";
 import type { Steps } from "../../runtime/requests.ts";
-import { beforeOtherCode, calledByMainLoop } from "../../runtime/signals.ts";
+import { asIfOutsideSignals, beforeOtherCode, calledByMainLoop } from "../../runtime/signals.ts";
 import type { WindowState } from "../../window/state.ts";
 import type { WindowDriver, WindowHost, Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
@@ -136,6 +136,8 @@ export class X11WindowDriver extends Client implements WindowDriver {
   }
 
   protected override onEvent(type: number, property: number): void {
+    // GDK warns unless the surface is gone by the time that it sees this event.
+    if (type === X.DestroyNotify) return asIfOutsideSignals(() => this.host.lost());
     super.onEvent(type, property);
     if (type === X.PropertyNotify && !this.host.handle.disposed) this.#hints?.repair(property);
   }

@@ -102,6 +102,12 @@ export function managedState(window: number): number {
   return readNumbers(window, "WM_STATE")[0] ?? X.WithdrawnState;
 }
 
+/** Whether a window manager has a window. Openbox gives no `WM_STATE` to one that opens on another workspace. */
+export function isManaged(window: number): boolean {
+  if (managedState(window) !== X.WithdrawnState) return true;
+  return (treeOf(window)?.parent ?? root) !== root && readNumbers(window, "_NET_WM_DESKTOP").length > 0;
+}
+
 function clientsIn(window: number, depth = 2): number[] {
   if (managedState(window) !== X.WithdrawnState) return [window];
   return depth === 0 ? [] : (treeOf(window)?.children ?? []).flatMap((child) => clientsIn(child, depth - 1));

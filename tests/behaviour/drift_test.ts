@@ -1,0 +1,54 @@
+import assert from "node:assert/strict";
+import { spawnScript, useDesktop, visibleFrame } from "../support/mod.ts";
+import { FLOATING, testsFor } from "./harness.ts";
+
+const desktop = await useDesktop();
+
+// Writing back what already holds sends nothing, so each round first goes elsewhere.
+const PROGRAM = `
+  import { Window } from "@gtkwin/gtkwin";
+  const patient = { timeout: 20_000 };
+  const input = Deno.stdin.readable.getReader();
+  for (const style of [{}, { headerBar: true }, { decorated: false }]) {
+    using win = await Window.open({ x: 101, y: 77, width: 301, height: 203, ...style }, patient);
+    const report = async () => {
+      console.log(JSON.stringify({ xid: win.xid, frame: win.frame }));
+      await input.read();
+    };
+    await report();
+    for (let round = 0; round < 20; round++) {
+      const { frame, position, size } = win;
+      await win.set({ x: 60, y: 50, width: 260, height: 180 }, patient);
+      if (round % 2) await win.setFrame(frame, patient);
+      else await Promise.all([win.move(position.x, position.y, patient), win.resize(size.width, size.height, patient)]);
+      await win.setFrame(win.frame, patient);
+      if (round % 5 === 0) await win.hide(patient).then(() => win.show(patient));
+    }
+    await report();
+  }
+`;
+
+for (const scale of [1, 2]) {
+  testsFor(desktop, ...FLOATING, "none")(
+    `drifts by nothing in 20 rounds at scale ${scale}, whatever the decorations`,
+    async () => {
+      await using program = spawnScript(desktop, PROGRAM, { env: { GDK_SCALE: String(scale) }, stdin: true });
+      const look = async () => {
+        const { xid, frame } = JSON.parse(await program.readLine(90_000));
+        const seen = visibleFrame(xid);
+        await program.write("\n");
+        return { frame, seen };
+      };
+      for (const style of ["decorated", "header bar", "undecorated"]) {
+        const [before, after] = [await look(), await look()];
+        assert.deepEqual([before.seen.x, before.seen.y], [101 * scale, 77 * scale], style);
+        assert.deepEqual(
+          [before.frame.width, before.frame.height],
+          [before.seen.width, before.seen.height].map((side) => Math.floor(side / scale)),
+        );
+        assert.deepEqual(after, before, style);
+      }
+      assert.equal((await program.wait()).code, 0);
+    },
+  );
+}

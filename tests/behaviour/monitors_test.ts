@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { desktop as screen, monitors, Window } from "../../mod.ts";
+import { addPanel, eventually, setMonitors, useDesktop, visibleFrame } from "../support/mod.ts";
+import { attempt, corner, FLOATING, open, PATIENT, testsFor } from "./harness.ts";
+
+const desktop = await useDesktop();
+const floating = testsFor(desktop, ...FLOATING);
+const LEFT = { x: 0, y: 0, width: 700, height: 1024 };
+const RIGHT = { x: 700, y: 0, width: 580, height: 800 };
+const rect = ({ x, y, width, height }) => ({ x, y, width, height });
+const middle = ({ x, y, width, height }) => [x + Math.floor(width / 2), y + Math.floor(height / 2)];
+
+Deno.test("describes the monitor", () => {
+  assert.deepEqual(monitors().map(rect), [{ x: 0, y: 0, width: desktop.width, height: desktop.height }]);
+  assert.deepEqual([monitors()[0].scale, monitors()[0].workArea === null], [1, desktop.name === "weston"]);
+});
+
+Deno.test("names the monitors that there are when asked for another", () => {
+  assert.throws(() => new Window({ monitor: 7, fullscreen: desktop.name !== "none" }), {
+    code: "not-found",
+    message: /no monitor 7.*: 0 \(/,
+  });
+  assert.deepEqual(Window.list(), []);
+});
+
+floating("centres in what a panel leaves free, and tells of the panel", async () => {
+  const before = monitors()[0].workArea;
+  const told = screen.once("monitors", PATIENT);
+  await using _panel = await addPanel("left", 200);
+  const free = { ...before, x: 200, width: before.width - 200 };
+  assert.deepEqual((await told).monitors[0].workArea, free);
+  using win = await open({ center: true });
+  assert.deepEqual(middle(visibleFrame(win.xid)), middle(free));
+});
+
+floating("tells of a second monitor, and keeps a panel to the one that it is on", async () => {
+  let told;
+  using _ = screen.on("monitors", (event) => told = event.monitors);
+  await setMonitors([{ ...LEFT, primary: true }, RIGHT]);
+  await eventually(() => assert.deepEqual(told?.map(rect), [LEFT, RIGHT]));
+  // Not every window manager notices a monitor that has no output.
+  await desktop.restartWindowManager();
+  await using _panel = await addPanel("left", 200);
+  await eventually(() => assert.deepEqual(monitors().map(({ workArea }) => workArea.x), [200, 700]));
+  assert.deepEqual(monitors()[1].workArea, RIGHT);
+});
+
+floating("centres on, tiles on and counts from a second monitor", async () => {
+  using win = await open({ monitor: 1 });
+  assert.deepEqual([middle(visibleFrame(win.xid)), win.monitor], [middle(RIGHT), 1]);
+  await win.tile("top", PATIENT);
+  assert.deepEqual(visibleFrame(win.xid), { ...RIGHT, height: 400 });
+  await win.set({ width: 300, height: 200 }, PATIENT);
+  await win.move(30, 40, { monitor: "TEST-1", ...PATIENT });
+  assert.deepEqual(corner(win.xid), { x: 730, y: 40 });
+  await win.center({ monitor: "primary", ...PATIENT });
+  assert.deepEqual([middle(visibleFrame(win.xid)), win.monitor], [middle(monitors()[0].workArea), 0]);
+});
+
+floating("goes fullscreen on a chosen monitor, and across all of them", async () => {
+  using win = await open({ x: 50, y: 50 });
+  await attempt(desktop, "fullscreen on a chosen monitor", {
+    request: (options) => win.fullscreen({ monitor: monitors()[1], ...options }),
+    happened: () => assert.deepEqual(visibleFrame(win.xid), RIGHT),
+  });
+  await attempt(desktop, "fullscreen on all monitors", {
+    request: (options) => win.fullscreen({ monitor: "all", ...options }),
+    happened: () => assert.equal(visibleFrame(win.xid).width, desktop.width),
+    unsupported: ["openbox"],
+  });
+  await win.fullscreen({ monitor: 0, ...PATIENT });
+  assert.deepEqual(visibleFrame(win.xid), LEFT);
+  using second = await open({ fullscreen: true, monitor: 1 });
+  assert.deepEqual(visibleFrame(second.xid), RIGHT);
+});
