@@ -1,0 +1,106 @@
+import { cString, gdk, glib, gtk, structs, ToplevelState } from "../../ffi/mod.ts";
+import { GtkwinError } from "../errors.ts";
+import { boolean } from "../options/kinds.ts";
+import { connect } from "../runtime/signals.ts";
+import { runtime } from "../runtime/start.ts";
+import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
+import type { WindowCore } from "../window/core.ts";
+import { ask } from "../window/requests.ts";
+import { seatDevice } from "./input_events.ts";
+import { onSurface } from "./screen.ts";
+
+// What a program asks of the desktop around its windows: its shortcuts, its bell, its launcher, and GTK's inspector.
+
+// GTK builds every page of the inspector when it first opens.
+const INSPECTOR_TIMEOUT = 30_000;
+
+/** Whether the desktop's own shortcuts go to a window. */
+export function shortcutsInhibited({ surface }: WindowCore): boolean {
+  if (!surface) return false;
+  // An empty value takes the type of the property, and a boolean has nothing to free.
+  const value = glib.g_malloc0(BigInt(structs.GValue.size));
+  gtk.g_object_get_property(surface.pointer, cString("shortcuts-inhibited"), value);
+  const inhibited = gtk.g_value_get_boolean(value) !== 0;
+  glib.g_free(value);
+  return inhibited;
+}
+
+/** Asks for the desktop's own shortcuts to go to a window, or gives them back. */
+export async function inhibitShortcuts(core: WindowCore, on: boolean, options: RequestOptions): Promise<void> {
+  const verb = `${on ? "inhibit" : "restore"} the desktop's shortcuts for`;
+  if (on && !(offers("zwp_keyboard_shortcuts_inhibit_manager_v1") && seatDevice("keyboard"))) {
+    throw new GtkwinError(
+      "unsupported",
+      `Cannot ${verb} a window: this compositor has no keyboard or no such request.`,
+    );
+  }
+  const surface = (): Deno.PointerValue => core.surface?.pointer ?? null;
+  const focused = (): boolean => (gdk.gdk_toplevel_get_state(surface()) & ToplevelState.GDK_TOPLEVEL_STATE_FOCUSED) > 0;
+  using _ = onSurface(core, ["notify::shortcuts-inhibited"], () => core.changed());
+  await ask(core, {
+    key: "shortcuts",
+    verb,
+    // A hidden window has none to give back.
+    remember: on ? undefined : () => {},
+    *prepare() {
+      // GDK drops the request of a window that it does not yet know to have the focus.
+      if (on) yield focused;
+      // An earlier request may be waiting for the compositor, and GDK cannot have two.
+      if (!on || !shortcutsInhibited(core)) gdk.gdk_toplevel_restore_system_shortcuts(surface());
+    },
+    plan: () => ({
+      asked: on ? "every key" : "the usual keys",
+      actual: () => focused() ? "getting the same keys as before" : "not focused",
+      holds: () => shortcutsInhibited(core) === on,
+      send: () => on && gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null),
+    }),
+  }, options);
+}
+
+/** Rings the bell for a window. */
+export function beep(core: WindowCore): void {
+  if (!offers("gtk_shell1") && !(gtk.gtk_get_minor_version() >= 18 && offers("xdg_system_bell_v1"))) {
+    throw new GtkwinError("unsupported", "Cannot beep: this Wayland compositor has no bell. Use --backend x11.");
+  }
+  if (core.surface && !core.wishes) gdk.gdk_surface_beep(core.surface.pointer);
+  else gdk.gdk_display_beep(runtime().display);
+}
+
+/**
+ * Whether showing a window tells the launcher that the program has started, which it does by default. Turn it off
+ * around a splash screen. Calls `gtk_window_set_auto_startup_notification`.
+ */
+export function setAutoStartupNotification(on: boolean): void {
+  const checked = boolean.check(on, "The setting");
+  runtime();
+  gtk.gtk_window_set_auto_startup_notification(Number(checked));
+}
+
+/**
+ * Opens or closes GTK's inspector, and resolves when it has. It is not one of `Window.list()`, and does not keep the
+ * process alive. The default timeout is 30 s. Calls `gtk_window_set_interactive_debugging`.
+ */
+export async function setInspectorVisible(visible: boolean, options?: RequestOptions): Promise<void> {
+  const [on, request] = [boolean.check(visible, "visible"), { timeout: INSPECTOR_TIMEOUT, ...checkRequest(options) }];
+  const { display } = runtime();
+  gtk.gtk_window_set_interactive_debugging(Number(on));
+  const inspector = glib.g_object_get_data(display, cString("-gtk-inspector"));
+  if (!inspector) return;
+  // It has a connection of its own.
+  if (!on) return gdk.gdk_display_sync(gtk.gtk_root_get_display(inspector));
+  const subscribe = (resolve: () => void): Disposable => {
+    const stack = new DisposableStack();
+    stack.use(connect(gtk.gtk_widget_get_frame_clock(inspector), "after-paint", () => resolve()));
+    // A later call has closed it again, and the two settle together.
+    stack.use(connect(inspector, "unmap", () => resolve()));
+    gtk.gtk_widget_queue_draw(inspector);
+    return stack;
+  };
+  await waitOn<void>(subscribe, request, timedOut("the inspector to appear", request));
+}
+
+// X11 has all of these. Without the protocol, GDK would do nothing and not say so.
+function offers(waylandProtocol: string): boolean {
+  const { backend, display } = runtime();
+  return backend === "x11" || gdk.gdk_wayland_display_query_registry(display, cString(waylandProtocol)) !== 0;
+}

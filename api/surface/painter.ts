@@ -1,0 +1,109 @@
+import { cString, gdk, glib, gtk, PangoLayoutValues } from "../../ffi/mod.ts";
+import { GtkwinError } from "../errors.ts";
+import type { Size } from "../geometry/types.ts";
+import { MAX_DIMENSION } from "../limits.ts";
+import { type Kind, mustBe, text } from "../options/kinds.ts";
+import { ErrorSlot } from "../runtime/gerror.ts";
+
+/** What a popup or a bare toplevel shows. */
+export interface SurfaceContent {
+  /** Literal text, wrapped to the width. */
+  text?: string;
+  /** The colour behind it, as in CSS: `"#ffd"`, `"teal"`. The default is the theme's. */
+  background?: string;
+  /** The colour of the text. The default is the theme's. */
+  color?: string;
+}
+
+const PADDING = 8;
+const WIDEST_LINE = 480;
+const colorText = text(64, "COLOR");
+const color: Kind<string> = {
+  ...colorText,
+  check(value, name) {
+    const checked = colorText.check(value, name);
+    if (gdk.gdk_rgba_parse(new Float32Array(4), cString(checked))) return checked;
+    throw mustBe(name, "a colour such as #ffd or teal", value);
+  },
+};
+
+/** The kinds of {@linkcode SurfaceContent}. */
+export const contentKinds: Record<keyof SurfaceContent, Kind<string>> = { text: text(), background: color, color };
+
+/** Draws text on a surface that has no widget, in the font and colours of the theme. */
+export class Painter {
+  readonly #renderer = gdk.gsk_cairo_renderer_new();
+  readonly #layout: Deno.PointerValue;
+  readonly #colors: Record<"background" | "color" | "border", Float32Array<ArrayBuffer>>;
+  readonly #border: number;
+
+  /** Throws `unavailable`, and then has nothing to free. */
+  constructor(surface: Deno.PointerValue, content: SurfaceContent, border: number) {
+    this.#border = border;
+    const error = new ErrorSlot();
+    if (!gdk.gsk_renderer_realize(this.#renderer, surface, error.buffer)) {
+      glib.g_object_unref(this.#renderer);
+      throw new GtkwinError("unavailable", `Cannot draw on this display: ${error.take()}.`);
+    }
+    // Only a widget can be asked about the theme.
+    const widget = glib.g_object_ref_sink(gtk.gtk_label_new(null));
+    const pick = (given: string | undefined, themed: string, fallback: string): Float32Array<ArrayBuffer> => {
+      const [rgba, style] = [new Float32Array(4), gtk.gtk_widget_get_style_context(widget)];
+      if (given || !gtk.gtk_style_context_lookup_color(style, cString(themed), rgba)) {
+        gdk.gdk_rgba_parse(rgba, cString(given ?? fallback));
+      }
+      return rgba;
+    };
+    this.#colors = {
+      background: pick(content.background, "theme_bg_color", "white"),
+      color: pick(content.color, "theme_fg_color", "black"),
+      border: pick(undefined, "borders", "gray"),
+    };
+    this.#layout = gtk.gtk_widget_create_pango_layout(widget, null);
+    gtk.pango_layout_set_wrap(this.#layout, PangoLayoutValues.PANGO_WRAP_WORD_CHAR);
+    glib.g_object_unref(widget);
+  }
+
+  /** Replaces the text. */
+  setText(text: string): void {
+    gtk.pango_layout_set_text(this.#layout, cString(text), -1);
+  }
+
+  /** The size that fits the text, at a width if one is given. */
+  measure(width?: number): Size {
+    const [across, down] = [new Int32Array(1), new Int32Array(1)];
+    this.#wrapAt(width ?? WIDEST_LINE);
+    gtk.pango_layout_get_pixel_size(this.#layout, across, down);
+    return { width: width ?? across[0] + 2 * PADDING, height: Math.min(down[0] + 2 * PADDING, MAX_DIMENSION) };
+  }
+
+  /** Draws one frame. */
+  paint({ width, height }: Size): void {
+    const [snapshot, edge, { border, background, color }] = [gtk.gtk_snapshot_new(), this.#border, this.#colors];
+    const fill = (rgba: Float32Array<ArrayBuffer>, ...rect: number[]): void =>
+      gtk.gtk_snapshot_append_color(snapshot, rgba, Float32Array.from(rect));
+    fill(background, 0, 0, width, height);
+    if (edge > 0) {
+      for (const y of [0, height - edge]) fill(border, 0, y, width, edge);
+      for (const x of [0, width - edge]) fill(border, x, 0, edge, height);
+    }
+    this.#wrapAt(width);
+    gtk.gtk_snapshot_translate(snapshot, Float32Array.of(PADDING, PADDING));
+    gtk.gtk_snapshot_append_layout(snapshot, this.#layout, color);
+    const node = gtk.gtk_snapshot_free_to_node(snapshot);
+    if (!node) return;
+    gdk.gsk_renderer_render(this.#renderer, node, null);
+    gdk.gsk_render_node_unref(node);
+  }
+
+  /** Frees everything. It has to come before the surface is destroyed. */
+  free(): void {
+    gdk.gsk_renderer_unrealize(this.#renderer);
+    glib.g_object_unref(this.#renderer);
+    glib.g_object_unref(this.#layout);
+  }
+
+  #wrapAt(width: number): void {
+    gtk.pango_layout_set_width(this.#layout, Math.max(1, width - 2 * PADDING) * PangoLayoutValues.PANGO_SCALE);
+  }
+}

@@ -1,0 +1,190 @@
+import { cString, EventType, gdk } from "../../ffi/mod.ts";
+import { backend } from "../backend/select.ts";
+import { GtkwinError, invalid } from "../errors.ts";
+import type { Size } from "../geometry/types.ts";
+import { MAX_DIMENSION } from "../limits.ts";
+import { boolean, checkFields, type Kind, mustBe, number, text } from "../options/kinds.ts";
+import { reportUncaught } from "../runtime/loop.ts";
+import type { Steps } from "../runtime/requests.ts";
+import { runtime } from "../runtime/start.ts";
+import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
+import type { CloseRequest } from "../window/events.ts";
+import { SurfaceCore } from "./core.ts";
+import { contentKinds, type SurfaceContent } from "./painter.ts";
+import { type Surface, type SurfaceEvents, SurfaceView } from "./surface.ts";
+
+/** The size that a bare toplevel wants, in logical pixels. Fractions are rounded. */
+export interface ComputedSize extends Size {
+  /** The least width that the user may resize it to. */
+  minWidth?: number;
+  /** The least height that the user may resize it to. */
+  minHeight?: number;
+}
+
+/** What a bare toplevel is like. */
+export interface ToplevelOptions extends SurfaceContent {
+  /** The title. Calls `gdk_toplevel_set_title`. */
+  title?: string;
+  /** Whether the user can resize it. The default is `true`. Calls `gdk_toplevel_layout_set_resizable`. */
+  resizable?: boolean;
+  /** Whether the window manager frames it; many Wayland compositors never do. Calls `gdk_toplevel_set_decorated`. */
+  decorated?: boolean;
+  /**
+   * Decides the size, before the first frame and at each layout. `bounds` is the most that fits the monitor, and
+   * `current` the size that it has, or `null` at first. The default fits the text and then leaves the size to the user.
+   * Handles `GdkToplevel::compute-size`.
+   */
+  computeSize?(bounds: Size, current: Size | null): ComputedSize;
+}
+
+/** The events of a bare toplevel, by name. */
+export interface ToplevelEvents extends SurfaceEvents {
+  /** The close button was pressed. Unless it is prevented, the toplevel is destroyed. */
+  "close-request": CloseRequest;
+}
+
+/** A `GdkToplevel` with no `GtkWindow` around it. It is not one of `Window.list()`. */
+export interface Toplevel extends Surface<ToplevelEvents> {
+  /**
+   * Has `computeSize` called again, and resolves when the toplevel has the size that it gave. Rejects with `refused` if
+   * the window manager keeps another. Calls `gdk_surface_request_layout`.
+   */
+  requestLayout(options?: RequestOptions): Promise<void>;
+}
+
+type ComputeSize = NonNullable<ToplevelOptions["computeSize"]>;
+
+// The first surface also loads the theme and the fonts.
+const OPEN_TIMEOUT = 10_000;
+const [extent, least] = [number(1, MAX_DIMENSION), number(0, MAX_DIMENSION)];
+const computeSize: Kind<ComputeSize> = {
+  parse: (word) => word,
+  check(value, name) {
+    if (typeof value !== "function") throw mustBe(name, "a function", value);
+    return value as ComputeSize;
+  },
+};
+const toplevelKinds = { ...contentKinds, title: text(), resizable: boolean, decorated: boolean, computeSize };
+
+/**
+ * Opens a bare toplevel, and resolves when it is on screen. If it cannot be shown, or `computeSize` fails, none is left
+ * behind. Calls `gdk_surface_new_toplevel` and `gdk_toplevel_present`.
+ *
+ * ```ts
+ * import { openToplevel } from "@gtkwin/gtkwin";
+ *
+ * await using top = await openToplevel({ text: "Hi", computeSize: (bounds) => ({ width: bounds.width / 2, height: 80 }) });
+ * await top.closed;
+ * ```
+ */
+export async function openToplevel(options?: ToplevelOptions, request?: RequestOptions): Promise<Toplevel> {
+  const [checked, waiting] = [checkFields(options, toplevelKinds, "the toplevel options"), checkRequest(request)];
+  // Starts the routing of X events, which no window may have done yet.
+  backend();
+  const surface = gdk.gdk_surface_new_toplevel(runtime().display);
+  const core = new SurfaceCore<ToplevelEvents>(surface, {
+    what: "toplevel",
+    border: 0,
+    events: ["close-request"],
+  }, checked);
+  gdk.gdk_toplevel_set_title(surface, cString(checked.title ?? ""));
+  if (checked.decorated === false) gdk.gdk_toplevel_set_decorated(surface, 0);
+  core.onEvent = (event) => {
+    if (gdk.gdk_event_get_event_type(event) !== EventType.GDK_DELETE) return;
+    let prevented = false;
+    core.emitter.emit("close-request", { preventDefault: () => void (prevented = true) });
+    if (!prevented) core.destroy();
+  };
+  const sizer = new Sizer(core, checked);
+  await core.show(() => sizer.present(), { timeout: OPEN_TIMEOUT, ...waiting });
+  return new ToplevelView(core, sizer);
+}
+
+/** Answers GDK's questions about the size of a toplevel. */
+class Sizer {
+  readonly #core: SurfaceCore<ToplevelEvents>;
+  readonly #options: ToplevelOptions;
+  #wanted: Required<ComputedSize> = { width: 1, height: 1, minWidth: 1, minHeight: 1 };
+  #answers = 0;
+
+  constructor(core: SurfaceCore<ToplevelEvents>, options: ToplevelOptions) {
+    [this.#core, this.#options] = [core, options];
+    core.handle.connect("compute-size", (emission) => this.#answer(emission.pointer(1)));
+  }
+
+  present(): void {
+    const layout = gdk.gdk_toplevel_layout_new();
+    gdk.gdk_toplevel_layout_set_resizable(layout, Number(this.#options.resizable ?? true));
+    gdk.gdk_toplevel_present(this.#core.handle.pointer, layout);
+    gdk.gdk_toplevel_layout_unref(layout);
+  }
+
+  relayout(options: RequestOptions): Promise<void> {
+    return this.#core.requests.submit("layout", {
+      steps: () => this.#relayout(),
+      expire: (waited) => {
+        if (this.#holds()) return;
+        const [wanted, now] = [this.#wanted, this.#core.size()];
+        throw new GtkwinError(
+          "refused",
+          `Cannot resize the toplevel: asked for ${wanted.width}x${wanted.height}, and after ${waited} ms it is ` +
+            `${now.width}x${now.height}. The window manager has the last word.`,
+        );
+      },
+    }, options);
+  }
+
+  *#relayout(): Steps {
+    const [core, answers, frames] = [this.#core, this.#answers, this.#core.frames];
+    // On Wayland only presenting has the size computed again. On X11 that would also raise the window.
+    if (core.xid) gdk.gdk_surface_request_layout(core.handle.pointer);
+    else this.present();
+    gdk.gdk_surface_queue_render(core.handle.pointer);
+    yield () => this.#answers > answers && core.frames > frames && this.#holds();
+  }
+
+  #holds(): boolean {
+    const { width, height } = this.#core.size();
+    return width === this.#wanted.width && height === this.#wanted.height;
+  }
+
+  #answer(answer: Deno.PointerValue): void {
+    const [core, across, down] = [this.#core, new Int32Array(1), new Int32Array(1)];
+    gdk.gdk_toplevel_size_get_bounds(answer, across, down);
+    // Where there is no monitor, GDK gives 0 or the largest integer.
+    const [width, height] = [across[0], down[0]].map((side) => Math.min(side || Infinity, MAX_DIMENSION));
+    try {
+      this.#wanted = this.#compute({ width, height }, core.frames > 0 ? core.size() : null);
+    } catch (error) {
+      if (core.requests.task("show")) core.destroy(error);
+      else if (core.requests.task("layout")) core.requests.finish("layout", error);
+      else reportUncaught(error);
+    }
+    this.#answers++;
+    gdk.gdk_toplevel_size_set_size(answer, this.#wanted.width, this.#wanted.height);
+    gdk.gdk_toplevel_size_set_min_size(answer, this.#wanted.minWidth, this.#wanted.minHeight);
+  }
+
+  #compute(bounds: Size, current: Size | null): Required<ComputedSize> {
+    const { computeSize = () => current ?? this.#core.painter.measure() } = this.#options;
+    const kinds = { width: extent, height: extent, minWidth: least, minHeight: least };
+    const size = checkFields(computeSize(bounds, current), kinds, "the result of computeSize");
+    if (!size.width || !size.height) throw invalid("computeSize must return a width and a height, and not a promise.");
+    const [minWidth, minHeight] = [size.minWidth, size.minHeight].map((side) => Math.max(1, Math.round(side ?? 1)));
+    const [width, height] = [Math.max(Math.round(size.width), minWidth), Math.max(Math.round(size.height), minHeight)];
+    return { width, height, minWidth, minHeight };
+  }
+}
+
+class ToplevelView extends SurfaceView<ToplevelEvents> implements Toplevel {
+  readonly #sizer: Sizer;
+
+  constructor(core: SurfaceCore<ToplevelEvents>, sizer: Sizer) {
+    super(core);
+    this.#sizer = sizer;
+  }
+
+  async requestLayout(options?: RequestOptions): Promise<void> {
+    await this.#sizer.relayout(checkRequest(options));
+  }
+}
