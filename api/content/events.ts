@@ -1,8 +1,47 @@
+import { contentStructs } from "../../ffi/content_structs.ts";
+import { gdk, GdkEnums, glib, gtk } from "../../ffi/mod.ts";
 import type { Sources } from "../runtime/emitter.ts";
+import { Handle } from "../runtime/handle.ts";
+import { outsideSignals } from "../runtime/signals.ts";
 import type { WindowCore } from "../window/core.ts";
+import { takeString } from "./native.ts";
+import { view } from "./values.ts";
 
-/** The events of a window's content. */
-export type ContentEvents = Record<never, never>;
+/** The events of a window's content. They work on every backend. */
+export interface ContentEvents {
+  /** One of `buttons` was pressed. The window stays open. */
+  button: { label: string; index: number };
+  /** Local files were dropped at a point of the window, which takes drops only while this has a listener. */
+  drop: { paths: string[]; x: number; y: number };
+}
 
 /** What produces each of them. */
-export const contentSources: Sources<ContentEvents, WindowCore> = {};
+export const contentSources: Sources<ContentEvents, WindowCore> = { button: null, drop: acceptDrops };
+
+function acceptDrops(core: WindowCore): Disposable {
+  const pointer = gtk.gtk_drop_target_new(gdk.gdk_file_list_get_type(), GdkEnums.GDK_ACTION_COPY);
+  const target = new Handle(glib.g_object_ref(pointer), "window", () => {
+    if (!core.handle.disposed) gtk.gtk_widget_remove_controller(core.handle.pointer, pointer);
+  });
+  target.connect("drop", (emission) => {
+    const paths = pathsOf(glib.g_value_get_boxed(emission.pointer(1)));
+    const [x, y] = [emission.double(2), emission.double(3)];
+    // GTK has yet to tell the source that the drop is done, and a listener may well destroy the window.
+    if (paths.length > 0) outsideSignals(() => core.emitter.emit("drop", { paths, x, y }));
+    return paths.length > 0;
+  });
+  gtk.gtk_widget_add_controller(core.handle.pointer, pointer);
+  return core.handle.own(target);
+}
+
+function pathsOf(fileList: Deno.PointerValue): string[] {
+  const { data, next } = contentStructs.GSList.fields;
+  const files = fileList && gdk.gdk_file_list_get_files(fileList);
+  const paths: string[] = [];
+  for (let link = files; link; link = view(link).getPointer(next)) {
+    const path = takeString(glib.g_file_get_path(view(link).getPointer(data)));
+    if (path !== null) paths.push(path);
+  }
+  glib.g_slist_free(files);
+  return paths;
+}

@@ -1,3 +1,10 @@
+export type { ContentProperties, ImageSource, Pixels } from "../options/content.ts";
+export type { Canvas } from "./canvas.ts";
+export { type Clipboard, clipboard } from "./clipboard.ts";
+export type { Context2D } from "./context_2d.ts";
 export type { ContentEvents } from "./events.ts";
+export type { GLContext } from "./gl.ts";
+export { setDefaultIcon, setDefaultIconName } from "./icon.ts";
 export type { ContentMembers } from "./members.ts";
-export type { ContentProperties } from "../options/content.ts";
+export type { PlainValue } from "./values.ts";
+export type { Widget, WidgetValue } from "./widget.ts";

@@ -1,12 +1,51 @@
-import { cString, gtk } from "../../ffi/mod.ts";
+import { invalid } from "../errors.ts";
 import { contentOptions } from "../options/content.ts";
-import type { Part } from "../window/part.ts";
+import type { WindowCore } from "../window/core.ts";
+import type { Changes, Part, Prepared } from "../window/part.ts";
+import { Buttons, Progress } from "./controls.ts";
+import { loadCss, Style } from "./css.ts";
+import { Icon, loadIcon } from "./icon.ts";
+import { loadImage, Picture } from "./image.ts";
+import { checkMarkup, Text } from "./text.ts";
+import { prepareUi } from "./ui.ts";
 
 /** Applies what a window shows. */
-export const contentPart: Part = {
-  options: contentOptions,
-  prepare: (core, { text = null }) => ({
-    commit: () =>
-      gtk.gtk_window_set_child(core.handle.pointer, text === null ? null : gtk.gtk_label_new(cString(text))),
-  }),
-};
+export const contentPart: Part = { options: contentOptions, prepare };
+
+function prepare(core: WindowCore, changes: Changes): Prepared {
+  const { text, markup, image, css, icon } = changes;
+  if (typeof text === "string" && typeof markup === "string") {
+    throw invalid("Cannot use text and markup together. Choose one.");
+  }
+  if (markup) checkMarkup(markup);
+
+  using loading = new DisposableStack();
+  const steps: (() => void)[] = [];
+  // What was loaded is freed with the change, unless the window has taken it over.
+  const stage = <T extends Disposable>(loaded: T | null, apply: (loaded: T | null) => void): void => {
+    let taken = false;
+    loading.defer(() => taken ? undefined : loaded?.[Symbol.dispose]());
+    steps.push(() => {
+      taken = true;
+      apply(loaded);
+    });
+  };
+  if (css !== undefined) stage(css === null ? null : loadCss(css, core), (sheet) => core.use(Style).replace(sheet));
+  if (icon !== undefined) stage(icon === null ? null : loadIcon(icon), (texture) => core.use(Icon).replace(texture));
+  if (image !== undefined) {
+    stage(image === null ? null : loadImage(image, "the image"), (texture) => core.use(Picture).replace(texture));
+  }
+  if ("text" in changes || "markup" in changes) steps.push(() => core.use(Text).replace(changes));
+  if ("progress" in changes) steps.push(() => core.use(Progress).update());
+  if ("buttons" in changes) steps.push(() => core.use(Buttons).update());
+  const widgets = prepareUi(core, changes);
+  if (widgets) stage(widgets.loaded, widgets.apply);
+
+  const loaded = loading.move();
+  return {
+    commit(): void {
+      for (const step of steps) if (!core.ended) step();
+    },
+    [Symbol.dispose]: () => loaded.dispose(),
+  };
+}

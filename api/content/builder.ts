@@ -1,0 +1,120 @@
+import { cString, FundamentalType, glib, GLibFlags, gtk } from "../../ffi/mod.ts";
+import { GtkwinError, invalid, quote } from "../errors.ts";
+import { readTextFile, showPath } from "../files.ts";
+import { MAX_TEXT_BYTES } from "../options/content.ts";
+import { ErrorSlot } from "../runtime/gerror.ts";
+import { Handle } from "../runtime/handle.ts";
+import { suggestion } from "../suggest.ts";
+import { naturalHeight } from "./layout.ts";
+import { catchComplaint, isA } from "./native.ts";
+import { type ObjectElement, readOutline } from "./ui_outline.ts";
+import { BuiltWidget, opensPopup, type Widget } from "./widget.ts";
+
+/** The objects that were made from one piece of GtkBuilder XML. Their wrappers end when it does. */
+export class Built implements Disposable {
+  /** The ids of the widgets that nothing holds, in the order of the XML. */
+  readonly roots: readonly string[];
+  readonly #builder = new Handle(gtk.gtk_builder_new(), "widget");
+  readonly #name: string;
+  readonly #wrappers = new Map<string, Widget>();
+  readonly #ids = new Map<bigint, string>();
+
+  /** Builds XML or a file of it. Throws `invalid` with the file and line. */
+  constructor(source: string | URL) {
+    const inline = typeof source === "string" && /^\s*</.test(source);
+    this.#name = inline ? "ui" : showPath(source);
+    try {
+      const objects = this.#build(
+        inline ? source.replace(/^\ufeff/, "") : readTextFile(source, "the ui", MAX_TEXT_BYTES),
+      );
+      for (const { id, named } of objects) if (named) this.#ids.set(Deno.UnsafePointer.value(this.object(id)), id);
+      this.roots = objects.filter(({ id, parent }) => !parent && isFreeWidget(this.object(id))).map(({ id }) => id);
+      if (this.roots.length === 0) throw this.#fail(1, "there is no widget to show. Add one, such as a GtkBox");
+      const complaint = catchComplaint(() => this.roots.forEach((id) => naturalHeight(this.object(id), 0)));
+      if (complaint) throw this.#fail(lineAbout(complaint, objects), complaint);
+    } catch (error) {
+      this[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  /** The object with an id. Throws `not-found`. */
+  object(id: string): Deno.PointerObject {
+    const object = gtk.gtk_builder_get_object(this.#builder.pointer, cString(id));
+    if (object) return object;
+    throw new GtkwinError("not-found", `The ui has no widget ${quote(id)}.${suggestion(id, this.#ids.values())}`);
+  }
+
+  /** The id that the author gave an object, if it is one of these. */
+  idOf(object: Deno.PointerValue): string | undefined {
+    return this.#ids.get(Deno.UnsafePointer.value(object));
+  }
+
+  /** The one wrapper of the object with an id. Throws `not-found`. */
+  widget(id: string): Widget {
+    let wrapper = this.#wrappers.get(id);
+    if (!wrapper) {
+      const handle = new Handle(glib.g_object_ref(this.object(id)), "widget");
+      this.#builder.own(handle);
+      wrapper = new BuiltWidget(id, handle, (object) => {
+        const other = this.#builder.disposed ? undefined : this.idOf(object);
+        return other === undefined ? undefined : this.widget(other);
+      });
+      this.#wrappers.set(id, wrapper);
+    }
+    return wrapper;
+  }
+
+  [Symbol.dispose](): void {
+    this.#builder[Symbol.dispose]();
+  }
+
+  #build(text: string): readonly ObjectElement[] {
+    const { xml, objects } = readOutline(text, (line, problem) => this.#fail(line, problem));
+    const error = new ErrorSlot();
+    const complaint = catchComplaint(() => {
+      for (const object of objects) this.#checkClass(object);
+      gtk.gtk_builder_add_from_string(this.#builder.pointer, cString(xml), -1n, error.buffer);
+    });
+    const problem = error.take() ?? complaint;
+    if (!problem) return objects;
+    const [, line, rest] = /^(?:<input>:|.*? line )(\d+)(?::\d+| char \d+)?:? (.*)/s.exec(problem) ?? [];
+    throw line ? this.#fail(Number(line), rest) : this.#fail(lineAbout(problem, objects), problem);
+  }
+
+  #checkClass({ className, line, properties }: ObjectElement): void {
+    // GtkBuilder finds a class by calling a function of that name, from any library.
+    const type = /^Gtk[A-Za-z]+$/.test(className)
+      ? gtk.gtk_builder_get_type_from_name(this.#builder.peek, cString(className))
+      : 0n;
+    if (!type) throw this.#fail(line, `GTK has no class ${quote(className)}`);
+    const abstract = glib.g_type_test_flags(type, GLibFlags.G_TYPE_FLAG_ABSTRACT);
+    if (abstract || glib.g_type_fundamental(type) !== FundamentalType.G_TYPE_OBJECT) {
+      throw this.#fail(line, `${className} is abstract. Use a class that derives from it`);
+    }
+    if (glib.g_type_is_a(type, gtk.gtk_root_get_type())) {
+      throw this.#fail(line, `${className} is a window of its own. Make its child the top-level object`);
+    }
+    const opener = properties.find(({ name, text }) => opensPopup(type, name) && !/^(0|f|n)/i.test(text));
+    if (opener) {
+      throw this.#fail(opener.line, `a popover cannot start open. Set ${opener.name} once the window is shown`);
+    }
+  }
+
+  #fail(line: number | undefined, problem: string): Error {
+    return invalid(`${this.#name}${line ? `:${line}` : ""}: ${problem.trim().replace(/\.$/, "")}.`);
+  }
+}
+
+function isFreeWidget(object: Deno.PointerValue): boolean {
+  return isA(object, gtk.gtk_widget_get_type()) && !isA(object, gtk.gtk_native_get_type()) &&
+    !gtk.gtk_widget_get_parent(object);
+}
+
+// A warning has no line, but mostly names the property and value, or the class, that it is about.
+function lineAbout(complaint: string, objects: readonly ObjectElement[]): number | undefined {
+  const words = new Set(complaint.split(/[^\w-]+/));
+  const properties = objects.flatMap(({ properties }) => properties).filter(({ name }) => words.has(name));
+  const property = properties.find(({ text }) => text && complaint.includes(text)) ?? properties[0];
+  return (property ?? objects.find(({ className }) => words.has(className)))?.line;
+}

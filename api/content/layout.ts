@@ -1,0 +1,140 @@
+import { gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
+import { gdkMonitors } from "../backend/gdk_monitors.ts";
+import type { Size } from "../geometry/types.ts";
+import { outsideSignals } from "../runtime/signals.ts";
+import type { WindowCore } from "../window/core.ts";
+
+const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
+const SLOTS = ["image", "canvas", "ui", "text", "progress", "buttons"] as const;
+const PICTURES: readonly Slot[] = ["image", "canvas"];
+const LARGEST_SHARE_OF_MONITOR = 0.85;
+
+/** The space beside text, a progress bar and buttons. */
+export const MARGIN = 18;
+
+/** A place in a window's column of content. */
+export type Slot = typeof SLOTS[number];
+
+/** A widget in a slot, and the room that it would like in a window that was given no size. */
+export interface Occupant {
+  readonly widget: Deno.PointerValue;
+  /** The least width that looks right. It is not a minimum. */
+  readonly width?: number;
+  /** The height that it wants at a width, beyond what GTK measures. */
+  extraHeight?(width: number): number;
+}
+
+/**
+ * Runs a task that changes a window's widgets: now, or if GTK may be in the middle of using them, once it is done. The
+ * task must go by the state that it finds, since a later change may have overtaken it.
+ */
+export function whenSafe(core: WindowCore, task: () => void): void {
+  if (!gtk.gtk_widget_get_realized(core.handle.pointer)) task();
+  else outsideSignals(() => core.ended ? undefined : task());
+}
+
+/** The height that a widget would like at a width, or at its own if that is -1. */
+export function naturalHeight(widget: Deno.PointerValue, width: number): number {
+  return measure(widget, DOWN, width < 0 ? width : Math.max(width, measure(widget, ACROSS, -1)[0]))[1];
+}
+
+/** The column that holds a window's content. It owns the widgets in it. */
+export class Layout {
+  readonly #core: WindowCore;
+  readonly #box = gtk.gtk_box_new(DOWN, 0);
+  readonly #occupants = new Map<Slot, Occupant>();
+
+  constructor(core: WindowCore) {
+    this.#core = core;
+    gtk.gtk_window_set_child(core.handle.pointer, this.#box);
+    if (!core.surface) core.withSurface(() => this.#fit());
+  }
+
+  /** The widget in a slot. */
+  widget(slot: Slot): Deno.PointerValue {
+    return this.#occupants.get(slot)?.widget ?? null;
+  }
+
+  /** Replaces what is in a slot. Call it through {@linkcode whenSafe}. */
+  put(slot: Slot, occupant: Occupant | null): void {
+    const old = this.widget(slot);
+    this.#occupants.delete(slot);
+    if (old) {
+      releaseFocus(this.#core.handle.pointer, old);
+      gtk.gtk_box_remove(this.#box, old);
+    }
+    if (occupant) {
+      const above = SLOTS.slice(0, SLOTS.indexOf(slot)).map((each) => this.widget(each)).findLast(Boolean);
+      gtk.gtk_box_insert_child_after(this.#box, occupant.widget, above ?? null);
+      this.#occupants.set(slot, occupant);
+    }
+    this.#harmonize();
+  }
+
+  #harmonize(): void {
+    const [first] = SLOTS.filter((slot) => this.#occupants.has(slot));
+    const hasPicture = PICTURES.includes(first);
+    const [image, text, progress, buttons] = (["image", "text", "progress", "buttons"] as const).map((slot) =>
+      this.widget(slot)
+    );
+    // An image fills a window of its own, but is not blown up to the width of its caption.
+    const alone = this.#occupants.size === 1;
+    if (image) gtk.gtk_widget_set_halign(image, alone ? WidgetEnums.GTK_ALIGN_FILL : WidgetEnums.GTK_ALIGN_CENTER);
+    if (text) {
+      gtk.gtk_widget_set_vexpand(text, Number(!hasPicture));
+      // Enter should answer a question, not go to its scroll area.
+      gtk.gtk_widget_set_can_focus(text, Number(!buttons && !this.#occupants.has("ui")));
+    }
+    if (progress) {
+      gtk.gtk_widget_set_margin_top(progress, text ? 4 : MARGIN);
+      gtk.gtk_widget_set_vexpand(progress, Number(first === "progress"));
+    }
+    if (buttons) {
+      gtk.gtk_widget_set_margin_top(buttons, text || progress ? 4 : 12);
+      gtk.gtk_widget_set_vexpand(buttons, Number(first === "buttons"));
+    }
+  }
+
+  // GTK's own choice ignores wrapping inside a scroll area, and can be too narrow for a title or as large as the screen.
+  #fit(): void {
+    const { handle, wishes, values } = this.#core;
+    const wished = wishes?.placement ?? {};
+    if (wished.width !== undefined && wished.height !== undefined || this.#occupants.size === 0) return;
+    const window = handle.pointer;
+    const occupants = [...this.#occupants.values()];
+    const room = largestSize();
+    const wanted = Math.max(measure(window, ACROSS, -1)[1], ...occupants.map(({ width = 1 }) => width));
+    let width = Math.min(wished.width ?? Math.min(wanted, room.width), values.maxWidth ?? Infinity);
+    const natural = occupants.reduce(
+      (sum, each) => sum + (each.extraHeight?.(width) ?? 0),
+      naturalHeight(window, width),
+    );
+    const height = wished.height ?? Math.min(natural, room.height);
+    if (height < natural && [...this.#occupants.keys()].every((slot) => PICTURES.includes(slot))) {
+      width = wished.width ?? Math.ceil(width * height / natural);
+    }
+    gtk.gtk_window_set_default_size(window, Math.max(width, 1), Math.max(height, 1));
+  }
+}
+
+/** Takes the focus and the default from a widget that is about to go. GTK warns of an entry that goes while focused. */
+export function releaseFocus(window: Deno.PointerValue, leaving: Deno.PointerValue): void {
+  const isInside = (widget: Deno.PointerValue): boolean =>
+    widget !== null &&
+    (Deno.UnsafePointer.equals(widget, leaving) || gtk.gtk_widget_is_ancestor(widget, leaving) !== 0);
+  if (isInside(gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);
+  if (isInside(gtk.gtk_window_get_default_widget(window))) gtk.gtk_window_set_default_widget(window, null);
+}
+
+function largestSize(): Size {
+  const monitors = gdkMonitors();
+  const share = (side: keyof Size): number =>
+    Math.floor(LARGEST_SHARE_OF_MONITOR * Math.min(...monitors.map((monitor) => monitor[side])));
+  return { width: share("width"), height: share("height") };
+}
+
+function measure(widget: Deno.PointerValue, orientation: number, forSize: number): [least: number, natural: number] {
+  const sizes = new Int32Array(2);
+  gtk.gtk_widget_measure(widget, orientation, forSize, sizes, sizes.subarray(1), null, null);
+  return [sizes[0], sizes[1]];
+}
