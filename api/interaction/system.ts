@@ -2,17 +2,20 @@ import { cString, gdk, glib, gtk, structs, ToplevelState } from "../../ffi/mod.t
 import { GtkwinError } from "../errors.ts";
 import { boolean } from "../options/kinds.ts";
 import { connect } from "../runtime/signals.ts";
-import { runtime } from "../runtime/start.ts";
+import { onShutdown, runtime } from "../runtime/start.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { WindowCore } from "../window/core.ts";
 import { ask } from "../window/requests.ts";
 import { seatDevice } from "./input_events.ts";
-import { onSurface } from "./screen.ts";
+import { onChange, onSurface } from "./screen.ts";
 
 // What a program asks of the desktop around its windows: its shortcuts, its bell, its launcher, and GTK's inspector.
 
 // GTK builds every page of the inspector when it first opens.
 const INSPECTOR_TIMEOUT = 30_000;
+const INSPECTOR_KEY = "-gtk-inspector";
+
+let inspected = false;
 
 /** Whether the desktop's own shortcuts go to a window. */
 export function shortcutsInhibited({ surface }: WindowCore): boolean {
@@ -35,8 +38,9 @@ export async function inhibitShortcuts(core: WindowCore, on: boolean, options: R
     );
   }
   const surface = (): Deno.PointerValue => core.surface?.pointer ?? null;
-  const focused = (): boolean => (gdk.gdk_toplevel_get_state(surface()) & ToplevelState.GDK_TOPLEVEL_STATE_FOCUSED) > 0;
-  using _ = onSurface(core, ["notify::shortcuts-inhibited"], () => core.changed());
+  const focused = (): boolean =>
+    core.state().focused && (gdk.gdk_toplevel_get_state(surface()) & ToplevelState.GDK_TOPLEVEL_STATE_FOCUSED) > 0;
+  if (on) core.use(InhibitionWatch);
   await ask(core, {
     key: "shortcuts",
     verb,
@@ -55,6 +59,18 @@ export async function inhibitShortcuts(core: WindowCore, on: boolean, options: R
       send: () => on && gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null),
     }),
   }, options);
+}
+
+/** Has a window's requests notice the answer, and ends the inhibition when the window loses the focus. */
+class InhibitionWatch {
+  constructor(core: WindowCore) {
+    onSurface(core, ["notify::shortcuts-inhibited"], () => core.changed());
+    // On X11 it is a grab of the keyboard. GDK means to end that, but takes the grab itself for the focus.
+    onChange(core, () => {
+      if (core.ended || !core.driver.xid || !shortcutsInhibited(core) || core.state().focused) return;
+      gdk.gdk_toplevel_restore_system_shortcuts(core.surface?.pointer ?? null);
+    });
+  }
 }
 
 /** Rings the bell for a window. */
@@ -84,8 +100,10 @@ export async function setInspectorVisible(visible: boolean, options?: RequestOpt
   const [on, request] = [boolean.check(visible, "visible"), { timeout: INSPECTOR_TIMEOUT, ...checkRequest(options) }];
   const { display } = runtime();
   gtk.gtk_window_set_interactive_debugging(Number(on));
-  const inspector = glib.g_object_get_data(display, cString("-gtk-inspector"));
+  const inspector = glib.g_object_get_data(display, cString(INSPECTOR_KEY));
   if (!inspector) return;
+  if (!inspected) onShutdown(() => abandonInspector(display));
+  inspected = true;
   // It has a connection of its own.
   if (!on) return gdk.gdk_display_sync(gtk.gtk_root_get_display(inspector));
   const subscribe = (resolve: () => void): Disposable => {
@@ -97,6 +115,14 @@ export async function setInspectorVisible(visible: boolean, options?: RequestOpt
     return stack;
   };
   await waitOn<void>(subscribe, request, timedOut("the inspector to appear", request));
+}
+
+// Every window is destroyed at the end, and GTK 4.8 warns when it frees its inspector. So that one is never freed.
+function abandonInspector(display: Deno.PointerValue): void {
+  gtk.gtk_window_set_interactive_debugging(0);
+  const inspector = glib.g_object_get_data(display, cString(INSPECTOR_KEY));
+  if (inspector) glib.g_object_ref(inspector);
+  glib.g_object_set_data(display, cString(INSPECTOR_KEY), null);
 }
 
 // X11 has all of these. Without the protocol, GDK would do nothing and not say so.

@@ -98,13 +98,16 @@ export class SurfaceCore<Events extends SurfaceEvents = SurfaceEvents> implement
     gdk.gdk_surface_queue_render(surface);
   }
 
-  /** Runs `present` and waits until the surface is on screen. If it does not get there, it is destroyed. */
-  async show(present: () => void, options: RequestOptions): Promise<void> {
+  /**
+   * Runs `present` and waits until the surface is on screen. If it does not get there, it is destroyed. The time does not
+   * run out while `queued` holds.
+   */
+  async show(present: () => Steps | void, options: RequestOptions, queued?: () => boolean): Promise<void> {
     const expire = (waited: number): never => {
       throw new GtkwinError("timeout", `Waited ${waited} ms for the ${this.#what} to appear.`);
     };
     try {
-      await this.requests.submit("show", { steps: () => this.#show(present), expire }, options);
+      await this.requests.submit("show", { steps: () => this.#show(present), expire, queued }, options);
     } catch (error) {
       this.destroy();
       throw error;
@@ -126,8 +129,8 @@ export class SurfaceCore<Events extends SurfaceEvents = SurfaceEvents> implement
     this.destroy();
   }
 
-  *#show(present: () => void): Steps {
-    present();
+  *#show(present: () => Steps | void): Steps {
+    yield* present() ?? [];
     yield () => this.frames > 0 && (!this.xid || attributesOf(this.xid)?.viewable === true);
     gdk.gdk_display_sync(runtime().display);
   }

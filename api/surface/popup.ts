@@ -1,14 +1,18 @@
-import { EventType, gdk, Keyval } from "../../ffi/mod.ts";
+import { EventType, gdk, gtk, Keyval, StateFlags } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
 import { attributesOf } from "../backend/x11/windows.ts";
 import { GtkwinError, invalid } from "../errors.ts";
 import { intersect, overlap } from "../geometry/rect.ts";
 import type { Point, Rect } from "../geometry/types.ts";
-import { seatDevice } from "../interaction/input_events.ts";
+import { pointerState, seatDevice } from "../interaction/input_events.ts";
 import { areaOrigin, onChange, screenOrigin, shownSurface, translate } from "../interaction/screen.ts";
 import { disposable } from "../runtime/handle.ts";
+import { defer } from "../runtime/loop.ts";
+import type { Steps } from "../runtime/requests.ts";
+import { connect } from "../runtime/signals.ts";
 import { checkRequest } from "../runtime/waiting.ts";
 import type { WindowCore } from "../window/core.ts";
+import { ownWindows } from "../window/registry.ts";
 import type { Window } from "../window/window.ts";
 import { SurfaceCore } from "./core.ts";
 import { checkPopupOptions, createLayout } from "./popup_layout.ts";
@@ -41,20 +45,25 @@ export async function openPopup(parent: WindowCore, given: unknown, request: unk
   let anchor = visibleAnchor(parent, options.anchor);
   // The listeners of the one that closes may do anything, also to this parent.
   while (autohide && grabbing) {
-    grabbing.destroy();
+    grabbing.destroy(dismissed());
     anchor = visibleAnchor(parent, options.anchor);
   }
   const surface = gdk.gdk_surface_new_popup(parent.surface?.pointer ?? null, Number(autohide));
   const core = new SurfaceCore(surface, { what: "popup", border: 1, events: [] }, options);
   tieTo(parent, core);
   if (autohide) hideByItself(parent, core);
-  await core.show(() => {
+  function* present(): Steps {
+    if (autohide && isPressed()) {
+      yield* untilReleased(parent, core);
+      anchor = visibleAnchor(parent, options.anchor);
+    }
     const { width, height } = core.painter.measure(options.width);
     const layout = createLayout({ ...anchor, ...translate(anchor, areaOrigin(parent)) }, options);
     const presented = gdk.gdk_popup_present(surface, width, options.height ?? height, layout);
     gdk.gdk_popup_layout_unref(layout);
     if (!presented) throw dismissed();
-  }, waiting);
+  }
+  await core.show(present, waiting, () => autohide && isButtonHeld(parent));
   return new PopupView(core, parent);
 }
 
@@ -79,6 +88,31 @@ function isOnScreen({ wishes, driver }: WindowCore): boolean {
   return !wishes && (!driver.xid || (attributesOf(driver.xid)?.viewable === true && !driver.state().minimized));
 }
 
+function isPressed(): boolean {
+  const flags = [...ownWindows].map(({ handle }) => gtk.gtk_widget_get_state_flags(handle.peek));
+  return flags.some((each) => each & StateFlags.GTK_STATE_FLAG_ACTIVE);
+}
+
+function isButtonHeld({ surface }: WindowCore): boolean {
+  return isPressed() && Boolean(pointerState(surface?.pointer ?? null)?.buttons.length);
+}
+
+// When a grab interrupts a press, GTK counts the press as ended twice and warns. Its own menus get round that with a
+// private function. A frame comes only after the events that are waiting, so by then GTK has seen the release.
+function* untilReleased(parent: WindowCore, { handle, requests }: SurfaceCore): Steps {
+  const check = (): void => defer(() => requests.check());
+  for (const window of ownWindows) handle.own(window.handle.connect("state-flags-changed", check));
+  yield () => !isButtonHeld(parent);
+  let painted = false;
+  const frame = handle.own(connect(gtk.gtk_widget_get_frame_clock(parent.handle.pointer), "after-paint", () => {
+    painted = true;
+    check();
+  }));
+  gtk.gtk_widget_queue_draw(parent.handle.pointer);
+  yield () => painted;
+  frame[Symbol.dispose]();
+}
+
 function tieTo(parent: WindowCore, core: SurfaceCore): void {
   const { handle } = core;
   const surface = handle.peek;
@@ -101,7 +135,7 @@ function hideByItself(parent: WindowCore, core: SurfaceCore): void {
   core.handle.own(disposable(() => grabbing = undefined));
   core.onEvent = (event) => {
     const pressed = gdk.gdk_event_get_event_type(event) === EventType.GDK_KEY_PRESS;
-    if (pressed && gdk.gdk_key_event_get_keyval(event) === Keyval.GDK_KEY_Escape) core.destroy();
+    if (pressed && gdk.gdk_key_event_get_keyval(event) === Keyval.GDK_KEY_Escape) core.destroy(dismissed());
   };
   // On X11 the grab leaves the keys with our window that has the focus.
   for (const name of ["key-down", "key-up"] as const) {
@@ -109,7 +143,7 @@ function hideByItself(parent: WindowCore, core: SurfaceCore): void {
       let prevented = false;
       input.preventDefault();
       core.emitter.emit(name, { ...input, preventDefault: () => void (prevented = true) });
-      if (!prevented && name === "key-down" && input.keyval === Keyval.GDK_KEY_Escape) core.destroy();
+      if (!prevented && name === "key-down" && input.keyval === Keyval.GDK_KEY_Escape) core.destroy(dismissed());
     }));
   }
 }
