@@ -30,8 +30,6 @@ export class Built implements Disposable {
       for (const { id, named } of objects) if (named) this.#ids.set(Deno.UnsafePointer.value(this.object(id)), id);
       this.roots = objects.filter(({ id, parent }) => !parent && isFreeWidget(this.object(id))).map(({ id }) => id);
       if (this.roots.length === 0) throw this.#fail(1, "there is no widget to show. Add one, such as a GtkBox");
-      const complaint = catchComplaint(() => this.roots.forEach((id) => naturalHeight(this.object(id), 0)));
-      if (complaint) throw this.#fail(lineAbout(complaint, objects), complaint);
     } catch (error) {
       this[Symbol.dispose]();
       throw error;
@@ -72,13 +70,19 @@ export class Built implements Disposable {
   #build(text: string): readonly ObjectElement[] {
     const { xml, objects } = readOutline(text, (line, problem) => this.#fail(line, problem));
     const error = new ErrorSlot();
+    const add = (builder: Deno.PointerValue): number =>
+      gtk.gtk_builder_add_from_string(builder, cString(xml), -1n, error.buffer);
+    // Some mistakes show only when a widget is measured or freed, so a copy goes through all of that first.
     const complaint = catchComplaint(() => {
       for (const object of objects) this.#checkClass(object);
-      gtk.gtk_builder_add_from_string(this.#builder.pointer, cString(xml), -1n, error.buffer);
+      const trial = gtk.gtk_builder_new();
+      const made = add(trial) ? objects.map(({ id }) => gtk.gtk_builder_get_object(trial, cString(id))) : [];
+      for (const root of made.filter(isFreeWidget)) naturalHeight(root, 0);
+      glib.g_object_unref(trial);
     });
-    const problem = error.take() ?? complaint;
+    const problem = error.take() ?? complaint ?? (add(this.#builder.pointer) ? null : error.take());
     if (!problem) return objects;
-    const [, line, rest] = /^(?:<input>:|.*? line )(\d+)(?::\d+| char \d+)?:? (.*)/s.exec(problem) ?? [];
+    const [, line, rest] = /^(?:\S*?:|.*? line )(\d+)(?::\d+| char \d+)?:? (.*)/s.exec(problem) ?? [];
     throw line ? this.#fail(Number(line), rest) : this.#fail(lineAbout(problem, objects), problem);
   }
 
@@ -102,7 +106,7 @@ export class Built implements Disposable {
   }
 
   #fail(line: number | undefined, problem: string): Error {
-    return invalid(`${this.#name}${line ? `:${line}` : ""}: ${problem.trim().replace(/\.$/, "")}.`);
+    return invalid(`${this.#name}${line ? `:${line}` : ""}: ${problem.trim().replace(/[.:]$/, "")}.`);
   }
 }
 

@@ -37,7 +37,8 @@ export function setDefaultIconName(name: string | null): void {
   nameOrNull.check(name, "name");
   runtime();
   gtk.gtk_window_set_default_icon_name(cString(name));
-  ownWindows.forEach(applyIcon);
+  // GTK passes over the windows that had no icon at all.
+  for (const core of ownWindows) core.use(Icon).renew();
 }
 
 /** Makes a texture of an icon. */
@@ -61,6 +62,12 @@ export class Icon implements Disposable {
   replace(texture: Handle | null): void {
     this[Symbol.dispose]();
     this.#texture = texture;
+    this.apply();
+  }
+
+  /** Like `apply`, but also has GTK look a themed icon up again. */
+  renew(): void {
+    this.#overridden = true;
     this.apply();
   }
 

@@ -113,11 +113,14 @@ function decode(bytes: Uint8Array, what: string): Handle {
   return new Handle(gdk.gdk_pixbuf_apply_embedded_orientation(pixbuf), "image");
 }
 
-// The decoders of PNG and JPEG can pass half a file off as a whole image.
+// These decoders can pass half a file off as a whole image.
 function isCutShort(bytes: Uint8Array): boolean {
   const lastIndexOf = (...marker: number[]): number =>
     bytes.findLastIndex((_, at) => marker.every((byte, offset) => bytes[at + offset] === byte));
-  if (bytes[0] === 0x89 && bytes[1] === 0x50) return lastIndexOf(0x49, 0x45, 0x4e, 0x44) < 0;
+  const signature = String.fromCharCode(...bytes.subarray(0, 4));
+  if (signature === "\x89PNG") return lastIndexOf(0x49, 0x45, 0x4e, 0x44) < 0;
+  if (signature === "GIF8") return bytes.findLast((byte) => byte !== 0) !== 0x3b;
+  if (signature.startsWith("BM")) return new DataView(bytes.buffer, bytes.byteOffset).getUint32(2, true) > bytes.length;
   if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
   // The end of an embedded thumbnail does not count, so skip the segments before the first scan.
   let at = 2;

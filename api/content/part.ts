@@ -1,5 +1,6 @@
 import { invalid } from "../errors.ts";
 import { contentOptions } from "../options/content.ts";
+import { lookOptions } from "../options/look.ts";
 import type { WindowCore } from "../window/core.ts";
 import type { Changes, Part, Prepared } from "../window/part.ts";
 import { Buttons, Progress } from "./controls.ts";
@@ -9,8 +10,8 @@ import { loadImage, Picture } from "./image.ts";
 import { checkMarkup, Text } from "./text.ts";
 import { prepareUi } from "./ui.ts";
 
-/** Applies what a window shows. */
-export const contentPart: Part = { options: contentOptions, prepare };
+/** Applies what a window shows. It hears of `headerBar` only to refuse it beside `titlebar`. */
+export const contentPart: Part = { options: { ...contentOptions, headerBar: lookOptions.headerBar }, prepare };
 
 function prepare(core: WindowCore, changes: Changes): Prepared {
   const { text, markup, image, css, icon } = changes;

@@ -11,10 +11,10 @@ const NAMES = ["ui", "titlebar", "focusWidget", "defaultWidget"] as const;
 
 /** Builds and checks what some changes say about `ui` and its widgets, if they say anything. */
 export function prepareUi(core: WindowCore, changes: Changes): { loaded: Built | null; apply(): void } | undefined {
-  if (!NAMES.some((name) => name in changes)) return undefined;
-  const ui = core.use(Ui);
   const { titlebar, headerBar } = { ...core.values, ...changes };
   if (titlebar && headerBar) throw invalid("Cannot use titlebar and headerBar together. Choose one.");
+  if (!NAMES.some((name) => name in changes)) return undefined;
+  const ui = core.use(Ui);
   using loading = new DisposableStack();
   const loaded = loading.use(changes.ui === null || changes.ui === undefined ? null : new Built(changes.ui));
   const built = "ui" in changes ? loaded : ui.built;

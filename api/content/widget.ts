@@ -199,7 +199,7 @@ export class BuiltWidget implements Widget {
     const [, base = "", detail] = /^([a-z][\w-]*)(?:::(.+))?$/i.exec(name.check(signal, "signal")) ?? [];
     const detailed = base === "notify" && detail ? `notify::${this.#property(detail).name}` : signal;
     const [id, quark] = [new Uint32Array(1), new Uint32Array(1)];
-    if (!base || !glib.g_signal_parse_name(cString(detailed), gtype, id, quark, 0)) {
+    if (!base || !glib.g_signal_parse_name(cString(detailed), gtype, id, quark, 1)) {
       const advice = suggestion(signal, signalNames(gtype));
       throw invalid(`The ${this.type} ${quote(this.id)} has no signal ${quote(signal)}.${advice}`);
     }
