@@ -48,7 +48,7 @@ async function following(session: Session, words: string[], partial: string): Pr
 }
 
 async function valuesOf(session: Session, { kind, window, path }: Param, partial: string): Promise<Candidates> {
-  if (path || kind.placeholder === "FILE") return "files";
+  if (path || kind.placeholder?.endsWith("FILE")) return "files";
   if (kind === pluginName) {
     return (await ask(session, "plugin list", {})).map(({ name, description }) => [`${name}`, `${description}`]);
   }

@@ -33,7 +33,7 @@ export async function feed(host: Connection, window: number, options: FeedOption
       if (options.progress) {
         const changes = progressChanges(lines);
         if (Object.keys(changes).length > 0) await host.call("set", { window, ...changes });
-        if (options.stopWhenFull && changes.progress === FULL) break;
+        if (options.stopWhenFull && lines.some((line) => percentOf(line) === 100)) break;
       } else {
         await host.call("append", { window, text: separator + lines.join("\n") });
         separator = "\n";
@@ -46,15 +46,19 @@ export async function feed(host: Connection, window: number, options: FeedOption
   }
 }
 
-const FULL = 100;
-
-// As in zenity: a line that starts with a number is a percentage, one that starts with # is a message, and no other counts.
+// These are the lines that zenity's progress dialog knows, and like it we pass over any other.
 function progressChanges(lines: readonly string[]): JsonObject {
   const changes: JsonObject = {};
   for (const line of lines) {
-    const percent = /^\s*(\d+(?:[.,]\d+)?)/.exec(line)?.[1];
-    if (percent) changes.progress = Math.min(100, Number(percent.replace(",", "."))) / 100 * FULL;
+    const percent = percentOf(line);
+    if (percent !== undefined) changes.progress = percent;
     else if (line.startsWith("#")) changes.text = line.slice(1).trim();
+    else if (line.startsWith("pulsate:")) changes.progress = /false/i.test(line) ? 0 : "pulse";
   }
   return changes;
+}
+
+function percentOf(line: string): number | undefined {
+  const digits = /^\s*(\d+(?:[.,]\d+)?)/.exec(line)?.[1];
+  return digits === undefined ? undefined : Math.min(100, Number(digits.replace(",", ".")));
 }

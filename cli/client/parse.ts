@@ -94,8 +94,9 @@ async function takeFlag(
   const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[] as [string, string, string?];
   const spelling = spellings.get(flag);
   if (!spelling) {
-    const advice = suggestion(flag.replace(/^-+/, "--"), spellings.keys()) || ` See "gtkwin ${call.name} --help".`;
-    throw invalid(`${call.name} has no flag ${quote(flag)}.${advice}`);
+    const long = flag.replace(/^-+/, "--");
+    const advice = suggestion(long, spellings.has(long) ? [long] : spellings.keys());
+    throw invalid(`${call.name} has no flag ${quote(flag)}.${advice || ` See "gtkwin ${call.name} --help".`}`);
   }
   const { name, param, negated } = spelling;
   let value: unknown;
@@ -131,5 +132,8 @@ async function takeArguments(call: Invocation, values: string[]): Promise<void> 
 }
 
 async function read({ kind, path }: Param, word: string, label: string): Promise<unknown> {
-  return kind.parse(path ? (await import("./paths.ts")).hostPath(word, label) : word);
+  if (!path && !kind.placeholder?.endsWith("|FILE")) return kind.parse(word);
+  const { hostPath } = await import("./paths.ts");
+  // A kind that takes either text or a file makes the path absolute itself, which leaves only the check.
+  return kind.parse(path || word.startsWith("/") ? hostPath(word, label) : word);
 }

@@ -14,8 +14,8 @@ async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
   for await (let chunk of chunks) {
     if (start) {
       chunk = start = Uint8Array.from([...start, ...chunk]);
-      // It takes two bytes to tell, but a lone line break must not wait for another.
-      if (start.length < 2 && start[0] !== LF) continue;
+      // It takes two bytes to tell.
+      if (start.length < 2) continue;
       const encoding = detectEncoding(start);
       if (encoding !== "utf-8") decoder = new TextDecoder(encoding);
       start = undefined;
@@ -28,6 +28,10 @@ async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
 async function* withLineFeeds(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   let previous = 0;
   for await (const chunk of chunks) {
+    if (previous !== CR && !chunk.includes(CR)) {
+      yield chunk;
+      continue;
+    }
     let length = 0;
     for (const byte of chunk) {
       if (byte !== LF || previous !== CR) chunk[length++] = byte === CR ? LF : byte;

@@ -3,7 +3,7 @@ import { respond } from "./dispatch.ts";
 import { log, trimLog } from "./log.ts";
 import { Peer } from "./peer.ts";
 import { Plugins } from "./plugins/plugins.ts";
-import { Registry } from "./registry.ts";
+import { isGone, Registry } from "./registry.ts";
 
 /** How long a host with no window, plugin or client stays, in milliseconds. */
 const LINGER = 3000;
@@ -85,7 +85,7 @@ export class Host {
   // One script's or plugin's mistake must not close everyone's windows.
   #survive(event: Event, error: unknown): void {
     event.preventDefault();
-    if (!this.plugins.blame(error)) log("Uncaught:", error);
+    if (!isGone(error) && !this.plugins.blame(error)) log("Uncaught:", error);
   }
 
   #removeSocket(): void {

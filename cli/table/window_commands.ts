@@ -9,6 +9,7 @@ const monitor = { kind: geometry.monitor, help: "Monitor to go to or count from:
 const onMonitor = { monitor, ...request };
 const name = { kind: nullable(windowName), help: "Name to use for WIN in place of the id" };
 const lifetime = { kind: seconds, help: "Close the window after this long; 0 is never" };
+const patience = { kind: seconds, help: "Give up after this long (default never)" };
 const widget = { kind: text(255, "ID"), help: "Id of a widget in the --ui file" };
 const property = { kind: text(255, "PROPERTY"), help: "Name of one of its properties, as GTK has it" };
 
@@ -57,6 +58,12 @@ export const contentCommands = {
     summary: "Set a property of a widget",
     args: { window, widget, property, value: { kind: text(1 << 20, "VALUE"), help: "Value, as a .ui file writes it" } },
     examples: [`gtkwin widget set "$id" ok_button sensitive false`],
+  },
+  "widget wait": {
+    summary: "Wait for a signal of a widget",
+    args: { window, widget, signal: { kind: text(255, "SIGNAL"), help: "Name of the signal, as GTK has it" } },
+    flags: { timeout: patience },
+    examples: [`gtkwin widget wait "$id" ok_button clicked`],
   },
   "screenshot": {
     summary: "Save a picture of one of our windows",
@@ -161,7 +168,7 @@ export const stateCommands = {
         help: "What to wait for (default close)",
       },
     },
-    flags: { all, timeout: { kind: seconds, help: "Give up after this long (default never)" } },
+    flags: { all, timeout: patience },
     examples: [`xterm & id=$(gtkwin wait pid:$! appear --timeout 5)`, `gtkwin wait "$id" maximized`],
   },
 } as const satisfies Record<string, Command>;

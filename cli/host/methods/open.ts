@@ -23,7 +23,8 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
       if (!hidden) await window.show();
     } catch (error) {
       window.destroy();
-      throw error;
+      // Its user was quicker than the window manager's last word, and `answer` has how it ended.
+      if (!(attached && isGone(error))) throw error;
     }
     if (!window.destroyed) windows.setLifetime(window, timeout);
     return { id: windows.idOf(window), warning: hidden ? null : await shortfall(window, options) };

@@ -6,13 +6,12 @@ import { isGone, unlessGone } from "../registry.ts";
 import type { Context, Methods } from "./method.ts";
 
 const ANY_WINDOW = ["opened", "title", "move", "resize", "state", "focus", "blur", "closed"] as const;
-const OWN_WINDOW = ["show", "hide", "close-request", "button", "drop"] as const;
-/** These are frequent or private, so they are sent only to a client that names them. */
-const INPUT = ["key-down", "key-up", "pointer-down", "pointer-up", "pointer-move", "scroll"] as const;
+const OWN_WINDOW = ["show", "hide", "close-request", "button"] as const;
+/** These are frequent, private or change what a window accepts, so they are sent only to a client that names them. */
+const INPUT = ["key-down", "key-up", "pointer-down", "pointer-up", "pointer-move", "scroll", "drop"] as const;
 const SCREEN = ["monitors", "workspace"] as const;
 
-/** The events that can be watched. */
-export const WATCHABLE: readonly string[] = [...ANY_WINDOW, ...OWN_WINDOW, ...INPUT, ...SCREEN];
+const WATCHABLE: readonly string[] = [...ANY_WINDOW, ...OWN_WINDOW, ...INPUT, ...SCREEN];
 
 /** Sends events as notifications. It answers when the windows that it was given have closed, and with none never. */
 export const watch: Methods["watch"] = async ({ window: word, all, events, initial }, context) => {

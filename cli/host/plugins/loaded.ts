@@ -34,7 +34,7 @@ export class LoadedPlugin {
       desktop: scope.guard(desktop),
       on: (signal, listener) => scope.guard(desktop).on(signal, listener),
       async open(options): Promise<Window> {
-        scope.assertLoaded();
+        scope.signal.throwIfAborted();
         const window = new Window(scope.original(options));
         const ownership = scope.own(window, () => window.destroy());
         windows.entry(window);
@@ -87,7 +87,7 @@ export class LoadedPlugin {
 
   /** Notes an error in its code. A window that goes at an awkward moment, or the unloading itself, is none. */
   report(error: unknown): void {
-    if (isGone(error) || (this.#scope.signal.aborted && error === this.#scope.signal.reason)) return;
+    if (isGone(error)) return;
     this.info.errors++;
     this.info.lastError = messageOf(error).slice(0, 200);
     log(`The plugin ${this.info.name} threw:`, error);

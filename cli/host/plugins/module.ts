@@ -34,7 +34,7 @@ export async function importPlugin(file: string): Promise<{ plugin: Plugin; url:
   for (const name of ["init", "cleanup", ...given.configure === undefined ? [] : ["configure"]]) {
     if (typeof given[name] !== "function") throw mustBe(`${what}: its ${name}`, "a function", given[name]);
   }
-  return { plugin: given as unknown as Plugin, url };
+  return { plugin: given as unknown as Plugin, url: decodeURIComponent(url) };
 }
 
 /** Runs some of a plugin's code. What it throws is `invalid`, and `failure` starts the message. */

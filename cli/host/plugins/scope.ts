@@ -19,7 +19,7 @@ export class Scope implements Disposable {
     this.#report = report;
   }
 
-  /** Aborted on disposal. */
+  /** Aborted on disposal, with a `destroyed` error. */
   get signal(): AbortSignal {
     return this.#ending.signal;
   }
@@ -39,11 +39,6 @@ export class Scope implements Disposable {
       this.#originals.set(standIn, original);
     }
     return this.#standIns.get(original) as T;
-  }
-
-  /** Throws once the plugin is unloaded. */
-  assertLoaded(): void {
-    if (this.signal.aborted) throw new GtkwinError("destroyed", "The plugin has been unloaded.");
   }
 
   /** Calls `undo` on disposal, unless the window `owner` closes first or the result is disposed. */
@@ -66,14 +61,14 @@ export class Scope implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.#ending.abort();
+    this.#ending.abort(new GtkwinError("destroyed", "The plugin has been unloaded."));
     const undos = [...this.#connected.values()].flatMap((each) => [...each]);
     this.#connected.clear();
     for (const undo of undos) undo();
   }
 
   #call(original: object, name: string | symbol, given: unknown[]): unknown {
-    this.assertLoaded();
+    this.signal.throwIfAborted();
     const args = given.map((arg) => typeof arg === "function" ? this.#listener(arg as Method) : this.#inward(arg));
     if (name === "once" || name === "waitFor") {
       const options = args[1] as { signal?: AbortSignal } | undefined;

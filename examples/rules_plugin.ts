@@ -1,0 +1,38 @@
+// Places a program's window when it appears. Each key of the config is a selector, and its value is what to set:
+//
+//   gtkwin plugin load examples/rules_plugin.ts
+//   gtkwin plugin configure rules 'class:xterm={"tile":"left"}' 'title:Calculator={"x":40,"y":40,"alwaysOnTop":true}'
+import type { DesktopWindowOptions } from "@gtkwin/gtkwin";
+import type { Plugin, PluginConfig, PluginContext } from "@gtkwin/gtkwin/cli";
+
+function check(config: PluginConfig, { desktop }: PluginContext): void {
+  for (const [selector, options] of Object.entries(config)) {
+    desktop.find(selector); // It throws if the selector is malformed.
+    if (typeof options !== "object" || Array.isArray(options)) {
+      throw new Error(`${selector} needs an object of options.`);
+    }
+  }
+}
+
+const plugin: Plugin = {
+  name: "rules",
+  version: "1.0.0",
+  description: "Places windows when they appear",
+  minVersion: "0.1.0",
+
+  init(context) {
+    check(context.config, context);
+    context.on("opened", async ({ window }) => {
+      for (const [selector, options] of Object.entries(context.config)) {
+        if (context.desktop.find(selector).includes(window)) await window.set(options as DesktopWindowOptions);
+      }
+    });
+  },
+
+  configure: check,
+
+  // The host disconnects the listener, and there is nothing else to end.
+  cleanup() {},
+};
+
+export default plugin;

@@ -1,0 +1,129 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { version } from "../../api/version.ts";
+import { PERMISSIONS } from "../../cli/client/failure.ts";
+import {
+  Child,
+  gtkwin,
+  ROOT,
+  spawnGtkwin,
+  startDesktop,
+  visibleFrame,
+  windowExists,
+  xpropNumbers,
+} from "../support/mod.ts";
+import { assertFailed, Coprocess, ended, exists, hostFile, hostPid, succeeds, withCommand } from "./support.ts";
+
+const CLI = join(ROOT, "cli.ts");
+
+Deno.test("ten cold opens at once end up in one host, and quit ends it and its windows", async () => {
+  await using desktop = await startDesktop();
+  const ids = await Promise.all(Array.from({ length: 10 }, () => succeeds(desktop, ["open"])));
+  assert.equal(new Set(ids).size, 10);
+  const xids = (await succeeds(desktop, ["list", "--fields", "xid"])).split("\n").map(Number);
+  assert.deepEqual(xids.map((xid) => xpropNumbers(xid, "_NET_WM_PID")?.[0]), Array(10).fill(hostPid(desktop)));
+  assert.equal(Deno.statSync(join(desktop.env.XDG_RUNTIME_DIR, "gtkwin")).mode! & 0o777, 0o700);
+  await succeeds(desktop, ["quit"]);
+  assert.deepEqual(xids.filter((xid) => windowExists(xid)), []);
+  await ended(hostPid(desktop));
+});
+
+Deno.test("the host keeps nothing of its caller's: no input, pipe, directory, session or config", async () => {
+  await using desktop = await startDesktop("none");
+  const cwd = join(desktop.dir, "project");
+  Deno.mkdirSync(cwd);
+  const script = `exec 7>&1 9>lock; flock 9; id=$(gtkwin open); gtkwin move "$id" 3 4; cat`;
+  await using child = new Child(["sh", "-c", script], { env: withCommand(desktop), cwd, stdin: "untouched" });
+  assert.deepEqual(await child.wait(), { code: 0, signal: null, stdout: "untouched", stderr: "" });
+  using lock = Deno.openSync(join(cwd, "lock"));
+  assert.ok(lock.tryLockSync(true));
+  const pid = hostPid(desktop);
+  assert.equal(Deno.readLinkSync(`/proc/${pid}/cwd`), "/");
+  assert.equal(Number(Deno.readTextFileSync(`/proc/${pid}/stat`).split(") ")[1].split(" ")[3]), pid);
+});
+
+Deno.test("asking about our own windows starts no host", async () => {
+  await using desktop = await startDesktop("none");
+  await using shell = new Coprocess(desktop);
+  assert.deepEqual([await shell.run("list"), await shell.run("plugin list"), await shell.run("quit")], [[], [], null]);
+  await shell.fails("close 1", "not-found", /no window "1"/);
+  await shell.fails("wait 1", "not-found", /no window "1"/);
+  await shell.fails("plugin unload x", "not-found", /no plugin "x"/);
+  await shell.fails("open --tile left --center", "invalid", /--tile and --center/);
+  await shell.run("wait name close");
+  assert.equal(exists(join(desktop.env.XDG_RUNTIME_DIR, "gtkwin")), false);
+});
+
+Deno.test("the host ends by itself after its last window, though a client was killed while it waited", async () => {
+  await using desktop = await startDesktop("none");
+  const id = await succeeds(desktop, ["open"]);
+  await using waiter = spawnGtkwin(desktop, ["batch"], { stdin: true });
+  await waiter.write("pointer\nwait class:never appear\n");
+  await waiter.readLine();
+  await succeeds(desktop, ["close", id]);
+  waiter.kill("SIGKILL");
+  await ended(hostPid(desktop));
+  assert.equal(exists(hostFile(desktop, "sock")), false);
+  assert.equal(await succeeds(desktop, ["wait", id, "close"]), "");
+});
+
+Deno.test("each display has a host of its own", async () => {
+  await using first = await startDesktop("none");
+  await using second = await startDesktop("none", { env: { XDG_RUNTIME_DIR: first.env.XDG_RUNTIME_DIR } });
+  const ids = [await succeeds(first, ["open"]), await succeeds(second, ["open"])];
+  assert.notEqual(ids[0], ids[1]);
+  assert.equal(
+    await succeeds(first, ["list", "--fields", "id"], { env: { DISPLAY: `${first.env.DISPLAY}.0` } }),
+    ids[0],
+  );
+  assertFailed(await gtkwin(second, ["close", ids[0]]), 3, /no window/);
+});
+
+Deno.test("works under a runtime directory too long for a socket address, and with none", async () => {
+  await using desktop = await startDesktop("none");
+  const long = join(desktop.dir, "é long ".repeat(20));
+  Deno.mkdirSync(long);
+  const homes = [[{ XDG_RUNTIME_DIR: long }, `${long}/gtkwin/`], [
+    { XDG_RUNTIME_DIR: undefined, TMPDIR: desktop.dir },
+    `${desktop.dir}/gtkwin-${Deno.uid()}/`,
+  ]] as const;
+  for (const [env, directory] of homes) {
+    await using shell = new Coprocess(desktop, { env, cwd: desktop.dir });
+    await shell.open();
+    const { socket } = await shell.run<{ socket: string }>("doctor");
+    assert.ok(socket.startsWith(directory) && Deno.statSync(socket).isSocket, socket);
+    await shell.run("layout save here.json");
+    Deno.removeSync(join(desktop.dir, "here.json"));
+  }
+});
+
+Deno.test("needs just the documented permissions, and names the one that is missing", async () => {
+  await using desktop = await startDesktop("none");
+  const run = async (flags: string[], args: string[]) => {
+    await using child = new Child([Deno.execPath(), "run", "--no-prompt", ...flags, CLI, ...args], desktop);
+    return await child.wait();
+  };
+  const flags = PERMISSIONS.split(" ");
+  for (const missing of flags) {
+    const result = await run(flags.filter((flag) => flag !== missing), ["open"]);
+    assertFailed(result, 6, new RegExp(`^gtkwin: Run Deno with ${missing.split("=")[0]} `));
+  }
+  assert.equal((await run([], ["--version"])).stdout, `gtkwin ${version}\n`);
+  const id = (await run(flags, ["open", "--position", "5,6"])).stdout.trim();
+  assert.equal(visibleFrame(Number(await succeeds(desktop, ["info", id, "--fields", "xid"]))).x, 5);
+});
+
+Deno.test("the client's code reaches neither GTK nor the host", async () => {
+  const { stdout } = await new Deno.Command(Deno.execPath(), { args: ["info", "--json", CLI] }).output();
+  type Module = { specifier: string; dependencies?: { code?: { specifier: string } }[] };
+  const { roots, modules }: { roots: string[]; modules: Module[] } = JSON.parse(new TextDecoder().decode(stdout));
+  const loaded = new Set(roots);
+  for (const specifier of loaded) {
+    const { dependencies = [] } = modules.find((module) => module.specifier === specifier) ?? {};
+    for (const { code } of dependencies) if (code) loaded.add(code.specifier);
+  }
+  const paths = [...loaded].map((specifier) => specifier.replace(new URL(".", roots[0]).href, ""));
+  assert.ok(paths.includes("cli/client/batch.ts"));
+  const heavy = /^(mod\.ts|ffi\/(?!error)|api\/(runtime|backend|window)\/|cli\/host\/|node:|npm:)/;
+  assert.deepEqual(paths.filter((path) => heavy.test(path)), []);
+});
