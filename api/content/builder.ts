@@ -1,14 +1,15 @@
-import { cString, FundamentalType, glib, GLibFlags, gtk } from "../../ffi/mod.ts";
+import { cString, glib, gtk } from "../../ffi/mod.ts";
 import { GtkwinError, invalid, quote } from "../errors.ts";
 import { readTextFile, showPath } from "../files.ts";
 import { MAX_TEXT_BYTES } from "../options/content.ts";
 import { ErrorSlot } from "../runtime/gerror.ts";
 import { Handle } from "../runtime/handle.ts";
 import { suggestion } from "../suggest.ts";
+import { classHazard, opensPopup, propertyHazard } from "./hazards.ts";
 import { naturalHeight } from "./layout.ts";
 import { catchComplaint, isA } from "./native.ts";
 import { type ObjectElement, readOutline } from "./ui_outline.ts";
-import { BuiltWidget, opensPopup, type Widget } from "./widget.ts";
+import { BuiltWidget, type Widget } from "./widget.ts";
 
 /** The objects that were made from one piece of GtkBuilder XML. Their wrappers end when it does. */
 export class Built implements Disposable {
@@ -92,16 +93,12 @@ export class Built implements Disposable {
       ? gtk.gtk_builder_get_type_from_name(this.#builder.peek, cString(className))
       : 0n;
     if (!type) throw this.#fail(line, `GTK has no class ${quote(className)}`);
-    const abstract = glib.g_type_test_flags(type, GLibFlags.G_TYPE_FLAG_ABSTRACT);
-    if (abstract || glib.g_type_fundamental(type) !== FundamentalType.G_TYPE_OBJECT) {
-      throw this.#fail(line, `${className} is abstract. Use a class that derives from it`);
-    }
-    if (glib.g_type_is_a(type, gtk.gtk_root_get_type())) {
-      throw this.#fail(line, `${className} is a window of its own. Make its child the top-level object`);
-    }
-    const opener = properties.find(({ name, text }) => opensPopup(type, name) && !/^(0|f|n)/i.test(text));
-    if (opener) {
-      throw this.#fail(opener.line, `a popover cannot start open. Set ${opener.name} once the window is shown`);
+    const hazard = classHazard(type, className, properties.map(({ name }) => name));
+    if (hazard) throw this.#fail(line, `${className} ${hazard}`);
+    for (const { name, text, line } of properties) {
+      const opens = opensPopup(type, name) && !/^(0|f|n)/i.test(text);
+      const reason = opens ? "a popover cannot start open" : propertyHazard(type, name);
+      if (reason) throw this.#fail(line, `${name} cannot be set here: ${reason}`);
     }
   }
 

@@ -1,7 +1,7 @@
 import { cairo, cString, DrawingEnums, glib } from "../../ffi/mod.ts";
 import { invalid } from "../errors.ts";
+import { MAX_FONT_SIZE } from "../options/content.ts";
 import { mustBe, text as shortText } from "../options/kinds.ts";
-import { MAX_FONT_SIZE } from "./text.ts";
 
 /** A font, as the 2D context keeps it. */
 export interface Font {

@@ -1,3 +1,6 @@
+import { MAX_DIMENSION } from "../limits.ts";
+import { MAX_FONT_SIZE } from "../options/content.ts";
+
 // Rewrites a style sheet so that nothing in it reaches beyond one window. Every line stays where it was, so the lines
 // in GTK's errors are the user's. It needs no display.
 
@@ -30,8 +33,6 @@ const TOKEN = new RegExp(
 );
 const CLOSERS: Record<string, string> = { "{": "}", "(": ")", "[": "]" };
 const MAX_NESTING = 32;
-const MAX_LENGTH = 16384;
-const MAX_FONT_PIXELS = 2048;
 const PIXELS_PER_UNIT: Record<string, number> = { px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 38, mm: 3.8, em: 16, rem: 16 };
 
 /** Returns the rewritten style sheet. Throws what `fail` makes for anything that it could not confine. */
@@ -131,7 +132,7 @@ function scopeSelectors(head: Token[], { scope, fail }: Scoping): string {
 // GTK accepts any length, and then warns or runs out of memory when it draws.
 function checkLength({ text, line }: Token, property: string, { fail }: Scoping): void {
   const [, number, unit] = /^-?([\d.]+(?:e\d+)?)([a-z]+)$/i.exec(text) ?? [];
-  const limit = /^font(-size)?$/.test(property) ? MAX_FONT_PIXELS : MAX_LENGTH;
+  const limit = /^font(-size)?$/.test(property) ? MAX_FONT_SIZE : MAX_DIMENSION;
   if (number && Number(number) * (PIXELS_PER_UNIT[unit.toLowerCase()] ?? 0) > limit) {
     throw fail(line, `${text} is too large: the limit is ${limit}px`);
   }

@@ -78,8 +78,10 @@ export class Layout {
       this.widget(slot)
     );
     // An image fills a window of its own, but is not blown up to the width of its caption.
-    const alone = this.#occupants.size === 1;
-    if (image) gtk.gtk_widget_set_halign(image, alone ? WidgetEnums.GTK_ALIGN_FILL : WidgetEnums.GTK_ALIGN_CENTER);
+    const fit = this.#occupants.size === 1
+      ? WidgetEnums.GTK_CONTENT_FIT_CONTAIN
+      : WidgetEnums.GTK_CONTENT_FIT_SCALE_DOWN;
+    if (image) gtk.gtk_picture_set_content_fit(image, fit);
     if (text) {
       gtk.gtk_widget_set_vexpand(text, Number(!hasPicture));
       // Enter should answer a question, not go to its scroll area.
@@ -90,7 +92,7 @@ export class Layout {
       gtk.gtk_widget_set_vexpand(progress, Number(first === "progress"));
     }
     if (buttons) {
-      gtk.gtk_widget_set_margin_top(buttons, text || progress ? 4 : 12);
+      gtk.gtk_widget_set_margin_top(buttons, progress ? 4 : 10);
       gtk.gtk_widget_set_vexpand(buttons, Number(first === "buttons"));
     }
   }
@@ -105,10 +107,10 @@ export class Layout {
     const room = largestSize();
     const wanted = Math.max(measure(window, ACROSS, -1)[1], ...occupants.map(({ width = 1 }) => width));
     let width = Math.min(wished.width ?? Math.min(wanted, room.width), values.maxWidth ?? Infinity);
-    const natural = occupants.reduce(
-      (sum, each) => sum + (each.extraHeight?.(width) ?? 0),
-      naturalHeight(window, width),
-    );
+    const image = occupants.length > 1 ? this.widget("image") : null;
+    const blownUp = image ? Math.max(0, naturalHeight(image, width) - naturalHeight(image, -1)) : 0;
+    const extra = occupants.reduce((sum, each) => sum + (each.extraHeight?.(width) ?? 0), 0);
+    const natural = naturalHeight(window, width) + extra - blownUp;
     const height = wished.height ?? Math.min(natural, room.height);
     if (height < natural && [...this.#occupants.keys()].every((slot) => PICTURES.includes(slot))) {
       width = wished.width ?? Math.ceil(width * height / natural);

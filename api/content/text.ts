@@ -1,15 +1,14 @@
 import { contentStructs } from "../../ffi/content_structs.ts";
 import { cString, gtk, WidgetEnums } from "../../ffi/mod.ts";
 import { invalid } from "../errors.ts";
+import { MAX_FONT_SIZE } from "../options/content.ts";
 import { ErrorSlot } from "../runtime/gerror.ts";
-import { defer } from "../runtime/loop.ts";
+import { defer, touch } from "../runtime/loop.ts";
+import { connect } from "../runtime/signals.ts";
 import type { WindowCore } from "../window/core.ts";
 import type { Changes } from "../window/part.ts";
 import { Layout, MARGIN, naturalHeight, type Occupant, whenSafe } from "./layout.ts";
 import { catchComplaint, takeString } from "./native.ts";
-
-/** The largest font, in pixels. FreeType fails not far above it, and Pango then warns. */
-export const MAX_FONT_SIZE = 2048;
 
 // A label lays all of its text out several times over. A text view does only what is in sight, but costs more to make.
 const LONGEST_LABEL = 4000;
@@ -42,6 +41,7 @@ export function checkMarkup(markup: string): void {
 export class Text {
   readonly #core: WindowCore;
   #shown: { kind: "label" | "view"; widget: Deno.PointerValue } | undefined;
+  #watch: Disposable | undefined;
   #streaming = false;
   // What the widget lacks at its end, or `null` if it needs all of the text.
   #missing: string | null = null;
@@ -83,6 +83,7 @@ export class Text {
     const { text, markup } = this.#core.values;
     const layout = this.#core.use(Layout);
     if (text === null && markup === null) {
+      this.#watch?.[Symbol.dispose]();
       this.#shown = undefined;
       return layout.put("text", null);
     }
@@ -92,6 +93,8 @@ export class Text {
       gtk.gtk_widget_add_css_class(widget, cString("text"));
       [this.#shown, this.#missing] = [{ kind, widget }, null];
       layout.put("text", kind === "label" ? wrapLabel(widget) : wrapView(widget));
+      this.#watch?.[Symbol.dispose]();
+      if (kind === "view") this.#watchLength(widget);
     }
     const { widget } = this.#shown;
     if (kind === "view") return this.#fillView(widget, text ?? "");
@@ -104,16 +107,29 @@ export class Text {
 
   #fillView(view: Deno.PointerValue, text: string): void {
     const buffer = gtk.gtk_text_view_get_buffer(view);
-    const place = new Uint8Array(contentStructs.GtkTextIter.size);
     if (this.#missing === null) gtk.gtk_text_buffer_set_text(buffer, cString(text), -1);
     else {
-      gtk.gtk_text_buffer_get_end_iter(buffer, place);
-      gtk.gtk_text_buffer_insert(buffer, place, cString(this.#missing), -1);
+      const end = new Uint8Array(contentStructs.GtkTextIter.size);
+      gtk.gtk_text_buffer_get_end_iter(buffer, end);
+      gtk.gtk_text_buffer_insert(buffer, end, cString(this.#missing), -1);
     }
     this.#missing = "";
-    (this.#streaming ? gtk.gtk_text_buffer_get_end_iter : gtk.gtk_text_buffer_get_start_iter)(buffer, place);
-    gtk.gtk_text_buffer_place_cursor(buffer, place);
-    gtk.gtk_text_view_scroll_to_mark(view, gtk.gtk_text_buffer_get_insert(buffer), 0, 1, 0, 1);
+    if (this.#streaming) this.#follow();
+    else gtk.gtk_adjustment_set_value(gtk.gtk_scrollable_get_vadjustment(view), 0);
+  }
+
+  readonly #follow = (): void => {
+    if (this.#core.ended || !this.#streaming || this.#shown?.kind !== "view") return;
+    const scroll = gtk.gtk_scrollable_get_vadjustment(this.#shown.widget);
+    gtk.gtk_adjustment_set_value(scroll, gtk.gtk_adjustment_get_upper(scroll));
+    touch();
+  };
+
+  #watchLength(view: Deno.PointerValue): void {
+    // A text view measures its lines bit by bit, so its end keeps moving for a while after a change.
+    this.#watch = this.#core.handle.own(
+      connect(gtk.gtk_scrollable_get_vadjustment(view), "changed", () => defer(this.#follow)),
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { contentStructs } from "../../ffi/content_structs.ts";
 import { cString, FundamentalType as Type, gdk, glib, readString, structs } from "../../ffi/mod.ts";
-import { GtkwinError, invalid } from "../errors.ts";
+import { invalid } from "../errors.ts";
 import { longText } from "../options/content.ts";
 import { boolean, type Kind, listOf, mustBe, oneOf, parseNumber, text } from "../options/kinds.ts";
 import { takeString } from "./native.ts";
@@ -71,8 +71,8 @@ export function conversionOf(type: bigint): Conversion | undefined {
 }
 
 /** The error for a property that has no conversion. */
-export function noConversion(action: string, type: bigint, advice: string): GtkwinError {
-  return new GtkwinError("invalid", `Cannot ${action}: it holds a ${readString(glib.g_type_name(type))}. ${advice}`);
+export function noConversion(action: string, type: bigint, advice: string): Error {
+  return invalid(`Cannot ${action}: it holds a ${readString(glib.g_type_name(type))}. ${advice}`);
 }
 
 function numeric(type: bigint): Conversion {

@@ -6,6 +6,7 @@ import { mustBe, text } from "../options/kinds.ts";
 import { destroyed, disposable, type Handle } from "../runtime/handle.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import { suggestion } from "../suggest.ts";
+import { opensPopup, propertyHazard } from "./hazards.ts";
 import { catchComplaint, isA, undiverted } from "./native.ts";
 import { type Conversion, conversionOf, noConversion, type PlainValue, Value, view } from "./values.ts";
 
@@ -51,12 +52,6 @@ interface Property {
 
 const name = text(255);
 const SPEC = contentStructs.GParamSpec.fields;
-
-/** Whether turning this property on shows a popup, which GTK cannot survive unless its parent is on screen. */
-export function opensPopup(type: bigint, property: string): boolean {
-  if (property === "visible") return glib.g_type_is_a(type, gtk.gtk_native_get_type()) !== 0;
-  return property === "active" && glib.g_type_is_a(type, gtk.gtk_menu_button_get_type()) !== 0;
-}
 
 /** The wrapper of an object that GtkBuilder made. */
 export class BuiltWidget implements Widget {
@@ -189,6 +184,8 @@ export class BuiltWidget implements Widget {
     const { flags, type, label } = property;
     if (!(flags & GLibFlags.G_PARAM_WRITABLE)) throw invalid(`Cannot set ${label}: it can only be read.`);
     if (flags & GLibFlags.G_PARAM_CONSTRUCT_ONLY) throw invalid(`Cannot change ${label}. Set it in the XML.`);
+    const hazard = propertyHazard(this.#gtype, property.name);
+    if (hazard) throw invalid(`Cannot set ${label}: ${hazard}.`);
     const conversion = conversionOf(type);
     if (!conversion) throw noConversion(`set ${label}`, type, "Set it in the XML.");
     return { ...property, conversion };

@@ -53,6 +53,8 @@ export const MAX_DATA_BYTES = 64 << 20;
 export const MAX_IMAGE_SIDE = 16384;
 /** The most pixels in an image or canvas: 256 MiB once decoded. */
 export const MAX_PIXELS = 1 << 26;
+/** The largest font, in pixels. Pango warns of one that FreeType cannot draw. */
+export const MAX_FONT_SIZE = 2048;
 
 const MAX_MARKUP_BYTES = 64 << 10;
 const MAX_BUTTONS = 16;

@@ -27,9 +27,10 @@ export const OpenFlags = { O_NONBLOCK: 0x800, O_CLOEXEC: 0x80000 } as const;
 
 /** Values of the enumerations that lay content out. */
 export const WidgetEnums = {
-  GTK_ALIGN_FILL: 0,
   GTK_ALIGN_END: 2,
   GTK_ALIGN_CENTER: 3,
+  GTK_CONTENT_FIT_CONTAIN: 1,
+  GTK_CONTENT_FIT_SCALE_DOWN: 3,
   GTK_POLICY_AUTOMATIC: 1,
   GTK_POLICY_NEVER: 2,
   GTK_POLICY_EXTERNAL: 3,

@@ -17,7 +17,7 @@ export const glibValueTable = {
   g_input_stream_read_bytes_finish: { parameters: ["pointer", "pointer", "buffer"], result: "pointer" },
   g_intern_string: { parameters: ["buffer"], result: "pointer" },
   g_list_append: { parameters: ["pointer", "pointer"], result: "pointer" },
-  g_log_set_always_fatal: { parameters: ["u32"], result: "u32" },
+  g_log_set_always_fatal: { parameters: ["i32"], result: "i32" },
   g_object_class_find_property: { parameters: ["pointer", "buffer"], result: "pointer" },
   g_object_class_list_properties: { parameters: ["pointer", "buffer"], result: "pointer" },
   g_object_freeze_notify: { parameters: ["pointer"], result: "void" },

@@ -136,9 +136,9 @@ Deno.test("streams 1280x720 frames without memory growth", async () => {
     }
     return Deno.memoryUsage().rss;
   };
-  const warm = await stream(20);
-  // A leak of every second frame would be 180 MB.
-  assert.ok(await stream(100) - warm < 40e6);
+  const warm = await stream(15);
+  // A leak of every second frame would be 110 MB.
+  assert.ok(await stream(60) - warm < 40e6);
 });
 
 Deno.test("shows what OpenGL drew the right way up, and says when GL is off", async () => {

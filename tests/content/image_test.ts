@@ -85,7 +85,9 @@ Deno.test("gives the default icon to windows that have none", async () => {
     setDefaultIcon(solid(8, 8, BLUE));
     using later = await Window.open();
     const blue = [8, 8, 0xff0000ff];
-    await eventually(() => assert.deepEqual([earlier, later, own].map(iconOf), [blue, blue, [4, 4, 0xffff0000]]));
+    await eventually(() =>
+      assert.deepEqual([earlier, later, own].map((win) => iconOf(win)), [blue, blue, [4, 4, 0xffff0000]])
+    );
     setDefaultIcon(null);
     await eventually(() => assert.deepEqual(iconOf(later, 1000), none));
     setDefaultIconName("folder");
