@@ -106,6 +106,7 @@ class Sizer {
   readonly #options: ToplevelOptions;
   #wanted: Required<ComputedSize> = { width: 1, height: 1, minWidth: 1, minHeight: 1 };
   #answers = 0;
+  #failing = false;
 
   constructor(core: SurfaceCore<ToplevelEvents>, options: ToplevelOptions) {
     [this.#core, this.#options] = [core, options];
@@ -155,10 +156,13 @@ class Sizer {
     const [width, height] = [across[0], down[0]].map((side) => Math.min(side || Infinity, MAX_DIMENSION));
     try {
       this.#wanted = this.#compute({ width, height }, core.frames > 0 ? core.size() : null);
+      this.#failing = false;
     } catch (error) {
       if (core.requests.task("show")) core.destroy(error);
       else if (core.requests.task("layout")) core.requests.finish("layout", error);
-      else reportUncaught(error);
+      // GDK asks several times for one layout.
+      else if (!this.#failing) reportUncaught(error);
+      this.#failing = true;
     }
     this.#answers++;
     gdk.gdk_toplevel_size_set_size(answer, this.#wanted.width, this.#wanted.height);

@@ -31,7 +31,7 @@ test("takes input, and opens a popup that a key or a second one closes", async (
   const show = (anchor) => win.popup({ anchor, width: 60, height: 40, background: "#f00", autohide: true }, PATIENT);
   const popup = await onPress(win, show, "mousemove", 200, 100, "click", 1);
   assert.deepEqual(popup.rect, { x: 170, y: 101, width: 60, height: 40 });
-  await until(async () => String((await screenshot()).pixel(200, 120)) === "255,0,0");
+  await until(async () => String((await screenshot()).pixel(180, 130)) === "255,0,0");
   const keys = record(popup, "key-down");
   await xdotool("key", "a", "Escape");
   await popup.closed;

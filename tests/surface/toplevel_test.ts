@@ -112,3 +112,16 @@ Deno.test("keeps the process alive until it is gone, and lets it exit with surfa
   );
   assert.deepEqual([code, stdout.trim()], [7, "open"]);
 });
+
+Deno.test("lets the process end by itself once its surfaces are gone", async () => {
+  const { code } = await runScript(
+    desktop,
+    `
+    import { openToplevel, Window } from "@gtkwin/gtkwin";
+    using win = await Window.open();
+    using top = await openToplevel();
+    await win.popup({ autohide: true });
+  `,
+  );
+  assert.equal(code, 0);
+});
