@@ -25,7 +25,9 @@ export interface InteractionMembers {
    * `gdk_toplevel_begin_move`.
    */
   beginMove(options?: BeginOptions): Promise<boolean>;
-  /** As `beginMove`, to resize from an edge. By keyboard, the user picks the edge. Calls `gdk_toplevel_begin_resize`. */
+  /**
+   * As `beginMove`, to resize from an edge. By keyboard, the user picks the edge. Calls `gdk_toplevel_begin_resize`.
+   */
   beginResize(edge: ResizeEdge, options?: BeginOptions): Promise<boolean>;
   /**
    * Opens the window manager's menu at the pointer. It must be called by a `"pointer-down"` or `"pointer-up"` listener,
@@ -39,8 +41,8 @@ export interface InteractionMembers {
    */
   setShortcutsInhibited(on: boolean, options?: RequestOptions): Promise<void>;
   /**
-   * Calls a listener, in place of the content, when keys such as `"Ctrl+S"` or `"<Control>s"` are pressed in the window,
-   * until the result is disposed. The newest one for the same keys wins. Calls `gdk_key_event_matches`.
+   * Calls a listener, in place of the content, when keys such as `"Ctrl+S"` or `"<Control>s"` are pressed in the
+   * window, until the result is disposed. The newest one for the same keys wins. Calls `gdk_key_event_matches`.
    */
   addShortcut(keys: string, listener: (event: KeyInput) => unknown): Disposable;
   /**

@@ -22,8 +22,8 @@ export function shortcutsInhibited({ surface }: WindowCore): boolean {
   if (!surface) return false;
   // An empty value takes the type of the property, and a boolean has nothing to free.
   const value = glib.g_malloc0(BigInt(structs.GValue.size));
-  gtk.g_object_get_property(surface.pointer, cString("shortcuts-inhibited"), value);
-  const inhibited = gtk.g_value_get_boolean(value) !== 0;
+  glib.g_object_get_property(surface.pointer, cString("shortcuts-inhibited"), value);
+  const inhibited = glib.g_value_get_boolean(value) !== 0;
   glib.g_free(value);
   return inhibited;
 }

@@ -99,8 +99,8 @@ export class SurfaceCore<Events extends SurfaceEvents = SurfaceEvents> implement
   }
 
   /**
-   * Runs `present` and waits until the surface is on screen. If it does not get there, it is destroyed. The time does not
-   * run out while `queued` holds.
+   * Runs `present` and waits until the surface is on screen. If it does not get there, it is destroyed. The time does
+   * not run out while `queued` holds.
    */
   async show(present: () => Steps | void, options: RequestOptions, queued?: () => boolean): Promise<void> {
     const expire = (waited: number): never => {

@@ -1,4 +1,4 @@
-import { cString, gdk, glib, gtk, PangoLayoutValues } from "../../ffi/mod.ts";
+import { cairo, cString, gdk, glib, gtk, PangoLayoutValues } from "../../ffi/mod.ts";
 import { GtkwinError } from "../errors.ts";
 import type { Size } from "../geometry/types.ts";
 import { MAX_DIMENSION } from "../limits.ts";
@@ -66,7 +66,7 @@ export class Painter {
 
   /** Replaces the text. */
   setText(text: string): void {
-    gtk.pango_layout_set_text(this.#layout, cString(text), -1);
+    cairo.pango_layout_set_text(this.#layout, cString(text), -1);
   }
 
   /** The size that fits the text, at a width if one is given. */

@@ -26,9 +26,9 @@ export interface PopupOptions extends SurfaceContent {
   /** Whether it may shrink, or on which axis. The default is `true`. */
   resize?: boolean | "x" | "y";
   /**
-   * Whether it takes the pointer and the keyboard, and closes on Escape or a click elsewhere. It opens once no button is
-   * held, and closes the last such popup. A Wayland compositor may only allow it in answer to a click or a key.
-   * The default is `false`.
+   * Whether it takes the pointer and the keyboard, and closes on Escape or a click elsewhere. It opens once no button
+   * is held, and closes the last such popup. A Wayland compositor may only allow it in answer to a click or a key. The
+   * default is `false`.
    */
   autohide?: boolean;
 }

@@ -17,8 +17,9 @@ export interface SurfaceEvents extends InputEvents {
 }
 
 /**
- * What a popup and a bare toplevel share: a `GdkSurface` with no widget. It lives, and keeps the process alive, until it
- * is destroyed, whether or not anything refers to it. After that, all but `destroyed` and `closed` throw `destroyed`.
+ * What a popup and a bare toplevel share: a `GdkSurface` with no widget. It lives, and keeps the process alive, until
+ * it is destroyed, whether or not anything refers to it. After that, all but `destroyed` and `closed` throw
+ * `destroyed`.
  */
 export interface Surface<Events extends SurfaceEvents = SurfaceEvents>
   extends Listenable<Events>, Disposable, AsyncDisposable {

@@ -73,7 +73,7 @@ const toplevelKinds = { ...contentKinds, title: text(), resizable: boolean, deco
  * ```ts
  * import { openToplevel } from "@gtkwin/gtkwin";
  *
- * await using top = await openToplevel({ text: "Hi", computeSize: (bounds) => ({ width: bounds.width / 2, height: 80 }) });
+ * await using top = await openToplevel({ text: "Hi", computeSize: () => ({ width: 200, height: 80 }) });
  * await top.closed;
  * ```
  */
