@@ -6,7 +6,7 @@ import { ErrorSlot } from "../runtime/gerror.ts";
 import { Handle } from "../runtime/handle.ts";
 import { suggestion } from "../suggest.ts";
 import { classHazard, opensPopup, propertyHazard } from "./hazards.ts";
-import { naturalHeight } from "./layout.ts";
+import { oversize } from "./layout.ts";
 import { catchComplaint, isA } from "./native.ts";
 import { type ObjectElement, readOutline } from "./ui_outline.ts";
 import { BuiltWidget, type Widget } from "./widget.ts";
@@ -73,15 +73,16 @@ export class Built implements Disposable {
     const error = new ErrorSlot();
     const add = (builder: Deno.PointerValue): number =>
       gtk.gtk_builder_add_from_string(builder, cString(xml), -1n, error.buffer);
+    let tooLarge: string | undefined;
     // Some mistakes show only when a widget is measured or freed, so a copy goes through all of that first.
     const complaint = catchComplaint(() => {
       for (const object of objects) this.#checkClass(object);
       const trial = gtk.gtk_builder_new();
       const made = add(trial) ? objects.map(({ id }) => gtk.gtk_builder_get_object(trial, cString(id))) : [];
-      for (const root of made.filter(isFreeWidget)) naturalHeight(root, 0);
+      tooLarge = made.filter(isFreeWidget).map(oversize).find(Boolean);
       glib.g_object_unref(trial);
     });
-    const problem = error.take() ?? complaint ?? (add(this.#builder.pointer) ? null : error.take());
+    const problem = error.take() ?? complaint ?? tooLarge ?? (add(this.#builder.pointer) ? null : error.take());
     if (!problem) return objects;
     const [, line, rest] = /^(?:\S*?:|.*? line )(\d+)(?::\d+| char \d+)?:? (.*)/s.exec(problem) ?? [];
     throw line ? this.#fail(Number(line), rest) : this.#fail(lineAbout(problem, objects), problem);

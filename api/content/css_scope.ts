@@ -26,13 +26,14 @@ interface Statement {
 }
 
 const STRING = String.raw`"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'`;
-const WORD = String.raw`-?\d*\.\d\w*|[@#]?[-\w\u0080-\uffff]+`;
+const WORD = String.raw`-?[\d.]*\de\+\w+|-?\d*\.\d\w*|[@#]?[-\w\u0080-\uffff]+`;
 const TOKEN = new RegExp(
   String.raw`/\*[^]*?(?:\*/|$)|${STRING}|url\(\s*(?:${STRING}|[^"'()\s]*)\s*\)|${WORD}|\s+|[^]`,
   "gi",
 );
 const CLOSERS: Record<string, string> = { "{": "}", "(": ")", "[": "]" };
 const MAX_NESTING = 32;
+const MAX_SHADOW = 1000;
 const PIXELS_PER_UNIT: Record<string, number> = { px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 38, mm: 3.8, em: 16, rem: 16 };
 
 /** Returns the rewritten style sheet. Throws what `fail` makes for anything that it could not confine. */
@@ -131,8 +132,9 @@ function scopeSelectors(head: Token[], { scope, fail }: Scoping): string {
 
 // GTK accepts any length, and then warns or runs out of memory when it draws.
 function checkLength({ text, line }: Token, property: string, { fail }: Scoping): void {
-  const [, number, unit] = /^-?([\d.]+(?:e\d+)?)([a-z]+)$/i.exec(text) ?? [];
-  const limit = /^font(-size)?$/.test(property) ? MAX_FONT_SIZE : MAX_DIMENSION;
+  const [, number, unit] = /^-?([\d.]+(?:e\+?\d+)?)([a-z]+)$/i.exec(text) ?? [];
+  const blurs = /(shadow|filter)$/.test(property);
+  const limit = blurs ? MAX_SHADOW : /^font(-size)?$/.test(property) ? MAX_FONT_SIZE : MAX_DIMENSION;
   if (number && Number(number) * (PIXELS_PER_UNIT[unit.toLowerCase()] ?? 0) > limit) {
     throw fail(line, `${text} is too large: the limit is ${limit}px`);
   }

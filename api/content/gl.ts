@@ -21,7 +21,7 @@ export interface GLContext {
    * The address of a function such as `"glClear"`, for `Deno.UnsafeFnPointer`. Throws `not-found` if libepoxy has no
    * such name. Calling one that `version` lacks ends the process, as it would in C.
    */
-  getProcAddress(name: string): Deno.PointerObject;
+  getProcAddress<Signature>(name: string): Deno.PointerObject<Signature>;
 }
 
 // These are the values of the OpenGL registry, which no header that comes with GTK holds.
@@ -118,9 +118,9 @@ function createContext(): Handle {
 }
 
 // GTK links libepoxy, which has a variable for each GL function that holds its address.
-function getProcAddress(name: string): Deno.PointerObject {
+function getProcAddress<Signature>(name: string): Deno.PointerObject<Signature> {
   let address: Deno.PointerValue | undefined = addresses.get(name);
-  if (address) return address;
+  if (address) return address as Deno.PointerObject<Signature>;
   const symbol = `epoxy_${functionName.check(name, "name")}`;
   try {
     address = new Deno.UnsafePointerView(bind({ [symbol]: { type: "pointer" } })[symbol] as Deno.PointerObject)
@@ -130,7 +130,7 @@ function getProcAddress(name: string): Deno.PointerObject {
   }
   if (!address) throw new GtkwinError("not-found", `OpenGL has no function ${quote(name)}.`);
   addresses.set(name, address);
-  return address;
+  return address as Deno.PointerObject<Signature>;
 }
 
 const callers = new Map<string, { call(...args: never[]): unknown }>();
@@ -139,7 +139,7 @@ const callers = new Map<string, { call(...args: never[]): unknown }>();
 function call(name: string, ...args: (number | ArrayBufferView)[]): unknown {
   if (!callers.has(name)) {
     const parameters: readonly Deno.NativeType[] = args.map((arg) => typeof arg === "number" ? "u32" : "buffer");
-    const address = getProcAddress(name) as Deno.PointerObject<Deno.ForeignFunction>;
+    const address = getProcAddress<Deno.ForeignFunction>(name);
     callers.set(name, new Deno.UnsafeFnPointer<Deno.ForeignFunction>(address, { parameters, result: "u32" }));
   }
   return callers.get(name)?.call(...args as never[]);

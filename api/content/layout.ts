@@ -1,6 +1,7 @@
 import { gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
 import type { Size } from "../geometry/types.ts";
+import { MAX_DIMENSION } from "../limits.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 import type { WindowCore } from "../window/core.ts";
 
@@ -36,6 +37,12 @@ export function whenSafe(core: WindowCore, task: () => void): void {
 /** The height that a widget would like at a width, or at its own if that is -1. */
 export function naturalHeight(widget: Deno.PointerValue, width: number): number {
   return measure(widget, DOWN, width < 0 ? width : Math.max(width, measure(widget, ACROSS, -1)[0]))[1];
+}
+
+/** Says so if a widget needs more room than a window can have. */
+export function oversize(widget: Deno.PointerValue): string | undefined {
+  const least = Math.max(measure(widget, ACROSS, -1)[0], measure(widget, DOWN, -1)[0]);
+  return least > MAX_DIMENSION ? `a widget would need ${least} pixels; the limit is ${MAX_DIMENSION}` : undefined;
 }
 
 /** The column that holds a window's content. It owns the widgets in it. */

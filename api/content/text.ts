@@ -32,8 +32,9 @@ export function checkMarkup(markup: string): void {
   const largest = (pattern: RegExp): number =>
     described.matchAll(pattern).reduce((most, [, number]) => Math.max(most, Number(number)), 0);
   const points = Math.max(largest(/size (\d+)$/gm) / 1024, largest(/font-desc .*?([\d.]+)(px)?( @.*)?"$/gm), 12);
-  if (points * Math.max(largest(/ scale ([\d.]+)$/gm), 1) * 4 / 3 > MAX_FONT_SIZE) {
-    throw invalid(`markup has a font that is too large: the limit is ${MAX_FONT_SIZE} pixels.`);
+  const spacing = largest(/(?:spacing|rise|line-height) -?(\d+)$/gm) / 1024;
+  if (Math.max(points * Math.max(largest(/ scale ([\d.]+)$/gm), 1), spacing) * 4 / 3 > MAX_FONT_SIZE) {
+    throw invalid(`markup has a font or spacing that is too large: the limit is ${MAX_FONT_SIZE} pixels.`);
   }
 }
 

@@ -7,6 +7,7 @@ import { destroyed, disposable, type Handle } from "../runtime/handle.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import { suggestion } from "../suggest.ts";
 import { opensPopup, propertyHazard } from "./hazards.ts";
+import { oversize } from "./layout.ts";
 import { catchComplaint, isA, undiverted } from "./native.ts";
 import { type Conversion, conversionOf, noConversion, type PlainValue, Value, view } from "./values.ts";
 
@@ -104,10 +105,12 @@ export class BuiltWidget implements Widget {
     // A listener may destroy the window, and with it every other reference.
     const object = glib.g_object_ref(this.handle);
     using before = new Value(type);
+    let tooLarge: string | undefined;
     const complaint = catchComplaint(() => {
       if (flags & GLibFlags.G_PARAM_READABLE) glib.g_object_get_property(object, cString(name), before.pointer);
       glib.g_object_set_property(object, cString(name), value.pointer);
-    });
+      if (typeof given === "number" && isA(object, gtk.gtk_widget_get_type())) tooLarge = oversize(object);
+    }) ?? tooLarge;
     if (complaint && flags & GLibFlags.G_PARAM_READABLE && !this.destroyed) {
       catchComplaint(() => glib.g_object_set_property(object, cString(name), before.pointer));
     }

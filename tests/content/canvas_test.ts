@@ -148,7 +148,7 @@ Deno.test("shows what OpenGL drew the right way up, and says when GL is off", as
     await win.show();
     canvas.drawGL(({ getProcAddress }) => {
       const call = (name: string, type: "u32" | "f32", ...args: number[]) =>
-        new Deno.UnsafeFnPointer<Deno.ForeignFunction>(getProcAddress(name) as never, {
+        new Deno.UnsafeFnPointer<Deno.ForeignFunction>(getProcAddress(name), {
           parameters: args.map(() => type),
           result: "void",
         }).call(...args as never[]);

@@ -76,7 +76,8 @@ Deno.test("names the file and line of an error, and keeps the style that it had"
     ["a {}\nnonsense", /:2: expected a rule/],
     ["a {} /* open", /no end/],
     ["{ color: red }", /expected a selector/],
-    ["label { font-size: 99999px }", /too large/],
+    ["label { font-size: 1e+9px }", /too large/],
+    ["label { box-shadow: 0 0 9000px red }", /too large/],
     [`a { width: ${"calc(".repeat(9000)} }`, /nested too deeply/],
   ];
   await leavesNothing(() => {

@@ -38,6 +38,7 @@ Deno.test("changes nothing when any part of a change is bad", async () => {
         "<blink>x</blink>",
         `<span color="no">x</span>`,
         `<span font="9999">x</span>`,
+        `<span letter_spacing="2000000000">x</span>`,
       ]
     ) {
       await assert.rejects(win.set({ markup, title: "after" }), fails("invalid", /markup/));

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Window } from "../../mod.ts";
-import { until, useDesktop, xdotool, xpropNumbers } from "../support/mod.ts";
+import { until, useDesktop, xdotool, xpropNumbers, xwininfo } from "../support/mod.ts";
 import { click, fails, leavesNothing, makeFile, RED, savedForms, showsColors, ui } from "./helpers.ts";
 
 const desktop = await useDesktop("openbox");
@@ -56,6 +56,7 @@ Deno.test("explains a wrong id, property, type, range or signal", () => {
     [() => note.set("label", null), /must be text/],
     [() => note.set("label", "<b>"), /Cannot set label.*markup/],
     [() => note.set("xalign", 2), /nearest value is 1/],
+    [() => note.set("width-request", 40_000), /limit is 16384/],
     [() => note.set("lines", 1.5), /whole number/],
     [() => note.set("lines", 2 ** 40), /out of range/],
     [() => note.set("halign", "left"), /one of fill, start/],
@@ -93,6 +94,8 @@ Deno.test("sends typing to the focus widget and Enter to the default widget", as
   await xdotool("type", "Ada");
   await xdotool("key", "Return");
   assert.deepEqual([await clicked, win.widget("name").get("text"), win.focusWidget], [[], "Ada", "name"]);
+  win.widget("note").set("width-request", 500);
+  await until(() => xwininfo(win.xid!).width === 500);
   const moved = win.once("focusWidget", { timeout: 10_000 });
   await xdotool("key", "shift+Tab");
   assert.deepEqual(await moved, { focusWidget: "go" });
@@ -128,6 +131,20 @@ Deno.test("ends widgets with their ui or window, even from inside a listener", a
           assert.throws(use, fails("destroyed"));
         }
         if (!win.destroyed) await win.screenshot();
+      });
+    }
+  }
+});
+
+Deno.test("survives a listener that ends its widget while GTK shows or hides it", async () => {
+  for (const signal of ["realize", "map", "unmap"]) {
+    for (const end of [(win: Window) => win.ui = FORM, (win: Window) => win.destroy()]) {
+      await leavesNothing(async () => {
+        using win = new Window({ ui: FORM });
+        const go = win.widget("go");
+        go.on(signal, () => end(win));
+        await win.show().then(() => win.hide()).then(() => win.ui = null).catch(fails("destroyed"));
+        assert.ok(go.destroyed);
       });
     }
   }
@@ -175,6 +192,7 @@ Deno.test("refuses bad XML with its file and line, where GTK would warn or crash
     [label(`<child><object class="GtkLabel"/></child>`), /:2: .*children/],
     [`<object class="GtkLable"/>`, /:2: GTK has no class "GtkLable"/],
     [`<object class="GtkWidget"/>`, /abstract/],
+    [label(`<property name="height-request">40000</property>`), /limit is 16384/],
     [`<object class="GtkStackPage"/>`, /needs a child/],
     [`<object class="GtkNamedAction"/>`, /shortcut/],
     [`<object class="GtkCellRendererText"><property name="language">fr</property></object>`, /language/],
