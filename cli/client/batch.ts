@@ -28,14 +28,14 @@ export async function batch(session: Session, { params, local }: Invocation): Pr
       const call = await parse(entry.words[0] === "gtkwin" ? entry.words.slice(1) : entry.words);
       const { result, text, status: own = 0 } = await runLine(session, call);
       const plain = call.local.json ? toJson(result) : text ?? (own ? "closed" : "ok");
-      print(local.json ? toJson({ line, result }) : plain);
+      answer(local.json ? toJson({ line, result }) : plain);
       status ||= own;
     } catch (thrown) {
       const error = explained(thrown);
       const message = `line ${line}: ${describe(error)}`;
       complain(path === undefined ? message : `${showPath(path)}, ${message}`);
-      if (local.json) print(toJson({ line, error: { code: toWire(error).data.code, message: describe(error) } }));
-      else print(printable(`error: ${message}`));
+      if (local.json) answer(toJson({ line, error: { code: toWire(error).data.code, message: describe(error) } }));
+      else answer(printable(`error: ${message}`));
       status ||= statusOf(error);
     }
     if (status && !params.keepGoing) break;
@@ -65,6 +65,11 @@ export async function* entriesOf(reader: Reader): AsyncGenerator<Entry> {
     }
   }
   if (start) yield { line, error: invalid("The last line ends with a backslash, and no line follows.") };
+}
+
+// A batch that loses its reader has not run to its end, so it exits as a program that SIGPIPE ends.
+function answer(line: string): void {
+  print(line, 128 + 13);
 }
 
 function decode({ bytes, cut }: Line, before: number): string {

@@ -39,16 +39,17 @@ export class Connection implements Disposable {
       throw error;
     }
     // A host that has answered stays for this client. One that was on its way out has been asked nothing that matters.
-    let stuck: Error | undefined;
-    const timer = setTimeout(() => connection.#end(stuck = notAnswering(address)), GREETING_TIMEOUT);
+    // The first setTimeout of a process costs a quarter of Deno's whole start, and this next to nothing.
+    const late = AbortSignal.timeout(GREETING_TIMEOUT);
+    late.onabort = () => connection.#end(notAnswering(address));
     try {
       connection.host = await connection.call("hello") as Greeting;
       return connection;
     } catch (error) {
-      if (connection.lost && !stuck) return undefined;
+      if (connection.lost && !late.aborted) return undefined;
       throw error;
     } finally {
-      clearTimeout(timer);
+      late.onabort = null;
     }
   }
 

@@ -5,6 +5,8 @@ import { textLines } from "./text_lines.ts";
 
 /** The most of one line that is shown, in bytes. */
 const MAX_LINE_BYTES = 16384;
+/** The most characters that wait to be sent. Even less a line it is more than a window keeps, so no gap can show. */
+const MAX_WAITING = 120_000;
 // deno-lint-ignore no-control-regex
 const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|[\0-\x08\x0b-\x1f\x7f-\x9f]/g;
 
@@ -19,31 +21,51 @@ export interface FeedOptions {
 }
 
 /**
- * Shows standard input in a window until either ends, and resolves with whether it was the window. Nothing more is read
- * until the host has taken what came before, so a flood slows its producer and fills no memory.
+ * Shows standard input in a window until either ends, and resolves with whether it was the window. What arrives while
+ * the host is busy is merged into the next request, so a flood neither slows its producer nor fills memory.
  */
 export async function feed(host: Connection, window: number, options: FeedOptions): Promise<boolean> {
-  const decoder = new TextDecoder();
-  let separator = options.text === "" || options.text.endsWith("\n") ? "" : "\n";
-  try {
-    for await (const arrived of textLines(Deno.stdin, MAX_LINE_BYTES)) {
-      const lines = arrived.map(({ bytes, cut }) =>
-        decoder.decode(bytes).replace(TERMINAL_CODES, "") + (cut ? "…" : "")
-      );
-      if (options.progress) {
-        const changes = progressChanges(lines);
-        if (Object.keys(changes).length > 0) await host.call("set", { window, ...changes });
-        if (options.stopWhenFull && lines.some((line) => percentOf(line) === 100)) break;
-      } else {
-        await host.call("append", { window, text: separator + lines.join("\n") });
-        separator = "\n";
-      }
+  const failed = Promise.withResolvers<never>();
+  let waiting: JsonObject | undefined;
+  let sent: Promise<unknown> = Promise.resolve();
+  const send = (): Promise<unknown> => {
+    const params = { window, ...waiting };
+    waiting = undefined;
+    return host.call(options.progress ? "set" : "append", params);
+  };
+
+  const read = async (): Promise<void> => {
+    let separator = options.text === "" || options.text.endsWith("\n") ? "" : "\n";
+    for await (const lines of shownLines()) {
+      const changes = options.progress
+        ? progressChanges(lines)
+        : { text: tail(`${waiting?.text ?? ""}${separator}${lines.join("\n")}`) };
+      separator = "\n";
+      if (!waiting) sent = sent.then(send).catch(failed.reject);
+      waiting = { ...waiting, ...changes };
+      if (options.progress && options.stopWhenFull && lines.some((line) => percentOf(line) === 100)) break;
     }
+    await sent;
+  };
+
+  try {
+    await Promise.race([failed.promise, read()]);
     return false;
   } catch (error) {
     if (error instanceof GtkwinError && ["not-found", "destroyed"].includes(error.code)) return true;
     throw error;
   }
+}
+
+async function* shownLines(): AsyncGenerator<string[]> {
+  const decoder = new TextDecoder();
+  for await (const lines of textLines(Deno.stdin, MAX_LINE_BYTES)) {
+    yield lines.map(({ bytes, cut }) => decoder.decode(bytes).replace(TERMINAL_CODES, "") + (cut ? "…" : ""));
+  }
+}
+
+function tail(text: string): string {
+  return text.length > MAX_WAITING ? text.slice(text.indexOf("\n", text.length - MAX_WAITING)) : text;
 }
 
 // These are the lines that zenity's progress dialog knows, and like it we pass over any other.

@@ -9,6 +9,8 @@ import { Connection, notAnswering } from "./connection.ts";
 /** Long enough to fetch and compile the host's modules, the first time. */
 const START_TIMEOUT = 60_000;
 const ATTEMPTS = 3;
+/** The host spends its time waiting for the display, so compilers and caches would only make it larger. */
+const LESS_MEMORY = ["--no-code-cache", "--v8-flags=--max-semi-space-size=1,--no-maglev,--no-opt"];
 
 /** Starts the host of an address and connects to it. Of several commands that try at once, one starts it. */
 export async function launch(address: Address): Promise<Connection> {
@@ -39,9 +41,8 @@ function makeDirectory(directory: string): void {
 async function spawn(address: Address): Promise<void> {
   // A packed copy has .js files where the source has .ts.
   const entry = new URL(`../host/main.${new URL(import.meta.url).pathname.split(".").pop()}`, import.meta.url);
-  const flags = ["--allow-all", "--no-config", "--no-lock", "--quiet", "--v8-flags=--max-semi-space-size=1"];
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", ...flags, entry.href, address.backend],
+    args: ["run", "--allow-all", "--no-config", "--no-lock", "--quiet", ...LESS_MEMORY, entry.href, address.backend],
     env: { DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1", NO_COLOR: "1" },
     cwd: "/",
     stdin: "null",
@@ -71,6 +72,7 @@ async function readReport(output: AsyncIterable<Uint8Array>): Promise<StartRepor
 function inTime<T>(work: Promise<T>, address: Address): Promise<T> {
   const late = Promise.withResolvers<never>();
   const message = `The host did not start in ${START_TIMEOUT / 1000} s. See ${hostFile(address, "log")}.`;
-  const timer = setTimeout(() => late.reject(new GtkwinError("unavailable", message)), START_TIMEOUT);
-  return Promise.race([work, late.promise]).finally(() => clearTimeout(timer));
+  const limit = AbortSignal.timeout(START_TIMEOUT);
+  limit.onabort = () => late.reject(new GtkwinError("unavailable", message));
+  return Promise.race([work, late.promise]).finally(() => limit.onabort = null);
 }

@@ -24,7 +24,7 @@ async function dispatch(words: readonly string[]): Promise<number> {
     print(`gtkwin ${version}`);
     return 0;
   }
-  if (words.length === 0) {
+  if (name === "") {
     complain(`Give a command.\n\n${await help("")}`);
     return EXIT_STATUS.invalid;
   }

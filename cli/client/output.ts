@@ -20,12 +20,12 @@ export function toJson(value: unknown): string {
   return printable(JSON.stringify(value ?? null));
 }
 
-/** Prints a line. When nobody reads any more, as after `| head`, the command ends quietly. */
-export function print(line: string): void {
+/** Prints a line. When nobody reads any more, as after `| head`, the command ends quietly with `statusIfUnread`. */
+export function print(line: string, statusIfUnread = 0): void {
   try {
     write(Deno.stdout, line);
   } catch (error) {
-    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(0);
+    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(statusIfUnread);
     throw error;
   }
 }

@@ -22,6 +22,12 @@ Deno.test("a host killed in mid-request is reported, its socket is replaced, and
   assertFailed(await gtkwin(desktop, ["close", id]), 3, /no window/);
 });
 
+Deno.test("a host that does not answer is reported in bounded time", async () => {
+  await using desktop = await startDesktop("none");
+  using _silent = listenAsHost(desktop);
+  assertFailed(await gtkwin(desktop, ["list"]), 6, /does not answer.*x11-\d+\.lock/);
+});
+
 Deno.test("SIGTERM ends the host in good order", async () => {
   await using desktop = await startDesktop("none");
   await using shell = new Coprocess(desktop);

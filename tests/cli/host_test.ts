@@ -28,7 +28,7 @@ Deno.test("ten cold opens at once end up in one host, and quit ends it and its w
   await ended(hostPid(desktop));
 });
 
-Deno.test("the host keeps nothing of its caller's: no input, pipe, directory, session or config", async () => {
+Deno.test("the host keeps nothing of its caller's: no input, pipe, lock, directory or session", async () => {
   await using desktop = await startDesktop("none");
   const cwd = join(desktop.dir, "project");
   Deno.mkdirSync(cwd);
@@ -65,6 +65,16 @@ Deno.test("the host ends by itself after its last window, though a client was ki
   await ended(hostPid(desktop));
   assert.equal(exists(hostFile(desktop, "sock")), false);
   assert.equal(await succeeds(desktop, ["wait", id, "close"]), "");
+});
+
+Deno.test("a host that holds a plugin stays", async () => {
+  await using holding = await startDesktop("none");
+  await using idle = await startDesktop("none");
+  await succeeds(holding, ["plugin", "load", join(ROOT, "examples", "rules_plugin.ts")]);
+  // A host that fell idle later is the clock.
+  await succeeds(idle, ["pointer"]);
+  await ended(hostPid(idle));
+  assert.match(await succeeds(holding, ["plugin", "list"]), /rules/);
 });
 
 Deno.test("each display has a host of its own", async () => {
