@@ -12,7 +12,10 @@ export function nearest(typed: string, known: Iterable<string>): string | undefi
   let bestDistance = Math.max(1, Math.floor(word.length / 3)) + 1;
   for (const name of known) {
     const candidate = name.toLowerCase();
-    const distance = word.length > 2 && candidate.startsWith(word) ? 1.5 : editDistance(word, candidate);
+    const distance = Math.min(
+      word.length > 2 && candidate.startsWith(word) ? 0.9 : Infinity,
+      editDistance(word, candidate),
+    );
     if (distance < bestDistance) [best, bestDistance] = [name, distance];
   }
   return best;

@@ -63,7 +63,7 @@ function bindSymbol(library: string, name: string, signature: Deno.ForeignLibrar
   try {
     return Deno.dlopen(library, { [name]: signature }).symbols[name];
   } catch (cause) {
-    const message = cause instanceof Deno.errors.NotCapable
+    const message = Deno.permissions.querySync({ name: "ffi" }).state !== "granted"
       ? "Cannot load GTK without the FFI permission. Run Deno with --allow-ffi, with no list of paths."
       : `Cannot find ${name} in ${library}. gtkwin needs Linux with GTK 4.8 or newer (libgtk-4-1 on Debian).`;
     throw new GtkwinError("unavailable", message, { cause });

@@ -26,8 +26,9 @@ export interface Backend {
 export interface Screen {
   pointer(): Point;
   workspaces(): { count: number; current: number } | null;
+  showWorkspace(workspace: number): void;
   /** Every program's windows, oldest first. */
-  windowIds(): number[];
+  windowIds(): readonly number[];
   activeId(): number | null;
   /** Calls back whenever windows may have come or gone. */
   watchWindows(callback: () => void): Disposable;
@@ -111,4 +112,6 @@ export interface WindowDriver extends Driver {
   hide(): Steps;
   /** Whether the window system has taken the window on, even if `show` has not finished. */
   onScreen(): boolean;
+  /** Whether something that the user did has left work for `settle`. */
+  unsettled?(): boolean;
 }

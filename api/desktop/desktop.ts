@@ -9,6 +9,7 @@ import type { Monitor } from "./monitor.ts";
 import { parseSelector } from "./selector.ts";
 import { type DesktopEvents, trackScreen, trackWindows } from "./tracker.ts";
 import { selectWindows, shownWindows } from "./windows.ts";
+import { switchWorkspace } from "./workspaces.ts";
 
 /** The screen that all programs share. A listener on it keeps the process alive until it is disposed. */
 export interface Desktop extends Listenable<DesktopEvents> {
@@ -25,6 +26,8 @@ export interface Desktop extends Listenable<DesktopEvents> {
   pointer(): Point;
   /** How many workspaces there are, and which is on screen. `null` where there are none, and on Wayland. */
   workspaces(): { count: number; current: number } | null;
+  /** Puts a workspace on screen, and resolves once it is. X11 only: `_NET_CURRENT_DESKTOP`. */
+  setWorkspace(workspace: number, options?: RequestOptions): Promise<void>;
 }
 
 let tracking: Disposable | undefined;
@@ -85,6 +88,7 @@ export const desktop: Desktop = {
   },
   pointer: () => requireScreen("pointer").pointer(),
   workspaces: () => backend().screen?.workspaces() ?? null,
+  setWorkspace: switchWorkspace,
   on: (name, listener) => emitter.on(name, listener),
   once: (name, options) => emitter.once(name, options),
   events: (...names) => emitter.events(...names),

@@ -30,7 +30,7 @@ export async function capture(
   const monitors = backend().monitors();
   const present = controller.monitor();
   const { size, frame } = controller.wishes
-    ? wishedGeometry(controller)
+    ? controller.wishedGeometry()
     : !isHeld(state)
     ? controller.geometry()
     : controller.normal ?? await peekAtNormal(controller, options);
@@ -64,12 +64,6 @@ export function applySaved(controller: Controller, saved: SavedWindow, options: 
     states.workspace = Math.min(saved.workspace, (backend().screen?.workspaces()?.count ?? 1) - 1);
   }
   return applyOptions(controller, { ...size, ...driver.missing("position") ? {} : { x, y }, ...states }, options);
-}
-
-function wishedGeometry(controller: Controller): Geometry {
-  const { size } = controller.geometry();
-  const { x, y, gravity = "north-west" } = controller.wishes?.placement ?? {};
-  return { size, frame: x === undefined || y === undefined || gravity !== "north-west" ? null : { x, y, ...size } };
 }
 
 // Only the window manager knows the size that a window had before it was maximized, and it has no way to tell.

@@ -32,7 +32,7 @@ export type Cursor =
 export interface LookProperties {
   /** From 0, invisible, to 1. Needs a compositor. Calls `gtk_widget_set_opacity`. */
   opacity: number;
-  /** Whether the background is see-through. Needs a compositor. Calls `gtk_widget_remove_css_class`. */
+  /** Whether the background is see-through. Needs a compositor. Calls `gtk_widget_add_css_class`. */
   transparent: boolean;
   /** Whether clicks pass to what is below. Calls `gdk_surface_set_input_region`. */
   clickThrough: boolean;

@@ -8,7 +8,7 @@ const priority = new Int32Array(1);
 const timeout = new Int32Array(1);
 const deferred = new Set<() => void>();
 
-let descriptors = new Uint8Array(16 * structs.GPollFD.size);
+let descriptors = new Uint8Array(0);
 let context: Deno.PointerValue = null;
 let display: Deno.PointerValue = null;
 let holds = 0;
@@ -109,6 +109,9 @@ function prepare(): number {
     const capacity = descriptors.length / structs.GPollFD.size;
     const count = glib.g_main_context_query(context, priority[0], timeout, descriptors, capacity);
     if (count <= capacity) return count;
-    descriptors = new Uint8Array(2 * count * structs.GPollFD.size);
+    // Native memory that is never freed: the poll writes to it as it ends, which may be after the isolate has.
+    const bytes = 4 * count * structs.GPollFD.size;
+    const memory = glib.g_malloc0(BigInt(bytes)) as Deno.PointerObject;
+    descriptors = new Uint8Array(Deno.UnsafePointerView.getArrayBuffer(memory, bytes));
   }
 }

@@ -5,6 +5,7 @@ import { GtkwinError } from "../errors.ts";
 // So an isolate is GTK's tenant: it has the main context to itself, and leaves no callback behind when it goes.
 
 const TOKEN_KEY = cString("gtkwin-tenant");
+const INSPECTOR_KEY = cString("-gtk-inspector");
 const LOADED = Symbol.for("gtkwin.tenant");
 const RETRY_MICROSECONDS = 20_000;
 const GRACE_MICROSECONDS = 300_000;
@@ -89,6 +90,12 @@ function evict(): void {
   const display = gdk.gdk_display_get_default();
   glib.g_object_set_data(display, TOKEN_KEY, null);
   glib.g_object_unref(current);
+  // GTK 4.8 warns when it frees its inspector, which the user may have opened. So that one is never freed.
+  const inspector = glib.g_object_get_data(display, INSPECTOR_KEY);
+  if (inspector) {
+    glib.g_object_ref(inspector);
+    glib.g_object_set_data(display, INSPECTOR_KEY, null);
+  }
   const toplevels = gtk.gtk_window_get_toplevels();
   for (let index = glib.g_list_model_get_n_items(toplevels) - 1; index >= 0; index--) {
     const window = glib.g_list_model_get_item(toplevels, index);

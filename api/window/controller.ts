@@ -67,6 +67,13 @@ export abstract class Controller implements Observer {
     return this.driver.state();
   }
 
+  /** The geometry that a hidden window is to be shown with, as far as it can be told beforehand. */
+  wishedGeometry(): Geometry {
+    const { size } = this.geometry();
+    const { x, y, gravity = "north-west" } = this.wishes?.placement ?? {};
+    return { size, frame: x === undefined || y === undefined || gravity !== "north-west" ? null : { x, y, ...size } };
+  }
+
   /** The index of the monitor that has most of the window. */
   monitor(): number | null {
     this.assertAlive();

@@ -170,8 +170,15 @@ export class WindowCore extends Controller implements WindowHost {
     });
   }
 
-  // Some window managers let a program's resize past the maximum, and with none nobody minds it.
   protected override refreshed(): void {
+    if (!this.wishes && this.requests.keys().length === 0 && this.driver.unsettled?.()) {
+      void this.requests.submit("settle", { steps: () => this.driver.settle(), expire() {} }, {});
+    }
+    this.#holdMaximum();
+  }
+
+  // Some window managers let a program's resize past the maximum, and with none nobody minds it.
+  #holdMaximum(): void {
     const { maxWidth, maxHeight } = this.values;
     if (this.wishes || (maxWidth ?? maxHeight) === null || this.requests.task("geometry")) return;
     const { size } = this.geometry();

@@ -1,7 +1,17 @@
 import { cairo, cString, gdk, gtk } from "../../ffi/mod.ts";
 import { lookOptions } from "../options/look.ts";
+import { Handle } from "../runtime/handle.ts";
+import { runtime } from "../runtime/start.ts";
 import type { WindowCore } from "./core.ts";
 import type { Changes, Part } from "./part.ts";
+
+// GTK skips a frame with nothing in it, which would leave the last one on screen. So nothing is ever quite invisible.
+const FAINTEST = 1 / 255;
+const TRANSPARENT = "gtkwin-transparent";
+// Above the theme, and below a window's own CSS.
+const STYLE_PRIORITY = 500;
+
+let styleInstalled = false;
 
 /** Applies how a window looks and where it takes the pointer. The driver applies `shape`. */
 export const lookPart: Part = {
@@ -15,15 +25,25 @@ export const lookPart: Part = {
 function commitLook(core: WindowCore, changes: Changes, headerBarChanged: boolean): void {
   const window = core.handle.pointer;
   const { opacity, transparent, headerBar, cursor } = changes;
-  if (opacity !== undefined) gtk.gtk_widget_set_opacity(window, opacity);
+  if (opacity !== undefined) gtk.gtk_widget_set_opacity(window, Math.max(opacity, FAINTEST));
+  if (transparent) installTransparentStyle();
   if (transparent !== undefined) {
-    (transparent ? gtk.gtk_widget_remove_css_class : gtk.gtk_widget_add_css_class)(window, cString("background"));
+    (transparent ? gtk.gtk_widget_add_css_class : gtk.gtk_widget_remove_css_class)(window, cString(TRANSPARENT));
   }
   if (headerBarChanged) gtk.gtk_window_set_titlebar(window, headerBar ? gtk.gtk_header_bar_new() : null);
   if (cursor !== undefined) gtk.gtk_widget_set_cursor_from_name(window, cString(cursor));
   if ("clickThrough" in changes || "inputRegion" in changes) core.use(InputRegion).apply();
   // GTK works out which parts are opaque, and its own input region, when it next lays the window out.
   gtk.gtk_widget_queue_resize(window);
+}
+
+function installTransparentStyle(): void {
+  if (styleInstalled) return;
+  styleInstalled = true;
+  using provider = new Handle(gtk.gtk_css_provider_new(), "style sheet");
+  const css = `window.${TRANSPARENT} { background: rgba(0, 0, 0, ${FAINTEST}); }`;
+  gtk.gtk_css_provider_load_from_data(provider.peek, cString(css), -1n);
+  gtk.gtk_style_context_add_provider_for_display(runtime().display, provider.peek, STYLE_PRIORITY);
 }
 
 /** Keeps a window's input region, which GTK replaces at each layout of a window with a shadow. */
@@ -35,11 +55,6 @@ class InputRegion {
     this.#core = core;
     core.withSurface((surface) => {
       surface.connect("layout", () => this.apply(), true);
-      this.apply();
-    });
-    core.emitter.on("show", () => {
-      // Window managers copy the region to their frame when it changes, and not all do when they make the frame.
-      if (this.#applied) gdk.gdk_surface_set_input_region(core.surface?.pointer ?? null, null);
       this.apply();
     });
   }

@@ -1,6 +1,7 @@
-import { backend, requireFeature, whyMissing } from "../backend/select.ts";
+import { requireFeature, whyMissing } from "../backend/select.ts";
 import { type Monitor, usableArea } from "../desktop/monitor.ts";
-import { GtkwinError, invalid } from "../errors.ts";
+import { checkWorkspace } from "../desktop/workspaces.ts";
+import { invalid } from "../errors.ts";
 import { middle } from "../geometry/rect.ts";
 import { stateOptions } from "../options/placement.ts";
 import type { Steps } from "../runtime/requests.ts";
@@ -81,10 +82,7 @@ export function fullscreenRequest(controller: Controller, target: Monitor | "all
 /** Sends a window to a workspace. */
 export function workspaceRequest({ driver }: Controller, workspace: number): WindowRequest {
   requireFeature("workspaces", driver);
-  const count = backend().screen?.workspaces()?.count ?? Infinity;
-  if (workspace >= count) {
-    throw new GtkwinError("not-found", `There is no workspace ${workspace}. They are numbered from 0 to ${count - 1}.`);
-  }
+  checkWorkspace(workspace);
   return {
     key: "workspace",
     verb: "move",

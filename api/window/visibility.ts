@@ -7,7 +7,7 @@ import type { Steps } from "../runtime/requests.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions } from "../runtime/waiting.ts";
 import type { WindowCore } from "./core.ts";
 import { openWatchers } from "./registry.ts";
-import { rememberFor, VISIBILITY } from "./requests.ts";
+import { VISIBILITY } from "./requests.ts";
 import { isHeld } from "./state.ts";
 
 /** Options of `show`. */
@@ -63,6 +63,7 @@ export class Visibility implements Disposable {
     const core = this.#core;
     if (!core.wishes) return;
     core.realize();
+    core.normal = core.wishedGeometry();
     this.#release ??= hold();
     yield* core.driver.show(core.wishes, manner);
     this.#shown();
@@ -94,7 +95,7 @@ export class Visibility implements Disposable {
     const keys = core.requests.keys();
     for (const key of keys.slice(0, keys.indexOf(VISIBILITY))) {
       const request = core.requests.task(key)?.request;
-      if (request?.remember) rememberFor(wishes, request);
+      request?.remember?.(wishes);
       const error = request?.remember
         ? undefined
         : new GtkwinError("refused", `Cannot ${request?.verb} the window: it was hidden first.`);

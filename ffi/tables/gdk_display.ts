@@ -31,4 +31,5 @@ export const gdkDisplayTable = {
   gdk_gl_error_quark: { parameters: [], result: "u32" },
   gdk_texture_error_quark: { parameters: [], result: "u32" },
   gdk_vulkan_error_quark: { parameters: [], result: "u32" },
+  gdk_x11_surface_lookup_for_display: { parameters: ["pointer", "u64"], result: "pointer" },
 } as const;

@@ -2,9 +2,13 @@
 export const xlibTable = {
   XInternAtom: { parameters: ["pointer", "buffer", "i32"], result: "u64" },
   XGetAtomName: { parameters: ["pointer", "u64"], result: "pointer" },
+  XGetSelectionOwner: { parameters: ["pointer", "u64"], result: "u64" },
   XFree: { parameters: ["pointer"], result: "i32" },
   XFlush: { parameters: ["pointer"], result: "i32" },
   XSync: { parameters: ["pointer", "i32"], result: "i32" },
+  XQLength: { parameters: ["pointer"], result: "i32" },
+  XNextRequest: { parameters: ["pointer"], result: "u64" },
+  XLastKnownRequestProcessed: { parameters: ["pointer"], result: "u64" },
   XGrabServer: { parameters: ["pointer"], result: "i32" },
   XUngrabServer: { parameters: ["pointer"], result: "i32" },
   XGetWindowProperty: {
@@ -30,7 +34,8 @@ export const xlibTable = {
   },
   XSelectInput: { parameters: ["pointer", "u64", "i64"], result: "i32" },
   XSendEvent: { parameters: ["pointer", "u64", "i32", "i64", "buffer"], result: "i32" },
-  XConfigureWindow: { parameters: ["pointer", "u64", "u32", "buffer"], result: "i32" },
+  XReconfigureWMWindow: { parameters: ["pointer", "u64", "i32", "u32", "buffer"], result: "i32" },
+  XDefaultScreen: { parameters: ["pointer"], result: "i32" },
   XCreateSimpleWindow: {
     parameters: ["pointer", "u64", "i32", "i32", "u32", "u32", "u32", "u64", "u64"],
     result: "u64",

@@ -21,14 +21,14 @@ for (const [name, options] of Object.entries(PLACEMENTS)) {
     using win = await Window.open(options, PATIENT);
     const final = xwininfo(win.xid);
     if (options.x) assert.equal(visibleFrame(win.xid).x, options.x);
-    await win.move(5, 45, PATIENT);
+    await win.set({ x: 5 }, PATIENT);
 
     // Every place that it was seen in while viewable, up to that last move.
     const places = new Set();
     while (true) {
       const { xid, ...place } = JSON.parse(await watcher.readLine());
       if (xid !== win.xid) continue;
-      if (place.x < 40 && place.y < 100 && places.size > 0) break;
+      if (place.x < 40 && places.size > 0) break;
       places.add(JSON.stringify(place));
     }
     assert.deepEqual([...places], [

@@ -74,7 +74,11 @@ Deno.test("is see-through where there is a compositor", async () => {
         assert.ok(red > 240 && green > 100 && green < 150, `${red} ${green}`);
       });
       await win.set({ opacity: 1, transparent: true });
-      await eventually(async () => assert.ok(isRed(await pixel(250, 200))));
+      // The compositor may put a shadow under it, which darkens the red.
+      await eventually(async () => {
+        const [red, green] = await pixel(250, 200);
+        assert.ok(red > 100 && green < 15, `${red} ${green}`);
+      });
     },
     unsupported: ["openbox", "icewm", "i3", "none"],
   });

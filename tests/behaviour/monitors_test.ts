@@ -5,6 +5,8 @@ import { attempt, corner, FLOATING, open, PATIENT, testsFor } from "./harness.ts
 
 const desktop = await useDesktop();
 const floating = testsFor(desktop, ...FLOATING);
+// xfwm4 and mutter do not count a monitor that has no output, which is all that Xvfb can add.
+const seeingBoth = testsFor(desktop, "openbox", "icewm");
 const LEFT = { x: 0, y: 0, width: 700, height: 1024 };
 const RIGHT = { x: 700, y: 0, width: 580, height: 800 };
 const rect = ({ x, y, width, height }) => ({ x, y, width, height });
@@ -45,7 +47,7 @@ floating("tells of a second monitor, and keeps a panel to the one that it is on"
   assert.deepEqual(monitors()[1].workArea, RIGHT);
 });
 
-floating("centres on, tiles on and counts from a second monitor", async () => {
+seeingBoth("centres on, tiles on and counts from a second monitor", async () => {
   using win = await open({ monitor: 1 });
   assert.deepEqual([middle(visibleFrame(win.xid)), win.monitor], [middle(RIGHT), 1]);
   await win.tile("top", PATIENT);
@@ -57,7 +59,7 @@ floating("centres on, tiles on and counts from a second monitor", async () => {
   assert.deepEqual([middle(visibleFrame(win.xid)), win.monitor], [middle(monitors()[0].workArea), 0]);
 });
 
-floating("goes fullscreen on a chosen monitor, and across all of them", async () => {
+seeingBoth("goes fullscreen on a chosen monitor, and across all of them", async () => {
   using win = await open({ x: 50, y: 50 });
   await attempt(desktop, "fullscreen on a chosen monitor", {
     request: (options) => win.fullscreen({ monitor: monitors()[1], ...options }),

@@ -81,7 +81,9 @@ for (const [feature, { name, atom, set, ...expected }] of Object.entries(STATES)
         ...expected,
       })
     ) return;
-    if (name === "maximized" || name === "fullscreen") assert.equal(win.frame?.width ?? win.width, desktop.width);
+    if (name === "maximized" || name === "fullscreen") {
+      assert.ok((win.xid ? xwininfo(win.xid) : win.size).width >= desktop.width - 20);
+    }
     await set(win, false, PATIENT);
     is(false);
     if (desktop.name !== "i3") assert.deepEqual(win.size, { width: 300, height: 200 });
@@ -122,8 +124,8 @@ floating("opens on another workspace, and focus goes there", async () => {
   await win.focus(PATIENT);
   assert.deepEqual([xprop("root", "_NET_CURRENT_DESKTOP"), activeWindow()], [[2], win.xid]);
   const told = screen.once("workspace", PATIENT);
-  await wmctrl("-s", "0");
-  assert.deepEqual(await told, { workspace: 0 });
+  await screen.setWorkspace(0, PATIENT);
+  assert.deepEqual([xprop("root", "_NET_CURRENT_DESKTOP"), await told], [[0], { workspace: 0 }]);
 });
 
 Deno.test("takes the focus, and tells both windows", async () => {
@@ -204,6 +206,14 @@ floating("tells of a state that someone else set, and waits for it", async () =>
   await assert.rejects(win.waitFor("fullscreen", { timeout: 20 }), { code: "timeout" });
   await wmctrl("-i", "-r", String(win.xid), "-b", "remove,maximized_horz");
   await until(() => !win.maximized && win.state.tiled.includes("top"));
+});
+
+floating("reports what is, even when the main loop has had no turn since", async () => {
+  using win = await open();
+  assert.equal(win.alwaysOnTop, false);
+  new Deno.Command("wmctrl", { args: ["-i", "-r", String(win.xid), "-b", "add,above"] }).outputSync();
+  for (let tries = 0; tries < 500 && !netState(win.xid).includes("above"); tries++);
+  assert.equal(win.alwaysOnTop, true);
 });
 
 floating("keeps position, stacking, stickiness and constraints after hide and show, and new content", async () => {

@@ -9,6 +9,7 @@ import type { Steps } from "../../runtime/requests.ts";
 import { type Geometry, noState, type StateName, type WindowState } from "../../window/state.ts";
 import type { Driver, Observer, Plan } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
+import { cacheWindow } from "./cache.ts";
 import { atom, display, root } from "./connection.ts";
 import { listen, roundTrip } from "./events.ts";
 import { measure, type Measures } from "./frames.ts";
@@ -18,7 +19,7 @@ import { readNumbers, readText, sendMessage } from "./properties.ts";
 import { readSizeHints, type SizeHints } from "./size_hints.ts";
 import { FROM_USER, hex, planStacking } from "./stacking.ts";
 import { ALL_WORKSPACES, readState, sendState } from "./states.ts";
-import { activeWindow, missing, needsManager, supports } from "./window_manager.ts";
+import { activeWindow, missing, needsManager, showWorkspace, supports } from "./window_manager.ts";
 
 const WATCHED = ["_NET_WM_STATE", "WM_STATE", "_NET_WM_DESKTOP", "_NET_FRAME_EXTENTS", "_GTK_FRAME_EXTENTS"];
 
@@ -30,6 +31,7 @@ export abstract class Client implements Driver {
   protected window = 0;
   #wasActive = false;
   #restacking = false;
+  #choseMonitors = false;
 
   constructor(observer: Observer) {
     this.observer = observer;
@@ -113,8 +115,8 @@ export abstract class Client implements Driver {
       holds: () => this.state().fullscreen && covers(),
       send: () => {
         // The choice outlasts fullscreen and cannot be withdrawn, so once made it has to be made each time.
-        const chosenBefore = readNumbers(this.window, "_NET_WM_FULLSCREEN_MONITORS").length > 0;
-        if (target === "all" || chosenBefore) {
+        this.#choseMonitors ||= target === "all" || readNumbers(this.window, "_NET_WM_FULLSCREEN_MONITORS").length > 0;
+        if (this.#choseMonitors) {
           const all = monitors();
           const index = target === "all" ? null : target?.index ?? this.monitor(all) ?? 0;
           const edges = index === null ? edgeMonitors(all) : [index, index, index, index];
@@ -147,7 +149,7 @@ export abstract class Client implements Driver {
     }
     const [workspace = ALL_WORKSPACES] = readNumbers(this.window, "_NET_WM_DESKTOP");
     if (workspace !== ALL_WORKSPACES && workspace !== readNumbers(root, "_NET_CURRENT_DESKTOP")[0]) {
-      sendMessage(root, "_NET_CURRENT_DESKTOP", [workspace, 0]);
+      showWorkspace(workspace);
     }
     sendMessage(this.window, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
   }
@@ -175,6 +177,7 @@ export abstract class Client implements Driver {
   /** Takes up an X window and starts to follow its events. */
   protected follow(window: number): void {
     this.window = window;
+    this.subscriptions.use(cacheWindow(window));
     this.subscriptions.use(listen(window, (type, property) => this.onEvent(type, property)));
     this.subscriptions.use(listen(root, (_, property) => {
       if (property === atom("_NET_CLIENT_LIST_STACKING") && this.#restacking) this.observer.changed();

@@ -1,8 +1,9 @@
-import { structs, X, xlib } from "../../../ffi/mod.ts";
+import { gdk, structs, X, xlib } from "../../../ffi/mod.ts";
 import { disposable } from "../../runtime/handle.ts";
 import type { Steps } from "../../runtime/requests.ts";
 import { connect } from "../../runtime/signals.ts";
-import { onShutdown } from "../../runtime/start.ts";
+import { onShutdown, runtime } from "../../runtime/start.ts";
+import { cacheWindow, forget } from "./cache.ts";
 import { display, root } from "./connection.ts";
 import { configure, selectEvents } from "./windows.ts";
 
@@ -15,16 +16,24 @@ const LAST_TOKEN = 4096;
 
 const listeners = new Map<number, Set<EventListener>>();
 const roundTrips: { token: number; done(): void }[] = [];
+let watchingChildren = false;
 let probe = 0;
 let lastToken = 1;
 
 /** Starts to pass on the events of a `GdkX11Display`. */
 export function startEvents(gdkDisplay: Deno.PointerValue): void {
   selectEvents(root, X.PropertyChangeMask | X.StructureNotifyMask);
+  cacheWindow(root);
   connect(gdkDisplay, "xevent", (emission) => {
     const event = emission.pointer(1);
     return event !== null && route(new Deno.UnsafePointerView(event));
   });
+}
+
+/** Has the root's listeners also hear of its children, from now on. That is noisy, so it is only done when needed. */
+export function watchChildren(): void {
+  watchingChildren = true;
+  selectEvents(root, X.SubstructureNotifyMask);
 }
 
 /** Calls a listener for the structure, property and focus events that this connection gets from a window. */
@@ -67,10 +76,13 @@ function route(event: Deno.UnsafePointerView): boolean {
     // A later answer also stands for earlier ones that a restarting window manager has lost.
     roundTrips.splice(0, roundTrips.findIndex((trip) => trip.token === token) + 1).forEach((trip) => trip.done());
   }
-  const aboutChild = structural && event.getUint32(structs.XDestroyWindowEvent.fields.window) !== window;
+  const subject = structural ? event.getUint32(structs.XDestroyWindowEvent.fields.window) : window;
+  const aboutChild = subject !== window;
   if (aboutChild && window !== root) return false;
   const property = type === X.PropertyNotify ? event.getUint32(structs.XPropertyEvent.fields.atom) : 0;
+  forget(window, type === X.DestroyNotify ? "all" : property);
   for (const listener of [...listeners.get(window) ?? []]) listener(type, property);
-  // GDK did not ask the root about its children, and would count a map or unmap of its own windows twice.
-  return aboutChild;
+  // GDK would count a map or unmap of one of its own windows twice.
+  return aboutChild && watchingChildren &&
+    gdk.gdk_x11_surface_lookup_for_display(runtime().display, BigInt(subject)) !== null;
 }

@@ -1,11 +1,12 @@
 import { glib, gtk, readString, X } from "../../../ffi/mod.ts";
+import type { Point, Rect } from "../../geometry/types.ts";
 import { DECORATIONS, FUNCTIONS } from "../../options/hints.ts";
 import type { WindowHost } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
 import { atom } from "./connection.ts";
-import { shadowOf } from "./frames.ts";
+import { measure, shadowOf } from "./frames.ts";
 import { readNumbers, readText, writeNumbers, writeText } from "./properties.ts";
-import { setShape } from "./windows.ts";
+import { outermost, rectOf, setShape } from "./windows.ts";
 
 const MOTIF_FUNCTIONS = 1;
 const MOTIF_DECORATIONS = 2;
@@ -17,6 +18,7 @@ export class Hints {
   readonly #host: WindowHost;
   // What each hint was last written as. A hint that has always had its initial value is left to GTK.
   readonly #written = new Map<string, string>();
+  #framePierced = false;
   #gtkLeader: number | undefined;
 
   constructor(window: number, host: WindowHost) {
@@ -46,6 +48,7 @@ export class Hints {
     this.#ifChanged("shape", shape && [shape, shadowOf(window)], () => this.#writeShape());
     this.#ifChanged("motif", (decorations ?? functions) && [decorations, functions], () => this.#writeMotif());
     this.#writeWmHints();
+    this.pierceFrame();
   }
 
   /** Puts our part of a property back, if this is one that GTK overwrites. */
@@ -55,6 +58,27 @@ export class Hints {
     else if (property === atom("_NET_WM_ICON_NAME") && iconTitle !== null) this.#writeIconTitle();
     else if (property === atom("_MOTIF_WM_HINTS") && (decorations ?? functions)) this.#writeMotif();
     else if (property === atom("_GTK_FRAME_EXTENTS") && shape) this.#writeShape();
+  }
+
+  /** Gives the window manager's frame the window's input region. Not every window manager does, and it would take the clicks. */
+  pierceFrame(): void {
+    const { clickThrough, inputRegion } = this.#host.values;
+    const region = clickThrough ? [] : inputRegion;
+    if (!region && !this.#framePierced) return;
+    this.#framePierced = region !== null;
+    const frame = outermost(this.#window);
+    const [outer, measures] = [rectOf(frame), measure(this.#window)];
+    if (frame === this.#window || !outer || !measures) return;
+    const { width, height } = outer;
+    const area = { ...measures.area, x: measures.area.x - outer.x, y: measures.area.y - outer.y };
+    const { left, right, top, bottom } = measures.decorations;
+    const decorations = [
+      { x: 0, y: area.y - top, width, height: top },
+      { x: 0, y: area.y + area.height, width, height: bottom },
+      { x: area.x - left, y: 0, width: left, height },
+      { x: area.x + area.width, y: 0, width: right, height },
+    ];
+    setShape(frame, X.ShapeInput, region && [...toDevice(region, area), ...decorations]);
   }
 
   #ifChanged(name: string, value: unknown, write: () => void): void {
@@ -70,11 +94,8 @@ export class Hints {
   }
 
   #writeShape(): void {
-    const [scale, { left, top }] = [screenScale(), shadowOf(this.#window)];
-    const rects = this.#host.values.shape?.map(({ x, y, width, height }) => (
-      { x: x * scale + left, y: y * scale + top, width: width * scale, height: height * scale }
-    ));
-    setShape(this.#window, X.ShapeBounding, rects ?? null);
+    const [{ shape }, { left, top }] = [this.#host.values, shadowOf(this.#window)];
+    setShape(this.#window, X.ShapeBounding, shape && toDevice(shape, { x: left, y: top }));
   }
 
   // Each part is listed by its own bit. Bit 0, "all", would invert the others, so it is only ever used alone.
@@ -109,7 +130,14 @@ export class Hints {
   }
 
   // Writing the same again would be heard of as a change, and repaired for ever.
-  #replace(name: string, present: number[], words: number[]): void {
+  #replace(name: string, present: readonly number[], words: number[]): void {
     if (String(present) !== String(words)) writeNumbers(this.#window, name, name, words);
   }
+}
+
+function toDevice(rects: readonly Rect[], origin: Point): Rect[] {
+  const scale = screenScale();
+  return rects.map(({ x, y, width, height }) => (
+    { x: origin.x + x * scale, y: origin.y + y * scale, width: width * scale, height: height * scale }
+  ));
 }

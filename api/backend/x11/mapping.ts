@@ -1,7 +1,7 @@
 import { gdk, gtk } from "../../../ffi/mod.ts";
 import { hasPosition, hasSize, type Placement } from "../../geometry/placement.ts";
 import { NO_INSETS } from "../../geometry/rect.ts";
-import type { Insets } from "../../geometry/types.ts";
+import type { Insets, Point } from "../../geometry/types.ts";
 import type { StateOptions } from "../../options/placement.ts";
 import type { Steps } from "../../runtime/requests.ts";
 import { isHeld, type StateName } from "../../window/state.ts";
@@ -13,6 +13,7 @@ import { roundTrip } from "./events.ts";
 import { readInsets, shadowOf, thickness } from "./frames.ts";
 import { type Target, targetOf } from "./placing.ts";
 import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "./properties.ts";
+import { FROM_USER } from "./stacking.ts";
 import { ALL_WORKSPACES, STATE_ATOMS } from "./states.ts";
 import type { X11WindowDriver } from "./window_driver.ts";
 import { activeWindow, hasManager, isManaged, supports, workspaces } from "./window_manager.ts";
@@ -28,6 +29,8 @@ const HINTED_STATES = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "ski
 
 /** Puts one of our X windows on the screen, already in its place and state, and takes it off again. */
 export class Mapping {
+  /** The place to ask for in the size hints, until the window manager has taken the window on. */
+  initialPosition: Point | undefined;
   readonly #driver: X11WindowDriver;
 
   constructor(driver: X11WindowDriver) {
@@ -36,25 +39,35 @@ export class Mapping {
 
   *show(wishes: Wishes, manner: Manner): Steps {
     const driver = this.#driver;
-    const active = manner.raise ? null : activeWindow();
+    const { focusOnMap, acceptFocus } = driver.host.values;
+    const focus = manner.focus && manner.raise && focusOnMap && acceptFocus;
+    const active = focus ? null : activeWindow();
+    const under = manner.raise ? null : active;
     if (!this.#visible) {
       // ICCCM 4.1.4: a window may not be mapped again until the window manager has let go of it.
       yield () => this.#withdrawn();
       driver.applyHints();
       const decorations = yield* this.#predictDecorations(wishes.placement);
-      this.#map(wishes, manner, decorations);
+      this.#map(wishes, focus, decorations);
     }
     yield () => this.takenOn();
-    driver.initialPosition = undefined;
+    this.initialPosition = undefined;
     driver.applyHints();
     yield* driver.settle();
     if (this.#correct(wishes)) yield* driver.settle();
-    if (active) driver.planStacking("below", active).send();
+    if (under) driver.planStacking("below", under).send();
     if (wishes.states.minimized) driver.sendState("minimized", true);
-    if (active || wishes.states.minimized) yield* driver.settle();
+    if (under || wishes.states.minimized) yield* driver.settle();
+    // Some window managers focus whatever is new, or was restacked.
+    if (active && (under ? activeWindow() !== active : activeWindow() === this.#window)) {
+      sendMessage(active, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
+      yield* driver.settle();
+    }
+    if (wishes.states.maximized || wishes.states.fullscreen) driver.normal.keep(wishes.placement);
   }
 
   *hide(): Steps {
+    this.#driver.normal.keep(undefined);
     if (this.#visible) {
       // A withdrawal that overtakes the map is lost on some window managers.
       yield () => this.takenOn();
@@ -100,7 +113,7 @@ export class Mapping {
     return readInsets(this.#window, "_NET_FRAME_EXTENTS") ?? NO_INSETS;
   }
 
-  #map({ placement, states, monitor }: Wishes, manner: Manner, decorations: Insets): void {
+  #map({ placement, states, monitor }: Wishes, focus: boolean, decorations: Insets): void {
     const [driver, scale] = [this.#driver, screenScale()];
     const { handle, values } = driver.host;
     const present = hiddenSize(driver.host);
@@ -115,7 +128,6 @@ export class Mapping {
     }
     setStatesBeforeShow(handle.pointer, states);
     // A user time of 0 asks for no focus. An old one would make the window manager deny it.
-    const focus = manner.focus && manner.raise && values.focusOnMap && values.acceptFocus;
     gdk.gdk_x11_surface_set_user_time(driver.surface, focus ? gdk.gdk_x11_get_server_time(driver.surface) : 0);
     setOverrideRedirect(this.#window, values.overrideRedirect);
 
@@ -131,7 +143,7 @@ export class Mapping {
     const [shadow, scale] = [shadowOf(this.#window), screenScale()];
     const extra = thickness(shadow);
     const corner = positioned ? { x: position.x * scale - shadow.left, y: position.y * scale - shadow.top } : undefined;
-    this.#driver.initialPosition = corner;
+    this.initialPosition = corner;
     // As a request, this would reach the window manager after the map, and the window would jump.
     setOverrideRedirect(this.#window, true);
     configure(this.#window, {

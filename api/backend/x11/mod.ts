@@ -2,12 +2,20 @@ import { X } from "../../../ffi/mod.ts";
 import type { Backend, Screen } from "../backend.ts";
 import { screenScale, watchGdkMonitors } from "../gdk_monitors.ts";
 import { atom, openConnection, root } from "./connection.ts";
-import { listen, startEvents } from "./events.ts";
+import { listen, startEvents, watchChildren } from "./events.ts";
 import { X11ForeignDriver } from "./foreign_driver.ts";
 import { monitors } from "./monitors.ts";
 import { X11WindowDriver } from "./window_driver.ts";
-import { activeWindow, clientList, managerName, missing, supports, workspaces } from "./window_manager.ts";
-import { pointerPosition, selectEvents } from "./windows.ts";
+import {
+  activeWindow,
+  clientList,
+  managerName,
+  missing,
+  showWorkspace,
+  supports,
+  workspaces,
+} from "./window_manager.ts";
+import { pointerPosition } from "./windows.ts";
 
 const screen: Screen = {
   pointer() {
@@ -15,11 +23,11 @@ const screen: Screen = {
     return { x: Math.floor(x / scale), y: Math.floor(y / scale) };
   },
   workspaces,
+  showWorkspace,
   windowIds: () => clientList("age"),
   activeId: activeWindow,
   watchWindows(callback) {
-    // With no list to watch, the root's children have to be. That is noisy, so it is not done otherwise.
-    if (!supports("_NET_CLIENT_LIST")) selectEvents(root, X.SubstructureNotifyMask);
+    if (!supports("_NET_CLIENT_LIST")) watchChildren();
     return listen(root, (type, property) => {
       if (type === X.MapNotify || type === X.ReparentNotify || property === atom("_NET_CLIENT_LIST")) callback();
     });

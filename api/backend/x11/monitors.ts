@@ -76,7 +76,7 @@ function workAreas(rects: Rect[], screen: Rect): Rect[] {
   return rects.map((rect) => reserved.reduce(withoutStrut, rect));
 }
 
-function toRects(numbers: number[]): Rect[] {
+function toRects(numbers: readonly number[]): Rect[] {
   return Array.from({ length: numbers.length >> 2 }, (_, index) => {
     const [x, y, width, height] = numbers.slice(index * 4);
     return { x, y, width, height };

@@ -1,4 +1,5 @@
 import { readString, structs, X, xlib } from "../../../ffi/mod.ts";
+import { cachedProperty } from "./cache.ts";
 import { atom, display, root } from "./connection.ts";
 
 // Xlib holds each item of a 32-bit property, and of a client message, in a C long: 8 bytes here.
@@ -13,11 +14,12 @@ const remaining = new BigUint64Array(1);
 const data = new BigUint64Array(1);
 
 /** The items of a 32-bit property, as signed numbers. Empty if it, or the window, does not exist. */
-export function readNumbers(window: number, name: string): number[] {
-  return read(window, name, 32, (pointer, length) => {
-    const view = new Deno.UnsafePointerView(pointer);
-    return Array.from({ length }, (_, index) => view.getInt32(index * 8));
-  }) ?? [];
+export function readNumbers(window: number, name: string): readonly number[] {
+  return cachedProperty(window, atom(name), () =>
+    read(window, name, 32, (pointer, length) => {
+      const view = new Deno.UnsafePointerView(pointer);
+      return Array.from({ length }, (_, index) => view.getInt32(index * 8));
+    }) ?? []);
 }
 
 /** A text property in any of the encodings that ICCCM allows, or `null`. */

@@ -15,7 +15,7 @@ export function planStacking(window: number, side: "above" | "below", sibling: n
   const direct = !hasManager() || [window, sibling].some((each) => each && attributesOf(each)?.overrideRedirect);
   const other = sibling && direct ? outermost(sibling) : sibling;
   const self = direct ? outermost(window) : window;
-  const stack = (): number[] => direct ? treeOf(root)?.children ?? [] : clientList("stacking");
+  const stack = (): number[] => direct ? treeOf(root)?.children ?? [] : [...clientList("stacking")];
   const competes = (each: number): boolean =>
     attributesOf(each)?.viewable === true && (direct || layerOf(each) === layerOf(window));
 
@@ -42,9 +42,12 @@ export function planStacking(window: number, side: "above" | "below", sibling: n
     holds: () => obstacle() === undefined,
     send(): void {
       const mode = side === "above" ? X.Above : X.Below;
-      if (direct) return configure(window, { stack_mode: mode, sibling: other ?? undefined });
+      if (direct || !supports("_NET_RESTACK_WINDOW")) {
+        return configure(window, { stack_mode: mode, sibling: other ?? undefined });
+      }
+      const restack = (each: number, to: number): void => sendMessage(each, "_NET_RESTACK_WINDOW", [FROM_USER, 0, to]);
       if (!other) return restack(window, mode);
-      // Window managers ignore a sibling. So raise the window, and then in turn each that is to be above it.
+      // Openbox ignores the sibling in this message. So raise the window, and then in turn each that is to be above it.
       const order = stack().filter((each) => each !== window);
       const over = order.slice(order.indexOf(other) + Number(side === "above")).filter(competes);
       for (const each of [window, ...over]) restack(each, X.Above);
@@ -55,11 +58,6 @@ export function planStacking(window: number, side: "above" | "below", sibling: n
 /** A window id as the X tools write it. */
 export function hex(window: number): string {
   return `0x${window.toString(16)}`;
-}
-
-function restack(window: number, mode: number): void {
-  if (supports("_NET_RESTACK_WINDOW")) sendMessage(window, "_NET_RESTACK_WINDOW", [FROM_USER, 0, mode]);
-  else configure(window, { stack_mode: mode });
 }
 
 // EWMH's stacking order: no request takes a window out of its layer.

@@ -8,6 +8,8 @@ import { activeWindow, focusedToplevel, managedState } from "./window_manager.ts
 /** `_NET_WM_DESKTOP` of a sticky window: 0xFFFFFFFF, read as a signed number. */
 export const ALL_WORKSPACES = -1;
 
+const NORMAL_LAYER = 4;
+
 /** The atoms in `_NET_WM_STATE` that stand for each state. */
 export const STATE_ATOMS: Record<Exclude<StateName, "minimized">, readonly string[]> = {
   maximized: ["_NET_WM_STATE_MAXIMIZED_VERT", "_NET_WM_STATE_MAXIMIZED_HORZ"],
@@ -53,6 +55,10 @@ export function sendState(window: number, name: StateName, on: boolean): void {
     return sendMessage(window, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
   }
   const [first, second = 0] = STATE_ATOMS[name].map(atom);
+  // IceWM keeps the layer that a window was mapped with, unless it is told by the older GNOME protocol.
+  if (!on && (name === "alwaysOnTop" || name === "keepBelow") && readNumbers(window, "_WIN_LAYER").length > 0) {
+    sendMessage(window, "_WIN_LAYER", [NORMAL_LAYER]);
+  }
   sendMessage(window, "_NET_WM_STATE", [Number(on), first, second, FROM_USER]);
   if (name === "sticky") {
     // Window managers differ in which of the two they go by.

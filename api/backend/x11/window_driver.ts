@@ -1,29 +1,31 @@
 import { gdk, gtk, X } from "../../../ffi/mod.ts";
-import { constrain } from "../../geometry/constrain.ts";
-import type { Constraints, Point, Size } from "../../geometry/types.ts";
+import { aspectRange, constrain } from "../../geometry/constrain.ts";
+import type { AspectRange, Constraints, Size } from "../../geometry/types.ts";
 import type { Handle } from "../../runtime/handle.ts";
 import { defer } from "../../runtime/loop.ts";
 import type { Steps } from "../../runtime/requests.ts";
 import { asIfOutsideSignals, beforeOtherCode, calledByMainLoop } from "../../runtime/signals.ts";
-import type { WindowState } from "../../window/state.ts";
+import { isHeld, type StateName, type WindowState } from "../../window/state.ts";
 import type { WindowDriver, WindowHost, Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
-import { effectiveConstraints, hasOwnConstraints, toplevelState } from "../gtk_window.ts";
+import { effectiveConstraints, hasOwnConstraints, hiddenSize, toplevelState } from "../gtk_window.ts";
 import { Client } from "./client.ts";
 import { grabServer } from "./connection.ts";
 import { shadowOf, thickness } from "./frames.ts";
 import { Hints } from "./hints.ts";
 import { type Manner, Mapping } from "./mapping.ts";
+import { NormalGeometry } from "./normal_geometry.ts";
 import { readNumbers, readText } from "./properties.ts";
 import { type SizeHints, writeSizeHints } from "./size_hints.ts";
+import { managerName } from "./window_manager.ts";
 import { attributesOf, rectOf } from "./windows.ts";
 
 /** Drives one of our own windows on X11, and keeps on it what GTK 4 would take off. */
 export class X11WindowDriver extends Client implements WindowDriver {
   readonly host: WindowHost;
+  readonly normal: NormalGeometry = new NormalGeometry(this);
   readonly #mapping = new Mapping(this);
-  /** The place to ask for in the size hints, until the window manager has taken the window on. */
-  initialPosition: Point | undefined;
+
   #surface: Handle | undefined;
   #hints: Hints | undefined;
   #guarded = false;
@@ -74,6 +76,23 @@ export class X11WindowDriver extends Client implements WindowDriver {
     return this.#mapping.takenOn();
   }
 
+  override *settle(): Steps {
+    yield* super.settle();
+    if (this.normal.restore()) yield* super.settle();
+  }
+
+  unsettled(): boolean {
+    return this.normal.due();
+  }
+
+  override sendState(name: StateName, on: boolean): void {
+    if (on && (name === "maximized" || name === "fullscreen") && !isHeld(this.state())) {
+      const { frame, size } = this.geometry();
+      this.normal.keep({ ...frame, ...size });
+    }
+    super.sendState(name, on);
+  }
+
   override state(): WindowState {
     const state = super.state();
     const { tiled, suspended } = toplevelState(this.surface);
@@ -102,6 +121,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
   // GTK would otherwise go back to the size that it last knew, and a fixed-size window would keep its old hints.
   override willResize({ width, height }: Size): void {
     gtk.gtk_window_set_default_size(this.host.handle.pointer, width, height);
+    if (this.host.values.aspect) this.writeSizeHints();
   }
 
   override caughtUp(): boolean {
@@ -131,7 +151,10 @@ export class X11WindowDriver extends Client implements WindowDriver {
         };
       }
     }
-    const position = this.initialPosition;
+    if (hints.constraints.aspect && shadow.width > 0 && /Mutter|GNOME Shell/.test(managerName() ?? "")) {
+      hints.constraints.aspect = this.#aspectWithShadow(aspectRange(hints.constraints.aspect), shadow);
+    }
+    const position = this.#mapping.initialPosition;
     writeSizeHints(this.window, position ? { ...hints, position, gravity: "north-west" } : hints, shadow);
   }
 
@@ -139,7 +162,8 @@ export class X11WindowDriver extends Client implements WindowDriver {
     // GDK warns unless the surface is gone by the time that it sees this event.
     if (type === X.DestroyNotify) return asIfOutsideSignals(() => this.host.lost());
     super.onEvent(type, property);
-    if (type === X.PropertyNotify && !this.host.handle.disposed) this.#hints?.repair(property);
+    if (type === X.PropertyNotify) this.#hints?.repair(property);
+    if (type === X.ConfigureNotify) this.#hints?.pierceFrame();
   }
 
   protected onTitle(): void {
@@ -152,8 +176,15 @@ export class X11WindowDriver extends Client implements WindowDriver {
     if (title !== null) this.host.renamed(title.split("\0")[0]);
   };
 
+  // Mutter does not take the base size off before it applies a ratio, so the shadow has to be part of that.
+  #aspectWithShadow({ min, max }: AspectRange, shadow: Size): AspectRange {
+    const height = hiddenSize(this.host).height * screenScale();
+    const whole = (ratio: number): number => (height * ratio + shadow.width) / (height + shadow.height);
+    return { min: whole(min), max: whole(max) };
+  }
+
   #ownsSizeHints(): boolean {
-    return this.initialPosition !== undefined || hasOwnConstraints(this.host.values) ||
+    return this.#mapping.initialPosition !== undefined || hasOwnConstraints(this.host.values) ||
       this.host.values.gravity !== "north-west";
   }
 

@@ -2,11 +2,11 @@ import { gdk, X } from "../../../ffi/mod.ts";
 import type { Feature } from "../../features.ts";
 import { quote } from "../../errors.ts";
 import { runtime } from "../../runtime/start.ts";
+import { cacheWindow } from "./cache.ts";
 import { atom, root } from "./connection.ts";
-import { readNumbers, readText } from "./properties.ts";
-import { attributesOf, inputFocus, outermost, treeOf } from "./windows.ts";
-
-// Nothing here is cached: a window manager can be replaced at any time, and each answer is a local round trip or two.
+import { listen } from "./events.ts";
+import { readNumbers, readText, sendMessage } from "./properties.ts";
+import { attributesOf, inputFocus, outermost, selectEvents, treeOf } from "./windows.ts";
 
 /** The atom that a window manager lists in `_NET_SUPPORTED` if it offers a feature. */
 const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
@@ -24,8 +24,12 @@ const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
   windowMenu: "_GTK_SHOW_WINDOW_MENU",
 };
 
+const followedChecks = new Set<number>();
+
 /** Whether a window manager is running. One that has ended may have left its properties on the root. */
 export function hasManager(): boolean {
+  const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
+  if (check && isOwnCheckWindow(check)) return true;
   return ((attributesOf(root)?.allEvents ?? 0) & X.SubstructureRedirectMask) !== 0;
 }
 
@@ -60,7 +64,7 @@ export function missing(feature: Feature): string | null {
 }
 
 /** Every program's windows, oldest first or from the bottom of the stack to the top. */
-export function clientList(order: "age" | "stacking"): number[] {
+export function clientList(order: "age" | "stacking"): readonly number[] {
   const name = order === "age" ? "_NET_CLIENT_LIST" : "_NET_CLIENT_LIST_STACKING";
   if (supports(name)) return readNumbers(root, name);
   const managed = hasManager();
@@ -97,6 +101,11 @@ export function workspaces(): { count: number; current: number } | null {
   return count === undefined ? null : { count, current: current ?? 0 };
 }
 
+/** Asks for a workspace to be put on screen. */
+export function showWorkspace(workspace: number): void {
+  sendMessage(root, "_NET_CURRENT_DESKTOP", [workspace, 0]);
+}
+
 /** A window's ICCCM state. A window manager sets it when it takes the window on. */
 export function managedState(window: number): number {
   return readNumbers(window, "WM_STATE")[0] ?? X.WithdrawnState;
@@ -106,6 +115,20 @@ export function managedState(window: number): number {
 export function isManaged(window: number): boolean {
   if (managedState(window) !== X.WithdrawnState) return true;
   return (treeOf(window)?.parent ?? root) !== root && readNumbers(window, "_NET_WM_DESKTOP").length > 0;
+}
+
+// EWMH: the check window names itself, and goes when its window manager does. Following it saves asking each time.
+function isOwnCheckWindow(check: number): boolean {
+  const namesItself = (): boolean => readNumbers(check, "_NET_SUPPORTING_WM_CHECK")[0] === check;
+  if (!followedChecks.has(check) && namesItself()) {
+    selectEvents(check, X.StructureNotifyMask);
+    const following = new DisposableStack();
+    followedChecks.add(check);
+    following.defer(() => followedChecks.delete(check));
+    following.use(cacheWindow(check));
+    following.use(listen(check, (type) => type === X.DestroyNotify && following.dispose()));
+  }
+  return namesItself();
 }
 
 function clientsIn(window: number, depth = 2): number[] {

@@ -1,5 +1,6 @@
 import { structs, X, xlib } from "../../../ffi/mod.ts";
 import type { Point, Rect } from "../../geometry/types.ts";
+import { cachedPlace } from "./cache.ts";
 import { display, root } from "./connection.ts";
 
 // The core protocol's window requests, in device pixels. A read gives null if the window is gone.
@@ -37,7 +38,10 @@ export function attributesOf(window: number): Attributes | null {
 
 /** A window's inside on the screen, and the width of its X border. */
 export function rectOf(window: number): (Rect & { border: number }) | null {
-  const id = BigInt(window);
+  return cachedPlace(window, () => readRect(BigInt(window)));
+}
+
+function readRect(id: bigint): ReturnType<typeof rectOf> {
   if (!xlib.XGetGeometry(display, id, unused, unused, unused, first, second, third, unused)) return null;
   const [width, height, border] = [first[0], second[0], third[0]];
   if (!xlib.XTranslateCoordinates(display, id, BigInt(root), 0, 0, first, second, unused)) return null;
@@ -85,7 +89,8 @@ export function configure(window: number, changes: Partial<Rect> & { sibling?: n
     view.setInt32(fields[name], value, true);
     mask |= bits[name];
   }
-  xlib.XConfigureWindow(display, BigInt(window), mask, view);
+  // Framed windows are no siblings to the server. This function then tells the window manager instead.
+  xlib.XReconfigureWMWindow(display, BigInt(window), xlib.XDefaultScreen(display), mask, view);
 }
 
 /** Sets whether a window's requests bypass the window manager. */
