@@ -7,9 +7,13 @@ import { runFiles } from "./runner/run_files.ts";
 import { conclude } from "./runner/summary.ts";
 import { ensurePackages, fail } from "./setup/install.ts";
 
+// Beside openbox: one with shadows, one that tiles, none at all, and Wayland. The matrix has the rest.
+const ALSO_ON = ["xfwm4", "i3", "none", "weston"];
+
 const USAGE = `Usage: scripts/test [options] [file, folder or part of a path ...]
 
-Runs each tests/**/*_test.ts in a process of its own, under xvfb-run.
+Runs each tests/**/*_test.ts in a process of its own, under xvfb-run. Unless a desktop or a filter is given,
+tests/behaviour/ runs on openbox and again on ${ALSO_ON.join(", ")}.
 
   --filter TEXT    only the tests whose names contain TEXT
   --desktop NAME   for tests that take any: ${DESKTOP_NAMES.join(", ")}
@@ -49,7 +53,7 @@ if (options.help) {
   console.log(USAGE);
 } else if (options.prepared) {
   const env = { ...soak && { GTKWIN_SOAK: "1" }, ...desktop && { GTKWIN_TEST_DESKTOP: desktop } };
-  conclude(await runFiles(files, { jobs, limit, filter, verbose, env }));
+  conclude(await runFiles(files, { jobs, limit, filter, verbose, env, alsoOn: desktop || filter ? [] : ALSO_ON }));
 } else {
   const again = [Deno.execPath(), "run", "-A", import.meta.filename!, "--prepared", ...Deno.args];
   const command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1280x1024x24 -noreset", ...again];

@@ -7,20 +7,27 @@ export interface SuiteOptions extends FileOptions {
   jobs: number;
   /** Print the output of files that pass, too. */
   verbose?: boolean;
+  /** Desktops to run each of tests/behaviour/ on once more. */
+  alsoOn?: readonly string[];
 }
 
 /** Runs test files a few at a time, and reports on each as it ends. */
 export async function runFiles(files: string[], options: SuiteOptions): Promise<Counts> {
   const total: Counts = { passed: 0, failed: 0, skipped: 0 };
   const failures: string[] = [];
-  const queue = files.values();
+  const behaviour = files.filter((file) => relative(ROOT, file).startsWith("tests/behaviour/"));
+  const reruns = (options.alsoOn ?? []).flatMap((desktop) => behaviour.map((file) => [file, desktop]));
+  const queue = [...files.map((file) => [file]), ...reruns].values();
   const work = async () => {
-    for (const file of queue) {
+    for (const [file, desktop] of queue) {
+      const env = desktop ? { ...options.env, GTKWIN_TEST_DESKTOP: desktop } : options.env;
       const started = performance.now();
-      const { passed, failed, skipped, problems, output } = await runFile(file, options);
+      const { passed, failed, skipped, problems, output } = await runFile(file, { ...options, env });
       const seconds = ((performance.now() - started) / 1000).toFixed(1);
       const facts = [`${passed} of ${passed + failed}`, ...skipped ? [`${skipped} skipped`] : [], `${seconds} s`];
-      const line = `${failed ? "FAIL" : "ok  "} ${relative(ROOT, file)} (${[...facts, ...problems].join("; ")})`;
+      const line = `${failed ? "FAIL" : "ok  "} ${relative(ROOT, file)}${desktop ? ` on ${desktop}` : ""} (${
+        [...facts, ...problems].join("; ")
+      })`;
       console.log(line);
       if (failed || options.verbose) console.log(output.trimEnd().replace(/^/gm, "     | "));
       if (failed) failures.push(line);

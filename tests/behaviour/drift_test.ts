@@ -1,8 +1,21 @@
 import assert from "node:assert/strict";
 import { spawnScript, useDesktop, visibleFrame } from "../support/mod.ts";
-import { FLOATING, testsFor } from "./harness.ts";
+import { FLOATING, open, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
+
+Deno.test("resolves at once, even where it could not comply, when asked for what already holds", async () => {
+  using win = await open();
+  const before = win.info();
+  await win.resize(win.width, win.height, { timeout: 0 });
+  if (win.frame) await win.setFrame(win.frame, { timeout: 0 });
+  await win.show({ timeout: 0 });
+  await win.unmaximize({ timeout: 0 });
+  assert.deepEqual([win.xid && visibleFrame(win.xid), win.size], [before.frame, {
+    width: before.width,
+    height: before.height,
+  }]);
+});
 
 // Writing back what already holds sends nothing, so each round first goes elsewhere.
 const PROGRAM = `

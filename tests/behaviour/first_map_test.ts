@@ -14,6 +14,18 @@ const PLACEMENTS = {
   "a tile": { tile: "right" },
 };
 
+Deno.test("is on screen when show resolves, and off it when hide does", async () => {
+  using win = new Window({ text: "Hello" });
+  const told = [];
+  for (const name of ["show", "hide"]) win.on(name, () => told.push(name));
+  for (const visible of [true, false, true]) {
+    await (visible ? win.show(PATIENT) : win.hide(PATIENT));
+    assert.equal(win.visible, visible);
+    if (desktop.name !== "weston") assert.equal(xwininfo(win.xid).mapState, visible ? "IsViewable" : "IsUnMapped");
+  }
+  assert.deepEqual(told, ["show", "hide", "show"]);
+});
+
 for (const [name, options] of Object.entries(PLACEMENTS)) {
   testsFor(desktop, ...FLOATING, "none")(`is in place when it first becomes viewable: ${name}`, async () => {
     await using watcher = new Child([Deno.execPath(), "run", "-A", WATCHER], { env: desktop.env });

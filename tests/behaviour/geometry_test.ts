@@ -172,3 +172,12 @@ whereFree("tells of a move and a resize from outside", async () => {
   await eventually(() => assert.deepEqual(seen, { position: corner(win.xid), size: { width: 444, height: 321 } }));
   assert.notDeepEqual(seen.position, { x: 100, y: 100 });
 });
+
+testsFor(desktop, "weston")("has no position on Wayland, and changes nothing when asked for one", async () => {
+  using win = await open();
+  assert.deepEqual([win.position, win.frame, win.x, win.xid], [null, null, null, null]);
+  const refusal = { code: "unsupported", message: /^Cannot move a window on Wayland: .* --backend x11/ };
+  await assert.rejects(win.set({ title: "changed", width: 500, x: 10 }), refusal);
+  await assert.rejects(Window.open({ center: true }), refusal);
+  assert.deepEqual([win.title, win.width, Window.list()], ["test", 300, [win]]);
+});
