@@ -1,3 +1,4 @@
+import { LoaderFlags } from "./constants/loader.ts";
 import { GtkwinError } from "./error.ts";
 import { cString, readString } from "./strings.ts";
 import { libcTable } from "./tables/libc.ts";
@@ -6,8 +7,7 @@ import { libcTable } from "./tables/libc.ts";
 export type Symbols<Table extends Deno.ForeignLibraryInterface> = Deno.DynamicLibrary<Table>["symbols"];
 
 const USUAL_NAMES = ["libgtk-4.so.1", "libgtk-4.so"];
-const RTLD_LAZY = 0x1;
-const RTLD_NODELETE = 0x1000;
+const { RTLD_LAZY, RTLD_NODELETE } = LoaderFlags;
 
 /** Functions of the C library, each bound on first use. */
 export const libc: Symbols<typeof libcTable> = bindLazily(libcTable, () => "libc.so.6");

@@ -62,7 +62,7 @@ export const gdk: Symbols<
 /** The functions of GLib, GObject and GIO, each bound on first use. */
 export const glib: Symbols<typeof glibTable & typeof glibValueTable> = bind({ ...glibTable, ...glibValueTable });
 
-/** The functions of cairo, each bound on first use. */
+/** The functions of cairo and Pango, each bound on first use. */
 export const cairo: Symbols<typeof cairoDrawingTable & typeof cairoRegionTable> = bind({
   ...cairoDrawingTable,
   ...cairoRegionTable,

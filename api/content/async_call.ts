@@ -1,18 +1,14 @@
 import { glib } from "../../ffi/mod.ts";
 import { Handle } from "../runtime/handle.ts";
-import { drain, reportUncaught, touch } from "../runtime/loop.ts";
-import { onShutdown } from "../runtime/start.ts";
+import { reportUncaught, touch } from "../runtime/loop.ts";
+import { watchCallback } from "../runtime/tenancy.ts";
 
-// GIO's asynchronous functions take a C callback, not a closure. All share one, which is never closed.
+// GIO's asynchronous functions take a C callback, not a closure. All share one.
 
 type Pointer = Deno.PointerValue;
 
-const READY = { parameters: ["pointer", "pointer", "pointer"], result: "void" } as const;
-const SHUTDOWN_TRIES = 50;
-const SHUTDOWN_PAUSE_MICROSECONDS = 10_000n;
-
-const pending = new Map<bigint, { calls: AsyncCalls; finish(result: Pointer): void }>();
-let ready: Deno.UnsafeCallback<typeof READY> | undefined;
+const pending = new Map<bigint, (result: Pointer) => void>();
+let ready: Pointer = null;
 let lastId = 0n;
 
 /** A series of GIO calls that is cancelled when it is disposed. */
@@ -29,11 +25,10 @@ export class AsyncCalls implements Disposable {
     call: (cancellable: Pointer, callback: Pointer, data: Pointer) => void,
     finish: (result: Pointer) => void,
   ): void {
-    if (!ready) onShutdown(finishAll);
-    ready ??= new Deno.UnsafeCallback(READY, dispatch);
+    ready ??= watchCallback(dispatch);
     const cancellable = this.#cancellable.pointer;
-    pending.set(++lastId, { calls: this, finish });
-    call(cancellable, ready.pointer, Deno.UnsafePointer.create(lastId));
+    pending.set(++lastId, finish);
+    call(cancellable, ready, Deno.UnsafePointer.create(lastId));
   }
 
   [Symbol.dispose](): void {
@@ -49,20 +44,11 @@ export class AsyncCalls implements Disposable {
 
 function dispatch(_source: Pointer, result: Pointer, data: Pointer): void {
   const id = Deno.UnsafePointer.value(data);
-  const call = pending.get(id);
+  const finish = pending.get(id);
   pending.delete(id);
   try {
-    call?.finish(result);
+    finish?.(result);
   } catch (error) {
     reportUncaught(error);
-  }
-}
-
-// A call that ended after the isolate would come back to a callback that is gone.
-function finishAll(): void {
-  for (const { calls } of [...pending.values()]) calls[Symbol.dispose]();
-  for (let tries = 0; pending.size > 0 && tries < SHUTDOWN_TRIES; tries++) {
-    drain();
-    if (pending.size > 0) glib.g_usleep(SHUTDOWN_PAUSE_MICROSECONDS);
   }
 }

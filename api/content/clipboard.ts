@@ -1,5 +1,4 @@
-import { bind, cString, gdk, glib, readString } from "../../ffi/mod.ts";
-import { selectionTable } from "../../ffi/tables/gdk_content.ts";
+import { cString, gdk, glib, readString, xlib } from "../../ffi/mod.ts";
 import { GtkwinError, invalid } from "../errors.ts";
 import { type ImageSource, imageSource, MAX_DATA_BYTES } from "../options/content.ts";
 import { matching, mustBe, text as textKind } from "../options/kinds.ts";
@@ -43,7 +42,6 @@ const TEXT_TYPES = ["text/plain;charset=utf-8", "text/plain"];
 const IMAGE_TYPES = ["image/png", "image/jpeg", "image/tiff", "image/bmp", "image/gif"];
 const CHUNK_BYTES = 1n << 18n;
 const mimeType = matching(/^[\w.+-]+\/[\w.+-]+(;[!-~]+)?$/, `a MIME type, as in "text/html"`);
-const selections = bind(selectionTable);
 
 /** The desktop's clipboard. */
 export const clipboard: Clipboard = {
@@ -129,7 +127,7 @@ function hasX11Owner(): boolean {
   const { backend, display } = runtime();
   if (backend !== "x11") return false;
   const selection = gdk.gdk_x11_get_xatom_by_name_for_display(display, cString("CLIPBOARD"));
-  return selections.XGetSelectionOwner(gdk.gdk_x11_display_get_xdisplay(display), selection) !== 0n;
+  return xlib.XGetSelectionOwner(gdk.gdk_x11_display_get_xdisplay(display), selection) !== 0n;
 }
 
 async function readFirst(wanted: readonly string[], options: unknown): Promise<Content | null> {

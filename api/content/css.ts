@@ -1,4 +1,3 @@
-import { contentStructs } from "../../ffi/content_structs.ts";
 import { cString, glib, gtk, readString, structs, WidgetEnums } from "../../ffi/mod.ts";
 import { invalid } from "../errors.ts";
 import { readTextFile, showPath } from "../files.ts";
@@ -92,7 +91,7 @@ function parseError(emission: Emission, fail: (line: number, problem: string) =>
   const fields = new Deno.UnsafePointerView(error);
   // Such as a last declaration with no semicolon.
   if (fields.getUint32(structs.GError.fields.domain) === gtk.gtk_css_parser_warning_quark()) return undefined;
-  const line = new Deno.UnsafePointerView(start).getUint32(contentStructs.GtkCssLocation.fields.lines) + 1;
+  const line = new Deno.UnsafePointerView(start).getUint32(structs.GtkCssLocation.fields.lines) + 1;
   return fail(line, readString(fields.getPointer(structs.GError.fields.message)) ?? "not valid");
 }
 

@@ -1,5 +1,4 @@
-import { contentStructs } from "../../ffi/content_structs.ts";
-import { gdk, GdkEnums, glib, gtk } from "../../ffi/mod.ts";
+import { gdk, GdkEnums, glib, gtk, structs } from "../../ffi/mod.ts";
 import type { Sources } from "../runtime/emitter.ts";
 import { Handle } from "../runtime/handle.ts";
 import { outsideSignals } from "../runtime/signals.ts";
@@ -35,7 +34,7 @@ function acceptDrops(core: WindowCore): Disposable {
 }
 
 function pathsOf(fileList: Deno.PointerValue): string[] {
-  const { data, next } = contentStructs.GSList.fields;
+  const { data, next } = structs.GSList.fields;
   const files = fileList && gdk.gdk_file_list_get_files(fileList);
   const paths: string[] = [];
   for (let link = files; link; link = view(link).getPointer(next)) {

@@ -1,5 +1,5 @@
-import { bind, glib, GLibFlags, OpenFlags, readString } from "../../ffi/mod.ts";
-import { descriptorTable } from "../../ffi/tables/glib_value.ts";
+import { libc } from "../../ffi/library.ts";
+import { glib, GLibFlags, OpenFlags, readString } from "../../ffi/mod.ts";
 
 // Small things that C asks of whoever calls it.
 
@@ -7,7 +7,6 @@ const STDERR = 2;
 const PIPE_BYTES = 65536;
 // As GLib prints one: `(name:12): Gtk-WARNING **: 10:00:00.000: message`, after an empty line.
 const COMPLAINT = /\n?.*\b(?:WARNING|CRITICAL) \*\*: [\d:.]+: (.*)\n/g;
-const posix = bind(descriptorTable);
 
 let diversion: { original: number; pipe: number; fatal: number } | undefined;
 
@@ -50,21 +49,21 @@ export function isA(object: Deno.PointerValue, type: bigint): boolean {
  */
 export function catchComplaint(task: () => unknown): string | undefined {
   const ends = new Int32Array(2);
-  if (posix.pipe2(ends, OpenFlags.O_NONBLOCK | OpenFlags.O_CLOEXEC) !== 0) return void task();
+  if (libc.pipe2(ends, OpenFlags.O_NONBLOCK | OpenFlags.O_CLOEXEC) !== 0) return void task();
   const outer = diversion;
-  const original = posix.dup(STDERR);
+  const original = libc.dup(STDERR);
   const fatal = glib.g_log_set_always_fatal(GLibFlags.G_LOG_LEVEL_ERROR);
   diversion = { original, pipe: ends[1], fatal };
-  posix.dup2(ends[1], STDERR);
+  libc.dup2(ends[1], STDERR);
   let written = "";
   try {
     task();
   } finally {
     diversion = outer;
-    posix.dup2(original, STDERR);
+    libc.dup2(original, STDERR);
     glib.g_log_set_always_fatal(fatal);
     written = readAll(ends[0]);
-    for (const descriptor of [original, ...ends]) posix.close(descriptor);
+    for (const descriptor of [original, ...ends]) libc.close(descriptor);
   }
   const rest = written.replace(COMPLAINT, "");
   const [first] = written.matchAll(COMPLAINT);
@@ -78,13 +77,13 @@ export function undiverted<T>(task: () => T): T {
   const current = diversion;
   if (!current) return task();
   diversion = undefined;
-  posix.dup2(current.original, STDERR);
+  libc.dup2(current.original, STDERR);
   const lenient = glib.g_log_set_always_fatal(current.fatal);
   try {
     return task();
   } finally {
     glib.g_log_set_always_fatal(lenient);
-    posix.dup2(current.pipe, STDERR);
+    libc.dup2(current.pipe, STDERR);
     diversion = current;
   }
 }
@@ -93,6 +92,6 @@ let received: Uint8Array<ArrayBuffer> | undefined;
 
 function readAll(descriptor: number): string {
   received ??= new Uint8Array(PIPE_BYTES);
-  const length = Number(posix.read(descriptor, received, BigInt(PIPE_BYTES)));
+  const length = Number(libc.read(descriptor, received, BigInt(PIPE_BYTES)));
   return length > 0 ? new TextDecoder().decode(received.subarray(0, length)) : "";
 }

@@ -1,5 +1,4 @@
-import { contentStructs } from "../../ffi/content_structs.ts";
-import { cString, gtk, WidgetEnums } from "../../ffi/mod.ts";
+import { cairo, cString, gtk, structs, WidgetEnums } from "../../ffi/mod.ts";
 import { invalid } from "../errors.ts";
 import { MAX_FONT_SIZE } from "../options/content.ts";
 import { ErrorSlot } from "../runtime/gerror.ts";
@@ -21,11 +20,11 @@ const { GTK_POLICY_AUTOMATIC, GTK_POLICY_EXTERNAL, GTK_POLICY_NEVER } = WidgetEn
 export function checkMarkup(markup: string): void {
   const [error, attributes] = [new ErrorSlot(), new BigUint64Array(1)];
   const complaint = catchComplaint(() =>
-    gtk.pango_parse_markup(cString(markup), -1, 0, attributes, null, null, error.buffer)
+    cairo.pango_parse_markup(cString(markup), -1, 0, attributes, null, null, error.buffer)
   );
   const list = Deno.UnsafePointer.create(attributes[0]);
-  const described = list ? takeString(gtk.pango_attr_list_to_string(list)) ?? "" : "";
-  if (list) gtk.pango_attr_list_unref(list);
+  const described = list ? takeString(cairo.pango_attr_list_to_string(list)) ?? "" : "";
+  if (list) cairo.pango_attr_list_unref(list);
   const problem = error.take() ?? complaint;
   if (problem) throw invalid(`markup is not valid: ${problem}. Escape & and <, or use text.`);
 
@@ -110,7 +109,7 @@ export class Text {
     const buffer = gtk.gtk_text_view_get_buffer(view);
     if (this.#missing === null) gtk.gtk_text_buffer_set_text(buffer, cString(text), -1);
     else {
-      const end = new Uint8Array(contentStructs.GtkTextIter.size);
+      const end = new Uint8Array(structs.GtkTextIter.size);
       gtk.gtk_text_buffer_get_end_iter(buffer, end);
       gtk.gtk_text_buffer_insert(buffer, end, cString(this.#missing), -1);
     }

@@ -1,4 +1,3 @@
-import { contentStructs } from "../../ffi/content_structs.ts";
 import { cString, FundamentalType as Type, gdk, glib, readString, structs } from "../../ffi/mod.ts";
 import { invalid } from "../errors.ts";
 import { longText } from "../options/content.ts";
@@ -103,7 +102,7 @@ function numeric(type: bigint): Conversion {
 }
 
 function enumeration(type: bigint): Conversion {
-  const members = membersOf(type, contentStructs.GEnumClass.fields);
+  const members = membersOf(type, structs.GEnumClass.fields);
   return {
     kind: oneOf([...members.keys()], "NAME"),
     read(value): PlainValue {
@@ -115,7 +114,7 @@ function enumeration(type: bigint): Conversion {
 }
 
 function flags(type: bigint): Conversion {
-  const members = membersOf(type, contentStructs.GFlagsClass.fields);
+  const members = membersOf(type, structs.GFlagsClass.fields);
   return {
     kind: listOf(oneOf([...members.keys()], "NAME"), 64),
     read(value): PlainValue {
@@ -129,7 +128,7 @@ function flags(type: bigint): Conversion {
 
 // GFlagsValue is laid out as GEnumValue is.
 function membersOf(type: bigint, fields: { n_values: number; values: number }): Map<string, number> {
-  const { size, fields: member } = contentStructs.GEnumValue;
+  const { size, fields: member } = structs.GEnumValue;
   const typeClass = glib.g_type_class_ref(type);
   const values = view(view(typeClass).getPointer(fields.values));
   const members = Array.from({ length: view(typeClass).getUint32(fields.n_values) }, (_, index): [string, number] => [

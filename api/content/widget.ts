@@ -1,4 +1,3 @@
-import { contentStructs } from "../../ffi/content_structs.ts";
 import { cString, FundamentalType as Type, glib, GLibFlags, gtk, readString, structs } from "../../ffi/mod.ts";
 import { GtkwinError, invalid, quote } from "../errors.ts";
 import { longText } from "../options/content.ts";
@@ -34,6 +33,11 @@ export interface Widget {
   /** Like `set`, with a word from a command line that is read by the property's type. Lists take commas. */
   setFromText(property: string, text: string): void;
   /**
+   * Does what Enter or Space does to it. A button shows itself pressed for a moment, and then fires `"clicked"`. Throws
+   * `invalid` if it is not on screen, is insensitive or has no such action. Calls `gtk_widget_activate`.
+   */
+  activate(): void;
+  /**
    * Calls a listener on a signal, such as `"clicked"` or `"notify::text"`, until the result is disposed. An argument
    * that has no JavaScript form is `null`. Return `true` to say that an event is handled. Calls `g_signal_connect_closure`.
    */
@@ -52,7 +56,7 @@ interface Property {
 }
 
 const name = text(255);
-const SPEC = contentStructs.GParamSpec.fields;
+const SPEC = structs.GParamSpec.fields;
 
 /** The wrapper of an object that GtkBuilder made. */
 export class BuiltWidget implements Widget {
@@ -120,6 +124,19 @@ export class BuiltWidget implements Widget {
 
   setFromText(property: string, text: string): void {
     this.set(property, this.#writable(property).conversion.kind.parse(longText.check(text, "text")) as PlainValue);
+  }
+
+  activate(): void {
+    const refusal = (why: string): Error => invalid(`Cannot activate the ${this.type} ${quote(this.id)}: ${why}.`);
+    if (!isA(this.handle, gtk.gtk_widget_get_type())) throw refusal("it is no widget");
+    // GTK ignores it for a button that is not on screen, and goes ahead for one that the user could not press.
+    if (!gtk.gtk_widget_get_mapped(this.handle)) throw refusal("it is not on screen. Show the window first");
+    if (!gtk.gtk_widget_is_sensitive(this.handle)) throw refusal("it is insensitive");
+    // A listener may destroy the window, and with it every other reference.
+    const widget = glib.g_object_ref(this.handle);
+    const activated = gtk.gtk_widget_activate(widget);
+    glib.g_object_unref(widget);
+    if (!activated) throw refusal("it has no such action");
   }
 
   on(signal: string, listener: (...args: WidgetValue[]) => unknown): Disposable {
@@ -203,9 +220,9 @@ export class BuiltWidget implements Widget {
       const advice = suggestion(signal, signalNames(gtype));
       throw invalid(`The ${this.type} ${quote(this.id)} has no signal ${quote(signal)}.${advice}`);
     }
-    const query = new DataView(new ArrayBuffer(contentStructs.GSignalQuery.size));
+    const query = new DataView(new ArrayBuffer(structs.GSignalQuery.size));
     glib.g_signal_query(id[0], query);
-    const result = query.getBigUint64(contentStructs.GSignalQuery.fields.return_type, true);
+    const result = query.getBigUint64(structs.GSignalQuery.fields.return_type, true);
     if (result !== Type.G_TYPE_NONE && result !== Type.G_TYPE_BOOLEAN) {
       const needed = readString(glib.g_type_name(result));
       throw new GtkwinError("unsupported", `Cannot listen to ${quote(signal)}: its handler must return a ${needed}.`);

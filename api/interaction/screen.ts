@@ -66,8 +66,10 @@ export function onSurface(core: WindowCore, signals: readonly string[], handler:
 
 /** Calls back after each change of a window, until the result is disposed. */
 export function onChange(core: WindowCore, callback: () => void): Disposable {
-  core.watchers.add(callback);
-  return disposable(() => core.watchers.delete(callback));
+  // Any read may find that another program has just destroyed the window.
+  const watcher = (): void => void core.unlessLost(callback);
+  core.watchers.add(watcher);
+  return disposable(() => core.watchers.delete(watcher));
 }
 
 /** Calls back with each monitor that a part of the window comes onto, or else each that the last part of it leaves. */
@@ -76,8 +78,8 @@ export function watchCrossings(core: WindowCore, entering: boolean, callback: (m
   const touched = backend().screen ? overlapped(core, stack) : reported(core, stack);
   let before = touched();
   const compare = (): void => {
-    if (core.ended) return;
-    const now = touched();
+    const now = core.ended ? null : core.unlessLost(touched);
+    if (!now) return;
     const [these, those] = entering ? [now, before] : [before, now];
     before = now;
     for (const monitor of these) if (!those.some(({ name }) => name === monitor.name)) callback(monitor);

@@ -2,7 +2,7 @@ import { cString, gdk, glib, gtk, structs, ToplevelState } from "../../ffi/mod.t
 import { GtkwinError } from "../errors.ts";
 import { boolean } from "../options/kinds.ts";
 import { connect } from "../runtime/signals.ts";
-import { onShutdown, runtime } from "../runtime/start.ts";
+import { runtime } from "../runtime/start.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { WindowCore } from "../window/core.ts";
 import { ask } from "../window/requests.ts";
@@ -14,8 +14,6 @@ import { onChange, onSurface } from "./screen.ts";
 // GTK builds every page of the inspector when it first opens.
 const INSPECTOR_TIMEOUT = 30_000;
 const INSPECTOR_KEY = "-gtk-inspector";
-
-let inspected = false;
 
 /** Whether the desktop's own shortcuts go to a window. */
 export function shortcutsInhibited({ surface }: WindowCore): boolean {
@@ -102,8 +100,6 @@ export async function setInspectorVisible(visible: boolean, options?: RequestOpt
   gtk.gtk_window_set_interactive_debugging(Number(on));
   const inspector = glib.g_object_get_data(display, cString(INSPECTOR_KEY));
   if (!inspector) return;
-  if (!inspected) onShutdown(() => abandonInspector(display));
-  inspected = true;
   // It has a connection of its own.
   if (!on) return gdk.gdk_display_sync(gtk.gtk_root_get_display(inspector));
   const subscribe = (resolve: () => void): Disposable => {
@@ -115,14 +111,6 @@ export async function setInspectorVisible(visible: boolean, options?: RequestOpt
     return stack;
   };
   await waitOn<void>(subscribe, request, timedOut("the inspector to appear", request));
-}
-
-// Every window is destroyed at the end, and GTK 4.8 warns when it frees its inspector. So that one is never freed.
-function abandonInspector(display: Deno.PointerValue): void {
-  gtk.gtk_window_set_interactive_debugging(0);
-  const inspector = glib.g_object_get_data(display, cString(INSPECTOR_KEY));
-  if (inspector) glib.g_object_ref(inspector);
-  glib.g_object_set_data(display, cString(INSPECTOR_KEY), null);
 }
 
 // X11 has all of these. Without the protocol, GDK would do nothing and not say so.

@@ -1,15 +1,20 @@
+import { LoaderFlags } from "../../ffi/constants/loader.ts";
+import { libc } from "../../ffi/library.ts";
 import { cString, gdk, glib, gtk } from "../../ffi/mod.ts";
 import { GtkwinError } from "../errors.ts";
+import { createRelay, silence } from "./relay.ts";
 
 // GTK is one per process and outlives an isolate, and `deno test` makes an isolate for each file, on any thread.
 // So an isolate is GTK's tenant: it has the main context to itself, and leaves no callback behind when it goes.
 
 const TOKEN_KEY = cString("gtkwin-tenant");
+const RELAY_KEY = cString("gtkwin-relay");
 const INSPECTOR_KEY = cString("-gtk-inspector");
 const LOADED = Symbol.for("gtkwin.tenant");
 const RETRY_MICROSECONDS = 20_000;
 const GRACE_MICROSECONDS = 300_000;
 const WAIT_LIMIT_MINUTES = 10;
+const RELEASE_THREAD = { parameters: [], result: "u32" } as const;
 
 let token: Deno.PointerValue = null;
 
@@ -48,6 +53,7 @@ export function moveIn(context: Deno.PointerValue, onLeave: () => void): void {
   const mayEnd = (event: Event): void => {
     if (event.defaultPrevented || !acquired) return;
     acquired = false;
+    releaseGL();
     glib.g_main_context_wakeup(context);
     glib.g_main_context_release(context);
     setTimeout(reacquire);
@@ -67,6 +73,13 @@ export function moveIn(context: Deno.PointerValue, onLeave: () => void): void {
 /** Has a closure invalidated when this isolate's tenancy ends, however it ends. */
 export function watchClosure(closure: Deno.PointerValue): void {
   glib.g_object_watch_closure(token, closure);
+}
+
+/** A C function of three pointers that calls `target` while this isolate is the tenant. There can be only one. */
+export function watchCallback(target: (...args: Deno.PointerValue[]) => void): Deno.PointerValue {
+  const { relay, code } = createRelay(target);
+  glib.g_object_set_data(token, RELAY_KEY, relay);
+  return code;
 }
 
 function waitFor(context: Deno.PointerValue): void {
@@ -89,6 +102,8 @@ function evict(): void {
   if (!current) return;
   const display = gdk.gdk_display_get_default();
   glib.g_object_set_data(display, TOKEN_KEY, null);
+  const relay = glib.g_object_get_data(current, RELAY_KEY);
+  if (relay) silence(relay);
   glib.g_object_unref(current);
   // GTK 4.8 warns when it frees its inspector, which the user may have opened. So that one is never freed.
   const inspector = glib.g_object_get_data(display, INSPECTOR_KEY);
@@ -103,7 +118,16 @@ function evict(): void {
     gtk.gtk_window_destroy(window);
     glib.g_object_unref(window);
   }
+  releaseGL();
+  gdk.gdk_display_flush(display);
+}
+
+function releaseGL(): void {
   // A GL context that is current on this thread could not be made current on the next.
   gdk.gdk_gl_context_clear_current();
-  gdk.gdk_display_flush(display);
+  // libglvnd frees a thread's EGL state when the process exits, and again if the thread ends after that. GTK uses EGL
+  // as it starts, whatever the renderer.
+  const egl = libc.dlopen(cString("libEGL.so.1"), LoaderFlags.RTLD_LAZY | LoaderFlags.RTLD_NOLOAD);
+  const release = egl && libc.dlsym(egl, cString("eglReleaseThread"));
+  if (release) new Deno.UnsafeFnPointer(release as Deno.PointerObject<typeof RELEASE_THREAD>, RELEASE_THREAD).call();
 }

@@ -60,7 +60,7 @@ export class Painter {
       border: pick(undefined, "borders", "gray"),
     };
     this.#layout = gtk.gtk_widget_create_pango_layout(widget, null);
-    gtk.pango_layout_set_wrap(this.#layout, PangoLayoutValues.PANGO_WRAP_WORD_CHAR);
+    cairo.pango_layout_set_wrap(this.#layout, PangoLayoutValues.PANGO_WRAP_WORD_CHAR);
     glib.g_object_unref(widget);
   }
 
@@ -73,7 +73,7 @@ export class Painter {
   measure(width?: number): Size {
     const [across, down] = [new Int32Array(1), new Int32Array(1)];
     this.#wrapAt(width ?? WIDEST_LINE);
-    gtk.pango_layout_get_pixel_size(this.#layout, across, down);
+    cairo.pango_layout_get_pixel_size(this.#layout, across, down);
     return { width: width ?? across[0] + 2 * PADDING, height: Math.min(down[0] + 2 * PADDING, MAX_DIMENSION) };
   }
 
@@ -104,6 +104,6 @@ export class Painter {
   }
 
   #wrapAt(width: number): void {
-    gtk.pango_layout_set_width(this.#layout, Math.max(1, width - 2 * PADDING) * PangoLayoutValues.PANGO_SCALE);
+    cairo.pango_layout_set_width(this.#layout, Math.max(1, width - 2 * PADDING) * PangoLayoutValues.PANGO_SCALE);
   }
 }

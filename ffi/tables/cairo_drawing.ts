@@ -54,4 +54,10 @@ export const cairoDrawingTable = {
   pango_layout_get_size: { parameters: ["pointer", "buffer", "buffer"], result: "void" },
   pango_layout_set_font_description: { parameters: ["pointer", "pointer"], result: "void" },
   pango_layout_set_text: { parameters: ["pointer", "buffer", "i32"], result: "void" },
+  pango_attr_list_to_string: { parameters: ["pointer"], result: "pointer" },
+  pango_attr_list_unref: { parameters: ["pointer"], result: "void" },
+  pango_parse_markup: { parameters: ["buffer", "i32", "u32", "buffer", "buffer", "buffer", "buffer"], result: "i32" },
+  pango_layout_set_width: { parameters: ["pointer", "i32"], result: "void" },
+  pango_layout_set_wrap: { parameters: ["pointer", "i32"], result: "void" },
+  pango_layout_get_pixel_size: { parameters: ["pointer", "buffer", "buffer"], result: "void" },
 } as const;

@@ -69,8 +69,3 @@ export const gdkContentTable = {
   gdk_x11_get_xatom_by_name_for_display: { parameters: ["pointer", "buffer"], result: "u64" },
   gsk_render_node_draw: { parameters: ["pointer", "pointer"], result: "void" },
 } as const;
-
-/** What the clipboard needs of Xlib. */
-export const selectionTable = {
-  XGetSelectionOwner: { parameters: ["pointer", "u64"], result: "u64" },
-} as const;

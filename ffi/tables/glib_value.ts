@@ -54,12 +54,3 @@ export const glibValueTable = {
   g_object_get_property: { parameters: ["pointer", "buffer", "pointer"], result: "void" },
   g_value_get_boolean: { parameters: ["pointer"], result: "i32" },
 } as const;
-
-/** What reading GLib's warnings back needs of the C library. */
-export const descriptorTable = {
-  pipe2: { parameters: ["buffer", "i32"], result: "i32" },
-  dup: { parameters: ["i32"], result: "i32" },
-  dup2: { parameters: ["i32", "i32"], result: "i32" },
-  read: { parameters: ["i32", "buffer", "u64"], result: "i64" },
-  close: { parameters: ["i32"], result: "i32" },
-} as const;

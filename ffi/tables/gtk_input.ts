@@ -14,8 +14,5 @@ export const gtkInputTable = {
   gtk_snapshot_append_layout: { parameters: ["pointer", "pointer", "buffer"], result: "void" },
   gtk_snapshot_translate: { parameters: ["pointer", "buffer"], result: "void" },
   gtk_snapshot_free_to_node: { parameters: ["pointer"], result: "pointer" },
-  pango_layout_set_width: { parameters: ["pointer", "i32"], result: "void" },
-  pango_layout_set_wrap: { parameters: ["pointer", "i32"], result: "void" },
-  pango_layout_get_pixel_size: { parameters: ["pointer", "buffer", "buffer"], result: "void" },
   gtk_widget_get_state_flags: { parameters: ["pointer"], result: "u32" },
 } as const;

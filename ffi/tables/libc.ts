@@ -1,7 +1,13 @@
-/** What loading GTK needs of the C library. */
+/** What gtkwin needs of the C library: to load GTK, to end the process, and to read what GTK logs. */
 export const libcTable = {
   getenv: { parameters: ["buffer"], result: "pointer" },
   dlopen: { parameters: ["buffer", "i32"], result: "pointer" },
+  dlsym: { parameters: ["pointer", "buffer"], result: "pointer" },
   dlerror: { parameters: [], result: "pointer" },
   _exit: { parameters: ["i32"], result: "void" },
+  pipe2: { parameters: ["buffer", "i32"], result: "i32" },
+  dup: { parameters: ["i32"], result: "i32" },
+  dup2: { parameters: ["i32", "i32"], result: "i32" },
+  read: { parameters: ["i32", "buffer", "u64"], result: "i64" },
+  close: { parameters: ["i32"], result: "i32" },
 } as const;

@@ -218,3 +218,18 @@ Deno.test("refuses bad XML with its file and line, where GTK would warn or crash
   });
   assert.ok(deep.visible);
 });
+
+Deno.test("activates a widget from code, and says why when it cannot", async () => {
+  using win = new Window({ ui: FORM, defaultWidget: "go" });
+  const go = win.widget("go");
+  assert.throws(() => go.activate(), fails("invalid", /not on screen/));
+  await win.show();
+  assert.throws(() => win.widget("note").activate(), fails("invalid", /no such action/));
+  assert.throws(() => win.widget("range").activate(), fails("invalid", /no widget/));
+  go.set("sensitive", false);
+  assert.throws(() => go.activate(), fails("invalid", /insensitive/));
+  go.set("sensitive", true);
+  go.on("clicked", () => win.destroy());
+  win.widget(win.defaultWidget!).activate();
+  await win.waitFor("closed", { timeout: 10_000 });
+});

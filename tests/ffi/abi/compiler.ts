@@ -3,6 +3,7 @@ import { join } from "node:path";
 const HEADERS = [
   "dlfcn.h",
   "fcntl.h",
+  "ffi.h",
   "locale.h",
   "signal.h",
   "stddef.h",
