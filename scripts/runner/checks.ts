@@ -8,7 +8,8 @@ const CHECKS = [
   ["lint"],
   // Tests are left out: they pass wrong types on purpose.
   ["check", ...SOURCE],
-  ["doc", "--lint", "mod.ts"],
+  ["check", "--doc-only", "README.md", "docs", "mod.ts", "cli.ts", "ffi", "api", "cli"],
+  ["doc", "--lint", "mod.ts", "ffi/mod.ts", "cli.ts"],
   ["publish", "--dry-run", "--allow-dirty"],
 ];
 
