@@ -1,11 +1,11 @@
-import { gtk } from "../../ffi/mod.ts";
+import { cString, glib, gtk } from "../../ffi/mod.ts";
 import { scratchString } from "../../ffi/strings.ts";
 import { requireFeature } from "../backend/select.ts";
 import { contentPart } from "../content/part.ts";
 import { invalid } from "../errors.ts";
 import type { OptionSpec } from "../options/spec.ts";
 import { propertyOptions, type WindowProperties } from "../options/table.ts";
-import { disposable } from "../runtime/handle.ts";
+import { createClosure } from "../runtime/signals.ts";
 import { basicsPart, constraintsPart, gtkReaders, hintsPart } from "./basics.ts";
 import type { WindowCore } from "./core.ts";
 import { lookPart } from "./look.ts";
@@ -30,6 +30,7 @@ export class Properties {
   // The last value that the listeners of each property were told.
   readonly #announced = new Map<PropertyName, unknown>();
   #assigning = false;
+  #titleHandler: bigint | undefined;
 
   constructor(core: WindowCore) {
     this.#core = core;
@@ -76,11 +77,13 @@ export class Properties {
   /** Sets the title. It is the property that programs change most often, so it has a short way of its own. */
   setTitle(title: string): void {
     const window = this.#core.handle.pointer;
-    this.#assigning = true;
+    const handler = this.#titleHandler;
+    if (handler === undefined) return gtk.gtk_window_set_title(window, scratchString(title));
+    // Hearing from GTK what we already know would take longer than all the rest.
+    glib.g_signal_handler_block(window, handler);
     gtk.gtk_window_set_title(window, scratchString(title));
-    this.#assigning = false;
-    const before = this.#announced.get("title");
-    if (before === undefined || before === title) return;
+    glib.g_signal_handler_unblock(window, handler);
+    if (this.#announced.get("title") === title) return;
     this.#announced.set("title", title);
     this.#core.emitter.emit("title", { title });
   }
@@ -99,15 +102,21 @@ export class Properties {
   /** Starts to announce a property's changes, also those that GTK or the raw layer make, until disposed. */
   follow(name: PropertyName): Disposable {
     this.#announced.set(name, this.read(name));
+    const stack = new DisposableStack();
+    stack.defer(() => this.#announced.delete(name));
+    if (!(name in gtkReaders)) return stack;
+
     const signal = `notify::${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    const onNotify = (): void => {
+    const closure = createClosure(() => {
       if (!this.#assigning) this.announce();
-    };
-    const connection = name in gtkReaders ? this.#core.handle.connect(signal, onNotify) : undefined;
-    return disposable(() => {
-      this.#announced.delete(name);
-      connection?.[Symbol.dispose]();
     });
+    stack.use(this.#core.handle.own(closure));
+    const handler = glib.g_signal_connect_closure(this.#core.handle.peek, cString(signal), closure.pointer, 0);
+    if (name === "title") {
+      this.#titleHandler = handler;
+      stack.defer(() => this.#titleHandler = undefined);
+    }
+    return stack;
   }
 }
 
