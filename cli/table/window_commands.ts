@@ -1,7 +1,7 @@
 import { WINDOW_CONDITIONS } from "../../api/options/conditions.ts";
 import * as geometry from "../../api/options/geometry_kinds.ts";
-import { nullable, oneOf, text } from "../../api/options/kinds.ts";
-import { centerTarget } from "../../api/options/placement.ts";
+import { type Kind, nullable, oneOf, text } from "../../api/options/kinds.ts";
+import { centerTarget, stateOptions } from "../../api/options/placement.ts";
 import { all, type Command, file, seconds, shownAs, timeout, toggle, window, windowName } from "./params.ts";
 
 const request = { all, timeout };
@@ -124,6 +124,14 @@ export const placeCommands = {
     },
     flags: request,
     examples: [`gtkwin restack "$id" below active`],
+  },
+  "switch-workspace": {
+    summary: "Put a workspace on screen",
+    args: {
+      workspace: { kind: shownAs("N", stateOptions.workspace.kind as Kind<number>), help: stateOptions.workspace.help },
+    },
+    flags: { timeout },
+    examples: [`gtkwin switch-workspace 1`],
   },
 } as const satisfies Record<string, Command>;
 

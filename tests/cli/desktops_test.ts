@@ -10,6 +10,7 @@ Deno.test("with no window manager, opens, moves and resizes, and says that it ca
   await shell.run("resize a 320 240");
   assert.deepEqual(visibleFrame(xid), { x: 30, y: 40, width: 320, height: 240 });
   assertFailed(await gtkwin(desktop, ["maximize", "a"]), 4, /window manager/);
+  await shell.fails("switch-workspace 1", "unsupported", /window manager/);
   assert.match(await succeeds(desktop, ["doctor"]), /\nWindow manager +none\n[^]*\nmaximize +no +Cannot maximize/);
 });
 

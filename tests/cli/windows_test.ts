@@ -101,6 +101,16 @@ Deno.test("each state command has taken effect when it returns", async () => {
   assert.deepEqual(await shell.run("workspaces"), { count: 4, current: 0 });
 });
 
+Deno.test("switches to a workspace, and refuses one that is not there", async () => {
+  await using shell = new Coprocess(desktop);
+  await shell.fails("switch-workspace 4", "not-found", /from 0 to 3/);
+  await shell.fails("switch-workspace -1", "invalid", /^N must be/);
+  for (const workspace of [2, 0]) {
+    await shell.run(`switch-workspace ${workspace}`);
+    assert.deepEqual(xprop("root", "_NET_CURRENT_DESKTOP"), [workspace]);
+  }
+});
+
 Deno.test("stacks and focuses windows, and shows one without taking the focus", async () => {
   await using shell = new Coprocess(desktop);
   const [a, b] = [(await shell.open("--name a")).xid, (await shell.open("--name b")).xid];

@@ -1,4 +1,4 @@
-import { type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
+import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import { ours } from "../registry.ts";
 import { type Context, forEach, type Methods, within } from "./method.ts";
 
@@ -21,6 +21,7 @@ type Detailed =
   | "center"
   | "tile"
   | "restack"
+  | "switch-workspace"
   | "fullscreen"
   | "show"
   | "hide"
@@ -42,6 +43,7 @@ export const requestMethods: Pick<Methods, Plain | Detailed> = {
   "restack": request((window, options, { side, sibling }, { host }) =>
     window.restack(side, host.windows.one(sibling), options)
   ),
+  "switch-workspace": ({ workspace, timeout }) => desktop.setWorkspace(workspace, within(timeout)),
   "fullscreen": request((window, options, { monitor }) => window.fullscreen({ ...options, monitor })),
   "show": request((window, options, { focus, raise }) => ours(window, "show").show({ ...options, focus, raise })),
   "hide": request((window, options) => ours(window, "hide").hide(options)),
