@@ -30,6 +30,8 @@ export abstract class Controller implements Observer {
   wishes: Wishes | null = null;
   /** The geometry when the window was last seen neither maximized nor fullscreen. */
   normal: Geometry | null = null;
+  /** How often the window may have changed. */
+  changes = 0;
   /** Whether the window is gone. */
   ended = false;
   /** The error that the requests that were pending at the end got. */
@@ -94,6 +96,7 @@ export abstract class Controller implements Observer {
   }
 
   changed(): void {
+    this.changes++;
     defer(this.#refresh);
   }
 

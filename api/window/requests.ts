@@ -51,6 +51,11 @@ export function ask(controller: Controller, request: WindowRequest, options: Req
       send();
       // What holds now may be about to be undone by the request that this one replaces.
       if (superseding) yield* driver.settle();
+      else if (request.placement) {
+        // A new geometry always comes with an event, and looking before it would only keep the window manager waiting.
+        const { changes } = controller;
+        yield () => controller.changes !== changes;
+      }
       do {
         yield holds;
         if (!request.resizes) return;
