@@ -48,7 +48,7 @@ export class Easel implements Disposable {
     this.#core = core;
     this.picture = new Picture(core, "canvas");
     // No widget is in use during the frame clock's update, so the picture need not wait for the end of the signal.
-    core.use(Frames).afterCallbacks = () => this.#canvas?.flush() && this.picture.sync();
+    core.use(Frames).afterCallbacks = () => this.#canvas && WindowCanvas.flush(this.#canvas) && this.picture.sync();
   }
 
   /** Makes a canvas, which ends the one before. */
@@ -104,7 +104,7 @@ class WindowCanvas implements Canvas {
       if (this.#newest === "picture") this.#newest = "both";
       if (changes && this.#newest !== "bitmap") {
         this.#newest = "bitmap";
-        defer(() => this.flush());
+        defer(() => WindowCanvas.flush(this));
       }
       return bitmap;
     };
@@ -151,12 +151,12 @@ class WindowCanvas implements Canvas {
   }
 
   /** Hands what has been drawn to the picture, and says whether the canvas is still there. */
-  flush(): boolean {
-    if (this.#bitmap && this.#newest === "bitmap") {
-      this.#newest = "both";
-      this.#picture.replace(this.#bitmap.toTexture());
+  static flush(canvas: WindowCanvas): boolean {
+    if (canvas.#bitmap && canvas.#newest === "bitmap") {
+      canvas.#newest = "both";
+      canvas.#picture.replace(canvas.#bitmap.toTexture());
     }
-    return !this.destroyed;
+    return !canvas.destroyed;
   }
 
   get #alive(): Bitmap {

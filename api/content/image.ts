@@ -8,7 +8,7 @@ import { Handle } from "../runtime/handle.ts";
 import { connect } from "../runtime/signals.ts";
 import type { WindowCore } from "../window/core.ts";
 import { Layout, type Slot, whenSafe } from "./layout.ts";
-import { catchComplaint, withBytes } from "./native.ts";
+import { catchComplaint, lengthOf, withBytes } from "./native.ts";
 
 const CHUNK_BYTES = 65536;
 
@@ -33,6 +33,10 @@ export function loadImage(source: ImageSource, what: string, largestSide = Infin
 
 /** Makes a `GdkTexture` of a copy of some pixels. */
 export function textureOf({ width, height, data }: Pixels, format: number = GdkEnums.GDK_MEMORY_R8G8B8A8): Handle {
+  // GTK trusts the size, and the buffer may have been shrunk or transferred since it was checked.
+  if (lengthOf(data) < width * height * 4) {
+    throw invalid(`The image has ${lengthOf(data)} bytes, too few for ${width}x${height} RGBA pixels.`);
+  }
   const texture = withBytes(
     data,
     (bytes) => gdk.gdk_memory_texture_new(width, height, format, bytes, BigInt(width * 4)),

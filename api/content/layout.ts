@@ -128,11 +128,14 @@ export class Layout {
 
 /** Takes the focus and the default from a widget that is about to go. GTK warns of an entry that goes while focused. */
 export function releaseFocus(window: Deno.PointerValue, leaving: Deno.PointerValue): void {
-  const isInside = (widget: Deno.PointerValue): boolean =>
-    widget !== null &&
-    (Deno.UnsafePointer.equals(widget, leaving) || gtk.gtk_widget_is_ancestor(widget, leaving) !== 0);
-  if (isInside(gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);
-  if (isInside(gtk.gtk_window_get_default_widget(window))) gtk.gtk_window_set_default_widget(window, null);
+  if (contains(leaving, gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);
+  if (contains(leaving, gtk.gtk_window_get_default_widget(window))) gtk.gtk_window_set_default_widget(window, null);
+}
+
+/** Whether a widget is `outer` or inside it. */
+export function contains(outer: Deno.PointerValue, widget: Deno.PointerValue): boolean {
+  return widget !== null &&
+    (Deno.UnsafePointer.equals(widget, outer) || gtk.gtk_widget_is_ancestor(widget, outer) !== 0);
 }
 
 function largestSize(): Size {

@@ -27,9 +27,14 @@ export function takeBytes(bytes: Deno.PointerValue): Uint8Array<ArrayBuffer> {
   return copy;
 }
 
+/** How many bytes C may read. `length` is only a property, which a subclass can replace. */
+export function lengthOf(data: Uint8Array | Uint8ClampedArray): number {
+  return Reflect.get(Uint8Array.prototype, "length", data);
+}
+
 /** Calls a function with a `GBytes` that holds a copy of the data. */
 export function withBytes<T>(data: Uint8Array | Uint8ClampedArray, use: (bytes: Deno.PointerValue) => T): T {
-  const bytes = glib.g_bytes_new(data as Uint8Array<ArrayBuffer>, BigInt(data.length));
+  const bytes = glib.g_bytes_new(data as Uint8Array<ArrayBuffer>, BigInt(lengthOf(data)));
   try {
     return use(bytes);
   } finally {

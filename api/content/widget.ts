@@ -6,7 +6,7 @@ import { destroyed, disposable, type Handle } from "../runtime/handle.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import { suggestion } from "../suggest.ts";
 import { opensPopup, propertyHazard } from "./hazards.ts";
-import { oversize } from "./layout.ts";
+import { contains, oversize } from "./layout.ts";
 import { catchComplaint, isA, undiverted } from "./native.ts";
 import { type Conversion, conversionOf, noConversion, type PlainValue, Value, view } from "./values.ts";
 
@@ -106,6 +106,7 @@ export class BuiltWidget implements Widget {
     if (given === true && opensPopup(this.#gtype, name) && !this.#parentOnScreen()) {
       throw invalid(`Cannot set ${label} while it is not on screen. Show the window first.`);
     }
+    if (given === false && name === "sensitive") this.#giveUpFocus();
     // A listener may destroy the window, and with it every other reference.
     const object = glib.g_object_ref(this.handle);
     using before = new Value(type);
@@ -174,6 +175,12 @@ export class BuiltWidget implements Widget {
     const parent = gtk.gtk_widget_get_parent(this.handle);
     return parent !== null &&
       gtk.gtk_widget_get_mapped(isA(this.handle, gtk.gtk_native_get_type()) ? parent : this.handle) !== 0;
+  }
+
+  // An entry that is made insensitive never hears that it has lost the focus, and warns at its cursor's next blink.
+  #giveUpFocus(): void {
+    const window = isA(this.handle, gtk.gtk_widget_get_type()) ? gtk.gtk_widget_get_root(this.handle) : null;
+    if (window && contains(this.handle, gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);
   }
 
   #convert(value: Deno.PointerValue): WidgetValue | undefined {

@@ -74,7 +74,7 @@ export function onChange(core: WindowCore, callback: () => void): Disposable {
 
 /** Calls back with each monitor that a part of the window comes onto, or else each that the last part of it leaves. */
 export function watchCrossings(core: WindowCore, entering: boolean, callback: (monitor: Monitor) => void): Disposable {
-  const stack = new DisposableStack();
+  using stack = new DisposableStack();
   const touched = backend().screen ? overlapped(core, stack) : reported(core, stack);
   let before = touched();
   const compare = (): void => {
@@ -86,7 +86,7 @@ export function watchCrossings(core: WindowCore, entering: boolean, callback: (m
   };
   stack.use(onChange(core, compare));
   stack.use(core.emitter.on("hide", compare));
-  return stack;
+  return stack.move();
 }
 
 // GDK's own signals miss the monitors that RandR is told about while it runs.

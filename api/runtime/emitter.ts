@@ -83,7 +83,13 @@ export class Emitter<Events> implements Listenable<Events> {
       throw invalid(`A ${what} has no event ${quote(name)}.${advice}`);
     }
     if (typeof listener !== "function") throw mustBe("The listener", "a function", listener);
-    if (!this.has(name)) this.#connected.set(name, sources[name]?.(this.#owner as never));
+    if (!this.has(name)) {
+      const source = sources[name]?.(this.#owner as never);
+      // Connecting may find that the owner is gone.
+      if (this.#ended) source?.[Symbol.dispose]();
+      if (this.#ended) throw destroyed(what);
+      this.#connected.set(name, source);
+    }
     const entry: Entry = { listener, removed: false };
     this.#entries.set(name, [...this.#entries.get(name) ?? [], entry]);
     return disposable(() => this.#remove(name, entry));

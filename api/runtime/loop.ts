@@ -3,6 +3,9 @@ import { gdk, glib, structs } from "../../ffi/mod.ts";
 // GLib's main loop runs on the JavaScript thread. Only the wait for its descriptors happens elsewhere, as one
 // non-blocking call of g_poll, so nothing wakes while nothing happens.
 
+/** Hears what the poll found on a descriptor, as `GIOCondition` flags, before GTK does. */
+export type PollWatcher = (descriptor: number, events: number) => void;
+
 const DRAIN_LIMIT = 1000;
 const priority = new Int32Array(1);
 const timeout = new Int32Array(1);
@@ -11,13 +14,18 @@ const deferred = new Set<() => void>();
 let descriptors = new Uint8Array(0);
 let context: Deno.PointerValue = null;
 let display: Deno.PointerValue = null;
+let watcher: PollWatcher | undefined;
 let holds = 0;
 let running = false;
 let touched = false;
 
 /** Lets the loop run on a main context that this thread has acquired. */
-export function attachLoop(mainContext: Deno.PointerValue, defaultDisplay: Deno.PointerValue): void {
-  [context, display] = [mainContext, defaultDisplay];
+export function attachLoop(
+  mainContext: Deno.PointerValue,
+  defaultDisplay: Deno.PointerValue,
+  onPoll?: PollWatcher,
+): void {
+  [context, display, watcher] = [mainContext, defaultDisplay, onPoll];
 }
 
 /** Ends the loop for good. */
@@ -96,11 +104,19 @@ async function run(): Promise<void> {
     }
     // Even when there is more to do, this wait gives Deno's own events their turn.
     await glib.g_poll_async(descriptors, ready ? 0 : count, ready ? 0 : timeout[0]);
+    if (context && watcher && !ready) reportPoll(watcher, count);
     if (context) glib.g_main_context_iteration(context, 0);
     runDeferred();
   }
   running = false;
   touch();
+}
+
+function reportPoll(onPoll: PollWatcher, count: number): void {
+  const [view, { size, fields }] = [new DataView(descriptors.buffer), structs.GPollFD];
+  for (let at = 0; at < count * size; at += size) {
+    onPoll(view.getInt32(at + fields.fd, true), view.getUint16(at + fields.revents, true));
+  }
 }
 
 function prepare(): number {

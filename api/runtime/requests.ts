@@ -68,7 +68,7 @@ export class Requests<T extends Task = Task> {
     if (this.#pending.get(key)?.task === task) this.#arm(key, pending, timeout);
     if (!signal) return pending.outcome.promise;
 
-    return waitOn<void>(
+    const outcome = waitOn<void>(
       (resolve, reject) => {
         pending.outcome.promise.then(resolve, reject);
         return disposable(() => {
@@ -78,6 +78,9 @@ export class Requests<T extends Task = Task> {
       { signal },
       timedOut(key, {}),
     );
+    // As without a signal: a method that makes several requests may throw before it awaits the first.
+    outcome.catch(() => {});
+    return outcome;
   }
 
   /** Lets each task go on as far as its conditions hold. */

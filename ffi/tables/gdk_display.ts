@@ -32,4 +32,5 @@ export const gdkDisplayTable = {
   gdk_texture_error_quark: { parameters: [], result: "u32" },
   gdk_vulkan_error_quark: { parameters: [], result: "u32" },
   gdk_x11_surface_lookup_for_display: { parameters: ["pointer", "u64"], result: "pointer" },
+  gdk_wayland_display_get_wl_display: { parameters: ["pointer"], result: "pointer" },
 } as const;

@@ -75,6 +75,11 @@ export class Desktop implements AsyncDisposable {
     if (check) await until(() => !windowExists(check, this.#stage), { message: `${this.name} to leave the display` });
   }
 
+  /** Sends the window manager a signal, such as SIGSTOP to have it hang. */
+  signalWindowManager(signal: Deno.Signal): void {
+    this.#manager?.kill(signal);
+  }
+
   /** Starts the window manager, ending it first if it runs, and waits until it manages windows. */
   async restartWindowManager(): Promise<void> {
     await this.stopWindowManager();
@@ -88,7 +93,8 @@ export class Desktop implements AsyncDisposable {
   }
 
   /** Ends the X server or compositor under its clients' feet. */
-  async killServer(): Promise<void> {
+  async killServer(signal: Deno.Signal = "SIGTERM"): Promise<void> {
+    this.#server?.kill(signal);
     await this.#server?.stop();
   }
 
