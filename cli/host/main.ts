@@ -53,7 +53,8 @@ try {
   const renderer = Deno.env.get("GSK_RENDERER");
   init({ backend: address.backend, ...renderer && renderer !== "cairo" ? {} : { gl: false } });
   // This keeps GTK reading from the display, so a host with no window still ends when the display does.
-  desktop.on("monitors", () => {});
+  // Of the events that do that, this one costs the least to watch.
+  desktop.on("workspace", () => {});
   await new Host(address).listen();
   log(`gtkwin ${version} started as process ${Deno.pid}`);
   report({});
