@@ -33,8 +33,8 @@ async function movers(stage: Stage): Promise<Record<"gtkwin" | "xdotool" | "wmct
   };
 }
 
-const command: Row = {
-  name: "command",
+const move: Row = {
+  name: "command-move",
   work: "`move` on a running host",
   unit: "ms",
   async measure(stage) {
@@ -49,8 +49,23 @@ const command: Row = {
   judge: timeOf(EMPTY, 1.4),
 };
 
+const set: Row = {
+  name: "command-set",
+  work: "`set --title` on a running host",
+  unit: "ms",
+  async measure(stage) {
+    const id = await stage.gtkwin(...OPEN);
+    let step = 0;
+    return await race(41, {
+      [OURS]: () => stage.time("exit", [...GTKWIN, "set", id, "--title", `Step ${step++}`]),
+      [EMPTY]: emptyRun(stage),
+    }, take);
+  },
+  judge: timeOf(EMPTY, 1.4),
+};
+
 const open: Row = {
-  name: "open",
+  name: "open-warm",
   work: "`open` on a running host",
   unit: "ms",
   async measure(stage) {
@@ -131,4 +146,4 @@ const memory: Row = {
 };
 
 /** The command beside other programs that open and move windows. */
-export const commandRows: Row[] = [command, open, coldOpen, batch, memory];
+export const commandRows: Row[] = [move, set, open, coldOpen, batch, memory];

@@ -5,7 +5,7 @@ import { OURS, type Row } from "./row.ts";
 import type { Stage } from "./stage.ts";
 
 /** Long enough for the work that follows any start: V8 shrinks its heap, and thread pools let their threads go. */
-const SETTLE_SECONDS = 30;
+const SETTLE_SECONDS = 60;
 const WATCH_SECONDS = 10;
 const HOST = "gtkwin's host";
 
@@ -28,7 +28,7 @@ async function watchAll(stage: Stage): Promise<[string, Usage][]> {
 function idle(name: string, unit: string, key: keyof Usage): Row {
   return {
     name,
-    work: `idle for ${WATCH_SECONDS} s with a window shown`,
+    work: `idle for ${WATCH_SECONDS} s, after ${SETTLE_SECONDS} s with a window shown`,
     unit,
     measure: async (stage) =>
       Object.fromEntries((await (watched ??= watchAll(stage))).map(([name, usage]) => [name, usage[key]])),

@@ -89,7 +89,7 @@ int main(int count, char **words) {
   Window frame = next_mapped(display);
   if (input) time_input(display, frame, replies[0]);
   else printf("%f\n", now() - started);
-  // Long enough for Deno to finish writing its code cache, as it does in any program that is not killed at once.
+  // Time to write its caches, as it would have in real use.
   usleep(100000);
   kill(child, SIGKILL);
   waitpid(child, &status, 0);
