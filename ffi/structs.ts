@@ -1,6 +1,7 @@
 /** Sizes and field offsets, in bytes, of the C structs that gtkwin reads or fills, on 64-bit Linux. */
 export const structs = {
   GPollFD: { size: 8, fields: { fd: 0, events: 4, revents: 6 } },
+  GObject: { size: 24, fields: { ref_count: 8 } },
   GClosure: { size: 32, fields: { data: 16 } },
   GValue: { size: 24, fields: { g_type: 0, data: 8 } },
   GError: { size: 16, fields: { domain: 0, code: 4, message: 8 } },

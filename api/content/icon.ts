@@ -6,7 +6,7 @@ import type { Handle } from "../runtime/handle.ts";
 import { defer } from "../runtime/loop.ts";
 import { runtime } from "../runtime/start.ts";
 import type { WindowCore } from "../window/core.ts";
-import { openWatchers, ownWindows } from "../window/registry.ts";
+import { ownWindows, showWatchers } from "../window/registry.ts";
 import { loadImage } from "./image.ts";
 
 // GDK drops an icon that does not fit one request to the X server.
@@ -25,7 +25,7 @@ export function setDefaultIcon(icon: ImageSource | null): void {
   const texture = icon === null ? null : loadIcon(icon);
   defaultIcon?.[Symbol.dispose]();
   defaultIcon = texture;
-  openWatchers.add(applyIcon);
+  showWatchers.add(applyIcon);
   ownWindows.forEach(applyIcon);
 }
 

@@ -132,6 +132,13 @@ export function releaseFocus(window: Deno.PointerValue, leaving: Deno.PointerVal
   if (contains(leaving, gtk.gtk_window_get_default_widget(window))) gtk.gtk_window_set_default_widget(window, null);
 }
 
+/** Gives a window a title bar, or takes it away. */
+export function setTitlebar(window: Deno.PointerValue, titlebar: Deno.PointerValue): void {
+  gtk.gtk_window_set_titlebar(window, titlebar);
+  // GTK hides it only when `decorated` changes. Left showing, it is drawn with no size, and GTK warns.
+  if (titlebar) gtk.gtk_widget_set_child_visible(titlebar, gtk.gtk_window_get_decorated(window));
+}
+
 /** Whether a widget is `outer` or inside it. */
 export function contains(outer: Deno.PointerValue, widget: Deno.PointerValue): boolean {
   return widget !== null &&

@@ -3,7 +3,7 @@ import { GtkwinError, invalid, quote } from "../errors.ts";
 import type { WindowCore } from "../window/core.ts";
 import type { Changes } from "../window/part.ts";
 import { Built } from "./builder.ts";
-import { Layout, releaseFocus, whenSafe } from "./layout.ts";
+import { Layout, releaseFocus, setTitlebar, whenSafe } from "./layout.ts";
 import { isA } from "./native.ts";
 import type { Widget } from "./widget.ts";
 
@@ -113,7 +113,7 @@ export class Ui implements Disposable {
     if (!equals(titlebar, this.#titlebar)) {
       const ours = this.#titlebar !== null && equals(gtk.gtk_window_get_titlebar(handle.pointer), this.#titlebar);
       if (ours) releaseFocus(handle.pointer, this.#titlebar);
-      if (titlebar || ours) gtk.gtk_window_set_titlebar(handle.pointer, titlebar);
+      if (titlebar || ours) setTitlebar(handle.pointer, titlebar);
       this.#titlebar = titlebar;
     }
     if (!moved || !content) return;

@@ -1,20 +1,45 @@
 import { libc } from "../../ffi/library.ts";
-import { bind, gdk, GLibFlags, readString } from "../../ffi/mod.ts";
+import { bind, gdk, glib, GLibFlags, readString, structs } from "../../ffi/mod.ts";
 import { waylandTable } from "../../ffi/tables/wayland.ts";
-import type { PollWatcher } from "./loop.ts";
 
 const EXIT_UNAVAILABLE = 6;
+// A request has at most 4096 bytes, and a socket that is writable has room for about 150,000.
+const CALLS_BETWEEN_CHECKS = 16;
+const { size, fields } = structs.GPollFD;
 
-/**
- * Ends the process with a message once the compositor of a `GdkWaylandDisplay` has hung up. GDK would end it as well,
- * with status 1, and still does if it is the first to notice.
- */
-export function watchCompositor(display: Deno.PointerValue): PollWatcher {
-  const socket = bind(waylandTable).wl_display_get_fd(gdk.gdk_wayland_display_get_wl_display(display));
-  return (descriptor, events) => {
-    if (descriptor !== socket || !(events & GLibFlags.G_IO_HUP)) return;
-    const name = readString(gdk.gdk_display_get_name(display));
-    console.error(`gtkwin: Lost the connection to the Wayland compositor ${name}. GTK cannot go on without it.`);
-    libc._exit(EXIT_UNAVAILABLE);
-  };
+/** Looks after the socket of a `GdkWaylandDisplay`, whose every failure GDK answers by ending the process. */
+export class CompositorSocket {
+  readonly #display: Deno.PointerValue;
+  readonly #socket: number;
+  readonly #writable = new DataView(new ArrayBuffer(size));
+  #calls = 0;
+
+  constructor(display: Deno.PointerValue) {
+    this.#display = display;
+    this.#socket = bind(waylandTable).wl_display_get_fd(gdk.gdk_wayland_display_get_wl_display(display));
+    this.#writable.setInt32(fields.fd, this.#socket, true);
+    this.#writable.setUint16(fields.events, GLibFlags.G_IO_OUT, true);
+  }
+
+  /** Waits if the program is far ahead of the compositor, as Xlib would. libwayland gives up once the socket is full. */
+  pace(): void {
+    if (++this.#calls < CALLS_BETWEEN_CHECKS) return;
+    this.#calls = 0;
+    glib.g_poll(this.#writable, 1, -1);
+  }
+
+  /**
+   * Ends the process with a message if a poll of these `GPollFD`s found that the compositor has hung up. Where GDK is the
+   * first to notice, it does so with its own message and status 1.
+   */
+  checkPoll(descriptors: Uint8Array, count: number): void {
+    const view = new DataView(descriptors.buffer);
+    for (let at = 0; at < count * size; at += size) {
+      if (view.getInt32(at + fields.fd, true) !== this.#socket) continue;
+      if (!(view.getUint16(at + fields.revents, true) & GLibFlags.G_IO_HUP)) continue;
+      const name = readString(gdk.gdk_display_get_name(this.#display));
+      console.error(`gtkwin: Lost the connection to the Wayland compositor ${name}. GTK cannot go on without it.`);
+      libc._exit(EXIT_UNAVAILABLE);
+    }
+  }
 }

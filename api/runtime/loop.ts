@@ -1,12 +1,12 @@
 import { gdk, glib, structs } from "../../ffi/mod.ts";
+import type { CompositorSocket } from "./compositor.ts";
 
 // GLib's main loop runs on the JavaScript thread. Only the wait for its descriptors happens elsewhere, as one
 // non-blocking call of g_poll, so nothing wakes while nothing happens.
 
-/** Hears what the poll found on a descriptor, as `GIOCondition` flags, before GTK does. */
-export type PollWatcher = (descriptor: number, events: number) => void;
-
 const DRAIN_LIMIT = 1000;
+// Enough for a promise that has settled to reach the code that awaits it, through a few async functions.
+const MICROTASKS_BEFORE_POLL = 16;
 const priority = new Int32Array(1);
 const timeout = new Int32Array(1);
 const deferred = new Set<() => void>();
@@ -14,18 +14,20 @@ const deferred = new Set<() => void>();
 let descriptors = new Uint8Array(0);
 let context: Deno.PointerValue = null;
 let display: Deno.PointerValue = null;
-let watcher: PollWatcher | undefined;
+let compositor: CompositorSocket | undefined;
 let holds = 0;
 let running = false;
+let polling = false;
+let urgent: (() => void) | undefined;
 let touched = false;
 
 /** Lets the loop run on a main context that this thread has acquired. */
 export function attachLoop(
   mainContext: Deno.PointerValue,
   defaultDisplay: Deno.PointerValue,
-  onPoll?: PollWatcher,
+  socket?: CompositorSocket,
 ): void {
-  [context, display, watcher] = [mainContext, defaultDisplay, onPoll];
+  [context, display, compositor] = [mainContext, defaultDisplay, socket];
 }
 
 /** Ends the loop for good. */
@@ -48,6 +50,7 @@ export function hold(): () => void {
 
 /** Notes a call into GTK or Xlib: it may have added a source or queued an event that the sleeping poll cannot see. */
 export function touch(): void {
+  compositor?.pace();
   if (touched) return;
   touched = true;
   queueMicrotask(afterTurn);
@@ -56,6 +59,12 @@ export function touch(): void {
 /** Runs a task once GTK's code is off the stack. A task that is already waiting is not added twice. */
 export function defer(task: () => void): void {
   deferred.add(task);
+  touch();
+}
+
+/** As {@linkcode defer}, but ahead of every task that is waiting. It replaces an earlier one that has not run. */
+export function deferFirst(task: () => void): void {
+  urgent = task;
   touch();
 }
 
@@ -77,13 +86,15 @@ function afterTurn(): void {
   touched = false;
   if (!context) return;
   gdk.gdk_display_flush(display);
-  if (running) glib.g_main_context_wakeup(context);
-  else if (holds > 0) void run();
+  if (polling) glib.g_main_context_wakeup(context);
+  else if (!running && holds > 0) void run();
 }
 
 function runDeferred(): void {
-  for (const task of deferred) {
-    deferred.delete(task);
+  while (urgent || deferred.size > 0) {
+    const task = urgent ?? deferred.values().next().value as () => void;
+    if (urgent) urgent = undefined;
+    else deferred.delete(task);
     try {
       task();
     } catch (error) {
@@ -103,20 +114,17 @@ async function run(): Promise<void> {
       runDeferred();
     }
     // Even when there is more to do, this wait gives Deno's own events their turn.
+    polling = true;
     await glib.g_poll_async(descriptors, ready ? 0 : count, ready ? 0 : timeout[0]);
-    if (context && watcher && !ready) reportPoll(watcher, count);
+    polling = false;
+    if (context && !ready) compositor?.checkPoll(descriptors, count);
     if (context) glib.g_main_context_iteration(context, 0);
     runDeferred();
+    // The program's next request often follows at once, and would have to interrupt the poll.
+    for (let left = touched ? MICROTASKS_BEFORE_POLL : 0; left > 0; left--) await undefined;
   }
   running = false;
   touch();
-}
-
-function reportPoll(onPoll: PollWatcher, count: number): void {
-  const [view, { size, fields }] = [new DataView(descriptors.buffer), structs.GPollFD];
-  for (let at = 0; at < count * size; at += size) {
-    onPoll(view.getInt32(at + fields.fd, true), view.getUint16(at + fields.revents, true));
-  }
 }
 
 function prepare(): number {

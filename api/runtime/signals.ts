@@ -1,5 +1,5 @@
 import { cString, glib, structs } from "../../ffi/mod.ts";
-import { defer, reportUncaught } from "./loop.ts";
+import { defer, deferFirst, reportUncaught } from "./loop.ts";
 import { watchClosure } from "./tenancy.ts";
 
 // Every signal goes through one native callback, which is never closed, so GTK can never call one that is gone.
@@ -106,7 +106,7 @@ export function calledByMainLoop(): boolean {
 /** Runs a task before any further handler, and at the latest when GTK's code is off the stack. */
 export function beforeOtherCode(task: () => void): void {
   beforeNextHandler = task;
-  defer(runBeforeNextHandler);
+  deferFirst(runBeforeNextHandler);
 }
 
 /** How many closures are connected: a count that leak tests watch. */

@@ -3,7 +3,7 @@ import { GtkwinError, invalid } from "../errors.ts";
 import { appId } from "../options/hints.ts";
 import { boolean, checkFields, type Kind, listOf, oneOf } from "../options/kinds.ts";
 import { registerApplication } from "./application.ts";
-import { watchCompositor } from "./compositor.ts";
+import { CompositorSocket } from "./compositor.ts";
 import { attachLoop, detachLoop, drain, reportUncaught, touch } from "./loop.ts";
 import { acquireContext, moveIn } from "./tenancy.ts";
 
@@ -92,7 +92,7 @@ function start(options: InitOptions): Runtime {
     if (!backend) throw new GtkwinError("unsupported", `Cannot use ${type}. Set GDK_BACKEND to x11 or wayland.`);
     const application = options.appId ? registerApplication(options.appId) : null;
     moveIn(context, shutDown);
-    attachLoop(context, display, backend === "wayland" ? watchCompositor(display) : undefined);
+    attachLoop(context, display, backend === "wayland" ? new CompositorSocket(display) : undefined);
     return { display, backend, application };
   } catch (error) {
     glib.g_main_context_release(context);

@@ -1,4 +1,4 @@
-import { cairo, cString, gdk, glib, gtk, PangoLayoutValues } from "../../ffi/mod.ts";
+import { cairo, cString, gdk, glib, gtk, PangoLayoutValues, structs } from "../../ffi/mod.ts";
 import { GtkwinError } from "../errors.ts";
 import type { Size } from "../geometry/types.ts";
 import { MAX_DIMENSION } from "../limits.ts";
@@ -99,11 +99,19 @@ export class Painter {
   /** Frees everything. It has to come before the surface is destroyed. */
   free(): void {
     gdk.gsk_renderer_unrealize(this.#renderer);
+    const surface = gdk.gsk_renderer_get_surface(this.#renderer);
+    const before = surface && references(surface);
     glib.g_object_unref(this.#renderer);
+    // The renderer of GTK 4.8 never gives back its reference.
+    if (surface && references(surface) === before) glib.g_object_unref(surface);
     glib.g_object_unref(this.#layout);
   }
 
   #wrapAt(width: number): void {
     cairo.pango_layout_set_width(this.#layout, Math.max(1, width - 2 * PADDING) * PangoLayoutValues.PANGO_SCALE);
   }
+}
+
+function references(object: Deno.PointerObject): number {
+  return new Deno.UnsafePointerView(object).getUint32(structs.GObject.fields.ref_count);
 }

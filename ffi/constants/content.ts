@@ -19,6 +19,7 @@ export const GLibFlags = {
   G_PARAM_WRITABLE: 0x2,
   G_PARAM_CONSTRUCT_ONLY: 0x8,
   G_TYPE_FLAG_ABSTRACT: 0x10,
+  G_IO_OUT: 0x4,
   G_IO_HUP: 0x10,
   G_LOG_LEVEL_ERROR: 0x4,
 } as const;

@@ -29,6 +29,7 @@ export const gdkInputTable = {
   gdk_rgba_parse: { parameters: ["buffer", "buffer"], result: "i32" },
   gsk_cairo_renderer_new: { parameters: [], result: "pointer" },
   gsk_renderer_realize: { parameters: ["pointer", "pointer", "buffer"], result: "i32" },
+  gsk_renderer_get_surface: { parameters: ["pointer"], result: "pointer" },
   gsk_renderer_unrealize: { parameters: ["pointer"], result: "void" },
   gsk_renderer_render: { parameters: ["pointer", "pointer", "pointer"], result: "void" },
   gsk_render_node_unref: { parameters: ["pointer"], result: "void" },

@@ -72,6 +72,7 @@ export const gtkContentTable = {
   gtk_widget_set_vexpand: { parameters: ["pointer", "i32"], result: "void" },
   gtk_picture_set_content_fit: { parameters: ["pointer", "i32"], result: "void" },
   gtk_widget_get_root: { parameters: ["pointer"], result: "pointer" },
+  gtk_widget_set_child_visible: { parameters: ["pointer", "i32"], result: "void" },
   gtk_widget_activate: { parameters: ["pointer"], result: "i32" },
   gtk_native_dialog_get_type: { parameters: [], result: "u64" },
   gtk_shortcut_action_get_type: { parameters: [], result: "u64" },

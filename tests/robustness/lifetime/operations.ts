@@ -1,0 +1,161 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { desktop, openToplevel, restoreLayout, saveLayout } from "../../../mod.ts";
+import { xdotool } from "../../support/mod.ts";
+import { Deliberate, here } from "./world.ts";
+
+const UI = `<interface><object class="GtkBox">
+  <child><object class="GtkEntry" id="entry"/></child>
+  <child><object class="GtkCheckButton" id="check"/></child>
+  <child><object class="GtkButton" id="button"/></child>
+</object></interface>`;
+const PIXELS = { width: 2, height: 2, data: new Uint8Array(16).fill(200) };
+const LAYOUT = join(here.env.HOME, "layout.json");
+// Short, since many requests here cannot succeed.
+const SOON = { timeout: 300 };
+
+const OPTIONS = [
+  {},
+  { text: "Hello", buttons: ["Yes", "No"] },
+  { ui: UI, focusWidget: "entry", defaultWidget: "button" },
+  { ui: UI, text: null, progress: "pulse" },
+  { ui: null, image: PIXELS, css: "window { background: red; }" },
+  { markup: "<b>Bold</b>", progress: 40, css: null, image: null, buttons: null },
+  { width: 220, height: 140, minWidth: 100, maxWidth: 600 },
+  { modal: true, group: "a" },
+  { modal: false, group: null, resizable: false },
+  { decorated: false, hideOnClose: true, clickThrough: true, cursor: "wait" },
+  { headerBar: true },
+  { maximized: true },
+  { x: 30, y: 40, icon: PIXELS, alwaysOnTop: true },
+];
+const EVENTS = [
+  ...["title", "move", "resize", "state", "focus", "blur", "show", "hide", "close-request", "closed", "layout"],
+  ...["text", "ui", "focusWidget", "transientFor", "modal", "enter-monitor", "leave-monitor", "scale"],
+  ...["pointer-enter", "pointer-leave", "pointer-down", "pointer-up", "key-down", "drop"],
+];
+const SIGNALS = ["notify", "map", "unmap", "realize", "unrealize", "state-flags-changed", "destroy"];
+const REQUESTS = [
+  ...["maximize", "unmaximize", "minimize", "unminimize", "fullscreen", "unfullscreen"],
+  ...["focus", "raise", "lower", "center", "present"],
+];
+
+/** The item that a random number stands for. */
+export const pick = (list, n) => list[n % list.length];
+
+function descends(model, ancestor) {
+  return model !== null && (model === ancestor || descends(model.parent, ancestor));
+}
+
+/**
+ * Each gets `{ world, model, win, other, n, react }`: a window that may be destroyed, another or the same, a random
+ * number, and a function that runs a further random operation, for listeners to call.
+ */
+export const operations = {
+  create: ({ world, n }) => world.create(pick(OPTIONS, n)),
+  open: ({ world, n }) => world.create(pick(OPTIONS, n)).win.show(),
+  show: ({ win }) => win.show(),
+  hide: ({ win }) => win.hide(SOON),
+  destroy({ world, model, win }) {
+    world.ends(model);
+    win.destroy();
+  },
+  close({ world, model, win }) {
+    world.mayEnd(model);
+    return win.close(SOON);
+  },
+  destroyFromOutside({ world, model, win }) {
+    if (!win.xid) return;
+    world.mayEnd(model);
+    return xdotool(here, "windowclose", win.xid).catch(() => {});
+  },
+  click: ({ win }) =>
+    win.xid && xdotool(here, "mousemove", "--window", win.xid, 20, 20, "click", 1, "key", "a").catch(() => {}),
+  retitle({ model, win, n }) {
+    model.title = `title ${n}`;
+    win.title = model.title;
+  },
+  set: ({ win, n }) => win.set(pick(OPTIONS, n), SOON),
+  setParent({ model, win, other, n }) {
+    if (!model.alive || !other.alive || descends(other, model)) {
+      return assert.throws(() => win.transientFor = other.win, ({ code }) => ["invalid", "destroyed"].includes(code));
+    }
+    Object.assign(model, { parent: other, tied: n % 2 === 0, closable: model.closable || other.closable });
+    return win.set({ transientFor: other.win, destroyWithParent: model.tied });
+  },
+  setLeader: ({ win, other }) => win.groupLeader = other.win,
+  request: ({ win, n }) => win[pick(REQUESTS, n)](SOON),
+  move: ({ win, n }) => win.move(n % 500, n % 300, SOON),
+  resize: ({ win, n }) => win.resize(150 + n % 300, 120 + n % 200, SOON),
+  restack: ({ win, other }) => win.restack("above", other.win, SOON),
+  abort({ win, n }) {
+    const controller = new AbortController();
+    const request = win[pick(["show", "hide", ...REQUESTS], n)]({ signal: controller.signal });
+    controller.abort();
+    return request;
+  },
+  giveUp: ({ win, n }) => win[pick(["show", "hide", "present"], n)]({ timeout: 0 }),
+  read: ({ win }) => [win.info(), win.pointer(), win.scale],
+  wait: ({ win, n }) => n % 2 ? win.once(pick(EVENTS, n)) : win.waitFor(pick(["maximized", "focused"], n >> 1)),
+  iterate: ({ win }) => Array.fromAsync(win.events()),
+  listen: ({ world, win, n, react }) => world.subscriptions.push(win.on(pick(EVENTS, n), react)),
+  listenToAll: ({ win, react }) => EVENTS.forEach((name) => win.on(name, react)),
+  listenOnce({ win, n, react }) {
+    const listening = win.on(pick(EVENTS, n), () => (listening[Symbol.dispose](), react()));
+  },
+  listenAndThrow: ({ win, n }) =>
+    win.on(pick(EVENTS, n), () => {
+      throw new Deliberate();
+    }),
+  listenAndDestroy: (step) => step.win.on(pick(EVENTS, step.n), () => operations.destroy(step)),
+  listenToDesktop({ world, model, win, n, react }) {
+    win.title;
+    const listening = desktop.on(pick(["opened", "closed", "moved", "focused"], n), react);
+    world.track("desktop", model.win.closed.then(() => listening[Symbol.dispose]()));
+  },
+  unlisten: ({ world, n }) => pick(world.subscriptions, n)?.[Symbol.dispose](),
+  prevent: ({ win }) => win.on("close-request", (event) => event.preventDefault()),
+  shortcut: ({ world, win, react }) => world.subscriptions.push(win.addShortcut("a", react)),
+  append: ({ win, n }) => win.appendText(`line ${n}\n`),
+  widget({ world, win, n, react }) {
+    if (!win.ui) win.ui = UI;
+    const widget = win.widget(pick(["entry", "check", "button"], n));
+    world.widgets.push(widget);
+    world.subscriptions.push(widget.on(pick(SIGNALS, n), react));
+    return widget.once("notify::name");
+  },
+  useWidget({ world, n }) {
+    const widget = pick(world.widgets, n);
+    if (n % 4 === 0) widget?.activate();
+    else widget?.set(pick(["visible", "sensitive"], n), !widget.get(pick(["visible", "sensitive"], n)));
+  },
+  canvas: ({ world, win }) => world.canvases.push(win.createCanvas(40, 30)),
+  useCanvas({ world, n }) {
+    const canvas = pick(world.canvases, n);
+    if (n % 5 === 0) canvas?.destroy();
+    else if (n % 5 === 1) canvas?.resize(10 + n % 50, 20);
+    else canvas?.getContext("2d").fillText("x", 2, 9);
+  },
+  frame: ({ win, react }) => win.requestAnimationFrame(react),
+  screenshot: ({ win }) => win.screenshot(undefined, SOON),
+  async popup({ world, win, n, react }) {
+    const popup = await win.popup({ text: "Popup", autohide: n % 3 === 0 }, SOON);
+    world.surfaces.push(popup);
+    popup.on("closed", react);
+  },
+  async toplevel({ world, react }) {
+    const computeSize = () => (react(), { width: 90, height: 60 });
+    world.surfaces.push(await openToplevel({ text: "Bare", computeSize }));
+  },
+  useSurface({ world, n }) {
+    const surface = pick(world.surfaces, n);
+    if (!surface) return;
+    if (n % 4 === 0) return surface.destroy();
+    if (n % 4 === 1 && surface.xid) return xdotool(here, "windowclose", surface.xid).catch(() => {});
+    surface.text = `text ${n}`;
+    return surface.requestLayout?.(SOON);
+  },
+  saveLayout: ({ win, other }) => saveLayout(LAYOUT, [{ window: win, name: "a" }, { window: other.win, name: "b" }]),
+  restoreLayout: ({ win }) => restoreLayout(LAYOUT, [{ window: win, name: "a" }], SOON),
+  collect: () => globalThis.gc(),
+};

@@ -1,0 +1,22 @@
+// To repeat a failure, set GTKWIN_SEED to the seed that it printed.
+import assert from "node:assert/strict";
+import { startDesktop } from "../support/mod.ts";
+import { assertStatus, report, runProgram, SOAK, times } from "./support.ts";
+
+const seed = Number(Deno.env.get("GTKWIN_SEED") ?? (SOAK ? Date.now() % 2 ** 31 : 1));
+const chosen = Deno.env.get("GTKWIN_TEST_DESKTOP");
+
+for (const name of chosen ? [chosen] : ["openbox", "weston", "none"]) {
+  Deno.test(`survives random sequences of operations, and settles every promise, on ${name}`, async () => {
+    await using desktop = await startDesktop(name);
+    const sequences = times(15, 300);
+    // GLib then overwrites what it frees, so that using it afterwards crashes and does not pass by luck.
+    const env = { G_SLICE: "always-malloc", MALLOC_PERTURB_: "165", G_DEBUG: "fatal-warnings,gc-friendly" };
+    console.log(`seed ${seed}`);
+    const result = await runProgram(desktop, ["lifetime/main.ts", seed, sequences], env);
+    assertStatus(result);
+    const { steps, promises } = JSON.parse(result.stdout.trimEnd().split("\n").at(-1));
+    assert.ok(steps > sequences * 10 && promises > sequences, `only ${steps} steps and ${promises} promises`);
+    report(`${name}: seed ${seed}, ${sequences} sequences, ${steps} operations, ${promises} promises settled`);
+  });
+}
