@@ -36,14 +36,16 @@ export function hasOwnConstraints(values: Constraints): boolean {
 export function effectiveConstraints({ handle, values }: WindowHost): Constraints {
   const minWidth = Math.max(measure(handle.peek, ACROSS).least, values.minWidth ?? values.baseWidth ?? 1);
   const minHeight = Math.max(measure(handle.peek, DOWN).least, values.minHeight ?? values.baseHeight ?? 1);
+  // Steps count from the minimum that was asked for, not from one that changes with the content. The least base that
+  // gives those steps is used, since a base is also left out of the aspect ratio.
+  const origin = (least: number | null, step: number | null): number | null => step && (least ?? 0) % step;
   return {
     minWidth,
     minHeight,
     maxWidth: values.maxWidth && Math.max(values.maxWidth, minWidth),
     maxHeight: values.maxHeight && Math.max(values.maxHeight, minHeight),
-    // Steps count from the minimum that was asked for, not from one that changes with the content.
-    baseWidth: values.baseWidth ?? (values.widthIncrement && (values.minWidth ?? 0)),
-    baseHeight: values.baseHeight ?? (values.heightIncrement && (values.minHeight ?? 0)),
+    baseWidth: values.baseWidth ?? origin(values.minWidth, values.widthIncrement),
+    baseHeight: values.baseHeight ?? origin(values.minHeight, values.heightIncrement),
     widthIncrement: values.widthIncrement,
     heightIncrement: values.heightIncrement,
     aspect: values.aspect,

@@ -5,6 +5,7 @@ import { Emitter, type Listenable } from "../runtime/emitter.ts";
 import { disposable } from "../runtime/handle.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
+import { showWatchers } from "../window/registry.ts";
 import type { Monitor } from "./monitor.ts";
 import { parseSelector } from "./selector.ts";
 import { type DesktopEvents, trackScreen, trackWindows } from "./tracker.ts";
@@ -79,6 +80,8 @@ export const desktop: Desktop = {
         // Listening first leaves no moment in which a window could appear unseen.
         const listeners = new DisposableStack();
         for (const name of ["opened", "renamed", "focused"] as const) listeners.use(emitter.on(name, look));
+        showWatchers.add(look);
+        listeners.defer(() => showWatchers.delete(look));
         look();
         return listeners;
       },

@@ -4,7 +4,7 @@ import type { Emitter } from "../runtime/emitter.ts";
 import { defer, hold } from "../runtime/loop.ts";
 import type { Controller } from "../window/controller.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { openWatchers, ownWindows } from "../window/registry.ts";
+import { ownWindows, showWatchers } from "../window/registry.ts";
 import type { WindowState } from "../window/state.ts";
 import type { Monitor } from "./monitor.ts";
 import { shownWindows } from "./windows.ts";
@@ -77,14 +77,14 @@ export function trackWindows(emitter: Emitter<DesktopEvents>): Disposable {
       if (focused && !controller.ended) emitter.emit("focused", { window: controller.window });
     }
   };
-  const onOwnOpened = (controller: Controller): void => {
+  const onOwnShown = (controller: Controller): void => {
     if (track(controller)) emitter.emit("opened", { window: controller.window });
   };
 
   stack.use(backend().screen?.watchWindows(() => defer(scan)));
   stack.defer(hold());
-  openWatchers.add(onOwnOpened);
-  stack.defer(() => openWatchers.delete(onOwnOpened));
+  showWatchers.add(onOwnShown);
+  stack.defer(() => showWatchers.delete(onOwnShown));
   stack.defer(() => tracked.forEach((listeners) => listeners.dispose()));
   [...shownWindows(), ...[...ownWindows].filter((core) => core.visibility.everShown)].forEach(track);
   return stack;

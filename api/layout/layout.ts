@@ -74,7 +74,7 @@ export async function restoreLayout(
   options?: RequestOptions,
 ): Promise<RestoredLayout> {
   const [path, checked] = [filePath.check(file, "file"), checkRequest(options)];
-  const present = members.check(windows, "windows").filter(({ controller }) => !controller.ended);
+  const present = members.check(windows, "windows").filter(({ controller }) => !controller.gone());
   const saved = readLayout(path);
   if (!saved) throw invalid(`Cannot read the layout from ${showPath(path)}: there is no such file, or it is empty.`);
   const partners = pairUp(saved, present.map(({ controller, name }) => identityOf(controller, name)));

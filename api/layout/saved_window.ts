@@ -1,6 +1,7 @@
 import { backend } from "../backend/select.ts";
 import { monitorUnder } from "../desktop/monitor.ts";
-import { MAX_NAME_BYTES } from "../limits.ts";
+import type { Size } from "../geometry/types.ts";
+import { MAX_COORDINATE, MAX_DIMENSION, MAX_NAME_BYTES } from "../limits.ts";
 import { type StateOptions, stateOptions } from "../options/placement.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import type { Controller } from "../window/controller.ts";
@@ -37,8 +38,8 @@ export async function capture(
   const monitor = (frame && monitorUnder(frame, monitors)) ?? monitors[present ?? -1];
   return {
     ...identity,
-    size,
-    frame,
+    size: withinLimits(size),
+    frame: frame && { ...withinLimits(frame), x: near(frame.x), y: near(frame.y) },
     monitor: monitor
       ? { name: monitor.name, x: monitor.x, y: monitor.y, width: monitor.width, height: monitor.height }
       : null,
@@ -64,6 +65,16 @@ export function applySaved(controller: Controller, saved: SavedWindow, options: 
     states.workspace = Math.min(saved.workspace, (backend().screen?.workspaces()?.count ?? 1) - 1);
   }
   return applyOptions(controller, { ...size, ...driver.missing("position") ? {} : { x, y }, ...states }, options);
+}
+
+// Another program's window may be larger or farther off than ours can be.
+function withinLimits({ width, height }: Size): Size {
+  const fit = (side: number): number => Math.max(1, Math.min(side, MAX_DIMENSION));
+  return { width: fit(width), height: fit(height) };
+}
+
+function near(coordinate: number): number {
+  return Math.max(-MAX_COORDINATE, Math.min(coordinate, MAX_COORDINATE));
 }
 
 // Only the window manager knows the size that a window had before it was maximized, and it has no way to tell.

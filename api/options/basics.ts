@@ -26,7 +26,7 @@ export interface BasicProperties {
   startupId: string | null;
   /** The name of the group that limits `modal`; `null` is the default group. Calls `gtk_window_group_add_window`. */
   group: string | null;
-  /** Whether the focused widget shows its focus ring. Calls `gtk_window_set_focus_visible`. */
+  /** Whether the focus ring shows. GTK clears it on each show. Calls `gtk_window_set_focus_visible`. */
   focusVisible: boolean;
   /** Whether mnemonics are underlined. Calls `gtk_window_set_mnemonics_visible`. */
   mnemonicsVisible: boolean;

@@ -30,6 +30,8 @@ export abstract class Controller implements Observer {
   wishes: Wishes | null = null;
   /** The geometry when the window was last seen neither maximized nor fullscreen. */
   normal: Geometry | null = null;
+  /** Whether the window has asked for other decorations, which a placement has to wait for. */
+  reframing = false;
   /** How often the window may have changed. */
   changes = 0;
   /** Whether the window is gone. */
@@ -46,16 +48,23 @@ export abstract class Controller implements Observer {
   abstract parentFrame(): Rect | null;
   abstract close(options: RequestOptions): Promise<boolean>;
   /** Checks options, and keeps what they ask of the window's own properties ready to apply. */
-  abstract prepare(options: unknown): { options: DesktopWindowOptions; commit(): Promise<void> | void } & Disposable;
+  abstract prepare(
+    options: unknown,
+  ): { options: DesktopWindowOptions; commit(options?: RequestOptions): Promise<void> | void } & Disposable;
 
   /** Resolves when the window is gone. */
   get closed(): Promise<void> {
     return this.ended ? Promise.resolve() : (this.#closed ??= Promise.withResolvers()).promise;
   }
 
+  /** Whether the window is gone, even if no event has said so yet. */
+  gone(): boolean {
+    return this.ended;
+  }
+
   /** Throws `destroyed` if the window is gone. */
   assertAlive(): void {
-    if (this.ended) throw destroyed("window");
+    if (this.gone()) throw destroyed("window");
     touch();
   }
 
@@ -120,7 +129,7 @@ export abstract class Controller implements Observer {
     }
     const focused = now?.state.focused ?? false;
     if (focused !== (before?.state.focused ?? false)) this.common.emit(focused ? "focus" : "blur", {});
-    for (const watcher of [...this.watchers]) watcher();
+    for (const watcher of [...this.watchers]) this.unlessLost(watcher);
   }
 
   /** Takes the window as it is now for what the next events are measured against. */
@@ -137,7 +146,7 @@ export abstract class Controller implements Observer {
     release();
     this.common.emit("closed", {});
     this.common.end();
-    for (const watcher of [...this.watchers]) watcher();
+    for (const watcher of [...this.watchers]) this.unlessLost(watcher);
     this.#closed?.resolve();
   }
 

@@ -2,7 +2,7 @@ import { glib, gtk } from "../../ffi/mod.ts";
 import type { WindowDriver, WindowHost } from "../backend/backend.ts";
 import { hiddenSize } from "../backend/gtk_window.ts";
 import { backend } from "../backend/select.ts";
-import { wantedSize } from "../geometry/placement.ts";
+import { hasSize, wantedSize } from "../geometry/placement.ts";
 import { NO_INSETS } from "../geometry/rect.ts";
 import type { Rect } from "../geometry/types.ts";
 import { constraintOptions } from "../options/constraints.ts";
@@ -15,12 +15,16 @@ import { gtkReaders } from "./basics.ts";
 import { Controller } from "./controller.ts";
 import type { DesktopWindowEvents, WindowEvents } from "./events.ts";
 import type { Changes } from "./part.ts";
+import { placementRequest } from "./placing.ts";
 import { INITIAL_VALUES, Properties } from "./properties.ts";
 import { ownWindows } from "./registry.ts";
+import { ask } from "./requests.ts";
 import { WINDOW_EVENTS } from "./sources.ts";
 import { type Geometry, isHeld, noState, type WindowState } from "./state.ts";
 import { Visibility } from "./visibility.ts";
 import type { Window } from "./window.ts";
+
+const FRAME_PROPERTIES = ["decorated", "decorations", "functions", "resizable", "type"];
 
 /** The workings of one of our own windows. */
 export class WindowCore extends Controller implements WindowHost {
@@ -129,9 +133,14 @@ export class WindowCore extends Controller implements WindowHost {
     const options = checkOptions(given);
     const changes = Object.fromEntries(Object.entries(options).filter(([name]) => name in propertyOptions));
     const prepared = this.properties.prepare(changes);
-    const commit = (): void => {
+    const commit = (request: RequestOptions = {}): Promise<void> | void => {
+      const wasMinimized = "resizable" in changes && this.state().minimized;
       prepared.commit();
-      if (!this.ended && Object.keys(changes).some((name) => name in constraintOptions)) this.#clamp();
+      if (this.ended || this.wishes) return;
+      // GTK presents the window again to change that.
+      if (wasMinimized) this.driver.sendState("minimized", true);
+      this.reframing ||= FRAME_PROPERTIES.some((name) => name in changes);
+      if (Object.keys(changes).some((name) => name in constraintOptions)) return this.#constrain(request);
     };
     return { ...prepared, options, commit };
   }
@@ -140,7 +149,8 @@ export class WindowCore extends Controller implements WindowHost {
   assign(changes: Changes): void {
     this.assertAlive();
     using prepared = this.prepare(changes);
-    prepared.commit();
+    // The property is set, whether or not the window manager lets the window follow.
+    prepared.commit()?.catch(() => {});
   }
 
   async close(options: RequestOptions): Promise<boolean> {
@@ -185,14 +195,17 @@ export class WindowCore extends Controller implements WindowHost {
     const tooLarge = size.width > (maxWidth ?? Infinity) || size.height > (maxHeight ?? Infinity);
     const from = tooLarge ? `${size.width}x${size.height}` : "";
     // Once for each size, so as not to fight a tiling window manager.
-    if (tooLarge && from !== this.#clampedFrom) this.#clamp();
+    if (tooLarge && from !== this.#clampedFrom && !isHeld(this.state())) this.driver.planPlacement(size).send();
     this.#clampedFrom = from;
   }
 
-  #clamp(): void {
-    if (this.wishes || isHeld(this.state())) return;
-    const plan = this.driver.planPlacement(this.geometry().size);
-    if (!plan.holds()) plan.send();
+  // Asks again for the size that the window has, or is on its way to, which the new constraints then clamp.
+  #constrain(options: RequestOptions): Promise<void> | void {
+    const pending = this.requests.task("geometry")?.request?.placement;
+    if (!pending && (isHeld(this.state()) || this.requests.task("maximized") || this.requests.task("fullscreen"))) {
+      return;
+    }
+    return ask(this, placementRequest(this, pending && hasSize(pending) ? {} : this.geometry().size), options);
   }
 
   // Runs no listener, so that no code of the user's sees a window that refers to a destroyed one.

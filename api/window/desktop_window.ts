@@ -173,7 +173,7 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
 
   /**
    * Gives the window the keyboard focus, and goes to its workspace. A Wayland compositor may well refuse. Sends
-   * `_NET_ACTIVE_WINDOW`, or calls `gtk_window_present`.
+   * `_NET_ACTIVE_WINDOW`, or calls `gdk_toplevel_focus`.
    */
   focus(options?: RequestOptions): Promise<void> {
     return request(this, options, focusRequest);

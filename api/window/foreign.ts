@@ -57,7 +57,7 @@ class ForeignController extends Controller {
   }
 
   override get closed(): Promise<void> {
-    if (!this.ended && !this.#awaitingClose) this.common.on("closed", () => {});
+    if (!this.#awaitingClose) this.unlessLost(() => this.common.on("closed", () => {}));
     this.#awaitingClose = true;
     return super.closed;
   }
@@ -94,9 +94,9 @@ class ForeignController extends Controller {
   }
 
   // The main loop may not have been running to hear of its end.
-  override assertAlive(): void {
+  override gone(): boolean {
     if (!this.ended && !this.driver.exists()) this.lost();
-    super.assertAlive();
+    return this.ended;
   }
 
   renamed(title: string): void {

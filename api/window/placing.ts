@@ -70,7 +70,11 @@ export function placementRequest(controller: Controller, wanted: Placement): Win
       wishes.placement = mergePlacements(wishes.placement, placement);
       wishes.states.maximized = wishes.states.fullscreen = false;
     },
-    prepare: () => restore(controller),
+    *prepare(): Steps {
+      yield* restore(controller);
+      if (controller.reframing) yield* controller.driver.settle();
+      controller.reframing = false;
+    },
     plan: () => controller.driver.planPlacement(placement),
   };
 }

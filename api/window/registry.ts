@@ -9,8 +9,8 @@ const controllers = new WeakMap<object, Controller>();
 /** Our own windows that are not destroyed, oldest first. This is what keeps one alive when the program forgets it. */
 export const ownWindows: Set<WindowCore> = new Set();
 
-/** Called with each of our own windows when it is first shown. */
-export const openWatchers: Set<(core: WindowCore) => void> = new Set();
+/** Called with each of our own windows whenever it is shown. */
+export const showWatchers: Set<(core: WindowCore) => void> = new Set();
 
 /** Ties a public window to its controller. */
 export function register(window: object, controller: Controller): void {

@@ -31,6 +31,9 @@ const LANES = [["geometry", "maximized", "fullscreen"], ["alwaysOnTop", "keepBel
   "focus",
 ]];
 
+const CONTESTED = ["focus", "stacking"];
+const lastAskers = new Map<string, WeakRef<Controller>>();
+
 /** Sends a request and resolves once it has taken effect. Rejects with `refused` at the timeout. */
 export function ask(controller: Controller, request: WindowRequest, options: RequestOptions): Promise<void> {
   const { requests, driver } = controller;
@@ -40,7 +43,7 @@ export function ask(controller: Controller, request: WindowRequest, options: Req
     return order.slice(0, order.indexOf(request.key)).some((key) => keys.includes(key));
   };
   let plan: Plan | undefined;
-  return requests.submit(request.key, {
+  const outcome = requests.submit(request.key, {
     request,
     *steps(superseding: boolean): Steps {
       yield () => !isBehind([VISIBILITY, ...lane]);
@@ -73,6 +76,17 @@ export function ask(controller: Controller, request: WindowRequest, options: Req
       );
     },
   }, options);
+  if (CONTESTED.includes(request.key)) supersedeRival(controller, request, outcome);
+  return outcome;
+}
+
+// Only one window can have the focus or be on top, so a newer request supersedes another window's too.
+function supersedeRival(controller: Controller, { key, verb }: WindowRequest, outcome: Promise<void>): void {
+  const rival = lastAskers.get(verb)?.deref();
+  lastAskers.set(verb, new WeakRef(controller));
+  const task = rival?.requests.task(key);
+  if (!rival || rival === controller || task?.request?.verb !== verb) return;
+  outcome.then(() => rival.requests.task(key) === task && rival.requests.finish(key), () => {});
 }
 
 /** Notes a request for a hidden window, or throws `invalid` if it needs one that is shown. */

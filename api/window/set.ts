@@ -13,12 +13,11 @@ import { fullscreenRequest, stateRequest, workspaceRequest } from "./state_reque
 /** Applies any options to a window. All that can be checked is checked before the first of them takes effect. */
 export async function applyOptions(controller: Controller, given: unknown, options: RequestOptions): Promise<void> {
   using prepared = controller.prepare(given);
-  const requests = requestsFor(controller, prepared.options);
-  const committed = prepared.commit();
-  await Promise.all([
-    committed,
-    ...controller.ended ? [] : requests.map((request) => ask(controller, request, options)),
-  ]);
+  // The requests are made twice: to check them, and then on top of any that the new properties have led to.
+  requestsFor(controller, prepared.options);
+  const committed = prepared.commit(options);
+  const requests = controller.ended ? [] : requestsFor(controller, prepared.options);
+  await Promise.all([committed, ...requests.map((request) => ask(controller, request, options))]);
 }
 
 /** The requests that the placement and state options stand for, in the order to make them. */

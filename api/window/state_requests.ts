@@ -124,7 +124,7 @@ export function stackingRequest(controller: Controller, side: "above" | "below",
   if (sibling?.wishes) throw invalid("Cannot stack a window beside one that is hidden. Show that one first.");
   return {
     key: "stacking",
-    verb: side === "above" ? "raise" : "lower",
+    verb: sibling ? "restack" : side === "above" ? "raise" : "lower",
     plan: () => controller.driver.planStacking(side, sibling?.driver.xid ?? null),
   };
 }

@@ -2,11 +2,13 @@ import { gtk } from "../../ffi/mod.ts";
 import type { Wishes } from "../backend/backend.ts";
 import { backend } from "../backend/select.ts";
 import { GtkwinError } from "../errors.ts";
+import type { Placement } from "../geometry/placement.ts";
+import { disposable } from "../runtime/handle.ts";
 import { hold } from "../runtime/loop.ts";
-import type { Steps } from "../runtime/requests.ts";
-import { DEFAULT_TIMEOUT, type RequestOptions } from "../runtime/waiting.ts";
+import type { Steps, Task } from "../runtime/requests.ts";
+import { DEFAULT_TIMEOUT, type RequestOptions, waitOn } from "../runtime/waiting.ts";
 import type { WindowCore } from "./core.ts";
-import { openWatchers } from "./registry.ts";
+import { showWatchers } from "./registry.ts";
 import { VISIBILITY } from "./requests.ts";
 import { isHeld } from "./state.ts";
 
@@ -26,6 +28,8 @@ export class Visibility implements Disposable {
   readonly #core: WindowCore;
   /** Called just before the window is hidden. On Wayland its popups must go first, and GTK has no signal for that. */
   readonly beforeHide: Set<() => void> = new Set();
+  #latest: { visible: boolean; done: Promise<void> } | undefined;
+  #shownWith: Placement = {};
   #release: (() => void) | undefined;
   /** Whether the window has ever been on screen. */
   everShown = false;
@@ -35,18 +39,15 @@ export class Visibility implements Disposable {
   }
 
   /** Shows the window as its wishes say. */
-  show({ focus = true, raise = true, signal, ...options }: ShowOptions): Promise<void> {
+  show({ focus = true, raise = true, ...options }: ShowOptions): Promise<void> {
     const timeout = options.timeout ?? (this.everShown ? DEFAULT_TIMEOUT : FIRST_SHOW_TIMEOUT);
-    const steps = (): Steps => this.#show({ focus, raise });
-    return this.#core.requests.submit(VISIBILITY, { steps, expire: (waited) => this.#giveUp(waited) }, {
-      timeout,
-      signal,
-    });
+    const task: Task = { steps: () => this.#show({ focus, raise }), expire: (waited) => this.#giveUp(waited) };
+    return this.#change(true, task, { ...options, timeout });
   }
 
   /** Hides the window, and notes how it was for the next show. */
   hide(options: RequestOptions): Promise<void> {
-    return this.#core.requests.submit(VISIBILITY, {
+    return this.#change(false, {
       steps: () => this.#hide(),
       expire(waited): void {
         throw new GtkwinError("timeout", `Waited ${waited} ms for the window manager to let go of the window.`);
@@ -59,11 +60,30 @@ export class Visibility implements Disposable {
     this.#release = undefined;
   }
 
+  // A change that has begun goes on whether or not anyone waits, as a window cannot be left half shown. A second of the
+  // same joins it, and so keeps its place before the requests that wait for it.
+  #change(visible: boolean, task: Task, { timeout, signal }: RequestOptions): Promise<void> {
+    const { requests } = this.#core;
+    if (this.#latest?.visible !== visible || !requests.task(VISIBILITY)) {
+      this.#latest = { visible, done: requests.submit(VISIBILITY, task, { timeout }) };
+    }
+    const { done } = this.#latest;
+    if (!signal) return done;
+    return waitOn<void>(
+      (resolve, reject) => {
+        done.then(resolve, reject);
+        return disposable(() => {});
+      },
+      { signal },
+      () => {},
+    );
+  }
+
   *#show(manner: { focus: boolean; raise: boolean }): Steps {
     const core = this.#core;
     if (!core.wishes) return;
     core.realize();
-    core.normal = core.wishedGeometry();
+    [core.normal, this.#shownWith] = [core.wishedGeometry(), core.wishes.placement];
     this.#release ??= hold();
     yield* core.driver.show(core.wishes, manner);
     this.#shown();
@@ -72,9 +92,8 @@ export class Visibility implements Disposable {
   #shown(): void {
     const core = this.#core;
     core.wishes = null;
-    const first = !this.everShown;
     this.everShown = true;
-    if (first) [...openWatchers].forEach((watcher) => watcher(core));
+    [...showWatchers].forEach((watcher) => watcher(core));
     core.announce();
     core.emitter.emit("show", {});
   }
@@ -121,8 +140,9 @@ export class Visibility implements Disposable {
     const workspace = elsewhere ? state.workspace ?? undefined : undefined;
     const states = { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, workspace };
     return {
-      placement: { ...size, x: frame?.x, y: frame?.y },
-      states: { ...states, fullscreen: spans && frame ? "all" : fullscreen },
+      // It has no normal position if it was centred, say, and has been maximized from the start.
+      placement: frame ? { ...size, x: frame.x, y: frame.y } : { ...this.#shownWith, ...size, outer: false },
+      states: { ...states, fullscreen: spans && geometry.frame ? "all" : fullscreen },
       monitor: fullscreen ? monitor : undefined,
     };
   }

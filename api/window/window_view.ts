@@ -129,7 +129,7 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
 
   /** Whether the window is gone. */
   get destroyed(): boolean {
-    return controllerOf(this).ended;
+    return controllerOf(this).gone();
   }
 
   /** Resolves when the window is gone. */

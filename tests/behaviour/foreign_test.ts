@@ -109,6 +109,32 @@ onX11("does not take a new program's window for an old one that had the same id"
   assert.equal(present.xid, second.xid);
 });
 
+onX11("knows that a window has gone, though the main loop was not running", async () => {
+  const clock = await launch(desktop, ["xclock"]);
+  const [win] = screen.find("class:xclock");
+  await clock[Symbol.asyncDispose]();
+  await win.closed;
+  assert.equal(win.destroyed, true);
+});
+
+floating("ignores a shadow that leaves no window", async () => {
+  await using clock = await launch(desktop, ["xclock"]);
+  const set = [
+    "-id",
+    String(clock.xid),
+    "-f",
+    "_GTK_FRAME_EXTENTS",
+    "32c",
+    "-set",
+    "_GTK_FRAME_EXTENTS",
+    "500,500,500,500",
+  ];
+  await new Deno.Command("xprop", { args: set }).output();
+  const [win] = screen.find("class:xclock");
+  assert.ok(win.width > 0 && win.height > 0);
+  await win.saveLayout(`${desktop.dir}/odd.json`);
+});
+
 onX11("finds no window for an id that is none, or is the root", () => {
   assert.deepEqual([screen.find("0x7654321"), screen.find("0x0"), screen.find("0xffffffff")], [[], [], []]);
   assert.throws(() => screen.find("xterm"), { code: "invalid" });

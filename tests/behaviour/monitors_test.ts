@@ -72,6 +72,8 @@ seeingBoth("goes fullscreen on a chosen monitor, and across all of them", async 
   });
   await win.fullscreen({ monitor: 0, ...PATIENT });
   assert.deepEqual(visibleFrame(win.xid), LEFT);
+  await Promise.all([win.hide(PATIENT), win.fullscreen({ monitor: 1 }), win.show(PATIENT)]);
+  assert.deepEqual(visibleFrame(win.xid), RIGHT);
   using second = await open({ fullscreen: true, monitor: 1 });
   assert.deepEqual(visibleFrame(second.xid), RIGHT);
 });

@@ -51,10 +51,16 @@ export class WaylandWindowDriver implements WindowDriver {
 
   *show({ placement, states, monitor }: Wishes): Steps {
     if (hasSize(placement)) this.#sendSize(this.constrain(wantedSize(placement, hiddenSize(this.#host), NO_INSETS)));
-    setStatesBeforeShow(this.#window, states);
+    // Weston tells a window that is maximized before it is mapped to be 0x0, and then ends the client that is not.
+    const late = states.maximized &&
+      gdk.gdk_wayland_display_query_registry(runtime().display, cString("weston_desktop_shell"));
+    setStatesBeforeShow(this.#window, late ? { ...states, maximized: false } : states);
     if (states.fullscreen) this.planFullscreen(monitor).send();
     gtk.gtk_widget_set_visible(this.#window, 1);
     this.applyHints();
+    yield* this.settle();
+    if (!late) return;
+    this.sendState("maximized", true);
     yield* this.settle();
   }
 
@@ -119,7 +125,8 @@ export class WaylandWindowDriver implements WindowDriver {
   }
 
   sendFocus(): void {
-    gtk.gtk_window_present(this.#window);
+    // gtk_window_present would send the states again, as showing does.
+    gdk.gdk_toplevel_focus(this.#surface?.pointer ?? null, 0);
   }
 
   planStacking(): never {

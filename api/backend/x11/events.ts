@@ -80,7 +80,7 @@ function route(event: Deno.UnsafePointerView): boolean {
   const aboutChild = subject !== window;
   if (aboutChild && window !== root) return false;
   const property = type === X.PropertyNotify ? event.getUint32(structs.XPropertyEvent.fields.atom) : 0;
-  forget(window, type === X.DestroyNotify ? "all" : property);
+  forget(window, type === X.DestroyNotify || type === X.ReparentNotify ? "all" : property);
   for (const listener of [...listeners.get(window) ?? []]) listener(type, property);
   // GDK would count a map or unmap of one of its own windows twice.
   return aboutChild && watchingChildren &&

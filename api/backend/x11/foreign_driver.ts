@@ -7,7 +7,7 @@ import { atom, root } from "./connection.ts";
 import { readNumbers, sendMessage, writeText } from "./properties.ts";
 import { FROM_USER, hex } from "./stacking.ts";
 import { isManaged, supports } from "./window_manager.ts";
-import { attributesOf, selectEvents, treeOf } from "./windows.ts";
+import { attributesOf, parentOf, selectEvents } from "./windows.ts";
 
 const MAY_END: readonly number[] = [X.DestroyNotify, X.UnmapNotify, X.ReparentNotify];
 
@@ -24,7 +24,7 @@ export class X11ForeignDriver extends Client implements ForeignDriver {
 
   /** A driver for a top-level window that is shown, or `null` if the id names no such thing. */
   static create(window: number, observer: Observer): X11ForeignDriver | null {
-    if (!isManaged(window) && treeOf(window)?.parent !== root) return null;
+    if (!isManaged(window) && parentOf(window) !== root) return null;
     const driver = new X11ForeignDriver(window, observer);
     if (driver.exists()) return driver;
     driver[Symbol.dispose]();

@@ -1,7 +1,9 @@
 import { grow, NO_INSETS } from "../../geometry/rect.ts";
 import type { Insets, Rect, Size } from "../../geometry/types.ts";
+import { MAX_DIMENSION } from "../../limits.ts";
+import { root } from "./connection.ts";
 import { readNumbers } from "./properties.ts";
-import { outermost, rectOf } from "./windows.ts";
+import { outermost, parentOf, rectOf } from "./windows.ts";
 
 /** How an X window lies on the screen, in device pixels. */
 export interface Measures {
@@ -17,8 +19,12 @@ export interface Measures {
 export function measure(window: number): Measures | null {
   const inside = rectOf(window);
   if (!inside) return null;
-  const shadow = shadowOf(window);
-  const decorations = readInsets(window, "_NET_FRAME_EXTENTS") ?? frameInsets(window, inside);
+  const claimed = shadowOf(window);
+  const { width, height } = thickness(claimed);
+  const shadow = width < inside.width && height < inside.height ? claimed : NO_INSETS;
+  // The property outlasts the frame if the window manager is killed, and on mutter also if decorations are turned off.
+  const stated = readInsets(window, "_NET_FRAME_EXTENTS");
+  const decorations = stated && parentOf(window) !== root ? stated : frameInsets(window, inside);
   return { area: grow(inside, shadow, -1), shadow, decorations };
 }
 
@@ -29,8 +35,11 @@ export function shadowOf(window: number): Insets {
 
 /** Reads a property that holds left, right, top and bottom. */
 export function readInsets(window: number, name: string): Insets | null {
-  const [left, right, top, bottom] = readNumbers(window, name);
-  return bottom === undefined ? null : { left, right, top, bottom };
+  const sides = readNumbers(window, name);
+  const [left, right, top, bottom] = sides;
+  return sides.length === 4 && sides.every((side) => side >= 0 && side <= MAX_DIMENSION)
+    ? { left, right, top, bottom }
+    : null;
 }
 
 /** How much insets add to a size. */

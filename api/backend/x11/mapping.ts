@@ -1,9 +1,10 @@
 import { gdk, gtk } from "../../../ffi/mod.ts";
-import { hasPosition, hasSize, type Placement } from "../../geometry/placement.ts";
-import { NO_INSETS } from "../../geometry/rect.ts";
+import { hasPosition, hasSize, mergePlacements, type Placement } from "../../geometry/placement.ts";
+import { NO_INSETS, overlap } from "../../geometry/rect.ts";
 import type { Insets, Point } from "../../geometry/types.ts";
 import type { StateOptions } from "../../options/placement.ts";
 import type { Steps } from "../../runtime/requests.ts";
+import { beforeOtherCode } from "../../runtime/signals.ts";
 import { isHeld, type StateName } from "../../window/state.ts";
 import type { Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
@@ -119,7 +120,10 @@ export class Mapping {
     const present = hiddenSize(driver.host);
     const area = { x: 0, y: 0, width: present.width * scale, height: present.height * scale };
     // A window manager makes a window fullscreen on the monitor that it is on.
-    const wanted = monitor && !hasPosition(placement) ? { ...placement, x: monitor.x, y: monitor.y } : placement;
+    const spot = { x: placement.x ?? -Infinity, y: placement.y ?? -Infinity, width: 1, height: 1 };
+    const wanted = monitor && !overlap(monitor, spot)
+      ? mergePlacements(placement, { x: monitor.x, y: monitor.y })
+      : placement;
     const target = targetOf(wanted, { area, decorations, shadow: NO_INSETS }, driver.sizeHints());
     if (
       hasSize(placement) || String(Object.values(present)) !== String(Object.values(hiddenSize(driver.host, false)))
@@ -132,11 +136,21 @@ export class Mapping {
     setOverrideRedirect(this.#window, values.overrideRedirect);
 
     // GTK writes its own state and hints as it maps. With the server grabbed, ours follow before anyone can look.
-    using _ = grabServer();
+    using grabbed = new DisposableStack();
+    grabbed.use(grabServer());
+    grabbed.defer(() => {
+      this.#place(target, hasPosition(wanted));
+      this.#writeStates(states);
+      driver.applyHints();
+    });
+    // GTK goes on to map the widgets, and their listeners must not run with the desktop frozen.
+    const finishOnceMapped = (): void => {
+      if (grabbed.disposed) return;
+      if (gtk.gtk_widget_get_mapped(handle.peek)) grabbed.dispose();
+      else beforeOtherCode(finishOnceMapped);
+    };
+    finishOnceMapped();
     gtk.gtk_widget_set_visible(handle.pointer, 1);
-    this.#place(target, hasPosition(wanted));
-    this.#writeStates(states);
-    driver.applyHints();
   }
 
   #place({ position, deviceSize }: Target, positioned: boolean): void {

@@ -35,6 +35,8 @@ export class NormalGeometry {
     if (!this.#placement) return false;
     const held = isHeld(this.#client.state());
     this.#wasHeld ||= held;
+    // It was never held after all, and has been moved or resized since.
+    if (!this.#wasHeld && !this.#client.planPlacement(this.#placement).holds()) this.keep(undefined);
     return this.#wasHeld && !held;
   }
 

@@ -61,8 +61,7 @@ export function planPlacement(client: Client, placement: Placement): Plan {
     : { constraints: {}, gravity: "north-west" } as const;
   const { position, size, deviceSize } = targetOf(placement, measures, hints);
   const moves = hasPosition(placement) || !["north-west", "static"].includes(hints.gravity);
-  // Window managers round an aspect ratio each in their own way.
-  const slack = "aspect" in hints.constraints && hints.constraints.aspect ? 2 : 0;
+  let slack = 0;
   const near = (a: number, b: number): boolean => Math.abs(a - b) <= slack;
   return {
     asked: resizes ? describeGeometry(size, moves ? position : null) : `the position ${position.x},${position.y}`,
@@ -76,6 +75,8 @@ export function planPlacement(client: Client, placement: Placement): Plan {
         (!resizes || (near(now.size.width, size.width) && near(now.size.height, size.height)));
     },
     send(): void {
+      // Window managers round an aspect ratio each in their own way.
+      if ("aspect" in hints.constraints && hints.constraints.aspect) slack = 2;
       if (resizes) client.willResize(size);
       const corner = moves ? { x: position.x * scale, y: position.y * scale } : undefined;
       sendGeometry(client, measures, corner, resizes ? deviceSize : undefined);

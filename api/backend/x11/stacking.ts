@@ -17,7 +17,7 @@ export function planStacking(window: number, side: "above" | "below", sibling: n
   const self = direct ? outermost(window) : window;
   const stack = (): number[] => direct ? treeOf(root)?.children ?? [] : [...clientList("stacking")];
   const competes = (each: number): boolean =>
-    attributesOf(each)?.viewable === true && (direct || layerOf(each) === layerOf(window));
+    direct ? attributesOf(each)?.viewable === true : sharesScreen(each, window) && layerOf(each) === layerOf(window);
 
   // Says what is in the way, if anything is.
   const obstacle = (): string | undefined => {
@@ -49,7 +49,9 @@ export function planStacking(window: number, side: "above" | "below", sibling: n
       if (!other) return restack(window, mode);
       // Openbox ignores the sibling in this message. So raise the window, and then in turn each that is to be above it.
       const order = stack().filter((each) => each !== window);
-      const over = order.slice(order.indexOf(other) + Number(side === "above")).filter(competes);
+      const over = order.slice(order.indexOf(other) + Number(side === "above")).filter((each) =>
+        each === other || competes(each)
+      );
       for (const each of [window, ...over]) restack(each, X.Above);
     },
   };
@@ -58,6 +60,13 @@ export function planStacking(window: number, side: "above" | "below", sibling: n
 /** A window id as the X tools write it. */
 export function hex(window: number): string {
   return `0x${window.toString(16)}`;
+}
+
+// Whether one window can cover another when that one's workspace is on screen.
+function sharesScreen(window: number, other: number): boolean {
+  const [mine = -1, theirs = -1] = [window, other].map((each) => readNumbers(each, "_NET_WM_DESKTOP")[0]);
+  const hidden = readNumbers(window, "_NET_WM_STATE").includes(atom("_NET_WM_STATE_HIDDEN"));
+  return !hidden && (mine === theirs || mine < 0 || theirs < 0);
 }
 
 // EWMH's stacking order: no request takes a window out of its layer.

@@ -3,7 +3,7 @@ import type { Edge, StateName, WindowState } from "../../window/state.ts";
 import { atom, display, root } from "./connection.ts";
 import { readNumbers, sendMessage } from "./properties.ts";
 import { FROM_USER } from "./stacking.ts";
-import { activeWindow, focusedToplevel, managedState } from "./window_manager.ts";
+import { activeWindow, focusedToplevel, hasManager, managedState } from "./window_manager.ts";
 
 /** `_NET_WM_DESKTOP` of a sticky window: 0xFFFFFFFF, read as a signed number. */
 export const ALL_WORKSPACES = -1;
@@ -23,10 +23,11 @@ export const STATE_ATOMS: Record<Exclude<StateName, "minimized">, readonly strin
 
 /** Reads a window's state from its properties. */
 export function readState(window: number, unmanaged: boolean): WindowState {
-  const atoms = unmanaged ? [] : readNumbers(window, "_NET_WM_STATE");
+  const managed = !unmanaged && hasManager();
+  const atoms = !managed ? [] : readNumbers(window, "_NET_WM_STATE");
   const has = (name: string): boolean => atoms.includes(atom(name));
   const on = (name: keyof typeof STATE_ATOMS): boolean => STATE_ATOMS[name].every(has);
-  const [workspace] = unmanaged ? [] : readNumbers(window, "_NET_WM_DESKTOP");
+  const [workspace] = !managed ? [] : readNumbers(window, "_NET_WM_DESKTOP");
   const [vertical, horizontal] = STATE_ATOMS.maximized.map(has);
   const tiled: Edge[] = vertical === horizontal ? [] : vertical ? ["top", "bottom"] : ["right", "left"];
   return {

@@ -5,7 +5,7 @@ import type { Handle } from "../../runtime/handle.ts";
 import { defer } from "../../runtime/loop.ts";
 import type { Steps } from "../../runtime/requests.ts";
 import { asIfOutsideSignals, beforeOtherCode, calledByMainLoop } from "../../runtime/signals.ts";
-import { isHeld, type StateName, type WindowState } from "../../window/state.ts";
+import { isHeld, noState, type StateName, type WindowState } from "../../window/state.ts";
 import type { WindowDriver, WindowHost, Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
 import { effectiveConstraints, hasOwnConstraints, hiddenSize, toplevelState } from "../gtk_window.ts";
@@ -15,9 +15,9 @@ import { shadowOf, thickness } from "./frames.ts";
 import { Hints } from "./hints.ts";
 import { type Manner, Mapping } from "./mapping.ts";
 import { NormalGeometry } from "./normal_geometry.ts";
-import { readNumbers, readText } from "./properties.ts";
+import { readText } from "./properties.ts";
 import { type SizeHints, writeSizeHints } from "./size_hints.ts";
-import { managerName } from "./window_manager.ts";
+import { hasManager, managerName } from "./window_manager.ts";
 import { attributesOf, rectOf } from "./windows.ts";
 
 /** Drives one of our own windows on X11, and keeps on it what GTK 4 would take off. */
@@ -95,7 +95,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
 
   override state(): WindowState {
     const state = super.state();
-    const { tiled, suspended } = toplevelState(this.surface);
+    const { tiled, suspended } = hasManager() ? toplevelState(this.surface) : noState();
     return {
       ...state,
       suspended,
@@ -121,7 +121,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
   // GTK would otherwise go back to the size that it last knew, and a fixed-size window would keep its old hints.
   override willResize({ width, height }: Size): void {
     gtk.gtk_window_set_default_size(this.host.handle.pointer, width, height);
-    if (this.host.values.aspect) this.writeSizeHints();
+    if (this.#ownsSizeHints()) this.writeSizeHints();
   }
 
   override caughtUp(): boolean {
@@ -130,7 +130,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
     if (state.minimized || !attributesOf(this.window)?.viewable) return true;
     const [inside, known, scale] = [rectOf(this.window), toplevelState(this.surface), screenScale()];
     if (!inside) return true;
-    return known.maximized === state.maximized && known.fullscreen === state.fullscreen &&
+    return (!hasManager() || (known.maximized === state.maximized && known.fullscreen === state.fullscreen)) &&
       gdk.gdk_surface_get_width(this.surface) === Math.ceil(inside.width / scale) &&
       gdk.gdk_surface_get_height(this.surface) === Math.ceil(inside.height / scale);
   }
@@ -140,16 +140,8 @@ export class X11WindowDriver extends Client implements WindowDriver {
     const shadow = thickness(shadowOf(this.window));
     const hints = this.sizeHints();
     if (!gtk.gtk_window_get_resizable(this.host.handle.peek)) {
-      const [, , , , , , , width = 0, height = 0] = readNumbers(this.window, "WM_NORMAL_HINTS");
-      const [fixedWidth, fixedHeight] = [width - shadow.width, height - shadow.height];
-      if (fixedWidth > 0 && fixedHeight > 0) {
-        hints.constraints = {
-          minWidth: fixedWidth,
-          maxWidth: fixedWidth,
-          minHeight: fixedHeight,
-          maxHeight: fixedHeight,
-        };
-      }
+      const [width, height] = Object.values(hiddenSize(this.host)).map((side) => side * screenScale());
+      hints.constraints = { minWidth: width, maxWidth: width, minHeight: height, maxHeight: height };
     }
     if (hints.constraints.aspect && shadow.width > 0 && /Mutter|GNOME Shell/.test(managerName() ?? "")) {
       hints.constraints.aspect = this.#aspectWithShadow(aspectRange(hints.constraints.aspect), shadow);

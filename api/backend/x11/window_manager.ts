@@ -6,7 +6,7 @@ import { cacheWindow } from "./cache.ts";
 import { atom, root } from "./connection.ts";
 import { listen } from "./events.ts";
 import { readNumbers, readText, sendMessage } from "./properties.ts";
-import { attributesOf, inputFocus, outermost, selectEvents, treeOf } from "./windows.ts";
+import { attributesOf, inputFocus, outermost, parentOf, selectEvents, treeOf } from "./windows.ts";
 
 /** The atom that a window manager lists in `_NET_SUPPORTED` if it offers a feature. */
 const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
@@ -114,7 +114,7 @@ export function managedState(window: number): number {
 /** Whether a window manager has a window. Openbox gives no `WM_STATE` to one that opens on another workspace. */
 export function isManaged(window: number): boolean {
   if (managedState(window) !== X.WithdrawnState) return true;
-  return (treeOf(window)?.parent ?? root) !== root && readNumbers(window, "_NET_WM_DESKTOP").length > 0;
+  return (parentOf(window) ?? root) !== root && readNumbers(window, "_NET_WM_DESKTOP").length > 0;
 }
 
 // EWMH: the check window names itself, and goes when its window manager does. Following it saves asking each time.

@@ -1,6 +1,6 @@
 import { structs, X, xlib } from "../../../ffi/mod.ts";
 import type { Point, Rect } from "../../geometry/types.ts";
-import { cachedPlace } from "./cache.ts";
+import { cachedPlace, cachedProperty } from "./cache.ts";
 import { display, root } from "./connection.ts";
 
 // The core protocol's window requests, in device pixels. A read gives null if the window is gone.
@@ -17,6 +17,8 @@ export interface Attributes {
   allEvents: number;
 }
 
+// Stands for the parent among the cached properties. No atom is negative.
+const PARENT = -1;
 const unused = new BigUint64Array(1);
 const [first, second, third] = [new Int32Array(1), new Int32Array(1), new Int32Array(1)];
 
@@ -59,9 +61,14 @@ export function treeOf(window: number): { parent: number; children: number[] } |
   return { parent: Number(parent[0]), children };
 }
 
+/** A window's parent. */
+export function parentOf(window: number): number | undefined {
+  return cachedProperty(window, PARENT, () => treeOf(window)?.parent);
+}
+
 /** The child of the root that a window is in: the window manager's frame, or the window itself. */
 export function outermost(window: number): number {
-  const parent = treeOf(window)?.parent;
+  const parent = parentOf(window);
   return !parent || parent === root ? window : outermost(parent);
 }
 
