@@ -1,7 +1,20 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
+import { bind, cString, gdk, glib, gtk } from "../../ffi/mod.ts";
 import { clipboard, Window, type WindowEvents } from "../../mod.ts";
-import { allWindows, Child, launch, readImage, runScript, until, useDesktop, xdotool } from "../support/mod.ts";
+import {
+  allWindows,
+  Child,
+  launch,
+  readImage,
+  runScript,
+  screenshot,
+  spawnScript,
+  until,
+  useDesktop,
+  xdotool,
+  xwininfo,
+} from "../support/mod.ts";
 import { act } from "../support/tool.ts";
 import { BLUE, fails, leavesNothing, makeFile, makeImage, RED, solid } from "./helpers.ts";
 
@@ -114,4 +127,43 @@ Deno.test("gives the paths of files that are dragged from another program", asyn
     assert.deepEqual(event.paths, paths);
     assert.ok(event.x >= 50 && event.x <= 61 && event.y === 70, `${event.x},${event.y}`);
   });
+});
+
+Deno.test("lets a drag that starts in one of our windows reach another program", async () => {
+  const native = bind({
+    gtk_drag_source_new: { parameters: [], result: "pointer" },
+    gtk_drag_source_set_content: { parameters: ["pointer", "pointer"], result: "void" },
+  });
+  await using target = spawnScript(
+    desktop,
+    `import { Window } from "@gtkwin/gtkwin";
+    const win = await Window.open({ x: 400, y: 50, width: 200, height: 200, css: "window:drop(active) { background: #f00 }" });
+    win.on("drop", ({ paths }) => console.log(String(paths)));
+    console.log(win.xid);`,
+  );
+  const xid = Number(await target.readLine());
+  using win = await Window.open({ x: 50, y: 50, width: 200, height: 200 });
+  const path = makeFile(desktop, "dragged.txt", "");
+  const list = new TextEncoder().encode(`${pathToFileURL(path).href}\r\n`);
+  const content = gdk.gdk_content_provider_new_for_bytes(
+    cString("text/uri-list"),
+    glib.g_bytes_new(list, BigInt(list.length)),
+  );
+  const source = native.gtk_drag_source_new();
+  native.gtk_drag_source_set_content(source, content);
+  gtk.gtk_widget_add_controller(win.handle, source);
+
+  let step = 0;
+  await xdotool("mousemove", "--window", win.xid!, 20, 20, "mousedown", 1);
+  const windows = allWindows().length;
+  await until(
+    async () => (await xdotool("mousemove", "--window", win.xid!, 40 + step++, 40), allWindows().length > windows),
+  );
+  const { x, y } = xwininfo(xid);
+  await until(async () => {
+    await xdotool("mousemove", x + 100 + step++ % 2, y + 100);
+    return String((await screenshot()).pixel(x + 20, y + 20)) === String(RED);
+  });
+  await xdotool("mouseup", 1);
+  assert.equal(await target.readLine(), path);
 });

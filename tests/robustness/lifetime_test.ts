@@ -1,17 +1,17 @@
 // To repeat a failure, set GTKWIN_SEED to the seed that it printed.
 import assert from "node:assert/strict";
-import { startDesktop } from "../support/mod.ts";
+import { runScript, startDesktop } from "../support/mod.ts";
 import { assertStatus, report, runProgram, SOAK, times } from "./support.ts";
 
 const seed = Number(Deno.env.get("GTKWIN_SEED") ?? (SOAK ? Date.now() % 2 ** 31 : 1));
 const chosen = Deno.env.get("GTKWIN_TEST_DESKTOP");
+// What is freed is then overwritten, so that using it afterwards crashes and does not pass by luck.
+const env = { G_SLICE: "always-malloc", MALLOC_PERTURB_: "165", G_DEBUG: "fatal-warnings,gc-friendly" };
 
 for (const name of chosen ? [chosen] : ["openbox", "weston", "none"]) {
   Deno.test(`survives random sequences of operations, and settles every promise, on ${name}`, async () => {
     await using desktop = await startDesktop(name);
     const sequences = times(15, 300);
-    // GLib then overwrites what it frees, so that using it afterwards crashes and does not pass by luck.
-    const env = { G_SLICE: "always-malloc", MALLOC_PERTURB_: "165", G_DEBUG: "fatal-warnings,gc-friendly" };
     console.log(`seed ${seed}`);
     const result = await runProgram(desktop, ["lifetime/main.ts", seed, sequences], env);
     assertStatus(result);
@@ -20,3 +20,16 @@ for (const name of chosen ? [chosen] : ["openbox", "weston", "none"]) {
     report(`${name}: seed ${seed}, ${sequences} sequences, ${steps} operations, ${promises} promises settled`);
   });
 }
+
+// GDK queues a layout when the window manager hands a hidden window back. That moment is too short to hit, so this asks.
+Deno.test("destroys a hidden window that has a layout queued", async () => {
+  await using desktop = await startDesktop("openbox");
+  const source = `import { Window } from "@gtkwin/gtkwin";
+    import { gdk, gtk } from "@gtkwin/gtkwin/ffi";
+    const win = await Window.open();
+    await win.hide();
+    gdk.gdk_surface_request_layout(gtk.gtk_native_get_surface(win.handle));
+    win.destroy();
+    (await Window.open()).destroy();`;
+  assertStatus(await runScript(desktop, source, { env }));
+});
