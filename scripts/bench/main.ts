@@ -33,8 +33,8 @@ await ensurePackages("bench");
 await using desktop = await startDesktop("openbox", { width: 1920, height: 1080 });
 const stage = new Stage(desktop);
 await stage.build();
-const hardware = await machine();
-console.log(`${hardware}\nLoad average before the run: ${Deno.loadavg()[0].toFixed(2)}. All figures are medians.\n`);
+const hardware = `${await machine()} Load average before the run: ${Deno.loadavg()[0].toFixed(2)}.`;
+console.log(`${hardware}\nAll figures are medians.\n`);
 
 const results: Result[] = [];
 for (const row of chosen) {
