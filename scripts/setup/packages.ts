@@ -31,6 +31,8 @@ const test: Packages = {
   "libxext-dev": null,
   "libxrandr-dev": null,
   "libxres-dev": null,
+  // The test of an install from a clone.
+  "git": "git",
   // More desktops.
   "xfwm4": "xfwm4",
   "i3-wm": "i3",
