@@ -62,9 +62,12 @@ export const constraintsPart: Part = {
   prepare(core, changes) {
     checkConsistent({ ...core.values, ...changes });
     const { values, handle } = core;
-    return {
-      commit: () => gtk.gtk_widget_set_size_request(handle.pointer, values.minWidth ?? -1, values.minHeight ?? -1),
+    const commit = (): void => {
+      // GTK gives an empty window a size only if both sides would be 0, and GDK warns of one side that is.
+      const unset = values.minWidth || values.minHeight ? 1 : -1;
+      gtk.gtk_widget_set_size_request(handle.pointer, values.minWidth || unset, values.minHeight || unset);
     };
+    return { commit };
   },
 };
 

@@ -1,4 +1,4 @@
-import { glib, gtk } from "../../ffi/mod.ts";
+import { gdk, glib, gtk } from "../../ffi/mod.ts";
 import type { WindowDriver, WindowHost } from "../backend/backend.ts";
 import { hiddenSize } from "../backend/gtk_window.ts";
 import { backend } from "../backend/select.ts";
@@ -50,7 +50,7 @@ export class WindowCore extends Controller implements WindowHost {
     this.wishes = { placement: {}, states: {} };
     this.driver = backend().createDriver(this);
     // GTK owns a new window, and lets go when it is destroyed. Our own reference keeps the pointer good until then.
-    this.handle = new Handle(glib.g_object_ref(gtk.gtk_window_new()), "window", gtk.gtk_window_destroy);
+    this.handle = new Handle(glib.g_object_ref(gtk.gtk_window_new()), "window", destroyWindow);
     this.handle.own(this.visibility);
     if (application) gtk.gtk_window_set_application(this.handle.pointer, application);
     ownWindows.add(this);
@@ -219,4 +219,13 @@ export class WindowCore extends Controller implements WindowHost {
     this.driver.applyHints();
     return wasChild && gtkReaders.destroyWithParent(this.handle.peek);
   }
+}
+
+function destroyWindow(window: Deno.PointerValue): void {
+  // On X11 the surface outlives the window, and so would a layout that GDK has queued for it. Only hiding cancels that.
+  const surface = runtime().backend === "x11" && gtk.gtk_native_get_surface(window);
+  if (surface && !gtk.gtk_widget_get_mapped(window) && !gdk.gdk_surface_is_destroyed(surface)) {
+    gdk.gdk_surface_hide(surface);
+  }
+  gtk.gtk_window_destroy(window);
 }

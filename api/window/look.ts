@@ -1,4 +1,5 @@
 import { cairo, cString, gdk, gtk } from "../../ffi/mod.ts";
+import { setTitlebar } from "../content/layout.ts";
 import { lookOptions } from "../options/look.ts";
 import { Handle } from "../runtime/handle.ts";
 import { runtime } from "../runtime/start.ts";
@@ -30,7 +31,7 @@ function commitLook(core: WindowCore, changes: Changes, headerBarChanged: boolea
   if (transparent !== undefined) {
     (transparent ? gtk.gtk_widget_add_css_class : gtk.gtk_widget_remove_css_class)(window, cString(TRANSPARENT));
   }
-  if (headerBarChanged) gtk.gtk_window_set_titlebar(window, headerBar ? gtk.gtk_header_bar_new() : null);
+  if (headerBarChanged) setTitlebar(window, headerBar ? gtk.gtk_header_bar_new() : null);
   if (cursor !== undefined) gtk.gtk_widget_set_cursor_from_name(window, cString(cursor));
   if ("clickThrough" in changes || "inputRegion" in changes) core.use(InputRegion).apply();
   // GTK works out which parts are opaque, and its own input region, when it next lays the window out.

@@ -69,7 +69,7 @@ export class Visibility implements Disposable {
     }
     const { done } = this.#latest;
     if (!signal) return done;
-    return waitOn<void>(
+    const outcome = waitOn<void>(
       (resolve, reject) => {
         done.then(resolve, reject);
         return disposable(() => {});
@@ -77,6 +77,9 @@ export class Visibility implements Disposable {
       { signal },
       () => {},
     );
+    // `present` may throw before it awaits this.
+    outcome.catch(() => {});
+    return outcome;
   }
 
   *#show(manner: { focus: boolean; raise: boolean }): Steps {

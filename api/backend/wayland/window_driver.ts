@@ -11,7 +11,7 @@ import { connect } from "../../runtime/signals.ts";
 import { runtime } from "../../runtime/start.ts";
 import type { Geometry, StateName, WindowState } from "../../window/state.ts";
 import type { Driver, Plan, WindowDriver, WindowHost, Wishes } from "../backend.ts";
-import { monitorPointers } from "../gdk_monitors.ts";
+import { gdkMonitors, monitorPointers } from "../gdk_monitors.ts";
 import { effectiveConstraints, hiddenSize, setStatesBeforeShow, toplevelState } from "../gtk_window.ts";
 import { missing } from "./features.ts";
 
@@ -32,6 +32,19 @@ export class WaylandWindowDriver implements WindowDriver {
     this.#surface = surface;
     const changed = (): void => this.#host.changed();
     for (const signal of ["notify::state", "enter-monitor", "leave-monitor"]) surface.connect(signal, changed);
+    // A maximized or fullscreen window must have the size that it is given, or the compositor may end the program.
+    surface.connect("compute-size", (emission) => {
+      const { maximized, fullscreen } = this.state();
+      if (maximized || fullscreen) gdk.gdk_toplevel_size_set_min_size(emission.pointer(1), 1, 1);
+      const monitor = fullscreen && !this.#resizable && gdkMonitors()[this.monitor() ?? 0];
+      if (monitor) gdk.gdk_toplevel_size_set_size(emission.pointer(1), monitor.width, monitor.height);
+    }, true);
+    // GDK holds a window that is not resizable to its own size even then, so it cannot stay maximized.
+    this.#host.handle.connect("notify::resizable", () => {
+      if (this.#resizable || !gtk.gtk_widget_get_visible(this.#window)) return;
+      gtk.gtk_window_unmaximize(this.#window);
+      gdk.gdk_display_sync(runtime().display);
+    });
     surface.connect("layout", () => void this.#layouts++, true);
     surface.own(connect(gdk.gdk_surface_get_frame_clock(surface.pointer), "after-paint", () => {
       if (this.#painted !== this.#layouts) changed();
@@ -54,12 +67,12 @@ export class WaylandWindowDriver implements WindowDriver {
     // Weston tells a window that is maximized before it is mapped to be 0x0, and then ends the client that is not.
     const late = states.maximized &&
       gdk.gdk_wayland_display_query_registry(runtime().display, cString("weston_desktop_shell"));
-    setStatesBeforeShow(this.#window, late ? { ...states, maximized: false } : states);
+    setStatesBeforeShow(this.#window, late || !this.#resizable ? { ...states, maximized: false } : states);
     if (states.fullscreen) this.planFullscreen(monitor).send();
     gtk.gtk_widget_set_visible(this.#window, 1);
     this.applyHints();
     yield* this.settle();
-    if (!late) return;
+    if (!late || !this.#resizable) return;
     this.sendState("maximized", true);
     yield* this.settle();
   }
@@ -120,6 +133,12 @@ export class WaylandWindowDriver implements WindowDriver {
   }
 
   sendState(name: StateName, on: boolean): void {
+    if (name === "maximized" && on && !this.#resizable) {
+      throw new GtkwinError(
+        "refused",
+        "Cannot maximize a window that is not resizable on Wayland. Set resizable first.",
+      );
+    }
     if (name === "maximized") (on ? gtk.gtk_window_maximize : gtk.gtk_window_unmaximize)(this.#window);
     else if (name === "fullscreen") (on ? gtk.gtk_window_fullscreen : gtk.gtk_window_unfullscreen)(this.#window);
   }
@@ -151,6 +170,10 @@ export class WaylandWindowDriver implements WindowDriver {
 
   get #window(): Deno.PointerValue {
     return this.#host.handle.pointer;
+  }
+
+  get #resizable(): boolean {
+    return gtk.gtk_window_get_resizable(this.#window) !== 0;
   }
 
   #sendSize({ width, height }: Size): void {

@@ -78,9 +78,10 @@ function route(event: Deno.UnsafePointerView): boolean {
   }
   const subject = structural ? event.getUint32(structs.XDestroyWindowEvent.fields.window) : window;
   const aboutChild = subject !== window;
-  if (aboutChild && window !== root) return false;
+  // Each move of any window is also told to the root, and says nothing about the root.
+  if (aboutChild && (window !== root || type === X.ConfigureNotify)) return false;
   const property = type === X.PropertyNotify ? event.getUint32(structs.XPropertyEvent.fields.atom) : 0;
-  forget(window, type === X.DestroyNotify || type === X.ReparentNotify ? "all" : property);
+  if (!aboutChild) forget(window, type === X.DestroyNotify || type === X.ReparentNotify ? "all" : property);
   for (const listener of [...listeners.get(window) ?? []]) listener(type, property);
   // GDK would count a map or unmap of one of its own windows twice.
   return aboutChild && watchingChildren &&

@@ -1,12 +1,13 @@
 import { gdk, gtk, X } from "../../../ffi/mod.ts";
 import { aspectRange, constrain } from "../../geometry/constrain.ts";
+import type { Placement } from "../../geometry/placement.ts";
 import type { AspectRange, Constraints, Size } from "../../geometry/types.ts";
 import type { Handle } from "../../runtime/handle.ts";
 import { defer } from "../../runtime/loop.ts";
 import type { Steps } from "../../runtime/requests.ts";
 import { asIfOutsideSignals, beforeOtherCode, calledByMainLoop } from "../../runtime/signals.ts";
 import { isHeld, noState, type StateName, type WindowState } from "../../window/state.ts";
-import type { WindowDriver, WindowHost, Wishes } from "../backend.ts";
+import type { Plan, WindowDriver, WindowHost, Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
 import { effectiveConstraints, hasOwnConstraints, hiddenSize, toplevelState } from "../gtk_window.ts";
 import { Client } from "./client.ts";
@@ -83,6 +84,15 @@ export class X11WindowDriver extends Client implements WindowDriver {
 
   unsettled(): boolean {
     return this.normal.due();
+  }
+
+  override planPlacement(placement: Placement): Plan {
+    const plan = super.planPlacement(placement);
+    const send = (): void => {
+      this.normal.keep(undefined);
+      plan.send();
+    };
+    return { ...plan, send };
   }
 
   override sendState(name: StateName, on: boolean): void {
