@@ -18,6 +18,8 @@ export interface ContentEvents {
 export const contentSources: Sources<ContentEvents, WindowCore> = { button: null, drop: acceptDrops };
 
 function acceptDrops(core: WindowCore): Disposable {
+  // First, since it throws for a listener that is added from the "closed" event.
+  const window = core.handle.pointer;
   const pointer = gtk.gtk_drop_target_new(gdk.gdk_file_list_get_type(), GdkEnums.GDK_ACTION_COPY);
   const target = new Handle(glib.g_object_ref(pointer), "window", () => {
     if (!core.handle.disposed) gtk.gtk_widget_remove_controller(core.handle.pointer, pointer);
@@ -29,7 +31,7 @@ function acceptDrops(core: WindowCore): Disposable {
     if (paths.length > 0) outsideSignals(() => core.emitter.emit("drop", { paths, x, y }));
     return paths.length > 0;
   });
-  gtk.gtk_widget_add_controller(core.handle.pointer, pointer);
+  gtk.gtk_widget_add_controller(window, pointer);
   return core.handle.own(target);
 }
 

@@ -10,7 +10,7 @@ const CYCLES = [
   ["hidden", times(1000, 10_000)],
   ["shown", times(20, 1000)],
   ["furnished and hidden", times(20, 2000)],
-  ["furnished and shown", times(8, 300)],
+  ["furnished and shown", times(5, 300)],
 ];
 // Bytes for each cycle. Only many cycles can tell a leak from caches that fill and code that V8 compiles.
 const NOISE = 256;
@@ -37,10 +37,10 @@ for (const name of ["openbox", "weston"]) {
     await using desktop = await startDesktop(name);
 
     await t.step("the census notices windows that are kept", async () => {
-      const { grown, malloc } = await measure(desktop, "kept", 3);
-      assert.equal(grown.GtkWindow, 3);
-      assert.ok(grown.closures >= 3 && grown.handles >= 3 && malloc > NOISE, JSON.stringify(grown));
-      if (desktop.backend === "x11") assert.ok(grown["X WINDOW"] >= 3, JSON.stringify(grown));
+      const { grown, malloc } = await measure(desktop, "kept", 5);
+      assert.equal(grown.GtkWindow, 5);
+      assert.ok(grown.closures >= 5 && grown.handles >= 5 && malloc > NOISE, JSON.stringify(grown));
+      if (desktop.backend === "x11") assert.ok(grown["X WINDOW"] >= 5, JSON.stringify(grown));
     });
 
     for (const [cycle, count] of CYCLES) {

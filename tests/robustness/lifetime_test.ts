@@ -33,3 +33,21 @@ Deno.test("destroys a hidden window that has a layout queued", async () => {
     (await Window.open()).destroy();`;
   assertStatus(await runScript(desktop, source, { env }));
 });
+
+Deno.test("keeps nothing for a listener that is added as its window ends", async () => {
+  await using desktop = await startDesktop("none");
+  const source = `import { Window } from "@gtkwin/gtkwin";
+    import { Handle } from "${new URL("../../api/runtime/handle.ts", import.meta.url)}";
+    import { closureCount } from "${new URL("../../api/runtime/signals.ts", import.meta.url)}";
+    import { WINDOW_EVENTS } from "${new URL("../../api/window/sources.ts", import.meta.url)}";
+    (await Window.open()).destroy();
+    const [closures, win] = [closureCount(), await Window.open()];
+    for (const name of Object.keys(WINDOW_EVENTS.sources)) {
+      win.on("closed", () => Promise.try(() => win.on(name, () => {})).catch((error) => error.code || reportError(error)));
+    }
+    win.destroy();
+    console.log(Handle.count, closureCount() - closures);`;
+  const result = await runScript(desktop, source, { env });
+  assertStatus(result);
+  assert.equal(result.stdout, "0 0\n");
+});

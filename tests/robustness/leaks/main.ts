@@ -5,6 +5,7 @@ import { census, follow, followTree, memory, survivors } from "./census.ts";
 const PIXELS = { width: 16, height: 16, data: new Uint8Array(1024) };
 const UI =
   `<interface><object class="GtkBox"><child><object class="GtkEntry" id="entry"/></child></object></interface>`;
+const PARTS = 5;
 const PATIENT = { timeout: 20_000 };
 
 function furnished() {
@@ -63,14 +64,21 @@ async function repeat(times) {
 
 // Caches fill, and V8 compiles what is hot.
 await repeat(Math.ceil(count / 4));
-const [before, memoryBefore] = [census(xid), memory()];
-await repeat(count);
-const growth = () =>
-  Object.entries(census(xid)).map(([kind, now]) => [kind, now - (before[kind] ?? 0)]).filter(([, more]) => more > 0);
-const grown = growth();
-const memoryAfter = memory();
-const perCycle = (heap) => Math.round((memoryAfter[heap] - memoryBefore[heap]) / count);
-console.log(
-  JSON.stringify({ grown: Object.fromEntries(grown), malloc: perCycle("malloc"), javascript: perCycle("javascript") }),
-);
+const before = census(xid);
+const samples = [memory()];
+for (let part = 0; part < PARTS; part++) {
+  await repeat(count / PARTS);
+  survivors();
+  samples.push(memory());
+}
+const growth = Object.entries(census(xid)).map(([kind, now]) => [kind, now - (before[kind] ?? 0)]);
+
+// V8 takes memory in a few steps as it optimizes, and a leak takes some in every part. So the median part counts.
+function perCycle(heap) {
+  const steps = samples.slice(1).map((sample, at) => sample[heap] - samples[at][heap]).sort((a, b) => a - b);
+  return Math.round(steps[PARTS >> 1] / (count / PARTS));
+}
+
+const grown = Object.fromEntries(growth.filter(([, more]) => more > 0));
+console.log(JSON.stringify({ grown, malloc: perCycle("malloc"), javascript: perCycle("javascript") }));
 Deno.exit();
