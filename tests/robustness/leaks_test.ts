@@ -4,15 +4,15 @@ import { Child, startDesktop } from "../support/mod.ts";
 import { query } from "../support/tool.ts";
 import { assertStatus, report, runProgram, SOAK, times } from "./support.ts";
 
-// So that malloc sees all of GLib's memory.
-const COUNTING = { G_SLICE: "always-malloc" };
+// So that malloc sees all of GLib's memory, and none of the megabytes that V8's compilers take and give back.
+const COUNTING = { G_SLICE: "always-malloc", DENO_V8_FLAGS: "--no-opt,--no-maglev,--no-sparkplug,--single-threaded" };
 const CYCLES = [
   ["hidden", times(1000, 10_000)],
   ["shown", times(20, 1000)],
   ["furnished and hidden", times(20, 2000)],
   ["furnished and shown", times(5, 300)],
 ];
-// Bytes for each cycle. Only many cycles can tell a leak from caches that fill and code that V8 compiles.
+// Bytes for each cycle. Only many cycles can tell a leak from caches that fill.
 const NOISE = 256;
 
 async function measure(desktop, cycle, count) {

@@ -62,7 +62,7 @@ async function repeat(times) {
   await new Promise((resolve) => setTimeout(resolve));
 }
 
-// Caches fill, and V8 compiles what is hot.
+// Caches fill first.
 await repeat(Math.ceil(count / 4));
 const before = census(xid);
 const samples = [memory()];
@@ -73,7 +73,7 @@ for (let part = 0; part < PARTS; part++) {
 }
 const growth = Object.entries(census(xid)).map(([kind, now]) => [kind, now - (before[kind] ?? 0)]);
 
-// V8 takes memory in a few steps as it optimizes, and a leak takes some in every part. So the median part counts.
+// Tables and caches grow in a few steps, and a leak takes some in every part. So the median part counts.
 function perCycle(heap) {
   const steps = samples.slice(1).map((sample, at) => sample[heap] - samples[at][heap]).sort((a, b) => a - b);
   return Math.round(steps[PARTS >> 1] / (count / PARTS));
