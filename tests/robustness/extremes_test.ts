@@ -19,8 +19,8 @@ const CASES = {
     await win.show();`,
   "a flood of changes with no await": `
     using win = await Window.open({ text: "Flood" });
-    for (let n = 0; n < 5000; n++) win.title = n + "x".repeat(3990);
-    for (let n = 0; n < 2000; n++) win.resize(200 + n % 99, 200, patient).catch(truthful);
+    for (let n = 0; n < ${times(1000, 5000)}; n++) win.title = n + "x".repeat(3990);
+    for (let n = 0; n < ${times(200, 2000)}; n++) win.resize(200 + n % 99, 200, patient).catch(truthful);
     await win.screenshot(undefined, patient);`,
   "the smallest and the thinnest windows": `
     for (const [width, height] of [[1, 1], [16384, 1], [1, 16384]]) {
@@ -82,7 +82,7 @@ Deno.test("gives the X server the longest title and the widest window whole", as
 Deno.test("shows many windows at once", async () => {
   await using desktop = await startDesktop("openbox");
   const costs = [];
-  for (const count of times([60], [50, 500])) {
+  for (const count of times([30], [50, 500])) {
     await using child = spawnScript(
       desktop,
       `${PRELUDE}

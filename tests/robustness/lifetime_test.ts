@@ -11,7 +11,7 @@ const env = { G_SLICE: "always-malloc", MALLOC_PERTURB_: "165", G_DEBUG: "fatal-
 for (const name of chosen ? [chosen] : ["openbox", "weston", "none"]) {
   Deno.test(`survives random sequences of operations, and settles every promise, on ${name}`, async () => {
     await using desktop = await startDesktop(name);
-    const sequences = times(15, 300);
+    const sequences = times(10, 300);
     console.log(`seed ${seed}`);
     const result = await runProgram(desktop, ["lifetime/main.ts", seed, sequences], env);
     assertStatus(result);
