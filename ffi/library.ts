@@ -23,10 +23,12 @@ export function loadLibrary(): string {
   // Read through libc, so that no --allow-env is needed.
   const override = readString(libc.getenv(cString("GTKWIN_LIBRARY")));
   let reason: string | null = null;
+  // Bound beforehand, since binding it would clear the error that it is to read.
+  const { dlerror } = libc;
   for (const name of override ? [override] : USUAL_NAMES) {
     // GTK cannot be unloaded, and Deno closes its libraries between the files of a test run.
     if (libc.dlopen(cString(name), RTLD_LAZY | RTLD_NODELETE)) return gtkLibrary = name;
-    reason ??= readString(libc.dlerror());
+    reason ??= readString(dlerror());
   }
   throw new GtkwinError(
     "unavailable",

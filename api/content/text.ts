@@ -126,10 +126,12 @@ export class Text {
   };
 
   #watchLength(view: Deno.PointerValue): void {
+    const signals = new DisposableStack();
     // A text view measures its lines bit by bit, so its end keeps moving for a while after a change.
-    this.#watch = this.#core.handle.own(
-      connect(gtk.gtk_scrollable_get_vadjustment(view), "changed", () => defer(this.#follow)),
-    );
+    signals.use(connect(gtk.gtk_scrollable_get_vadjustment(view), "changed", () => defer(this.#follow)));
+    // A change of focus has it measure them again. Left until the paint, that moves the scroll bar, and GTK warns.
+    signals.use(connect(view, "state-flags-changed", () => gtk.gtk_widget_queue_allocate(view)));
+    this.#watch = this.#core.handle.own(signals);
   }
 }
 

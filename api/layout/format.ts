@@ -6,7 +6,7 @@ import { boolean, integer, type Kind, listOf, mustBe, nullable, text } from "../
 import { stateOptions } from "../options/placement.ts";
 
 /** The version that is written, and the newest that can be read. */
-export const LAYOUT_VERSION = 1;
+const LAYOUT_VERSION = 1;
 /** The largest layout file that is read. */
 export const MAX_LAYOUT_BYTES = 8 * 1024 * 1024;
 /** The most windows in one layout. */

@@ -44,7 +44,9 @@ const ratio = number(0.01, 100);
 export const aspect: Kind<number | AspectRange> = {
   placeholder: "W:H[..W:H]",
   check(value, name) {
-    if (typeof value === "string") throw mustBe(name, "a ratio (16 / 9; on the command line, 16:9)", value);
+    if (typeof value === "string") {
+      throw mustBe(name, "a number such as 16 / 9, which the command takes as 16:9", value);
+    }
     if (typeof value !== "object") return ratio.check(value, name);
     const range = checkFields(value, { min: ratio, max: ratio }, name);
     const [min, max] = [ratio.check(range.min, `${name}.min`), ratio.check(range.max, `${name}.max`)];

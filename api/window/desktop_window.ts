@@ -221,6 +221,9 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
   }
 }
 
+// It is an option too, so `win.fullscreen = true` is an easy slip, which would replace the method without a word.
+Object.defineProperty(DesktopWindow.prototype, "fullscreen", { writable: false });
+
 const sides = oneOf(["above", "below"], "SIDE");
 
 function request(window: object, options: unknown, build: (controller: Controller) => WindowRequest): Promise<void> {

@@ -11,7 +11,7 @@ import { DesktopWindow } from "./desktop_window.ts";
 import type { WindowEvents } from "./events.ts";
 import { PROPERTY_NAMES } from "./properties.ts";
 import { ownWindows, register } from "./registry.ts";
-import { ask, perform, rememberFor } from "./requests.ts";
+import { ask, perform, rememberFor, VISIBILITY } from "./requests.ts";
 import { requestsFor } from "./set.ts";
 import { focusRequest, stateRequest } from "./state_requests.ts";
 import type { ShowOptions } from "./visibility.ts";
@@ -91,13 +91,15 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
     return super.set(changes, options);
   }
 
-  /** Shows the window, as it was when it was hidden, and resolves when it is on screen. Calls `gtk_widget_set_visible`. */
+  /** Shows a hidden window as it was, or brings back a minimized one. Resolves when it is on screen. Calls `gtk_widget_set_visible`. */
   show(options?: ShowOptions): Promise<void> {
     return perform(this, () => {
       const checked = checkRequest(options, { focus: boolean, raise: boolean });
       if (checked.focus === false) requireFeature("hints");
       if (checked.raise === false) requireFeature("stacking");
-      return this.#core.visibility.show(checked);
+      const core = this.#core;
+      if (core.requests.task(VISIBILITY) || !core.state().minimized) return core.visibility.show(checked);
+      return ask(core, stateRequest(core, "minimized", false), checked);
     });
   }
 

@@ -166,6 +166,15 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
   }
 }
 
+// What console.log shows. The getters are on the prototype, where it does not look.
+Object.defineProperty(WindowView.prototype, Symbol.for("Deno.customInspect"), {
+  value(this: WindowView, inspect: typeof Deno.inspect, options: Deno.InspectOptions): string {
+    const controller = controllerOf(this);
+    const shown = controller.unlessLost(() => ({ title: this.title, xid: this.xid, ...this.position, ...this.size }));
+    return `${this.constructor.name} ${inspect(shown ?? { destroyed: true }, options)}`;
+  },
+});
+
 function emitterOf<Events>(window: object): Emitter<Events> {
   return controllerOf(window).common as unknown as Emitter<Events>;
 }

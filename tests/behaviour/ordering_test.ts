@@ -127,6 +127,20 @@ floating("stays minimized when it is made fixed in size", async () => {
   await until(() => netState(win.xid).includes("hidden"));
 });
 
+floating("is brought back from minimized by show, with a log that has grown meanwhile", async () => {
+  using win = await open({ text: null });
+  win.appendText("a line of some words that is long enough to wrap in this window\n".repeat(600));
+  win.requestAnimationFrame(function next() {
+    win.requestAnimationFrame(next);
+  });
+  for (let round = 0; round < 6; round++) {
+    win.appendText("more words ".repeat(20 * round) + "\n");
+    await win.minimize(PATIENT);
+    await win.show(PATIENT);
+    assert.deepEqual([xwininfo(win.xid).mapState, netState(win.xid).includes("hidden")], ["IsViewable", false]);
+  }
+});
+
 floating("is found by a wait when it is shown again without the focus", async () => {
   using win = await open({ title: "returning" });
   await win.hide(PATIENT);

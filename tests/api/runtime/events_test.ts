@@ -39,6 +39,14 @@ Deno.test("keeps the newest 1024 events for a slow reader, and ends with the win
   await assert.rejects(never, { code: "destroyed" });
 });
 
+Deno.test("describes itself when it is logged, and keeps fullscreen a method", () => {
+  const win = new Window({ title: "Logged", width: 300, height: 200 });
+  assert.equal(Deno.inspect(win), 'Window { title: "Logged", xid: null, width: 300, height: 200 }');
+  assert.throws(() => win.fullscreen = true, TypeError);
+  win.destroy();
+  assert.equal(Deno.inspect(win), "Window { destroyed: true }");
+});
+
 Deno.test("suggests the event that was meant", () => {
   using win = new Window();
   assert.throws(() => win.on("resized", () => {}), { code: "invalid", message: /Did you mean resize\?/ });
