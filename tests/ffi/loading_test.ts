@@ -25,7 +25,7 @@ async function assertUnavailable(desktop, options, advice) {
 Deno.test("names the package when GTK is not there", async () => {
   await using desktop = await startDesktop("none");
   const env = { GTKWIN_LIBRARY: join(desktop.dir, "libgtk-4.so.1") };
-  await assertUnavailable(desktop, { env }, /libgtk-4-1[^]*GTKWIN_LIBRARY/);
+  await assertUnavailable(desktop, { env }, /No such file[^]*libgtk-4-1[^]*GTKWIN_LIBRARY/);
 });
 
 Deno.test("names the package when the library is not GTK", async () => {
