@@ -8,6 +8,7 @@ import { suggestion } from "../suggest.ts";
 import { classHazard, opensPopup, propertyHazard } from "./hazards.ts";
 import { oversize } from "./layout.ts";
 import { catchComplaint, isA } from "./native.ts";
+import { locateFile } from "./ui_files.ts";
 import { type ObjectElement, readOutline } from "./ui_outline.ts";
 import { BuiltWidget, type Widget } from "./widget.ts";
 
@@ -27,6 +28,7 @@ export class Built implements Disposable {
     try {
       const objects = this.#build(
         inline ? source.replace(/^\ufeff/, "") : readTextFile(source, "the ui", MAX_TEXT_BYTES),
+        inline ? null : source,
       );
       for (const { id, named } of objects) if (named) this.#ids.set(Deno.UnsafePointer.value(this.object(id)), id);
       this.roots = objects.filter(({ id, parent }) => !parent && isFreeWidget(this.object(id))).map(({ id }) => id);
@@ -68,8 +70,15 @@ export class Built implements Disposable {
     this.#builder[Symbol.dispose]();
   }
 
-  #build(text: string): readonly ObjectElement[] {
-    const { xml, objects } = readOutline(text, (line, problem) => this.#fail(line, problem));
+  #build(text: string, source: string | URL | null): readonly ObjectElement[] {
+    const fail = (line: number, problem: string): Error => this.#fail(line, problem);
+    // An image is a file or the id of an object, which may come later.
+    const ids = new Set(readOutline(text, fail).objects.map(({ id }) => id));
+    const { xml, objects } = readOutline(
+      text,
+      fail,
+      (object, property) => locateFile(object, property, { source, ids }, fail),
+    );
     const error = new ErrorSlot();
     const add = (builder: Deno.PointerValue): number =>
       gtk.gtk_builder_add_from_string(builder, cString(xml), -1n, error.buffer);

@@ -1,4 +1,5 @@
 import { gdk, GdkEnums, glib, gtk } from "../../ffi/mod.ts";
+import { backend } from "../backend/select.ts";
 import { invalid } from "../errors.ts";
 import { checkImageSize } from "../options/content.ts";
 import { destroyed, Handle } from "../runtime/handle.ts";
@@ -47,6 +48,12 @@ export class Frames {
     const [core, clock] = [this.#core, this.#clock];
     if (!clock || core.wishes || core.state().minimized) {
       throw invalid("Cannot take a screenshot of a window that is hidden or minimized. Show it first.");
+    }
+    const { workspace, sticky } = core.state();
+    if (workspace !== null && !sticky && workspace !== (backend().screen?.workspaces()?.current ?? workspace)) {
+      throw invalid(
+        `Cannot take a screenshot of a window on another workspace. Switch to workspace ${workspace} first.`,
+      );
     }
     const limits = { timeout: DEFAULT_TIMEOUT, ...options };
     let tries = 0;

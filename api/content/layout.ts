@@ -2,8 +2,10 @@ import { gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
 import type { Size } from "../geometry/types.ts";
 import { MAX_DIMENSION } from "../limits.ts";
+import { defer } from "../runtime/loop.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 import type { WindowCore } from "../window/core.ts";
+import { Growth } from "./growth.ts";
 
 const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
 const SLOTS = ["image", "canvas", "ui", "text", "progress", "buttons"] as const;
@@ -23,6 +25,8 @@ export interface Occupant {
   readonly width?: number;
   /** The height that it wants at a width, beyond what GTK measures. */
   extraHeight?(width: number): number;
+  /** The height that shows one line of it. */
+  lineHeight?(): number;
 }
 
 /**
@@ -50,6 +54,7 @@ export class Layout {
   readonly #core: WindowCore;
   readonly #box = gtk.gtk_box_new(DOWN, 0);
   readonly #occupants = new Map<Slot, Occupant>();
+  #growth: Growth | undefined;
 
   constructor(core: WindowCore) {
     this.#core = core;
@@ -76,6 +81,12 @@ export class Layout {
       this.#occupants.set(slot, occupant);
     }
     this.#harmonize();
+    this.refit();
+  }
+
+  /** Makes room for content that has changed since the first show, once for all the changes of a turn. */
+  refit(): void {
+    if (this.#core.surface) defer(this.#grow);
   }
 
   #harmonize(): void {
@@ -106,23 +117,46 @@ export class Layout {
 
   // GTK's own choice ignores wrapping inside a scroll area, and can be too narrow for a title or as large as the screen.
   #fit(): void {
-    const { handle, wishes, values } = this.#core;
-    const wished = wishes?.placement ?? {};
-    if (wished.width !== undefined && wished.height !== undefined || this.#occupants.size === 0) return;
+    const { width, height } = this.#core.wishes?.placement ?? {};
+    this.#keepText();
+    if (width !== undefined && height !== undefined || this.#occupants.size === 0) return;
+    const size = this.#wanted({ width, height });
+    gtk.gtk_window_set_default_size(this.#core.handle.pointer, size.width, size.height);
+    this.#growth = new Growth(this.#core, {
+      width: width === undefined ? size.width : undefined,
+      height: height === undefined ? size.height : undefined,
+    });
+  }
+
+  readonly #grow = (): void => {
+    if (this.#core.ended || this.#occupants.size === 0) return;
+    this.#keepText();
+    this.#growth?.follow((width) => this.#wanted({ width }));
+  };
+
+  // A scroll area would give way to the other parts until nothing of it is left.
+  #keepText(): void {
+    const text = this.#occupants.get("text");
+    if (!text?.lineHeight) return;
+    gtk.gtk_widget_set_size_request(text.widget, -1, this.#occupants.size > 1 ? text.lineHeight() : -1);
+  }
+
+  #wanted(given: Partial<Size>): Size {
+    const { handle, values } = this.#core;
     const window = handle.pointer;
     const occupants = [...this.#occupants.values()];
     const room = largestSize();
     const wanted = Math.max(measure(window, ACROSS, -1)[1], ...occupants.map(({ width = 1 }) => width));
-    let width = Math.min(wished.width ?? Math.min(wanted, room.width), values.maxWidth ?? Infinity);
+    let width = Math.min(given.width ?? Math.min(wanted, room.width), values.maxWidth ?? Infinity);
     const image = occupants.length > 1 ? this.widget("image") : null;
     const blownUp = image ? Math.max(0, naturalHeight(image, width) - naturalHeight(image, -1)) : 0;
     const extra = occupants.reduce((sum, each) => sum + (each.extraHeight?.(width) ?? 0), 0);
     const natural = naturalHeight(window, width) + extra - blownUp;
-    const height = wished.height ?? Math.min(natural, room.height);
+    const height = given.height ?? Math.min(natural, room.height);
     if (height < natural && [...this.#occupants.keys()].every((slot) => PICTURES.includes(slot))) {
-      width = wished.width ?? Math.ceil(width * height / natural);
+      width = given.width ?? Math.ceil(width * height / natural);
     }
-    gtk.gtk_window_set_default_size(window, Math.max(width, 1), Math.max(height, 1));
+    return { width: Math.max(width, 1), height: Math.max(height, 1) };
   }
 }
 

@@ -9,6 +9,8 @@ import { Text } from "./text.ts";
 import { Ui } from "./ui.ts";
 import type { Widget } from "./widget.ts";
 
+const OTHER_FORMATS = /\.(jpe?g|jxl|gif|bmp|tiff?|webp|avif|hei[cf]|ico|svg|pdf|tga|xpm|p[bgpn]m)$/i;
+
 /** The methods of a window that have to do with its content. They work on every backend. */
 export interface ContentMembers {
   /**
@@ -29,7 +31,8 @@ export interface ContentMembers {
   cancelAnimationFrame(id: number): void;
   /**
    * The window's own area as a PNG, in device pixels, also written to a file if one is named. Windows above it do not
-   * show. Rejects with `invalid` while it is hidden or minimized. Calls `gtk_widget_paintable_new`.
+   * show. Rejects with `invalid` while it is hidden, minimized or on another workspace. Calls
+   * `gtk_widget_paintable_new`.
    */
   screenshot(file?: string | URL, options?: RequestOptions): Promise<Uint8Array<ArrayBuffer>>;
 }
@@ -54,6 +57,9 @@ export const contentMembers: ContentMembers = {
   },
   async screenshot(file, options) {
     const target = file === undefined ? undefined : fileName.check(file, "file");
+    if (OTHER_FORMATS.test(String(target))) {
+      throw mustBe("file", "a name for a PNG", String(target), " A screenshot has no other format: end it with .png.");
+    }
     const png = await coreOf(this).use(Frames).capture(checkRequest(options));
     if (target !== undefined) await writeFileAtomically(target, "the screenshot", png);
     return png;

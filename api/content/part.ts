@@ -7,6 +7,7 @@ import { Buttons, Progress } from "./controls.ts";
 import { loadCss, Style } from "./css.ts";
 import { Icon, loadIcon } from "./icon.ts";
 import { loadImage, Picture } from "./image.ts";
+import { Layout } from "./layout.ts";
 import { checkMarkup, Text } from "./text.ts";
 import { prepareUi } from "./ui.ts";
 
@@ -41,6 +42,10 @@ function prepare(core: WindowCore, changes: Changes): Prepared {
   if ("buttons" in changes) steps.push(() => core.use(Buttons).update());
   const widgets = prepareUi(core, changes);
   if (widgets) stage(widgets.loaded, widgets.apply);
+  const shown = { ...core.values, ...changes };
+  if ((text ?? markup ?? image ?? css) && (shown.text ?? shown.markup ?? shown.image ?? shown.ui)) {
+    steps.push(() => core.use(Layout).refit());
+  }
 
   const loaded = loading.move();
   return {

@@ -1,5 +1,6 @@
 import { cairo, cString, gtk, structs, WidgetEnums } from "../../ffi/mod.ts";
 import { invalid } from "../errors.ts";
+import { MAX_DIMENSION } from "../limits.ts";
 import { MAX_FONT_SIZE } from "../options/content.ts";
 import { ErrorSlot } from "../runtime/gerror.ts";
 import { defer, touch } from "../runtime/loop.ts";
@@ -14,6 +15,8 @@ const LONGEST_LABEL = 4000;
 const MAX_TAIL = 100_000;
 const KEPT_TAIL = 75_000;
 const LINE_CHARACTERS = 56;
+// A font of any size is allowed, and must not push a window off the screen.
+const MAX_LINE_HEIGHT = 200;
 const { GTK_POLICY_AUTOMATIC, GTK_POLICY_EXTERNAL, GTK_POLICY_NEVER } = WidgetEnums;
 
 /** Throws `invalid` unless Pango can read and draw this markup. */
@@ -92,7 +95,7 @@ export class Text {
       const widget = kind === "label" ? gtk.gtk_label_new(null) : gtk.gtk_text_view_new();
       gtk.gtk_widget_add_css_class(widget, cString("text"));
       [this.#shown, this.#missing] = [{ kind, widget }, null];
-      layout.put("text", kind === "label" ? wrapLabel(widget) : wrapView(widget));
+      layout.put("text", kind === "label" ? wrapLabel(widget, () => this.#lines()) : wrapView(widget));
       this.#watch?.[Symbol.dispose]();
       if (kind === "view") this.#watchLength(widget);
     }
@@ -103,6 +106,11 @@ export class Text {
     const oneLine = (text ?? markup ?? "").replace(/<[^<>]*>/g, "").search(/\n|.{80}/) < 0;
     const policy = oneLine ? GTK_POLICY_EXTERNAL : GTK_POLICY_AUTOMATIC;
     gtk.gtk_scrolled_window_set_policy(layout.widget("text"), GTK_POLICY_NEVER, policy);
+  }
+
+  #lines(): number {
+    const { text, markup } = this.#core.values;
+    return (text ?? markup ?? "").split("\n").length;
   }
 
   #fillView(view: Deno.PointerValue, text: string): void {
@@ -142,7 +150,7 @@ function tailOf(text: string): string {
   return lineEnd >= 0 && lineEnd < KEPT_TAIL / 2 ? tail.slice(lineEnd + 1) : tail.replace(/^[\udc00-\udfff]/, "");
 }
 
-function wrapLabel(label: Deno.PointerValue): Occupant {
+function wrapLabel(label: Deno.PointerValue, lines: () => number): Occupant {
   gtk.gtk_label_set_wrap(label, 1);
   gtk.gtk_label_set_wrap_mode(label, WidgetEnums.PANGO_WRAP_WORD_CHAR);
   gtk.gtk_label_set_max_width_chars(label, LINE_CHARACTERS);
@@ -155,7 +163,9 @@ function wrapLabel(label: Deno.PointerValue): Occupant {
   gtk.gtk_scrolled_window_set_propagate_natural_width(widget, 1);
   gtk.gtk_scrolled_window_set_propagate_natural_height(widget, 1);
   const extraHeight = (width: number): number => naturalHeight(label, width) - naturalHeight(widget, -1) + 2 * MARGIN;
-  return { widget, width: 280, extraHeight };
+  const lineHeight = (): number =>
+    Math.min(Math.ceil((naturalHeight(label, MAX_DIMENSION) - 8) / lines()) + 8, MAX_LINE_HEIGHT);
+  return { widget, width: 280, extraHeight, lineHeight };
 }
 
 function wrapView(view: Deno.PointerValue): Occupant {

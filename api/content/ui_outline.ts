@@ -30,8 +30,12 @@ const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 // Properties through which one object holds another, where most others only refer to it.
 const HOLDS = /(^|-)(child|model|popover|paintable|content)$|^(label|title|start|end|center)-widget$/;
 
-/** Reads the outline. Throws what `fail` makes. */
-export function readOutline(source: string, fail: Fail): Outline {
+/** Reads the outline. `rewrite` may give a property another text. Throws what `fail` makes. */
+export function readOutline(
+  source: string,
+  fail: Fail,
+  rewrite?: (object: ObjectElement, property: ObjectElement["properties"][number]) => string | undefined,
+): Outline {
   const objects: ObjectElement[] = [];
   const open: (ObjectElement | undefined)[] = [];
   let [line, counted] = [1, 0];
@@ -58,7 +62,11 @@ export function readOutline(source: string, fail: Fail): Outline {
         }
       } else if (tag === "property") {
         const name = attributes.get("name")?.replaceAll("_", "-") ?? "";
-        parent?.properties.push({ name, text: unescape(text).trim(), line });
+        const property = { name, text: unescape(text).trim(), line };
+        parent?.properties.push(property);
+        const other = parent && rewrite?.(parent, property)?.replace(/[&<>\n]/g, (each) => `&#${each.charCodeAt(0)};`);
+        // The line breaks go into the tag, so that later lines keep their numbers.
+        if (other) whole = `<property${rest}${text.replace(/[^\n]/g, "")}>${other}`;
       }
       if (!rest.endsWith("/") && open.push(object) > 4 * MAX_DEPTH) throw fail(line, tooDeep());
       return object && !object.named ? `<object id="${object.id}"${rest}>${text}` : whole;

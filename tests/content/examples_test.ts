@@ -24,6 +24,16 @@ async function find(title: string): Promise<number> {
   return Number(await until(() => xdotool("search", "--onlyvisible", "--name", `^${title}$`), { timeout: 30_000 }));
 }
 
+Deno.test("the first example of docs/content.md ends quietly when its window is closed", async () => {
+  await using desktop = await startDesktop("openbox");
+  const [, source] = /```ts\n([^]*?)```/.exec(Deno.readTextFileSync(join(ROOT, "docs", "content.md")))!;
+  await using program = spawnScript(desktop, source, { flags: ["--allow-ffi"] });
+  await program.readLine(60_000);
+  await wmctrl("-i", "-c", await find("Backup"));
+  const { code, stdout, stderr } = await program.wait();
+  assert.deepEqual([code, stdout, stderr], [0, "Waiting\nClosed\n", ""]);
+});
+
 /** Waits until a window has shown three different pictures: it may start blank. */
 async function keepsChanging(xid: number): Promise<void> {
   const seen = new Set<string>();

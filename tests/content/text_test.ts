@@ -70,7 +70,7 @@ Deno.test("allows a small window, and keeps place and size through changes of co
   using capped = await Window.open({ text: PROSE.repeat(20), maxWidth: 220 });
   assert.equal(xwininfo(capped.xid!).width, 220);
 
-  for (const size of [{ width: 300, height: 100 }, { resizable: false }]) {
+  for (const size of [{ width: 300, height: 100 }, { width: 300, height: 100, resizable: false }]) {
     using win = await Window.open({ text: "a\nb\nc\nd", x: 70, y: 90, ...size });
     const before = visibleFrame(win.xid!);
     const changes = [{ text: PROSE.repeat(50) }, { text: PROSE.repeat(500) }, {
@@ -83,6 +83,61 @@ Deno.test("allows a small window, and keeps place and size through changes of co
       assert.deepEqual(visibleFrame(win.xid!), before);
     }
   }
+});
+
+Deno.test("grows a window with no size for new content, in place, and never shrinks it", async () => {
+  const content = { text: "Finished.\nAll is well", buttons: ["Close"] };
+  using fresh = await Window.open(content);
+  for (const resizable of [true, false]) {
+    using win = await Window.open({ text: "Hi", x: 70, y: 90, resizable });
+    await win.set(content);
+    await eventually(() => assert.deepEqual([win.size, win.position], [fresh.size, { x: 70, y: 90 }]));
+    win.text = PROSE.repeat(8);
+    await until(() => win.height > fresh.height + 40 && win.width > fresh.width);
+    const grown = visibleFrame(win.xid!);
+    await win.set({ text: "Hi", buttons: null });
+    await win.screenshot();
+    assert.deepEqual(visibleFrame(win.xid!), grown);
+  }
+});
+
+Deno.test("grows no further than the screen, and only on a side that nobody chose", async () => {
+  using low = await Window.open({ text: "Hi", x: 900, y: 800 });
+  low.text = `${PROSE.repeat(3)}\n`.repeat(25);
+  await eventually(() => assert.deepEqual(visibleFrame(low.xid!), { x: 900, y: 800, width: 380, height: 224 }));
+
+  using narrow = await Window.open({ text: "Hi", width: 200, y: 0 });
+  narrow.text = PROSE.repeat(8);
+  await until(() => narrow.height > 200);
+  assert.equal(narrow.width, 200);
+
+  using resized = await Window.open({ text: "Hi" });
+  await xdotool("windowsize", resized.xid!, 310, 90);
+  await until(() => resized.width === 310);
+  using maximized = await Window.open({ text: "Hi", maximized: true });
+  for (const win of [resized, maximized]) {
+    const before = visibleFrame(win.xid!);
+    win.text = PROSE.repeat(20);
+    for (let frame = 0; frame < 3; frame++) await win.screenshot();
+    assert.deepEqual(visibleFrame(win.xid!), before);
+  }
+});
+
+Deno.test("keeps a line of text in sight in a window whose size was chosen", async () => {
+  const css = ".text { color: #f00; }";
+  using roomy = await Window.open({ text: "██", css });
+  using win = await Window.open({ text: "██", css, width: 280, height: 60 });
+  win.buttons = ["Close"];
+  const whole = await countColor(roomy, RED);
+  await until(async () => await countColor(win, RED) >= whole * 0.9);
+  assert.equal(win.width, 280);
+});
+
+Deno.test("refuses a screenshot on another workspace, or under the name of another format", async () => {
+  using win = await Window.open({ text: "Hi" });
+  await assert.rejects(win.screenshot(`${desktop.dir}/out.JPG`), fails("invalid", /PNG/));
+  await win.set({ workspace: 1 });
+  await assert.rejects(win.screenshot(), fails("invalid", /another workspace/));
 });
 
 Deno.test("leaves the primary selection alone", async () => {

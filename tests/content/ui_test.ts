@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Window } from "../../mod.ts";
 import { until, useDesktop, xdotool, xpropNumbers, xwininfo } from "../support/mod.ts";
-import { click, fails, leavesNothing, makeFile, RED, savedForms, showsColors, ui } from "./helpers.ts";
+import { click, fails, leavesNothing, makeFile, makeImage, RED, savedForms, showsColors, ui } from "./helpers.ts";
 
 const desktop = await useDesktop("openbox");
 (await Window.open()).destroy();
@@ -232,4 +232,21 @@ Deno.test("activates a widget from code, and says why when it cannot", async () 
   go.on("clicked", () => win.destroy());
   win.widget(win.defaultWidget!).activate();
   await win.waitFor("closed", { timeout: 10_000 });
+});
+
+Deno.test("finds images beside the ui file, and names one that is missing", async () => {
+  Deno.mkdirSync(`${desktop.dir}/my #1 fïles`);
+  makeImage(desktop, "my #1 fïles/a&b.png", "-size", "64x64", "xc:red");
+  const write = (className: string, property: string, file: string): string =>
+    makeFile(
+      desktop,
+      "my #1 fïles/image.ui",
+      ui(`<object class="${className}">\n<property name="${property}">\n${file}\n</property></object>`),
+    );
+  for (const [className, property] of [["GtkImage", "file"], ["GtkPicture", "file"], ["GtkPicture", "paintable"]]) {
+    using win = await Window.open({ ui: write(className, property, "a&amp;b.png"), width: 100, height: 100 });
+    await showsColors(win, [50, 50, RED]);
+    const missing = fails("invalid", /image\.ui:3: cannot read .*fïles\/none\.png: No such file/);
+    assert.throws(() => win.ui = write(className, property, "none.png"), missing);
+  }
 });

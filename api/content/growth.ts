@@ -1,0 +1,72 @@
+import { backend } from "../backend/select.ts";
+import { monitorUnder, usableArea } from "../desktop/monitor.ts";
+import type { Size } from "../geometry/types.ts";
+import type { WindowCore } from "../window/core.ts";
+import { placementRequest } from "../window/placing.ts";
+import { ask } from "../window/requests.ts";
+import { isHeld } from "../window/state.ts";
+
+const SIDES = ["width", "height"] as const;
+
+/** Enlarges a window for its content, on each side whose length nobody has chosen. */
+export class Growth {
+  readonly #core: WindowCore;
+  // The lengths that the content gave the window. A side that is found to have another was resized, and drops out.
+  readonly #fitted: Partial<Size>;
+
+  constructor(core: WindowCore, fitted: Partial<Size>) {
+    this.#core = core;
+    this.#fitted = fitted;
+  }
+
+  /** `wanted` gives the size that the content would like, at a width or at its own. */
+  follow(wanted: (width?: number) => Size): void {
+    const [core, fitted] = [this.#core, this.#fitted];
+    if ((fitted.width ?? fitted.height) === undefined || this.#isHeld()) return;
+    const pending = core.requests.task("geometry")?.request;
+    const actual = core.geometry().size;
+    const size = { ...actual };
+    // A constraint, or content that cannot shrink, changes a length without anyone choosing it.
+    const forced = core.driver.constrain({
+      width: fitted.width ?? actual.width,
+      height: fitted.height ?? actual.height,
+    });
+    for (const side of SIDES) {
+      size[side] = pending?.placement?.[side] ?? actual[side];
+      if (size[side] !== fitted[side] && size[side] !== forced[side]) delete fitted[side];
+    }
+    const [own, room] = [wanted(), this.#room(actual)];
+    const grown = (side: keyof Size, length: number): number =>
+      fitted[side] === undefined ? size[side] : Math.max(size[side], Math.min(length, room[side]));
+    const width = grown("width", own.width);
+    // More width makes text lower, and is no reason to blow an image up.
+    const height = grown("height", Math.min(wanted(width).height, width < own.width ? Infinity : own.height));
+    const next = core.driver.constrain({ width, height });
+    for (const side of SIDES) if (fitted[side] !== undefined) fitted[side] = next[side];
+    if (next.width <= size.width && next.height <= size.height) return;
+    // The content is there, whether or not the window manager lets the window follow.
+    ask(core, placementRequest(core, next), {}).catch(() => {});
+  }
+
+  #isHeld(): boolean {
+    const { wishes, requests } = this.#core;
+    if (requests.task("maximized") || requests.task("fullscreen")) return true;
+    return wishes ? Boolean(wishes.states.maximized || wishes.states.fullscreen) : isHeld(this.#core.state());
+  }
+
+  // The greatest size that stays in the work area, with the point that gravity names kept still.
+  #room(size: Size): Size {
+    const { frame } = this.#core.wishes ? this.#core.wishedGeometry() : this.#core.geometry();
+    const monitor = frame && monitorUnder(frame, backend().monitors());
+    if (!frame || !monitor) return { width: Infinity, height: Infinity };
+    const [area, { gravity }] = [usableArea(monitor), this.#core.values];
+    const spare = (axis: "x" | "y", side: keyof Size, start: RegExp, end: RegExp): number => {
+      const [before, after] = [frame[axis] - area[axis], area[axis] + area[side] - frame[axis] - frame[side]];
+      return start.test(gravity) ? after : end.test(gravity) ? before : 2 * Math.min(before, after);
+    };
+    return {
+      width: size.width + spare("x", "width", /west|static/, /east/),
+      height: size.height + spare("y", "height", /north|static/, /south/),
+    };
+  }
+}
