@@ -34,6 +34,19 @@ const MODIFIERS = new Map<string, number>([
   ["super", ModifierType.GDK_SUPER_MASK],
 ]);
 const COMMON_NAMES = "Return Escape Tab space BackSpace Delete Insert Home End Page_Up Page_Down Left Right Up Down";
+// What menus and keycaps call keys, in lower case.
+const SPELLINGS = new Map<string, string>([
+  ...`${COMMON_NAMES} Menu Print Pause plus minus comma period`.split(" ")
+    .flatMap((name) => [name, name.replace("_", "")].map((each) => [each.toLowerCase(), name] as const)),
+  ...Object.entries({
+    enter: "Return",
+    esc: "Escape",
+    del: "Delete",
+    ins: "Insert",
+    pgup: "Page_Up",
+    pgdn: "Page_Down",
+  }),
+]);
 const shortText = text(255);
 
 /**
@@ -92,7 +105,8 @@ export function parseAccelerator(accelerator: unknown): Accelerator {
       modifiers |= bit;
     }
     if (rest === "") throw invalid("It needs a key, as in Ctrl+S.");
-    return { keyval: gdk.gdk_keyval_to_lower(keyvalOf(rest)), modifiers };
+    const name = SPELLINGS.get(rest.toLowerCase()) ?? rest.replace(/^f(?=\d+$)/, "F");
+    return { keyval: gdk.gdk_keyval_to_lower(keyvalOf(name)), modifiers };
   } catch (error) {
     if (!(error instanceof GtkwinError) || error.code !== "invalid") throw error;
     throw invalid(`Cannot read the shortcut ${quote(accelerator)}. ${error.message}`);

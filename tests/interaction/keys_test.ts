@@ -35,10 +35,17 @@ Deno.test("reads shortcuts in both notations", () => {
   assert.deepEqual(parseAccelerator("Alt+U+4E2D"), { keyval: 0x1004e2d, modifiers: 8 });
 });
 
+Deno.test("reads the names that keycaps have, in any case", () => {
+  const names = { Space: "space", Enter: "Return", ESC: "Escape", Backspace: "BackSpace", PageUp: "Page_Up", f5: "F5" };
+  for (const [given, name] of Object.entries(names)) {
+    assert.deepEqual(parseAccelerator(`Ctrl+${given}`), { keyval: describeKey(name).keyval, modifiers: 4 });
+  }
+});
+
 Deno.test("names what is wrong with a shortcut", () => {
   assert.throws(() => parseAccelerator("<Contrl>s"), error("invalid", /no modifier "Contrl"/));
   assert.throws(() => parseAccelerator("Ctrl+"), error("invalid", /needs a key/));
-  assert.throws(() => parseAccelerator("Ctrl+Enter"), error("invalid", /Did you mean Return/));
+  assert.throws(() => parseAccelerator("Ctrl+Retrun"), error("invalid", /Did you mean Return/));
   for (const bad of [...JUNK, "", "<Control", "<>", "Ctrl+a+b", "constructor+a", 5]) {
     assert.throws(() => parseAccelerator(bad), error("invalid"));
   }
