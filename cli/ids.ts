@@ -3,15 +3,16 @@ import { GtkwinError, quote } from "../api/errors.ts";
 // Every host of a user counts in one file, so an id that a script kept never comes to mean another window.
 
 const WIDTH = 15;
-/** X window ids start here, far above any of ours. */
-const LEAST_XID = 0x200000;
+/** The numbers that X window ids can be. Ours leave them out, so that a number never means two windows. */
+const [LEAST_XID, PAST_XIDS] = [0x40000, 2 ** 29];
 
 /** Takes the next window id. */
 export function nextId(directory: string): number {
   using file = Deno.openSync(`${directory}/ids`, { read: true, write: true, create: true, mode: 0o600 });
   file.lockSync(true);
   const bytes = new Uint8Array(WIDTH);
-  const id = count(bytes.subarray(0, file.readSync(bytes) ?? 0)) + 1;
+  const next = count(bytes.subarray(0, file.readSync(bytes) ?? 0)) + 1;
+  const id = isXid(String(next)) ? PAST_XIDS : next;
   file.seekSync(0, Deno.SeekMode.Start);
   file.writeSync(new TextEncoder().encode(String(id).padEnd(WIDTH)));
   return id;
@@ -33,12 +34,14 @@ export function isId(word: string): boolean {
   return /^\d+$/.test(word);
 }
 
+/** Whether a word is an X window id in decimal. */
+export function isXid(word: string): boolean {
+  return isId(word) && Number(word) >= LEAST_XID && Number(word) < PAST_XIDS;
+}
+
 /** The `not-found` error for a word that picks out no window. */
 export function noSuchWindow(word: string): GtkwinError {
-  const advice = isId(word) && Number(word) >= LEAST_XID && Number(word) < 2 ** 32
-    ? `For an X window id, write 0x${Number(word).toString(16)}.`
-    : `See "gtkwin list --all".`;
-  return new GtkwinError("not-found", `There is no window ${quote(word)}. ${advice}`);
+  return new GtkwinError("not-found", `There is no window ${quote(word)}. See "gtkwin list --all".`);
 }
 
 function count(bytes: Uint8Array): number {

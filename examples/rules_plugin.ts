@@ -5,12 +5,11 @@
 import type { DesktopWindowOptions } from "@gtkwin/gtkwin";
 import type { Plugin, PluginConfig, PluginContext } from "@gtkwin/gtkwin/cli";
 
-function check(config: PluginConfig, { desktop }: PluginContext): void {
+function check(config: PluginConfig, { desktop, checkOptions }: PluginContext): void {
   for (const [selector, options] of Object.entries(config)) {
-    desktop.find(selector); // It throws if the selector is malformed.
-    if (typeof options !== "object" || Array.isArray(options)) {
-      throw new Error(`${selector} needs an object of options.`);
-    }
+    // Each throws if it is given something malformed.
+    desktop.find(selector);
+    checkOptions(options);
   }
 }
 

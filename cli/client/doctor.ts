@@ -1,6 +1,6 @@
 import { version } from "../../api/version.ts";
 import type { Capabilities } from "../../mod.ts";
-import { hostFile } from "../address.ts";
+import { hasDisplay, hostFile } from "../address.ts";
 import { type JsonObject, statusOf } from "../protocol.ts";
 import { columns } from "./columns.ts";
 import { describe, explained } from "./failure.ts";
@@ -27,7 +27,7 @@ export async function doctor(session: Session, oneLine: boolean): Promise<Outcom
   let status = 0;
   try {
     const [best] = session.addresses;
-    Object.assign(result, { socket: hostFile(best, "sock"), log: hostFile(best, "log") });
+    if (hasDisplay(best)) Object.assign(result, { socket: hostFile(best, "sock"), log: hostFile(best, "log") });
     Object.assign(result, await session.request("doctor", {}));
   } catch (thrown) {
     const error = explained(thrown);

@@ -81,6 +81,6 @@ function progressChanges(lines: readonly string[]): JsonObject {
 }
 
 function percentOf(line: string): number | undefined {
-  const digits = /^\s*(\d+(?:[.,]\d+)?)/.exec(line)?.[1];
-  return digits === undefined ? undefined : Math.min(100, Number(digits.replace(",", ".")));
+  const percent = Number(/^\s*(\d+(?:[.,]\d+)?)%?(?:\s|$)/.exec(line)?.[1].replace(",", "."));
+  return percent <= 100 ? percent : undefined;
 }

@@ -1,7 +1,7 @@
 import { invalid } from "../../api/errors.ts";
 import { checkConsistent } from "../../api/options/constraints.ts";
 import { checkOptions } from "../../api/options/table.ts";
-import { EXIT_NO_ANSWER } from "../protocol.ts";
+import { EXIT_NO_ANSWER, type JsonObject } from "../protocol.ts";
 import { windowFlags } from "../table/window_flags.ts";
 import { complain, print, printable, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
@@ -12,6 +12,7 @@ import type { Session } from "./session.ts";
 interface Answer {
   button: string | null;
   index: number | null;
+  fields?: JsonObject;
 }
 
 /** Throws `invalid` for flags of `open` or `set` that contradict each other, before any host is troubled. */
@@ -20,6 +21,9 @@ export function checkCombination({ name, params, local }: Invocation): void {
   checkConsistent(checkOptions(Object.fromEntries(options)));
   if (local.autoClose && !local.stdin) {
     throw invalid("--auto-close needs --stdin. To close after a time, use --timeout.");
+  }
+  if (params.fields && !(local.wait && params.buttons)) {
+    throw invalid(`--fields needs --wait and a --button. To read a widget at any time, use "gtkwin widget get".`);
   }
   if (name === "set" && Object.keys(params).every((param) => param === "window" || param === "all")) {
     throw invalid(`There is nothing to set. See "gtkwin set --help".`);
@@ -31,7 +35,8 @@ export async function open(session: Session, { params, local }: Invocation): Pro
   const host = await session.started();
   // The host closes an attached window when this process goes, whichever signal ends it.
   const attached = Boolean(local.wait || local.stdin);
-  const result = await host.call("open", { ...params, attached }) as { id: number; warning: string | null };
+  const manner = { attached, closeOnEscape: Boolean(local.wait), log: Boolean(local.stdin) && params.progress == null };
+  const result = await host.call("open", { ...params, ...manner }) as { id: number; warning: string | null };
   const { id, warning } = result;
   if (warning) complain(`warning: ${warning}`);
   if (!attached) return { result, text: String(id) };
@@ -53,7 +58,8 @@ export async function open(session: Session, { params, local }: Invocation): Pro
     if (local.autoClose) await host.call("close", { window: id, force: true }).catch(() => {});
     return { result: { id, button: null, index: null }, printed: !local.wait };
   }
-  const { button, index } = given ?? await answer;
-  const text = button === null ? undefined : printable(button);
-  return { result: { id, button, index }, text, status: button === null ? EXIT_NO_ANSWER : 0 };
+  const { button, index, fields } = given ?? await answer;
+  const values = fields ? Object.values(fields).map((await import("./render.ts")).cell) : [];
+  const text = button === null ? undefined : [printable(button), ...values].join("\t");
+  return { result: { id, button, index, fields }, text, status: button === null ? EXIT_NO_ANSWER : 0 };
 }

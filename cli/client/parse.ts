@@ -62,14 +62,17 @@ export async function parse(words: readonly string[]): Promise<Invocation> {
   const call: Invocation = { name, params: {}, local: {}, typed: {} };
   const spellings = spellingsOf({ ...await flagsOf(commands[name]), ...commonFlags });
   const values: string[] = [];
+  const hints = new Map<string, string>();
   for (const rest = split.rest; rest.length > 0;) {
     const word = rest.shift() as string;
+    const hint = hintAfter(word, rest[0], spellings);
+    if (hint) hints.set(rest[0], hint);
     if (word === "--") values.push(...rest.splice(0));
     else if (/^-[-a-z]/i.test(word)) await takeFlag(call, word === "-h" ? "--help" : word, { rest, spellings });
     else values.push(word);
     if (call.local.help) return call;
   }
-  await takeArguments(call, values);
+  await takeArguments(call, values, hints);
   return call;
 }
 
@@ -120,7 +123,8 @@ async function takeFlag(
   }
 }
 
-async function takeArguments(call: Invocation, values: string[]): Promise<void> {
+async function takeArguments(call: Invocation, values: string[], hints: Map<string, string>): Promise<void> {
+  const hint = values.map((value) => hints.get(value)).find(Boolean);
   for (const [name, param] of Object.entries(commands[call.name].args ?? {})) {
     const label = argumentName(param);
     if (values.length === 0 && param.optional) continue;
@@ -128,7 +132,20 @@ async function takeArguments(call: Invocation, values: string[]): Promise<void> 
     const value = param.repeatable ? values.splice(0) : await read(param, values.shift()!, label);
     call.params[name] = param.kind.check(value, label);
   }
-  if (values.length > 0) throw invalid(`There is no place for ${quote(values[0])}. Usage: ${usage(call.name)}`);
+  if (values.length === 0) return;
+  const forText = commands[call.name].windowOptions ? `To show it, write --text ${quote(values[0])}. ` : "";
+  throw invalid(`There is no place for ${quote(values[0])}. ${hint ?? forText}Usage: ${usage(call.name)}`);
+}
+
+// What was meant, if the word after a bare flag looks like a value for it.
+function hintAfter(flag: string, next: string | undefined, spellings: Map<string, Spelling>): string | undefined {
+  const spelling = spellings.get(flag);
+  if (!spelling || spelling.negated || spelling.param.kind.placeholder || next === undefined) return undefined;
+  if (spelling.param.kind.choices?.includes(next)) return `Write ${flag}=${next}. `;
+  if (/^(true|yes|on|1)$/i.test(next)) return `Write ${flag} alone. `;
+  if (!/^(false|no|off|0)$/i.test(next)) return undefined;
+  const negated = flag.replace("--", "--no-");
+  return spellings.has(negated) ? `Write ${negated}. ` : `Leave ${flag} out. `;
 }
 
 async function read({ kind, path }: Param, word: string, label: string): Promise<unknown> {

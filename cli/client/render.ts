@@ -77,8 +77,8 @@ function described(key: string, value: unknown): string {
   return key === "xid" && typeof value === "number" ? `0x${value.toString(16)}` : cell(value);
 }
 
-// A dash for nothing, since `read` would skip an empty field.
-function cell(value: unknown): string {
+/** A value as one field of a line. Nothing is a dash, since `read` would skip an empty field. */
+export function cell(value: unknown): string {
   if (Array.isArray(value)) return value.map(cell).join(",") || "-";
   if (!isObject(value)) return printable(String(value ?? "")) || "-";
   if (!("x" in value && "width" in value)) return toJson(value);

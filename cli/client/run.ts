@@ -1,5 +1,5 @@
 import { GtkwinError, quote } from "../../api/errors.ts";
-import { isObject } from "../protocol.ts";
+import { EXIT_NO_ANSWER, isObject } from "../protocol.ts";
 import { complain, print, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 import type { Session } from "./session.ts";
@@ -27,6 +27,7 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
     if (name === "layout restore" && isObject(result)) {
       for (const label of result.missing as string[]) complain(`warning: No window matches the saved ${quote(label)}.`);
     }
+    if (name === "wait" && params.event === "button" && result === null) return { result, status: EXIT_NO_ANSWER };
     if (result === null && name !== "widget get") return { result, printed: name === "watch" };
     return { result, text: call.local.json ? undefined : (await import("./render.ts")).render(call, result, inBatch) };
   } catch (error) {

@@ -41,6 +41,14 @@ function report(outcome: StartReport): void {
   }
 }
 
+// The host sets GDK_BACKEND for itself while it starts, and an error should show what the user has.
+function withUsersBackend(error: unknown): unknown {
+  if (!(error instanceof GtkwinError)) return error;
+  const given = Deno.env.get("GDK_BACKEND");
+  const message = error.message.replace(/, GDK_BACKEND is \w+/, () => given ? `, GDK_BACKEND is ${given}` : "");
+  return new GtkwinError(error.code, message);
+}
+
 try {
   closeInherited();
   const address = addressOf(Deno.args[0] as BackendName);
@@ -59,7 +67,8 @@ try {
   log(`gtkwin ${version} started as process ${Deno.pid}`);
   report({});
   redirectOutput(hostFile(address, "log"));
-} catch (error) {
+} catch (thrown) {
+  const error = withUsersBackend(thrown);
   log("Cannot start:", error instanceof GtkwinError ? error.message : error);
   report({ error: toWire(error) });
   Deno.exit(statusOf(error));

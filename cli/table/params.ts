@@ -2,6 +2,7 @@ import { looksLikeSelector, parseSelector } from "../../api/desktop/selector.ts"
 import { MAX_TIMEOUT } from "../../api/limits.ts";
 import { boolean, type Kind, listOf, matching, mustBe, number, oneOf, text } from "../../api/options/kinds.ts";
 import type { OptionSpec } from "../../api/options/spec.ts";
+import { isXid } from "../ids.ts";
 
 /** An argument or flag of a command, which is also a param of its method unless it is `local`. */
 export interface Param<T = unknown> extends OptionSpec {
@@ -41,7 +42,7 @@ export const selector: Kind<string> = {
     const checked = word.check(Number.isSafeInteger(value) && Number(value) >= 0 ? String(value) : value, name);
     if (checked === "") throw mustBe(name, "an id, a name or a selector", checked, " Is a variable unset?");
     if (looksLikeSelector(checked)) parseSelector(checked);
-    return checked;
+    return isXid(checked) ? `0x${Number(checked).toString(16)}` : checked;
   },
 };
 

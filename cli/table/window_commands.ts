@@ -1,6 +1,6 @@
 import { WINDOW_CONDITIONS } from "../../api/options/conditions.ts";
 import * as geometry from "../../api/options/geometry_kinds.ts";
-import { type Kind, nullable, oneOf, text } from "../../api/options/kinds.ts";
+import { type Kind, listOf, matching, nullable, oneOf, text } from "../../api/options/kinds.ts";
 import { centerTarget, stateOptions } from "../../api/options/placement.ts";
 import { all, type Command, file, seconds, shownAs, timeout, toggle, window, windowName } from "./params.ts";
 
@@ -27,9 +27,15 @@ export const contentCommands = {
       timeout: lifetime,
       hidden: toggle("Make the window without showing it"),
       wait: { ...toggle("Wait for the window to end, and print the chosen button instead of the id"), local: true },
+      fields: {
+        kind: listOf(shownAs("FIELD", matching(/^.+\.[\w-]+$/, "a widget's id and a property, as in name.text")), 256),
+        help: "With --wait: print these properties of --ui widgets after the button, each as ID.PROPERTY",
+      },
       stdin: { ...toggle("Show the lines of standard input; with --progress, let them drive the bar"), local: true },
       autoClose: { ...toggle("With --stdin: close at the end of input, or at 100 percent"), local: true },
       attached: { ...toggle("Close the window when this connection ends"), flag: false },
+      closeOnEscape: { ...toggle("Close the window when Escape is pressed"), flag: false },
+      log: { ...toggle("Size the window for text that is yet to be appended"), flag: false },
     },
     examples: [
       `id=$(gtkwin open --title Build --size 400x120 --position 40,40 --always-on-top --text "Compiling")`,

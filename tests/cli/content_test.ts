@@ -81,6 +81,50 @@ Deno.test("without --wait a button leaves the window open, and wait reports it",
   assert.ok(windowExists(xid));
 });
 
+Deno.test("wait for a button exits with 1 when the window closes, and Escape closes what --wait waits on", async () => {
+  await using shell = new Coprocess(desktop);
+  await using asking = spawnGtkwin(desktop, ["open", "--name", "a", "--button", "Yes", "--wait"]);
+  const xid = await appears(shell);
+  await until(() => activeWindow() === xid);
+  await xdotool("key", "Escape");
+  assert.deepEqual(await asking.wait(), { code: 1, signal: null, stdout: "", stderr: "" });
+
+  // Nothing shows when the command has begun to wait, so a window that goes too soon is tried again.
+  let timeout = 0.25;
+  const ending = await until(async () => {
+    await shell.run(`open --name b --button Yes --timeout ${timeout *= 2}`);
+    const result = await gtkwin(desktop, ["wait", "b", "button"]);
+    return result.code !== 3 && result;
+  }, { timeout: 60_000 });
+  assert.deepEqual(ending, { code: 1, signal: null, stdout: "", stderr: "" });
+});
+
+Deno.test("the form example prints what its widgets held at the press", async () => {
+  await using shell = new Coprocess(desktop, { cwd: ROOT });
+  await using form = new Child([join(ROOT, "examples", "form.sh")], { env: withCommand(desktop) });
+  const xid = await appears(shell, "title:Account");
+  await shell.run("widget set title:Account name text 'Zoë  B'");
+  await pressLastButton(xid);
+  assert.equal((await form.wait()).stdout, "name=Zoë  B admin=false\n");
+  const open = ["open", "--ui", join(ROOT, "examples", "account.ui"), "--button", "OK", "--fields", "nmae.text"];
+  assertFailed(await gtkwin(desktop, open), 2, /needs --wait/);
+  assertFailed(await gtkwin(desktop, [...open, "--wait"]), 3, /Did you mean name/);
+  assert.deepEqual(await shell.run("list"), []);
+});
+
+Deno.test("--stdin opens at the size of a log, and with --progress grows for its message", async () => {
+  await using shell = new Coprocess(desktop);
+  await using _log = spawnGtkwin(desktop, ["open", "--name", "log", "--stdin"], { stdin: true });
+  const { width, height } = xwininfo(await appears(shell, "log"));
+  assert.ok(width >= 600 && height >= 320, `${width}x${height}`);
+
+  const { height: needed } = await shell.open("--progress --text 'Copying files'");
+  await using feeding = spawnGtkwin(desktop, ["open", "--name", "a", "--stdin", "--progress"], { stdin: true });
+  await appears(shell);
+  await feeding.write("# Copying files\n30\n");
+  await shows(shell, { height: needed });
+});
+
 Deno.test("--stdin shows lines as they arrive, and leaves the window at the end of input", async () => {
   await using shell = new Coprocess(desktop);
   await using feeding = spawnGtkwin(desktop, ["open", "--name", "a", "--text", "Log", "--stdin"], { stdin: true });
@@ -98,7 +142,7 @@ Deno.test("--stdin --progress follows numbers and messages, and ends when the wi
   await using shell = new Coprocess(desktop);
   await using feeding = spawnGtkwin(desktop, ["open", "--name", "a", "--progress", "--stdin"], { stdin: true });
   const xid = await appears(shell);
-  await feeding.write("10\n# Copying <all>\nnoise\n42,5%\n");
+  await feeding.write("10\n# Copying <all>\nnoise\n42,5% done\n2024-01-01 starting\n2024 files\n101\n3rd try\n");
   await shows(shell, { progress: 42.5, text: "Copying <all>" });
   await feeding.write("pulsate:true\n");
   await shows(shell, { progress: "pulse" });

@@ -58,6 +58,9 @@ Deno.test("with no display or no GTK, a command ends with status 6 and says what
   for (const command of ["open", "list"]) {
     assertFailed(await gtkwin(desktop, [command], { env: { DISPLAY: undefined } }), 6, /DISPLAY is unset.*xvfb/);
   }
+  const bare = await gtkwin(desktop, ["doctor"], { env: { DISPLAY: undefined, GDK_BACKEND: undefined } });
+  assert.match(bare.stdout, /DISPLAY is unset/);
+  assert.doesNotMatch(bare.stdout, /GDK_BACKEND is x11|x11-\./);
   const env = { GTKWIN_LIBRARY: "/no/such/libgtk.so" };
   assertFailed(await gtkwin(desktop, ["open"], { env }), 6, /Cannot load GTK 4.*libgtk-4-1/);
   const { code, stdout } = await gtkwin(desktop, ["doctor"], { env });

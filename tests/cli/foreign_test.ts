@@ -24,11 +24,10 @@ Deno.test("every selector finds another program's window, and text is literal", 
   await using yad = await launch(desktop, ["yad", "--title", "Résumé (1) .* 語", "--text", "GTK 3"]);
   await shell.run(`focus pid:${yad.pid}`);
   assert.equal(activeWindow(), yad.xid);
-  for (const word of [hex(yad.xid), "'title:résumé (1) .*'", "class:yad", `pid:${yad.pid}`, "active"]) {
-    assert.deepEqual(await shell.run(`info ${word} --fields id,xid`), { id: hex(yad.xid), xid: yad.xid }, word);
+  for (const word of [hex(yad.xid), yad.xid, "'title:résumé (1) .*'", "class:yad", `pid:${yad.pid}`, "active"]) {
+    assert.deepEqual(await shell.run(`info ${word} --fields id,xid`), { id: hex(yad.xid), xid: yad.xid }, `${word}`);
   }
   await shell.fails("info title:R.sum.", "not-found", /no window "title:R.sum."/);
-  await shell.fails(`info ${yad.xid}`, "not-found", new RegExp(`write ${hex(yad.xid)}`));
   const own = await shell.open();
   assert.deepEqual(await shell.run("list --fields id"), [{ id: own.id }]);
   assert.deepEqual(await shell.run("list --all --fields id"), [{ id: hex(yad.xid) }, { id: own.id }]);

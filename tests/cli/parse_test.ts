@@ -73,6 +73,10 @@ Deno.test("an error names the flag or argument as it is typed", async () => {
   await refuses("move 1 left 2", /^X must be a number/);
   await refuses("move 1 2", /^Y is missing\. Usage: gtkwin move WIN X Y/);
   await refuses("close 1 2", /no place for "2"/);
+  await refuses("set a --always-on-top false", /Write --no-always-on-top\./);
+  await refuses("set --always-on-top true a", /Write --always-on-top alone/);
+  await refuses("open --center monitor", /Write --center=monitor\./);
+  await refuses("open Hello", /write --text "Hello"/);
   await refuses("close ''", /Is a variable unset\?/);
   await refuses("close pid:x", /Cannot read the selector/);
   await refuses("screenshot 1 /dev/stdout", /must be a regular file/);

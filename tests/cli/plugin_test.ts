@@ -22,6 +22,15 @@ Deno.test("the rules example places a program's window when it appears, and keep
   assert.match(await succeeds(desktop, ["plugin", "list"]), /\nrules +1\.0\.0 +0 +Places windows/);
   await shell.run(`plugin configure rules 'class:xclock={"tile":"right"}'`);
   await shell.fails("plugin configure rules nonsense={}", "invalid", /refused the config: Cannot read the selector/);
+  const bad = {
+    '{"tile":"lfet"}': /tile/,
+    '{"tiel":"left"}': /tiel/,
+    '{"text":"a"}': /another program/,
+    "5": /object/,
+  };
+  for (const [rule, why] of Object.entries(bad)) {
+    await shell.fails(`plugin configure rules 'class:x=${rule}'`, "invalid", why);
+  }
   await shell.fails("plugin configure rules class:x={", "invalid", /starts like JSON/);
   assert.deepEqual(JSON.parse(Deno.readTextFileSync(configFile("rules"))), { "class:xclock": { tile: "right" } });
 

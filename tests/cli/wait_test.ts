@@ -24,6 +24,9 @@ Deno.test("wait ends at once for what already holds", async () => {
   const { id } = await shell.open("--name a --maximized");
   assert.deepEqual(await shell.run("wait a appear"), { id });
   await shell.run("wait a maximized");
+  const twins = [await shell.run("open --title Twin"), await shell.run("open --title Twin")];
+  const printed = await succeeds(desktop, ["wait", "title:Twin", "appear", "--all"]);
+  assert.deepEqual(printed.split("\n").sort(), twins.map(({ id }) => String(id)).sort());
   await shell.run("close a");
   for (const word of [id, "a", "class:nothing"]) await shell.run(`wait ${word} close`);
   await shell.fails("wait 99999 close", "not-found", /no window "99999"/);

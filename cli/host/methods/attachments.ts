@@ -1,12 +1,14 @@
 import { quote } from "../../../api/errors.ts";
 import { GtkwinError, type Window } from "../../../mod.ts";
+import type { JsonObject } from "../../protocol.ts";
 import type { Peer } from "../peer.ts";
+import { asJson } from "./content.ts";
 import type { Context } from "./method.ts";
 
 /** The tie between a window and the connection that opened it. */
 export interface Attachment {
   /** The button that ended the window, or `null` twice. It rejects with `timeout` if the window's lifetime did. */
-  answer: Promise<{ button: string | null; index: number | null }>;
+  answer: Promise<{ button: string | null; index: number | null; fields?: JsonObject }>;
   /** Undoes the tie, and settles `answer` as for no button. */
   detach(): void;
 }
@@ -16,8 +18,13 @@ const MAX_KEPT = 1024;
 
 const attachments = new WeakMap<Peer, Map<string, Attachment>>();
 
-/** Makes a window end with its first button, or with the connection. Its answer is kept, however soon it comes. */
-export function attach(window: Window, { host, peer }: Context): void {
+/**
+ * Makes a window end with its first button, or with the connection. Its answer is kept, however soon it comes, with
+ * the value that each `ID.PROPERTY` of `fields` had at the press.
+ */
+export function attach(window: Window, { host, peer }: Context, fields?: readonly string[]): void {
+  // A wrong field is refused before anyone has filled the form in.
+  if (fields) readFields(window, fields);
   const entry = host.windows.entry(window);
   const { promise: answer, resolve, reject } = Promise.withResolvers<Awaited<Attachment["answer"]>>();
   answer.catch(() => {});
@@ -27,7 +34,11 @@ export function attach(window: Window, { host, peer }: Context): void {
   ties.defer(() => peer.signal.removeEventListener("abort", end));
   ties.defer(() => resolve({ button: null, index: null }));
   ties.use(window.on("button", ({ label, index }) => {
-    resolve({ button: label, index });
+    try {
+      resolve({ button: label, index, ...fields && { fields: readFields(window, fields) } });
+    } catch (error) {
+      reject(error);
+    }
     end();
   }));
   ties.use(window.on("closed", () => {
@@ -46,4 +57,11 @@ export function attachmentOf(id: string, { peer }: Context): Attachment {
   const found = attachments.get(peer)?.get(id);
   if (found) return found;
   throw new GtkwinError("not-found", `This connection opened no attached window with the id ${quote(id)}.`);
+}
+
+function readFields(window: Window, fields: readonly string[]): JsonObject {
+  return Object.fromEntries(fields.map((field) => {
+    const dot = field.lastIndexOf(".");
+    return [field, asJson(window.widget(field.slice(0, dot)).get(field.slice(dot + 1)))];
+  }));
 }

@@ -21,6 +21,7 @@ function widgetOf({ window, widget }: { window: string; widget: string }, { host
   return ours(host.windows.one(window), "reach the widgets of").widget(widget);
 }
 
-function asJson(value: WidgetValue): unknown {
+/** The value of a property as JSON, in which a widget is its id. */
+export function asJson(value: WidgetValue): unknown {
   return typeof value === "object" && value !== null && "id" in value ? value.id : value;
 }

@@ -12,14 +12,17 @@ const SECOND_CHANCE = 300;
 
 /** The methods that make windows and change their options. */
 export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = {
-  async open({ name = null, timeout = 0, hidden, attached, ...given }, context) {
+  async open({ name = null, timeout = 0, hidden, attached, fields, closeOnEscape, log, ...given }, context) {
     const { windows } = context.host;
     const options = resolved(given, context);
     windows.checkFree(name);
     const window = new Window(options);
     try {
       windows.rename(window, name);
-      if (attached) attach(window, context);
+      if (attached) attach(window, context, fields);
+      if (closeOnEscape) window.addShortcut("Escape", () => void window.close().catch(() => {}));
+      // Appending would drop the markup before there is anything to take its place.
+      if (log && window.markup === null) window.appendText("");
       if (!hidden) await window.show();
     } catch (error) {
       window.destroy();

@@ -2,24 +2,32 @@ import { looksLikeSelector } from "../../../api/desktop/selector.ts";
 import { quote } from "../../../api/errors.ts";
 import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import { isId, neverIssued, noSuchWindow } from "../../ids.ts";
-import { isGone, ours, type Registry } from "../registry.ts";
+import { isGone, ours, type Registry, unlessGone } from "../registry.ts";
 import { forEach, type Methods, within } from "./method.ts";
 
 /** Waits for something about a window. What already holds ends the wait at once, so a script cannot be too late. */
 export const wait: Methods["wait"] = async ({ window: word, event = "close", all, timeout }, context) => {
   const { windows, address } = context.host;
   const options = { ...within(timeout), signal: context.peer.signal };
-  if (event === "appear") return { id: windows.idOf(await appearance(word, windows, options)) };
+  if (event === "appear") {
+    const first = await appearance(word, windows, options);
+    const identify = (window: DesktopWindow): object => ({ id: windows.idOf(window) });
+    return all ? unlessGone([...new Set([first, ...windows.matching(word)])], identify) : identify(first);
+  }
   const closing = event === "close" || event === "closed";
   if (closing && windows.matching(word).length === 0 && !neverIssued(address.directory, word)) return null;
 
   const events = await forEach<unknown>({ window: word, all }, context, (window) => {
     if (closing) return window.waitFor("closed", options).catch((error) => isGone(error) || Promise.reject(error));
-    if (event === "button") return ours(window, "wait for a button of").once(event, options);
+    if (event === "button") {
+      const press = ours(window, "wait for a button of").once(event, options);
+      return press.catch((error) => isGone(error) ? undefined : Promise.reject(error));
+    }
     if (event === "move" || event === "resize" || event === "title") return window.once(event, options);
     return window.waitFor(event, options);
   });
-  return typeof events[0] !== "object" ? null : all ? events : events[0];
+  const carried = events.filter((each) => typeof each === "object");
+  return carried.length === 0 ? null : all ? carried : carried[0];
 };
 
 async function appearance(word: string, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {

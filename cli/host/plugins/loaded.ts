@@ -1,4 +1,6 @@
-import { desktop, monitors, Window } from "../../../mod.ts";
+import { invalid } from "../../../api/errors.ts";
+import { checkOptions, windowOptions } from "../../../api/options/table.ts";
+import { desktop, type DesktopWindowOptions, monitors, Window } from "../../../mod.ts";
 import { messageOf } from "../../protocol.ts";
 import { log } from "../log.ts";
 import { isGone, type Registry } from "../registry.ts";
@@ -43,6 +45,12 @@ export class LoadedPlugin {
           throw error;
         });
         return scope.guard(window);
+      },
+      checkOptions(options): DesktopWindowOptions {
+        const checked = checkOptions(options);
+        const ours = Object.entries(windowOptions).find(([name, { foreign }]) => name in checked && !foreign);
+        if (ours) throw invalid(`Cannot set ${ours[0]} on another program's window: only it can.`);
+        return checked;
       },
       monitors,
       log: (...values) => log(`${name}:`, ...values),

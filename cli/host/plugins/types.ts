@@ -1,4 +1,4 @@
-import type { Desktop, DesktopEvents, Monitor, Window, WindowOptions } from "../../../mod.ts";
+import type { Desktop, DesktopEvents, DesktopWindowOptions, Monitor, Window, WindowOptions } from "../../../mod.ts";
 
 /** A plugin's settings: the object in its config file. */
 export type PluginConfig = Readonly<Record<string, unknown>>;
@@ -35,6 +35,8 @@ export interface PluginContext {
   on<Name extends keyof DesktopEvents>(name: Name, listener: (event: DesktopEvents[Name]) => unknown): Disposable;
   /** Opens a window, which gets an id like any other and is closed when the plugin is unloaded. */
   open(options?: WindowOptions): Promise<Window>;
+  /** Throws `invalid` unless these are options that `set` takes for any program's window. It changes nothing. */
+  checkOptions(options: unknown): DesktopWindowOptions;
   /** A snapshot of each monitor. */
   monitors(): Monitor[];
   /** Writes to the host's log. */
