@@ -118,12 +118,12 @@ function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.Pointe
   // After one failure, gtk_init_check reports success and opens nothing.
   const display = gtk.gtk_init_check() ? gdk.gdk_display_get_default() ?? gdk.gdk_display_open(null) : null;
   if (display) return display;
-  const settings = ["DISPLAY", "WAYLAND_DISPLAY", "GDK_BACKEND"].map((name) =>
-    `${name} is ${variable(name) || "unset"}`
-  );
+  const names = ["DISPLAY", "WAYLAND_DISPLAY", ...backend ? [] : ["GDK_BACKEND"]];
+  const settings = names.map((name) => `${name} is ${variable(name) || "unset"}`);
   throw new GtkwinError(
     "unavailable",
-    `Cannot open a display (${settings.join(", ")}). Run this on a desktop, or under xvfb-run (package xvfb).`,
+    `Cannot open a display${backend ? ` for ${[backend].flat().join(" or ")}` : ""} (${settings.join(", ")}). ` +
+      `Run this on a desktop, or under xvfb-run (package xvfb).`,
   );
 }
 

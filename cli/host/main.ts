@@ -41,14 +41,6 @@ function report(outcome: StartReport): void {
   }
 }
 
-// The host sets GDK_BACKEND for itself while it starts, and an error should show what the user has.
-function withUsersBackend(error: unknown): unknown {
-  if (!(error instanceof GtkwinError)) return error;
-  const given = Deno.env.get("GDK_BACKEND");
-  const message = error.message.replace(/, GDK_BACKEND is \w+/, () => given ? `, GDK_BACKEND is ${given}` : "");
-  return new GtkwinError(error.code, message);
-}
-
 try {
   closeInherited();
   const address = addressOf(Deno.args[0] as BackendName);
@@ -68,7 +60,7 @@ try {
   report({});
   redirectOutput(hostFile(address, "log"));
 } catch (thrown) {
-  const error = withUsersBackend(thrown);
+  const error = thrown;
   log("Cannot start:", error instanceof GtkwinError ? error.message : error);
   report({ error: toWire(error) });
   Deno.exit(statusOf(error));
