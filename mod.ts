@@ -20,7 +20,7 @@ export { type ErrorCode, GtkwinError } from "./api/errors.ts";
 export type { Feature } from "./api/features.ts";
 export type { AspectRange, Constraints, Gravity, Length, Point, Rect, Size, Tile } from "./api/geometry/types.ts";
 export * from "./api/interaction/mod.ts";
-export { type LayoutWindow, restoreLayout, type RestoredLayout, saveLayout } from "./api/layout/layout.ts";
+export { type LayoutWindow, type RestoredLayout, restoreLayout, saveLayout } from "./api/layout/layout.ts";
 export type { BasicProperties } from "./api/options/basics.ts";
 export type { WindowCondition } from "./api/options/conditions.ts";
 export { constrainSize } from "./api/options/constraints.ts";

@@ -42,10 +42,12 @@ export function ask(controller: Controller, request: WindowRequest, options: Req
     const order = requests.keys();
     return order.slice(0, order.indexOf(request.key)).some((key) => keys.includes(key));
   };
+  const finishRival = takeOverFromRival(controller, request);
   let plan: Plan | undefined;
   const outcome = requests.submit(request.key, {
     request,
-    *steps(superseding: boolean): Steps {
+    *steps(replacing: boolean): Steps {
+      const superseding = replacing || finishRival !== undefined;
       yield () => !isBehind([VISIBILITY, ...lane]);
       if (controller.wishes) return rememberFor(controller.wishes, request);
       if (request.prepare) yield* request.prepare();
@@ -76,17 +78,18 @@ export function ask(controller: Controller, request: WindowRequest, options: Req
       );
     },
   }, options);
-  if (CONTESTED.includes(request.key)) supersedeRival(controller, request, outcome);
+  if (finishRival) outcome.then(finishRival, () => {});
   return outcome;
 }
 
 // Only one window can have the focus or be on top, so a newer request supersedes another window's too.
-function supersedeRival(controller: Controller, { key, verb }: WindowRequest, outcome: Promise<void>): void {
+function takeOverFromRival(controller: Controller, { key, verb }: WindowRequest): (() => void) | undefined {
+  if (!CONTESTED.includes(key)) return undefined;
   const rival = lastAskers.get(verb)?.deref();
   lastAskers.set(verb, new WeakRef(controller));
   const task = rival?.requests.task(key);
-  if (!rival || rival === controller || task?.request?.verb !== verb) return;
-  outcome.then(() => rival.requests.task(key) === task && rival.requests.finish(key), () => {});
+  if (!rival || rival === controller || task?.request?.verb !== verb) return undefined;
+  return () => rival.requests.task(key) === task && rival.requests.finish(key);
 }
 
 /** Notes a request for a hidden window, or throws `invalid` if it needs one that is shown. */
