@@ -138,7 +138,7 @@ export class Text {
     // A text view measures its lines bit by bit, so its end keeps moving for a while after a change.
     signals.use(connect(gtk.gtk_scrollable_get_vadjustment(view), "changed", () => defer(this.#follow)));
     // A change of focus has it measure them again. Left until the paint, that moves the scroll bar, and GTK warns.
-    signals.use(connect(view, "state-flags-changed", () => gtk.gtk_widget_queue_allocate(view)));
+    signals.use(connect(view, "state-flags-changed", () => gtk.gtk_widget_queue_resize(view)));
     this.#watch = this.#core.handle.own(signals);
   }
 }

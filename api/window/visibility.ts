@@ -9,8 +9,9 @@ import type { Steps, Task } from "../runtime/requests.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, waitOn } from "../runtime/waiting.ts";
 import type { WindowCore } from "./core.ts";
 import { showWatchers } from "./registry.ts";
-import { VISIBILITY } from "./requests.ts";
+import { ask, VISIBILITY } from "./requests.ts";
 import { isHeld } from "./state.ts";
+import { stateRequest } from "./state_requests.ts";
 
 /** Options of `show`. */
 export interface ShowOptions extends RequestOptions {
@@ -29,6 +30,7 @@ export class Visibility implements Disposable {
   /** Called just before the window is hidden. On Wayland its popups must go first, and GTK has no signal for that. */
   readonly beforeHide: Set<() => void> = new Set();
   #latest: { visible: boolean; done: Promise<void> } | undefined;
+  #minimizing: Promise<void> | undefined;
   #shownWith: Placement = {};
   #release: (() => void) | undefined;
   /** Whether the window has ever been on screen. */
@@ -65,7 +67,9 @@ export class Visibility implements Disposable {
   #change(visible: boolean, task: Task, { timeout, signal }: RequestOptions): Promise<void> {
     const { requests } = this.#core;
     if (this.#latest?.visible !== visible || !requests.task(VISIBILITY)) {
-      this.#latest = { visible, done: requests.submit(VISIBILITY, task, { timeout }) };
+      const done = requests.submit(VISIBILITY, task, { timeout }).then(() => this.#minimizing);
+      done.catch(() => {});
+      this.#latest = { visible, done };
     }
     const { done } = this.#latest;
     if (!signal) return done;
@@ -94,7 +98,12 @@ export class Visibility implements Disposable {
 
   #shown(): void {
     const core = this.#core;
+    // GTK takes a window out of that state as it shows it. Like any other wish, this one may be refused.
+    const minimize = core.wishes?.states.minimized && !core.driver.missing("minimize");
     core.wishes = null;
+    if (minimize && !core.requests.task("minimized")) {
+      this.#minimizing = ask(core, stateRequest(core, "minimized", true), {}).catch(() => {});
+    }
     this.everShown = true;
     [...showWatchers].forEach((watcher) => watcher(core));
     core.announce();

@@ -28,5 +28,4 @@ export const gtkCoreTable = {
   gtk_header_bar_new: { parameters: [], result: "pointer" },
   gtk_application_new: { parameters: ["buffer", "u32"], result: "pointer" },
   gtk_root_get_display: { parameters: ["pointer"], result: "pointer" },
-  gtk_widget_queue_allocate: { parameters: ["pointer"], result: "void" },
 } as const;

@@ -56,9 +56,10 @@ export class Mapping {
     driver.applyHints();
     yield* driver.settle();
     if (this.#correct(wishes)) yield* driver.settle();
-    if (under) driver.planStacking("below", under).send();
-    if (wishes.states.minimized) driver.sendState("minimized", true);
-    if (under || wishes.states.minimized) yield* driver.settle();
+    if (under) {
+      driver.planStacking("below", under).send();
+      yield* driver.settle();
+    }
     // Some window managers focus whatever is new, or was restacked.
     if (active && (under ? activeWindow() !== active : activeWindow() === this.#window)) {
       sendMessage(active, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
