@@ -52,7 +52,7 @@ export const basicsPart: Part = {
         throw invalid("Cannot make a window transient for itself, or for a window that belongs to it.");
       }
     }
-    return { commit: () => commitBasics(core, changes, parent) };
+    return { commit: () => commitBasics(core, changes) };
   },
 };
 
@@ -82,7 +82,7 @@ export const hintsPart: Part = {
   },
 };
 
-function commitBasics(core: WindowCore, changes: Changes, parent: WindowCore | null): void {
+function commitBasics(core: WindowCore, changes: Changes): void {
   const window = core.handle.pointer;
   for (const name of Object.keys(FLAG_SETTERS) as (keyof typeof FLAG_SETTERS)[]) {
     if (name in changes) gtk[FLAG_SETTERS[name]](window, Number(changes[name]));
@@ -92,18 +92,18 @@ function commitBasics(core: WindowCore, changes: Changes, parent: WindowCore | n
     // GTK reads a start-up id without checking that there is one.
     if (text !== undefined && (text !== null || name !== "startupId")) gtk[TEXT_SETTERS[name]](window, cString(text));
   }
-  if ("transientFor" in changes) gtk.gtk_window_set_transient_for(window, parent?.handle.pointer ?? null);
-  // A new parent also takes a window into its own group.
-  if ("group" in changes || ("transientFor" in changes && core.values.group !== null)) joinGroup(core);
+  if ("transientFor" in changes || "group" in changes) relate(core);
 }
 
-// The members own a GtkWindowGroup, so it is found through one of them and goes with the last.
-function joinGroup(core: WindowCore): void {
-  const [window, name] = [core.handle.pointer, core.values.group];
-  if (name === null) {
-    if (gtk.gtk_window_has_group(window)) gtk.gtk_window_group_remove_window(gtk.gtk_window_get_group(window), window);
-    return;
-  }
+/** Gives a window the parent and the group in its `values`. They go together, as a parent brings its own group. */
+export function relate(core: WindowCore): void {
+  const [window, { transientFor, group: name }] = [core.handle.pointer, core.values];
+  // GTK takes a window out of its group when it loses its parent, and complains if it is in none by then.
+  gtk.gtk_window_set_transient_for(window, null);
+  if (gtk.gtk_window_has_group(window)) gtk.gtk_window_group_remove_window(gtk.gtk_window_get_group(window), window);
+  if (transientFor) gtk.gtk_window_set_transient_for(window, transientFor.handle);
+  if (name === null) return;
+  // The members own a GtkWindowGroup, so it is found through one of them and goes with the last.
   const member = [...ownWindows].find((other) => other !== core && other.values.group === name);
   const group = member
     ? glib.g_object_ref(gtk.gtk_window_get_group(member.handle.pointer))

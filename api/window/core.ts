@@ -11,7 +11,7 @@ import { Emitter } from "../runtime/emitter.ts";
 import { disposable, Handle } from "../runtime/handle.ts";
 import { runtime } from "../runtime/start.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
-import { gtkReaders } from "./basics.ts";
+import { gtkReaders, relate } from "./basics.ts";
 import { Controller } from "./controller.ts";
 import type { DesktopWindowEvents, WindowEvents } from "./events.ts";
 import type { Changes } from "./part.ts";
@@ -213,7 +213,7 @@ export class WindowCore extends Controller implements WindowHost {
     const wasChild = this.values.transientFor === gone;
     if (wasChild) {
       this.values.transientFor = null;
-      gtk.gtk_window_set_transient_for(this.handle.pointer, null);
+      relate(this);
     }
     if (this.values.groupLeader === gone) this.values.groupLeader = null;
     this.driver.applyHints();

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { gtk } from "../../ffi/mod.ts";
 import { Window } from "../../mod.ts";
 import {
   eventually,
@@ -81,6 +82,18 @@ floating("blocks the close button only of windows in a modal one's group", async
   await wmctrl("-i", "-c", String(free.xid));
   await free.waitFor("closed", PATIENT);
   assert.ok(windowExists(blocked.xid));
+});
+
+Deno.test("keeps its own group, or none, as its parent comes and goes", () => {
+  const groupOf = (win) => Deno.UnsafePointer.value(gtk.gtk_window_get_group(win.handle));
+  using parent = new Window({ group: "a" });
+  using peer = new Window({ group: "b" });
+  using own = new Window({ group: "b", transientFor: parent });
+  using plain = new Window({ group: "b", transientFor: parent });
+  plain.group = null;
+  assert.deepEqual([groupOf(own), groupOf(plain)], [groupOf(peer), groupOf(parent)]);
+  parent.destroy();
+  assert.deepEqual([groupOf(own), gtk.gtk_window_has_group(plain.handle)], [groupOf(peer), 0]);
 });
 
 floating("asks before it closes, from the close button too, and can hide instead", async () => {
