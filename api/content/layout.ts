@@ -131,7 +131,7 @@ export class Layout {
   readonly #grow = (): void => {
     if (this.#core.ended || this.#occupants.size === 0) return;
     this.#keepText();
-    this.#growth?.follow((width) => this.#wanted({ width }));
+    this.#core.unlessLost(() => this.#growth?.follow((width) => this.#wanted({ width })));
   };
 
   // A scroll area would give way to the other parts until nothing of it is left.

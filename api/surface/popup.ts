@@ -1,15 +1,16 @@
 import { EventType, gdk, gtk, Keyval, StateFlags } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
+import { grabServer } from "../backend/x11/connection.ts";
 import { attributesOf } from "../backend/x11/windows.ts";
 import { GtkwinError, invalid } from "../errors.ts";
 import { intersect, overlap } from "../geometry/rect.ts";
 import type { Point, Rect } from "../geometry/types.ts";
 import { pointerState, seatDevice } from "../interaction/input_events.ts";
 import { areaOrigin, onChange, screenOrigin, shownSurface, translate } from "../interaction/screen.ts";
-import { disposable } from "../runtime/handle.ts";
+import { destroyed, disposable } from "../runtime/handle.ts";
 import { defer } from "../runtime/loop.ts";
 import type { Steps } from "../runtime/requests.ts";
-import { connect } from "../runtime/signals.ts";
+import { beforeOtherCode, connect } from "../runtime/signals.ts";
 import { checkRequest } from "../runtime/waiting.ts";
 import type { WindowCore } from "../window/core.ts";
 import { ownWindows } from "../window/registry.ts";
@@ -58,6 +59,7 @@ export async function openPopup(parent: WindowCore, given: unknown, request: unk
       anchor = visibleAnchor(parent, options.anchor);
     }
     const { width, height } = core.painter.measure(options.width);
+    using _ = keepInPlace(parent);
     const layout = createLayout({ ...anchor, ...translate(anchor, areaOrigin(parent)) }, options);
     const presented = gdk.gdk_popup_present(surface, width, options.height ?? height, layout);
     gdk.gdk_popup_layout_unref(layout);
@@ -82,6 +84,17 @@ function visibleAnchor(parent: WindowCore, given: Rect | undefined): Rect {
     throw invalid("Cannot open a popup at an anchor that is on no monitor. Move the window first.");
   }
   return anchor;
+}
+
+// GDK asks the server where the parent is, and goes on with garbage if another client has just destroyed it.
+function keepInPlace({ driver: { xid } }: WindowCore): Disposable | null {
+  if (!xid) return null;
+  const grabbed = new DisposableStack();
+  grabbed.use(grabServer());
+  beforeOtherCode(() => grabbed.dispose());
+  if (attributesOf(xid)) return grabbed;
+  grabbed.dispose();
+  throw destroyed("window");
 }
 
 function isOnScreen({ wishes, driver }: WindowCore): boolean {
