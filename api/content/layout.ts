@@ -58,7 +58,11 @@ export class Layout {
 
   constructor(core: WindowCore) {
     this.#core = core;
-    gtk.gtk_window_set_child(core.handle.pointer, this.#box);
+    // A window can be forced narrower than its content. A row then clips the column, where GTK would warn of it.
+    const row = gtk.gtk_box_new(ACROSS, 0);
+    gtk.gtk_widget_set_hexpand(this.#box, 1);
+    gtk.gtk_box_append(row, this.#box);
+    gtk.gtk_window_set_child(core.handle.pointer, row);
     if (!core.surface) core.withSurface(() => this.#fit());
   }
 

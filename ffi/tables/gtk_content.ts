@@ -81,4 +81,5 @@ export const gtkContentTable = {
   gtk_adjustment_set_value: { parameters: ["pointer", "f64"], result: "void" },
   gtk_adjustment_get_upper: { parameters: ["pointer"], result: "f64" },
   gtk_scrollable_get_vadjustment: { parameters: ["pointer"], result: "pointer" },
+  gtk_widget_set_hexpand: { parameters: ["pointer", "i32"], result: "void" },
 } as const;

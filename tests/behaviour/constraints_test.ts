@@ -90,3 +90,11 @@ whereFree("refuses constraints that contradict each other, and applies none of t
   });
   assert.deepEqual([win.title, win.minWidth], ["test", null]);
 });
+
+testsFor(desktop, "none")("clips its content when it is forced below the minimum size", async () => {
+  using win = await open({ progress: 40, buttons: ["OK"] });
+  const resized = win.once("resize", PATIENT);
+  await xdotool("windowsize", String(win.xid), "2", "40");
+  assert.ok((await resized).width < 300);
+  assert.ok((await win.screenshot()).length > 0);
+});
