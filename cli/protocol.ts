@@ -16,7 +16,7 @@ export const EXIT_STATUS: Readonly<Record<ErrorCode, number>> = {
 /** The exit status for a window that was closed without an answer. */
 export const EXIT_NO_ANSWER = 1;
 /** The exit status for a bug in gtkwin. */
-export const EXIT_BUG = 70;
+const EXIT_BUG = 70;
 
 /** The error codes that JSON-RPC 2.0 defines. */
 export const RPC = { parse: -32700, request: -32600, method: -32601, params: -32602, internal: -32603 } as const;

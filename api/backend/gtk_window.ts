@@ -70,8 +70,13 @@ export function setStatesBeforeShow(window: Deno.PointerValue, { maximized, full
   (fullscreen ? gtk.gtk_window_fullscreen : gtk.gtk_window_unfullscreen)(window);
 }
 
-function measure(window: Deno.PointerValue, orientation: number, forSize = -1): { least: number; natural: number } {
+/** The least length that a widget needs and the one that it would like, given its other side or -1. */
+export function measure(
+  widget: Deno.PointerValue,
+  orientation: number,
+  forSize = -1,
+): { least: number; natural: number } {
   const [least, natural] = [new Int32Array(1), new Int32Array(1)];
-  gtk.gtk_widget_measure(window, orientation, forSize, least, natural, null, null);
+  gtk.gtk_widget_measure(widget, orientation, forSize, least, natural, null, null);
   return { least: least[0], natural: natural[0] };
 }

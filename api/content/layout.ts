@@ -1,5 +1,6 @@
 import { gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
+import { measure } from "../backend/gtk_window.ts";
 import type { Size } from "../geometry/types.ts";
 import { MAX_DIMENSION } from "../limits.ts";
 import { defer } from "../runtime/loop.ts";
@@ -40,12 +41,12 @@ export function whenSafe(core: WindowCore, task: () => void): void {
 
 /** The height that a widget would like at a width, or at its own if that is -1. */
 export function naturalHeight(widget: Deno.PointerValue, width: number): number {
-  return measure(widget, DOWN, width < 0 ? width : Math.max(width, measure(widget, ACROSS, -1)[0]))[1];
+  return measure(widget, DOWN, width < 0 ? width : Math.max(width, measure(widget, ACROSS, -1).least)).natural;
 }
 
 /** Says so if a widget needs more room than a window can have. */
 export function oversize(widget: Deno.PointerValue): string | undefined {
-  const least = Math.max(measure(widget, ACROSS, -1)[0], measure(widget, DOWN, -1)[0]);
+  const least = Math.max(measure(widget, ACROSS, -1).least, measure(widget, DOWN, -1).least);
   return least > MAX_DIMENSION ? `a widget would need ${least} pixels; the limit is ${MAX_DIMENSION}` : undefined;
 }
 
@@ -150,7 +151,7 @@ export class Layout {
     const window = handle.pointer;
     const occupants = [...this.#occupants.values()];
     const room = largestSize();
-    const wanted = Math.max(measure(window, ACROSS, -1)[1], ...occupants.map(({ width = 1 }) => width));
+    const wanted = Math.max(measure(window, ACROSS, -1).natural, ...occupants.map(({ width = 1 }) => width));
     let width = Math.min(given.width ?? Math.min(wanted, room.width), values.maxWidth ?? Infinity);
     const image = occupants.length > 1 ? this.widget("image") : null;
     const blownUp = image ? Math.max(0, naturalHeight(image, width) - naturalHeight(image, -1)) : 0;
@@ -188,10 +189,4 @@ function largestSize(): Size {
   const share = (side: keyof Size): number =>
     Math.floor(LARGEST_SHARE_OF_MONITOR * Math.min(...monitors.map((monitor) => monitor[side])));
   return { width: share("width"), height: share("height") };
-}
-
-function measure(widget: Deno.PointerValue, orientation: number, forSize: number): [least: number, natural: number] {
-  const sizes = new Int32Array(2);
-  gtk.gtk_widget_measure(widget, orientation, forSize, sizes, sizes.subarray(1), null, null);
-  return [sizes[0], sizes[1]];
 }

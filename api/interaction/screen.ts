@@ -48,7 +48,7 @@ export function shownSurface(core: WindowCore, verb: string): Handle {
 }
 
 /** Device pixels to a logical one on a surface. */
-export function surfaceScale(surface: Deno.PointerValue): number {
+function surfaceScale(surface: Deno.PointerValue): number {
   return (gdk.gdk_surface_get_scale ?? gdk.gdk_surface_get_scale_factor)(surface);
 }
 

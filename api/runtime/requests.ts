@@ -1,6 +1,5 @@
-import { disposable } from "./handle.ts";
 import { hold, touch } from "./loop.ts";
-import { DEFAULT_TIMEOUT, type RequestOptions, timedOut, waitOn } from "./waiting.ts";
+import { DEFAULT_TIMEOUT, type RequestOptions, untilAborted } from "./waiting.ts";
 
 /**
  * Work that yields each condition that it must wait for. A generator, not an async function, so that it goes on the
@@ -67,20 +66,9 @@ export class Requests<T extends Task = Task> {
     this.check();
     if (this.#pending.get(key)?.task === task) this.#arm(key, pending, timeout);
     if (!signal) return pending.outcome.promise;
-
-    const outcome = waitOn<void>(
-      (resolve, reject) => {
-        pending.outcome.promise.then(resolve, reject);
-        return disposable(() => {
-          if (--pending.callers === 0 && this.#pending.get(key) === pending) this.finish(key);
-        });
-      },
-      { signal },
-      timedOut(key, {}),
-    );
-    // As without a signal: a method that makes several requests may throw before it awaits the first.
-    outcome.catch(() => {});
-    return outcome;
+    return untilAborted(pending.outcome.promise, signal, () => {
+      if (--pending.callers === 0 && this.#pending.get(key) === pending) this.finish(key);
+    });
   }
 
   /** Lets each task go on as far as its conditions hold. */

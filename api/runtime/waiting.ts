@@ -55,6 +55,18 @@ export async function waitOn<T>(subscribe: Subscribe<T>, options: RequestOptions
   return await promise;
 }
 
+/** Settles as a promise does, or with the reason of a signal that is aborted first. `stopped` runs either way. */
+export function untilAborted(promise: Promise<void>, signal: AbortSignal, stopped = (): void => {}): Promise<void> {
+  const subscribe: Subscribe<void> = (resolve, reject) => {
+    promise.then(resolve, reject);
+    return { [Symbol.dispose]: stopped };
+  };
+  const outcome = waitOn(subscribe, { signal }, () => {});
+  // A method that makes several requests may throw before it awaits the first.
+  outcome.catch(() => {});
+  return outcome;
+}
+
 /** An `expire` function for {@linkcode waitOn} that throws `timeout`. */
 export function timedOut(what: string, { timeout }: RequestOptions): () => never {
   return () => {

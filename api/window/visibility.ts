@@ -3,10 +3,9 @@ import type { Wishes } from "../backend/backend.ts";
 import { backend } from "../backend/select.ts";
 import { GtkwinError } from "../errors.ts";
 import type { Placement } from "../geometry/placement.ts";
-import { disposable } from "../runtime/handle.ts";
 import { hold } from "../runtime/loop.ts";
 import type { Steps, Task } from "../runtime/requests.ts";
-import { DEFAULT_TIMEOUT, type RequestOptions, waitOn } from "../runtime/waiting.ts";
+import { DEFAULT_TIMEOUT, type RequestOptions, untilAborted } from "../runtime/waiting.ts";
 import type { WindowCore } from "./core.ts";
 import { showWatchers } from "./registry.ts";
 import { ask, VISIBILITY } from "./requests.ts";
@@ -72,18 +71,7 @@ export class Visibility implements Disposable {
       this.#latest = { visible, done };
     }
     const { done } = this.#latest;
-    if (!signal) return done;
-    const outcome = waitOn<void>(
-      (resolve, reject) => {
-        done.then(resolve, reject);
-        return disposable(() => {});
-      },
-      { signal },
-      () => {},
-    );
-    // `present` may throw before it awaits this.
-    outcome.catch(() => {});
-    return outcome;
+    return signal ? untilAborted(done, signal) : done;
   }
 
   *#show(manner: { focus: boolean; raise: boolean }): Steps {

@@ -9,7 +9,7 @@ const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 const REGIONAL = /\p{Regional_Indicator}/u;
 
 /** How many columns of a terminal some text takes. */
-export function widthOf(text: string): number {
+function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   return [...text].reduce(
     (sum, each) => sum + (NO_WIDTH.test(each) ? 0 : WIDE.test(each) && !REGIONAL.test(each) ? 2 : 1),
