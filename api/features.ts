@@ -18,7 +18,9 @@ export type Feature =
   | "transparency"
   | "interactiveMove"
   | "windowMenu"
+  | "icon"
   | "foreignWindows"
+  | "allWindows"
   | "pointer";
 
 /** What each feature does, in words that follow "Cannot". */
@@ -41,6 +43,8 @@ export const FEATURES: Record<Feature, string> = {
   transparency: "make a window see-through",
   interactiveMove: "start an interactive move or resize",
   windowMenu: "show the window menu",
+  icon: "give a window an image as its icon",
   foreignWindows: "reach other programs' windows",
+  allWindows: "see every window",
   pointer: "find the pointer on the screen",
 };

@@ -18,7 +18,7 @@ export const structs = {
   cairo_rectangle_int_t: { size: 16, fields: { x: 0, y: 4, width: 8, height: 12 } },
   XRectangle: { size: 8, fields: { x: 0, y: 2, width: 4, height: 6 } },
   XEvent: { size: 192, fields: { type: 0 } },
-  XAnyEvent: { size: 40, fields: { window: 32 } },
+  XAnyEvent: { size: 40, fields: { serial: 8, window: 32 } },
   XPropertyEvent: { size: 64, fields: { atom: 40 } },
   XConfigureEvent: { size: 88, fields: { window: 40, width: 56 } },
   XDestroyWindowEvent: { size: 48, fields: { window: 40 } },

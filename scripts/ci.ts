@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { runChecks } from "./runner/checks.ts";
 import { conclude, readSummary } from "./runner/summary.ts";
 
-const tests = await $`sh ${join(import.meta.dirname!, "test")}`.stdout("inheritPiped").noThrow();
+const tests = await $`sh ${join(import.meta.dirname!, "test")} --wayland`.stdout("inheritPiped").noThrow();
 const { passed, failed } = readSummary(tests);
 console.log();
 conclude({ passed, failed: failed + await runChecks() });

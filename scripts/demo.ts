@@ -3,6 +3,7 @@ import $ from "dax";
 import { join } from "node:path";
 import { type Desktop, GTKWIN, ROOT, screenshot, startDesktop } from "../tests/support/mod.ts";
 import { ensurePackages, fail } from "./setup/install.ts";
+import { PACKAGES } from "./setup/packages.ts";
 
 const USAGE = `Usage: scripts/demo [--private]
 
@@ -58,7 +59,7 @@ if (Deno.args.includes("--help")) {
 }
 if (Deno.args.some((arg) => arg !== "--private")) fail(USAGE);
 const isPrivate = Deno.args.includes("--private") || !(Deno.env.get("DISPLAY") || Deno.env.get("WAYLAND_DISPLAY"));
-await ensurePackages(isPrivate ? "demoWithoutDisplay" : "demo");
+await ensurePackages(isPrivate ? PACKAGES.demoWithoutDisplay : PACKAGES.demo);
 
 try {
   if (isPrivate) console.log("Using a private Xvfb with openbox.");

@@ -1,6 +1,7 @@
 import $ from "dax";
-import { DESKTOP_NAMES, type DesktopName, ROOT } from "../tests/support/mod.ts";
+import { DESKTOP_NAMES, type DesktopName, ROOT, WAYLAND_DESKTOPS } from "../tests/support/mod.ts";
 import type { OutcomeRecord } from "../tests/support/outcomes.ts";
+import type { Suite } from "./matrix/chroot.ts";
 import { type Column, renderTable, replaceTable } from "./matrix/table.ts";
 import { conclude, readSummary, type Summary } from "./runner/summary.ts";
 import { fail } from "./setup/install.ts";
@@ -9,27 +10,42 @@ interface Target {
   name: string;
   title: string;
   desktop: DesktopName;
-  trixie?: boolean;
+  suite?: Suite;
 }
 
-const TITLES: Partial<Record<DesktopName, string>> = { none: "no WM", weston: "Wayland", xwayland: "XWayland" };
+const TITLES: Partial<Record<DesktopName, string>> = {
+  none: "no WM",
+  weston: "weston",
+  xwayland: "weston, X11",
+  gnome: "GNOME 43",
+  kwin: "KWin 5",
+  sway: "sway 1.7",
+};
+
+function inSuite(suite: Suite, titles: Partial<Record<DesktopName, string>>): Target[] {
+  return Object.entries(titles).map(([desktop, title]) => (
+    { name: `${suite}-${desktop}`, title, desktop: desktop as DesktopName, suite }
+  ));
+}
 
 const TARGETS: Target[] = [
   ...DESKTOP_NAMES.map((name) => ({ name, title: TITLES[name] ?? name, desktop: name })),
-  { name: "trixie", title: "openbox, GTK 4.18", desktop: "openbox", trixie: true },
-  { name: "trixie-weston", title: "Wayland, GTK 4.18", desktop: "weston", trixie: true },
+  ...inSuite("trixie", { gnome: "GNOME 48", kwin: "KWin 6", sway: "sway 1.10" }),
+  ...inSuite("trixie", { openbox: "openbox, GTK 4.18", weston: "weston, GTK 4.18" }),
+  ...inSuite("sid", { openbox: "openbox, GTK 4.24", xfwm4: "xfwm4, GTK 4.24", weston: "weston, GTK 4.24" }),
 ];
 
 const USAGE = `Usage: deno task matrix [--write] [desktop ...]
 
-Runs tests/behaviour/ on each desktop and prints what works where. --write puts the table in docs/platforms.md.
+Runs tests/behaviour/ or tests/wayland/ on each desktop and prints what works where. --write puts the table in docs/platforms.md.
 Desktops: ${TARGETS.map(({ name }) => name).join(", ")}`;
 
-async function runOn({ name, title, desktop, trixie }: Target): Promise<Column & Summary> {
+async function runOn({ name, title, desktop, suite }: Target): Promise<Column & Summary> {
   console.log(`\n== ${name}`);
   // /tmp is shared with the chroot.
   const file = $.path(await Deno.makeTempFile({ dir: "/tmp", prefix: "gtkwin-outcomes-" }));
-  const args = ["--desktop", desktop, ...trixie ? ["--trixie"] : [], "tests/behaviour"];
+  const folder = WAYLAND_DESKTOPS.some((each) => each === desktop) ? "tests/wayland" : "tests/behaviour";
+  const args = ["--desktop", desktop, ...suite ? [`--${suite}`] : [], folder];
   const run = await $`${Deno.execPath()} run -A scripts/test.ts ${args}`
     .cwd(ROOT).env("GTKWIN_TEST_OUTCOMES", file.toString()).stdout("inheritPiped").noThrow();
   const records = (await file.readText()).split("\n").filter(Boolean).map((line): OutcomeRecord => JSON.parse(line));

@@ -1,11 +1,13 @@
 import $ from "dax";
 import { parseArgs } from "node:util";
-import { DESKTOP_NAMES } from "../tests/support/mod.ts";
+import { DESKTOP_NAMES, WAYLAND_DESKTOPS } from "../tests/support/mod.ts";
 import { ensureChroot, inChroot } from "./matrix/chroot.ts";
 import { findTests } from "./runner/discover.ts";
+import { planRuns } from "./runner/plan.ts";
 import { runFiles } from "./runner/run_files.ts";
 import { conclude } from "./runner/summary.ts";
 import { ensurePackages, fail } from "./setup/install.ts";
+import { DESKTOP_PACKAGES, PACKAGES } from "./setup/packages.ts";
 
 // Beside openbox: one with shadows, one that tiles, none at all, and Wayland. The matrix has the rest.
 const ALSO_ON = ["xfwm4", "i3", "none", "weston"];
@@ -13,19 +15,22 @@ const ALSO_ON = ["xfwm4", "i3", "none", "weston"];
 const USAGE = `Usage: scripts/test [options] [file, folder or part of a path ...]
 
 Runs each tests/**/*_test.ts in a process of its own, under xvfb-run. Unless a desktop or a filter is given,
-tests/behaviour/ runs on openbox and again on ${ALSO_ON.join(", ")}.
+tests/behaviour/ runs on openbox and again on ${ALSO_ON.join(", ")}. tests/wayland/ runs only on a Wayland
+desktop that is asked for, since that installs it.
 
   --filter TEXT    only the tests whose names contain TEXT
   --desktop NAME   for tests that take any: ${DESKTOP_NAMES.join(", ")}
-  --trixie         on GTK 4.18, in a Debian trixie chroot that is built on first use
-  --soak           the long forms of tests/robustness/
+  --wayland        run tests/wayland/ on ${WAYLAND_DESKTOPS.join(", ")}
+  --trixie, --sid  on GTK 4.18 or the newest, in a Debian chroot that is built on first use
+  --soak           the long forms of the tests; with no file, of tests/robustness/
   --jobs N         files at a time (2; 1 with --soak)
   --limit SECONDS  for each file (300; 3600 with --soak)
   --verbose        print the output of files that pass, too`;
 
 function parse() {
   const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
-  const own = { filter: text, desktop: text, jobs: text, limit: text, soak: flag, trixie: flag, verbose: flag };
+  const where = { desktop: text, wayland: flag, trixie: flag, sid: flag };
+  const own = { ...where, filter: text, jobs: text, limit: text, soak: flag, verbose: flag };
   try {
     // --prepared is how this script tells its second run that packages and display are there.
     const options = { ...own, help: flag, prepared: flag };
@@ -49,18 +54,22 @@ const jobs = count("jobs", options.jobs, soak ? 1 : 2);
 const limit = count("limit", options.limit, soak ? 3600 : 300);
 if (desktop && !DESKTOP_NAMES.some((name) => name === desktop)) fail(`No desktop "${desktop}".\n\n${USAGE}`);
 
+const wayland = options.wayland ? WAYLAND_DESKTOPS : [];
+const runs = planRuns(files, { desktop, wayland, alsoOn: desktop || filter ? [] : ALSO_ON });
+if (runs.length === 0) fail(`tests/wayland/ needs --wayland, or --desktop with one of ${WAYLAND_DESKTOPS.join(", ")}.`);
+
 if (options.help) {
   console.log(USAGE);
 } else if (options.prepared) {
-  const env = { ...soak && { GTKWIN_SOAK: "1" }, ...desktop && { GTKWIN_TEST_DESKTOP: desktop } };
-  conclude(await runFiles(files, { jobs, limit, filter, verbose, env, alsoOn: desktop || filter ? [] : ALSO_ON }));
+  conclude(await runFiles(runs, { jobs, limit, filter, verbose, env: soak ? { GTKWIN_SOAK: "1" } : {} }));
 } else {
   const again = [Deno.execPath(), "run", "-A", import.meta.filename!, "--prepared", ...Deno.args];
   const command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1280x1024x24 -noreset", ...again];
-  const usesExtraDesktop = ["mutter", "icewm"].includes(desktop ?? "");
-  await ensurePackages(options.trixie || usesExtraDesktop ? "matrix" : "test");
+  const suite = options.sid ? "sid" : options.trixie ? "trixie" : undefined;
+  const packages = Object.assign({}, PACKAGES.test, ...runs.map((run) => DESKTOP_PACKAGES[run.desktop ?? ""]));
+  await ensurePackages(suite ? PACKAGES.chroot : packages);
   // Fetch the tests' npm imports once, and not in every file at the same time.
   await $`${Deno.execPath()} install --quiet --frozen`.cwd(import.meta.dirname!);
-  if (options.trixie) await ensureChroot();
-  Deno.exit((await $`${options.trixie ? inChroot(command) : command}`.noThrow()).code);
+  if (suite) await ensureChroot(suite, packages);
+  Deno.exit((await $`${suite ? inChroot(suite, command) : command}`.noThrow()).code);
 }

@@ -1,5 +1,5 @@
 import { cString, gdk, glib, gtk } from "../../ffi/mod.ts";
-import { requireFeature } from "../backend/select.ts";
+import { requireFeature, startFor } from "../backend/select.ts";
 import { nameOrNull } from "../options/basics.ts";
 import { type ImageSource, imageSource } from "../options/content.ts";
 import type { Handle } from "../runtime/handle.ts";
@@ -16,12 +16,12 @@ let defaultIcon: Handle | null = null;
 
 /**
  * Sets the icon of the windows, open or yet to come, that have neither `icon` nor `iconName`. It wins over the default
- * icon name. X11 only: `gdk_toplevel_set_icon_list`.
+ * icon name. On Wayland it needs GTK 4.20. Calls `gdk_toplevel_set_icon_list`.
  */
 export function setDefaultIcon(icon: ImageSource | null): void {
   if (icon !== null) imageSource.check(icon, "icon");
-  runtime();
-  if (icon !== null) requireFeature("hints");
+  startFor(icon === null ? [] : ["icon"]);
+  if (icon !== null) requireFeature("icon");
   const texture = icon === null ? null : loadIcon(icon);
   defaultIcon?.[Symbol.dispose]();
   defaultIcon = texture;

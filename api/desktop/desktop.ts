@@ -1,4 +1,4 @@
-import { backend, requireFeature, requireScreen } from "../backend/select.ts";
+import { backend, requireFeature, requireScreen, startFor } from "../backend/select.ts";
 import { quote } from "../errors.ts";
 import type { Point } from "../geometry/types.ts";
 import { Emitter, type Listenable } from "../runtime/emitter.ts";
@@ -7,9 +7,9 @@ import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { showWatchers } from "../window/registry.ts";
 import type { Monitor } from "./monitor.ts";
-import { parseSelector } from "./selector.ts";
+import { mayMatchUnseen, parseSelector } from "./selector.ts";
 import { type DesktopEvents, trackScreen, trackWindows } from "./tracker.ts";
-import { selectWindows, shownWindows } from "./windows.ts";
+import { requireWholeView, selectWindows, shownWindows, warnIfPartial } from "./windows.ts";
 import { switchWorkspace } from "./workspaces.ts";
 
 /** The screen that all programs share. A listener on it keeps the process alive until it is disposed. */
@@ -35,6 +35,7 @@ let tracking: Disposable | undefined;
 let trackedEvents = 0;
 
 function windowSource(): Disposable {
+  startFor(["foreignWindows"]);
   tracking ??= trackWindows(emitter);
   trackedEvents++;
   return disposable(() => {
@@ -68,9 +69,16 @@ const emitter: Emitter<DesktopEvents> = new Emitter({
 export const desktop: Desktop = {
   windows(): DesktopWindow[] {
     requireFeature("foreignWindows");
+    warnIfPartial();
     return shownWindows().map(({ window }) => window);
   },
-  find: (selector) => selectWindows(parseSelector(selector)).map(({ window }) => window),
+  find(selector): DesktopWindow[] {
+    const parsed = parseSelector(selector);
+    const found = selectWindows(parsed);
+    if (parsed.by === "active" && found.length === 0) requireWholeView("tell which window is active");
+    if (mayMatchUnseen(parsed)) warnIfPartial();
+    return found.map(({ window }) => window);
+  },
   async waitFor(selector, options): Promise<DesktopWindow> {
     const [parsed, checked] = [parseSelector(selector), checkRequest(options)];
     requireFeature("foreignWindows");
@@ -86,11 +94,17 @@ export const desktop: Desktop = {
         return listeners;
       },
       checked,
-      timedOut(`a window ${quote(selector)} to appear`, checked),
+      () => {
+        if (parsed.by !== "xid") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);
+        return timedOut(`a window ${quote(selector)} to appear`, checked)();
+      },
     );
   },
   pointer: () => requireScreen("pointer").pointer(),
-  workspaces: () => backend().screen?.workspaces() ?? null,
+  workspaces() {
+    startFor(["workspaces"]);
+    return backend().screen?.workspaces() ?? null;
+  },
   setWorkspace: switchWorkspace,
   on: (name, listener) => emitter.on(name, listener),
   once: (name, options) => emitter.once(name, options),

@@ -24,6 +24,11 @@ export function parseSelector(given: unknown): Selector {
   throw invalid(`Cannot read the selector ${quote(word)}. Write 0x1a00004, title:TEXT, class:TEXT, pid:N or active.`);
 }
 
+/** Whether a selector could pick out more than the windows that we see. */
+export function mayMatchUnseen({ by }: Selector): boolean {
+  return by !== "xid" && by !== "active";
+}
+
 /**
  * Whether a window has the pid, a title that contains the text, or a class or instance name that is the text. Text is
  * literal. Case is ignored, and so is whether an accent is a character of its own.

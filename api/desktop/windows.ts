@@ -1,4 +1,5 @@
 import { backend, requireScreen } from "../backend/select.ts";
+import { GtkwinError } from "../errors.ts";
 import type { Controller } from "../window/controller.ts";
 import { controllerById } from "../window/foreign.ts";
 import { ownWindows } from "../window/registry.ts";
@@ -20,4 +21,20 @@ export function selectWindows(selector: Selector): Controller[] {
   const xid = selector.by === "xid" ? selector.value : screen.activeId();
   const found = xid ? controllerById(xid) : undefined;
   return found ? [found] : [];
+}
+
+/** Throws `unsupported` if there may be windows that we cannot see. `action` follows "Cannot" in the message. */
+export function requireWholeView(action: string): void {
+  const reason = backend().missing("allWindows");
+  if (reason) throw new GtkwinError("unsupported", `Cannot ${action} ${reason}`);
+}
+
+let warned = false;
+
+/** Says on standard error, once, that a list of windows is not the whole desktop's. */
+export function warnIfPartial(): void {
+  const reason = warned ? null : backend().missing("allWindows");
+  if (!reason) return;
+  warned = true;
+  console.warn(`gtkwin: warning: Some windows may be left out. Cannot see every window ${reason}`);
 }

@@ -34,7 +34,7 @@ export function areaOrigin({ handle }: WindowCore): Point {
 
 /** Where the own area starts on the screen. Throws `unsupported` on Wayland, and `invalid` for a hidden window. */
 export function screenOrigin(core: WindowCore): Point {
-  requireFeature("pointer");
+  requireFeature("position");
   shownSurface(core, "find the place of");
   const inside = rectOf(core.driver.xid ?? 0);
   if (!inside) throw destroyed("window");

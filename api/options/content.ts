@@ -35,7 +35,7 @@ export interface ContentProperties {
   buttons: readonly string[] | null;
   /** A style sheet for this window alone, or its file: a URL or a path. Calls `gtk_css_provider_load_from_data`. */
   css: string | URL | null;
-  /** The icon, in place of `iconName`. X11 only: `gdk_toplevel_set_icon_list`. */
+  /** The icon, in place of `iconName`. On Wayland it needs GTK 4.20. Calls `gdk_toplevel_set_icon_list`. */
   icon: ImageSource | null;
   /** The id of the top-level widget of `ui` that is the title bar. Fixed once shown. Calls `gtk_window_set_titlebar`. */
   titlebar: string | null;
@@ -150,7 +150,7 @@ export const contentOptions: OptionSpecs<ContentProperties> = {
   progress: { kind: nullable(progress), initial: null, help: "Progress bar, from 0 to 100" },
   buttons: { kind: nullable(buttons), initial: null, flag: "button", repeatable: true, help: "Button to show" },
   css: { kind: nullable(css), initial: null, help: "Style sheet for this window, or its file" },
-  icon: { ...image, needs: "hints", help: "Icon, from an image" },
+  icon: { ...image, needs: "icon", help: "Icon, from an image" },
   titlebar: { ...id, fixed: true, help: "Widget that is the title bar" },
   focusWidget: { ...id, help: "Widget that has the focus" },
   defaultWidget: { ...id, help: "Widget that Enter activates" },

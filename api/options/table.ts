@@ -1,4 +1,5 @@
 import { invalid } from "../errors.ts";
+import type { Feature } from "../features.ts";
 import type { Constraints } from "../geometry/types.ts";
 import { basicOptions, type BasicProperties } from "./basics.ts";
 import { constraintOptions } from "./constraints.ts";
@@ -63,4 +64,16 @@ export function checkOptions(options: unknown): WindowOptions {
   }
   if (checked.sticky && given("workspace")) throw invalid("Cannot use sticky and workspace together. Choose one.");
   return checked;
+}
+
+/** What the desktop must offer for some checked options. */
+export function featuresNeeded(options: WindowOptions): Feature[] {
+  const needed = Object.entries(options).flatMap(([name, value]) => {
+    const { needs, initial } = windowOptions[name as keyof WindowOptions];
+    return needs && value !== initial ? [needs] : [];
+  });
+  const { geometry = "", monitor, fullscreen } = options;
+  if (/[+-]/.test(geometry) || (monitor !== undefined && !fullscreen)) needed.push("position");
+  if (fullscreen === "all") needed.push("fullscreenAllMonitors");
+  return needed;
 }

@@ -7,6 +7,11 @@ const EXIT_UNAVAILABLE = 6;
 const CALLS_BETWEEN_CHECKS = 16;
 const { size, fields } = structs.GPollFD;
 
+/** The descriptor of a `GdkWaylandDisplay`'s socket. */
+export function compositorSocket(display: Deno.PointerValue): number {
+  return bind(waylandTable).wl_display_get_fd(gdk.gdk_wayland_display_get_wl_display(display));
+}
+
 /** Looks after the socket of a `GdkWaylandDisplay`, whose every failure GDK answers by ending the process. */
 export class CompositorSocket {
   readonly #display: Deno.PointerValue;
@@ -16,7 +21,7 @@ export class CompositorSocket {
 
   constructor(display: Deno.PointerValue) {
     this.#display = display;
-    this.#socket = bind(waylandTable).wl_display_get_fd(gdk.gdk_wayland_display_get_wl_display(display));
+    this.#socket = compositorSocket(display);
     this.#writable.setInt32(fields.fd, this.#socket, true);
     this.#writable.setUint16(fields.events, GLibFlags.G_IO_OUT, true);
   }

@@ -43,7 +43,8 @@ let chosen: InitOptions = {};
 let ended = false;
 
 /**
- * Starts GTK with these choices. The first use of anything else starts it with GTK's own. Calling it again is
+ * Starts GTK with these choices. The first use of anything else starts it with GTK's own, or on XWayland if that
+ * use needs it. Calling it again is
  * `invalid` unless the choices already hold. Throws `unavailable` with no GTK, display or `--allow-ffi`, and
  * `unsupported` in a Worker. Calls `gtk_init_check`.
  */
@@ -64,6 +65,11 @@ export function runtime(): Runtime {
   if (ended) throw new GtkwinError("unavailable", "Cannot use GTK: the program is ending.");
   touch();
   return started ??= start({});
+}
+
+/** Starts GTK on X11 if that can be reached, unless it has started or `GDK_BACKEND` chooses. */
+export function startPreferringX11(): void {
+  if (!started && !variable("GDK_BACKEND") && variable("DISPLAY")) started = start({ backend: ["x11", "wayland"] });
 }
 
 /** Runs a function when the program or test file ends, while GTK is still usable. The last one given runs first. */
@@ -103,7 +109,7 @@ function start(options: InitOptions): Runtime {
 function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.PointerValue {
   if (appId || !glib.g_get_prgname()) glib.g_set_prgname(cString(appId ?? "gtkwin"));
   // GTK reads this one when it draws the first window, so it has to stay.
-  if (renderer || gl === false) setVariable("GSK_RENDERER", renderer ?? "cairo");
+  if (renderer || gl === false) setVariable("GSK_RENDERER", rendererName(renderer ?? "cairo"));
 
   using restore = new DisposableStack();
   const override = (name: string, value: string): void => {
@@ -125,6 +131,11 @@ function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.Pointe
     `Cannot open a display${backend ? ` for ${[backend].flat().join(" or ")}` : ""} (${settings.join(", ")}). ` +
       `Run this on a desktop, or under xvfb-run (package xvfb).`,
   );
+}
+
+// GTK 4.18 alone has another name for its OpenGL renderer, and each version warns of the other's.
+function rendererName(renderer: string): string {
+  return renderer === "gl" && gtk.gtk_get_minor_version() === 18 ? "ngl" : renderer;
 }
 
 function variable(name: string): string | null {

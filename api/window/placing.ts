@@ -86,7 +86,7 @@ export function* restore({ driver }: Controller): Steps {
     yield () => !driver.state().fullscreen;
     yield* driver.settle();
   }
-  if (isHeld(driver.state())) {
+  if (isHeld(driver.state()) && !driver.missing("maximize")) {
     driver.sendState("maximized", false);
     yield () => !driver.state().maximized;
     yield* driver.settle();

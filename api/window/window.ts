@@ -1,9 +1,15 @@
 import { gdk, gtk } from "../../ffi/mod.ts";
-import { requireFeature } from "../backend/select.ts";
+import { requireFeature, startFor } from "../backend/select.ts";
 import { type ContentMembers, contentMembers } from "../content/members.ts";
 import { type InteractionMembers, interactionMembers } from "../interaction/members.ts";
 import { boolean } from "../options/kinds.ts";
-import { checkOptions, propertyOptions, type WindowOptions, type WindowProperties } from "../options/table.ts";
+import {
+  checkOptions,
+  featuresNeeded,
+  propertyOptions,
+  type WindowOptions,
+  type WindowProperties,
+} from "../options/table.ts";
 import { runtime } from "../runtime/start.ts";
 import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
 import { WindowCore } from "./core.ts";
@@ -39,6 +45,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
   constructor(options?: WindowOptions) {
     super();
     const checked = checkOptions(options);
+    startFor(featuresNeeded(checked));
     const core = this.#core = new WindowCore(this);
     register(this, core);
     try {
@@ -57,6 +64,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `position` and `size` tell. If it cannot be shown, none is left behind.
    */
   static async open(options?: WindowOptions, showing?: ShowOptions): Promise<Window> {
+    if (showing?.focus === false || showing?.raise === false) startFor(["hints"]);
     const window = new Window(options);
     try {
       await window.show(showing);

@@ -2,6 +2,7 @@ import { GtkwinError, quote } from "../../api/errors.ts";
 import { EXIT_NO_ANSWER, isObject } from "../protocol.ts";
 import { complain, print, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
+import { warnOfPartialView } from "./partial_view.ts";
 import type { Session } from "./session.ts";
 
 /** What a command came to. */
@@ -23,7 +24,8 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
     if (name === "open" || name === "set") (await import("./open.ts")).checkCombination(call);
     if (name === "open") return await (await import("./open.ts")).open(session, call);
     if (name === "doctor") return await (await import("./doctor.ts")).doctor(session, inBatch);
-    const result = await session.request(name, params, (event) => print(toJson(event)));
+    const request = (): Promise<unknown> => session.request(name, params, (event) => print(toJson(event)));
+    const result = await warnOfPartialView(session, call, request);
     if (name === "layout restore" && isObject(result)) {
       for (const label of result.missing as string[]) complain(`warning: No window matches the saved ${quote(label)}.`);
     }

@@ -1,6 +1,6 @@
-import { looksLikeSelector } from "../../api/desktop/selector.ts";
+import { looksLikeSelector, mayMatchUnseen, parseSelector } from "../../api/desktop/selector.ts";
 import { invalid, quote } from "../../api/errors.ts";
-import { desktop, type DesktopWindow, GtkwinError, Window, type WindowInfo } from "../../mod.ts";
+import { capabilities, desktop, type DesktopWindow, GtkwinError, Window, type WindowInfo } from "../../mod.ts";
 import { isId, nextId, noSuchWindow } from "../ids.ts";
 
 const MAX_LISTED_MATCHES = 20;
@@ -105,7 +105,10 @@ export class Registry {
       throw invalid(`${described.length} windows match ${quote(word)}. ${advice}${lines.join("")}${more}`);
     }
     const remaining = described?.map(({ window }) => window) ?? found;
-    if (remaining.length === 0) throw noSuchWindow(word);
+    if (remaining.length === 0) {
+      requireSight(word);
+      throw noSuchWindow(word);
+    }
     return remaining;
   }
 
@@ -131,6 +134,13 @@ export class Registry {
   #announce(window: Window): void {
     for (const listener of [...this.listeners]) listener(window);
   }
+}
+
+/** For a `WIN` that has matched nothing: throws `unsupported` if it may match a window that we cannot see. */
+export function requireSight(word: string): void {
+  if (!looksLikeSelector(word) || !mayMatchUnseen(parseSelector(word))) return;
+  const reason = capabilities().reasons.allWindows;
+  if (reason) throw new GtkwinError("unsupported", `No window in sight matches ${quote(word)}. ${reason}`);
 }
 
 /** The window as one of ours. Another program's is `unsupported`; `action` follows "Cannot" in the message. */

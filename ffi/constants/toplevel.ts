@@ -15,5 +15,12 @@ export const ToplevelState = {
   GDK_TOPLEVEL_STATE_SUSPENDED: 0x10000,
 } as const;
 
+/** Some bits of `GdkToplevelCapabilities`, which needs GTK 4.20. */
+export const ToplevelCapabilities = {
+  GDK_TOPLEVEL_CAPABILITIES_WINDOW_MENU: 0x8,
+  GDK_TOPLEVEL_CAPABILITIES_MAXIMIZE: 0x10,
+  GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN: 0x20,
+} as const;
+
 /** The values of `GtkOrientation`. */
 export const Orientation = { GTK_ORIENTATION_HORIZONTAL: 0, GTK_ORIENTATION_VERTICAL: 1 } as const;

@@ -14,6 +14,7 @@ export const glibTable = {
   g_usleep: { parameters: ["u64"], result: "void" },
   g_free: { parameters: ["pointer"], result: "void" },
   g_malloc0: { parameters: ["u64"], result: "pointer" },
+  g_file_get_contents: { parameters: ["buffer", "buffer", "buffer", "buffer"], result: "i32" },
   g_getenv: { parameters: ["buffer"], result: "pointer" },
   g_setenv: { parameters: ["buffer", "buffer", "i32"], result: "i32" },
   g_unsetenv: { parameters: ["buffer"], result: "void" },

@@ -1,6 +1,7 @@
 import $ from "dax";
 import { ROOT, startDesktop } from "../../tests/support/mod.ts";
 import { ensurePackages, fail } from "../setup/install.ts";
+import { PACKAGES } from "../setup/packages.ts";
 import { commandRows } from "./command_rows.ts";
 import { idleRows } from "./idle_rows.ts";
 import { libraryRows } from "./library_rows.ts";
@@ -29,7 +30,7 @@ const page = $.path(ROOT).join("docs", "performance.md");
 // Find out about missing markers now, and not after the whole run.
 if (write) replaceFigures(await page.readText(), "");
 
-await ensurePackages("bench");
+await ensurePackages(PACKAGES.bench);
 await using desktop = await startDesktop("openbox", { width: 1920, height: 1080 });
 const stage = new Stage(desktop);
 await stage.build();

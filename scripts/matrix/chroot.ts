@@ -2,57 +2,67 @@ import $ from "dax";
 import { join } from "node:path";
 import { headlessEnv, ROOT } from "../../tests/support/mod.ts";
 import { APT_INSTALL, aptUpdate, AS_ROOT } from "../setup/install.ts";
-import { PACKAGES } from "../setup/packages.ts";
+import type { Packages } from "../setup/packages.ts";
 
-/** A Debian trixie system, for its GTK 4.18. Nothing stays mounted in it, so it is safe to delete. */
-export const CHROOT: string = join(ROOT, ".cache", "trixie");
+/** The newer Debian releases that the tests run on: trixie has GTK 4.18, and sid the newest. */
+export type Suite = "trixie" | "sid";
 
-/** Exists once debootstrap has finished, and lists the packages installed since. */
-const STAMP = $.path(`${CHROOT}.packages`);
 const SYSTEM_PATH = "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin";
 const PRIVATE_MOUNTS = [...AS_ROOT, "unshare", "--mount", "--propagation", "private"];
 
-function enter(user: string, command: string[]): string[] {
+/** Where a suite's system is. Nothing stays mounted in it, so it is safe to delete. */
+function rootOf(suite: Suite): string {
+  return join(ROOT, ".cache", suite);
+}
+
+/** Exists once debootstrap has finished, and lists the packages installed since. */
+function stampOf(suite: Suite): ReturnType<typeof $.path> {
+  return $.path(`${rootOf(suite)}.packages`);
+}
+
+function enter(suite: Suite, user: string, command: string[]): string[] {
   const { DENO_DIR } = headlessEnv();
   // The same paths inside as outside, so that arguments and stack traces need no translation.
   const shared = ["/tmp", ROOT, DENO_DIR, Deno.execPath()];
   const ours = Object.entries(Deno.env.toObject()).filter(([name]) => /^(GTKWIN_|CI$|https?_proxy$)/.test(name));
   const path = `${$.path(Deno.execPath()).dirname()}:${SYSTEM_PATH}`;
   const env = [["PATH", path], ["HOME", "/tmp"], ["DENO_DIR", DENO_DIR], ...ours].map((pair) => pair.join("="));
-  const plan = { root: CHROOT, shared, user, command: ["env", "-i", `--chdir=${Deno.cwd()}`, ...env, ...command] };
+  const words = ["env", "-i", `--chdir=${Deno.cwd()}`, ...env, ...command];
+  const plan = { root: rootOf(suite), shared, user, command: words };
   const entry = join(import.meta.dirname!, "enter_chroot.ts");
   return [...PRIVATE_MOUNTS, Deno.execPath(), "run", "-A", "--no-config", entry, JSON.stringify(plan)];
 }
 
-/** The words that run `command` inside the chroot, as this user and in this folder. */
-export function inChroot(command: string[]): string[] {
-  return enter(`${Deno.uid()}:${Deno.gid()}`, command);
+/** The words that run `command` inside a chroot, as this user and in this folder. */
+export function inChroot(suite: Suite, command: string[]): string[] {
+  return enter(suite, `${Deno.uid()}:${Deno.gid()}`, command);
 }
 
-async function bootstrap(): Promise<void> {
-  console.error(`Building a Debian trixie chroot in ${CHROOT}: a few minutes and about 2 GB, once.`);
+async function bootstrap(suite: Suite): Promise<void> {
+  const root = rootOf(suite);
+  console.error(`Building a Debian ${suite} chroot in ${root}: a few minutes and about 2 GB, once.`);
   await aptUpdate();
   // The mirror that this machine uses. On Ubuntu there is none, and debootstrap picks its own.
   const [mirror] = await $`apt-get indextargets --format ${"$(REPO_URI)"} ${"Label: Debian"}`.lines();
-  await $.path(CHROOT).ensureDir();
-  const debootstrap = ["/usr/sbin/debootstrap", "--variant=minbase", "trixie", CHROOT, ...mirror ? [mirror] : []];
+  await $.path(root).ensureDir();
+  const debootstrap = ["/usr/sbin/debootstrap", "--variant=minbase", suite, root, ...mirror ? [mirror] : []];
   await $`${[...PRIVATE_MOUNTS, ...debootstrap]}`.stdout("null");
   // Keeps packages from starting their services.
-  const policy = join(CHROOT, "usr/sbin/policy-rc.d");
+  const policy = join(root, "usr/sbin/policy-rc.d");
   await $`${[...AS_ROOT, "install", "-m", "755", "/dev/stdin", policy]}`.stdinText("#!/bin/sh\nexit 101\n");
-  await STAMP.writeText("");
+  await stampOf(suite).writeText("");
 }
 
-/** Builds the chroot if there is none, and installs in it whichever of the tests' packages it lacks. */
-export async function ensureChroot(): Promise<void> {
-  if (!STAMP.existsSync() || !$.path(CHROOT).existsSync()) await bootstrap();
-  const installed = (await STAMP.readText()).split("\n");
-  const wanted = Object.keys(PACKAGES.test);
-  const missing = wanted.filter((name) => !installed.includes(name));
+/** Builds a chroot if there is none, and installs in it whichever of some packages it lacks. */
+export async function ensureChroot(suite: Suite, packages: Packages): Promise<void> {
+  const stamp = stampOf(suite);
+  if (!stamp.existsSync() || !$.path(rootOf(suite)).existsSync()) await bootstrap(suite);
+  const installed = (await stamp.readText()).split("\n");
+  const missing = Object.keys(packages).filter((name) => !installed.includes(name));
   if (missing.length === 0) return;
   // debootstrap's own --include leaves GTK's dependencies half configured.
   console.error(`Installing in the chroot: ${missing.join(" ")}`);
-  await $`${enter("0:0", ["apt-get", "update", "-qq"])}`;
-  await $`${enter("0:0", [...APT_INSTALL, ...missing])}`.stdout("null");
-  await STAMP.writeText(wanted.join("\n"));
+  await $`${enter(suite, "0:0", ["apt-get", "update", "-qq"])}`;
+  await $`${enter(suite, "0:0", [...APT_INSTALL, ...missing])}`.stdout("null");
+  await stamp.writeText([...installed, ...missing].join("\n"));
 }

@@ -16,7 +16,7 @@ async function run(program: string, ...args: string[]): Promise<void> {
 
 const { root, shared, user, command }: Plan = JSON.parse(Deno.args[0]);
 
-for (const path of ["/dev", "/proc"]) await run("mount", "--rbind", path, root + path);
+for (const path of ["/dev", "/proc", "/sys"]) await run("mount", "--rbind", path, root + path);
 for (const path of shared) {
   const { isDirectory } = Deno.statSync(path);
   Deno.mkdirSync(isDirectory ? root + path : dirname(root + path), { recursive: true });

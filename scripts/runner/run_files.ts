@@ -1,5 +1,6 @@
 import { relative } from "node:path";
 import { ROOT } from "../../tests/support/mod.ts";
+import type { Run } from "./plan.ts";
 import { type Counts, type FileOptions, runFile } from "./run_file.ts";
 
 /** Options of {@link runFiles}. */
@@ -7,19 +8,15 @@ export interface SuiteOptions extends FileOptions {
   jobs: number;
   /** Print the output of files that pass, too. */
   verbose?: boolean;
-  /** Desktops to run each of tests/behaviour/ on once more. */
-  alsoOn?: readonly string[];
 }
 
 /** Runs test files a few at a time, and reports on each as it ends. */
-export async function runFiles(files: string[], options: SuiteOptions): Promise<Counts> {
+export async function runFiles(runs: readonly Run[], options: SuiteOptions): Promise<Counts> {
   const total: Counts = { passed: 0, failed: 0, skipped: 0 };
   const failures: string[] = [];
-  const behaviour = files.filter((file) => relative(ROOT, file).startsWith("tests/behaviour/"));
-  const reruns = (options.alsoOn ?? []).flatMap((desktop) => behaviour.map((file) => [file, desktop]));
-  const queue = [...files.map((file) => [file]), ...reruns].values();
+  const queue = runs.values();
   const work = async () => {
-    for (const [file, desktop] of queue) {
+    for (const { file, desktop } of queue) {
       const env = desktop ? { ...options.env, GTKWIN_TEST_DESKTOP: desktop } : options.env;
       const started = performance.now();
       const { passed, failed, skipped, problems, output } = await runFile(file, { ...options, env });

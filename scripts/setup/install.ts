@@ -1,5 +1,5 @@
 import $ from "dax";
-import { PACKAGES, type Packages } from "./packages.ts";
+import type { Packages } from "./packages.ts";
 
 /** Put before a command that needs root. */
 export const AS_ROOT: string[] = Deno.uid() === 0 ? [] : ["sudo"];
@@ -46,10 +46,10 @@ function adviseElsewhere(packages: Packages): void {
   ].join("\n"));
 }
 
-/** Installs the system packages for one purpose, saying which, and skips those that are there. */
-export async function ensurePackages(purpose: keyof typeof PACKAGES): Promise<void> {
-  if (!$.commandExistsSync("apt-get") || !$.commandExistsSync("dpkg-query")) return adviseElsewhere(PACKAGES[purpose]);
-  const missing = await missingOnDebian(Object.keys(PACKAGES[purpose]));
+/** Installs system packages, saying which, and skips those that are there. */
+export async function ensurePackages(packages: Packages): Promise<void> {
+  if (!$.commandExistsSync("apt-get") || !$.commandExistsSync("dpkg-query")) return adviseElsewhere(packages);
+  const missing = await missingOnDebian(Object.keys(packages));
   if (missing.length === 0) return;
   const byHand = `As root, run: apt-get install ${missing.join(" ")}`;
   if (AS_ROOT.length > 0 && !$.commandExistsSync("sudo")) fail(`Packages are missing, and so is sudo. ${byHand}`);

@@ -59,11 +59,25 @@ const test: Packages = {
   "fish": "fish",
 };
 
+const gnome: Packages = { "gnome-shell": "gnome-shell", "libglib2.0-bin": "gdbus" };
+const kwin: Packages = { "kwin-wayland": "kwin_wayland", "kwin-style-breeze": null };
+const sway: Packages = { "sway": "sway", "grim": "grim" };
+
+/** What a test desktop needs beyond `PACKAGES.test`. These are installed only for whoever names the desktop. */
+export const DESKTOP_PACKAGES: Record<string, Packages | undefined> = {
+  gnome,
+  kwin,
+  sway,
+  kwin_x11: { "kwin-x11": "kwin_x11", "kwin-style-breeze": null },
+  mutter: { "mutter": "mutter" },
+  icewm: { "icewm": "icewm" },
+};
+
 /** What each script needs from the system. */
 export const PACKAGES = {
   demo,
   demoWithoutDisplay: { ...demo, ...privateDisplay },
   test,
-  matrix: { ...test, "mutter": "mutter", "icewm": "icewm", "debootstrap": null, "debian-archive-keyring": null },
+  chroot: { "debootstrap": null, "debian-archive-keyring": null },
   bench: { ...test, "gjs": "gjs", "python3-gi": null, "gir1.2-gtk-4.0": null, "yad": "yad", "zenity": "zenity" },
 } satisfies Record<string, Packages>;

@@ -1,5 +1,9 @@
 import { dirname, join } from "node:path";
 import { Child } from "./child.ts";
+import type { Compositor, CompositorOptions, StartCompositor } from "./compositors/compositor.ts";
+import { startGnome } from "./compositors/gnome.ts";
+import { startKwin } from "./compositors/kwin.ts";
+import { startSway } from "./compositors/sway.ts";
 import { changeEnv, type Env, type EnvChanges, privateEnv } from "./environment.ts";
 import { launch } from "./launch.ts";
 import { xprop, xpropNumbers } from "./properties.ts";
@@ -9,12 +13,24 @@ import { until } from "./until.ts";
 import { WINDOW_MANAGERS, type WindowManager } from "./window_managers.ts";
 import { windowExists } from "./windows.ts";
 
+const COMPOSITORS: Record<string, StartCompositor | undefined> = {
+  gnome: startGnome,
+  kwin: startKwin,
+  sway: startSway,
+};
+
+/** The Wayland desktops that people use. Each has XWayland, and leaves GTK to choose. */
+export const WAYLAND_DESKTOPS = ["gnome", "kwin", "sway"] as const;
+
 /** "none" is a bare Xvfb, "weston" native Wayland, and "xwayland" X11 inside weston. */
-export const DESKTOP_NAMES = ["openbox", "xfwm4", "mutter", "icewm", "i3", "none", "weston", "xwayland"] as const;
+export const DESKTOP_NAMES = [
+  ...["openbox", "xfwm4", "mutter", "icewm", "kwin_x11", "i3", "none", "weston", "xwayland"] as const,
+  ...WAYLAND_DESKTOPS,
+] as const;
 export type DesktopName = typeof DESKTOP_NAMES[number];
 
 /** Options of {@link startDesktop}. */
-export interface DesktopOptions {
+export interface DesktopOptions extends CompositorOptions {
   width?: number;
   height?: number;
   /** Changes to `desktop.env`. The desktop's own programs do not see them. */
@@ -31,6 +47,7 @@ export class Desktop implements AsyncDisposable {
   readonly #children: Child[] = [];
   #server?: Child;
   #manager?: Child;
+  #compositor?: Compositor;
 
   constructor(readonly name: DesktopName, readonly width: number, readonly height: number) {
     const env = changeEnv(this.env, { G_DEBUG: undefined });
@@ -41,16 +58,24 @@ export class Desktop implements AsyncDisposable {
     this.#stage = { env, width, height, start };
   }
 
-  /** The backend that GTK uses here. */
+  /** The backend that GTK takes here when nothing else chooses. */
   get backend(): "x11" | "wayland" {
-    return this.name === "weston" ? "wayland" : "x11";
+    return this.name === "weston" || this.#compositor ? "wayland" : "x11";
+  }
+
+  /** What gives the verdicts on a Wayland desktop. */
+  get compositor(): Compositor {
+    if (!this.#compositor) throw new Error(`The ${this.name} desktop has no compositor that can be asked.`);
+    return this.#compositor;
   }
 
   /** Brings the desktop up; {@link startDesktop} calls this. */
-  async start(changes: EnvChanges): Promise<void> {
+  async start({ env: changes, ...options }: DesktopOptions): Promise<void> {
     const stage = this.#stage;
-    const wayland = this.name === "weston" || this.name === "xwayland";
-    this.#server = await (wayland ? startWeston(stage, this.name === "xwayland") : startXvfb(stage));
+    const weston = this.name === "weston" || this.name === "xwayland";
+    this.#compositor = await COMPOSITORS[this.name]?.(stage, options);
+    this.#server = this.#compositor?.process ??
+      await (weston ? startWeston(stage, this.name === "xwayland") : startXvfb(stage));
     this.env = changeEnv({ ...this.env, ...stage.env }, changes);
     if (this.name === "xwayland") await this.#managesWindows();
     if (!(this.name in WINDOW_MANAGERS)) return;
@@ -60,7 +85,7 @@ export class Desktop implements AsyncDisposable {
       Deno.mkdirSync(dirname(path), { recursive: true });
       Deno.writeTextFileSync(path, text);
     }
-    if (needsBus) stage.env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
+    if (needsBus) stage.env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage, "wm-bus", true);
     await this.restartWindowManager();
   }
 
@@ -149,7 +174,7 @@ export async function startDesktop(name: DesktopName = "openbox", options: Deskt
   if (!DESKTOP_NAMES.includes(name)) throw new Error(`No desktop "${name}". Choose from ${DESKTOP_NAMES.join(", ")}.`);
   const desktop = new Desktop(name, options.width ?? 1280, options.height ?? 1024);
   try {
-    await desktop.start(options.env ?? {});
+    await desktop.start(options);
   } catch (error) {
     await desktop[Symbol.asyncDispose]();
     throw error;

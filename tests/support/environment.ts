@@ -8,7 +8,7 @@ export type EnvChanges = Record<string, string | undefined>;
 
 /** Whatever could lead a child to the user's own desktop, or make GTK behave differently from one machine to the next. */
 const SESSION =
-  /^(DISPLAY$|XAUTHORITY$|WAYLAND_|DBUS_|XDG_|GDK_|GTK_|GSK_|G_|LC_|LANG|SESSION_|DESKTOP_|I3SOCK$|FORCE_COLOR$)/;
+  /^(DISPLAY$|XAUTHORITY$|WAYLAND_|DBUS_|XDG_|GDK_|GTK_|GSK_|G_|LC_|LANG|SESSION_|DESKTOP_|I3SOCK$|SWAYSOCK$|FORCE_COLOR$)/;
 
 // Found before HOME becomes private, or every child would start with an empty module cache.
 const DENO_DIR = Deno.env.get("DENO_DIR") ??

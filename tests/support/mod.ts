@@ -6,7 +6,15 @@
  */
 
 export { Child, type Result } from "./child.ts";
-export { type Desktop, DESKTOP_NAMES, type DesktopName, type DesktopOptions, startDesktop } from "./desktop.ts";
+export type { SeenWindow } from "./compositors/compositor.ts";
+export {
+  type Desktop,
+  DESKTOP_NAMES,
+  type DesktopName,
+  type DesktopOptions,
+  startDesktop,
+  WAYLAND_DESKTOPS,
+} from "./desktop.ts";
 export { changeEnv, type Env, headlessEnv } from "./environment.ts";
 export { launch, type Program } from "./launch.ts";
 export { setMonitors } from "./monitors.ts";

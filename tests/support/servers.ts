@@ -41,15 +41,18 @@ export async function startXvfb({ env, width, height, start }: Stage): Promise<C
   return server;
 }
 
+/** Makes the folder of X sockets. X servers create it; compositors only expect it. */
+export function ensureSocketFolder(): void {
+  if (Deno.readDirSync("/tmp").some(({ name }) => name === ".X11-unix")) return;
+  Deno.mkdirSync("/tmp/.X11-unix", { recursive: true });
+  Deno.chmodSync("/tmp/.X11-unix", 0o1777);
+}
+
 /** Starts a headless weston. With `xwayland`, GTK is pointed at its X server. */
 export async function startWeston({ env, width, height, start }: Stage, xwayland: boolean): Promise<Child> {
   const socket = "wayland-test";
   Deno.writeTextFileSync(join(env.XDG_CONFIG_HOME, "weston.ini"), WESTON_INI);
-  // X servers create this folder; weston only expects it.
-  if (xwayland && !Deno.readDirSync("/tmp").some(({ name }) => name === ".X11-unix")) {
-    Deno.mkdirSync("/tmp/.X11-unix", { recursive: true });
-    Deno.chmodSync("/tmp/.X11-unix", 0o1777);
-  }
+  if (xwayland) ensureSocketFolder();
   const server = start([
     "weston",
     "--backend=headless-backend.so",
@@ -70,8 +73,15 @@ export async function startWeston({ env, width, height, start }: Stage, xwayland
   return server;
 }
 
-/** Starts a private session bus and returns its address. */
-export function startBus({ env, start }: Stage): Promise<string> {
-  const address = `--address=unix:path=${env.XDG_RUNTIME_DIR}/wm-bus`;
-  return start(["dbus-daemon", "--session", "--nofork", "--print-address", address]).readLine();
+/** Starts a private bus and returns its address. Only with `services` does it start the installed ones on demand. */
+export function startBus({ env, start }: Stage, name = "bus", services = false): Promise<string> {
+  const config = join(env.XDG_CONFIG_HOME, `${name}.conf`);
+  Deno.writeTextFileSync(
+    config,
+    `<busconfig><type>session</type><listen>unix:path=${env.XDG_RUNTIME_DIR}/test-${name}</listen>
+      ${services ? "<standard_session_servicedirs/>" : ""}
+      <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>
+    </busconfig>`,
+  );
+  return start(["dbus-daemon", `--config-file=${config}`, "--nofork", "--print-address"]).readLine();
 }

@@ -26,12 +26,27 @@ const XFWM4 = `<channel name="xfwm4" version="1.0">
 </channel>
 `;
 
-const MUTTER = `[org/gnome/desktop/wm/preferences]
+export const MUTTER = `[org/gnome/desktop/wm/preferences]
 num-workspaces=4
 [org/gnome/mutter]
 dynamic-workspaces=false
 [org/gnome/desktop/interface]
 enable-animations=false
+`;
+
+export const KWINRC = `[Desktops]
+Number=4
+Rows=1
+[KDE]
+AnimationDurationFactor=0
+[Plugins]
+scaleEnabled=false
+fadeEnabled=false
+slideEnabled=false
+squashEnabled=false
+maximizeEnabled=false
+fadingpopupsEnabled=false
+fullscreenEnabled=false
 `;
 
 export const WINDOW_MANAGERS = {
@@ -53,6 +68,12 @@ export const WINDOW_MANAGERS = {
   icewm: {
     command: (config) => ["icewm", "--config", `${config}/icewm/preferences`],
     files: { "icewm/preferences": 'ShowTaskBar=0\nWorkspaceStatusTime=0\nWorkspaceNames="1","2","3","4"\n' },
+  },
+  kwin_x11: {
+    command: () => ["kwin_x11"],
+    files: { kwinrc: KWINRC },
+    env: { KWIN_COMPOSE: "N" },
+    needsBus: true,
   },
   // i3 makes workspaces on demand, so there is no number to set.
   i3: {

@@ -1,7 +1,12 @@
+import { cString, gdk, gtk, ToplevelCapabilities } from "../../../ffi/mod.ts";
 import type { Feature } from "../../features.ts";
+import { compositorSocket } from "../../runtime/compositor.ts";
+import { leadsToSway } from "../../runtime/socket_peer.ts";
+import { runtime } from "../../runtime/start.ts";
 
 const STACKS = "the compositor stacks windows";
 const WORKSPACES = "the compositor keeps workspaces to itself";
+const OWN_ONLY = "a program sees only its own";
 const NO_REQUEST = "it has no such request";
 
 const REASONS: Record<Feature, string | null> = {
@@ -23,12 +28,51 @@ const REASONS: Record<Feature, string | null> = {
   transparency: null,
   interactiveMove: null,
   windowMenu: null,
-  foreignWindows: "a program sees only its own",
+  icon: "that takes GTK 4.20, and a compositor with xdg-toplevel-icon",
+  foreignWindows: OWN_ONLY,
+  allWindows: OWN_ONLY,
   pointer: "a program sees it only over its own windows",
 };
 
+const CAPABILITY_BITS: Partial<Record<Feature, number>> = {
+  maximize: ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_MAXIMIZE,
+  fullscreen: ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN,
+  windowMenu: ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_WINDOW_MENU,
+};
+
+let capabilities: number | undefined;
+
+/** Whether no Wayland compositor can be counted on for a feature. It needs no running GTK. */
+export function needsX11(feature: Feature): boolean {
+  return REASONS[feature] !== null;
+}
+
 /** Why a feature is not there on Wayland, or `null`. */
 export function missing(feature: Feature): string | null {
-  const reason = REASONS[feature];
+  const bit = CAPABILITY_BITS[feature];
+  if (bit && !((capabilities ??= askCapabilities()) & bit)) {
+    return "under this Wayland compositor: it does not offer that. Use one that does.";
+  }
+  const reason = feature === "icon" && takesIcons() ? null : REASONS[feature];
   return reason && `on Wayland: ${reason}. Use --backend x11, or init({ backend: "x11" }).`;
+}
+
+function takesIcons(): boolean {
+  return gtk.gtk_get_minor_version() >= 20 &&
+    gdk.gdk_wayland_display_query_registry(runtime().display, cString("xdg_toplevel_icon_manager_v1")) !== 0;
+}
+
+function askCapabilities(): number {
+  const { display } = runtime();
+  if (!gdk.gdk_toplevel_get_capabilities) {
+    return leadsToSway(compositorSocket(display)) ? ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN : ~0;
+  }
+  // A compositor tells them to each toplevel before its first frame. This one never draws any, so nobody sees it.
+  const [surface, layout] = [gdk.gdk_surface_new_toplevel(display), gdk.gdk_toplevel_layout_new()];
+  gdk.gdk_toplevel_present(surface, layout);
+  gdk.gdk_toplevel_layout_unref(layout);
+  gdk.gdk_display_sync(display);
+  const bits = gdk.gdk_toplevel_get_capabilities(surface);
+  gdk.gdk_surface_destroy(surface);
+  return bits;
 }

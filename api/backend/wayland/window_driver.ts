@@ -15,6 +15,8 @@ import { gdkMonitors, monitorPointers } from "../gdk_monitors.ts";
 import { effectiveConstraints, hiddenSize, setStatesBeforeShow, toplevelState } from "../gtk_window.ts";
 import { missing } from "./features.ts";
 
+const SECOND_FRAME_MILLISECONDS = 500;
+
 /** Drives one of our own windows on Wayland, through GTK alone. */
 export class WaylandWindowDriver implements WindowDriver {
   readonly xid = null;
@@ -23,6 +25,7 @@ export class WaylandWindowDriver implements WindowDriver {
   #surface: Handle | undefined;
   #layouts = 0;
   #painted = 0;
+  #unconfirmedSize = false;
 
   constructor(host: WindowHost) {
     this.#host = host;
@@ -72,6 +75,7 @@ export class WaylandWindowDriver implements WindowDriver {
     gtk.gtk_widget_set_visible(this.#window, 1);
     this.applyHints();
     yield* this.settle();
+    yield* this.#settleIfInView();
     if (!late || !this.#resizable) return;
     this.sendState("maximized", true);
     yield* this.settle();
@@ -115,7 +119,18 @@ export class WaylandWindowDriver implements WindowDriver {
     const size = this.constrain(wantedSize(placement, this.geometry().size, NO_INSETS));
     const asked = describeGeometry(size, null);
     const actual = (): string => describeGeometry(this.geometry().size, null);
-    return { asked, actual, holds: () => actual() === asked, send: () => this.#sendSize(size) };
+    // GTK would take the size all the same, and the compositor would cut it off or draw it over the neighbours.
+    const tiled = (): boolean => this.state().tiled.length > 0;
+    return {
+      asked,
+      actual: () => tiled() ? `tiled at ${actual()}` : actual(),
+      holds: () => actual() === asked,
+      send: () => {
+        if (tiled()) return;
+        this.#sendSize(size);
+        this.#unconfirmedSize = missing("maximize") !== null;
+      },
+    };
   }
 
   planFullscreen(target: Monitor | "all" | undefined): Plan {
@@ -156,16 +171,38 @@ export class WaylandWindowDriver implements WindowDriver {
     throw new GtkwinError("unsupported", `Cannot choose a workspace ${missing("workspaces")}`);
   }
 
-  // After a round trip the compositor's answer is here, and the next frame is laid out for it.
   *settle(): Steps {
+    yield* this.#nextFrame();
+    if (!this.#unconfirmedSize) return;
+    // GTK 4.8 does not know when it is tiled. Any request about the state has the compositor say its size again.
+    this.#unconfirmedSize = false;
+    gtk.gtk_window_unmaximize(this.#window);
+    yield* this.#nextFrame();
+  }
+
+  [Symbol.dispose](): void {
+    this.#surface = undefined;
+  }
+
+  // After a round trip the compositor's answer is here, and the next frame is laid out for it.
+  *#nextFrame(): Steps {
     gdk.gdk_display_sync(runtime().display);
     const before = this.#layouts;
     gtk.gtk_widget_queue_resize(this.#window);
     yield () => this.#painted > before;
   }
 
-  [Symbol.dispose](): void {
-    this.#surface = undefined;
+  // Only now that it has a frame does a compositor place the window, and one that tiles give it its size. A window that
+  // comes up out of view gets no further frame.
+  *#settleIfInView(): Steps {
+    let late = false;
+    const timer = setTimeout(() => {
+      late = true;
+      this.#host.changed();
+    }, SECOND_FRAME_MILLISECONDS);
+    Deno.unrefTimer(timer);
+    for (const painted of this.#nextFrame()) yield () => painted() || late;
+    clearTimeout(timer);
   }
 
   get #window(): Deno.PointerValue {

@@ -16,6 +16,7 @@ const LAST_TOKEN = 4096;
 
 const listeners = new Map<number, Set<EventListener>>();
 const roundTrips: { token: number; done(): void }[] = [];
+let concealed: { window: number; first: bigint; end: bigint }[] = [];
 let watchingChildren = false;
 let probe = 0;
 let lastToken = 1;
@@ -45,16 +46,28 @@ export function listen(window: number, listener: EventListener): Disposable {
   });
 }
 
-/**
- * Waits until the window manager has read all that we sent before. It resizes a window that is never shown, which
- * every window manager passes on in its turn. `changed` is called when the answer comes.
- */
-export function* roundTrip(changed: () => void): Steps {
+/** A window of ours that is never shown. */
+export function unseenWindow(): number {
   if (!probe) {
     probe = Number(xlib.XCreateSimpleWindow(display, BigInt(root), 0, 0, 1, 1, 0, 0n, 0n));
     selectEvents(probe, X.StructureNotifyMask);
     onShutdown(() => xlib.XDestroyWindow(display, BigInt(probe)));
   }
+  return probe;
+}
+
+/** Keeps from GDK and the listeners that a window is mapped or unmapped by the requests made until this is disposed. */
+export function concealMapping(window: number): Disposable {
+  const span = { window, first: xlib.XNextRequest(display), end: 2n ** 63n };
+  concealed.push(span);
+  return disposable(() => span.end = xlib.XNextRequest(display));
+}
+
+/**
+ * Waits until the window manager has read all that we sent before. It resizes a window that is never shown, which
+ * every window manager passes on in its turn. `changed` is called when the answer comes.
+ */
+export function* roundTrip(changed: () => void): Steps {
   let answered = false;
   lastToken = lastToken % LAST_TOKEN + 1;
   const done = (): void => {
@@ -62,7 +75,7 @@ export function* roundTrip(changed: () => void): Steps {
     changed();
   };
   if (roundTrips.push({ token: lastToken, done }) === LAST_TOKEN) roundTrips.shift();
-  configure(probe, { width: lastToken, height: 1 });
+  configure(unseenWindow(), { width: lastToken, height: 1 });
   yield () => answered;
 }
 
@@ -76,6 +89,7 @@ function route(event: Deno.UnsafePointerView): boolean {
     // A later answer also stands for earlier ones that a restarting window manager has lost.
     roundTrips.splice(0, roundTrips.findIndex((trip) => trip.token === token) + 1).forEach((trip) => trip.done());
   }
+  if ((type === X.MapNotify || type === X.UnmapNotify) && isConcealed(window, event)) return true;
   const subject = structural ? event.getUint32(structs.XDestroyWindowEvent.fields.window) : window;
   const aboutChild = subject !== window;
   // Each move of any window is also told to the root, and says nothing about the root.
@@ -86,4 +100,10 @@ function route(event: Deno.UnsafePointerView): boolean {
   // GDK would count a map or unmap of one of its own windows twice.
   return aboutChild && watchingChildren &&
     gdk.gdk_x11_surface_lookup_for_display(runtime().display, BigInt(subject)) !== null;
+}
+
+function isConcealed(window: number, event: Deno.UnsafePointerView): boolean {
+  const serial = event.getBigUint64(structs.XAnyEvent.fields.serial);
+  concealed = concealed.filter(({ end }) => serial < end);
+  return concealed.some((span) => span.window === window && serial >= span.first);
 }

@@ -4,21 +4,29 @@ import { NO_INSETS, overlap } from "../../geometry/rect.ts";
 import type { Insets, Point } from "../../geometry/types.ts";
 import type { StateOptions } from "../../options/placement.ts";
 import type { Steps } from "../../runtime/requests.ts";
-import { beforeOtherCode } from "../../runtime/signals.ts";
 import { isHeld, type StateName } from "../../window/state.ts";
 import type { Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
 import { hiddenSize, setStatesBeforeShow } from "../gtk_window.ts";
-import { atom, grabServer } from "./connection.ts";
+import { Backstage } from "./backstage.ts";
+import { atom } from "./connection.ts";
 import { roundTrip } from "./events.ts";
 import { readInsets, shadowOf, thickness } from "./frames.ts";
-import { type Target, targetOf } from "./placing.ts";
+import { targetOf } from "./placing.ts";
 import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "./properties.ts";
 import { FROM_USER } from "./stacking.ts";
 import { ALL_WORKSPACES, STATE_ATOMS } from "./states.ts";
 import type { X11WindowDriver } from "./window_driver.ts";
-import { activeWindow, hasManager, isManaged, supports, workspaces } from "./window_manager.ts";
-import { attributesOf, configure, setOverrideRedirect } from "./windows.ts";
+import {
+  activeClient,
+  activeWindow,
+  awaitsFirstFrame,
+  hasManager,
+  isManaged,
+  supports,
+  workspaces,
+} from "./window_manager.ts";
+import { attributesOf, mapWindow, setOverrideRedirect } from "./windows.ts";
 
 /** Whether a window that is being shown may take the focus, and go on top of the active window. */
 export interface Manner {
@@ -32,6 +40,8 @@ const HINTED_STATES = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "ski
 export class Mapping {
   /** The place to ask for in the size hints, until the window manager has taken the window on. */
   initialPosition: Point | undefined;
+  /** Whether the window has been mapped, and not yet been seen on screen. */
+  pending = false;
   readonly #driver: X11WindowDriver;
 
   constructor(driver: X11WindowDriver) {
@@ -42,7 +52,7 @@ export class Mapping {
     const driver = this.#driver;
     const { focusOnMap, acceptFocus } = driver.host.values;
     const focus = manner.focus && manner.raise && focusOnMap && acceptFocus;
-    const active = focus ? null : activeWindow();
+    const active = focus ? null : activeClient();
     const under = manner.raise ? null : active;
     if (!this.#visible) {
       // ICCCM 4.1.4: a window may not be mapped again until the window manager has let go of it.
@@ -52,7 +62,7 @@ export class Mapping {
       this.#map(wishes, focus, decorations);
     }
     yield () => this.takenOn();
-    this.initialPosition = undefined;
+    [this.initialPosition, this.pending] = [undefined, false];
     driver.applyHints();
     yield* driver.settle();
     if (this.#correct(wishes)) yield* driver.settle();
@@ -99,7 +109,7 @@ export class Mapping {
   /** Whether the window is on screen, or the window manager is keeping it off on purpose. */
   takenOn(): boolean {
     if (!this.#managed) return attributesOf(this.#window)?.viewable === true;
-    if (!isManaged(this.#window)) return false;
+    if (!isManaged(this.#window) || awaitsFirstFrame(this.#window)) return false;
     if (attributesOf(this.#window)?.viewable) return true;
     const { minimized, workspace } = this.#driver.state();
     return minimized || (workspace !== null && workspace !== workspaces()?.current);
@@ -136,37 +146,23 @@ export class Mapping {
     gdk.gdk_x11_surface_set_user_time(driver.surface, focus ? gdk.gdk_x11_get_server_time(driver.surface) : 0);
     setOverrideRedirect(this.#window, values.overrideRedirect);
 
-    // GTK writes its own state and hints as it maps. With the server grabbed, ours follow before anyone can look.
-    using grabbed = new DisposableStack();
-    grabbed.use(grabServer());
-    grabbed.defer(() => {
-      this.#place(target, hasPosition(wanted));
-      this.#writeStates(states);
-      driver.applyHints();
-    });
-    // GTK goes on to map the widgets, and their listeners must not run with the desktop frozen.
-    const finishOnceMapped = (): void => {
-      if (grabbed.disposed) return;
-      if (gtk.gtk_widget_get_mapped(handle.peek)) grabbed.dispose();
-      else beforeOtherCode(finishOnceMapped);
-    };
-    finishOnceMapped();
+    const backstage = new Backstage(this.#window);
     gtk.gtk_widget_set_visible(handle.pointer, 1);
-  }
-
-  #place({ position, deviceSize }: Target, positioned: boolean): void {
-    const [shadow, scale] = [shadowOf(this.#window), screenScale()];
+    // A widget's listener may have destroyed the window.
+    if (handle.disposed) return backstage.leave(target.deviceSize);
+    const shadow = shadowOf(this.#window);
+    const { position, deviceSize } = target;
+    const corner = { x: position.x * scale - shadow.left, y: position.y * scale - shadow.top };
+    this.initialPosition = hasPosition(wanted) ? corner : undefined;
     const extra = thickness(shadow);
-    const corner = positioned ? { x: position.x * scale - shadow.left, y: position.y * scale - shadow.top } : undefined;
-    this.initialPosition = corner;
-    // As a request, this would reach the window manager after the map, and the window would jump.
-    setOverrideRedirect(this.#window, true);
-    configure(this.#window, {
-      ...corner,
-      width: deviceSize.width + extra.width,
-      height: deviceSize.height + extra.height,
-    });
-    setOverrideRedirect(this.#window, this.#driver.unmanaged);
+    backstage.leave(
+      { width: deviceSize.width + extra.width, height: deviceSize.height + extra.height },
+      this.initialPosition,
+    );
+    this.#writeStates(states);
+    driver.applyHints();
+    mapWindow(this.#window);
+    this.pending = true;
   }
 
   #writeStates(states: StateOptions): void {

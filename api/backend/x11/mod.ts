@@ -7,7 +7,7 @@ import { X11ForeignDriver } from "./foreign_driver.ts";
 import { monitors } from "./monitors.ts";
 import { X11WindowDriver } from "./window_driver.ts";
 import {
-  activeWindow,
+  activeClient,
   clientList,
   managerName,
   missing,
@@ -25,7 +25,7 @@ const screen: Screen = {
   workspaces,
   showWorkspace,
   windowIds: () => clientList("age"),
-  activeId: activeWindow,
+  activeId: activeClient,
   watchWindows(callback) {
     if (!supports("_NET_CLIENT_LIST")) watchChildren();
     return listen(root, (type, property) => {

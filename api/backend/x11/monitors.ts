@@ -1,24 +1,19 @@
-import { structs, xlib } from "../../../ffi/mod.ts";
 import type { Monitor } from "../../desktop/monitor.ts";
 import { bounds, intersect, overlap, toLogical } from "../../geometry/rect.ts";
 import type { Rect } from "../../geometry/types.ts";
 import { gdkMonitors, screenScale } from "../gdk_monitors.ts";
-import { atomName, display, root } from "./connection.ts";
+import { root } from "./connection.ts";
+import { type Output, outputs } from "./outputs.ts";
 import { readNumbers } from "./properties.ts";
 import { clientList, hasManager } from "./window_manager.ts";
 import { rectOf } from "./windows.ts";
-
-interface Output {
-  name: string;
-  primary: boolean;
-  rect: Rect;
-}
+import { isXwayland } from "./xwayland.ts";
 
 /** The monitors, in Xinerama's order. They come from RandR, as GDK misses those that `xrandr --setmonitor` adds. */
 export function monitors(): Monitor[] {
   const [known, scale] = [gdkMonitors(), screenScale()];
   const screen = rectOf(root) as Rect;
-  const found = outputs();
+  const found = isXwayland() ? corrected(outputs()) : outputs();
   const all = found.length > 0 ? found : [{ name: "screen", primary: true, rect: screen }];
   const areas = workAreas(all.map(({ rect }) => rect), screen);
   const primary = Math.max(0, all.findIndex((output) => output.primary));
@@ -40,29 +35,29 @@ export function edgeMonitors(all: readonly Monitor[]): number[] {
   ];
 }
 
-function outputs(): Output[] {
-  const { size, fields } = structs.XRRMonitorInfo;
-  const count = new Int32Array(1);
-  const list = xlib.XRRGetMonitors(display, BigInt(root), 1, count);
-  if (!list) return [];
-  const view = new Deno.UnsafePointerView(list);
-  const found = Array.from({ length: count[0] }, (_, index) => {
-    const field = (name: keyof typeof fields): number => view.getInt32(index * size + fields[name]);
-    return {
-      name: atomName(field("name")) ?? String(index),
-      primary: field("primary") !== 0,
-      rect: { x: field("x"), y: field("y"), width: field("width"), height: field("height") },
-    };
+// Where mutter scales XWayland itself, RandR can keep a monitor's unscaled geometry. mutter's work areas are right.
+function corrected(found: Output[]): Output[] {
+  const inOrder = (a: Rect, b: Rect): number => a.x - b.x || a.y - b.y;
+  const [areas, rects] = [mutterWorkAreas().sort(inOrder), found.map(({ rect }) => rect).sort(inOrder)];
+  if (areas.length !== found.length) return found;
+  const holds = (rect: Rect, area: Rect): boolean => overlap(rect, area) === area.width * area.height;
+  if (areas.every((area) => rects.some((rect) => holds(rect, area)))) return found;
+  return found.map((output) => {
+    const area = areas[rects.indexOf(output.rect)];
+    return holds(output.rect, area) ? output : { ...output, rect: area };
   });
-  xlib.XRRFreeMonitors(list);
-  return found;
+}
+
+function mutterWorkAreas(): Rect[] {
+  const [workspace = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
+  return toRects(readNumbers(root, `_GTK_WORKAREAS_D${workspace}`));
 }
 
 // _NET_WORKAREA is one rectangle for the whole screen, so with several monitors it cannot tell whose a panel is.
 function workAreas(rects: Rect[], screen: Rect): Rect[] {
   if (!hasManager()) return rects;
   const [workspace = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
-  let stated = toRects(readNumbers(root, `_GTK_WORKAREAS_D${workspace}`));
+  let stated = mutterWorkAreas();
   if (stated.length === 0 && rects.length === 1) {
     stated = toRects(readNumbers(root, "_NET_WORKAREA")).slice(workspace, workspace + 1);
   }

@@ -17,7 +17,7 @@ import { logicalInsets, type Measures, thickness } from "./frames.ts";
 import { sendMessage } from "./properties.ts";
 import type { SizeHints } from "./size_hints.ts";
 import { FROM_USER } from "./stacking.ts";
-import { supports } from "./window_manager.ts";
+import { isMutter, supports } from "./window_manager.ts";
 import { configure } from "./windows.ts";
 
 /** Where a placement puts a window. */
@@ -80,11 +80,14 @@ export function planPlacement(client: Client, placement: Placement): Plan {
       if (resizes) client.willResize(size);
       const corner = moves ? { x: position.x * scale, y: position.y * scale } : undefined;
       sendGeometry(client, measures, corner, resizes ? deviceSize : undefined);
+      // mutter cuts a size to the monitor that the window was on before the move.
+      if (moves && resizes && isMutter()) sendGeometry(client, measures, corner, deviceSize);
     },
   };
 }
 
-function sendGeometry(client: Client, { shadow }: Measures, corner?: Point, size?: Size): void {
+/** Asks for the frame's corner, the own area's size or both, in device pixels. */
+export function sendGeometry(client: Client, { shadow }: Measures, corner?: Point, size?: Size): void {
   const window = client.xid ?? 0;
   const extra = thickness(shadow);
   const outer = size && { width: size.width + extra.width, height: size.height + extra.height };

@@ -49,8 +49,13 @@ export function readSizeHints(window: number, shadow: Size): SizeHints {
   };
 }
 
-/** Replaces a window's size hints. */
-export function writeSizeHints(window: number, { constraints, gravity, position }: SizeHints, shadow: Size): void {
+/** Replaces a window's size hints with what {@linkcode encodeSizeHints} gave. */
+export function writeSizeHints(window: number, words: readonly number[]): void {
+  writeNumbers(window, "WM_NORMAL_HINTS", "WM_SIZE_HINTS", words);
+}
+
+/** Size hints as the words of the property. */
+export function encodeSizeHints({ constraints, gravity, position }: SizeHints, shadow: Size): number[] {
   const { minWidth, minHeight, maxWidth, maxHeight, baseWidth, baseHeight, widthIncrement, heightIncrement } =
     constraints;
   const words = new Array<number>(LENGTH).fill(0);
@@ -74,7 +79,7 @@ export function writeSizeHints(window: number, { constraints, gravity, position 
     const { min, max } = aspectRange(constraints.aspect);
     put(X.PAspect, AT.minAspect, ...fraction(min), ...fraction(max));
   }
-  writeNumbers(window, "WM_NORMAL_HINTS", "WM_SIZE_HINTS", words);
+  return words;
 }
 
 // Kept small, since window managers multiply these by a size in 32 bits.

@@ -1,9 +1,11 @@
-import { X, xlib } from "../../../ffi/mod.ts";
+import { X } from "../../../ffi/mod.ts";
 import type { Edge, StateName, WindowState } from "../../window/state.ts";
-import { atom, display, root } from "./connection.ts";
+import { atom, root } from "./connection.ts";
 import { readNumbers, sendMessage } from "./properties.ts";
 import { FROM_USER } from "./stacking.ts";
 import { activeWindow, focusedToplevel, hasManager, managedState } from "./window_manager.ts";
+import { mapWindow } from "./windows.ts";
+import { isSway } from "./xwayland.ts";
 
 /** `_NET_WM_DESKTOP` of a sticky window: 0xFFFFFFFF, read as a signed number. */
 export const ALL_WORKSPACES = -1;
@@ -30,8 +32,10 @@ export function readState(window: number, unmanaged: boolean): WindowState {
   const [workspace] = !managed ? [] : readNumbers(window, "_NET_WM_DESKTOP");
   const [vertical, horizontal] = STATE_ATOMS.maximized.map(has);
   const tiled: Edge[] = vertical === horizontal ? [] : vertical ? ["top", "bottom"] : ["right", "left"];
+  // sway has no maximized windows, and says that of those that it tiles.
+  const tiledBySway = vertical && horizontal && isSway();
   return {
-    maximized: vertical && horizontal,
+    maximized: vertical && horizontal && !tiledBySway,
     // Each alone means less: iconic is also "on another workspace", and hidden also "shaded" or "behind a tab".
     minimized: has("_NET_WM_STATE_HIDDEN") && managedState(window) === X.IconicState,
     fullscreen: on("fullscreen"),
@@ -42,7 +46,7 @@ export function readState(window: number, unmanaged: boolean): WindowState {
     skipTaskbar: on("skipTaskbar"),
     skipPager: on("skipPager"),
     suspended: false,
-    tiled,
+    tiled: tiledBySway ? ["top", "right", "bottom", "left"] : tiled,
     workspace: workspace === undefined || workspace < 0 ? null : workspace,
   };
 }
@@ -52,7 +56,7 @@ export function sendState(window: number, name: StateName, on: boolean): void {
   if (name === "minimized") {
     if (on) return sendMessage(window, "WM_CHANGE_STATE", [X.IconicState]);
     // ICCCM's way is to map it, but window managers that keep minimized windows mapped never hear of that.
-    xlib.XMapWindow(display, BigInt(window));
+    mapWindow(window);
     return sendMessage(window, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
   }
   const [first, second = 0] = STATE_ATOMS[name].map(atom);

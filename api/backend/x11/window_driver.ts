@@ -11,21 +11,25 @@ import type { Plan, WindowDriver, WindowHost, Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
 import { effectiveConstraints, hasOwnConstraints, hiddenSize, toplevelState } from "../gtk_window.ts";
 import { Client } from "./client.ts";
-import { grabServer } from "./connection.ts";
+import { atom, grabServer, root } from "./connection.ts";
+import { listen } from "./events.ts";
 import { shadowOf, thickness } from "./frames.ts";
 import { Hints } from "./hints.ts";
 import { type Manner, Mapping } from "./mapping.ts";
 import { NormalGeometry } from "./normal_geometry.ts";
+import { GTK_MOVES_ON_RESIZE_SINCE, PlaceKeeper } from "./place_keeper.ts";
 import { readText } from "./properties.ts";
-import { type SizeHints, writeSizeHints } from "./size_hints.ts";
-import { hasManager, managerName } from "./window_manager.ts";
+import { encodeSizeHints, type SizeHints, writeSizeHints } from "./size_hints.ts";
+import { hasManager, isMutter } from "./window_manager.ts";
 import { attributesOf, rectOf } from "./windows.ts";
+import { isSway } from "./xwayland.ts";
 
 /** Drives one of our own windows on X11, and keeps on it what GTK 4 would take off. */
 export class X11WindowDriver extends Client implements WindowDriver {
   readonly host: WindowHost;
   readonly normal: NormalGeometry = new NormalGeometry(this);
   readonly #mapping = new Mapping(this);
+  readonly #place = new PlaceKeeper(this);
 
   #surface: Handle | undefined;
   #hints: Hints | undefined;
@@ -49,7 +53,10 @@ export class X11WindowDriver extends Client implements WindowDriver {
     this.#surface = surface;
     this.follow(Number(gdk.gdk_x11_surface_get_xid(surface.pointer)));
     this.#hints = new Hints(this.window, this.host);
-    surface.connect("compute-size", () => this.#guardSizeHints(), true);
+    this.subscriptions.use(listen(root, (_, property) => {
+      if (this.#mapping.pending && property === atom("_NET_CLIENT_LIST")) this.host.changed();
+    }));
+    surface.connect("compute-size", () => this.#followComputeSize(), true);
     surface.connect("layout", () => this.host.changed(), true);
     surface.connect("notify::state", () => this.host.changed());
   }
@@ -57,7 +64,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
   applyHints(): void {
     if (!this.#hints) return;
     this.#hints.apply();
-    if (this.#ownsSizeHints() || this.#guarded) this.writeSizeHints();
+    if (this.#ownsSizeHints() || this.#guarded) writeSizeHints(this.window, this.#wantedHints());
     this.#guarded = this.#ownsSizeHints();
   }
 
@@ -80,6 +87,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
   override *settle(): Steps {
     yield* super.settle();
     if (this.normal.restore()) yield* super.settle();
+    this.#place.underWay = undefined;
   }
 
   unsettled(): boolean {
@@ -90,6 +98,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
     const plan = super.planPlacement(placement);
     const send = (): void => {
       this.normal.keep(undefined);
+      this.#place.underWay = plan;
       plan.send();
     };
     return { ...plan, send };
@@ -130,8 +139,12 @@ export class X11WindowDriver extends Client implements WindowDriver {
 
   // GTK would otherwise go back to the size that it last knew, and a fixed-size window would keep its old hints.
   override willResize({ width, height }: Size): void {
-    gtk.gtk_window_set_default_size(this.host.handle.pointer, width, height);
-    if (this.#ownsSizeHints()) this.writeSizeHints();
+    const window = this.host.handle.pointer;
+    // A newer GTK learns the size of a window that is on screen from the window manager, and must not ask by itself.
+    const learnsIt = gtk.gtk_get_minor_version() >= GTK_MOVES_ON_RESIZE_SINCE && gtk.gtk_window_get_resizable(window) &&
+      attributesOf(this.window)?.viewable;
+    if (!learnsIt) gtk.gtk_window_set_default_size(window, width, height);
+    if (this.#ownsSizeHints()) writeSizeHints(this.window, this.#wantedHints());
   }
 
   override caughtUp(): boolean {
@@ -140,24 +153,25 @@ export class X11WindowDriver extends Client implements WindowDriver {
     if (state.minimized || !attributesOf(this.window)?.viewable) return true;
     const [inside, known, scale] = [rectOf(this.window), toplevelState(this.surface), screenScale()];
     if (!inside) return true;
-    return (!hasManager() || (known.maximized === state.maximized && known.fullscreen === state.fullscreen)) &&
+    const sameStates = (isSway() || known.maximized === state.maximized) && known.fullscreen === state.fullscreen;
+    return (!hasManager() || sameStates) &&
       gdk.gdk_surface_get_width(this.surface) === Math.ceil(inside.width / scale) &&
       gdk.gdk_surface_get_height(this.surface) === Math.ceil(inside.height / scale);
   }
 
-  /** Writes our constraints, gravity and first position over the size hints that GTK has written. */
-  writeSizeHints(): void {
+  // Our constraints, gravity and first position, which go over the size hints that GTK has written.
+  #wantedHints(): number[] {
     const shadow = thickness(shadowOf(this.window));
     const hints = this.sizeHints();
     if (!gtk.gtk_window_get_resizable(this.host.handle.peek)) {
       const [width, height] = Object.values(hiddenSize(this.host)).map((side) => side * screenScale());
       hints.constraints = { minWidth: width, maxWidth: width, minHeight: height, maxHeight: height };
     }
-    if (hints.constraints.aspect && shadow.width > 0 && /Mutter|GNOME Shell/.test(managerName() ?? "")) {
+    if (hints.constraints.aspect && shadow.width > 0 && isMutter()) {
       hints.constraints.aspect = this.#aspectWithShadow(aspectRange(hints.constraints.aspect), shadow);
     }
     const position = this.#mapping.initialPosition;
-    writeSizeHints(this.window, position ? { ...hints, position, gravity: "north-west" } : hints, shadow);
+    return encodeSizeHints(position ? { ...hints, position, gravity: "north-west" } : hints, shadow);
   }
 
   protected override onEvent(type: number, property: number): void {
@@ -190,15 +204,24 @@ export class X11WindowDriver extends Client implements WindowDriver {
       this.host.values.gravity !== "north-west";
   }
 
-  // GDK replaces WM_NORMAL_HINTS right after each compute-size. A window manager that saw GDK's version, even for a
-  // moment, would lose the first position or let a resize past the maximum. So no one may look until ours is back.
-  // A compute-size that one of our own calls causes writes nothing.
-  #guardSizeHints(): void {
-    if (!this.#ownsSizeHints() || !calledByMainLoop()) return;
+  // Right after each compute-size that the main loop causes, GDK replaces WM_NORMAL_HINTS and may resize the window.
+  // What undoes that is made ready now, so that it reaches the server in the same write, with no round trip in between
+  // for a window manager to look in. Where the server heeds a grab, it cannot look at all.
+  #followComputeSize(): void {
+    if (!calledByMainLoop()) return;
+    const hints = this.#ownsSizeHints() ? this.#wantedHints() : undefined;
+    const keepPlace = this.#place.beforeGtkResizes();
+    if (!hints && !keepPlace) return;
     const grab = grabServer();
     beforeOtherCode(() => {
       using _ = grab;
-      if (!this.host.handle.disposed) this.writeSizeHints();
+      if (this.host.handle.disposed) return;
+      keepPlace?.();
+      if (!hints) return;
+      writeSizeHints(this.window, hints);
+      // The same compute-size may have changed the shadow.
+      const now = this.#wantedHints();
+      if (String(now) !== String(hints)) writeSizeHints(this.window, now);
     });
   }
 }

@@ -7,6 +7,7 @@ import { atom, root } from "./connection.ts";
 import { listen } from "./events.ts";
 import { readNumbers, readText, sendMessage } from "./properties.ts";
 import { attributesOf, inputFocus, outermost, parentOf, selectEvents, treeOf } from "./windows.ts";
+import { isXwayland, missingThroughXwayland } from "./xwayland.ts";
 
 /** The atom that a window manager lists in `_NET_SUPPORTED` if it offers a feature. */
 const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
@@ -40,6 +41,11 @@ export function managerName(): string | null {
   return (check && readText(check, "_NET_WM_NAME")?.replace(/\p{Cc}/gu, "")) || "unknown";
 }
 
+/** Whether the window manager is mutter, alone or in GNOME Shell. */
+export function isMutter(): boolean {
+  return /Mutter|GNOME Shell/.test(managerName() ?? "");
+}
+
 /** Whether a running window manager says that it understands an atom. */
 export function supports(name: string): boolean {
   return readNumbers(root, "_NET_SUPPORTED").includes(atom(name)) && hasManager();
@@ -55,6 +61,8 @@ export function missing(feature: Feature): string | null {
   if (feature === "transparency" && !gdk.gdk_display_is_composited(runtime().display)) {
     return "without a compositor. Start one, such as picom, or turn on your window manager's.";
   }
+  const hidden = missingThroughXwayland(feature);
+  if (hidden) return hidden;
   const needed = NEEDED_ATOMS[feature];
   if (!needed || supports(needed)) return null;
   const name = managerName();
@@ -81,6 +89,18 @@ export function clientList(order: "age" | "stacking"): readonly number[] {
 export function activeWindow(): number | null {
   if (supports("_NET_ACTIVE_WINDOW")) return readNumbers(root, "_NET_ACTIVE_WINDOW")[0] || null;
   return focusedToplevel();
+}
+
+/** The same, but only if it is a program's. While a native window has the focus, mutter names a helper of its own. */
+export function activeClient(): number | null {
+  const active = activeWindow();
+  const isHelper = active !== null && isXwayland() && !isManaged(active);
+  return isHelper ? null : active;
+}
+
+/** Whether the compositor has yet to put a mapped window on screen. wlroots waits for its first frame, and then lists it. */
+export function awaitsFirstFrame(window: number): boolean {
+  return isXwayland() && managerName() === "wlroots wm" && !clientList("age").includes(window);
 }
 
 /** The window that the server sends keys to, whatever a window manager says. */

@@ -100,6 +100,11 @@ export function configure(window: number, changes: Partial<Rect> & { sibling?: n
   xlib.XReconfigureWMWindow(display, BigInt(window), xlib.XDefaultScreen(display), mask, view);
 }
 
+/** Maps a window. A window manager gets this as a request. */
+export function mapWindow(window: number): void {
+  xlib.XMapWindow(display, BigInt(window));
+}
+
 /** Sets whether a window's requests bypass the window manager. */
 export function setOverrideRedirect(window: number, on: boolean): void {
   const { size, fields } = structs.XSetWindowAttributes;

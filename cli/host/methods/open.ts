@@ -68,7 +68,7 @@ async function shortfall(window: DesktopWindow, options: WindowOptions): Promise
   const held = options.maximized || options.fullscreen || options.minimized;
   // A percentage counts from the monitor that the window is on, which its first placing may have changed.
   const repeatable = monitor !== undefined || [x, y].every((each) => typeof each !== "string");
-  const placed = (x ?? y ?? tile) !== undefined || center || /[+-]/.test(geometry ?? "");
+  const placed = (x ?? y ?? width ?? height ?? geometry ?? tile) !== undefined || center;
   const placement = placed && repeatable && !held && { x, y, width, height, geometry, center, tile, monitor, gravity };
   if (!placement && states.length === 0) return null;
   try {

@@ -18,7 +18,7 @@ type Name = Extract<keyof Methods, `layout ${string}` | `plugin ${string}` | "qu
 export const scriptMethods: Pick<Methods, Name> = {
   async "layout save"({ file, windows: words, all }, { host: { windows } }) {
     const chosen = words?.length ? words.flatMap((word) => windows.select(word, all)) : everyWindow(windows);
-    if (chosen.length === 0) throw new GtkwinError("not-found", "Cannot save a layout: there is no window.");
+    if (chosen.length === 0) throw noneFound("Cannot save a layout: there is no window.");
     await saveLayout(file, named(chosen, windows));
   },
 
@@ -26,10 +26,7 @@ export const scriptMethods: Pick<Methods, Name> = {
     const { restored, missing } = await restoreLayout(file, named(everyWindow(windows), windows), within(timeout));
     if (restored.length === 0 && missing.length > 0) {
       const some = missing.slice(0, 5).map(quote).join(", ");
-      throw new GtkwinError(
-        "not-found",
-        `None of the layout's windows is open. It has ${some}${missing[5] ? ", …" : "."}`,
-      );
+      throw noneFound(`None of the layout's windows is open. It has ${some}${missing[5] ? ", …" : "."}`);
     }
     return { restored: unlessGone(restored, (window) => windows.idOf(window)), missing };
   },
@@ -40,6 +37,13 @@ export const scriptMethods: Pick<Methods, Name> = {
   "plugin configure": ({ plugin, settings }, { host }) => host.plugins.configure(plugin, settings ?? []),
   "quit": (_, { host }) => host.end("asked to quit"),
 };
+
+// Where only some programs' windows can be seen, that is not known.
+function noneFound(message: string): GtkwinError {
+  const { features, reasons } = capabilities();
+  if (features.allWindows || !features.foreignWindows) return new GtkwinError("not-found", message);
+  return new GtkwinError("unsupported", `No window for the layout is in sight. ${reasons.allWindows}`);
+}
 
 function everyWindow(windows: Registry): DesktopWindow[] {
   return [...windows.all(), ...capabilities().features.foreignWindows ? desktop.windows() : []];

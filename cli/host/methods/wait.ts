@@ -2,7 +2,7 @@ import { looksLikeSelector } from "../../../api/desktop/selector.ts";
 import { quote } from "../../../api/errors.ts";
 import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import { isId, neverIssued, noSuchWindow } from "../../ids.ts";
-import { isGone, ours, type Registry, unlessGone } from "../registry.ts";
+import { isGone, ours, type Registry, requireSight, unlessGone } from "../registry.ts";
 import { forEach, type Methods, within } from "./method.ts";
 
 /** Waits for something about a window. What already holds ends the wait at once, so a script cannot be too late. */
@@ -15,7 +15,10 @@ export const wait: Methods["wait"] = async ({ window: word, event = "close", all
     return all ? unlessGone([...new Set([first, ...windows.matching(word)])], identify) : identify(first);
   }
   const closing = event === "close" || event === "closed";
-  if (closing && windows.matching(word).length === 0 && !neverIssued(address.directory, word)) return null;
+  if (closing && windows.matching(word).length === 0 && !neverIssued(address.directory, word)) {
+    requireSight(word);
+    return null;
+  }
 
   const events = await forEach<unknown>({ window: word, all }, context, (window) => {
     if (closing) return window.waitFor("closed", options).catch((error) => isGone(error) || Promise.reject(error));

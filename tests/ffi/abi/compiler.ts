@@ -10,6 +10,7 @@ const HEADERS = [
   "stdio.h",
   "stdlib.h",
   "string.h",
+  "sys/socket.h",
   "unistd.h",
   "gtk/gtk.h",
   "glib-unix.h",

@@ -1,8 +1,8 @@
 /** The oldest GTK 4 that gtkwin runs on. */
 export const BASELINE = 8;
 
-/** The GTK 4 of `scripts/test --trixie`, the newest that the tables are checked against. */
-export const NEWEST_CHECKED = 18;
+/** The GTK 4 of `scripts/test --sid`, the newest that the tables are checked against. */
+export const NEWEST_CHECKED = 24;
 
 /**
  * Names that the installed headers may lack, each with the minor version that brought it. They are listed so that a
@@ -10,9 +10,7 @@ export const NEWEST_CHECKED = 18;
  */
 export const NEWER: Record<string, number> = {
   GDK_TOPLEVEL_STATE_SUSPENDED: 12,
-  gdk_toplevel_get_capabilities: 20,
-  gdk_toplevel_get_gravity: 20,
-  gdk_toplevel_set_gravity: 20,
-  gtk_window_get_gravity: 20,
-  gtk_window_set_gravity: 20,
+  GDK_TOPLEVEL_CAPABILITIES_WINDOW_MENU: 20,
+  GDK_TOPLEVEL_CAPABILITIES_MAXIMIZE: 20,
+  GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN: 20,
 };

@@ -1,0 +1,31 @@
+import { relative } from "node:path";
+import { ROOT, WAYLAND_DESKTOPS } from "../../tests/support/mod.ts";
+
+/** One run of a test file, on a desktop or else on the one that it chooses. */
+export interface Run {
+  file: string;
+  desktop?: string;
+}
+
+/** The desktops that a run was asked for. */
+export interface Desktops {
+  /** For every file. */
+  desktop?: string;
+  /** To run each of tests/behaviour/ on once more. */
+  alsoOn: readonly string[];
+  /** To run each of tests/wayland/ on. */
+  wayland: readonly string[];
+}
+
+/** Which file runs on which desktop. */
+export function planRuns(files: readonly string[], { desktop, alsoOn, wayland }: Desktops): Run[] {
+  const under = (folder: string): string[] => files.filter((file) => relative(ROOT, file).startsWith(folder));
+  const on = (names: readonly string[], some: string[]): Run[] =>
+    names.flatMap((name) => some.map((file) => ({ file, desktop: name })));
+  const forWayland = under("tests/wayland/");
+  return [
+    ...files.filter((file) => !forWayland.includes(file)).map((file) => ({ file, desktop })),
+    ...on(alsoOn, under("tests/behaviour/")),
+    ...on(WAYLAND_DESKTOPS.filter((name) => name === desktop || wayland.includes(name)), forWayland),
+  ];
+}

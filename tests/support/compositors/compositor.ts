@@ -1,0 +1,57 @@
+import type { Child } from "../child.ts";
+import type { Screenshot } from "../screenshot.ts";
+import type { Stage } from "../servers.ts";
+import type { Rectangle } from "../windows.ts";
+
+/** A window as its compositor has it, native or X11. Rectangles are in the compositor's logical pixels. */
+export interface SeenWindow {
+  title: string;
+  pid: number;
+  native: boolean;
+  /** What a person sees: decorations in, shadows out. */
+  frame: Rectangle;
+  focused: boolean;
+  maximized: boolean;
+  minimized: boolean;
+  fullscreen: boolean;
+  alwaysOnTop: boolean;
+  keepBelow: boolean;
+  sticky: boolean;
+  skipTaskbar: boolean;
+  /** Counted from 0, or null for a sticky window. */
+  workspace: number | null;
+}
+
+/** A running Wayland desktop, which gives the verdicts. Its queries block, as those of the X server do. */
+export interface Compositor {
+  readonly process: Child;
+  /** Its programs' windows, from bottom to top. */
+  windows(): SeenWindow[];
+  /** What panels leave free of each monitor, from left to right. */
+  workAreas(): Rectangle[];
+  screenshot(path?: string): Promise<Screenshot>;
+  movePointer(x: number, y: number): Promise<void>;
+  /** Gives the window with this title the focus, as a click on it would. */
+  focus(title: string): void;
+  /** Starts to note each place that a window is shown in. The result gives those of one title so far, as "x,y". */
+  followPlaces?(): (title: string) => string[];
+  /** All that it has logged. */
+  log(): string;
+}
+
+/** How a compositor is set up. */
+export interface CompositorOptions {
+  /** The scale of each monitor, from left to right. Each has the desktop's size in device pixels. */
+  scales?: readonly number[];
+  /** GNOME's experimental features, which decide how it lays scaled monitors out. */
+  experiments?: readonly string[];
+}
+
+/** Starts a compositor. */
+export type StartCompositor = (stage: Stage, options: CompositorOptions) => Promise<Compositor>;
+
+/** The variables in a file that `env` has written, once it is complete. */
+export function readEnvironment(path: string): Record<string, string> {
+  const lines = Deno.readTextFileSync(path).split("\n");
+  return Object.fromEntries(lines.map((line) => line.split(/=(.*)/s, 2)));
+}

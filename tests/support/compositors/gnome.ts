@@ -1,0 +1,112 @@
+import { join } from "node:path";
+import { readImage } from "../screenshot.ts";
+import { ensureSocketFolder, startBus } from "../servers.ts";
+import { type Place, query } from "../tool.ts";
+import { until } from "../until.ts";
+import { MUTTER } from "../window_managers.ts";
+import type { Rectangle } from "../windows.ts";
+import type { SeenWindow, StartCompositor } from "./compositor.ts";
+
+const LIST = `global.display.sort_windows_by_stacking(global.display.list_all_windows()
+  .filter((w) => !w.is_override_redirect() && w.get_frame_rect().width > 1 && w.get_window_type() < 9))`;
+const WINDOWS = `${LIST}.map((w) => {
+  const rect = ({ x, y, width, height }) => ({ x, y, width, height });
+  const [frame, native] = [w.get_frame_rect(), w.get_client_type() === 0];
+  return {
+    title: w.title ?? "", pid: w.get_pid(), native, frame: rect(frame),
+    focused: w.has_focus(), maximized: w.maximized_horizontally && w.maximized_vertically, minimized: w.minimized,
+    fullscreen: w.fullscreen, alwaysOnTop: w.above, keepBelow: w.get_layer() === 1, sticky: w.on_all_workspaces,
+    skipTaskbar: w.skip_taskbar, workspace: w.on_all_workspaces ? null : w.get_workspace().index(),
+  };
+})`;
+const WORK_AREAS = `Main.layoutManager.monitors.map(({ index }) => Main.layoutManager.getWorkAreaForMonitor(index))
+  .map(({ x, y, width, height }) => ({ x, y, width, height }))`;
+const FOLLOW_PLACES = `(global.testPlaces = {}, global.stage.connect("after-paint", () => {
+  for (const { meta_window: w } of global.get_window_actors().filter((actor) => actor.visible)) {
+    (global.testPlaces[w.title] ??= new Set()).add([w.get_frame_rect().x, w.get_frame_rect().y].join());
+  }
+}))`;
+const SETTINGS = `${MUTTER}[org/gnome/shell]
+welcome-dialog-last-shown-version='999'
+[org/gnome/desktop/session]
+idle-delay=uint32 0
+`;
+
+function callBus(place: Place, name: string, method: string, ...args: string[]): string {
+  const path = `/${name.replaceAll(".", "/")}`;
+  return query(["gdbus", "call", "--session", "-d", name, "-o", path, "-m", `${name}.${method}`, "--", ...args], place);
+}
+
+/** Has the shell evaluate an expression, which only one that was started with --unsafe-mode does. */
+export function askGnome(place: Place, expression: string): unknown {
+  const code = JSON.stringify(`encodeURIComponent(JSON.stringify([${expression}])).replaceAll("'", "%27")`);
+  const output = callBus(place, "org.gnome.Shell", "Eval", code);
+  const [, answer] = /^\(true, '"(.*)"'\)$/m.exec(output) ?? [];
+  if (!answer) throw new Error(`GNOME Shell did not evaluate ${expression}:\n${output}`);
+  return JSON.parse(decodeURIComponent(answer))[0];
+}
+
+/** Starts a headless GNOME Shell. */
+export const startGnome: StartCompositor = async (stage, { scales = [1], experiments = [] }) => {
+  const { env, width, height, start } = stage;
+  ensureSocketFolder();
+  env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
+  const settings = join(env.XDG_CONFIG_HOME, "glib-2.0", "settings");
+  Deno.mkdirSync(settings, { recursive: true });
+  const chosen = `[org/gnome/mutter]\nexperimental-features=@as ${JSON.stringify(experiments)}\n`;
+  Deno.writeTextFileSync(join(settings, "keyfile"), SETTINGS + chosen);
+  const monitors = scales.flatMap(() => ["--virtual-monitor", `${width}x${height}`]);
+  const flags = "--headless --wayland --wayland-display wayland-0 --unsafe-mode --sm-disable".split(" ");
+  const process = start(["gnome-shell", ...flags, ...monitors], {
+    DBUS_SYSTEM_BUS_ADDRESS: await startBus(stage, "system-bus"),
+    GSETTINGS_BACKEND: "keyfile",
+  });
+  const log = () => process.stdout + process.stderr;
+  await until(() => log().includes("GNOME Shell started"), { timeout: 90_000, message: () => process.describe() });
+  const cookie = [...Deno.readDirSync(env.XDG_RUNTIME_DIR)].find(({ name }) => name.startsWith(".mutter-Xwayland"));
+  env.DISPLAY = /public X11 display (:\d+)/.exec(log())![1];
+  env.XAUTHORITY = join(env.XDG_RUNTIME_DIR, cookie!.name);
+  env.WAYLAND_DISPLAY = "wayland-0";
+  env.XDG_CURRENT_DESKTOP = "GNOME";
+  // It starts in the overview, and with no devices.
+  const seat = "imports.gi.Clutter.get_default_backend().get_default_seat()";
+  askGnome(stage, `void (global.testDevices = [0, 1].map((kind) => ${seat}.create_virtual_device(kind)))`);
+  askGnome(stage, "Main.overview.hide()");
+  await until(() => !askGnome(stage, "Main.overview.visible"));
+  if (scales.some((scale) => scale !== 1)) setScales(stage, scales);
+
+  return {
+    process,
+    windows: () => askGnome(stage, WINDOWS) as SeenWindow[],
+    workAreas: () => (askGnome(stage, WORK_AREAS) as Rectangle[]).sort((a, b) => a.x - b.x),
+    screenshot(path = join(env.HOME, "screen.png")) {
+      callBus(stage, "org.gnome.Shell.Screenshot", "Screenshot", "false", "false", path);
+      return readImage(path);
+    },
+    async movePointer(x, y) {
+      askGnome(stage, `global.testDevices[0].notify_absolute_motion(0, ${x}, ${y})`);
+      await until(() => String(askGnome(stage, "global.get_pointer().slice(0, 2)")) === `${x},${y}`);
+    },
+    focus: (title) =>
+      void askGnome(stage, `Main.activateWindow(${LIST}.find((w) => w.title === ${JSON.stringify(title)}))`),
+    followPlaces() {
+      askGnome(stage, FOLLOW_PLACES);
+      return (title) => askGnome(stage, `[...global.testPlaces[${JSON.stringify(title)}] ?? []]`) as string[];
+    },
+    log,
+  };
+};
+
+function setScales(stage: Place & { width: number }, scales: readonly number[]): void {
+  const name = "org.gnome.Mutter.DisplayConfig";
+  const state = callBus(stage, name, "GetCurrentState");
+  const monitors = [...state.matchAll(/\(\('([^']+)'[^)]*\), \[\('([^']+)'/g)];
+  // Where monitors are laid out in device pixels, a scale does not change a monitor's size.
+  const logical = /'layout-mode': <uint32 1>/.test(state);
+  const left = (index: number) =>
+    scales.slice(0, index).reduce((sum, scale) => sum + stage.width / (logical ? scale : 1), 0);
+  const layout = monitors.map(([, connector, mode], index) =>
+    `(${left(index)}, 0, ${scales[index].toFixed(2)}, 0, ${index === 0}, [('${connector}', '${mode}', {})])`
+  );
+  callBus(stage, name, "ApplyMonitorsConfig", /uint32 (\d+)/.exec(state)![1], "1", `[${layout}]`, "{}");
+}
