@@ -7,6 +7,7 @@ import { ErrorSlot } from "../runtime/gerror.ts";
 import { Handle } from "../runtime/handle.ts";
 import { connect } from "../runtime/signals.ts";
 import type { WindowCore } from "../window/core.ts";
+import { claimedSize } from "./image_header.ts";
 import { Layout, type Slot, whenSafe } from "./layout.ts";
 import { catchComplaint, lengthOf, withBytes } from "./native.ts";
 
@@ -91,15 +92,16 @@ function pixbufOf(pixels: Pixels): Handle {
 }
 
 function decode(bytes: Uint8Array, what: string): Handle {
+  const claimed = claimedSize(bytes);
+  const excess = claimed && excessOf(claimed);
+  if (excess) throw invalid(`Cannot read ${what}: ${excess}.`);
   using loader = new Handle(gdk.gdk_pixbuf_loader_new(), "image");
   const error = new ErrorSlot();
   let problem: string | null | undefined;
-  // This comes after the header and before any memory for pixels. A size of nothing stops the decoder.
+  // For the other formats. With gdk-pixbuf's own decoders this comes before any memory for pixels, and no size stops them.
   using _ = connect(loader.peek, "size-prepared", (emission) => {
-    const [width, height] = [emission.integer(1), emission.integer(2)];
-    if (Math.max(width, height) <= MAX_IMAGE_SIDE && width * height <= MAX_PIXELS) return;
-    problem = `it has ${width}x${height} pixels; the limit is ${MAX_IMAGE_SIDE} a side and ${MAX_PIXELS} in all`;
-    gdk.gdk_pixbuf_loader_set_size(loader.peek, 0, 0);
+    problem = excessOf({ width: emission.integer(1), height: emission.integer(2) });
+    if (problem) gdk.gdk_pixbuf_loader_set_size(loader.peek, 0, 0);
   });
   const complaint = catchComplaint(() => {
     for (let at = 0; at < bytes.length && !problem; at += CHUNK_BYTES) {
@@ -115,6 +117,11 @@ function decode(bytes: Uint8Array, what: string): Handle {
   const pixbuf = problem ? null : gdk.gdk_pixbuf_loader_get_pixbuf(loader.peek);
   if (!pixbuf) throw invalid(`Cannot read ${what}: ${problem?.trim().replace(/\.$/, "") ?? "it holds no image"}.`);
   return new Handle(gdk.gdk_pixbuf_apply_embedded_orientation(pixbuf), "image");
+}
+
+function excessOf({ width, height }: Size): string | null {
+  if (Math.max(width, height) <= MAX_IMAGE_SIDE && width * height <= MAX_PIXELS) return null;
+  return `it has ${width}x${height} pixels; the limit is ${MAX_IMAGE_SIDE} a side and ${MAX_PIXELS} in all`;
 }
 
 // These decoders can pass half a file off as a whole image.

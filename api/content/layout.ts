@@ -7,6 +7,7 @@ import { defer } from "../runtime/loop.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 import type { WindowCore } from "../window/core.ts";
 import { Growth } from "./growth.ts";
+import { closePopovers } from "./popovers.ts";
 
 const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
 const SLOTS = ["image", "canvas", "ui", "text", "progress", "buttons"] as const;
@@ -64,6 +65,8 @@ export class Layout {
     gtk.gtk_widget_set_hexpand(this.#box, 1);
     gtk.gtk_box_append(row, this.#box);
     gtk.gtk_window_set_child(core.handle.pointer, row);
+    core.visibility.beforeHide.add(() => closePopovers(core.handle.pointer));
+    core.emitter.on("state", ({ minimized }) => minimized && closePopovers(core.handle.pointer));
     if (!core.surface) core.withSurface(() => this.#fit());
   }
 
@@ -165,8 +168,12 @@ export class Layout {
   }
 }
 
-/** Takes the focus and the default from a widget that is about to go. GTK warns of an entry that goes while focused. */
+/**
+ * Takes the input, the focus and the default from a widget that is about to go. GTK warns of an entry that goes while
+ * focused.
+ */
 export function releaseFocus(window: Deno.PointerValue, leaving: Deno.PointerValue): void {
+  closePopovers(leaving);
   if (contains(leaving, gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);
   if (contains(leaving, gtk.gtk_window_get_default_widget(window))) gtk.gtk_window_set_default_widget(window, null);
 }

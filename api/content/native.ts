@@ -77,6 +77,12 @@ export function catchComplaint(task: () => unknown): string | undefined {
   return first?.[1].replace(/\.$/, "");
 }
 
+/** Runs a task in which some versions of GTK complain of something harmless, and prints only other complaints. */
+export function ignoreComplaint(harmless: RegExp, task: () => unknown): void {
+  const complaint = catchComplaint(task);
+  if (complaint && !harmless.test(complaint)) console.error(`Gtk-WARNING **: ${complaint}`);
+}
+
 /** Runs the program's own code, such as a listener, with standard error as it was before {@linkcode catchComplaint}. */
 export function undiverted<T>(task: () => T): T {
   const current = diversion;

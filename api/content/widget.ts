@@ -3,11 +3,13 @@ import { GtkwinError, invalid, quote } from "../errors.ts";
 import { longText } from "../options/content.ts";
 import { mustBe, text } from "../options/kinds.ts";
 import { destroyed, disposable, type Handle } from "../runtime/handle.ts";
+import { defer } from "../runtime/loop.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import { suggestion } from "../suggest.ts";
 import { opensPopup, propertyHazard } from "./hazards.ts";
 import { contains, oversize } from "./layout.ts";
 import { catchComplaint, isA, undiverted } from "./native.ts";
+import { closeStrandedPopovers } from "./popovers.ts";
 import { type Conversion, conversionOf, noConversion, type PlainValue, Value, view } from "./values.ts";
 
 /** A property's value or a signal's argument. An object is its {@linkcode Widget}, if it has an id in the same `ui`. */
@@ -107,6 +109,7 @@ export class BuiltWidget implements Widget {
       throw invalid(`Cannot set ${label} while it is not on screen. Show the window first.`);
     }
     if (given === false && name === "sensitive") this.#giveUpFocus();
+    defer(closeStrandedPopovers);
     // A listener may destroy the window, and with it every other reference.
     const object = glib.g_object_ref(this.handle);
     using before = new Value(type);
@@ -133,6 +136,7 @@ export class BuiltWidget implements Widget {
     // GTK ignores it for a button that is not on screen, and goes ahead for one that the user could not press.
     if (!gtk.gtk_widget_get_mapped(this.handle)) throw refusal("it is not on screen. Show the window first");
     if (!gtk.gtk_widget_is_sensitive(this.handle)) throw refusal("it is insensitive");
+    defer(closeStrandedPopovers);
     // A listener may destroy the window, and with it every other reference.
     const widget = glib.g_object_ref(this.handle);
     const activated = gtk.gtk_widget_activate(widget);

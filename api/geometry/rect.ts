@@ -117,3 +117,8 @@ export function fitInto(rect: Rect, area: Rect): Rect {
 export function toPixels(length: Length, whole: number): number {
   return typeof length === "number" ? length : Math.round(parseFloat(length) * whole / 100);
 }
+
+/** Whether two things have the same width and height. */
+export function sameSize(a: Size, b: Size): boolean {
+  return a.width === b.width && a.height === b.height;
+}

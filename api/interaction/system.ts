@@ -1,4 +1,5 @@
 import { cString, gdk, glib, gtk, structs, ToplevelState } from "../../ffi/mod.ts";
+import { ignoreComplaint } from "../content/native.ts";
 import { GtkwinError } from "../errors.ts";
 import { boolean } from "../options/kinds.ts";
 import { connect } from "../runtime/signals.ts";
@@ -54,7 +55,9 @@ export async function inhibitShortcuts(core: WindowCore, on: boolean, options: R
       asked: on ? "every key" : "the usual keys",
       actual: () => focused() ? "getting the same keys as before" : "not focused",
       holds: () => shortcutsInhibited(core) === on,
-      send: () => on && gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null),
+      // The event may be left out, yet newer versions ask it for its time, and then go on with the current one.
+      send: () =>
+        on && ignoreComplaint(/gdk_event_get_time/, () => gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null)),
     }),
   }, options);
 }

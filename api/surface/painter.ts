@@ -1,4 +1,5 @@
 import { cairo, cString, gdk, glib, gtk, PangoLayoutValues, structs } from "../../ffi/mod.ts";
+import { ignoreComplaint } from "../content/native.ts";
 import { GtkwinError } from "../errors.ts";
 import type { Size } from "../geometry/types.ts";
 import { MAX_DIMENSION } from "../limits.ts";
@@ -36,6 +37,7 @@ export class Painter {
   readonly #layout: Deno.PointerValue;
   readonly #colors: Record<"background" | "color" | "border", Float32Array<ArrayBuffer>>;
   readonly #border: number;
+  #attached = gtk.gtk_get_minor_version() < 20;
 
   /** Throws `unavailable`, and then has nothing to free. */
   constructor(surface: Deno.PointerValue, content: SurfaceContent, border: number) {
@@ -92,7 +94,12 @@ export class Painter {
     gtk.gtk_snapshot_append_layout(snapshot, this.#layout, color);
     const node = gtk.gtk_snapshot_free_to_node(snapshot);
     if (!node) return;
-    gdk.gsk_renderer_render(this.#renderer, node, null);
+    const render = (): void => gdk.gsk_renderer_render(this.#renderer, node, null);
+    // From GTK 4.20 on a renderer has to be attached to its surface, and only a private function does that. GDK makes
+    // up for it at the first frame, with a warning.
+    if (this.#attached) render();
+    else ignoreComplaint(/has not been set up for rendering/, render);
+    this.#attached = true;
     gdk.gsk_render_node_unref(node);
   }
 

@@ -2,6 +2,7 @@ import { gdk, glib, gtk } from "../../ffi/mod.ts";
 import type { WindowDriver, WindowHost } from "../backend/backend.ts";
 import { hiddenSize } from "../backend/gtk_window.ts";
 import { backend } from "../backend/select.ts";
+import { closePopovers } from "../content/popovers.ts";
 import { hasSize, wantedSize } from "../geometry/placement.ts";
 import { NO_INSETS } from "../geometry/rect.ts";
 import type { Rect } from "../geometry/types.ts";
@@ -222,6 +223,7 @@ export class WindowCore extends Controller implements WindowHost {
 }
 
 function destroyWindow(window: Deno.PointerValue): void {
+  closePopovers(window);
   // On X11 the surface outlives the window, and so would a layout that GDK has queued for it. Only hiding cancels that.
   const surface = runtime().backend === "x11" && gtk.gtk_native_get_surface(window);
   if (surface && !gtk.gtk_widget_get_mapped(window) && !gdk.gdk_surface_is_destroyed(surface)) {

@@ -98,6 +98,7 @@ export const gdkSurfaceTable = {
   gdk_popup_present: { parameters: ["pointer", "i32", "i32", "pointer"], result: "i32" },
   gdk_surface_get_scale: { parameters: ["pointer"], result: "f64", optional: true },
   gdk_toplevel_get_capabilities: { parameters: ["pointer"], result: "u32", optional: true },
+  gdk_toplevel_capabilities_get_type: { parameters: [], result: "u64", optional: true },
   gdk_toplevel_get_gravity: { parameters: ["pointer"], result: "i32", optional: true },
   gdk_toplevel_set_gravity: { parameters: ["pointer", "i32"], result: "void", optional: true },
   gdk_drag_surface_size_get_type: { parameters: [], result: "u64", optional: true },

@@ -81,6 +81,7 @@ export const gtkWindowTable = {
   gtk_window_controls_get_use_native_controls: { parameters: ["pointer"], result: "i32", optional: true },
   gtk_window_controls_set_use_native_controls: { parameters: ["pointer", "i32"], result: "void", optional: true },
   gtk_window_is_suspended: { parameters: ["pointer"], result: "i32", optional: true },
+  gtk_window_gravity_get_type: { parameters: [], result: "u64", optional: true },
   gtk_window_get_gravity: { parameters: ["pointer"], result: "i32", optional: true },
   gtk_window_set_gravity: { parameters: ["pointer", "i32"], result: "void", optional: true },
 } as const;

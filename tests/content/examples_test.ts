@@ -31,7 +31,8 @@ Deno.test("the first example of docs/content.md ends quietly when its window is 
   await program.readLine(60_000);
   await wmctrl("-i", "-c", await find("Backup"));
   const { code, stdout, stderr } = await program.wait();
-  assert.deepEqual([code, stdout, stderr], [0, "Waiting\nClosed\n", ""]);
+  // Mesa says that Xvfb has no GPU.
+  assert.deepEqual([code, stdout, stderr.replace(/^MESA-EGL: .*DRI3.*\n/gm, "")], [0, "Waiting\nClosed\n", ""]);
 });
 
 /** Waits until a window has shown three different pictures: it may start blank. */

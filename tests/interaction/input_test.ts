@@ -87,7 +87,9 @@ test("runs the newest shortcut for the exact modifiers, and mnemonics in turn", 
   await win.present(PATIENT);
   await win.hide(PATIENT);
   await win.present(PATIENT);
-  await xdotool("key", "s", "ctrl+s", "ctrl+shift+s", "ctrl+alt+s", "o", "alt+o", "alt+shift+o", "alt+o", "F5");
+  await xdotool("key", "s", "ctrl+s", "ctrl+shift+s", "ctrl+alt+s", "o", "alt+o", "alt+shift+o", "alt+o");
+  // By its keycode: some versions of xdotool add Alt to the name F5.
+  await xdotool("key", 71);
   await until(() => calls.includes("F5"));
   assert.deepEqual(calls, ["Ctrl+S", "Ctrl+Shift+S", "first", "second", "first", "F5"]);
 });

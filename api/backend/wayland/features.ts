@@ -1,6 +1,8 @@
 import { cString, gdk, gtk, ToplevelCapabilities } from "../../../ffi/mod.ts";
 import type { Feature } from "../../features.ts";
 import { compositorSocket } from "../../runtime/compositor.ts";
+import { drain } from "../../runtime/loop.ts";
+import { connect } from "../../runtime/signals.ts";
 import { leadsToSway } from "../../runtime/socket_peer.ts";
 import { runtime } from "../../runtime/start.ts";
 
@@ -40,7 +42,9 @@ const CAPABILITY_BITS: Partial<Record<Feature, number>> = {
   windowMenu: ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_WINDOW_MENU,
 };
 
-let capabilities: number | undefined;
+const ANY_CAPABILITY = Object.values(CAPABILITY_BITS).reduce((all, bit) => all | bit);
+
+let capabilities = ANY_CAPABILITY;
 
 /** Whether no Wayland compositor can be counted on for a feature. It needs no running GTK. */
 export function needsX11(feature: Feature): boolean {
@@ -50,7 +54,7 @@ export function needsX11(feature: Feature): boolean {
 /** Why a feature is not there on Wayland, or `null`. */
 export function missing(feature: Feature): string | null {
   const bit = CAPABILITY_BITS[feature];
-  if (bit && !((capabilities ??= askCapabilities()) & bit)) {
+  if (bit && !(capabilities & bit)) {
     return "under this Wayland compositor: it does not offer that. Use one that does.";
   }
   const reason = feature === "icon" && takesIcons() ? null : REASONS[feature];
@@ -62,17 +66,22 @@ function takesIcons(): boolean {
     gdk.gdk_wayland_display_query_registry(runtime().display, cString("xdg_toplevel_icon_manager_v1")) !== 0;
 }
 
-function askCapabilities(): number {
+/** Learns what the compositor offers. It runs the main loop for a moment, so it comes before any window. */
+export function learnCapabilities(): void {
   const { display } = runtime();
   if (!gdk.gdk_toplevel_get_capabilities) {
-    return leadsToSway(compositorSocket(display)) ? ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN : ~0;
+    if (leadsToSway(compositorSocket(display))) capabilities = ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN;
+    return;
   }
   // A compositor tells them to each toplevel before its first frame. This one never draws any, so nobody sees it.
   const [surface, layout] = [gdk.gdk_surface_new_toplevel(display), gdk.gdk_toplevel_layout_new()];
+  using _ = connect(surface, "compute-size", (emission) => gdk.gdk_toplevel_size_set_size(emission.pointer(1), 1, 1));
   gdk.gdk_toplevel_present(surface, layout);
   gdk.gdk_toplevel_layout_unref(layout);
   gdk.gdk_display_sync(display);
-  const bits = gdk.gdk_toplevel_get_capabilities(surface);
+  drain();
+  // One that is too old to tell has said nothing.
+  capabilities = gdk.gdk_toplevel_get_capabilities(surface) & ANY_CAPABILITY || ANY_CAPABILITY;
+  gdk.gdk_surface_hide(surface);
   gdk.gdk_surface_destroy(surface);
-  return bits;
 }

@@ -17,7 +17,7 @@ import { logicalInsets, type Measures, thickness } from "./frames.ts";
 import { sendMessage } from "./properties.ts";
 import type { SizeHints } from "./size_hints.ts";
 import { FROM_USER } from "./stacking.ts";
-import { isMutter, supports } from "./window_manager.ts";
+import { supports } from "./window_manager.ts";
 import { configure } from "./windows.ts";
 
 /** Where a placement puts a window. */
@@ -28,6 +28,12 @@ export interface Target {
   size: Size;
   /** The same in device pixels. */
   deviceSize: Size;
+}
+
+/** A plan for a placement. */
+export interface PlacementPlan extends Plan {
+  /** Sends it again with its position, even if that is the one that the window had. */
+  resend(): void;
 }
 
 /** A window's frame and size in logical pixels. */
@@ -52,7 +58,7 @@ export function targetOf(placement: Placement, measures: Measures, { constraints
 }
 
 /** Plans a move, a resize or both. */
-export function planPlacement(client: Client, placement: Placement): Plan {
+export function planPlacement(client: Client, placement: Placement): PlacementPlan {
   const scale = screenScale();
   const measures = client.measure();
   const resizes = hasSize(placement);
@@ -63,6 +69,7 @@ export function planPlacement(client: Client, placement: Placement): Plan {
   const moves = hasPosition(placement) || !["north-west", "static"].includes(hints.gravity);
   let slack = 0;
   const near = (a: number, b: number): boolean => Math.abs(a - b) <= slack;
+  const corner = { x: position.x * scale, y: position.y * scale };
   return {
     asked: resizes ? describeGeometry(size, moves ? position : null) : `the position ${position.x},${position.y}`,
     actual(): string {
@@ -78,11 +85,9 @@ export function planPlacement(client: Client, placement: Placement): Plan {
       // Window managers round an aspect ratio each in their own way.
       if ("aspect" in hints.constraints && hints.constraints.aspect) slack = 2;
       if (resizes) client.willResize(size);
-      const corner = moves ? { x: position.x * scale, y: position.y * scale } : undefined;
-      sendGeometry(client, measures, corner, resizes ? deviceSize : undefined);
-      // mutter cuts a size to the monitor that the window was on before the move.
-      if (moves && resizes && isMutter()) sendGeometry(client, measures, corner, deviceSize);
+      sendGeometry(client, measures, moves ? corner : undefined, resizes ? deviceSize : undefined);
     },
+    resend: () => sendGeometry(client, measures, corner, resizes ? deviceSize : undefined),
   };
 }
 

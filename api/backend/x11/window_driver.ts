@@ -7,7 +7,7 @@ import { defer } from "../../runtime/loop.ts";
 import type { Steps } from "../../runtime/requests.ts";
 import { asIfOutsideSignals, beforeOtherCode, calledByMainLoop } from "../../runtime/signals.ts";
 import { isHeld, noState, type StateName, type WindowState } from "../../window/state.ts";
-import type { Plan, WindowDriver, WindowHost, Wishes } from "../backend.ts";
+import type { WindowDriver, WindowHost, Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
 import { effectiveConstraints, hasOwnConstraints, hiddenSize, toplevelState } from "../gtk_window.ts";
 import { Client } from "./client.ts";
@@ -17,7 +17,8 @@ import { shadowOf, thickness } from "./frames.ts";
 import { Hints } from "./hints.ts";
 import { type Manner, Mapping } from "./mapping.ts";
 import { NormalGeometry } from "./normal_geometry.ts";
-import { GTK_MOVES_ON_RESIZE_SINCE, PlaceKeeper } from "./place_keeper.ts";
+import { PlaceKeeper } from "./place_keeper.ts";
+import type { PlacementPlan } from "./placing.ts";
 import { readText } from "./properties.ts";
 import { encodeSizeHints, type SizeHints, writeSizeHints } from "./size_hints.ts";
 import { hasManager, isMutter } from "./window_manager.ts";
@@ -94,7 +95,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
     return this.normal.due();
   }
 
-  override planPlacement(placement: Placement): Plan {
+  override planPlacement(placement: Placement): PlacementPlan {
     const plan = super.planPlacement(placement);
     const send = (): void => {
       this.normal.keep(undefined);
@@ -137,12 +138,11 @@ export class X11WindowDriver extends Client implements WindowDriver {
     return { constraints, gravity: this.host.values.gravity };
   }
 
-  // GTK would otherwise go back to the size that it last knew, and a fixed-size window would keep its old hints.
+  // GTK learns the size of a window that is on screen from the window manager. Told of it here, it would ask by itself:
+  // for no more than fits the monitor that the window is leaving, and from 4.20 on for another position.
   override willResize({ width, height }: Size): void {
     const window = this.host.handle.pointer;
-    // A newer GTK learns the size of a window that is on screen from the window manager, and must not ask by itself.
-    const learnsIt = gtk.gtk_get_minor_version() >= GTK_MOVES_ON_RESIZE_SINCE && gtk.gtk_window_get_resizable(window) &&
-      attributesOf(this.window)?.viewable;
+    const learnsIt = gtk.gtk_window_get_resizable(window) && attributesOf(this.window)?.viewable;
     if (!learnsIt) gtk.gtk_window_set_default_size(window, width, height);
     if (this.#ownsSizeHints()) writeSizeHints(this.window, this.#wantedHints());
   }

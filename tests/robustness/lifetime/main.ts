@@ -1,9 +1,10 @@
 // Runs random sequences of operations. It prints each step first, so that a crash leaves the way to it.
 import * as fc from "fast-check";
 import { closureCount } from "../../../api/runtime/signals.ts";
+import { assertTakesInput } from "../../interaction/real_input.ts";
 import { until } from "../../support/mod.ts";
 import { operations, pick } from "./operations.ts";
-import { Deliberate, World } from "./world.ts";
+import { Deliberate, here, World } from "./world.ts";
 
 const [seed, numRuns] = Deno.args.map(Number);
 const totals = { steps: 0, promises: 0 };
@@ -16,6 +17,9 @@ const names = fc.constantFrom(
   "setParent",
   "popup",
   "listen",
+  "pressWidget",
+  "pressWidget",
+  "pressWidget",
 );
 const number = fc.noBias(fc.nat(9999));
 const call = fc.record({ name: fc.noBias(names), target: number, second: number, n: number });
@@ -39,7 +43,7 @@ async function rest(world, pause) {
   if (pause !== "none") console.log(`wait: ${pause}`);
   if (pause === "microtask") await Promise.resolve();
   else if (pause === "shown") {
-    await until(() => ![...world.pending.values()].some((name) => /open|show/.test(name)), { timeout: 30_000 });
+    await until(() => ![...world.pending.values()].some((name) => /open|show|press/.test(name)), { timeout: 30_000 });
   } else if (pause !== "none") await new Promise((resolve) => setTimeout(resolve, pause === "frame" ? 17 : 0));
 }
 
@@ -55,6 +59,7 @@ await fc.assert(
     }
     console.log("finish");
     await world.finish();
+    if (here.env.DISPLAY) await assertTakesInput(here);
     closures ??= closureCount();
     await until(() => closureCount() <= closures, { message: () => `${closureCount()} closures to be ${closures}` });
     totals.promises += world.promises;

@@ -4,7 +4,13 @@ import { desktop, openToplevel, restoreLayout, saveLayout } from "../../../mod.t
 import { xdotool } from "../../support/mod.ts";
 import { Deliberate, here } from "./world.ts";
 
-const UI = `<interface><object class="GtkBox">
+const WIDGETS = ["choice", "menu", "entry", "check", "button"];
+const KEYS = ["a", "Tab", "space", "Down", "Return", "Escape", "Menu"];
+const UI = `<interface><object class="GtkBox" id="box"><property name="homogeneous">true</property>
+  <child><object class="GtkDropDown" id="choice"><property name="model"><object class="GtkStringList">
+    <items><item>One</item><item>Two</item></items></object></property></object></child>
+  <child><object class="GtkMenuButton" id="menu"><property name="popover"><object class="GtkPopover">
+    <child><object class="GtkButton"/></child></object></property></object></child>
   <child><object class="GtkEntry" id="entry"/></child>
   <child><object class="GtkCheckButton" id="check"/></child>
   <child><object class="GtkButton" id="button"/></child>
@@ -71,6 +77,15 @@ export const operations = {
   },
   click: ({ win }) =>
     win.xid && xdotool(here, "mousemove", "--window", win.xid, 20, 20, "click", 1, "key", "a").catch(() => {}),
+  // A click opens a drop-down or a menu, and so does a right click in the entry.
+  async pressWidget({ win, n }) {
+    win.ui ??= UI;
+    await win.show();
+    const [x, y] = [Math.floor(win.width * (n % WIDGETS.length + 0.5) / WIDGETS.length), Math.floor(win.height / 2)];
+    const typing = n % 4 === 0 ? ["key", pick(KEYS, n >> 2)] : [];
+    if (!win.xid) return;
+    await xdotool(here, "mousemove", "--window", win.xid, x, y, "click", n % 3 ? 1 : 3, ...typing).catch(() => {});
+  },
   retitle({ model, win, n }) {
     model.title = `title ${n}`;
     win.title = model.title;
@@ -119,7 +134,7 @@ export const operations = {
   append: ({ win, n }) => win.appendText(`line ${n}\n`),
   widget({ world, win, n, react }) {
     if (!win.ui) win.ui = UI;
-    const widget = win.widget(pick(["entry", "check", "button"], n));
+    const widget = win.widget(pick([...WIDGETS, "box"], n));
     world.widgets.push(widget);
     world.subscriptions.push(widget.on(pick(SIGNALS, n), react));
     return widget.once("notify::name");

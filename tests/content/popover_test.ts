@@ -1,0 +1,58 @@
+// GTK sends all input to an open popover, and goes on doing so if that is taken off screen behind its back.
+import { Window } from "../../mod.ts";
+import { open, PATIENT } from "../behaviour/harness.ts";
+import { assertTakesInput, click } from "../interaction/real_input.ts";
+import { until, useDesktop, xwininfo } from "../support/mod.ts";
+import { classedWindows } from "../support/windows.ts";
+
+const desktop = await useDesktop("openbox");
+
+const ITEMS = '<object class="GtkStringList"><items><item>One</item><item>Two</item></items></object>';
+const OPENERS = {
+  "a drop-down": { xml: `<object class="GtkDropDown"><property name="model">${ITEMS}</property></object>`, button: 1 },
+  "an entry's menu": { xml: '<object class="GtkEntry"/>', button: 3 },
+};
+const uiWith = (xml) =>
+  `<interface><object class="GtkStack" id="stack">
+    <child><object class="GtkStackPage"><property name="name">first</property>
+      <property name="child"><object class="GtkBox" id="box"><child>${xml}</child></object></property></object></child>
+    <child><object class="GtkStackPage"><property name="name">second</property>
+      <property name="child"><object class="GtkLabel"/></property></object></child>
+  </object></interface>`;
+const ENDINGS = {
+  "its window closes": (win) => win.close(),
+  "its window is hidden": (win) => win.hide(PATIENT),
+  "its window is minimized": (win) => win.minimize(PATIENT),
+  "the ui is replaced": (win) => win.ui = '<interface><object class="GtkLabel" id="label"/></interface>',
+  "the ui is removed": (win) => win.ui = null,
+  "its parent is made invisible": (win) => win.widget("box").set("visible", false),
+  "its parent is made insensitive": (win) => win.widget("box").set("sensitive", false),
+  "its page is turned": (win) => win.widget("stack").set("visible-child-name", "second"),
+};
+
+const popups = () => classedWindows(desktop).map((xid) => xwininfo(xid)).filter((info) => info.overrideRedirect);
+
+async function openPopover(win, button) {
+  await click(desktop, win, button);
+  await until(() => popups().some(({ mapState }) => mapState === "IsViewable"));
+}
+
+for (const [opener, { xml, button }] of Object.entries(OPENERS)) {
+  for (const [ending, end] of Object.entries(ENDINGS)) {
+    Deno.test(`other windows take input when ${opener} is open and ${ending}`, async () => {
+      using win = await open({ text: null, ui: uiWith(xml), x: 600, y: 400 });
+      await openPopover(win, button);
+      await end(win);
+      await assertTakesInput(desktop);
+    });
+  }
+}
+
+Deno.test("other windows take input when the menu of a window's text is open and the window ends", async () => {
+  using win = await Window.open({ x: 600, y: 400, width: 300, height: 200 }, PATIENT);
+  win.appendText("Some lines\nof a log\n");
+  await win.screenshot();
+  await openPopover(win, 3);
+  win.destroy();
+  await assertTakesInput(desktop);
+});
