@@ -70,6 +70,8 @@ if (options.help) {
   await ensurePackages(suite ? PACKAGES.chroot : packages);
   // Fetch the tests' npm imports once, and not in every file at the same time.
   await $`${Deno.execPath()} install --quiet --frozen`.cwd(import.meta.dirname!);
+  // That GTK warns of some things that it does itself. Any other warning still fails the file.
+  if (suite === "sid") Deno.env.set("GTKWIN_TEST_G_DEBUG", "fatal-criticals");
   if (suite) await ensureChroot(suite, packages);
   Deno.exit((await $`${suite ? inChroot(suite, command) : command}`.noThrow()).code);
 }

@@ -63,7 +63,9 @@ function tiffSides(view: DataView, little: boolean): number[] {
   return [TIFF_WIDTH, TIFF_HEIGHT].map((tag) => {
     const at = entries.find((entry) => view.getUint16(entry, little) === tag);
     if (at === undefined) return 0;
-    return view.getUint16(at + 2, little) === TIFF_SHORT ? view.getUint16(at + 8, little) : view.getUint32(at + 8, little);
+    return view.getUint16(at + 2, little) === TIFF_SHORT
+      ? view.getUint16(at + 8, little)
+      : view.getUint32(at + 8, little);
   });
 }
 

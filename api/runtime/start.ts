@@ -4,7 +4,9 @@ import { appId } from "../options/hints.ts";
 import { boolean, checkFields, type Kind, listOf, oneOf } from "../options/kinds.ts";
 import { registerApplication } from "./application.ts";
 import { CompositorSocket } from "./compositor.ts";
+import { setVariable, variable } from "./environment.ts";
 import { attachLoop, detachLoop, drain, reportUncaught, touch } from "./loop.ts";
+import { portalHangs } from "./portal.ts";
 import { acquireContext, moveIn } from "./tenancy.ts";
 
 /** The window systems that gtkwin knows. XWayland is `"x11"`. */
@@ -117,10 +119,10 @@ function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.Pointe
     setVariable(name, value);
   };
   if (backend) override("GDK_BACKEND", String(backend));
-  if (gl === false) {
-    const [name, word] = gtk.gtk_get_minor_version() < 16 ? ["GDK_DEBUG", "gl-disable"] : ["GDK_DISABLE", "gl"];
-    override(name, [variable(name), word].filter(Boolean).join(","));
-  }
+  const addWord = (name: string, word: string): void => override(name, [variable(name), word].filter(Boolean).join());
+  if (gl === false && gtk.gtk_get_minor_version() < 16) addWord("GDK_DEBUG", "gl-disable");
+  else if (gl === false) addWord("GDK_DISABLE", "gl");
+  if (portalHangs()) addWord("GDK_DEBUG", "no-portals");
   // After one failure, gtk_init_check reports success and opens nothing.
   const display = gtk.gtk_init_check() ? gdk.gdk_display_get_default() ?? gdk.gdk_display_open(null) : null;
   if (display) return display;
@@ -136,15 +138,6 @@ function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.Pointe
 // GTK 4.18 alone has another name for its OpenGL renderer, and each version warns of the other's.
 function rendererName(renderer: string): string {
   return renderer === "gl" && gtk.gtk_get_minor_version() === 18 ? "ngl" : renderer;
-}
-
-function variable(name: string): string | null {
-  return readString(glib.g_getenv(cString(name)));
-}
-
-function setVariable(name: string, value: string | null): void {
-  if (value === null) glib.g_unsetenv(cString(name));
-  else glib.g_setenv(cString(name), cString(value), 1);
 }
 
 function shutDown(): void {

@@ -119,7 +119,7 @@ floating("asks before it closes, from the close button too, and can hide instead
 });
 
 onX11("sets the icon from the theme, and the start-up id", async () => {
-  using win = await open({ iconName: "dialog-information", startupId: "launcher-1" });
+  using win = await open({ iconName: "folder", startupId: "launcher-1" });
   assert.ok(xprop(win.xid, "_NET_WM_ICON").length > 2);
   assert.deepEqual(xprop(win.xid, "_NET_STARTUP_ID"), "launcher-1");
 });

@@ -69,18 +69,21 @@ test("refuses beforehand what cannot start", async () => {
   }
 });
 
+// By its keycode: some versions of xdotool add Alt to the name.
+const F9 = 75;
+
 test("gets the desktop's shortcuts while they are inhibited", async () => {
   using other = new Bystander();
   other.grabKey(describeKey("F9").keyval);
   using win = await openFocused();
   const [keys, changes] = [record(win, "key-down"), record(win, "shortcutsInhibited")];
   await win.setShortcutsInhibited(true, PATIENT);
-  await xdotool("key", "F9");
+  await xdotool("key", F9);
   await until(() => keys.length === 1);
   assert.equal(other.heard().keys, 0);
 
   await Promise.all([true, false].map((on) => win.setShortcutsInhibited(on, PATIENT)));
-  await xdotool("key", "F9");
+  await xdotool("key", F9);
   await until(() => other.heard().keys === 1);
   assert.deepEqual(changes.map((change) => change.shortcutsInhibited), [true, false]);
 

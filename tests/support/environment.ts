@@ -35,7 +35,7 @@ export function headlessEnv(): Env {
     NO_AT_BRIDGE: "1",
     GTK_A11Y: "none",
     GSK_RENDERER: "cairo",
-    G_DEBUG: "fatal-warnings",
+    G_DEBUG: Deno.env.get("GTKWIN_TEST_G_DEBUG") ?? "fatal-warnings",
   };
 }
 

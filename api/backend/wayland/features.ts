@@ -70,7 +70,9 @@ function takesIcons(): boolean {
 export function learnCapabilities(): void {
   const { display } = runtime();
   if (!gdk.gdk_toplevel_get_capabilities) {
-    if (leadsToSway(compositorSocket(display))) capabilities = ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN;
+    if (leadsToSway(compositorSocket(display))) {
+      capabilities = ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN;
+    }
     return;
   }
   // A compositor tells them to each toplevel before its first frame. This one never draws any, so nobody sees it.

@@ -14,7 +14,7 @@ import { atom, display, root } from "./connection.ts";
 import { listen, roundTrip } from "./events.ts";
 import { measure, type Measures } from "./frames.ts";
 import { edgeMonitors, monitors } from "./monitors.ts";
-import { logicalGeometry, type PlacementPlan, planPlacement } from "./placing.ts";
+import { logicalGeometry, planPlacement } from "./placing.ts";
 import { readNumbers, readText, sendMessage } from "./properties.ts";
 import { readSizeHints, type SizeHints } from "./size_hints.ts";
 import { FROM_USER, hex, planStacking } from "./stacking.ts";
@@ -99,7 +99,7 @@ export abstract class Client implements Driver {
     return parent && parent !== root ? parent : null;
   }
 
-  planPlacement(placement: Placement): PlacementPlan {
+  planPlacement(placement: Placement): Plan {
     return planPlacement(this, placement);
   }
 

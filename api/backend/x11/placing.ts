@@ -30,12 +30,6 @@ export interface Target {
   deviceSize: Size;
 }
 
-/** A plan for a placement. */
-export interface PlacementPlan extends Plan {
-  /** Sends it again with its position, even if that is the one that the window had. */
-  resend(): void;
-}
-
 /** A window's frame and size in logical pixels. */
 export function logicalGeometry({ area, decorations }: Measures, scale: number): { frame: Rect; size: Size } {
   const { width, height } = toLogical(area, scale);
@@ -58,7 +52,7 @@ export function targetOf(placement: Placement, measures: Measures, { constraints
 }
 
 /** Plans a move, a resize or both. */
-export function planPlacement(client: Client, placement: Placement): PlacementPlan {
+export function planPlacement(client: Client, placement: Placement): Plan {
   const scale = screenScale();
   const measures = client.measure();
   const resizes = hasSize(placement);
@@ -87,12 +81,11 @@ export function planPlacement(client: Client, placement: Placement): PlacementPl
       if (resizes) client.willResize(size);
       sendGeometry(client, measures, moves ? corner : undefined, resizes ? deviceSize : undefined);
     },
-    resend: () => sendGeometry(client, measures, corner, resizes ? deviceSize : undefined),
   };
 }
 
 /** Asks for the frame's corner, the own area's size or both, in device pixels. */
-export function sendGeometry(client: Client, { shadow }: Measures, corner?: Point, size?: Size): void {
+function sendGeometry(client: Client, { shadow }: Measures, corner?: Point, size?: Size): void {
   const window = client.xid ?? 0;
   const extra = thickness(shadow);
   const outer = size && { width: size.width + extra.width, height: size.height + extra.height };

@@ -7,7 +7,7 @@ import { defer } from "../../runtime/loop.ts";
 import type { Steps } from "../../runtime/requests.ts";
 import { asIfOutsideSignals, beforeOtherCode, calledByMainLoop } from "../../runtime/signals.ts";
 import { isHeld, noState, type StateName, type WindowState } from "../../window/state.ts";
-import type { WindowDriver, WindowHost, Wishes } from "../backend.ts";
+import type { Plan, WindowDriver, WindowHost, Wishes } from "../backend.ts";
 import { screenScale } from "../gdk_monitors.ts";
 import { effectiveConstraints, hasOwnConstraints, hiddenSize, toplevelState } from "../gtk_window.ts";
 import { Client } from "./client.ts";
@@ -17,9 +17,8 @@ import { shadowOf, thickness } from "./frames.ts";
 import { Hints } from "./hints.ts";
 import { type Manner, Mapping } from "./mapping.ts";
 import { NormalGeometry } from "./normal_geometry.ts";
-import { PlaceKeeper } from "./place_keeper.ts";
-import type { PlacementPlan } from "./placing.ts";
 import { readText } from "./properties.ts";
+import { SelfResizing } from "./self_resizing.ts";
 import { encodeSizeHints, type SizeHints, writeSizeHints } from "./size_hints.ts";
 import { hasManager, isMutter } from "./window_manager.ts";
 import { attributesOf, rectOf } from "./windows.ts";
@@ -30,7 +29,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
   readonly host: WindowHost;
   readonly normal: NormalGeometry = new NormalGeometry(this);
   readonly #mapping = new Mapping(this);
-  readonly #place = new PlaceKeeper(this);
+  readonly #resizing: SelfResizing;
 
   #surface: Handle | undefined;
   #hints: Hints | undefined;
@@ -39,6 +38,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
   constructor(host: WindowHost) {
     super(host);
     this.host = host;
+    this.#resizing = new SelfResizing(this, host);
   }
 
   get unmanaged(): boolean {
@@ -57,8 +57,11 @@ export class X11WindowDriver extends Client implements WindowDriver {
     this.subscriptions.use(listen(root, (_, property) => {
       if (this.#mapping.pending && property === atom("_NET_CLIENT_LIST")) this.host.changed();
     }));
-    surface.connect("compute-size", () => this.#followComputeSize(), true);
-    surface.connect("layout", () => this.host.changed(), true);
+    surface.connect("compute-size", (emission) => this.#followComputeSize(emission.pointer(1)), true);
+    surface.connect("layout", () => {
+      this.#resizing.laidOut = true;
+      this.host.changed();
+    }, true);
     surface.connect("notify::state", () => this.host.changed());
   }
 
@@ -78,6 +81,7 @@ export class X11WindowDriver extends Client implements WindowDriver {
   }
 
   hide(): Steps {
+    this.#resizing.laidOut = false;
     return this.#mapping.hide();
   }
 
@@ -88,18 +92,16 @@ export class X11WindowDriver extends Client implements WindowDriver {
   override *settle(): Steps {
     yield* super.settle();
     if (this.normal.restore()) yield* super.settle();
-    this.#place.underWay = undefined;
   }
 
   unsettled(): boolean {
     return this.normal.due();
   }
 
-  override planPlacement(placement: Placement): PlacementPlan {
+  override planPlacement(placement: Placement): Plan {
     const plan = super.planPlacement(placement);
     const send = (): void => {
       this.normal.keep(undefined);
-      this.#place.underWay = plan;
       plan.send();
     };
     return { ...plan, send };
@@ -138,13 +140,11 @@ export class X11WindowDriver extends Client implements WindowDriver {
     return { constraints, gravity: this.host.values.gravity };
   }
 
-  // GTK learns the size of a window that is on screen from the window manager. Told of it here, it would ask by itself:
-  // for no more than fits the monitor that the window is leaving, and from 4.20 on for another position.
-  override willResize({ width, height }: Size): void {
-    const window = this.host.handle.pointer;
-    const learnsIt = gtk.gtk_window_get_resizable(window) && attributesOf(this.window)?.viewable;
-    if (!learnsIt) gtk.gtk_window_set_default_size(window, width, height);
-    if (this.#ownsSizeHints()) writeSizeHints(this.window, this.#wantedHints());
+  // GTK would otherwise go back to the size that it last knew, and a fixed-size window would keep its old hints.
+  override willResize(size: Size): void {
+    this.#resizing.announce(size);
+    const isFixed = !gtk.gtk_window_get_resizable(this.host.handle.peek);
+    if (this.#ownsSizeHints() || isFixed) writeSizeHints(this.window, this.#wantedHints());
   }
 
   override caughtUp(): boolean {
@@ -204,24 +204,22 @@ export class X11WindowDriver extends Client implements WindowDriver {
       this.host.values.gravity !== "north-west";
   }
 
-  // Right after each compute-size that the main loop causes, GDK replaces WM_NORMAL_HINTS and may resize the window.
-  // What undoes that is made ready now, so that it reaches the server in the same write, with no round trip in between
-  // for a window manager to look in. Where the server heeds a grab, it cannot look at all.
-  #followComputeSize(): void {
-    if (!calledByMainLoop()) return;
-    const hints = this.#ownsSizeHints() ? this.#wantedHints() : undefined;
-    const keepPlace = this.#place.beforeGtkResizes();
-    if (!hints && !keepPlace) return;
+  // GDK replaces WM_NORMAL_HINTS right after each compute-size that the main loop causes. Ours are made ready now, so
+  // that they reach the server in the same write, with no round trip in between for a window manager to look in. Where
+  // the server heeds a grab, it cannot look at all.
+  #followComputeSize(answer: Deno.PointerValue): void {
+    const resize = this.#resizing.overrule(answer, this.surface);
+    if (!calledByMainLoop() || !(resize || this.#ownsSizeHints())) return;
+    const hints = this.#wantedHints();
     const grab = grabServer();
     beforeOtherCode(() => {
       using _ = grab;
       if (this.host.handle.disposed) return;
-      keepPlace?.();
-      if (!hints) return;
       writeSizeHints(this.window, hints);
       // The same compute-size may have changed the shadow.
       const now = this.#wantedHints();
       if (String(now) !== String(hints)) writeSizeHints(this.window, now);
+      resize?.();
     });
   }
 }

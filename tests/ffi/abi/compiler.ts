@@ -14,6 +14,7 @@ const HEADERS = [
   "unistd.h",
   "gtk/gtk.h",
   "glib-unix.h",
+  "gio/gunixsocketaddress.h",
   "gdk/x11/gdkx.h",
   "gdk/wayland/gdkwayland.h",
   "cairo-gobject.h",
@@ -42,7 +43,7 @@ export function pkgConfig(...args: string[]): string {
 /** The minor version of the installed GTK 4. */
 export const GTK_MINOR: number = Number(pkgConfig("--modversion", "gtk4").split(".")[1]);
 
-const FLAGS = ["-w", ...pkgConfig("--cflags", "gtk4").split(/\s+/)];
+const FLAGS = ["-w", ...pkgConfig("--cflags", "gtk4", "gio-unix-2.0").split(/\s+/)];
 
 function compile(source: string, flags: string[], result: (path: string) => string): string {
   const dir = Deno.makeTempDirSync({ prefix: "gtkwin-abi-" });

@@ -1,0 +1,100 @@
+import { DBusMessage } from "../../ffi/constants/socket.ts";
+import { cString, glib, readString } from "../../ffi/mod.ts";
+import { gio } from "./socket.ts";
+
+/** A method to call on the session bus. All of its arguments are strings. */
+export interface BusCall {
+  destination: string;
+  path: string;
+  interface: string;
+  member: string;
+  args?: readonly string[];
+  /** Whether the bus may start a service for it. */
+  autoStart?: boolean;
+}
+
+/** A message that has come. An argument that is no string is given as GLib prints it. */
+export interface BusMessage {
+  kind: "call" | "reply" | "error" | "signal";
+  serial: number;
+  /** The serial of the call that it answers, or 0. */
+  answers: number;
+  sender: string;
+  /** The method, the signal or the error. */
+  name: string;
+  args: string[];
+}
+
+/** The bytes from which the length of a message can be told. */
+export const HEADER_BYTES = 16;
+
+const KINDS: Record<number, BusMessage["kind"]> = {
+  [DBusMessage.G_DBUS_MESSAGE_TYPE_METHOD_CALL]: "call",
+  [DBusMessage.G_DBUS_MESSAGE_TYPE_METHOD_RETURN]: "reply",
+  [DBusMessage.G_DBUS_MESSAGE_TYPE_ERROR]: "error",
+  [DBusMessage.G_DBUS_MESSAGE_TYPE_SIGNAL]: "signal",
+};
+
+/** A call, as it is sent. */
+export function encodeCall(call: BusCall, serial: number): Uint8Array<ArrayBuffer> {
+  const [destination, path, name, member] = [call.destination, call.path, call.interface, call.member].map(cString);
+  const message = gio.g_dbus_message_new_method_call(destination, path, name, member);
+  if (!call.autoStart) gio.g_dbus_message_set_flags(message, DBusMessage.G_DBUS_MESSAGE_FLAGS_NO_AUTO_START);
+  return finish(message, call.args ?? [], serial);
+}
+
+/** The reply to a call, as it is sent. */
+export function encodeReply(call: BusMessage, args: readonly string[], serial: number): Uint8Array<ArrayBuffer> {
+  const message = gio.g_dbus_message_new();
+  gio.g_dbus_message_set_message_type(message, DBusMessage.G_DBUS_MESSAGE_TYPE_METHOD_RETURN);
+  gio.g_dbus_message_set_reply_serial(message, call.serial);
+  gio.g_dbus_message_set_destination(message, cString(call.sender));
+  return finish(message, args, serial);
+}
+
+/** The length of the message that starts with some bytes. It is negative if they are not the start of one. */
+export function messageLength(bytes: Uint8Array<ArrayBuffer>): number {
+  return Number(gio.g_dbus_message_bytes_needed(bytes, BigInt(HEADER_BYTES), null));
+}
+
+/** Reads a whole message, or gives `null` for one that is malformed. */
+export function decodeMessage(bytes: Uint8Array<ArrayBuffer>): BusMessage | null {
+  const message = gio.g_dbus_message_new_from_blob(bytes, BigInt(bytes.length), 0, null);
+  if (!message) return null;
+  const body = gio.g_dbus_message_get_body(message);
+  const decoded = {
+    kind: KINDS[gio.g_dbus_message_get_message_type(message)],
+    serial: gio.g_dbus_message_get_serial(message),
+    answers: gio.g_dbus_message_get_reply_serial(message),
+    sender: readString(gio.g_dbus_message_get_sender(message)) ?? "",
+    name: readString(gio.g_dbus_message_get_member(message) ?? gio.g_dbus_message_get_error_name(message)) ?? "",
+    args: Array.from({ length: body ? Number(gio.g_variant_n_children(body)) : 0 }, (_, at) => argument(body, at)),
+  };
+  glib.g_object_unref(message);
+  return decoded;
+}
+
+function argument(body: Deno.PointerValue, index: number): string {
+  const value = gio.g_variant_get_child_value(body, BigInt(index));
+  const printed = readString(gio.g_variant_get_type_string(value)) === "s" ? null : gio.g_variant_print(value, 0);
+  const text = readString(printed ?? gio.g_variant_get_string(value, null)) ?? "";
+  glib.g_free(printed);
+  gio.g_variant_unref(value);
+  return text;
+}
+
+function finish(message: Deno.PointerValue, args: readonly string[], serial: number): Uint8Array<ArrayBuffer> {
+  const strings = BigUint64Array.from(
+    args,
+    (text) => Deno.UnsafePointer.value(gio.g_variant_new_string(cString(text))),
+  );
+  if (args.length > 0) gio.g_dbus_message_set_body(message, gio.g_variant_new_tuple(strings, BigInt(args.length)));
+  gio.g_dbus_message_set_serial(message, serial);
+  const size = new BigUint64Array(1);
+  const blob = gio.g_dbus_message_to_blob(message, size, 0, null) as Deno.PointerObject;
+  const bytes = new Uint8Array(Number(size[0]));
+  Deno.UnsafePointerView.copyInto(blob, bytes);
+  glib.g_free(blob);
+  glib.g_object_unref(message);
+  return bytes;
+}
