@@ -7,14 +7,13 @@ const [TIFF_WIDTH, TIFF_HEIGHT, TIFF_SHORT] = [256, 257, 3];
 
 /** The size that an image file claims to have, or `null` if the format is not known here or the header is cut short. */
 export function claimedSize(bytes: Uint8Array): Size | null {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const start = String.fromCharCode(...bytes.subarray(0, TEXT_BYTES));
   try {
-    const [width, height] = sidesOf(start, view) ?? [];
+    const start = String.fromCharCode(...bytes.subarray(0, TEXT_BYTES));
+    const [width, height] = sidesOf(start, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)) ?? [];
     return width && height ? { width, height } : null;
-  } catch (error) {
-    if (error instanceof RangeError) return null;
-    throw error;
+  } catch {
+    // The bytes have run out, or their buffer is detached. The decoder has the words for that.
+    return null;
   }
 }
 

@@ -1,7 +1,7 @@
 import { EventType, gdk, gtk, Keyval, StateFlags } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
 import { grabServer } from "../backend/x11/connection.ts";
-import { attributesOf } from "../backend/x11/windows.ts";
+import { attributesOf, keyboardIsFree } from "../backend/x11/windows.ts";
 import { GtkwinError, invalid } from "../errors.ts";
 import { intersect, overlap } from "../geometry/rect.ts";
 import type { Point, Rect } from "../geometry/types.ts";
@@ -11,6 +11,7 @@ import { destroyed, disposable } from "../runtime/handle.ts";
 import { defer } from "../runtime/loop.ts";
 import type { Steps } from "../runtime/requests.ts";
 import { beforeOtherCode, connect } from "../runtime/signals.ts";
+import { runtime } from "../runtime/start.ts";
 import { checkRequest } from "../runtime/waiting.ts";
 import type { WindowCore } from "../window/core.ts";
 import { ownWindows } from "../window/registry.ts";
@@ -58,6 +59,7 @@ export async function openPopup(parent: WindowCore, given: unknown, request: unk
       yield* untilReleased(parent, core);
       anchor = visibleAnchor(parent, options.anchor);
     }
+    if (autohide && anotherHasKeyboard(parent)) throw dismissed();
     const { width, height } = core.painter.measure(options.width);
     using _ = keepInPlace(parent);
     const layout = createLayout({ ...anchor, ...translate(anchor, areaOrigin(parent)) }, options);
@@ -86,7 +88,8 @@ function visibleAnchor(parent: WindowCore, given: Rect | undefined): Rect {
   return anchor;
 }
 
-// GDK asks the server where the parent is, and goes on with garbage if another client has just destroyed it.
+// GDK asks the server where the parent is, and goes on with garbage if another client has just destroyed it. Xwayland
+// ignores the grab, so there this only narrows the moment.
 function keepInPlace({ driver: { xid } }: WindowCore): Disposable | null {
   if (!xid) return null;
   const grabbed = new DisposableStack();
@@ -95,6 +98,12 @@ function keepInPlace({ driver: { xid } }: WindowCore): Disposable | null {
   if (attributesOf(xid)) return grabbed;
   grabbed.dispose();
   throw destroyed("window");
+}
+
+// An older GDK does not show a popup whose grab has failed. A newer one does, and nothing would ever close it.
+function anotherHasKeyboard({ driver: { xid } }: WindowCore): boolean {
+  if (!xid || gtk.gtk_get_minor_version() < 20) return false;
+  return !gdk.gdk_display_device_is_grabbed(runtime().display, seatDevice("keyboard")) && !keyboardIsFree(xid);
 }
 
 function isOnScreen({ wishes, driver }: WindowCore): boolean {

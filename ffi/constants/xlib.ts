@@ -28,6 +28,8 @@ export const X = {
   IsViewable: 2,
   WithdrawnState: 0,
   IconicState: 3,
+  GrabModeAsync: 1,
+  GrabSuccess: 0,
   RevertToParent: 2,
   PropModeReplace: 0,
   USPosition: 1,

@@ -8,6 +8,7 @@ export const gdkDisplayTable = {
   gdk_display_sync: { parameters: ["pointer"], result: "void" },
   gdk_display_beep: { parameters: ["pointer"], result: "void" },
   gdk_display_is_composited: { parameters: ["pointer"], result: "i32" },
+  gdk_display_device_is_grabbed: { parameters: ["pointer", "pointer"], result: "i32" },
   gdk_display_get_monitors: { parameters: ["pointer"], result: "pointer" },
   gdk_display_get_monitor_at_surface: { parameters: ["pointer", "pointer"], result: "pointer" },
   gdk_display_get_default_seat: { parameters: ["pointer"], result: "pointer" },

@@ -46,6 +46,8 @@ export const xlibTable = {
   XReparentWindow: { parameters: ["pointer", "u64", "u64", "i32", "i32"], result: "i32" },
   XQueryExtension: { parameters: ["pointer", "buffer", "buffer", "buffer", "buffer"], result: "i32" },
   XConnectionNumber: { parameters: ["pointer"], result: "i32" },
+  XGrabKeyboard: { parameters: ["pointer", "u64", "i32", "i32", "i32", "u64"], result: "i32" },
+  XUngrabKeyboard: { parameters: ["pointer", "u64"], result: "i32" },
   XGetInputFocus: { parameters: ["pointer", "buffer", "buffer"], result: "i32" },
   XSetInputFocus: { parameters: ["pointer", "u64", "i32", "u64"], result: "i32" },
   XSetIOErrorHandler: { parameters: ["pointer"], result: "pointer" },

@@ -132,3 +132,10 @@ export function pointerPosition(): Point {
   xlib.XQueryPointer(display, BigInt(root), unused, unused, first, second, unused, unused, unused);
   return { x: first[0], y: second[0] };
 }
+
+/** Whether the keyboard can be grabbed for a window, which it cannot while another program has it. */
+export function keyboardIsFree(window: number): boolean {
+  const status = xlib.XGrabKeyboard(display, BigInt(window), 1, X.GrabModeAsync, X.GrabModeAsync, 0n);
+  if (status === X.GrabSuccess) xlib.XUngrabKeyboard(display, 0n);
+  return status === X.GrabSuccess;
+}
