@@ -1,0 +1,68 @@
+// What has been released keeps working. Lines may be added to released.txt, and none may go.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { Child, GTKWIN, headlessEnv, ROOT, runScript, startDesktop } from "../support/mod.ts";
+import { answerFacts } from "./answers.ts";
+import { commandFacts, libraryFacts, rawFacts } from "./surface.ts";
+
+const here = (name: string) => join(import.meta.dirname!, name);
+const released = Deno.readTextFileSync(here("released.txt")).trimEnd().split("\n");
+const isType = (fact: string) => fact.startsWith("type ");
+
+async function assertChecks(source: string) {
+  const file = Deno.makeTempFileSync({ suffix: ".ts" });
+  Deno.writeTextFileSync(file, source);
+  const check = [Deno.execPath(), "check", "--config", join(ROOT, "deno.json"), file];
+  const { code, stderr } = await new Child(check, { env: headlessEnv() }).wait(200_000);
+  Deno.removeSync(file);
+  assert.equal(code, 0, stderr);
+}
+
+Deno.test("still has every export, member, raw symbol, command, flag, method and JSON key", async () => {
+  const present = new Set([...libraryFacts(), ...rawFacts(), ...await commandFacts(), ...await answerFacts()]);
+  assert.deepEqual(released.filter((fact) => !isType(fact) && !present.has(fact)), []);
+});
+
+Deno.test("still has every type with each of its members, and the types of a program of 0.1.0", async () => {
+  const uses = released.filter(isType).map((fact, at) => {
+    const [, name, member] = fact.split(" ");
+    return `export type Use${at} = library.${name}${member ? `["${member}"]` : ""};`;
+  });
+  assert.ok(uses.length > 300);
+  const program = Deno.readTextFileSync(here("program.ts"));
+  await assertChecks(`import type * as library from "@gtkwin/gtkwin";\n${program}\n${uses.join("\n")}`);
+});
+
+Deno.test("runs a program of 0.1.0, with its layout file", async () => {
+  await using desktop = await startDesktop("openbox");
+  const source = Deno.readTextFileSync(here("program.ts"));
+  const { code, stdout, stderr } = await runScript(desktop, source, { args: [here("layout.json")] });
+  assert.deepEqual([code, stderr], [0, ""]);
+  assert.deepEqual(stdout.trimEnd().split("\n"), [
+    "Old,,Old,,",
+    "200 120 300 true 200",
+    "Hi there Old 1 Old",
+    "true true 1280",
+    "180",
+    "1 1 310 220 420 130 true",
+    "not-found",
+  ]);
+});
+
+Deno.test("runs a script of 0.1.0, with its layout file, plugin and config", async () => {
+  await using desktop = await startDesktop("openbox");
+  const folder = join(desktop.env.XDG_CONFIG_HOME, "gtkwin", "plugins");
+  Deno.mkdirSync(folder, { recursive: true });
+  Deno.copyFileSync(here("plugin_config.json"), join(folder, "compat.json"));
+  await using shell = new Child(["bash", here("script.sh"), ...GTKWIN], { env: desktop.env });
+  const { code, stdout, stderr } = await shell.wait();
+  assert.deepEqual([code, stderr], [0, ""]);
+  assert.deepEqual(stdout.trimEnd().split("\n"), [
+    "Build\t200\t120\t400\t120\tfalse\tLinking",
+    "310\t220\t420\t130\ttrue",
+    ...["2", "3", "5", "4"],
+    "compat",
+    '{"places":{"Placed":{"x":222,"y":111}},"note":"été"}',
+    ...["ok", "ok", "[]"],
+  ]);
+});
