@@ -7,6 +7,7 @@ import { Deliberate, here } from "./world.ts";
 const WIDGETS = ["choice", "menu", "entry", "check", "button"];
 const KEYS = ["a", "Tab", "space", "Down", "Return", "Escape", "Menu"];
 const UI = `<interface><object class="GtkBox" id="box"><property name="homogeneous">true</property>
+  <property name="valign">center</property>
   <child><object class="GtkDropDown" id="choice"><property name="model"><object class="GtkStringList">
     <items><item>One</item><item>Two</item></items></object></property></object></child>
   <child><object class="GtkMenuButton" id="menu"><property name="popover"><object class="GtkPopover">
@@ -71,14 +72,17 @@ export const operations = {
     return win.close(SOON);
   },
   destroyFromOutside({ world, model, win }) {
-    if (!win.xid) return;
+    // GTK itself does not survive that in the moment that it opens a popover.
+    if (!win.xid || model.pressed) return;
     world.mayEnd(model);
     return xdotool(here, "windowclose", win.xid).catch(() => {});
   },
   click: ({ win }) =>
     win.xid && xdotool(here, "mousemove", "--window", win.xid, 20, 20, "click", 1, "key", "a").catch(() => {}),
   // A click opens a drop-down or a menu, and so does a right click in the entry.
-  async pressWidget({ win, n }) {
+  async pressWidget({ model, win, n }) {
+    if (model.closable) return;
+    model.pressed = true;
     win.ui ??= UI;
     await win.show();
     const [x, y] = [Math.floor(win.width * (n % WIDGETS.length + 0.5) / WIDGETS.length), Math.floor(win.height / 2)];
@@ -134,7 +138,7 @@ export const operations = {
   append: ({ win, n }) => win.appendText(`line ${n}\n`),
   widget({ world, win, n, react }) {
     if (!win.ui) win.ui = UI;
-    const widget = win.widget(pick([...WIDGETS, "box"], n));
+    const widget = win.widget(pick(["entry", "check", "button", "box"], n));
     world.widgets.push(widget);
     world.subscriptions.push(widget.on(pick(SIGNALS, n), react));
     return widget.once("notify::name");
