@@ -14,32 +14,43 @@
 export * from "./api/content/mod.ts";
 export { type Capabilities, capabilities } from "./api/desktop/capabilities.ts";
 export { type Desktop, desktop, monitors } from "./api/desktop/desktop.ts";
-export type { Monitor } from "./api/desktop/monitor.ts";
+export type { Monitor } from "./api/model/monitor.ts";
 export type { AboutWindow, DesktopEvents } from "./api/desktop/tracker.ts";
-export { type ErrorCode, GtkwinError } from "./api/errors.ts";
-export type { Feature } from "./api/features.ts";
-export type { AspectRange, Constraints, Gravity, Length, Point, Rect, Size, Tile } from "./api/geometry/types.ts";
-export * from "./api/interaction/mod.ts";
+export { type ErrorCode, GtkwinError } from "./api/model/errors.ts";
+export type { Feature } from "./api/model/features.ts";
+export type { AspectRange, Constraints, Gravity, Length, Point, Rect, Size, Tile } from "./api/model/geometry/types.ts";
+export * from "./api/input/mod.ts";
 export { type LayoutWindow, type RestoredLayout, restoreLayout, saveLayout } from "./api/layout/layout.ts";
-export type { BasicProperties } from "./api/options/basics.ts";
-export type { WindowCondition } from "./api/options/conditions.ts";
-export { constrainSize } from "./api/options/constraints.ts";
-export type { Decoration, HintProperties, WindowFunction, WindowType } from "./api/options/hints.ts";
-export type { Cursor, LookProperties } from "./api/options/look.ts";
-export type { CenterTarget, MonitorRef, PlacementOptions, StateOptions } from "./api/options/placement.ts";
-export type { DesktopWindowOptions, WindowOptions, WindowProperties } from "./api/options/table.ts";
+export type { WindowCondition } from "./api/model/options/conditions.ts";
+export { constrainSize } from "./api/model/options/constraints.ts";
+export type { Decoration, WindowFunction, WindowType } from "./api/model/options/hints.ts";
+export type { Cursor, LookProperties } from "./api/model/options/look.ts";
+export type { CenterTarget, MonitorRef, PlacementOptions, StateOptions } from "./api/model/options/placement.ts";
+export type { DesktopWindowOptions } from "./api/model/options/table.ts";
 export type { Listenable, NamedEvent } from "./api/runtime/emitter.ts";
 export { type BackendName, init, type InitOptions } from "./api/runtime/start.ts";
 export type { RequestOptions } from "./api/runtime/waiting.ts";
-export { version } from "./api/version.ts";
+export * from "./api/surface/mod.ts";
+export type {
+  BasicProperties,
+  ContentMembers,
+  HintProperties,
+  InteractionMembers,
+  Popup,
+  PropertyEvents,
+  WindowEvents,
+  WindowOptions,
+  WindowProperties,
+} from "./api/window/types.ts";
+export { version } from "./api/model/version.ts";
 export {
   type CenterOptions,
   DesktopWindow,
   type MonitorOptions,
   type MoveOptions,
 } from "./api/window/desktop_window.ts";
-export type { CloseRequest, DesktopWindowEvents, NoData, PropertyEvents, WindowEvents } from "./api/window/events.ts";
-export type { Edge, WindowInfo, WindowState } from "./api/window/state.ts";
-export type { ShowOptions } from "./api/window/visibility.ts";
+export type { CloseRequest, DesktopWindowEvents, NoData } from "./api/model/events.ts";
+export type { Edge, WindowInfo, WindowState } from "./api/model/state.ts";
+export type { ShowOptions } from "./api/core/visibility.ts";
 export { Window } from "./api/window/window.ts";
 export type { WindowView } from "./api/window/window_view.ts";

@@ -1,4 +1,4 @@
-import { GtkwinError, quote } from "../api/errors.ts";
+import { GtkwinError, quote } from "../api/model/errors.ts";
 import type { BackendName } from "../mod.ts";
 
 /** Where the host of one display lives. */

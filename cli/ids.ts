@@ -1,4 +1,4 @@
-import { GtkwinError, quote } from "../api/errors.ts";
+import { GtkwinError, quote } from "../api/model/errors.ts";
 
 // Every host of a user counts in one file, so an id that a script kept never comes to mean another window.
 

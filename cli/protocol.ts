@@ -1,4 +1,5 @@
-import { type ErrorCode, GtkwinError } from "../api/errors.ts";
+import { type ErrorCode, GtkwinError } from "../api/model/errors.ts";
+import { optionError, type Wording, wordingOf } from "../api/model/wording.ts";
 
 /** The longest line that either side accepts, in bytes: room for the longest text with all of it escaped. */
 export const MAX_MESSAGE_BYTES = 8 << 20;
@@ -28,7 +29,8 @@ export type JsonObject = Record<string, unknown>;
 export interface WireError {
   code: number;
   message: string;
-  data: { code: ErrorCode | "internal" };
+  /** `wording` is there if the message names options. */
+  data: { code: ErrorCode | "internal"; wording?: Wording };
 }
 
 /** What `hello` answers. Its form must never change, since it is how two versions recognise each other. */
@@ -60,13 +62,15 @@ export function statusOf(error: unknown): number {
 export function toWire(error: unknown): WireError {
   const message = messageOf(error);
   if (!(error instanceof GtkwinError)) return { code: RPC.internal, message, data: { code: "internal" } };
-  return { code: error.code === "invalid" ? RPC.params : statusOf(error), message, data: { code: error.code } };
+  const data = { code: error.code, wording: wordingOf(error) };
+  return { code: error.code === "invalid" ? RPC.params : statusOf(error), message, data };
 }
 
 /** The error that was sent. */
 export function fromWire({ message, data }: WireError): Error {
   const code = data?.code;
-  return code !== "internal" && code in EXIT_STATUS ? new GtkwinError(code, message) : new Error(message);
+  if (code === "internal" || !(code in EXIT_STATUS)) return new Error(message);
+  return data.wording ? optionError(code, data.wording) : new GtkwinError(code, message);
 }
 
 /** A message as the line that carries it. */

@@ -1,5 +1,5 @@
 import { gdk, glib, readString } from "../../ffi/mod.ts";
-import type { Monitor } from "../desktop/monitor.ts";
+import type { Monitor } from "../model/monitor.ts";
 import { connect } from "../runtime/signals.ts";
 import { runtime } from "../runtime/start.ts";
 
@@ -58,4 +58,11 @@ export function watchGdkMonitors(callback: () => void): Disposable {
     callback();
   }));
   return stack;
+}
+
+/** The index of the monitor that GDK takes a surface to be on. */
+export function monitorOf(surface: Deno.PointerValue): number | null {
+  const on = gdk.gdk_display_get_monitor_at_surface(runtime().display, surface);
+  const index = monitorPointers().findIndex((each) => on && Deno.UnsafePointer.equals(each, on));
+  return index < 0 ? null : index;
 }

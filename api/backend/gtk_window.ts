@@ -1,12 +1,14 @@
 import { gdk, gtk, Orientation, ToplevelState } from "../../ffi/mod.ts";
-import { constrain } from "../geometry/constrain.ts";
-import type { Constraints, Size } from "../geometry/types.ts";
-import type { StateOptions } from "../options/placement.ts";
-import { type Edge, noState, type WindowState } from "../window/state.ts";
-import type { WindowHost } from "./backend.ts";
-import { gdkMonitors } from "./gdk_monitors.ts";
+import { constrain } from "../model/geometry/constrain.ts";
+import { scaledHints, type SizeHints } from "../model/geometry/measures.ts";
+import type { Constraints, Size } from "../model/geometry/types.ts";
+import type { Monitor } from "../model/monitor.ts";
+import type { StateOptions } from "../model/options/placement.ts";
+import { type Edge, noState, type WindowState } from "../model/state.ts";
+import type { WindowHost } from "./display/display.ts";
+import { gdkMonitors, monitorPointers } from "./gdk_monitors.ts";
 
-// What both backends ask of GTK about one of our own windows.
+// What every display asks of GTK about one of our own windows.
 
 const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
 const EDGES: readonly Edge[] = ["top", "right", "bottom", "left"];
@@ -52,6 +54,11 @@ export function effectiveConstraints({ handle, values }: WindowHost): Constraint
   };
 }
 
+/** The same as hints, at a manager's scale. */
+export function ownSizeHints(host: WindowHost, scale: number): SizeHints {
+  return scaledHints(effectiveConstraints(host), host.values.gravity, scale);
+}
+
 /** The size that a hidden window would be shown with: its default size, or else what its content would like. */
 export function hiddenSize(host: WindowHost, constrained = true): Size {
   const window = host.handle.pointer;
@@ -68,6 +75,15 @@ export function hiddenSize(host: WindowHost, constrained = true): Size {
 export function setStatesBeforeShow(window: Deno.PointerValue, { maximized, fullscreen }: StateOptions): void {
   (maximized ? gtk.gtk_window_maximize : gtk.gtk_window_unmaximize)(window);
   (fullscreen ? gtk.gtk_window_fullscreen : gtk.gtk_window_unfullscreen)(window);
+}
+
+/** Has GTK make a window fullscreen: on a monitor, or where it is. */
+export function fullscreenOn(window: Deno.PointerValue, monitor: Monitor | undefined): void {
+  // A manager may count the monitors in another order.
+  const index = monitor && (gdkMonitors().find(({ name }) => name === monitor.name) ?? monitor).index;
+  const pointer = monitorPointers()[index ?? -1];
+  if (pointer) gtk.gtk_window_fullscreen_on_monitor(window, pointer);
+  else gtk.gtk_window_fullscreen(window);
 }
 
 /** The least length that a widget needs and the one that it would like, given its other side or -1. */

@@ -1,17 +1,16 @@
 import { cString, gdk, glib, readString, xlib } from "../../ffi/mod.ts";
-import { GtkwinError, invalid } from "../errors.ts";
-import { type ImageSource, imageSource, MAX_DATA_BYTES } from "../options/content.ts";
-import { matching, mustBe, text as textKind } from "../options/kinds.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
+import { type ImageSource, imageSource, MAX_DATA_BYTES } from "../model/options/content.ts";
+import { matching, mustBe, text as textKind } from "../model/options/kinds.ts";
+import { AsyncCalls } from "../runtime/async_call.ts";
+import { takeBytes, view, withBytes } from "../runtime/c_values.ts";
 import { ErrorSlot } from "../runtime/gerror.ts";
 import { Handle } from "../runtime/handle.ts";
 import { drain } from "../runtime/loop.ts";
 import { connect } from "../runtime/signals.ts";
 import { runtime } from "../runtime/start.ts";
 import { checkRequest, DEFAULT_TIMEOUT, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
-import { AsyncCalls } from "./async_call.ts";
-import { loadImage } from "./image.ts";
-import { takeBytes, withBytes } from "./native.ts";
-import { view } from "./values.ts";
+import { loadImage } from "./image/image.ts";
 
 /**
  * The desktop's clipboard, for up to 64 MiB. Other programs can paste what was written while this one has a window

@@ -1,18 +1,18 @@
 import { cString, gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
+import type { OwnWindow } from "../core/own_window.ts";
 import { touch } from "../runtime/loop.ts";
 import { connect } from "../runtime/signals.ts";
-import type { WindowCore } from "../window/core.ts";
-import { Layout, MARGIN, whenSafe } from "./layout.ts";
+import { Column, MARGIN, whenSafe } from "./column.ts";
 
 const PULSE_MILLISECONDS = 100;
 const BUTTON_WIDTH = 80;
 
 /** Shows a window's `progress`. */
 export class Progress implements Disposable {
-  readonly #core: WindowCore;
+  readonly #core: OwnWindow;
   #timer: ReturnType<typeof setInterval> | undefined;
 
-  constructor(core: WindowCore) {
+  constructor(core: OwnWindow) {
     this.#core = core;
     for (const signal of ["map", "unmap"]) core.handle.connect(signal, () => this.update(), true);
   }
@@ -29,7 +29,7 @@ export class Progress implements Disposable {
 
   #sync(): void {
     const { values: { progress }, handle } = this.#core;
-    const layout = this.#core.use(Layout);
+    const layout = this.#core.use(Column);
     const pulsing = progress === "pulse" && gtk.gtk_widget_get_mapped(handle.pointer) !== 0;
     if (!pulsing) this[Symbol.dispose]();
     if (progress === null) return layout.put("progress", null);
@@ -47,10 +47,10 @@ export class Progress implements Disposable {
 
 /** Shows a window's `buttons`. */
 export class Buttons implements Disposable {
-  readonly #core: WindowCore;
+  readonly #core: OwnWindow;
   #connections = new DisposableStack();
 
-  constructor(core: WindowCore) {
+  constructor(core: OwnWindow) {
     this.#core = core;
   }
 
@@ -65,7 +65,7 @@ export class Buttons implements Disposable {
 
   #sync(): void {
     const labels = this.#core.values.buttons ?? [];
-    const layout = this.#core.use(Layout);
+    const layout = this.#core.use(Column);
     this.#connections.dispose();
     this.#connections = new DisposableStack();
     if (labels.length === 0) return layout.put("buttons", null);
@@ -85,7 +85,7 @@ export class Buttons implements Disposable {
   }
 }
 
-function addBar(layout: Layout): Deno.PointerValue {
+function addBar(layout: Column): Deno.PointerValue {
   const bar = gtk.gtk_progress_bar_new();
   gtk.gtk_progress_bar_set_pulse_step(bar, 0.05);
   gtk.gtk_widget_set_valign(bar, WidgetEnums.GTK_ALIGN_CENTER);

@@ -1,13 +1,13 @@
 import { gdk, GdkEnums, glib, gtk } from "../../ffi/mod.ts";
-import { backend } from "../backend/select.ts";
-import { invalid } from "../errors.ts";
-import { checkImageSize } from "../options/content.ts";
+import { manager } from "../backend/mod.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { invalid } from "../model/errors.ts";
+import { checkImageSize } from "../model/options/content.ts";
+import { takeBytes } from "../runtime/c_values.ts";
 import { destroyed, Handle } from "../runtime/handle.ts";
 import { reportUncaught } from "../runtime/loop.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
-import type { WindowCore } from "../window/core.ts";
-import { Bitmap } from "./bitmap.ts";
-import { takeBytes } from "./native.ts";
+import { Bitmap } from "./image/bitmap.ts";
 
 // A frame can be skipped while GDK waits for a new size.
 const FRAMES_TO_TRY = 5;
@@ -16,12 +16,12 @@ const FRAMES_TO_TRY = 5;
 export class Frames {
   /** Runs after the callbacks of a frame, so that what they drew is in that frame. */
   afterCallbacks: (() => void) | undefined;
-  readonly #core: WindowCore;
+  readonly #core: OwnWindow;
   readonly #callbacks = new Map<number, (time: number) => void>();
   #clock: Handle | undefined;
   #lastId = 0;
 
-  constructor(core: WindowCore) {
+  constructor(core: OwnWindow) {
     this.#core = core;
     core.handle.connect("map", () => this.#wake(), true);
     core.withSurface((surface) => {
@@ -50,7 +50,7 @@ export class Frames {
       throw invalid("Cannot take a screenshot of a window that is hidden or minimized. Show it first.");
     }
     const { workspace, sticky } = core.state();
-    if (workspace !== null && !sticky && workspace !== (backend().screen?.workspaces()?.current ?? workspace)) {
+    if (workspace !== null && !sticky && workspace !== (manager().workspaces()?.current ?? workspace)) {
       throw invalid(
         `Cannot take a screenshot of a window on another workspace. Switch to workspace ${workspace} first.`,
       );

@@ -1,20 +1,20 @@
-import { backend } from "../backend/select.ts";
-import { monitorUnder, usableArea } from "../desktop/monitor.ts";
-import type { Size } from "../geometry/types.ts";
-import type { WindowCore } from "../window/core.ts";
-import { placementRequest } from "../window/placing.ts";
-import { ask } from "../window/requests.ts";
-import { isHeld } from "../window/state.ts";
+import { manager } from "../backend/mod.ts";
+import { ask } from "../core/asking.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { placementRequest } from "../core/placing.ts";
+import type { Size } from "../model/geometry/types.ts";
+import { monitorUnder, usableArea } from "../model/monitor.ts";
+import { isHeld } from "../model/state.ts";
 
 const SIDES = ["width", "height"] as const;
 
 /** Enlarges a window for its content, on each side whose length nobody has chosen. */
 export class Growth {
-  readonly #core: WindowCore;
+  readonly #core: OwnWindow;
   // The lengths that the content gave the window. A side that is found to have another was resized, and drops out.
   readonly #fitted: Partial<Size>;
 
-  constructor(core: WindowCore, fitted: Partial<Size>) {
+  constructor(core: OwnWindow, fitted: Partial<Size>) {
     this.#core = core;
     this.#fitted = fitted;
   }
@@ -57,7 +57,7 @@ export class Growth {
   // The greatest size that stays in the work area, with the point that gravity names kept still.
   #room(size: Size): Size {
     const { frame } = this.#core.wishes ? this.#core.wishedGeometry() : this.#core.geometry();
-    const monitor = frame && monitorUnder(frame, backend().monitors());
+    const monitor = frame && monitorUnder(frame, manager().monitors());
     if (!frame || !monitor) return { width: Infinity, height: Infinity };
     const [area, { gravity }] = [usableArea(monitor), this.#core.values];
     const spare = (axis: "x" | "y", side: keyof Size, start: RegExp, end: RegExp): number => {

@@ -1,10 +1,10 @@
-export type { ContentProperties, ImageSource, Pixels } from "../options/content.ts";
-export type { Canvas } from "./canvas.ts";
+// What a window shows. This is what the library exports of it.
+export type { ContentProperties, ImageSource, Pixels } from "../model/options/content.ts";
+export type { Canvas } from "./canvas/canvas.ts";
 export { type Clipboard, clipboard } from "./clipboard.ts";
-export type { Context2D } from "./context_2d.ts";
-export type { ContentEvents } from "./events.ts";
-export type { GLContext } from "./gl.ts";
-export { setDefaultIcon, setDefaultIconName } from "./icon.ts";
-export type { ContentMembers } from "./members.ts";
-export type { PlainValue } from "./values.ts";
-export type { Widget, WidgetValue } from "./widget.ts";
+export type { Context2D } from "./canvas/context_2d.ts";
+export type { ContentEvents } from "../model/events.ts";
+export type { GLContext } from "./canvas/gl.ts";
+export { setDefaultIcon, setDefaultIconName } from "./image/icon.ts";
+export type { PlainValue } from "./ui/values.ts";
+export type { Widget, WidgetValue } from "./ui/widget.ts";

@@ -1,23 +1,23 @@
-import { invalid } from "../errors.ts";
-import { contentOptions } from "../options/content.ts";
-import { lookOptions } from "../options/look.ts";
-import type { WindowCore } from "../window/core.ts";
-import type { Changes, Part, Prepared } from "../window/part.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import type { Changes, Part, Prepared } from "../core/part.ts";
+import { contentOptions } from "../model/options/content.ts";
+import { lookOptions } from "../model/options/look.ts";
+import { conflict } from "../model/wording.ts";
+import { Column } from "./column.ts";
 import { Buttons, Progress } from "./controls.ts";
-import { loadCss, Style } from "./css.ts";
-import { Icon, loadIcon } from "./icon.ts";
-import { loadImage, Picture } from "./image.ts";
-import { Layout } from "./layout.ts";
-import { checkMarkup, Text } from "./text.ts";
-import { prepareUi } from "./ui.ts";
+import { loadCss, Style } from "./css/css.ts";
+import { Icon, loadIcon } from "./image/icon.ts";
+import { loadImage, Picture } from "./image/image.ts";
+import { checkMarkup, Text } from "./text/text.ts";
+import { prepareUi } from "./ui/ui.ts";
 
 /** Applies what a window shows. It hears of `headerBar` only to refuse it beside `titlebar`. */
 export const contentPart: Part = { options: { ...contentOptions, headerBar: lookOptions.headerBar }, prepare };
 
-function prepare(core: WindowCore, changes: Changes): Prepared {
+function prepare(core: OwnWindow, changes: Changes): Prepared {
   const { text, markup, image, css, icon } = changes;
   if (typeof text === "string" && typeof markup === "string") {
-    throw invalid("Cannot use text and markup together. Choose one.");
+    throw conflict("text", "markup");
   }
   if (markup) checkMarkup(markup);
 
@@ -44,7 +44,7 @@ function prepare(core: WindowCore, changes: Changes): Prepared {
   if (widgets) stage(widgets.loaded, widgets.apply);
   const shown = { ...core.values, ...changes };
   if ((text ?? markup ?? image ?? css) && (shown.text ?? shown.markup ?? shown.image ?? shown.ui)) {
-    steps.push(() => core.use(Layout).refit());
+    steps.push(() => core.use(Column).refit());
   }
 
   const loaded = loading.move();

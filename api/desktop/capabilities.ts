@@ -1,6 +1,6 @@
 import { gdk } from "../../ffi/mod.ts";
-import { backend, whyMissing } from "../backend/select.ts";
-import { type Feature, FEATURES } from "../features.ts";
+import { manager, whyMissing } from "../backend/mod.ts";
+import { type Feature, FEATURES } from "../model/features.ts";
 import { type BackendName, gtkVersion, runtime } from "../runtime/start.ts";
 
 /** What this desktop is, and what it offers. */
@@ -25,7 +25,7 @@ export function capabilities(): Capabilities {
   return {
     backend: runtime().backend,
     gtk: gtkVersion().join("."),
-    windowManager: backend().windowManager(),
+    windowManager: manager().name(),
     compositor: gdk.gdk_display_is_composited(runtime().display) !== 0,
     features: Object.fromEntries(found.map(([feature, reason]) => [feature, !reason])) as Record<Feature, boolean>,
     reasons: Object.fromEntries(found.filter(([, reason]) => reason)),

@@ -1,13 +1,14 @@
-import { backend, requireFeature, requireScreen, startFor } from "../backend/select.ts";
-import { quote } from "../errors.ts";
-import type { Point } from "../geometry/types.ts";
+import { manager, managerWith, requireFeature, startFor } from "../backend/mod.ts";
+import { showWatchers } from "../core/own_windows.ts";
+import { quote } from "../model/errors.ts";
+import type { Point } from "../model/geometry/types.ts";
+import type { Monitor } from "../model/monitor.ts";
+import { mayMatchUnseen, parseSelector } from "../model/selector.ts";
 import { Emitter, type Listenable } from "../runtime/emitter.ts";
 import { disposable } from "../runtime/handle.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { showWatchers } from "../window/registry.ts";
-import type { Monitor } from "./monitor.ts";
-import { mayMatchUnseen, parseSelector } from "./selector.ts";
+import { faceOf } from "../window/faces.ts";
 import { type DesktopEvents, trackScreen, trackWindows } from "./tracker.ts";
 import { requireWholeView, selectWindows, shownWindows, warnIfPartial } from "./windows.ts";
 import { switchWorkspace } from "./workspaces.ts";
@@ -70,21 +71,21 @@ export const desktop: Desktop = {
   windows(): DesktopWindow[] {
     requireFeature("foreignWindows");
     warnIfPartial();
-    return shownWindows().map(({ window }) => window);
+    return shownWindows().map(faceOf);
   },
   find(selector): DesktopWindow[] {
     const parsed = parseSelector(selector);
     const found = selectWindows(parsed);
     if (parsed.by === "active" && found.length === 0) requireWholeView("tell which window is active");
     if (mayMatchUnseen(parsed)) warnIfPartial();
-    return found.map(({ window }) => window);
+    return found.map(faceOf);
   },
   async waitFor(selector, options): Promise<DesktopWindow> {
     const [parsed, checked] = [parseSelector(selector), checkRequest(options)];
     requireFeature("foreignWindows");
     return await waitOn<DesktopWindow>(
       (resolve) => {
-        const look = (): void => selectWindows(parsed).slice(0, 1).forEach(({ window }) => resolve(window));
+        const look = (): void => selectWindows(parsed).slice(0, 1).forEach((found) => resolve(faceOf(found)));
         // Listening first leaves no moment in which a window could appear unseen.
         const listeners = new DisposableStack();
         for (const name of ["opened", "renamed", "focused"] as const) listeners.use(emitter.on(name, look));
@@ -100,10 +101,10 @@ export const desktop: Desktop = {
       },
     );
   },
-  pointer: () => requireScreen("pointer").pointer(),
+  pointer: () => managerWith("pointer").pointer(),
   workspaces() {
     startFor(["workspaces"]);
-    return backend().screen?.workspaces() ?? null;
+    return manager().workspaces() ?? null;
   },
   setWorkspace: switchWorkspace,
   on: (name, listener) => emitter.on(name, listener),
@@ -113,5 +114,5 @@ export const desktop: Desktop = {
 
 /** A snapshot of each monitor. Calls `XRRGetMonitors` on X11, and `gdk_display_get_monitors` on Wayland. */
 export function monitors(): Monitor[] {
-  return backend().monitors();
+  return manager().monitors();
 }

@@ -1,12 +1,13 @@
-import { backend } from "../backend/select.ts";
-import type { Point, Size } from "../geometry/types.ts";
+import { manager } from "../backend/mod.ts";
+import type { Controller } from "../core/controller.ts";
+import { ownWindows, showWatchers } from "../core/own_windows.ts";
+import type { Point, Size } from "../model/geometry/types.ts";
+import type { Monitor } from "../model/monitor.ts";
+import type { WindowState } from "../model/state.ts";
 import type { Emitter } from "../runtime/emitter.ts";
 import { defer, hold } from "../runtime/loop.ts";
-import type { Controller } from "../window/controller.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { ownWindows, showWatchers } from "../window/registry.ts";
-import type { WindowState } from "../window/state.ts";
-import type { Monitor } from "./monitor.ts";
+import { faceOf } from "../window/faces.ts";
 import { shownWindows } from "./windows.ts";
 
 /** An event about one window. */
@@ -46,7 +47,7 @@ export function trackWindows(emitter: Emitter<DesktopEvents>): Disposable {
 
   const track = (controller: Controller): boolean => {
     if (tracked.has(controller) || stack.disposed) return false;
-    const { window, common } = controller;
+    const [window, { common }] = [faceOf(controller), controller];
     using listeners = new DisposableStack();
     try {
       listeners.use(common.on("title", (event) => emitter.emit("renamed", { window, ...event })));
@@ -73,15 +74,15 @@ export function trackWindows(emitter: Emitter<DesktopEvents>): Disposable {
       if (!track(controller)) continue;
       // It may have got the focus before we knew of it.
       const focused = controller.unlessLost(() => controller.state().focused);
-      emitter.emit("opened", { window: controller.window });
-      if (focused && !controller.ended) emitter.emit("focused", { window: controller.window });
+      emitter.emit("opened", { window: faceOf(controller) });
+      if (focused && !controller.ended) emitter.emit("focused", { window: faceOf(controller) });
     }
   };
   const onOwnShown = (controller: Controller): void => {
-    if (track(controller)) emitter.emit("opened", { window: controller.window });
+    if (track(controller)) emitter.emit("opened", { window: faceOf(controller) });
   };
 
-  stack.use(backend().screen?.watchWindows(() => defer(scan)));
+  stack.use(manager().watchWindows(() => defer(scan)));
   stack.defer(hold());
   showWatchers.add(onOwnShown);
   stack.defer(() => showWatchers.delete(onOwnShown));
@@ -100,7 +101,7 @@ export function trackScreen<T>(read: () => T, emit: (value: T) => void): Disposa
     last = JSON.stringify(value);
     if (last !== before) emit(value);
   };
-  stack.use(backend().watchScreen(() => defer(compare)));
+  stack.use(manager().watchScreen(() => defer(compare)));
   stack.defer(hold());
   return stack;
 }

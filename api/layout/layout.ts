@@ -1,13 +1,14 @@
-import { GtkwinError, invalid, quote } from "../errors.ts";
-import { filePath, readTextFile, showPath, writeFileAtomically } from "../files.ts";
-import { checkFields, type Kind, listOf, text } from "../options/kinds.ts";
+import { type Member, readLayout, writeLayout } from "../core/layout_file.ts";
+import { controllerOf } from "../core/registry.ts";
+import { applySaved, identityOf } from "../core/saved_window.ts";
+import { GtkwinError, invalid, quote } from "../model/errors.ts";
+import { filePath, showPath } from "../model/files.ts";
+import { pairUp } from "../model/layout/fitting.ts";
+import { MAX_LAYOUT_WINDOWS } from "../model/layout/format.ts";
+import { checkFields, type Kind, listOf, text } from "../model/options/kinds.ts";
 import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
-import type { Controller } from "../window/controller.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { controllerOf } from "../window/registry.ts";
-import { pairUp } from "./fitting.ts";
-import { formatLayout, MAX_LAYOUT_BYTES, MAX_LAYOUT_WINDOWS, parseLayout, type SavedWindow } from "./format.ts";
-import { applySaved, capture, identityOf } from "./saved_window.ts";
+import { faceOf } from "../window/faces.ts";
 
 /** A window to save or restore. */
 export interface LayoutWindow {
@@ -23,11 +24,6 @@ export interface RestoredLayout {
   restored: DesktopWindow[];
   /** The name, or else the title, of each saved window that had no match. */
   missing: string[];
-}
-
-interface Member {
-  controller: Controller;
-  name: string | null;
 }
 
 const member: Kind<Member> = {
@@ -53,14 +49,7 @@ export async function saveLayout(
   options?: RequestOptions,
 ): Promise<void> {
   const [path, checked, all] = [filePath.check(file, "file"), checkRequest(options), members.check(windows, "windows")];
-  try {
-    readLayout(path);
-  } catch (error) {
-    const refusal = error instanceof GtkwinError && error.code === "invalid";
-    throw refusal ? invalid(`${error.message} It was left as it is: remove it, or choose another file.`, error) : error;
-  }
-  const saved = await Promise.all(all.map(({ controller, name }) => capture(controller, name, checked)));
-  await writeFileAtomically(path, "the layout", new TextEncoder().encode(formatLayout(saved)));
+  await writeLayout(path, all, checked);
 }
 
 /**
@@ -86,28 +75,9 @@ export async function restoreLayout(
   outcomes.forEach((outcome, at) => {
     const [label, controller] = [saved[at].name ?? saved[at].title, present[partners[at]]?.controller];
     if (!controller || controller.ended) result.missing.push(label);
-    else if (outcome.status === "fulfilled") result.restored.push(controller.window);
+    else if (outcome.status === "fulfilled") result.restored.push(faceOf(controller));
     else if (!(outcome.reason instanceof GtkwinError)) throw outcome.reason;
     else throw new GtkwinError(outcome.reason.code, `Cannot restore ${quote(label)}. ${outcome.reason.message}`);
   });
   return result;
-}
-
-/** Restores one window from its own file, and says whether there was a layout. */
-export async function restoreWindow(controller: Controller, file: unknown, options: RequestOptions): Promise<boolean> {
-  const saved = readLayout(filePath.check(file, "file")) ?? [];
-  const entry = saved.length === 1 ? saved[0] : saved[pairUp([identityOf(controller, null)], saved)[0]];
-  if (entry) await applySaved(controller, entry, options);
-  return entry !== undefined;
-}
-
-// An empty file is what mktemp makes, and holds nothing that could be lost.
-function readLayout(path: string | URL): readonly SavedWindow[] | null {
-  try {
-    const content = readTextFile(path, "the layout", MAX_LAYOUT_BYTES);
-    return content === "" ? null : parseLayout(content, showPath(path));
-  } catch (error) {
-    if (error instanceof GtkwinError && error.cause instanceof Deno.errors.NotFound) return null;
-    throw error;
-  }
 }

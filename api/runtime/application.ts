@@ -1,5 +1,5 @@
 import { cString, glib, gtk } from "../../ffi/mod.ts";
-import { GtkwinError } from "../errors.ts";
+import { GtkwinError } from "../model/errors.ts";
 import { ErrorSlot } from "./gerror.ts";
 
 // A second run of the program opens its own windows, as it does with no application id.

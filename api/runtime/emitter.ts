@@ -1,7 +1,7 @@
-import { invalid, quote } from "../errors.ts";
-import { MAX_BUFFERED_EVENTS } from "../limits.ts";
-import { mustBe } from "../options/kinds.ts";
-import { suggestion } from "../suggest.ts";
+import { invalid, quote } from "../model/errors.ts";
+import { MAX_BUFFERED_EVENTS } from "../model/limits.ts";
+import { mustBe } from "../model/options/kinds.ts";
+import { suggestion } from "../model/suggest.ts";
 import { destroyed, disposable } from "./handle.ts";
 import { hold, reportUncaught } from "./loop.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "./waiting.ts";

@@ -1,5 +1,5 @@
 import { glib } from "../../ffi/mod.ts";
-import { GtkwinError } from "../errors.ts";
+import { GtkwinError } from "../model/errors.ts";
 import { touch } from "./loop.ts";
 import { connect, outsideSignals, type SignalHandler } from "./signals.ts";
 

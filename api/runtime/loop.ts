@@ -1,5 +1,5 @@
 import { gdk, glib, structs } from "../../ffi/mod.ts";
-import type { CompositorSocket } from "./compositor.ts";
+import type { CompositorSocket } from "./wayland_socket.ts";
 
 // GLib's main loop runs on the JavaScript thread. Only the wait for its descriptors happens elsewhere, as one
 // non-blocking call of g_poll, so nothing wakes while nothing happens.

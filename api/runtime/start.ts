@@ -1,13 +1,13 @@
 import { cString, gdk, glib, gtk, loadLibrary, readString } from "../../ffi/mod.ts";
-import { GtkwinError, invalid } from "../errors.ts";
-import { appId } from "../options/hints.ts";
-import { boolean, checkFields, type Kind, listOf, oneOf } from "../options/kinds.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
+import { appId } from "../model/options/hints.ts";
+import { boolean, checkFields, type Kind, listOf, oneOf } from "../model/options/kinds.ts";
 import { registerApplication } from "./application.ts";
-import { CompositorSocket } from "./compositor.ts";
 import { setVariable, variable } from "./environment.ts";
 import { attachLoop, detachLoop, drain, reportUncaught, touch } from "./loop.ts";
 import { portalHangs } from "./portal.ts";
 import { acquireContext, moveIn } from "./tenancy.ts";
+import { CompositorSocket } from "./wayland_socket.ts";
 
 /** The window systems that gtkwin knows. XWayland is `"x11"`. */
 export type BackendName = "x11" | "wayland";

@@ -1,8 +1,8 @@
 import { LoaderFlags } from "../../ffi/constants/loader.ts";
 import { libc } from "../../ffi/library.ts";
 import { cString, gdk, glib, gtk } from "../../ffi/mod.ts";
-import { GtkwinError } from "../errors.ts";
-import { createRelay, silence } from "./relay.ts";
+import { GtkwinError } from "../model/errors.ts";
+import { createRelay, silence } from "./lasting_callback.ts";
 
 // GTK is one per process and outlives an isolate, and `deno test` makes an isolate for each file, on any thread.
 // So an isolate is GTK's tenant: it has the main context to itself, and leaves no callback behind when it goes.

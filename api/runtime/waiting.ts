@@ -1,6 +1,6 @@
-import { GtkwinError } from "../errors.ts";
-import { MAX_TIMEOUT } from "../limits.ts";
-import { checkFields, type Fields, instanceOf, type Kind, number } from "../options/kinds.ts";
+import { GtkwinError } from "../model/errors.ts";
+import { MAX_TIMEOUT } from "../model/limits.ts";
+import { checkFields, type Fields, instanceOf, type Kind, number } from "../model/options/kinds.ts";
 import { hold } from "./loop.ts";
 
 /** How long to wait for something, and how to stop waiting. Neither takes back a request that was sent. */

@@ -1,9 +1,9 @@
 import { cairo, cString, gdk, glib, gtk, PangoLayoutValues, structs } from "../../ffi/mod.ts";
-import { ignoreComplaint } from "../content/native.ts";
-import { GtkwinError } from "../errors.ts";
-import type { Size } from "../geometry/types.ts";
-import { MAX_DIMENSION } from "../limits.ts";
-import { type Kind, mustBe, text } from "../options/kinds.ts";
+import { GtkwinError } from "../model/errors.ts";
+import type { Size } from "../model/geometry/types.ts";
+import { MAX_DIMENSION } from "../model/limits.ts";
+import { type Kind, mustBe, text } from "../model/options/kinds.ts";
+import { ignoreComplaint } from "../runtime/complaints.ts";
 import { ErrorSlot } from "../runtime/gerror.ts";
 
 /** What a popup or a bare toplevel shows. */

@@ -1,29 +1,29 @@
 import { EventType, gdk, gtk, Keyval, StateFlags } from "../../ffi/mod.ts";
-import { gdkMonitors } from "../backend/gdk_monitors.ts";
-import { grabServer } from "../backend/x11/connection.ts";
-import { attributesOf, keyboardIsFree } from "../backend/x11/windows.ts";
-import { GtkwinError, invalid } from "../errors.ts";
-import { intersect, overlap } from "../geometry/rect.ts";
-import type { Point, Rect } from "../geometry/types.ts";
-import { pointerState, seatDevice } from "../interaction/input_events.ts";
-import { areaOrigin, onChange, screenOrigin, shownSurface, translate } from "../interaction/screen.ts";
-import { destroyed, disposable } from "../runtime/handle.ts";
+import { display } from "../backend/mod.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { ownWindows } from "../core/own_windows.ts";
+import { onChange } from "../core/watching.ts";
+import { areaOrigin, shownSurface, translate } from "../input/coordinates.ts";
+import { pointerState, seatDevice } from "../input/gdk_events.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
+import { intersect } from "../model/geometry/rect.ts";
+import type { Point, Rect } from "../model/geometry/types.ts";
+import { disposable } from "../runtime/handle.ts";
 import { defer } from "../runtime/loop.ts";
-import type { Steps } from "../runtime/requests.ts";
-import { beforeOtherCode, connect } from "../runtime/signals.ts";
-import { runtime } from "../runtime/start.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
+import { connect } from "../runtime/signals.ts";
 import { checkRequest } from "../runtime/waiting.ts";
-import type { WindowCore } from "../window/core.ts";
-import { ownWindows } from "../window/registry.ts";
-import type { Window } from "../window/window.ts";
-import { SurfaceCore } from "./core.ts";
 import { checkPopupOptions, createLayout } from "./popup_layout.ts";
-import { type Surface, type SurfaceEvents, SurfaceView } from "./surface.ts";
+import { type Surface, SurfaceView } from "./surface.ts";
+import { SurfaceCore, type SurfaceEvents } from "./surface_core.ts";
 
-/** A `GdkPopup`. It follows its parent, and is destroyed when that is hidden, minimized or destroyed. */
-export interface Popup extends Surface {
+/**
+ * A popup of a window of the type `W`.
+ * @internal
+ */
+export interface PopupOf<W> extends Surface {
   /** The window that it belongs to. */
-  readonly parent: Window;
+  readonly parent: W;
   /** Whether it closes by itself. Calls `gdk_popup_get_autohide`. */
   readonly autohide: boolean;
   /** Where it really is, counted from the parent's own area. Calls `gdk_popup_get_position_x` and `_y`. */
@@ -38,7 +38,7 @@ export interface Popup extends Surface {
 let grabbing: SurfaceCore | undefined;
 
 /** Opens a popup of a window, and resolves when it is on screen. */
-export async function openPopup(parent: WindowCore, given: unknown, request: unknown): Promise<Popup> {
+export async function openPopup<W>(parent: OwnWindow, given: unknown, request: unknown): Promise<PopupOf<W>> {
   const [options, waiting] = [checkPopupOptions(given), checkRequest(request)];
   const { autohide = false } = options;
   if (autohide && !(seatDevice("pointer") && seatDevice("keyboard"))) {
@@ -50,7 +50,8 @@ export async function openPopup(parent: WindowCore, given: unknown, request: unk
     grabbing.destroy(dismissed());
     anchor = visibleAnchor(parent, options.anchor);
   }
-  const surface = gdk.gdk_surface_new_popup(parent.surface?.pointer ?? null, Number(autohide));
+  const parentSurface = parent.surface?.pointer ?? null;
+  const surface = gdk.gdk_surface_new_popup(parentSurface, Number(autohide));
   const core = new SurfaceCore(surface, { what: "popup", border: 1, events: [] }, options);
   tieTo(parent, core);
   if (autohide) hideByItself(parent, core);
@@ -59,55 +60,36 @@ export async function openPopup(parent: WindowCore, given: unknown, request: unk
       yield* untilReleased(parent, core);
       anchor = visibleAnchor(parent, options.anchor);
     }
-    if (autohide && anotherHasKeyboard(parent)) throw dismissed();
+    if (autohide && display().keyboardIsTaken(parentSurface)) throw dismissed();
     const { width, height } = core.painter.measure(options.width);
-    using _ = keepInPlace(parent);
+    // GDK asks the server where the parent is, and goes on with garbage if another client has just destroyed it.
+    using _ = display().protect(parentSurface);
     const layout = createLayout({ ...anchor, ...translate(anchor, areaOrigin(parent)) }, options);
     const presented = gdk.gdk_popup_present(surface, width, options.height ?? height, layout);
     gdk.gdk_popup_layout_unref(layout);
     if (!presented) throw dismissed();
   }
   await core.show(present, waiting, () => autohide && isButtonHeld(parent));
-  return new PopupView(core, parent);
+  return new PopupView<W>(core, parent);
 }
 
-function visibleAnchor(parent: WindowCore, given: Rect | undefined): Rect {
+function visibleAnchor(parent: OwnWindow, given: Rect | undefined): Rect {
   parent.assertAlive();
-  shownSurface(parent, "open a popup on");
+  const surface = shownSurface(parent, "open a popup on");
   if (!isOnScreen(parent)) throw invalid("Cannot open a popup on a window that is minimized or on another workspace.");
   const whole = { x: 0, y: 0, ...parent.geometry().size };
   const anchor = intersect(given ?? whole, whole);
   if (anchor.width * anchor.height === 0) {
     throw invalid(`The anchor must be in the window's own area, which is ${whole.width}x${whole.height}.`);
   }
-  // GDK lays a popup out on the anchor's monitor, and does not check that there is one.
-  const onScreen = parent.driver.xid && { ...anchor, ...translate(anchor, screenOrigin(parent)) };
-  if (onScreen && !gdkMonitors().some((monitor) => overlap(monitor, onScreen) > 0)) {
+  if (!display().canAnchor(surface.pointer, { ...anchor, ...translate(anchor, areaOrigin(parent)) })) {
     throw invalid("Cannot open a popup at an anchor that is on no monitor. Move the window first.");
   }
   return anchor;
 }
 
-// GDK asks the server where the parent is, and goes on with garbage if another client has just destroyed it. Xwayland
-// ignores the grab, so there this only narrows the moment.
-function keepInPlace({ driver: { xid } }: WindowCore): Disposable | null {
-  if (!xid) return null;
-  const grabbed = new DisposableStack();
-  grabbed.use(grabServer());
-  beforeOtherCode(() => grabbed.dispose());
-  if (attributesOf(xid)) return grabbed;
-  grabbed.dispose();
-  throw destroyed("window");
-}
-
-// An older GDK does not show a popup whose grab has failed. A newer one does, and nothing would ever close it.
-function anotherHasKeyboard({ driver: { xid } }: WindowCore): boolean {
-  if (!xid || gtk.gtk_get_minor_version() < 20) return false;
-  return !gdk.gdk_display_device_is_grabbed(runtime().display, seatDevice("keyboard")) && !keyboardIsFree(xid);
-}
-
-function isOnScreen({ wishes, driver }: WindowCore): boolean {
-  return !wishes && (!driver.xid || (attributesOf(driver.xid)?.viewable === true && !driver.state().minimized));
+function isOnScreen({ wishes, driver, surface }: OwnWindow): boolean {
+  return !wishes && !!surface && display().isViewable(surface.pointer) && !driver.state().minimized;
 }
 
 function isPressed(): boolean {
@@ -115,13 +97,13 @@ function isPressed(): boolean {
   return flags.some((each) => each & StateFlags.GTK_STATE_FLAG_ACTIVE);
 }
 
-function isButtonHeld({ surface }: WindowCore): boolean {
+function isButtonHeld({ surface }: OwnWindow): boolean {
   return isPressed() && Boolean(pointerState(surface?.pointer ?? null)?.buttons.length);
 }
 
 // When a grab interrupts a press, GTK counts the press as ended twice and warns. Its own menus get round that with a
 // private function. A frame comes only after the events that are waiting, so by then GTK has seen the release.
-function* untilReleased(parent: WindowCore, { handle, requests }: SurfaceCore): Steps {
+function* untilReleased(parent: OwnWindow, { handle, requests }: SurfaceCore): Steps {
   const check = (): void => defer(() => requests.check());
   for (const window of ownWindows) handle.own(window.handle.connect("state-flags-changed", check));
   yield () => !isButtonHeld(parent);
@@ -135,7 +117,7 @@ function* untilReleased(parent: WindowCore, { handle, requests }: SurfaceCore): 
   frame[Symbol.dispose]();
 }
 
-function tieTo(parent: WindowCore, core: SurfaceCore): void {
+function tieTo(parent: OwnWindow, core: SurfaceCore): void {
   const { handle } = core;
   const surface = handle.peek;
   const leave = (): void =>
@@ -152,7 +134,7 @@ function tieTo(parent: WindowCore, core: SurfaceCore): void {
   });
 }
 
-function hideByItself(parent: WindowCore, core: SurfaceCore): void {
+function hideByItself(parent: OwnWindow, core: SurfaceCore): void {
   grabbing = core;
   core.handle.own(disposable(() => grabbing = undefined));
   core.onEvent = (event) => {
@@ -174,16 +156,16 @@ function dismissed(): GtkwinError {
   return new GtkwinError("refused", "Cannot open the popup: it was dismissed, or another program has the pointer.");
 }
 
-class PopupView extends SurfaceView<SurfaceEvents> implements Popup {
-  readonly #parent: WindowCore;
+class PopupView<W> extends SurfaceView<SurfaceEvents> implements PopupOf<W> {
+  readonly #parent: OwnWindow;
 
-  constructor(core: SurfaceCore, parent: WindowCore) {
+  constructor(core: SurfaceCore, parent: OwnWindow) {
     super(core);
     this.#parent = parent;
   }
 
-  get parent(): Window {
-    return this.handle && this.#parent.window;
+  get parent(): W {
+    return this.handle && this.#parent.face as W;
   }
 
   get autohide(): boolean {

@@ -1,8 +1,8 @@
 import { AnchorHints, gdk } from "../../ffi/mod.ts";
-import { GRAVITIES } from "../geometry/rect.ts";
-import type { Gravity, Point, Rect } from "../geometry/types.ts";
-import { MAX_COORDINATE, MAX_DIMENSION } from "../limits.ts";
-import { boolean, checkFields, integer, type Kind, mustBe, oneOf } from "../options/kinds.ts";
+import { GRAVITIES } from "../model/geometry/rect.ts";
+import type { Gravity, Point, Rect } from "../model/geometry/types.ts";
+import { MAX_COORDINATE, MAX_DIMENSION } from "../model/limits.ts";
+import { boolean, checkFields, integer, type Kind, mustBe, oneOf } from "../model/options/kinds.ts";
 import { contentKinds, type SurfaceContent } from "./painter.ts";
 
 /** What a popup shows and where it goes. To fit the monitor's work area it flips, then slides, then shrinks. */

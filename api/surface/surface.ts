@@ -1,20 +1,10 @@
 import { gdk } from "../../ffi/mod.ts";
-import type { Size } from "../geometry/types.ts";
-import type { InputEvents } from "../interaction/input_events.ts";
+import type { Size } from "../model/geometry/types.ts";
 import type { Emitter, Listenable, NamedEvent } from "../runtime/emitter.ts";
 import { runtime } from "../runtime/start.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
-import type { NoData } from "../window/events.ts";
-import type { SurfaceCore } from "./core.ts";
 import { contentKinds } from "./painter.ts";
-
-/** The events of a popup or a bare toplevel, by name. */
-export interface SurfaceEvents extends InputEvents {
-  /** The size changed. */
-  resize: Size;
-  /** It is gone for good. No event follows. */
-  closed: NoData;
-}
+import type { SurfaceCore, SurfaceEvents } from "./surface_core.ts";
 
 /**
  * What a popup and a bare toplevel share: a `GdkSurface` with no widget. It lives, and keeps the process alive, until

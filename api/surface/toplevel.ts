@@ -1,17 +1,17 @@
 import { cString, EventType, gdk } from "../../ffi/mod.ts";
-import { backend } from "../backend/select.ts";
-import { GtkwinError, invalid } from "../errors.ts";
-import type { Size } from "../geometry/types.ts";
-import { MAX_DIMENSION } from "../limits.ts";
-import { boolean, checkFields, type Kind, mustBe, number, text } from "../options/kinds.ts";
+import { display } from "../backend/mod.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
+import type { CloseRequest } from "../model/events.ts";
+import type { Size } from "../model/geometry/types.ts";
+import { MAX_DIMENSION } from "../model/limits.ts";
+import { boolean, checkFields, type Kind, mustBe, number, text } from "../model/options/kinds.ts";
 import { reportUncaught } from "../runtime/loop.ts";
-import type { Steps } from "../runtime/requests.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
 import { runtime } from "../runtime/start.ts";
 import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
-import type { CloseRequest } from "../window/events.ts";
-import { SurfaceCore } from "./core.ts";
 import { contentKinds, type SurfaceContent } from "./painter.ts";
-import { type Surface, type SurfaceEvents, SurfaceView } from "./surface.ts";
+import { type Surface, SurfaceView } from "./surface.ts";
+import { SurfaceCore, type SurfaceEvents } from "./surface_core.ts";
 
 /** The size that a bare toplevel wants, in logical pixels. Fractions are rounded. */
 export interface ComputedSize extends Size {
@@ -80,7 +80,7 @@ const toplevelKinds = { ...contentKinds, title: text(), resizable: boolean, deco
 export async function openToplevel(options?: ToplevelOptions, request?: RequestOptions): Promise<Toplevel> {
   const [checked, waiting] = [checkFields(options, toplevelKinds, "the toplevel options"), checkRequest(request)];
   // Starts the routing of X events, which no window may have done yet.
-  backend();
+  display();
   const surface = gdk.gdk_surface_new_toplevel(runtime().display);
   const core = new SurfaceCore<ToplevelEvents>(surface, {
     what: "toplevel",
@@ -137,9 +137,7 @@ class Sizer {
 
   *#relayout(): Steps {
     const [core, answers, frames] = [this.#core, this.#answers, this.#core.frames];
-    // On Wayland only presenting has the size computed again. On X11 that would also raise the window.
-    if (core.xid) gdk.gdk_surface_request_layout(core.handle.pointer);
-    else this.present();
+    display().requestLayout(core.handle.pointer, () => this.present());
     gdk.gdk_surface_queue_render(core.handle.pointer);
     yield () => this.#answers > answers && core.frames > frames && this.#holds();
   }

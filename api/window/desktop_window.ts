@@ -1,26 +1,34 @@
-import { requireFeature } from "../backend/select.ts";
-import type { Gravity, Length, Rect, Tile } from "../geometry/types.ts";
-import { restoreWindow, saveLayout } from "../layout/layout.ts";
-import * as geometry from "../options/geometry_kinds.ts";
-import { boolean, type Kind, oneOf } from "../options/kinds.ts";
+import { requireFeature } from "../backend/mod.ts";
+import { applyOptions } from "../core/apply_options.ts";
+import { ask, perform } from "../core/asking.ts";
+import type { Controller } from "../core/controller.ts";
+import { restoreWindow, writeLayout } from "../core/layout_file.ts";
+import { chosenMonitor, placementRequest, resolvePlacement } from "../core/placing.ts";
+import { controllerOf } from "../core/registry.ts";
+import type { WindowRequest } from "../core/request.ts";
+import {
+  focusRequest,
+  fullscreenRequest,
+  stackingRequest,
+  stateRequest,
+  workspaceRequest,
+} from "../core/state_requests.ts";
+import type { DesktopWindowEvents } from "../model/events.ts";
+import { filePath } from "../model/files.ts";
+import type { Gravity, Length, Rect, Tile } from "../model/geometry/types.ts";
+import { boolean, type Kind, oneOf } from "../model/options/kinds.ts";
 import {
   type CenterTarget,
   centerTarget,
   type MonitorRef,
   type PlacementOptions,
   stateOptions,
-} from "../options/placement.ts";
-import type { DesktopWindowOptions } from "../options/table.ts";
+} from "../model/options/placement.ts";
+import type { DesktopWindowOptions } from "../model/options/table.ts";
+import type { StateName } from "../model/state.ts";
 import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
-import type { Controller } from "./controller.ts";
-import type { DesktopWindowEvents } from "./events.ts";
-import { chosenMonitor, placementRequest, resolvePlacement } from "./placing.ts";
-import { controllerOf } from "./registry.ts";
-import { ask, perform, type WindowRequest } from "./requests.ts";
-import { applyOptions } from "./set.ts";
-import type { StateName } from "./state.ts";
-import { focusRequest, fullscreenRequest, stackingRequest, stateRequest, workspaceRequest } from "./state_requests.ts";
 import { WindowView } from "./window_view.ts";
+import * as geometry from "../model/options/geometry_kinds.ts";
 
 /** Options of a request that has to do with a monitor. */
 export interface MonitorOptions extends RequestOptions {
@@ -200,7 +208,10 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
 
   /** Saves the window's place, size and state in a file of its own, as the function `saveLayout` does. */
   saveLayout(file: string | URL, options?: RequestOptions): Promise<void> {
-    return perform(this, ({ window }) => saveLayout(file, [{ window }], options));
+    return perform(
+      this,
+      (controller) => writeLayout(filePath.check(file, "file"), [{ controller, name: null }], checkRequest(options)),
+    );
   }
 
   /**

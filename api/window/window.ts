@@ -1,29 +1,48 @@
 import { gdk, gtk } from "../../ffi/mod.ts";
-import { requireFeature, startFor } from "../backend/select.ts";
-import { type ContentMembers, contentMembers } from "../content/members.ts";
-import { type InteractionMembers, interactionMembers } from "../interaction/members.ts";
-import { boolean } from "../options/kinds.ts";
+import { requireFeature, startFor } from "../backend/mod.ts";
+import { type Canvas, Easel } from "../content/canvas/canvas.ts";
+import { Frames } from "../content/frames.ts";
+import { screenshot } from "../content/screenshot.ts";
+import { Text } from "../content/text/text.ts";
+import { Ui } from "../content/ui/ui.ts";
+import type { Widget } from "../content/ui/widget.ts";
+import { requestsFor } from "../core/apply_options.ts";
+import { ask, perform } from "../core/asking.ts";
+import { OwnWindow } from "../core/own_window.ts";
+import { coreOf, ownWindows } from "../core/own_windows.ts";
+import { PROPERTY_NAMES } from "../core/properties.ts";
+import { register } from "../core/registry.ts";
+import { VISIBILITY } from "../core/request.ts";
+import { focusRequest, stateRequest } from "../core/state_requests.ts";
+import type { ShowOptions } from "../core/visibility.ts";
+import { pointerIn, screenOrigin, translate, windowScale } from "../input/coordinates.ts";
+import { beep, inhibitShortcuts, shortcutsInhibited } from "../input/desktop_services.ts";
 import {
-  checkOptions,
-  featuresNeeded,
-  propertyOptions,
-  type WindowOptions,
-  type WindowProperties,
-} from "../options/table.ts";
+  beginDrag,
+  type BeginOptions,
+  beginResize,
+  type ResizeEdge,
+  showWindowMenu,
+} from "../input/interactive_move.ts";
+import { mnemonicOf, parseAccelerator } from "../input/keys.ts";
+import { WindowInput } from "../input/window_input.ts";
+import type { Point } from "../model/geometry/types.ts";
+import type { KeyInput } from "../model/input.ts";
+import { longText } from "../model/options/content.ts";
+import { boolean, integer, mustBe, text } from "../model/options/kinds.ts";
+import { checkOptions, featuresNeeded, propertyOptions } from "../model/options/table.ts";
 import { runtime } from "../runtime/start.ts";
 import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
-import { WindowCore } from "./core.ts";
+import { openPopup } from "../surface/popup.ts";
+import type { PopupOptions } from "../surface/popup_layout.ts";
+import { WINDOW_ASSEMBLY } from "./assembly.ts";
 import { DesktopWindow } from "./desktop_window.ts";
-import type { WindowEvents } from "./events.ts";
-import { PROPERTY_NAMES } from "./properties.ts";
-import { ownWindows, register } from "./registry.ts";
-import { ask, perform, rememberFor, VISIBILITY } from "./requests.ts";
-import { requestsFor } from "./set.ts";
-import { focusRequest, stateRequest } from "./state_requests.ts";
-import type { ShowOptions } from "./visibility.ts";
+import type { Popup, WindowEvents, WindowOptions, WindowProperties } from "./types.ts";
 
-/** The members of a window that are described elsewhere: its properties, its content and its input. */
-export interface Window extends WindowProperties, ContentMembers, InteractionMembers {}
+const [widgetId, frameId] = [text(), integer(0, Number.MAX_SAFE_INTEGER)];
+
+/** A window's plain properties, which are made from the option table. */
+export interface Window extends WindowProperties {}
 
 /**
  * One of this program's windows: a `GtkWindow`. It lives until it is destroyed, whether or not anything refers to it,
@@ -39,20 +58,20 @@ export interface Window extends WindowProperties, ContentMembers, InteractionMem
  * ```
  */
 export class Window extends DesktopWindow<WindowEvents> implements Disposable, AsyncDisposable {
-  readonly #core: WindowCore;
+  readonly #core: OwnWindow;
 
   /** Makes a hidden window. If an option is invalid or unsupported, it throws and makes none. Calls `gtk_window_new`. */
   constructor(options?: WindowOptions) {
     super();
     const checked = checkOptions(options);
     startFor(featuresNeeded(checked));
-    const core = this.#core = new WindowCore(this);
+    const core = this.#core = new OwnWindow(this, WINDOW_ASSEMBLY);
     register(this, core);
     try {
       using prepared = core.prepare(checked);
       const requests = requestsFor(core, prepared.options);
       prepared.commit();
-      for (const request of requests) if (core.wishes) rememberFor(core.wishes, request);
+      for (const request of requests) core.remember(request);
     } catch (error) {
       core.destroy();
       throw error;
@@ -77,7 +96,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
 
   /** This program's windows, shown or hidden, oldest first. Stands for `gtk_window_list_toplevels`. */
   static list(): Window[] {
-    return [...ownWindows].map((core) => core.window);
+    return [...ownWindows].map((core) => core.face as Window);
   }
 
   /** The `GtkWindow *`, for use with `@gtkwin/gtkwin/ffi`. It is good until the window is destroyed. */
@@ -128,6 +147,140 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
     });
   }
 
+  /**
+   * Adds to `text`, with no line break of its own, and scrolls to the end. Past 100,000 characters the oldest lines
+   * are dropped. The `"text"` event fires once for all the calls of a turn. Calls `gtk_text_buffer_insert`.
+   */
+  appendText(text: string): void {
+    coreOf(this).use(Text).append(longText.check(text, "text"));
+  }
+
+  /** The object of `ui` that has this id. Throws `not-found`. Calls `gtk_builder_get_object`. */
+  widget(id: string): Widget {
+    return coreOf(this).use(Ui).widget(widgetId.check(id, "id"));
+  }
+
+  /** Adds a transparent canvas of at most 16384 a side and 64 megapixels, and ends the window's earlier one. */
+  createCanvas(width: number, height: number): Canvas {
+    return coreOf(this).use(Easel).create(width, height);
+  }
+
+  /**
+   * Calls back once, before the next frame is drawn, with the time as `performance.now()` counts it. A hidden window
+   * has no frames. Returns an id for `cancelAnimationFrame`. Calls `gdk_frame_clock_request_phase`.
+   */
+  requestAnimationFrame(callback: (time: number) => void): number {
+    if (typeof callback !== "function") throw mustBe("The callback", "a function", callback);
+    return coreOf(this).use(Frames).request(callback);
+  }
+
+  /** Drops a callback of `requestAnimationFrame`, if it has not run. */
+  cancelAnimationFrame(id: number): void {
+    coreOf(this).use(Frames).cancel(frameId.check(id, "id"));
+  }
+
+  /**
+   * The window's own area as a PNG, in device pixels, also written to a file if one is named. Windows above it do not
+   * show. Rejects with `invalid` while it is hidden, minimized or on another workspace. Calls
+   * `gtk_widget_paintable_new`.
+   */
+  screenshot(file?: string | URL, options?: RequestOptions): Promise<Uint8Array<ArrayBuffer>> {
+    return Promise.try(() => screenshot(coreOf(this), file, options));
+  }
+
+  /** Device pixels to a logical one. A fraction only on Wayland from GTK 4.12 on. Calls `gdk_surface_get_scale`. */
+  get scale(): number {
+    return windowScale(coreOf(this));
+  }
+
+  /** Whether the desktop's own shortcuts go to this window. Reads `GdkToplevel:shortcuts-inhibited`. */
+  get shortcutsInhibited(): boolean {
+    return shortcutsInhibited(coreOf(this));
+  }
+
+  /**
+   * Has the window manager move the window with the pointer until the held button comes up. Resolves with `true` once
+   * it has taken over, or `false` if no button is held by then. Needs the feature `interactiveMove`. Calls
+   * `gdk_toplevel_begin_move`.
+   */
+  beginMove(options?: BeginOptions): Promise<boolean> {
+    return perform(this, () => beginDrag(this.#core, null, options));
+  }
+
+  /**
+   * As `beginMove`, to resize from an edge. By keyboard, the user picks the edge. Calls `gdk_toplevel_begin_resize`.
+   */
+  beginResize(edge: ResizeEdge, options?: BeginOptions): Promise<boolean> {
+    return perform(this, () => beginResize(this.#core, edge, options));
+  }
+
+  /**
+   * Opens the window manager's menu at the pointer. It must be called by a `"pointer-down"` or `"pointer-up"` listener,
+   * before that awaits anything. Needs the feature `windowMenu`. Calls `gdk_toplevel_show_window_menu`.
+   */
+  showWindowMenu(options?: RequestOptions): Promise<void> {
+    return perform(this, () => showWindowMenu(this.#core, options));
+  }
+
+  /**
+   * Has the desktop's own shortcuts, such as Alt+Tab, go to this window, or stops. The window needs the focus, and on
+   * X11 it ends when the focus goes. A Wayland compositor may ask the user first. Calls
+   * `gdk_toplevel_inhibit_system_shortcuts`.
+   */
+  setShortcutsInhibited(on: boolean, options?: RequestOptions): Promise<void> {
+    return perform(
+      this,
+      () => inhibitShortcuts(this.#core, boolean.check(on, "shortcutsInhibited"), checkRequest(options)),
+    );
+  }
+
+  /**
+   * Calls a listener, in place of the content, when keys such as `"Ctrl+S"` or `"<Control>s"` are pressed in the
+   * window, until the result is disposed. The newest one for the same keys wins. Calls `gdk_key_event_matches`.
+   */
+  addShortcut(keys: string, listener: (event: KeyInput) => unknown): Disposable {
+    return coreOf(this).use(WindowInput).bind(parseAccelerator(keys), listener);
+  }
+
+  /**
+   * As `addShortcut`, for Alt and one key in either case. Mnemonics that share a key take turns. Stands for
+   * `gtk_mnemonic_trigger_new`.
+   */
+  addMnemonic(key: string, listener: (event: KeyInput) => unknown): Disposable {
+    return coreOf(this).use(WindowInput).bind(mnemonicOf(key), listener, true);
+  }
+
+  /**
+   * Where the pointer is in the own area. `null` if it is outside, there is none, or the window is hidden. On X11 it
+   * counts as inside even where another window covers this one. Calls `gdk_surface_get_device_position`.
+   */
+  pointer(): Point | null {
+    return pointerIn(coreOf(this));
+  }
+
+  /** Where a point of the own area is on the screen. The window must be shown. X11 only: `XTranslateCoordinates`. */
+  toScreen(point: Point): Point {
+    return translate(point, screenOrigin(coreOf(this)));
+  }
+
+  /** Where a point of the screen is in the own area. The window must be shown. X11 only: `XTranslateCoordinates`. */
+  fromScreen(point: Point): Point {
+    return translate(point, screenOrigin(coreOf(this)), -1);
+  }
+
+  /** Rings the desktop's bell. `unsupported` where a Wayland compositor has none. Calls `gdk_surface_beep`. */
+  beep(): void {
+    beep(coreOf(this));
+  }
+
+  /**
+   * Opens a popup beside a part of the window, and resolves when it is on screen. If it cannot be shown, none is left
+   * behind. Calls `gdk_surface_new_popup` and `gdk_popup_present`.
+   */
+  popup(options: PopupOptions, request?: RequestOptions): Promise<Popup> {
+    return perform(this, () => openPopup<Window>(this.#core, options, request));
+  }
+
   /** Ends the window without asking. Pending requests reject. It may be repeated. Calls `gtk_window_destroy`. */
   destroy(): void {
     const onScreen = !this.#core.ended && this.#core.surface;
@@ -170,11 +323,6 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
           this.#core.assign({ [name]: propertyOptions[name].kind.check(value, name) });
         },
       });
-    }
-    for (const members of [contentMembers, interactionMembers]) {
-      for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(members))) {
-        Object.defineProperty(this.prototype, name, { ...descriptor, enumerable: false });
-      }
     }
   }
 }

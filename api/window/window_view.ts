@@ -1,11 +1,11 @@
-import type { Point, Rect, Size } from "../geometry/types.ts";
-import type { WindowCondition } from "../options/conditions.ts";
+import { waitFor } from "../core/conditions.ts";
+import { controllerOf } from "../core/registry.ts";
+import type { DesktopWindowEvents } from "../model/events.ts";
+import type { Point, Rect, Size } from "../model/geometry/types.ts";
+import type { WindowCondition } from "../model/options/conditions.ts";
+import { positionOf, type WindowInfo, type WindowState } from "../model/state.ts";
 import type { Emitter, Listenable, NamedEvent } from "../runtime/emitter.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
-import { waitFor } from "./conditions.ts";
-import type { DesktopWindowEvents } from "./events.ts";
-import { controllerOf } from "./registry.ts";
-import { positionOf, type WindowInfo, type WindowState } from "./state.ts";
 
 /**
  * What can be known of a window. Each getter asks the window system, so it gives what is and never what was asked for.

@@ -1,5 +1,5 @@
-import { invalid } from "../../api/errors.ts";
-import { showPath } from "../../api/files.ts";
+import { invalid } from "../../api/model/errors.ts";
+import { showPath } from "../../api/model/files.ts";
 import type { Line, Reader } from "../lines.ts";
 import { messageOf, statusOf, toWire } from "../protocol.ts";
 import { describe, explained } from "./failure.ts";

@@ -1,4 +1,4 @@
-import { GtkwinError, invalid } from "../../api/errors.ts";
+import { GtkwinError, invalid } from "../../api/model/errors.ts";
 import { type Address, atSocket, checkDirectory, hostFile } from "../address.ts";
 import { chunksOf, linesOf, writeAll } from "../lines.ts";
 import { encodeMessage, fromWire, type Greeting, type JsonObject, MAX_MESSAGE_BYTES } from "../protocol.ts";

@@ -1,4 +1,4 @@
-import { version } from "../../api/version.ts";
+import { version } from "../../api/model/version.ts";
 import type { Capabilities } from "../../mod.ts";
 import { hasDisplay, hostFile } from "../address.ts";
 import { type JsonObject, statusOf } from "../protocol.ts";

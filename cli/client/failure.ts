@@ -1,4 +1,4 @@
-import { GtkwinError } from "../../api/errors.ts";
+import { GtkwinError } from "../../api/model/errors.ts";
 import { messageOf } from "../protocol.ts";
 
 /** The least that Deno must allow the command. */

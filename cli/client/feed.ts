@@ -1,4 +1,4 @@
-import { GtkwinError } from "../../api/errors.ts";
+import { GtkwinError } from "../../api/model/errors.ts";
 import type { JsonObject } from "../protocol.ts";
 import type { Connection } from "./connection.ts";
 import { textLines } from "./text_lines.ts";

@@ -1,4 +1,4 @@
-import { version } from "../../api/version.ts";
+import { version } from "../../api/model/version.ts";
 import { commandGroups, type CommandName, commands, typedCommands } from "../table/commands.ts";
 import { commonFlags, flagOf, type Param, type Params } from "../table/params.ts";
 import { argumentName, checkCommand, usage } from "./parse.ts";

@@ -1,10 +1,10 @@
-import { GtkwinError } from "../../api/errors.ts";
+import { GtkwinError } from "../../api/model/errors.ts";
 import { type Address, checkDirectory, hostFile } from "../address.ts";
-// Naming only a type gets the host into a package without making every command load its modules.
 import type { StartReport } from "../host/main.ts";
 import { linesOf } from "../lines.ts";
 import { fromWire, messageOf } from "../protocol.ts";
 import { Connection, notAnswering } from "./connection.ts";
+// Naming only a type gets the host into a package without making every command load its modules.
 
 /** Long enough to fetch and compile the host's modules, the first time. */
 const START_TIMEOUT = 60_000;

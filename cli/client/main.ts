@@ -1,4 +1,4 @@
-import { version } from "../../api/version.ts";
+import { version } from "../../api/model/version.ts";
 import type { BackendName } from "../../mod.ts";
 import { EXIT_STATUS, statusOf } from "../protocol.ts";
 import { describe, explained } from "./failure.ts";

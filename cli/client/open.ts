@@ -1,6 +1,6 @@
-import { invalid } from "../../api/errors.ts";
-import { checkConsistent } from "../../api/options/constraints.ts";
-import { checkOptions } from "../../api/options/table.ts";
+import { invalid } from "../../api/model/errors.ts";
+import { checkConsistent } from "../../api/model/options/constraints.ts";
+import { checkOptions } from "../../api/model/options/table.ts";
 import { EXIT_NO_ANSWER, type JsonObject } from "../protocol.ts";
 import { windowFlags } from "../table/window_flags.ts";
 import { complain, print, printable, toJson } from "./output.ts";

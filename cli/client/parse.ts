@@ -1,5 +1,5 @@
-import { invalid, quote } from "../../api/errors.ts";
-import { suggestion } from "../../api/suggest.ts";
+import { invalid, quote } from "../../api/model/errors.ts";
+import { suggestion } from "../../api/model/suggest.ts";
 import type { JsonObject } from "../protocol.ts";
 import { type CommandName, commands, flagsOf, typedCommands } from "../table/commands.ts";
 import { commonFlags, flagOf, type Param, type Params } from "../table/params.ts";

@@ -1,4 +1,4 @@
-import { invalid, quote } from "../../api/errors.ts";
+import { invalid, quote } from "../../api/model/errors.ts";
 
 /** A path that means to the host what it means here. The host has another directory, and other open files. */
 export function hostPath(path: string, label: string): string {

@@ -1,4 +1,4 @@
-import type { Rect } from "../../api/geometry/types.ts";
+import type { Rect } from "../../api/model/geometry/types.ts";
 import { isObject, type JsonObject } from "../protocol.ts";
 import type { CommandName } from "../table/commands.ts";
 import { columns } from "./columns.ts";

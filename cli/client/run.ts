@@ -1,5 +1,7 @@
-import { GtkwinError, quote } from "../../api/errors.ts";
+import { GtkwinError, quote } from "../../api/model/errors.ts";
+import { spell, wordingOf } from "../../api/model/wording.ts";
 import { EXIT_NO_ANSWER, isObject } from "../protocol.ts";
+import { flagOf } from "../table/params.ts";
 import { complain, print, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 import { warnOfPartialView } from "./partial_view.ts";
@@ -33,18 +35,9 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
     if (result === null && name !== "widget get") return { result, printed: name === "watch" };
     return { result, text: call.local.json ? undefined : (await import("./render.ts")).render(call, result, inBatch) };
   } catch (error) {
-    throw error instanceof GtkwinError ? new GtkwinError(error.code, inFlags(error.message, call)) : error;
+    const wording = wordingOf(error);
+    if (!wording) throw error;
+    const flag = (option: string): string => call.typed[option] ?? `--${flagOf(option)}`;
+    throw new GtkwinError((error as GtkwinError).code, spell(wording, flag));
   }
-}
-
-// The library names options as a program writes them. Quoted text and paths are the user's own, and stay.
-function inFlags(message: string, { typed, name }: Invocation): string {
-  if (name !== "open" && name !== "set") return message;
-  const flag = (option: string): string => Object.hasOwn(typed, option) ? typed[option] : option;
-  return message
-    .replace(/^Cannot use (\w+) and (\w+) together/, (_, a, b) => `Cannot use ${flag(a)} and ${flag(b)} together`)
-    .replace(/^Cannot set (\w+) on /, (_, option) => `Cannot set ${flag(option)} on `)
-    .replace(/^\w+(?= must | is )/, flag)
-    .replace(/"(?:[^"\\]|\\.)*"|(?<=^| )[a-z]+[A-Z]\w+(?=[ ,]|\.$)/g, flag)
-    .replace(/Set transientFor\.$/, "Give --transient-for.");
 }

@@ -1,6 +1,6 @@
-import { looksLikeSelector } from "../../api/desktop/selector.ts";
-import { GtkwinError } from "../../api/errors.ts";
-import { version } from "../../api/version.ts";
+import { GtkwinError } from "../../api/model/errors.ts";
+import { looksLikeSelector } from "../../api/model/selector.ts";
+import { version } from "../../api/model/version.ts";
 import type { BackendName } from "../../mod.ts";
 import { type Address, addresses, hasDisplay } from "../address.ts";
 import { neverIssued, noSuchWindow } from "../ids.ts";

@@ -1,4 +1,4 @@
-import { detectEncoding } from "../../api/files.ts";
+import { detectEncoding } from "../../api/model/files.ts";
 import { chunksOf, type Line, linesOf, type Reader } from "../lines.ts";
 
 const [LF, CR] = [10, 13];

@@ -1,4 +1,4 @@
-import { invalid } from "../../api/errors.ts";
+import { invalid } from "../../api/model/errors.ts";
 
 /** A line, split as a shell would split it. */
 export interface Split {

@@ -1,5 +1,5 @@
-import { invalid } from "../../api/errors.ts";
-import { checkFields, type Kind, mustBe } from "../../api/options/kinds.ts";
+import { invalid } from "../../api/model/errors.ts";
+import { checkFields, type Kind, mustBe } from "../../api/model/options/kinds.ts";
 import type { JsonObject } from "../protocol.ts";
 import { commands, type HostCommandName } from "../table/commands.ts";
 import type { Param } from "../table/params.ts";

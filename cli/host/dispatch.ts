@@ -1,15 +1,15 @@
-import { GtkwinError, quote } from "../../api/errors.ts";
-import { suggestion } from "../../api/suggest.ts";
+import { GtkwinError, quote } from "../../api/model/errors.ts";
+import { suggestion } from "../../api/model/suggest.ts";
 import type { Line } from "../lines.ts";
 import { isObject, type JsonObject, MAX_MESSAGE_BYTES, RPC, toWire, type WireError } from "../protocol.ts";
 import type { HostCommandName } from "../table/commands.ts";
 import { checkParams } from "./checks.ts";
 import { log } from "./log.ts";
-import { askMethods } from "./methods/ask.ts";
+import { arrangeMethods } from "./methods/arrange.ts";
 import { contentMethods } from "./methods/content.ts";
+import { inspectMethods } from "./methods/inspect.ts";
 import type { Context, Methods } from "./methods/method.ts";
 import { openMethods } from "./methods/open.ts";
-import { requestMethods } from "./methods/requests.ts";
 import { scriptMethods } from "./methods/script.ts";
 import { wait } from "./methods/wait.ts";
 import { watch } from "./methods/watch.ts";
@@ -20,8 +20,8 @@ const MAX_PENDING = 1024;
 const methods: Methods = {
   ...openMethods,
   ...contentMethods,
-  ...requestMethods,
-  ...askMethods,
+  ...arrangeMethods,
+  ...inspectMethods,
   ...scriptMethods,
   wait,
   watch,

@@ -1,6 +1,7 @@
 import { type Address, atSocket, hostFile } from "../address.ts";
 import { respond } from "./dispatch.ts";
 import { log, trimLog } from "./log.ts";
+import type { HostServices } from "./methods/method.ts";
 import { Peer } from "./peer.ts";
 import { Plugins } from "./plugins/plugins.ts";
 import { isGone, Registry } from "./registry.ts";
@@ -12,7 +13,7 @@ const LAST_WORDS = 1000;
 const ACCEPT_PAUSE = 200;
 
 /** The process that holds the windows of one display. It ends when nothing needs it. */
-export class Host {
+export class Host implements HostServices {
   readonly address: Address;
   readonly windows: Registry;
   readonly plugins: Plugins;

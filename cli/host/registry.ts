@@ -1,5 +1,5 @@
-import { looksLikeSelector, mayMatchUnseen, parseSelector } from "../../api/desktop/selector.ts";
-import { invalid, quote } from "../../api/errors.ts";
+import { invalid, quote } from "../../api/model/errors.ts";
+import { looksLikeSelector, mayMatchUnseen, parseSelector } from "../../api/model/selector.ts";
 import { capabilities, desktop, type DesktopWindow, GtkwinError, Window, type WindowInfo } from "../../mod.ts";
 import { isId, nextId, noSuchWindow } from "../ids.ts";
 

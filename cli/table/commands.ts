@@ -1,4 +1,4 @@
-import { type Kind, listOf, matching, oneOf, text } from "../../api/options/kinds.ts";
+import { type Kind, listOf, matching, oneOf, text } from "../../api/model/options/kinds.ts";
 import { all, type Command, fields, file, type Params, selector, timeout, toggle, window } from "./params.ts";
 import { contentCommands, placeCommands, stateCommands } from "./window_commands.ts";
 

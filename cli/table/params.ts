@@ -1,7 +1,7 @@
-import { looksLikeSelector, parseSelector } from "../../api/desktop/selector.ts";
-import { MAX_TIMEOUT } from "../../api/limits.ts";
-import { boolean, type Kind, listOf, matching, mustBe, number, oneOf, text } from "../../api/options/kinds.ts";
-import type { OptionSpec } from "../../api/options/spec.ts";
+import { MAX_TIMEOUT } from "../../api/model/limits.ts";
+import { boolean, type Kind, listOf, matching, mustBe, number, oneOf, text } from "../../api/model/options/kinds.ts";
+import type { OptionSpec } from "../../api/model/options/spec.ts";
+import { looksLikeSelector, parseSelector } from "../../api/model/selector.ts";
 import { isXid } from "../ids.ts";
 
 /** An argument or flag of a command, which is also a param of its method unless it is `local`. */

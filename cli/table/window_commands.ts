@@ -1,8 +1,8 @@
-import { WINDOW_CONDITIONS } from "../../api/options/conditions.ts";
-import * as geometry from "../../api/options/geometry_kinds.ts";
-import { type Kind, listOf, matching, nullable, oneOf, text } from "../../api/options/kinds.ts";
-import { centerTarget, stateOptions } from "../../api/options/placement.ts";
+import { WINDOW_CONDITIONS } from "../../api/model/options/conditions.ts";
+import { type Kind, listOf, matching, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
+import { centerTarget, stateOptions } from "../../api/model/options/placement.ts";
 import { all, type Command, file, seconds, shownAs, timeout, toggle, window, windowName } from "./params.ts";
+import * as geometry from "../../api/model/options/geometry_kinds.ts";
 
 const request = { all, timeout };
 const monitor = { kind: geometry.monitor, help: "Monitor to go to or count from: index, name or primary" };

@@ -1,5 +1,5 @@
-import { type Kind, mustBe, parseNumber } from "../../api/options/kinds.ts";
-import { optionGroups, windowOptions } from "../../api/options/table.ts";
+import { type Kind, mustBe, parseNumber } from "../../api/model/options/kinds.ts";
+import { optionGroups, windowOptions } from "../../api/model/options/table.ts";
 import { type Param, type Params, selector } from "./params.ts";
 
 function pair(placeholder: "WxH" | "X,Y", into: [string, string], help: string): Param {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFile, writeFileAtomically } from "../../api/files.ts";
+import { readFile, writeFileAtomically } from "../../api/model/files.ts";
 
 const bytes = (text) => new TextEncoder().encode(text);
 

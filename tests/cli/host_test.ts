@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { version } from "../../api/version.ts";
+import { version } from "../../api/model/version.ts";
 import { PERMISSIONS } from "../../cli/client/failure.ts";
 import {
   Child,

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
-import { GtkwinError } from "../../api/errors.ts";
-import { windowOptions } from "../../api/options/table.ts";
+import { GtkwinError } from "../../api/model/errors.ts";
+import { windowOptions } from "../../api/model/options/table.ts";
 import { parse, spellingsOf } from "../../cli/client/parse.ts";
 import { splitWords } from "../../cli/client/words.ts";
 import { checkParams } from "../../cli/host/checks.ts";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
-import { GtkwinError } from "../../api/errors.ts";
+import { GtkwinError } from "../../api/model/errors.ts";
 import { entriesOf } from "../../cli/client/batch.ts";
 import { splitWords } from "../../cli/client/words.ts";
 import { linesOf, type Reader } from "../../cli/lines.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { Window } from "../../mod.ts";
-import { contentOptions } from "../../api/options/content.ts";
+import { contentOptions } from "../../api/model/options/content.ts";
 import { useDesktop } from "../support/mod.ts";
 import {
   BLUE,

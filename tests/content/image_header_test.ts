@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { crc32, deflateSync } from "node:zlib";
-import { claimedSize } from "../../api/content/image_header.ts";
+import { claimedSize } from "../../api/content/image/header.ts";
 import { Child, ROOT, startDesktop } from "../support/mod.ts";
 
 function convert(format: string, ...options: string[]) {

@@ -1,6 +1,6 @@
 // docs/porting.md is checked against live objects, so a name that it gives is one that a program can use.
 import assert from "node:assert/strict";
-import { checkOptions } from "../../api/options/table.ts";
+import { checkOptions } from "../../api/model/options/table.ts";
 import * as ffi from "../../ffi/mod.ts";
 import * as library from "../../mod.ts";
 import { useDesktop } from "../support/mod.ts";

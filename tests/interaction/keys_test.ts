@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseAccelerator } from "../../api/interaction/keys.ts";
+import { parseAccelerator } from "../../api/input/keys.ts";
 import { describeKey } from "../../mod.ts";
 import { error, JUNK } from "./support.ts";
 

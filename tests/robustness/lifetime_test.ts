@@ -39,7 +39,7 @@ Deno.test("keeps nothing for a listener that is added as its window ends", async
   const source = `import { Window } from "@gtkwin/gtkwin";
     import { Handle } from "${new URL("../../api/runtime/handle.ts", import.meta.url)}";
     import { closureCount } from "${new URL("../../api/runtime/signals.ts", import.meta.url)}";
-    import { WINDOW_EVENTS } from "${new URL("../../api/window/sources.ts", import.meta.url)}";
+    import { WINDOW_EVENTS } from "${new URL("../../api/window/assembly.ts", import.meta.url)}";
     (await Window.open()).destroy();
     const [closures, win] = [closureCount(), await Window.open()];
     for (const name of Object.keys(WINDOW_EVENTS.sources)) {

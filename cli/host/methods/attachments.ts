@@ -1,4 +1,4 @@
-import { quote } from "../../../api/errors.ts";
+import { quote } from "../../../api/model/errors.ts";
 import { GtkwinError, type Window } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
 import type { Peer } from "../peer.ts";

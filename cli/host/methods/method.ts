@@ -1,12 +1,22 @@
+import { optionError, wordingOf } from "../../../api/model/wording.ts";
 import { type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
+import type { Address } from "../../address.ts";
 import type { HostCommandName, ParamsOf } from "../../table/commands.ts";
-import type { Host } from "../host.ts";
 import type { Peer } from "../peer.ts";
-import { isGone, unlessGone } from "../registry.ts";
+import type { Plugins } from "../plugins/plugins.ts";
+import { isGone, type Registry, unlessGone } from "../registry.ts";
+
+/** What a method can use of the host. */
+export interface HostServices {
+  readonly address: Address;
+  readonly windows: Registry;
+  readonly plugins: Plugins;
+  end(reason: string): Promise<void>;
+}
 
 /** Who asks, and of which host. */
 export interface Context {
-  host: Host;
+  host: HostServices;
   peer: Peer;
 }
 
@@ -35,6 +45,7 @@ export async function forEach<T>(
     if (outcome.status === "fulfilled") return [outcome.value];
     if (isGone(outcome.reason)) return [];
     if (!(outcome.reason instanceof GtkwinError)) throw outcome.reason;
-    throw new GtkwinError(outcome.reason.code, `Window ${targets[index].id}: ${outcome.reason.message}`);
+    const wording = wordingOf(outcome.reason) ?? [outcome.reason.message];
+    throw optionError(outcome.reason.code, [`Window ${targets[index].id}: `, ...wording]);
   });
 }

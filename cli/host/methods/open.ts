@@ -1,5 +1,5 @@
-import { invalid } from "../../../api/errors.ts";
-import { stateOptions } from "../../../api/options/placement.ts";
+import { stateOptions } from "../../../api/model/options/placement.ts";
+import { option, optionError, words } from "../../../api/model/wording.ts";
 import { type DesktopWindow, GtkwinError, Window, type WindowOptions } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
 import { windowFlags } from "../../table/window_flags.ts";
@@ -36,7 +36,12 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
   async set({ window: word, all, name, timeout, ...given }, context) {
     const { windows } = context.host;
     const options = resolved(given, context);
-    if (name && all) throw invalid("Cannot use name and all together. A name belongs to one window.");
+    if (name && all) {
+      throw optionError(
+        "invalid",
+        words`Cannot use ${option("name")} and ${option("all")} together. A name belongs to one window.`,
+      );
+    }
     await forEach({ window: word, all }, context, async (window) => {
       if (name === undefined && timeout === undefined) return await window.set(options);
       const own = ours(window, "give a name or a timeout to");

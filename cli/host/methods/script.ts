@@ -1,4 +1,4 @@
-import { quote } from "../../../api/errors.ts";
+import { quote } from "../../../api/model/errors.ts";
 import {
   capabilities,
   desktop,

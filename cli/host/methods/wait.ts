@@ -1,5 +1,5 @@
-import { looksLikeSelector } from "../../../api/desktop/selector.ts";
-import { quote } from "../../../api/errors.ts";
+import { quote } from "../../../api/model/errors.ts";
+import { looksLikeSelector } from "../../../api/model/selector.ts";
 import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import { isId, neverIssued, noSuchWindow } from "../../ids.ts";
 import { isGone, ours, type Registry, requireSight, unlessGone } from "../registry.ts";

@@ -1,5 +1,5 @@
-import { invalid, quote } from "../../../api/errors.ts";
-import { suggestion } from "../../../api/suggest.ts";
+import { invalid, quote } from "../../../api/model/errors.ts";
+import { suggestion } from "../../../api/model/suggest.ts";
 import { desktop, type DesktopWindow, Window, type WindowEvents } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
 import { isGone, unlessGone } from "../registry.ts";

@@ -1,5 +1,5 @@
-import { invalid, quote } from "../../../api/errors.ts";
-import { readTextFile, showPath, writeFileAtomically } from "../../../api/files.ts";
+import { invalid, quote } from "../../../api/model/errors.ts";
+import { readTextFile, showPath, writeFileAtomically } from "../../../api/model/files.ts";
 import { GtkwinError } from "../../../mod.ts";
 import { isObject, messageOf } from "../../protocol.ts";
 import type { PluginConfig } from "./types.ts";

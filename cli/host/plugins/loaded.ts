@@ -1,5 +1,5 @@
-import { invalid } from "../../../api/errors.ts";
-import { checkOptions, windowOptions } from "../../../api/options/table.ts";
+import { invalid } from "../../../api/model/errors.ts";
+import { checkOptions, windowOptions } from "../../../api/model/options/table.ts";
 import { desktop, type DesktopWindowOptions, monitors, Window } from "../../../mod.ts";
 import { messageOf } from "../../protocol.ts";
 import { log } from "../log.ts";

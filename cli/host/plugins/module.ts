@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
-import { invalid } from "../../../api/errors.ts";
-import { readFile, showPath } from "../../../api/files.ts";
-import { matching, mustBe, text } from "../../../api/options/kinds.ts";
+import { invalid } from "../../../api/model/errors.ts";
+import { readFile, showPath } from "../../../api/model/files.ts";
+import { matching, mustBe, text } from "../../../api/model/options/kinds.ts";
 import { GtkwinError, version } from "../../../mod.ts";
 import { isObject, messageOf } from "../../protocol.ts";
 import { pluginName } from "../../table/commands.ts";

@@ -1,6 +1,6 @@
-import { invalid, quote } from "../../../api/errors.ts";
-import { showPath } from "../../../api/files.ts";
-import { suggestion } from "../../../api/suggest.ts";
+import { invalid, quote } from "../../../api/model/errors.ts";
+import { showPath } from "../../../api/model/files.ts";
+import { suggestion } from "../../../api/model/suggest.ts";
 import { GtkwinError } from "../../../mod.ts";
 import { log } from "../log.ts";
 import type { Registry } from "../registry.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { looksLikeSelector, matchesIdentity, parseSelector } from "../../../api/desktop/selector.ts";
+import { looksLikeSelector, matchesIdentity, parseSelector } from "../../../api/model/selector.ts";
 
 const window = { title: "", pid: 7, wmClass: "XTerm", wmInstance: "shell" };
 const matches = (selector, changes) => matchesIdentity(parseSelector(selector), { ...window, ...changes });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { parseGeometry } from "../../../api/geometry/geometry_string.ts";
+import { parseGeometry } from "../../../api/model/geometry/geometry_string.ts";
 
 Deno.test("tells -0-0 from +0+0, and an offset from the corner that it counts from", () => {
   assert.deepEqual(parseGeometry("-0-0"), { offset: { x: 0, y: 0 }, gravity: "south-east" });

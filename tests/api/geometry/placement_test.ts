@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { mergePlacements } from "../../../api/geometry/placement.ts";
-import { bounds, fitInto, overlap, tileRect } from "../../../api/geometry/rect.ts";
+import { mergePlacements } from "../../../api/model/geometry/placement.ts";
+import { bounds, fitInto, overlap, tileRect } from "../../../api/model/geometry/rect.ts";
 
 const [coordinate, side] = [fc.integer({ min: -3000, max: 3000 }), fc.integer({ min: 2, max: 4000 })];
 const rects = fc.record({ x: coordinate, y: coordinate, width: side, height: side }, { noNullPrototype: true });

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { decodeText } from "../../../api/files.ts";
-import { fitSaved, pairUp } from "../../../api/layout/fitting.ts";
-import { formatLayout, parseLayout } from "../../../api/layout/format.ts";
+import { decodeText } from "../../../api/model/files.ts";
+import { fitSaved, pairUp } from "../../../api/model/layout/fitting.ts";
+import { formatLayout, parseLayout } from "../../../api/model/layout/format.ts";
 
 const text = await Deno.readTextFile(new URL("./version_1.json", import.meta.url));
 const [saved] = parseLayout(text, "sample");

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { checkOptions, windowOptions } from "../../../api/options/table.ts";
+import { checkOptions, windowOptions } from "../../../api/model/options/table.ts";
 import { version } from "../../../mod.ts";
 
 Deno.test("accepts the initial value of every option", () => {

@@ -1,6 +1,6 @@
 // Tries every bad value in every place. It prints each try first, so that a crash says which, and at the end the faults.
 import assert from "node:assert/strict";
-import { windowOptions } from "../../../api/options/table.ts";
+import { windowOptions } from "../../../api/model/options/table.ts";
 import { GtkwinError, Window } from "../../../mod.ts";
 import { xprop } from "../../support/mod.ts";
 import { membersOf, replacements, subjects } from "./calls.ts";

@@ -1,0 +1,36 @@
+import { cString, gdk, gtk } from "../../../../ffi/mod.ts";
+import { disposable } from "../../../runtime/handle.ts";
+import { runtime } from "../../../runtime/start.ts";
+import { learnCapabilities, missingOnWayland } from "../../wayland_features.ts";
+import type { Display, Service } from "../display.ts";
+import { WaylandWindow } from "./window.ts";
+
+/** The display of a Wayland compositor. No other program can touch our surfaces there. */
+export function createWaylandDisplay(): Display {
+  learnCapabilities();
+  return {
+    missing: missingOnWayland,
+    offers,
+    needsSquareIcons: true,
+    inhibitionOutlastsFocus: false,
+    createWindow: (host) => new WaylandWindow(host),
+    xidOf: () => null,
+    watchSurface: () => disposable(() => {}),
+    isViewable: () => true,
+    seesPointer: () => true,
+    canAnchor: () => true,
+    keyboardIsTaken: () => false,
+    protect: () => null,
+    // Only presenting has the size computed again.
+    requestLayout: (_, present) => present(),
+    beforeDestroy() {},
+  };
+}
+
+// Without the protocol, GDK would do nothing and not say so.
+function offers(service: Service): boolean {
+  const has = (protocol: string): boolean =>
+    gdk.gdk_wayland_display_query_registry(runtime().display, cString(protocol)) !== 0;
+  if (service === "bell") return has("gtk_shell1") || (gtk.gtk_get_minor_version() >= 18 && has("xdg_system_bell_v1"));
+  return service === "shortcutInhibition" && has("zwp_keyboard_shortcuts_inhibit_manager_v1");
+}

@@ -1,0 +1,145 @@
+import { gdk, gtk } from "../../../../ffi/mod.ts";
+import { targetOf, thickness } from "../../../model/geometry/measures.ts";
+import { hasPosition, hasSize, type Placement } from "../../../model/geometry/placement.ts";
+import { NO_INSETS, sameSize } from "../../../model/geometry/rect.ts";
+import type { Insets } from "../../../model/geometry/types.ts";
+import type { StateOptions } from "../../../model/options/placement.ts";
+import { firstPlacement, type Wishes } from "../../../model/state.ts";
+import type { Handle } from "../../../runtime/handle.ts";
+import type { Steps } from "../../../runtime/pending_tasks.ts";
+import { screenScale } from "../../gdk_monitors.ts";
+import { hiddenSize, ownSizeHints, setStatesBeforeShow } from "../../gtk_window.ts";
+import { atom } from "../../xlib/connection.ts";
+import { roundTrip } from "../../xlib/events.ts";
+import { readInsets, shadowOf } from "../../xlib/frames.ts";
+import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "../../xlib/properties.ts";
+import { ALL_WORKSPACES, readState, STATE_ATOMS } from "../../xlib/states.ts";
+import { awaitsFirstFrame, hasManager, isManaged, supports, workspaces } from "../../xlib/window_manager.ts";
+import { attributesOf, mapWindow, setOverrideRedirect } from "../../xlib/windows.ts";
+import type { WindowHost } from "../display.ts";
+import { Backstage } from "./backstage.ts";
+import type { OwnSizeHints } from "./own_size_hints.ts";
+import type { SelfResizing } from "./self_resizing.ts";
+
+/** What mapping works with. */
+export interface Mappable {
+  xid: number;
+  host: WindowHost;
+  surface: Handle;
+  sizeHints: OwnSizeHints;
+  resizing: SelfResizing;
+  applyHints(): void;
+}
+
+const HINTED_STATES = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "skipPager"] as const;
+
+/** Puts one of our X windows on the screen, already in its place and state, and takes it off again. */
+export class Mapping {
+  /** Whether the window has been mapped, and not yet been seen on screen. */
+  pending = false;
+  readonly #own: Mappable;
+  readonly #window: number;
+
+  constructor(own: Mappable) {
+    [this.#own, this.#window] = [own, own.xid];
+  }
+
+  *show(wishes: Wishes, focus: boolean): Steps {
+    if (!this.#visible) {
+      // ICCCM 4.1.4: a window may not be mapped again until the window manager has let go of it.
+      yield () => this.#withdrawn();
+      this.#own.applyHints();
+      const decorations = yield* this.#predictDecorations(wishes.placement);
+      this.#map(wishes, focus, decorations);
+    }
+    yield () => this.takenOn();
+    this.pending = false;
+    this.#own.sizeHints.initialPosition = undefined;
+    this.#own.applyHints();
+  }
+
+  *hide(): Steps {
+    if (this.#visible) {
+      // A withdrawal that overtakes the map is lost on some window managers.
+      yield () => this.takenOn();
+      gtk.gtk_widget_set_visible(this.#own.host.handle.pointer, 0);
+    }
+    yield () => this.#withdrawn();
+  }
+
+  get #visible(): boolean {
+    return gtk.gtk_widget_get_visible(this.#own.host.handle.pointer) !== 0;
+  }
+
+  get #managed(): boolean {
+    return !this.#own.host.values.overrideRedirect && hasManager();
+  }
+
+  #withdrawn(): boolean {
+    return attributesOf(this.#window)?.unmapped !== false &&
+      (!this.#managed || !isManaged(this.#window));
+  }
+
+  /** Whether the window is on screen, or the window manager is keeping it off on purpose. */
+  takenOn(): boolean {
+    if (!this.#managed) return attributesOf(this.#window)?.viewable === true;
+    if (!isManaged(this.#window) || awaitsFirstFrame(this.#window)) return false;
+    if (attributesOf(this.#window)?.viewable) return true;
+    const { minimized, workspace } = readState(this.#window, false);
+    return minimized || (workspace !== null && workspace !== workspaces()?.current);
+  }
+
+  // Only a place that counts from the far side of the frame depends on how thick the frame will be.
+  *#predictDecorations({ gravity = "north-west", outer }: Placement): Generator<() => boolean, Insets, void> {
+    if (!this.#managed || (gravity === "north-west" && !outer) || !supports("_NET_REQUEST_FRAME_EXTENTS")) {
+      return NO_INSETS;
+    }
+    sendMessage(this.#window, "_NET_REQUEST_FRAME_EXTENTS", []);
+    yield* roundTrip(() => this.#own.host.changed());
+    return readInsets(this.#window, "_NET_FRAME_EXTENTS") ?? NO_INSETS;
+  }
+
+  #map(wishes: Wishes, focus: boolean, decorations: Insets): void {
+    const [{ host, surface, sizeHints, resizing }, scale] = [this.#own, screenScale()];
+    const [{ handle, values }, { states }, wanted] = [host, wishes, firstPlacement(wishes)];
+    const present = hiddenSize(host);
+    const area = { x: 0, y: 0, width: present.width * scale, height: present.height * scale };
+    const target = targetOf(wanted, { area, decorations, scale, located: true }, ownSizeHints(host, scale));
+    const isConstrained = !sameSize(present, hiddenSize(host, false));
+    if (hasSize(wanted) || isConstrained) resizing.announce(target.size);
+    setStatesBeforeShow(handle.pointer, states);
+    // A user time of 0 asks for no focus. An old one would make the window manager deny it.
+    gdk.gdk_x11_surface_set_user_time(surface.pointer, focus ? gdk.gdk_x11_get_server_time(surface.pointer) : 0);
+    setOverrideRedirect(this.#window, values.overrideRedirect);
+
+    const backstage = new Backstage(this.#window);
+    gtk.gtk_widget_set_visible(handle.pointer, 1);
+    // A widget's listener may have destroyed the window.
+    if (handle.disposed) return backstage.leave(target.deviceSize);
+    const shadow = shadowOf(this.#window);
+    const { position, deviceSize } = target;
+    const corner = { x: position.x * scale - shadow.left, y: position.y * scale - shadow.top };
+    sizeHints.initialPosition = hasPosition(wanted) ? corner : undefined;
+    const extra = thickness(shadow);
+    backstage.leave(
+      { width: deviceSize.width + extra.width, height: deviceSize.height + extra.height },
+      sizeHints.initialPosition,
+    );
+    this.#writeStates(states);
+    this.#own.applyHints();
+    // GTK writes its own only later, and a window manager decides from them whether the window floats.
+    if (!gtk.gtk_window_get_resizable(handle.pointer)) sizeHints.write();
+    mapWindow(this.#window);
+    this.pending = true;
+  }
+
+  #writeStates(states: StateOptions): void {
+    const ours = HINTED_STATES.flatMap((name) => STATE_ATOMS[name]).map(atom);
+    const gtks = readNumbers(this.#window, "_NET_WM_STATE").filter((each) => !ours.includes(each));
+    const wanted = HINTED_STATES.flatMap((name) => states[name] ? STATE_ATOMS[name] : []).map(atom);
+    writeNumbers(this.#window, "_NET_WM_STATE", "ATOM", [...gtks, ...wanted]);
+    const workspace = states.sticky ? ALL_WORKSPACES : states.workspace;
+    if (workspace === undefined) deleteProperty(this.#window, "_NET_WM_DESKTOP");
+    else writeNumbers(this.#window, "_NET_WM_DESKTOP", "CARDINAL", [workspace]);
+  }
+}

@@ -1,0 +1,82 @@
+import { gdk, gtk, X } from "../../../../ffi/mod.ts";
+import { overlap, toLogical } from "../../../model/geometry/rect.ts";
+import type { Rect } from "../../../model/geometry/types.ts";
+import { destroyed } from "../../../runtime/handle.ts";
+import { asIfOutsideSignals, beforeOtherCode } from "../../../runtime/signals.ts";
+import { runtime } from "../../../runtime/start.ts";
+import { gdkMonitors, screenScale } from "../../gdk_monitors.ts";
+import { grabServer, openConnection } from "../../xlib/connection.ts";
+import { listen, startEvents } from "../../xlib/events.ts";
+import { missingOnX11 } from "../../xlib/window_manager.ts";
+import { attributesOf, keyboardIsFree, pointerIsOverWindow, rectOf } from "../../xlib/windows.ts";
+import { isXwayland } from "../../xlib/xwayland.ts";
+import type { Display } from "../display.ts";
+import { X11Window } from "./window.ts";
+
+/** The display of an X server, XWayland included. */
+export function createX11Display(gdkDisplay: Deno.PointerValue): Display {
+  openConnection(gdkDisplay);
+  startEvents(gdkDisplay);
+  return {
+    missing: missingOnX11,
+    offers: () => true,
+    needsSquareIcons: false,
+    // It is a grab of the keyboard. GDK means to end that, but takes the grab itself for the focus.
+    inhibitionOutlastsFocus: true,
+    createWindow: (host) => new X11Window(host),
+    xidOf,
+    watchSurface: (surface, listener) =>
+      listen(xidOf(surface), (type) => {
+        // GDK reads this event next, and warns unless the surface is gone by then.
+        if (type === X.DestroyNotify) asIfOutsideSignals(() => listener("destroyed"));
+        else listener(type === X.FocusOut ? "lost-keyboard" : "changed");
+      }),
+    isViewable: (surface) => attributesOf(xidOf(surface))?.viewable === true,
+    // XWayland goes on giving the place where the pointer left its windows.
+    seesPointer: () => !isXwayland() || pointerIsOverWindow(),
+    canAnchor,
+    keyboardIsTaken,
+    protect,
+    // Presenting would also raise the window.
+    requestLayout: (surface) => gdk.gdk_surface_request_layout(surface),
+    beforeDestroy,
+  };
+}
+
+function xidOf(surface: Deno.PointerValue): number {
+  return Number(gdk.gdk_x11_surface_get_xid(surface));
+}
+
+// GDK lays a popup out on the anchor's monitor, and does not check that there is one.
+function canAnchor(parent: Deno.PointerValue, anchor: Rect): boolean {
+  const inside = rectOf(xidOf(parent));
+  if (!inside) throw destroyed("window");
+  const { x, y } = toLogical(inside, screenScale());
+  return gdkMonitors().some((monitor) => overlap(monitor, { ...anchor, x: x + anchor.x, y: y + anchor.y }) > 0);
+}
+
+// An older GDK does not show a popup whose grab has failed. A newer one does, and nothing would ever close it.
+function keyboardIsTaken(parent: Deno.PointerValue): boolean {
+  if (gtk.gtk_get_minor_version() < 20) return false;
+  const { display } = runtime();
+  const keyboard = gdk.gdk_seat_get_keyboard(gdk.gdk_display_get_default_seat(display));
+  return !gdk.gdk_display_device_is_grabbed(display, keyboard) && !keyboardIsFree(xidOf(parent));
+}
+
+// Xwayland ignores the grab, so there this only narrows the moment.
+function protect(surface: Deno.PointerValue): Disposable {
+  const grabbed = new DisposableStack();
+  grabbed.use(grabServer());
+  beforeOtherCode(() => grabbed.dispose());
+  if (attributesOf(xidOf(surface))) return grabbed;
+  grabbed.dispose();
+  throw destroyed("window");
+}
+
+// The surface outlives the window, and so would a layout that GDK has queued for it. Only hiding cancels that.
+function beforeDestroy(window: Deno.PointerValue): void {
+  const surface = gtk.gtk_native_get_surface(window);
+  if (surface && !gtk.gtk_widget_get_mapped(window) && !gdk.gdk_surface_is_destroyed(surface)) {
+    gdk.gdk_surface_hide(surface);
+  }
+}

@@ -1,0 +1,125 @@
+import { gdk, gtk, X } from "../../../../ffi/mod.ts";
+import type { Feature } from "../../../model/features.ts";
+import type { Size } from "../../../model/geometry/types.ts";
+import { noState, type WindowState, type Wishes } from "../../../model/state.ts";
+import type { Handle } from "../../../runtime/handle.ts";
+import { defer } from "../../../runtime/loop.ts";
+import type { Steps } from "../../../runtime/pending_tasks.ts";
+import { asIfOutsideSignals, calledByMainLoop } from "../../../runtime/signals.ts";
+import { toplevelState } from "../../gtk_window.ts";
+import { atom, root } from "../../xlib/connection.ts";
+import { listen } from "../../xlib/events.ts";
+import { readText } from "../../xlib/properties.ts";
+import { hasManager, missingUnmanaged } from "../../xlib/window_manager.ts";
+import type { DisplayWindow, WindowHost } from "../display.ts";
+import { Hints } from "./hints.ts";
+import { Mapping } from "./mapping.ts";
+import { OwnSizeHints } from "./own_size_hints.ts";
+import { SelfResizing } from "./self_resizing.ts";
+
+/** The parts that need the X window, which exists from the first show on. */
+interface Attached {
+  surface: Handle;
+  xid: number;
+  hints: Hints;
+  sizeHints: OwnSizeHints;
+  resizing: SelfResizing;
+  mapping: Mapping;
+}
+
+/** One of our own windows on X11. It keeps on it what GTK 4 would take off. */
+export class X11Window implements DisplayWindow {
+  readonly #host: WindowHost;
+  readonly #subscriptions = new DisposableStack();
+  #attached: Attached | undefined;
+
+  constructor(host: WindowHost) {
+    this.#host = host;
+  }
+
+  get xid(): number | null {
+    return this.#attached?.xid ?? null;
+  }
+
+  missing(feature: Feature): string | null {
+    return this.#host.values.overrideRedirect ? missingUnmanaged(feature) : null;
+  }
+
+  attach(surface: Handle): void {
+    const [host, xid] = [this.#host, Number(gdk.gdk_x11_surface_get_xid(surface.pointer))];
+    const [hints, sizeHints] = [new Hints(xid, host), new OwnSizeHints(xid, host)];
+    const resizing = new SelfResizing(xid, host, surface);
+    const mapping = new Mapping({ xid, host, surface, sizeHints, resizing, applyHints: () => this.applyHints() });
+    this.#attached = { surface, xid, hints, sizeHints, resizing, mapping };
+    this.#subscriptions.use(listen(xid, (type, property) => this.#onEvent(type, property)));
+    this.#subscriptions.use(listen(root, (_, property) => {
+      if (mapping.pending && property === atom("_NET_CLIENT_LIST")) host.changed();
+    }));
+    surface.connect("compute-size", (emission) => {
+      const resize = resizing.overrule(emission.pointer(1));
+      // One that a call of ours causes writes no hints.
+      if (calledByMainLoop() && (resize || sizeHints.needed)) sizeHints.writeAfterGdk(resize);
+    }, true);
+    surface.connect("layout", () => {
+      resizing.laidOut = true;
+      host.changed();
+    }, true);
+    surface.connect("notify::state", () => host.changed());
+  }
+
+  applyHints(): void {
+    this.#attached?.hints.apply();
+    this.#attached?.sizeHints.apply();
+  }
+
+  *show(wishes: Wishes, focus: boolean): Steps {
+    if (this.#attached) yield* this.#attached.mapping.show(wishes, focus);
+  }
+
+  *hide(): Steps {
+    if (!this.#attached) return;
+    this.#attached.resizing.laidOut = false;
+    yield* this.#attached.mapping.hide();
+  }
+
+  onScreen(): boolean {
+    return this.#attached?.mapping.takenOn() ?? false;
+  }
+
+  // A window manager that was killed has left GTK its last word.
+  drawnState(): WindowState {
+    return this.#attached && hasManager() ? toplevelState(this.#attached.surface.pointer) : noState();
+  }
+
+  // GTK would otherwise go back to the size that it last knew, and a fixed-size window would keep its old hints.
+  willResize(size: Size): void {
+    if (!this.#attached) return;
+    const { resizing, sizeHints } = this.#attached;
+    resizing.announce(size);
+    if (sizeHints.needed || !gtk.gtk_window_get_resizable(this.#host.handle.peek)) sizeHints.write();
+  }
+
+  willMaximize(): void {}
+
+  *catchUp(): Steps {
+    yield () => this.#attached?.resizing.caughtUp() ?? true;
+  }
+
+  [Symbol.dispose](): void {
+    this.#subscriptions.dispose();
+  }
+
+  #onEvent(type: number, property: number): void {
+    // GDK warns unless the surface is gone by the time that it sees this event.
+    if (type === X.DestroyNotify) return asIfOutsideSignals(() => this.#host.lost());
+    if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#announceTitle);
+    if (type === X.PropertyNotify) this.#attached?.hints.repair(property);
+    if (type === X.ConfigureNotify) this.#attached?.hints.pierceFrame();
+  }
+
+  readonly #announceTitle = (): void => {
+    if (this.#host.handle.disposed) return;
+    const title = readText(this.xid ?? 0, "_NET_WM_NAME");
+    if (title !== null) this.#host.renamed(title.split("\0")[0]);
+  };
+}

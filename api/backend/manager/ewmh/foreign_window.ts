@@ -1,0 +1,65 @@
+import { X } from "../../../../ffi/mod.ts";
+import { GtkwinError } from "../../../model/errors.ts";
+import { defer } from "../../../runtime/loop.ts";
+import { atom, root } from "../../xlib/connection.ts";
+import { FROM_USER, readNumbers, sendMessage, writeText } from "../../xlib/properties.ts";
+import { isManaged, supports } from "../../xlib/window_manager.ts";
+import { attributesOf, parentOf, selectEvents } from "../../xlib/windows.ts";
+import type { ForeignWindow, Observer } from "../manager.ts";
+import { EwmhWindow } from "./window.ts";
+
+const MAY_END: readonly number[] = [X.DestroyNotify, X.UnmapNotify, X.ReparentNotify];
+
+/** Another program's X window. */
+export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
+  /** Follows a top-level window that is shown, or gives `null` if the id names no such thing. */
+  static follow(xid: number, observer: Observer): EwmhForeignWindow | null {
+    if (!xid || (!isManaged(xid) && parentOf(xid) !== root)) return null;
+    selectEvents(xid, X.StructureNotifyMask | X.PropertyChangeMask | X.FocusChangeMask);
+    const window = new EwmhForeignWindow(xid, attributesOf(xid)?.overrideRedirect ?? false, observer);
+    if (window.exists()) return window;
+    window[Symbol.dispose]();
+    return null;
+  }
+
+  exists(): boolean {
+    const attributes = attributesOf(this.xid);
+    // The next program to connect gets the same ids. Its window is one that we have asked no events of.
+    if (!attributes || !(attributes.ourEvents & X.FocusChangeMask)) return false;
+    // A program that hides its window instead of destroying it has closed it, as far as anyone else can tell.
+    return !attributes.unmapped || isManaged(this.xid);
+  }
+
+  sendTitle(title: string): void {
+    writeText(this.xid, "_NET_WM_NAME", title);
+    writeText(this.xid, "WM_NAME", title, /^[ -~]*$/.test(title) ? "STRING" : "UTF8_STRING");
+  }
+
+  sendClose(): void {
+    if (!this.unmanaged && supports("_NET_CLOSE_WINDOW")) {
+      return sendMessage(this.xid, "_NET_CLOSE_WINDOW", [0, FROM_USER]);
+    }
+    if (!readNumbers(this.xid, "WM_PROTOCOLS").includes(atom("WM_DELETE_WINDOW"))) {
+      throw new GtkwinError(
+        "unsupported",
+        `Cannot close window ${this.id}: its program takes no close requests, and no window manager can end it.`,
+      );
+    }
+    sendMessage(this.xid, "WM_PROTOCOLS", [atom("WM_DELETE_WINDOW"), 0], "owner");
+  }
+
+  protected override onEvent(type: number, property: number): void {
+    super.onEvent(type, property);
+    if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#announceTitle);
+    if (MAY_END.includes(type) || property === atom("WM_STATE")) defer(this.#checkExists);
+  }
+
+  readonly #checkExists = (): void => {
+    if (!this.exists()) this.observer.lost();
+  };
+
+  readonly #announceTitle = (): void => {
+    const title = this.title();
+    if (this.exists()) this.observer.renamed(title);
+  };
+}

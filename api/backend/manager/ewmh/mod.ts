@@ -1,0 +1,56 @@
+import { X } from "../../../../ffi/mod.ts";
+import { hex } from "../../../model/state.ts";
+import { screenScale, watchGdkMonitors } from "../../gdk_monitors.ts";
+import { atom, root } from "../../xlib/connection.ts";
+import { listen, watchChildren } from "../../xlib/events.ts";
+import { FROM_USER, sendMessage } from "../../xlib/properties.ts";
+import {
+  activeClient,
+  clientList,
+  managerName,
+  missingOnX11,
+  showWorkspace,
+  supports,
+  workspaces,
+} from "../../xlib/window_manager.ts";
+import { pointerPosition } from "../../xlib/windows.ts";
+import type { Manager } from "../manager.ts";
+import { EwmhForeignWindow } from "./foreign_window.ts";
+import { monitors } from "./monitors.ts";
+import { EwmhWindow } from "./window.ts";
+
+/** The windows of an X server, through its window manager or, with none, directly. */
+export const ewmhManager: Manager = {
+  name: managerName,
+  missing: missingOnX11,
+  monitors,
+  watchScreen(callback) {
+    const stack = new DisposableStack();
+    const watched = ["_NET_WORKAREA", "_NET_CURRENT_DESKTOP", "_NET_NUMBER_OF_DESKTOPS"].map(atom);
+    stack.use(watchGdkMonitors(callback));
+    stack.use(listen(root, (type, property) => {
+      if (type === X.ConfigureNotify || watched.includes(property)) callback();
+    }));
+    return stack;
+  },
+  pointer() {
+    const [{ x, y }, scale] = [pointerPosition(), screenScale()];
+    return { x: Math.floor(x / scale), y: Math.floor(y / scale) };
+  },
+  workspaces,
+  showWorkspace,
+  windowIds: () => clientList("age").map(hex),
+  activeId() {
+    const active = activeClient();
+    return active === null ? null : hex(active);
+  },
+  sendFocus: (id) => sendMessage(Number(id), "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]),
+  watchWindows(callback) {
+    if (!supports("_NET_CLIENT_LIST")) watchChildren();
+    return listen(root, (type, property) => {
+      if (type === X.MapNotify || type === X.ReparentNotify || property === atom("_NET_CLIENT_LIST")) callback();
+    });
+  },
+  follow: (id, observer) => EwmhForeignWindow.follow(Number(id), observer),
+  adopt: ({ xid, unmanaged }, observer) => new EwmhWindow(xid ?? 0, unmanaged, observer),
+};

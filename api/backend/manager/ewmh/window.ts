@@ -1,0 +1,164 @@
+import { X, xlib } from "../../../../ffi/mod.ts";
+import type { Feature } from "../../../model/features.ts";
+import { logicalGeometry, type Measures, type SizeHints, thickness } from "../../../model/geometry/measures.ts";
+import type { Point, Size } from "../../../model/geometry/types.ts";
+import { type Monitor, monitorUnder } from "../../../model/monitor.ts";
+import { hex, type Identity, type StateName, type WindowId, type WindowState } from "../../../model/state.ts";
+import type { Steps } from "../../../runtime/pending_tasks.ts";
+import { cacheWindow } from "../../xlib/cache.ts";
+import { atom, display, root } from "../../xlib/connection.ts";
+import { listen, roundTrip } from "../../xlib/events.ts";
+import { measure, shadowOf } from "../../xlib/frames.ts";
+import { sendGeometry } from "../../xlib/geometry_requests.ts";
+import { FROM_USER, readNumbers, readText, sendMessage } from "../../xlib/properties.ts";
+import { readSizeHints } from "../../xlib/size_hints.ts";
+import { ALL_WORKSPACES, readState, sendState } from "../../xlib/states.ts";
+import { activeWindow, missingOnX11, missingUnmanaged, showWorkspace, supports } from "../../xlib/window_manager.ts";
+import type { ManagedWindow, Observer } from "../manager.ts";
+import { edgeMonitors, monitors } from "./monitors.ts";
+import { sendStacking, stackAround } from "./stacking.ts";
+
+const WATCHED = ["_NET_WM_STATE", "WM_STATE", "_NET_WM_DESKTOP", "_NET_FRAME_EXTENTS", "_GTK_FRAME_EXTENTS"];
+
+/** Any X window, as ICCCM and EWMH describe it. */
+export class EwmhWindow implements ManagedWindow {
+  readonly id: WindowId;
+  readonly xid: number;
+  protected readonly observer: Observer;
+  /** Whether the window bypasses the window manager. */
+  protected readonly unmanaged: boolean;
+  readonly #subscriptions = new DisposableStack();
+  #restacking = false;
+  #choseMonitors = false;
+
+  /** The window's structure, property and focus events must have been selected. */
+  constructor(xid: number, unmanaged: boolean, observer: Observer) {
+    [this.id, this.xid, this.unmanaged, this.observer] = [hex(xid), xid, unmanaged, observer];
+    this.#subscriptions.use(cacheWindow(xid));
+    this.#subscriptions.use(listen(xid, (type, property) => this.onEvent(type, property)));
+    this.#subscriptions.use(listen(root, (_, property) => {
+      if (property === atom("_NET_CLIENT_LIST_STACKING") && this.#restacking) observer.changed();
+    }));
+    let wasActive = activeWindow() === xid;
+    this.#subscriptions.use(watchActive((active) => {
+      if (wasActive || active === xid) observer.changed();
+      wasActive = active === xid;
+    }));
+  }
+
+  missing(feature: Feature): string | null {
+    return (this.unmanaged ? missingUnmanaged(feature) : null) ?? missingOnX11(feature);
+  }
+
+  measure(): Measures | null {
+    return measure(this.xid);
+  }
+
+  sizeHints(): SizeHints {
+    return readSizeHints(this.xid, thickness(shadowOf(this.xid)));
+  }
+
+  state(): WindowState {
+    return readState(this.xid, this.unmanaged);
+  }
+
+  identity(): Identity {
+    const [wmInstance, wmClass] = readText(this.xid, "WM_CLASS")?.split("\0") ?? [];
+    return {
+      title: this.title(),
+      pid: readNumbers(this.xid, "_NET_WM_PID")[0] ?? null,
+      wmClass: wmClass || null,
+      wmInstance: wmInstance || null,
+      role: readText(this.xid, "WM_WINDOW_ROLE") || null,
+    };
+  }
+
+  parentId(): WindowId | null {
+    const [parent] = readNumbers(this.xid, "WM_TRANSIENT_FOR");
+    return parent && parent !== root ? hex(parent) : null;
+  }
+
+  stack(sibling: WindowId | null): WindowId[] {
+    return stackAround(this.xid, Number(sibling) || null).map(hex);
+  }
+
+  sendGeometry(corner: Point | undefined, size: Size | undefined): void {
+    sendGeometry(this.xid, this.unmanaged, corner, size);
+  }
+
+  sendState(name: StateName, on: boolean): void {
+    sendState(this.xid, name, on);
+  }
+
+  sendFullscreen(target: Monitor | "all" | undefined): void {
+    // The choice outlasts fullscreen and cannot be withdrawn, so once made it has to be made each time.
+    this.#choseMonitors ||= target === "all" || readNumbers(this.xid, "_NET_WM_FULLSCREEN_MONITORS").length > 0;
+    if (this.#choseMonitors) {
+      sendMessage(this.xid, "_NET_WM_FULLSCREEN_MONITORS", [...this.#edgesOf(target), FROM_USER]);
+    }
+    this.sendState("fullscreen", true);
+  }
+
+  sendWorkspace(workspace: number): void {
+    if (this.state().sticky) this.sendState("sticky", false);
+    sendMessage(this.xid, "_NET_WM_DESKTOP", [workspace, FROM_USER]);
+  }
+
+  sendFocus(): void {
+    if (this.unmanaged || !supports("_NET_ACTIVE_WINDOW")) {
+      this.sendStacking("above", null);
+      xlib.XSetInputFocus(display, BigInt(this.xid), X.RevertToParent, 0n);
+      return;
+    }
+    const [workspace = ALL_WORKSPACES] = readNumbers(this.xid, "_NET_WM_DESKTOP");
+    if (workspace !== ALL_WORKSPACES && workspace !== readNumbers(root, "_NET_CURRENT_DESKTOP")[0]) {
+      showWorkspace(workspace);
+    }
+    sendMessage(this.xid, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
+  }
+
+  sendStacking(side: "above" | "below", sibling: WindowId | null): void {
+    this.#restacking = true;
+    sendStacking(this.xid, side, Number(sibling) || null);
+  }
+
+  roundTrip(): Steps {
+    return roundTrip(() => this.observer.changed());
+  }
+
+  [Symbol.dispose](): void {
+    this.#subscriptions.dispose();
+  }
+
+  protected title(): string {
+    return (readText(this.xid, "_NET_WM_NAME") ?? readText(this.xid, "WM_NAME") ?? "").split("\0")[0];
+  }
+
+  protected onEvent(type: number, property: number): void {
+    // A destruction may be that of an earlier window with this id.
+    if (type === X.DestroyNotify) return;
+    if (!property || WATCHED.some((name) => property === atom(name))) this.observer.changed();
+  }
+
+  #edgesOf(target: Monitor | "all" | undefined): number[] {
+    const all = monitors();
+    if (target === "all") return edgeMonitors(all);
+    const measures = this.measure();
+    const monitor = target ?? (measures && monitorUnder(logicalGeometry(measures).frame, all));
+    return new Array(4).fill(monitor?.index ?? 0);
+  }
+}
+
+const activeWatchers = new Set<(active: number | null) => void>();
+let activeListener: Disposable | undefined;
+
+// One read for all windows, however many there are.
+function watchActive(watcher: (active: number | null) => void): Disposable {
+  activeListener ??= listen(root, (_, property) => {
+    if (property !== atom("_NET_ACTIVE_WINDOW") || activeWatchers.size === 0) return;
+    const active = activeWindow();
+    for (const each of activeWatchers) each(active);
+  });
+  activeWatchers.add(watcher);
+  return { [Symbol.dispose]: () => activeWatchers.delete(watcher) };
+}

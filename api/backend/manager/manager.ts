@@ -1,0 +1,96 @@
+import type { Feature } from "../../model/features.ts";
+import type { Measures, SizeHints } from "../../model/geometry/measures.ts";
+import type { Point, Size } from "../../model/geometry/types.ts";
+import type { Monitor } from "../../model/monitor.ts";
+import type { Identity, StateName, WindowId, WindowState } from "../../model/state.ts";
+import type { Handle } from "../../runtime/handle.ts";
+import type { Steps } from "../../runtime/pending_tasks.ts";
+
+// The contract of whoever lists, places and stacks every window. A manager only reports facts and sends requests.
+// Whether a request has taken effect, and what geometry it stands for, is worked out once, in api/core/.
+
+/** A way to manage the desktop's windows. A method is only called if `missing` has let its feature through. */
+export interface Manager {
+  /** The window manager's name, if there is one and it says. */
+  name(): string | null;
+  /** Why a feature is not there, in words that follow "Cannot move a window", or `null` if it is. */
+  missing(feature: Feature): string | null;
+  monitors(): Monitor[];
+  /** Calls back whenever the monitors, the work areas or the workspace may have changed. */
+  watchScreen(callback: () => void): Disposable;
+  pointer(): Point;
+  workspaces(): { count: number; current: number } | null;
+  showWorkspace(workspace: number): void;
+  /** Every window that it can see, oldest first. */
+  windowIds(): readonly WindowId[];
+  activeId(): WindowId | null;
+  /** Gives the focus back to a window that had it a moment ago. */
+  sendFocus(id: WindowId): void;
+  /** Calls back whenever windows may have come or gone. */
+  watchWindows(callback: () => void): Disposable;
+  /** Another program's window, or `null` if there is no such window. */
+  follow(id: WindowId, observer: Observer): ForeignWindow | null;
+  /** One of our own windows, which is about to be shown for the first time. */
+  adopt(surface: OwnSurface, observer: Observer): AdoptedWindow;
+}
+
+/** Who is told about a window. */
+export interface Observer {
+  /** Something about the window may be different now. */
+  changed(): void;
+  /** Someone has written the title. */
+  renamed(title: string): void;
+  /** The window is gone. */
+  lost(): void;
+}
+
+/** The facts about one window, and the requests for it. Lengths are in the manager's units. */
+export interface ManagedWindow extends Disposable {
+  /** `null` for one of our own that the manager has no name for. */
+  readonly id: WindowId | null;
+  readonly xid: number | null;
+  /** As {@linkcode Manager.missing}, for this window. */
+  missing(feature: Feature): string | null;
+  /** `null` if the window is gone. */
+  measure(): Measures | null;
+  sizeHints(): SizeHints;
+  state(): WindowState;
+  identity(): Identity;
+  /** The index of the monitor that it is on, where that is known though its position is not. */
+  monitorHint?(): number | null;
+  /** The window that it is transient for. */
+  parentId(): WindowId | null;
+  /** From bottom to top: this window, a sibling, and the windows that a request could put either of them past. */
+  stack(sibling: WindowId | null): readonly WindowId[];
+  /** Asks for the frame's corner, the own area's size or both. */
+  sendGeometry(corner: Point | undefined, size: Size | undefined): void;
+  sendState(name: StateName, on: boolean): void;
+  sendFullscreen(target: Monitor | "all" | undefined): void;
+  sendWorkspace(workspace: number): void;
+  sendFocus(): void;
+  sendStacking(side: "above" | "below", sibling: WindowId | null): void;
+  /** Waits until the window manager has dealt with all that was sent. */
+  roundTrip(): Steps;
+}
+
+/** Another program's window. */
+export interface ForeignWindow extends ManagedWindow {
+  readonly id: WindowId;
+  exists(): boolean;
+  sendTitle(title: string): void;
+  sendClose(): void;
+}
+
+/** One of our own windows. It outlasts hiding. */
+export type AdoptedWindow = ManagedWindow;
+
+/** One of our own windows, as a manager needs it. */
+export interface OwnSurface {
+  /** The `GtkWindow`. */
+  readonly window: Handle;
+  /** Its `GdkToplevel`. */
+  readonly surface: Handle;
+  readonly xid: number | null;
+  /** Whether it bypasses the window manager. */
+  readonly unmanaged: boolean;
+}

@@ -1,0 +1,22 @@
+import { disposable } from "../../../runtime/handle.ts";
+import { gdkMonitors, watchGdkMonitors } from "../../gdk_monitors.ts";
+import { missingOnWayland } from "../../wayland_features.ts";
+import type { Manager } from "../manager.ts";
+import { cannot, ToolkitWindow } from "./window.ts";
+
+/** What GTK alone can do on Wayland, where a program sees its own windows and nothing else. */
+export const toolkitManager: Manager = {
+  name: () => null,
+  missing: missingOnWayland,
+  monitors: gdkMonitors,
+  watchScreen: watchGdkMonitors,
+  pointer: () => cannot("pointer"),
+  workspaces: () => null,
+  showWorkspace: () => cannot("workspaces"),
+  windowIds: () => [],
+  activeId: () => null,
+  sendFocus: () => cannot("foreignWindows"),
+  watchWindows: () => disposable(() => {}),
+  follow: () => null,
+  adopt: (surface) => new ToolkitWindow(surface),
+};

@@ -1,0 +1,104 @@
+import { gdk, gtk, readString } from "../../../../ffi/mod.ts";
+import { GtkwinError } from "../../../model/errors.ts";
+import { type Feature, FEATURES } from "../../../model/features.ts";
+import { type Measures, NO_HINTS, type SizeHints } from "../../../model/geometry/measures.ts";
+import { NO_INSETS } from "../../../model/geometry/rect.ts";
+import type { Point, Size } from "../../../model/geometry/types.ts";
+import type { Monitor } from "../../../model/monitor.ts";
+import type { Identity, StateName, WindowState } from "../../../model/state.ts";
+import type { Steps } from "../../../runtime/pending_tasks.ts";
+import { monitorOf } from "../../gdk_monitors.ts";
+import { fullscreenOn, toplevelState } from "../../gtk_window.ts";
+import { missingOnWayland } from "../../wayland_features.ts";
+import type { ManagedWindow, OwnSurface } from "../manager.ts";
+
+/** Throws `unsupported` for what Wayland keeps from a program. */
+export function cannot(feature: Feature): never {
+  throw new GtkwinError("unsupported", `Cannot ${FEATURES[feature]} ${missingOnWayland(feature)}`);
+}
+
+/** One of our own windows on Wayland, through GTK alone. */
+export class ToolkitWindow implements ManagedWindow {
+  readonly id = null;
+  readonly xid = null;
+  readonly missing = missingOnWayland;
+  readonly #own: OwnSurface;
+  #unconfirmedSize = false;
+
+  constructor(own: OwnSurface) {
+    this.#own = own;
+  }
+
+  measure(): Measures {
+    const width = gtk.gtk_widget_get_allocated_width(this.#window);
+    const height = gtk.gtk_widget_get_allocated_height(this.#window);
+    return { area: { x: 0, y: 0, width, height }, decorations: NO_INSETS, scale: 1, located: false };
+  }
+
+  sizeHints(): SizeHints {
+    return NO_HINTS;
+  }
+
+  state(): WindowState {
+    return toplevelState(this.#own.surface.pointer);
+  }
+
+  identity(): Identity {
+    const title = readString(gtk.gtk_window_get_title(this.#window)) ?? "";
+    return { title, pid: Deno.pid, wmClass: null, wmInstance: null, role: null };
+  }
+
+  monitorHint(): number | null {
+    return monitorOf(this.#own.surface.pointer);
+  }
+
+  parentId(): null {
+    return null;
+  }
+
+  stack(): never {
+    return cannot("stacking");
+  }
+
+  sendGeometry(_corner: Point | undefined, size: Size | undefined): void {
+    // GTK would take the size all the same, and the compositor would cut it off or draw it over the neighbours.
+    if (!size || this.state().tiled.length > 0) return;
+    gtk.gtk_window_set_default_size(this.#window, size.width, size.height);
+    this.#unconfirmedSize = this.missing("maximize") !== null;
+  }
+
+  sendState(name: StateName, on: boolean): void {
+    if (name === "maximized") (on ? gtk.gtk_window_maximize : gtk.gtk_window_unmaximize)(this.#window);
+    else if (name === "fullscreen") (on ? gtk.gtk_window_fullscreen : gtk.gtk_window_unfullscreen)(this.#window);
+  }
+
+  sendFullscreen(target: Monitor | "all" | undefined): void {
+    fullscreenOn(this.#window, target === "all" ? undefined : target);
+  }
+
+  sendWorkspace(): never {
+    return cannot("workspaces");
+  }
+
+  sendFocus(): void {
+    // gtk_window_present would send the states again, as showing does.
+    gdk.gdk_toplevel_focus(this.#own.surface.pointer, 0);
+  }
+
+  sendStacking(): never {
+    return cannot("stacking");
+  }
+
+  // deno-lint-ignore require-yield
+  *roundTrip(): Steps {
+    // GTK 4.8 does not know when sway has tiled it. Any request about the state has sway say its size again.
+    if (this.#unconfirmedSize) gtk.gtk_window_unmaximize(this.#window);
+    this.#unconfirmedSize = false;
+  }
+
+  [Symbol.dispose](): void {}
+
+  get #window(): Deno.PointerValue {
+    return this.#own.window.pointer;
+  }
+}

@@ -1,0 +1,89 @@
+import { cString, gdk, gtk, ToplevelCapabilities } from "../../ffi/mod.ts";
+import type { Feature } from "../model/features.ts";
+import { drain } from "../runtime/loop.ts";
+import { connect } from "../runtime/signals.ts";
+import { leadsToSway } from "../runtime/socket_peer.ts";
+import { runtime } from "../runtime/start.ts";
+import { compositorSocket } from "../runtime/wayland_socket.ts";
+
+const STACKS = "the compositor stacks windows";
+const WORKSPACES = "the compositor keeps workspaces to itself";
+const OWN_ONLY = "a program sees only its own";
+const NO_REQUEST = "it has no such request";
+
+const REASONS: Record<Feature, string | null> = {
+  position: "the compositor places windows",
+  maximize: null,
+  minimize: "the compositor never says whether it did, and cannot be asked to undo it",
+  fullscreen: null,
+  fullscreenAllMonitors: NO_REQUEST,
+  alwaysOnTop: STACKS,
+  keepBelow: STACKS,
+  sticky: WORKSPACES,
+  workspaces: WORKSPACES,
+  skipTaskbar: NO_REQUEST,
+  skipPager: NO_REQUEST,
+  stacking: STACKS,
+  constraints: "GTK 4 only passes on a minimum size",
+  hints: "they belong to X11",
+  shape: "windows are rectangles there, though they can be transparent",
+  transparency: null,
+  interactiveMove: null,
+  windowMenu: null,
+  icon: "that takes GTK 4.20, and a compositor with xdg-toplevel-icon",
+  foreignWindows: OWN_ONLY,
+  allWindows: OWN_ONLY,
+  pointer: "a program sees it only over its own windows",
+};
+
+const CAPABILITY_BITS: Partial<Record<Feature, number>> = {
+  maximize: ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_MAXIMIZE,
+  fullscreen: ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN,
+  windowMenu: ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_WINDOW_MENU,
+};
+
+const ANY_CAPABILITY = Object.values(CAPABILITY_BITS).reduce((all, bit) => all | bit);
+
+let capabilities = ANY_CAPABILITY;
+
+/** Whether no Wayland compositor can be counted on for a feature. It needs no running GTK. */
+export function needsX11(feature: Feature): boolean {
+  return REASONS[feature] !== null;
+}
+
+/** Why a feature is not there on Wayland, or `null`. */
+export function missingOnWayland(feature: Feature): string | null {
+  const bit = CAPABILITY_BITS[feature];
+  if (bit && !(capabilities & bit)) {
+    return "under this Wayland compositor: it does not offer that. Use one that does.";
+  }
+  const reason = feature === "icon" && takesIcons() ? null : REASONS[feature];
+  return reason && `on Wayland: ${reason}. Use --backend x11, or init({ backend: "x11" }).`;
+}
+
+function takesIcons(): boolean {
+  return gtk.gtk_get_minor_version() >= 20 &&
+    gdk.gdk_wayland_display_query_registry(runtime().display, cString("xdg_toplevel_icon_manager_v1")) !== 0;
+}
+
+/** Learns what the compositor offers. It runs the main loop for a moment, so it comes before any window. */
+export function learnCapabilities(): void {
+  const { display } = runtime();
+  if (!gdk.gdk_toplevel_get_capabilities) {
+    if (leadsToSway(compositorSocket(display))) {
+      capabilities = ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN;
+    }
+    return;
+  }
+  // A compositor tells them to each toplevel before its first frame. This one never draws any, so nobody sees it.
+  const [surface, layout] = [gdk.gdk_surface_new_toplevel(display), gdk.gdk_toplevel_layout_new()];
+  using _ = connect(surface, "compute-size", (emission) => gdk.gdk_toplevel_size_set_size(emission.pointer(1), 1, 1));
+  gdk.gdk_toplevel_present(surface, layout);
+  gdk.gdk_toplevel_layout_unref(layout);
+  gdk.gdk_display_sync(display);
+  drain();
+  // One that is too old to tell has said nothing.
+  capabilities = gdk.gdk_toplevel_get_capabilities(surface) & ANY_CAPABILITY || ANY_CAPABILITY;
+  gdk.gdk_surface_hide(surface);
+  gdk.gdk_surface_destroy(surface);
+}

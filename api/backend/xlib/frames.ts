@@ -1,0 +1,50 @@
+import { type Measures, thickness } from "../../model/geometry/measures.ts";
+import { grow, NO_INSETS } from "../../model/geometry/rect.ts";
+import type { Insets, Rect } from "../../model/geometry/types.ts";
+import { MAX_DIMENSION } from "../../model/limits.ts";
+import { screenScale } from "../gdk_monitors.ts";
+import { root } from "./connection.ts";
+import { readNumbers } from "./properties.ts";
+import { outermost, parentOf, rectOf } from "./windows.ts";
+
+/** How an X window lies on the screen, in device pixels. */
+export interface X11Measures extends Measures {
+  /** The invisible margin that a window with its own decorations draws its shadow in. */
+  shadow: Insets;
+}
+
+/** Measures a window, or gives `null` if it is gone. */
+export function measure(window: number): X11Measures | null {
+  const inside = rectOf(window);
+  if (!inside) return null;
+  const claimed = shadowOf(window);
+  const { width, height } = thickness(claimed);
+  const shadow = width < inside.width && height < inside.height ? claimed : NO_INSETS;
+  // The property outlasts the frame if the window manager is killed, and on mutter also if decorations are turned off.
+  const stated = readInsets(window, "_NET_FRAME_EXTENTS");
+  const decorations = stated && parentOf(window) !== root ? stated : frameInsets(window, inside);
+  return { area: grow(inside, shadow, -1), shadow, decorations, scale: screenScale(), located: true };
+}
+
+/** The margin that a window keeps for its shadow. */
+export function shadowOf(window: number): Insets {
+  return readInsets(window, "_GTK_FRAME_EXTENTS") ?? NO_INSETS;
+}
+
+/** Reads a property that holds left, right, top and bottom. */
+export function readInsets(window: number, name: string): Insets | null {
+  const sides = readNumbers(window, name);
+  const [left, right, top, bottom] = sides;
+  return sides.length === 4 && sides.every((side) => side >= 0 && side <= MAX_DIMENSION)
+    ? { left, right, top, bottom }
+    : null;
+}
+
+function frameInsets(window: number, inside: Rect): Insets {
+  const found = rectOf(outermost(window));
+  if (!found) return NO_INSETS;
+  const { border } = found;
+  const frame = grow(found, { left: border, right: border, top: border, bottom: border });
+  const [left, top] = [inside.x - frame.x, inside.y - frame.y];
+  return { left, top, right: frame.width - inside.width - left, bottom: frame.height - inside.height - top };
+}

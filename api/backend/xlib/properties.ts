@@ -1,0 +1,130 @@
+import { readString, structs, X, xlib } from "../../../ffi/mod.ts";
+import { cachedProperty } from "./cache.ts";
+import { atom, display, root } from "./connection.ts";
+
+// Xlib holds each item of a 32-bit property, and of a client message, in a C long: 8 bytes here.
+
+/** Longer properties are cut to 256 kB, so that no other program can make us read without end. */
+const MAX_WORDS = 65536n;
+const encoder = new TextEncoder();
+const type = new BigUint64Array(1);
+const format = new Int32Array(1);
+const count = new BigUint64Array(1);
+const remaining = new BigUint64Array(1);
+const data = new BigUint64Array(1);
+
+/** The source that EWMH messages give for the user's own wish, which window managers do not second-guess. */
+export const FROM_USER = 2;
+
+/** The items of a 32-bit property, as signed numbers. Empty if it, or the window, does not exist. */
+export function readNumbers(window: number, name: string): readonly number[] {
+  return cachedProperty(window, atom(name), () =>
+    read(window, name, 32, (pointer, length) => {
+      const view = new Deno.UnsafePointerView(pointer);
+      return Array.from({ length }, (_, index) => view.getInt32(index * 8));
+    }) ?? []);
+}
+
+/** A text property in any of the encodings that ICCCM allows, or `null`. */
+export function readText(window: number, name: string): string | null {
+  return read(window, name, 8, (pointer, length) => {
+    if (length === 0) return "";
+    const converted = Number(type[0]) === atom("COMPOUND_TEXT") ? readCompoundText(pointer, length) : null;
+    if (converted !== null) return converted;
+    const bytes = new Uint8Array(Deno.UnsafePointerView.getArrayBuffer(pointer, length));
+    try {
+      // STRING means Latin-1, but many programs put UTF-8 in it, and real Latin-1 is hardly ever valid UTF-8.
+      return new TextDecoder("utf-8", { fatal: Number(type[0]) !== atom("UTF8_STRING"), ignoreBOM: true }).decode(
+        bytes,
+      );
+    } catch {
+      return new TextDecoder("latin1").decode(bytes);
+    }
+  });
+}
+
+/** Sets a 32-bit property, or deletes it if there are no values. */
+export function writeNumbers(window: number, name: string, typeName: string, values: readonly number[]): void {
+  if (values.length === 0) return deleteProperty(window, name);
+  write(window, [name, typeName], 32, BigInt64Array.from(values, BigInt));
+}
+
+/** Sets a text property in UTF-8, or deletes it. */
+export function writeText(window: number, name: string, text: string | null, typeName = "UTF8_STRING"): void {
+  if (text === null) return deleteProperty(window, name);
+  write(window, [name, typeName], 8, encoder.encode(text));
+}
+
+/** Deletes a property. */
+export function deleteProperty(window: number, name: string): void {
+  xlib.XDeleteProperty(display, BigInt(window), BigInt(atom(name)));
+}
+
+/** Sends a client message about a window: to the window manager, or else to the window's own program. */
+export function sendMessage(
+  window: number,
+  name: string,
+  values: readonly number[],
+  to: "manager" | "owner" = "manager",
+): void {
+  const { fields } = structs.XClientMessageEvent;
+  const event = new DataView(new ArrayBuffer(structs.XEvent.size));
+  event.setInt32(fields.type, X.ClientMessage, true);
+  event.setBigUint64(fields.window, BigInt(window), true);
+  event.setBigUint64(fields.message_type, BigInt(atom(name)), true);
+  event.setInt32(fields.format, 32, true);
+  values.forEach((value, index) => event.setBigInt64(fields.data + index * 8, BigInt(value), true));
+  const [target, mask] = to === "owner" ? [window, 0] : [root, X.SubstructureRedirectMask | X.SubstructureNotifyMask];
+  xlib.XSendEvent(display, BigInt(target), 0, BigInt(mask), event);
+}
+
+function read<T>(
+  window: number,
+  name: string,
+  bits: number,
+  decode: (pointer: Deno.PointerObject, length: number) => T,
+): T | null {
+  const [id, property] = [BigInt(window), BigInt(atom(name))];
+  data[0] = 0n;
+  const failed = xlib.XGetWindowProperty(
+    display,
+    id,
+    property,
+    0n,
+    MAX_WORDS,
+    0,
+    0n,
+    type,
+    format,
+    count,
+    remaining,
+    data,
+  );
+  const pointer = failed ? null : Deno.UnsafePointer.create(data[0]);
+  if (!pointer) return null;
+  try {
+    return format[0] === bits ? decode(pointer, Number(count[0])) : null;
+  } finally {
+    xlib.XFree(pointer);
+  }
+}
+
+function write(window: number, names: [string, string], bits: number, items: BigInt64Array | Uint8Array): void {
+  const [property, typeAtom] = names.map((name) => BigInt(atom(name)));
+  xlib.XChangeProperty(display, BigInt(window), property, typeAtom, bits, X.PropModeReplace, items, items.length);
+}
+
+function readCompoundText(pointer: Deno.PointerObject, length: number): string | null {
+  const { size, fields } = structs.XTextProperty;
+  const property = new DataView(new ArrayBuffer(size));
+  property.setBigUint64(fields.value, Deno.UnsafePointer.value(pointer), true);
+  property.setBigUint64(fields.encoding, type[0], true);
+  property.setInt32(fields.format, 8, true);
+  property.setBigUint64(fields.nitems, BigInt(length), true);
+  const [list, items] = [new BigUint64Array(1), new Int32Array(1)];
+  if (xlib.Xutf8TextPropertyToTextList(display, property, list, items) < 0) return null;
+  const strings = Deno.UnsafePointer.create(list[0]);
+  const text = strings && items[0] > 0 ? readString(new Deno.UnsafePointerView(strings).getPointer(0)) : null;
+  xlib.XFreeStringList(strings);
+  return text;
+}

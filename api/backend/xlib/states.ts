@@ -1,0 +1,72 @@
+import { X } from "../../../ffi/mod.ts";
+import type { Edge, StateName, WindowState } from "../../model/state.ts";
+import { atom, root } from "./connection.ts";
+import { FROM_USER, readNumbers, sendMessage } from "./properties.ts";
+import { activeWindow, focusedToplevel, hasManager, managedState } from "./window_manager.ts";
+import { mapWindow } from "./windows.ts";
+import { isSway } from "./xwayland.ts";
+
+/** `_NET_WM_DESKTOP` of a sticky window: 0xFFFFFFFF, read as a signed number. */
+export const ALL_WORKSPACES = -1;
+
+const NORMAL_LAYER = 4;
+
+/** The atoms in `_NET_WM_STATE` that stand for each state. */
+export const STATE_ATOMS: Record<Exclude<StateName, "minimized">, readonly string[]> = {
+  maximized: ["_NET_WM_STATE_MAXIMIZED_VERT", "_NET_WM_STATE_MAXIMIZED_HORZ"],
+  fullscreen: ["_NET_WM_STATE_FULLSCREEN"],
+  alwaysOnTop: ["_NET_WM_STATE_ABOVE"],
+  keepBelow: ["_NET_WM_STATE_BELOW"],
+  sticky: ["_NET_WM_STATE_STICKY"],
+  skipTaskbar: ["_NET_WM_STATE_SKIP_TASKBAR"],
+  skipPager: ["_NET_WM_STATE_SKIP_PAGER"],
+};
+
+/** Reads a window's state from its properties. */
+export function readState(window: number, unmanaged: boolean): WindowState {
+  const managed = !unmanaged && hasManager();
+  const atoms = !managed ? [] : readNumbers(window, "_NET_WM_STATE");
+  const has = (name: string): boolean => atoms.includes(atom(name));
+  const on = (name: keyof typeof STATE_ATOMS): boolean => STATE_ATOMS[name].every(has);
+  const [workspace] = !managed ? [] : readNumbers(window, "_NET_WM_DESKTOP");
+  const [vertical, horizontal] = STATE_ATOMS.maximized.map(has);
+  const tiled: Edge[] = vertical === horizontal ? [] : vertical ? ["top", "bottom"] : ["right", "left"];
+  // sway has no maximized windows, and says that of those that it tiles.
+  const tiledBySway = vertical && horizontal && isSway();
+  return {
+    maximized: vertical && horizontal && !tiledBySway,
+    // Each alone means less: iconic is also "on another workspace", and hidden also "shaded" or "behind a tab".
+    minimized: has("_NET_WM_STATE_HIDDEN") && managedState(window) === X.IconicState,
+    fullscreen: on("fullscreen"),
+    focused: (unmanaged ? focusedToplevel() : activeWindow()) === window,
+    alwaysOnTop: on("alwaysOnTop"),
+    keepBelow: on("keepBelow"),
+    sticky: workspace === ALL_WORKSPACES,
+    skipTaskbar: on("skipTaskbar"),
+    skipPager: on("skipPager"),
+    suspended: false,
+    tiled: tiledBySway ? ["top", "right", "bottom", "left"] : tiled,
+    workspace: workspace === undefined || workspace < 0 ? null : workspace,
+  };
+}
+
+/** Asks the window manager to turn a state on or off. */
+export function sendState(window: number, name: StateName, on: boolean): void {
+  if (name === "minimized") {
+    if (on) return sendMessage(window, "WM_CHANGE_STATE", [X.IconicState]);
+    // ICCCM's way is to map it, but window managers that keep minimized windows mapped never hear of that.
+    mapWindow(window);
+    return sendMessage(window, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
+  }
+  const [first, second = 0] = STATE_ATOMS[name].map(atom);
+  // IceWM keeps the layer that a window was mapped with, unless it is told by the older GNOME protocol.
+  if (!on && (name === "alwaysOnTop" || name === "keepBelow") && readNumbers(window, "_WIN_LAYER").length > 0) {
+    sendMessage(window, "_WIN_LAYER", [NORMAL_LAYER]);
+  }
+  sendMessage(window, "_NET_WM_STATE", [Number(on), first, second, FROM_USER]);
+  if (name === "sticky") {
+    // Window managers differ in which of the two they go by.
+    const [current = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
+    sendMessage(window, "_NET_WM_DESKTOP", [on ? ALL_WORKSPACES >>> 0 : current, FROM_USER]);
+  }
+}

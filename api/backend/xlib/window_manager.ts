@@ -1,0 +1,157 @@
+import { gdk, X } from "../../../ffi/mod.ts";
+import { quote } from "../../model/errors.ts";
+import type { Feature } from "../../model/features.ts";
+import { runtime } from "../../runtime/start.ts";
+import { cacheWindow } from "./cache.ts";
+import { atom, root } from "./connection.ts";
+import { listen } from "./events.ts";
+import { readNumbers, readText, sendMessage } from "./properties.ts";
+import { attributesOf, inputFocus, outermost, parentOf, selectEvents, treeOf } from "./windows.ts";
+import { isXwayland, missingThroughXwayland } from "./xwayland.ts";
+
+/** The atom that a window manager lists in `_NET_SUPPORTED` if it offers a feature. */
+const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
+  maximize: "_NET_WM_STATE_MAXIMIZED_VERT",
+  minimize: "_NET_WM_STATE_HIDDEN",
+  fullscreen: "_NET_WM_STATE_FULLSCREEN",
+  fullscreenAllMonitors: "_NET_WM_FULLSCREEN_MONITORS",
+  alwaysOnTop: "_NET_WM_STATE_ABOVE",
+  keepBelow: "_NET_WM_STATE_BELOW",
+  sticky: "_NET_WM_DESKTOP",
+  workspaces: "_NET_WM_DESKTOP",
+  skipTaskbar: "_NET_WM_STATE_SKIP_TASKBAR",
+  skipPager: "_NET_WM_STATE_SKIP_PAGER",
+  interactiveMove: "_NET_WM_MOVERESIZE",
+  windowMenu: "_GTK_SHOW_WINDOW_MENU",
+};
+
+const followedChecks = new Set<number>();
+
+/** Whether a window manager is running. One that has ended may have left its properties on the root. */
+export function hasManager(): boolean {
+  const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
+  if (check && isOwnCheckWindow(check)) return true;
+  return ((attributesOf(root)?.allEvents ?? 0) & X.SubstructureRedirectMask) !== 0;
+}
+
+/** The window manager's name. `"unknown"` for one that does not follow EWMH. */
+export function managerName(): string | null {
+  if (!hasManager()) return null;
+  const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
+  return (check && readText(check, "_NET_WM_NAME")?.replace(/\p{Cc}/gu, "")) || "unknown";
+}
+
+/** Whether the window manager is mutter, alone or in GNOME Shell. */
+export function isMutter(): boolean {
+  return /Mutter|GNOME Shell/.test(managerName() ?? "");
+}
+
+/** Whether a running window manager says that it understands an atom. */
+export function supports(name: string): boolean {
+  return readNumbers(root, "_NET_SUPPORTED").includes(atom(name)) && hasManager();
+}
+
+/** Why a window that bypasses the window manager lacks a feature, or `null`. */
+export function missingUnmanaged(feature: Feature): string | null {
+  return feature in NEEDED_ATOMS ? "with overrideRedirect, which bypasses the window manager." : null;
+}
+
+/** Why a feature is not there on this X server, or `null`. */
+export function missingOnX11(feature: Feature): string | null {
+  if (feature === "transparency" && !gdk.gdk_display_is_composited(runtime().display)) {
+    return "without a compositor. Start one, such as picom, or turn on your window manager's.";
+  }
+  const hidden = missingThroughXwayland(feature);
+  if (hidden) return hidden;
+  const needed = NEEDED_ATOMS[feature];
+  if (!needed || supports(needed)) return null;
+  const name = managerName();
+  return name === null
+    ? "without a window manager. Start one, such as openbox."
+    : `under the window manager ${quote(name)}: it does not offer ${needed}. Use one that does.`;
+}
+
+/** Every program's windows, oldest first or from the bottom of the stack to the top. */
+export function clientList(order: "age" | "stacking"): readonly number[] {
+  const name = order === "age" ? "_NET_CLIENT_LIST" : "_NET_CLIENT_LIST_STACKING";
+  if (supports(name)) return readNumbers(root, name);
+  const managed = hasManager();
+  return (treeOf(root)?.children ?? []).flatMap((child) => {
+    const attributes = attributesOf(child);
+    if (!attributes || attributes.inputOnly) return [];
+    // Some window managers make their frames override-redirect.
+    if (managed) return clientsIn(child);
+    return attributes.viewable && !attributes.overrideRedirect ? [child] : [];
+  });
+}
+
+/** The window that has the focus. */
+export function activeWindow(): number | null {
+  if (supports("_NET_ACTIVE_WINDOW")) return readNumbers(root, "_NET_ACTIVE_WINDOW")[0] || null;
+  return focusedToplevel();
+}
+
+/** The same, but only if it is a program's. While a native window has the focus, mutter names a helper of its own. */
+export function activeClient(): number | null {
+  const active = activeWindow();
+  const isHelper = active !== null && isXwayland() && !isManaged(active);
+  return isHelper ? null : active;
+}
+
+/** Whether the compositor has yet to put a mapped window on screen. wlroots waits for its first frame, and then lists it. */
+export function awaitsFirstFrame(window: number): boolean {
+  return isXwayland() && managerName() === "wlroots wm" && !clientList("age").includes(window);
+}
+
+/** The window that the server sends keys to, whatever a window manager says. */
+export function focusedToplevel(): number | null {
+  const focus = inputFocus();
+  if (focus <= 1 || focus === root) return null;
+  const top = outermost(focus);
+  return clientsIn(top)[0] ?? top;
+}
+
+/** How many workspaces there are, and which one is on screen. */
+export function workspaces(): { count: number; current: number } | null {
+  if (!supports("_NET_WM_DESKTOP")) return null;
+  const [[count], [current]] = [
+    readNumbers(root, "_NET_NUMBER_OF_DESKTOPS"),
+    readNumbers(root, "_NET_CURRENT_DESKTOP"),
+  ];
+  return count === undefined ? null : { count, current: current ?? 0 };
+}
+
+/** Asks for a workspace to be put on screen. */
+export function showWorkspace(workspace: number): void {
+  sendMessage(root, "_NET_CURRENT_DESKTOP", [workspace, 0]);
+}
+
+/** A window's ICCCM state. A window manager sets it when it takes the window on. */
+export function managedState(window: number): number {
+  return readNumbers(window, "WM_STATE")[0] ?? X.WithdrawnState;
+}
+
+/** Whether a window manager has a window. Openbox gives no `WM_STATE` to one that opens on another workspace. */
+export function isManaged(window: number): boolean {
+  if (managedState(window) !== X.WithdrawnState) return true;
+  return (parentOf(window) ?? root) !== root && readNumbers(window, "_NET_WM_DESKTOP").length > 0;
+}
+
+// EWMH: the check window names itself, and goes when its window manager does. Following it saves asking each time.
+function isOwnCheckWindow(check: number): boolean {
+  const namesItself = (): boolean => readNumbers(check, "_NET_SUPPORTING_WM_CHECK")[0] === check;
+  if (!followedChecks.has(check) && namesItself()) {
+    selectEvents(check, X.StructureNotifyMask);
+    const following = new DisposableStack();
+    followedChecks.add(check);
+    following.defer(() => followedChecks.delete(check));
+    following.use(cacheWindow(check));
+    following.use(listen(check, (type) => type === X.DestroyNotify && following.dispose()));
+  }
+  return namesItself();
+}
+
+function clientsIn(window: number, depth = 2): number[] {
+  if (managedState(window) !== X.WithdrawnState) return [window];
+  return depth === 0 ? [] : (treeOf(window)?.children ?? []).flatMap((child) => clientsIn(child, depth - 1));
+}

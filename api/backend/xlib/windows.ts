@@ -1,0 +1,148 @@
+import { structs, X, xlib } from "../../../ffi/mod.ts";
+import type { Point, Rect } from "../../model/geometry/types.ts";
+import { cachedPlace, cachedProperty } from "./cache.ts";
+import { display, root } from "./connection.ts";
+
+// The core protocol's window requests, in device pixels. A read gives null if the window is gone.
+
+/** What gtkwin uses of `XWindowAttributes`. */
+export interface Attributes {
+  viewable: boolean;
+  unmapped: boolean;
+  inputOnly: boolean;
+  overrideRedirect: boolean;
+  /** The events that this connection has asked for. */
+  ourEvents: number;
+  /** The events that any client has asked for. */
+  allEvents: number;
+}
+
+// Stands for the parent among the cached properties. No atom is negative.
+const PARENT = -1;
+const unused = new BigUint64Array(1);
+const [first, second, third] = [new Int32Array(1), new Int32Array(1), new Int32Array(1)];
+
+/** A window's attributes. */
+export function attributesOf(window: number): Attributes | null {
+  const { size, fields } = structs.XWindowAttributes;
+  const view = new DataView(new ArrayBuffer(size));
+  if (!xlib.XGetWindowAttributes(display, BigInt(window), view)) return null;
+  const mapState = view.getInt32(fields.map_state, true);
+  return {
+    viewable: mapState === X.IsViewable,
+    unmapped: mapState === X.IsUnmapped,
+    inputOnly: view.getInt32(fields.class, true) === X.InputOnly,
+    overrideRedirect: view.getInt32(fields.override_redirect, true) !== 0,
+    ourEvents: view.getInt32(fields.your_event_mask, true),
+    allEvents: view.getInt32(fields.all_event_masks, true),
+  };
+}
+
+/** A window's inside on the screen, and the width of its X border. */
+export function rectOf(window: number): (Rect & { border: number }) | null {
+  return cachedPlace(window, () => readRect(BigInt(window)));
+}
+
+function readRect(id: bigint): ReturnType<typeof rectOf> {
+  if (!xlib.XGetGeometry(display, id, unused, unused, unused, first, second, third, unused)) return null;
+  const [width, height, border] = [first[0], second[0], third[0]];
+  if (!xlib.XTranslateCoordinates(display, id, BigInt(root), 0, 0, first, second, unused)) return null;
+  return { x: first[0], y: second[0], width, height, border };
+}
+
+/** A window's parent, and its children from the bottom of the stack to the top. */
+export function treeOf(window: number): { parent: number; children: number[] } | null {
+  const [parent, list] = [new BigUint64Array(1), new BigUint64Array(1)];
+  if (!xlib.XQueryTree(display, BigInt(window), unused, parent, list, first)) return null;
+  const pointer = Deno.UnsafePointer.create(list[0]);
+  if (!pointer) return { parent: Number(parent[0]), children: [] };
+  const children = Array.from(new BigUint64Array(Deno.UnsafePointerView.getArrayBuffer(pointer, first[0] * 8)), Number);
+  xlib.XFree(pointer);
+  return { parent: Number(parent[0]), children };
+}
+
+/** A window's parent. */
+export function parentOf(window: number): number | undefined {
+  return cachedProperty(window, PARENT, () => treeOf(window)?.parent);
+}
+
+/** The child of the root that a window is in: the window manager's frame, or the window itself. */
+export function outermost(window: number): number {
+  const parent = parentOf(window);
+  return !parent || parent === root ? window : outermost(parent);
+}
+
+/** Asks for more events from a window, and keeps those that GDK has asked for. */
+export function selectEvents(window: number, mask: number): void {
+  xlib.XSelectInput(display, BigInt(window), BigInt((attributesOf(window)?.ourEvents ?? 0) | mask));
+}
+
+/** Moves, resizes or restacks a window. A window manager gets this as a request. */
+export function configure(window: number, changes: Partial<Rect> & { sibling?: number; stack_mode?: number }): void {
+  const { size, fields } = structs.XWindowChanges;
+  const bits = {
+    x: X.CWX,
+    y: X.CWY,
+    width: X.CWWidth,
+    height: X.CWHeight,
+    sibling: X.CWSibling,
+    stack_mode: X.CWStackMode,
+  };
+  const view = new DataView(new ArrayBuffer(size));
+  let mask = 0;
+  for (const name of Object.keys(bits) as (keyof typeof bits)[]) {
+    const value = changes[name];
+    if (value === undefined) continue;
+    view.setInt32(fields[name], value, true);
+    mask |= bits[name];
+  }
+  // Framed windows are no siblings to the server. This function then tells the window manager instead.
+  xlib.XReconfigureWMWindow(display, BigInt(window), xlib.XDefaultScreen(display), mask, view);
+}
+
+/** Maps a window. A window manager gets this as a request. */
+export function mapWindow(window: number): void {
+  xlib.XMapWindow(display, BigInt(window));
+}
+
+/** Sets whether a window's requests bypass the window manager. */
+export function setOverrideRedirect(window: number, on: boolean): void {
+  const { size, fields } = structs.XSetWindowAttributes;
+  const view = new DataView(new ArrayBuffer(size));
+  view.setInt32(fields.override_redirect, Number(on), true);
+  xlib.XChangeWindowAttributes(display, BigInt(window), BigInt(X.CWOverrideRedirect), view);
+}
+
+/** Cuts a window's visible part or its input to some rectangles, or restores all of it. */
+export function setShape(window: number, kind: number, rects: readonly Rect[] | null): void {
+  if (!rects) return xlib.XShapeCombineMask(display, BigInt(window), kind, 0, 0, 0n, X.ShapeSet);
+  const packed = Int16Array.from(rects.flatMap(({ x, y, width, height }) => [x, y, width, height]));
+  xlib.XShapeCombineRectangles(display, BigInt(window), kind, 0, 0, packed, rects.length, X.ShapeSet, X.Unsorted);
+}
+
+/** The window that has the keyboard. 0 and 1 mean none. */
+export function inputFocus(): number {
+  const window = new BigUint64Array(1);
+  xlib.XGetInputFocus(display, window, first);
+  return Number(window[0]);
+}
+
+/** Whether the pointer is over any window. */
+export function pointerIsOverWindow(): boolean {
+  const child = new BigUint64Array(1);
+  xlib.XQueryPointer(display, BigInt(root), unused, child, first, second, unused, unused, unused);
+  return child[0] !== 0n;
+}
+
+/** Where the pointer is on the screen. */
+export function pointerPosition(): Point {
+  xlib.XQueryPointer(display, BigInt(root), unused, unused, first, second, unused, unused, unused);
+  return { x: first[0], y: second[0] };
+}
+
+/** Whether the keyboard can be grabbed for a window, which it cannot while another program has it. */
+export function keyboardIsFree(window: number): boolean {
+  const status = xlib.XGrabKeyboard(display, BigInt(window), 1, X.GrabModeAsync, X.GrabModeAsync, 0n);
+  if (status === X.GrabSuccess) xlib.XUngrabKeyboard(display, 0n);
+  return status === X.GrabSuccess;
+}

@@ -1,0 +1,102 @@
+import { cString, glib, gtk, readString, structs, WidgetEnums } from "../../../ffi/mod.ts";
+import type { OwnWindow } from "../../core/own_window.ts";
+import { invalid } from "../../model/errors.ts";
+import { readTextFile, showPath } from "../../model/files.ts";
+import { MAX_TEXT_BYTES } from "../../model/options/content.ts";
+import { takeString } from "../../runtime/c_values.ts";
+import { Handle } from "../../runtime/handle.ts";
+import type { Emission } from "../../runtime/signals.ts";
+import { onShutdown, runtime } from "../../runtime/start.ts";
+import { whenSafe } from "../column.ts";
+import { loadImage } from "../image/image.ts";
+import { scopeCss } from "./scope.ts";
+
+const styles = new Set<Style>();
+let lastScope = 0;
+
+/** Makes a `GtkCssProvider` whose rules apply to one window only. Throws `invalid` with the file and line. */
+export function loadCss(source: string | URL, core: OwnWindow): Handle {
+  const isFile = source instanceof URL || /^(\/(?!\*)[^{\n]*|[^{\n]*\.css)$/i.test(source);
+  const text = isFile ? readTextFile(source, "the CSS", MAX_TEXT_BYTES) : source.replace(/^\ufeff/, "");
+  const name = isFile ? showPath(source) : "css";
+  const fail = (line: number, problem: string): Error => invalid(`${name}:${line}: ${problem.replace(/\.$/, "")}.`);
+  const resolveUrl = (address: string): string => {
+    const url = new URL(address, !isFile ? uriOf(".") + "/" : source instanceof URL ? source : uriOf(source));
+    if (url.protocol !== "file:") throw invalid("url() must name an image file");
+    // GTK would load it later, with no limit and no way to report a failure.
+    loadImage(url, "the image")[Symbol.dispose]();
+    return url.href;
+  };
+  const scoped = scopeCss(text, { scope: core.use(Style).scope, resolveUrl, fail });
+
+  const provider = new Handle(gtk.gtk_css_provider_new(), "style sheet");
+  let failure: Error | undefined;
+  // It stays connected, since GTK warns of any later error that has no handler.
+  provider.connect("parsing-error", (emission) => void (failure ??= parseError(emission, fail)));
+  gtk.gtk_css_provider_load_from_data(provider.peek, cString(scoped), -1n);
+  if (!failure) return provider;
+  provider[Symbol.dispose]();
+  throw failure;
+}
+
+/** Keeps a window's style sheet. GTK has sheets only for a whole display, so its rules name a class of the window's. */
+export class Style implements Disposable {
+  /** That class. */
+  readonly scope: string = `gtkwin-${++lastScope}`;
+  readonly #core: OwnWindow;
+  #wanted: Handle | null = null;
+  #installed: Handle | null = null;
+
+  constructor(core: OwnWindow) {
+    this.#core = core;
+    // The display outlives the isolate, and the next one starts its count of classes again.
+    if (lastScope === 1) onShutdown(() => styles.forEach((style) => style[Symbol.dispose]()));
+    styles.add(this);
+  }
+
+  /** Takes a provider over and applies it, or drops the style sheet. */
+  replace(provider: Handle | null): void {
+    if (this.#wanted !== this.#installed) this.#wanted?.[Symbol.dispose]();
+    this.#wanted = provider;
+    whenSafe(this.#core, () => this.#sync());
+  }
+
+  [Symbol.dispose](): void {
+    styles.delete(this);
+    this.#uninstall();
+    this.#wanted?.[Symbol.dispose]();
+  }
+
+  #sync(): void {
+    if (this.#wanted === this.#installed) return;
+    this.#uninstall();
+    if (!this.#wanted) return;
+    this.#installed = this.#wanted;
+    gtk.gtk_widget_add_css_class(this.#core.handle.pointer, cString(this.scope));
+    const priority = WidgetEnums.GTK_STYLE_PROVIDER_PRIORITY_APPLICATION;
+    gtk.gtk_style_context_add_provider_for_display(runtime().display, this.#installed.peek, priority);
+  }
+
+  #uninstall(): void {
+    if (!this.#installed) return;
+    gtk.gtk_style_context_remove_provider_for_display(runtime().display, this.#installed.peek);
+    this.#installed[Symbol.dispose]();
+    this.#installed = null;
+  }
+}
+
+function parseError(emission: Emission, fail: (line: number, problem: string) => Error): Error | undefined {
+  const [error, start] = [emission.pointer(2), gtk.gtk_css_section_get_start_location(emission.pointer(1))];
+  if (!error || !start) return undefined;
+  const fields = new Deno.UnsafePointerView(error);
+  // Such as a last declaration with no semicolon.
+  if (fields.getUint32(structs.GError.fields.domain) === gtk.gtk_css_parser_warning_quark()) return undefined;
+  const line = new Deno.UnsafePointerView(start).getUint32(structs.GtkCssLocation.fields.lines) + 1;
+  return fail(line, readString(fields.getPointer(structs.GError.fields.message)) ?? "not valid");
+}
+
+// Through GLib, since asking Deno for the working directory takes a permission.
+function uriOf(path: string): string {
+  using file = new Handle(glib.g_file_new_for_path(cString(path)), "file");
+  return takeString(glib.g_file_get_uri(file.peek)) ?? "";
+}

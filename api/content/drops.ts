@@ -1,0 +1,40 @@
+import { gdk, GdkEnums, glib, gtk, structs } from "../../ffi/mod.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import type { ContentEvents } from "../model/events.ts";
+import { takeString, view } from "../runtime/c_values.ts";
+import type { Sources } from "../runtime/emitter.ts";
+import { Handle } from "../runtime/handle.ts";
+import { outsideSignals } from "../runtime/signals.ts";
+
+/** What produces each of them. */
+export const contentSources: Sources<ContentEvents, OwnWindow> = { button: null, drop: acceptDrops };
+
+function acceptDrops(core: OwnWindow): Disposable {
+  // First, since it throws for a listener that is added from the "closed" event.
+  const window = core.handle.pointer;
+  const pointer = gtk.gtk_drop_target_new(gdk.gdk_file_list_get_type(), GdkEnums.GDK_ACTION_COPY);
+  const target = new Handle(glib.g_object_ref(pointer), "window", () => {
+    if (!core.handle.disposed) gtk.gtk_widget_remove_controller(core.handle.pointer, pointer);
+  });
+  target.connect("drop", (emission) => {
+    const paths = pathsOf(glib.g_value_get_boxed(emission.pointer(1)));
+    const [x, y] = [emission.double(2), emission.double(3)];
+    // GTK has yet to tell the source that the drop is done, and a listener may well destroy the window.
+    if (paths.length > 0) outsideSignals(() => core.emitter.emit("drop", { paths, x, y }));
+    return paths.length > 0;
+  });
+  gtk.gtk_widget_add_controller(window, pointer);
+  return core.handle.own(target);
+}
+
+function pathsOf(fileList: Deno.PointerValue): string[] {
+  const { data, next } = structs.GSList.fields;
+  const files = fileList && gdk.gdk_file_list_get_files(fileList);
+  const paths: string[] = [];
+  for (let link = files; link; link = view(link).getPointer(next)) {
+    const path = takeString(glib.g_file_get_path(view(link).getPointer(data)));
+    if (path !== null) paths.push(path);
+  }
+  glib.g_slist_free(files);
+  return paths;
+}

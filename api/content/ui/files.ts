@@ -1,0 +1,42 @@
+import { showPath } from "../../model/files.ts";
+import type { ObjectElement } from "./outline.ts";
+
+/** A `<property>` element. */
+type Property = ObjectElement["properties"][number];
+
+// GtkImage takes a path for its file, and these a URI.
+const TAKES_URI = ["GtkPicture", "GtkVideo", "GtkMediaFile"];
+const TAKES_IMAGE = /(^|-)(paintable|texture|pixbuf)$/;
+
+/**
+ * What GTK must be given to find the file that a property names, or `undefined` if it names none. A relative path
+ * counts from the file `source`, or without one from the working directory. Throws what `fail` makes.
+ */
+export function locateFile(
+  { className }: ObjectElement,
+  { name, text, line }: Property,
+  { source, ids }: { source: string | URL | null; ids: ReadonlySet<string> },
+  fail: (line: number, problem: string) => Error,
+): string | undefined {
+  const asUri = name === "file" && TAKES_URI.includes(className);
+  const isFile = asUri || (name === "file" && className === "GtkImage") || (TAKES_IMAGE.test(name) && !ids.has(text));
+  if (!isFile || text === "" || /^(?!file:)[a-z][\w+.-]*:\/\//i.test(text)) return undefined;
+  let path = text;
+  try {
+    if (text.startsWith("file:")) path = pathOf(new URL(text));
+    if (!path.startsWith("/") && source !== null) path = pathOf(source).replace(/[^/]*$/, "") + path;
+    if (!path.startsWith("/")) path = `${Deno.cwd()}/${path}`;
+    if (!Deno.statSync(path).isFile) throw new Error("it is not a regular file");
+  } catch (error) {
+    // GTK needs no permission to read it.
+    if (!(error instanceof Deno.errors.NotCapable)) {
+      const reason = error instanceof Error ? error.message.replace(/( \(os error \d+\))?: .*/s, "") : error;
+      throw fail(line, `cannot read the ${name} of this ${className} from ${showPath(path)}: ${reason}`);
+    }
+  }
+  return asUri ? `file://${path.split("/").map(encodeURIComponent).join("/")}` : path;
+}
+
+function pathOf(file: string | URL): string {
+  return file instanceof URL ? decodeURIComponent(file.pathname) : file;
+}

@@ -1,0 +1,94 @@
+import { GtkwinError } from "../model/errors.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
+import type { RequestOptions } from "../runtime/waiting.ts";
+import type { Controller } from "./controller.ts";
+import type { Plan } from "./driver.ts";
+import { controllerOf } from "./registry.ts";
+import { VISIBILITY, type WindowRequest } from "./request.ts";
+
+// Requests that could undo each other take turns, so that un-awaited calls end as if each had been awaited.
+const LANES = [["geometry", "maximized", "fullscreen"], ["alwaysOnTop", "keepBelow"], ["sticky", "workspace"], [
+  "minimized",
+  "focus",
+]];
+
+const CONTESTED = ["focus", "stacking"];
+const lastAskers = new Map<string, WeakRef<Controller>>();
+
+/** Sends a request and resolves once it has taken effect. Rejects with `refused` at the timeout. */
+export function ask(controller: Controller, wanted: WindowRequest, options: RequestOptions): Promise<void> {
+  const { requests, driver } = controller;
+  const pending = requests.task(wanted.key)?.request;
+  const request = pending && wanted.after ? wanted.after(pending) : wanted;
+  const lane = LANES.find((keys) => keys.includes(request.key)) ?? [];
+  const isBehind = (keys: readonly string[]): boolean => {
+    const order = requests.keys();
+    return order.slice(0, order.indexOf(request.key)).some((key) => keys.includes(key));
+  };
+  const finishRival = takeOverFromRival(controller, request);
+  let plan: Plan | undefined;
+  const outcome = requests.submit(request.key, {
+    request,
+    *steps(replacing: boolean): Steps {
+      const superseding = replacing || finishRival !== undefined;
+      yield () => !isBehind([VISIBILITY, ...lane]);
+      if (controller.wishes) return controller.remember(request);
+      if (request.prepare) yield* request.prepare();
+      const { holds, send } = plan = request.plan();
+      if (!superseding && holds()) return;
+      send();
+      // What holds now may be about to be undone by the request that this one replaces.
+      if (superseding) yield* driver.settle();
+      else if (request.placement) {
+        // A new geometry always comes with an event, and looking before it would only keep the window manager waiting.
+        const { changes } = controller;
+        yield () => controller.changes !== changes;
+      }
+      do {
+        yield holds;
+        if (!request.resizes) return;
+        yield* driver.settle();
+      } while (!holds());
+    },
+    queued: () => isBehind([VISIBILITY]),
+    expire(timeout: number): void {
+      const { asked, actual, holds } = plan ?? request.plan();
+      if (holds()) return;
+      throw new GtkwinError(
+        "refused",
+        `Cannot ${request.verb} the window: asked for ${asked}, and after ${timeout} ms it is ${actual()}. ` +
+          `The window manager has the last word.`,
+      );
+    },
+  }, options);
+  if (finishRival) outcome.then(finishRival, () => {});
+  return outcome;
+}
+
+// Only one window can have the focus or be on top, so a newer request supersedes another window's too.
+function takeOverFromRival(controller: Controller, { key, verb }: WindowRequest): (() => void) | undefined {
+  if (!CONTESTED.includes(key)) return undefined;
+  const rival = lastAskers.get(verb)?.deref();
+  lastAskers.set(verb, new WeakRef(controller));
+  const task = rival?.requests.task(key);
+  if (!rival || rival === controller || task?.request?.verb !== verb) return undefined;
+  return () => rival.requests.task(key) === task && rival.requests.finish(key);
+}
+
+/**
+ * Runs the body of a public method of a window, and turns what it throws into a rejection. If the window ends while the
+ * request is pending and nobody awaits it, that is not reported as an unhandled rejection: a user may close a window
+ * in the middle of any animation.
+ */
+export function perform<T>(window: unknown, body: (controller: Controller) => Promise<T>): Promise<T> {
+  let controller: Controller | undefined;
+  const result: Promise<T> = Promise.try(() => {
+    controller = controllerOf(window);
+    controller.assertAlive();
+    return body(controller);
+  }).catch((error) => {
+    if (error === controller?.interruption) result.catch(() => {});
+    throw error;
+  });
+  return result;
+}

@@ -1,0 +1,211 @@
+import type { ManagedWindow, Observer } from "../backend/manager/manager.ts";
+import { manager } from "../backend/mod.ts";
+import { GtkwinError } from "../model/errors.ts";
+import type { Feature } from "../model/features.ts";
+import {
+  logicalGeometry,
+  type Measures,
+  NO_HINTS,
+  type SizeHints,
+  type Target,
+  targetOf,
+} from "../model/geometry/measures.ts";
+import { describeGeometry, hasPosition, hasSize, type Placement } from "../model/geometry/placement.ts";
+import { bounds, sameSize, scalePoint, toLogical } from "../model/geometry/rect.ts";
+import type { Point, Size } from "../model/geometry/types.ts";
+import { type Monitor, monitorUnder } from "../model/monitor.ts";
+import type { Geometry, Identity, StateName, WindowId, WindowState } from "../model/state.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
+
+/** A request that is ready to send, and how to tell that it has taken effect. */
+export interface Plan {
+  /** What is asked for, in words that follow "asked for". */
+  readonly asked: string;
+  /** What is, in words that follow "the window is". */
+  actual(): string;
+  holds(): boolean;
+  send(): void;
+}
+
+// Window managers round an aspect ratio each in their own way.
+const ASPECT_SLACK = 2;
+
+/** Turns a manager's facts about a window into logical geometry, and its requests into plans that can be confirmed. */
+export abstract class Driver implements Disposable {
+  protected readonly observer: Observer;
+
+  constructor(observer: Observer) {
+    this.observer = observer;
+  }
+
+  protected abstract get managed(): ManagedWindow;
+
+  get id(): WindowId | null {
+    return this.managed.id;
+  }
+
+  get xid(): number | null {
+    return this.managed.xid;
+  }
+
+  /** Why this window lacks a feature, or `null`. */
+  missing(feature: Feature): string | null {
+    return this.managed.missing(feature);
+  }
+
+  geometry(): Geometry {
+    const measures = this.#measure();
+    const { size, frame } = logicalGeometry(measures);
+    return { size, frame: measures.located ? frame : null };
+  }
+
+  /** Where the window's own area starts on the screen. */
+  origin(): Point {
+    const { area, scale } = this.#measure();
+    return toLogical(area, scale);
+  }
+
+  state(): WindowState {
+    return this.managed.state();
+  }
+
+  identity(): Identity {
+    return this.managed.identity();
+  }
+
+  /** The index of the monitor that has most of the window. */
+  monitor(monitors: Monitor[]): number | null {
+    const { frame } = this.geometry();
+    return (frame ? monitorUnder(frame, monitors)?.index : this.managed.monitorHint?.()) ?? null;
+  }
+
+  parentId(): WindowId | null {
+    return this.managed.parentId();
+  }
+
+  /** Where a placement would put the window. */
+  targetOf(placement: Placement): Target {
+    const measures = this.#measure();
+    return targetOf(placement, measures, this.sizeHints(measures.scale));
+  }
+
+  /** Plans a move, a resize or both. */
+  planPlacement(placement: Placement): Plan {
+    const [measures, resizes] = [this.#measure(), hasSize(placement)];
+    const hints = resizes ? this.sizeHints(measures.scale) : NO_HINTS;
+    const { position, size, deviceSize } = targetOf(placement, measures, hints);
+    const moves = measures.located && (hasPosition(placement) || !["north-west", "static"].includes(hints.gravity));
+    let slack = 0;
+    const near = (a: number, b: number): boolean => Math.abs(a - b) <= slack;
+    return {
+      asked: resizes ? describeGeometry(size, moves ? position : null) : `the position ${position.x},${position.y}`,
+      actual: () => {
+        const now = this.geometry();
+        return describeGeometry(now.size, now.frame);
+      },
+      holds: () => {
+        const now = this.geometry();
+        return (!moves || (now.frame?.x === position.x && now.frame.y === position.y)) &&
+          (!resizes || (near(now.size.width, size.width) && near(now.size.height, size.height)));
+      },
+      send: () => {
+        if (hints.constraints.aspect) slack = ASPECT_SLACK;
+        this.willPlace(resizes ? size : undefined);
+        const corner = moves ? scalePoint(position, measures.scale) : undefined;
+        this.managed.sendGeometry(corner, resizes ? deviceSize : undefined);
+      },
+    };
+  }
+
+  /** Plans fullscreen: where the window is, on a monitor, or across all of them. */
+  planFullscreen(target: Monitor | "all" | undefined): Plan {
+    const area = target === "all" ? bounds(manager().monitors()) : target;
+    const covers = (): boolean => {
+      const { frame } = this.geometry();
+      if (!area) return true;
+      if (frame) return frame.x === area.x && frame.y === area.y && sameSize(frame, area);
+      return target !== "all" && this.managed.monitorHint?.() === target?.index;
+    };
+    return {
+      asked: `fullscreen${target === "all" ? " on all monitors" : target ? ` on monitor ${target.index}` : ""}`,
+      actual: () => this.state().fullscreen ? "fullscreen elsewhere" : "not fullscreen",
+      holds: () => this.state().fullscreen && covers(),
+      send: () => {
+        this.willTurnOn("fullscreen");
+        this.managed.sendFullscreen(target);
+      },
+    };
+  }
+
+  /** Plans to put the window directly above or below a sibling, or with none, as far that way as its layer allows. */
+  planStacking(side: "above" | "below", sibling: WindowId | null): Plan {
+    // Says what is in the way, if anything is.
+    const obstacle = (): string | undefined => {
+      const stack = this.managed.stack(sibling);
+      const order = side === "above" ? stack : stack.toReversed();
+      const at = order.indexOf(this.id ?? "");
+      if (!sibling) return order[at + 1] && `${side === "above" ? "below" : "above"} window ${order[at + 1]}`;
+      const distance = at - order.indexOf(sibling);
+      if (distance < 0) return `still on the other side of window ${sibling}`;
+      return distance > 1 ? "apart from it" : undefined;
+    };
+    const end = side === "above" ? "top" : "bottom";
+    return {
+      asked: sibling ? `a place ${side} window ${sibling}` : `the ${end} of the stack`,
+      actual: () => obstacle() ?? "there",
+      holds: () => obstacle() === undefined,
+      send: () => this.managed.sendStacking(side, sibling),
+    };
+  }
+
+  sendState(name: StateName, on: boolean): void {
+    if (on) this.willTurnOn(name);
+    this.managed.sendState(name, on);
+  }
+
+  sendWorkspace(workspace: number): void {
+    this.managed.sendWorkspace(workspace);
+  }
+
+  sendFocus(): void {
+    this.managed.sendFocus();
+  }
+
+  /** Waits until the window manager has dealt with all that was sent, and the window has followed. */
+  *settle(): Steps {
+    // One change sets off the next: a new state changes the size, that changes the shadow, and that the size again.
+    let before: string;
+    let after = JSON.stringify(this.#measure());
+    do {
+      before = after;
+      yield* this.managed.roundTrip();
+      yield* this.catchUp();
+      after = JSON.stringify(this.#measure());
+    } while (after !== before);
+  }
+
+  [Symbol.dispose](): void {
+    this.managed[Symbol.dispose]();
+  }
+
+  /** The limits on the window's own area, in the units of a manager with this scale. */
+  protected sizeHints(_scale: number): SizeHints {
+    return this.managed.sizeHints();
+  }
+
+  /** Called just before the window is placed, with its new size if that changes. */
+  protected willPlace(_size: Size | undefined): void {}
+
+  /** Called just before a state is asked for. */
+  protected willTurnOn(_name: StateName): void {}
+
+  /** Waits until the window's program has laid itself out, as far as that can be known. */
+  protected *catchUp(): Steps {}
+
+  #measure(): Measures {
+    const measures = this.managed.measure();
+    if (measures) return measures;
+    this.observer.lost();
+    throw new GtkwinError("destroyed", `Cannot use window ${this.id}: it has been destroyed.`);
+  }
+}

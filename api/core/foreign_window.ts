@@ -1,0 +1,166 @@
+import type { ForeignWindow, Observer } from "../backend/manager/manager.ts";
+import { manager, managerWith } from "../backend/mod.ts";
+import { GtkwinError } from "../model/errors.ts";
+import type { DesktopWindowEvents } from "../model/events.ts";
+import { logicalGeometry } from "../model/geometry/measures.ts";
+import type { Rect } from "../model/geometry/types.ts";
+import type { OptionSpec } from "../model/options/spec.ts";
+import { checkOptions, windowOptions } from "../model/options/table.ts";
+import type { WindowId } from "../model/state.ts";
+import { option, optionError, words } from "../model/wording.ts";
+import { Emitter, type EmitterOptions } from "../runtime/emitter.ts";
+import { disposable } from "../runtime/handle.ts";
+import { hold } from "../runtime/loop.ts";
+import { DEFAULT_TIMEOUT, type RequestOptions, waitOn } from "../runtime/waiting.ts";
+import { Controller, type PreparedOptions } from "./controller.ts";
+import { Driver } from "./driver.ts";
+import { ownWindowById } from "./own_windows.ts";
+import { register } from "./registry.ts";
+
+/** The other programs' windows that we know and that have not been found gone. */
+export const foreignWindows: Map<WindowId, ForeignController> = new Map();
+
+// No window of ours may be shown, so a listener has to keep the main loop going itself.
+const follow = (controller: ForeignController): Disposable => controller.follow();
+const EVENTS: EmitterOptions<DesktopWindowEvents, ForeignController> = {
+  what: "window",
+  sources: { title: follow, move: follow, resize: follow, state: follow, focus: follow, blur: follow, closed: follow },
+};
+
+class ForeignDriver extends Driver {
+  readonly managed: ForeignWindow;
+
+  constructor(managed: ForeignWindow, observer: Observer) {
+    super(observer);
+    this.managed = managed;
+  }
+}
+
+/** The workings of another program's window. */
+export class ForeignController extends Controller {
+  readonly face: object;
+  readonly common: Emitter<DesktopWindowEvents> = new Emitter(EVENTS, this);
+  #driver!: ForeignDriver;
+  #title = "";
+  #followers = 0;
+  #awaitingClose = false;
+
+  private constructor(face: object) {
+    super();
+    this.face = face;
+  }
+
+  /** Starts to follow a window, or gives `undefined` if there is none with this id. */
+  static create(id: WindowId, face: object): ForeignController | undefined {
+    const controller = new ForeignController(face);
+    const managed = managerWith("foreignWindows").follow(id, controller);
+    if (!managed) return undefined;
+    controller.#driver = new ForeignDriver(managed, controller);
+    register(face, controller);
+    foreignWindows.set(id, controller);
+    return controller;
+  }
+
+  get driver(): ForeignDriver {
+    return this.#driver;
+  }
+
+  override get closed(): Promise<void> {
+    if (!this.#awaitingClose) this.unlessLost(() => this.common.on("closed", () => {}));
+    this.#awaitingClose = true;
+    return super.closed;
+  }
+
+  /** Keeps events coming until the result is disposed. */
+  follow(): Disposable {
+    if (this.#followers === 0) {
+      this.#title = this.title();
+      this.takeBaseline();
+    }
+    this.#followers++;
+    const release = hold();
+    return disposable(() => {
+      if (--this.#followers === 0) this.normal.forget();
+      release();
+    });
+  }
+
+  // Reading a window is several round trips, and nobody may care about this one any more.
+  override changed(): void {
+    if (this.#followers > 0 || this.watchers.size > 0 || this.requests.keys().length > 0) super.changed();
+  }
+
+  // It can only be trusted while every change is seen.
+  override announce(): void {
+    super.announce();
+    if (this.#followers === 0) this.normal.forget();
+  }
+
+  title(): string {
+    const { title } = this.identity();
+    this.assertAlive();
+    return title;
+  }
+
+  // The main loop may not have been running to hear of its end.
+  override gone(): boolean {
+    if (!this.ended && !this.driver.managed.exists()) this.lost();
+    return this.ended;
+  }
+
+  renamed(title: string): void {
+    if (title === this.#title) return;
+    this.#title = title;
+    this.common.emit("title", { title });
+  }
+
+  lost(): void {
+    this.end(() => foreignWindows.delete(this.driver.managed.id));
+  }
+
+  parentFrame(): Rect | null {
+    const id = this.driver.parentId();
+    if (!id) return null;
+    const known = ownWindowById(id) ?? foreignWindows.get(id);
+    if (known) return known.geometry().frame;
+    using parent = manager().follow(id, { changed() {}, renamed() {}, lost() {} });
+    const measures = parent?.measure();
+    return measures?.located ? logicalGeometry(measures).frame : null;
+  }
+
+  close({ timeout = DEFAULT_TIMEOUT, signal }: RequestOptions): Promise<boolean> {
+    return waitOn<boolean>(
+      (resolve) => {
+        this.driver.managed.sendClose();
+        return this.common.onEnd(() => resolve(true));
+      },
+      { timeout, signal },
+      () => {
+        if (!this.driver.managed.exists()) return true;
+        throw new GtkwinError(
+          "refused",
+          `Cannot close the window: asked it to, and after ${timeout} ms it is still open. It may be asking its user.`,
+        );
+      },
+    );
+  }
+
+  prepare(given: unknown): PreparedOptions {
+    const options = checkOptions(given);
+    const specs: Record<string, OptionSpec> = windowOptions;
+    const ours = Object.keys(options).find((name) => !specs[name].foreign);
+    if (ours) {
+      throw optionError("unsupported", words`Cannot set ${option(ours)} on another program's window: only it can.`);
+    }
+    const commit = (): void => {
+      if (options.title === undefined) return;
+      this.driver.managed.sendTitle(options.title);
+      const title = this.title();
+      if (title !== options.title) {
+        throw new GtkwinError("refused", "Cannot set the title: the program put its own back.");
+      }
+      this.renamed(title);
+    };
+    return { options, commit, [Symbol.dispose]() {} };
+  }
+}

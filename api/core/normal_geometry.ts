@@ -1,0 +1,84 @@
+import { hasSize, type Placement } from "../model/geometry/placement.ts";
+import type { Point } from "../model/geometry/types.ts";
+import { type Geometry, isHeld } from "../model/state.ts";
+import type { Driver } from "./driver.ts";
+
+// Farther off than any decoration or shadow explains, the user has dragged the window or sent it to another monitor.
+const NEAR = 100;
+
+/**
+ * The geometry that a window has while it is neither maximized nor fullscreen, for layouts, for showing it again, and for
+ * putting it back: window managers only guess at it for a window that came up so, and some lose a pixel each time.
+ */
+export class NormalGeometry {
+  #geometry: Geometry | null = null;
+  // What the window was shown with, until it has been seen in a place. That may be no pair of numbers, but the centre.
+  #wished: Placement | undefined;
+  // Set while the window is to get this geometry back. `heldAt` is where it came up maximized, if it did: a window
+  // manager that knows no better leaves it there.
+  #debt: { wasHeld: boolean; heldAt: Point | null } | undefined;
+
+  /** As it was last seen or wished, or `null` if that is not known. */
+  get geometry(): Geometry | null {
+    return this.#geometry;
+  }
+
+  /** The same as a placement. */
+  get placement(): Placement {
+    const { size, frame } = this.#geometry ?? {};
+    return this.#wished ?? { ...size, x: frame?.x, y: frame?.y };
+  }
+
+  /** Notes what a window is about to be shown with. */
+  wish(placement: Placement, geometry: Geometry): void {
+    this.#geometry = geometry;
+    this.#wished = hasSize(placement) ? placement : { ...placement, ...geometry.size, outer: false };
+    this.#debt = undefined;
+  }
+
+  /** Notes the geometry of a window that is not held. One that is on its way back from that has not got it yet. */
+  see(geometry: Geometry): void {
+    if (this.#debt?.wasHeld) return;
+    [this.#geometry, this.#wished] = [geometry, undefined];
+  }
+
+  /** Forgets it, as for a window whose changes nobody follows any more. */
+  forget(): void {
+    this.#geometry = null;
+  }
+
+  /** Has the window get it back when it stops being held, where its position is known. */
+  owe(driver: Driver): void {
+    const [wasHeld, { frame }] = [isHeld(driver.state()), driver.geometry()];
+    this.#debt = frame ? { wasHeld, heldAt: wasHeld ? frame : null } : undefined;
+  }
+
+  /** Undoes `owe`. */
+  forgive(): void {
+    this.#debt = undefined;
+  }
+
+  /** Whether it is owed, and the window has been held and no longer is. */
+  due(driver: Driver): boolean {
+    if (!this.#debt) return false;
+    const held = isHeld(driver.state());
+    this.#debt.wasHeld ||= held;
+    return this.#debt.wasHeld && !held;
+  }
+
+  /** Asks for it if it is due and the window does not have it, and says whether it did. */
+  restore(driver: Driver): boolean {
+    if (!this.due(driver)) return false;
+    const [{ placement }, heldAt, { frame }] = [this, this.#debt?.heldAt, driver.geometry()];
+    this.forgive();
+    const isNear = (point?: Point | null): boolean =>
+      !!frame && !!point && Math.hypot(frame.x - point.x, frame.y - point.y) < NEAR;
+    const stayed = isNear(driver.targetOf(placement).position) || isNear(heldAt);
+    const plan = driver.planPlacement(
+      stayed ? placement : { ...placement, x: undefined, y: undefined, within: undefined },
+    );
+    if (plan.holds()) return false;
+    plan.send();
+    return true;
+  }
+}

@@ -1,0 +1,160 @@
+import { DISPLAY_FEATURES, type DisplayWindow, type WindowHost } from "../backend/display/display.ts";
+import { effectiveConstraints, ownSizeHints } from "../backend/gtk_window.ts";
+import type { AdoptedWindow } from "../backend/manager/manager.ts";
+import { display, manager, missing } from "../backend/mod.ts";
+import { invalid } from "../model/errors.ts";
+import type { Feature } from "../model/features.ts";
+import { constrain } from "../model/geometry/constrain.ts";
+import type { SizeHints } from "../model/geometry/measures.ts";
+import type { Size } from "../model/geometry/types.ts";
+import { isHeld, type StateName, type WindowId, type WindowState, type Wishes } from "../model/state.ts";
+import type { Handle } from "../runtime/handle.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
+import { Driver, type Plan } from "./driver.ts";
+import type { NormalGeometry } from "./normal_geometry.ts";
+
+/** Whether a window that is being shown may take the focus, and go on top of the active window. */
+export interface Manner {
+  focus: boolean;
+  raise: boolean;
+}
+
+const STATES_AT_SHOW = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "skipPager", "maximized"] as const;
+
+/** The driver of one of our own windows, which joins its two sides: on the display, and with the manager. */
+export class OwnDriver extends Driver {
+  readonly #host: WindowHost;
+  readonly #normal: NormalGeometry;
+  readonly #drawn: DisplayWindow;
+  #adopted: AdoptedWindow | undefined;
+
+  constructor(host: WindowHost, normal: NormalGeometry) {
+    super(host);
+    [this.#host, this.#normal] = [host, normal];
+    this.#drawn = display().createWindow(host);
+  }
+
+  protected get managed(): AdoptedWindow {
+    if (!this.#adopted) throw invalid("Cannot do that with a window that has never been shown. Show it first.");
+    return this.#adopted;
+  }
+
+  override get id(): WindowId | null {
+    return this.#adopted?.id ?? null;
+  }
+
+  override get xid(): number | null {
+    return this.#drawn.xid;
+  }
+
+  override missing(feature: Feature): string | null {
+    const source = this.#adopted && !DISPLAY_FEATURES.includes(feature) ? this.#adopted : { missing };
+    return this.#drawn.missing(feature) ?? source.missing(feature);
+  }
+
+  /** Starts work on the window's `GdkSurface`, which exists from the first show on. */
+  attach(surface: Handle): void {
+    const { handle: window, values } = this.#host;
+    this.#drawn.attach(surface);
+    this.#adopted = manager().adopt({ window, surface, xid: this.xid, unmanaged: values.overrideRedirect }, this.#host);
+  }
+
+  /** Tells the window system the window's hints, constraints and shape. */
+  applyHints(): void {
+    this.#drawn.applyHints();
+  }
+
+  /** The size that the window's own area takes when it is asked for this one. */
+  constrain(size: Size): Size {
+    return constrain(size, effectiveConstraints(this.#host));
+  }
+
+  override state(): WindowState {
+    const [state, { tiled, suspended }] = [super.state(), this.#drawn.drawnState()];
+    if (state.maximized || state.fullscreen) return { ...state, suspended, tiled: [] };
+    return { ...state, suspended, tiled: tiled.length > 0 ? tiled : state.tiled };
+  }
+
+  *show(wishes: Wishes, manner: Manner): Steps {
+    const { focusOnMap, acceptFocus } = this.#host.values;
+    const focus = manner.focus && manner.raise && focusOnMap && acceptFocus;
+    const active = focus ? null : manager().activeId();
+    yield* this.#drawn.show(wishes, focus);
+    yield* this.settle();
+    if (this.#correct(wishes)) yield* this.settle();
+    if (active) yield* this.#giveWayTo(active, !manner.raise);
+    if (wishes.states.maximized || wishes.states.fullscreen) this.#normal.owe(this);
+  }
+
+  hide(): Steps {
+    this.#normal.forgive();
+    return this.#drawn.hide();
+  }
+
+  /** Whether the window system has taken the window on, even if `show` has not finished. */
+  onScreen(): boolean {
+    return this.#drawn.onScreen();
+  }
+
+  override *settle(): Steps {
+    yield* super.settle();
+    if (this.#normal.restore(this)) yield* super.settle();
+  }
+
+  override [Symbol.dispose](): void {
+    this.#adopted?.[Symbol.dispose]();
+    this.#drawn[Symbol.dispose]();
+  }
+
+  protected override sizeHints(scale: number): SizeHints {
+    return ownSizeHints(this.#host, scale);
+  }
+
+  protected override willPlace(size: Size | undefined): void {
+    this.#normal.forgive();
+    if (size) this.#drawn.willResize(size);
+  }
+
+  protected override willTurnOn(name: StateName): void {
+    if (name === "maximized") this.#drawn.willMaximize();
+    if ((name === "maximized" || name === "fullscreen") && !isHeld(this.state())) {
+      this.#normal.see(this.geometry());
+      this.#normal.owe(this);
+    }
+  }
+
+  protected override catchUp(): Steps {
+    const { minimized, workspace } = this.state();
+    return this.#drawn.catchUp(!minimized && (workspace === null || workspace === manager().workspaces()?.current));
+  }
+
+  // Asks once more for what the window manager ignored as the window came up, and says whether there was any.
+  #correct({ placement, states, monitor }: Wishes): boolean {
+    // Where no manager places windows, GTK has asked for all that can be asked.
+    if (!this.geometry().frame) return false;
+    const [state, { workspace, fullscreen, maximized }] = [this.state(), states];
+    const ignored = STATES_AT_SHOW.filter((name) => states[name] && !state[name]);
+    const elsewhere = workspace !== undefined && workspace !== state.workspace;
+    let plan: Plan | undefined;
+    if (fullscreen) plan = this.planFullscreen(fullscreen === "all" ? "all" : monitor);
+    else if (!maximized && !isHeld(state)) plan = this.planPlacement(placement);
+    const misplaced = plan?.holds() === false;
+
+    for (const name of ignored) this.managed.sendState(name, true);
+    if (elsewhere) this.sendWorkspace(workspace);
+    if (misplaced) plan?.send();
+    return ignored.length > 0 || elsewhere || misplaced;
+  }
+
+  // Some window managers focus whatever is new, or was restacked.
+  *#giveWayTo(active: WindowId, under: boolean): Steps {
+    if (under) {
+      this.planStacking("below", active).send();
+      yield* this.settle();
+    }
+    const now = manager().activeId();
+    if (under ? now === active : now !== this.id) return;
+    manager().sendFocus(active);
+    yield* this.settle();
+  }
+}

@@ -1,0 +1,259 @@
+import { glib, gtk } from "../../ffi/mod.ts";
+import type { WindowHost } from "../backend/display/display.ts";
+import { hiddenSize } from "../backend/gtk_window.ts";
+import { display } from "../backend/mod.ts";
+import type { DesktopWindowEvents, WindowEventsOf } from "../model/events.ts";
+import { hasSize, wantedSize } from "../model/geometry/placement.ts";
+import { NO_INSETS } from "../model/geometry/rect.ts";
+import type { Rect } from "../model/geometry/types.ts";
+import { constraintOptions } from "../model/options/constraints.ts";
+import type { WindowRef } from "../model/options/spec.ts";
+import { checkOptions, propertyOptions, type PropertyValues } from "../model/options/table.ts";
+import { type Geometry, type Identity, isHeld, noState, type WindowState, type Wishes } from "../model/state.ts";
+import { Emitter, type EmitterOptions } from "../runtime/emitter.ts";
+import { disposable, Handle } from "../runtime/handle.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
+import { runtime } from "../runtime/start.ts";
+import type { RequestOptions } from "../runtime/waiting.ts";
+import { ask } from "./asking.ts";
+import { Controller, type PreparedOptions } from "./controller.ts";
+import { gtkReaders } from "./gtk_properties.ts";
+import { OwnDriver } from "./own_driver.ts";
+import { ownWindows } from "./own_windows.ts";
+import type { Changes, Part } from "./part.ts";
+import { placementRequest } from "./placing.ts";
+import { closePopovers } from "./popovers.ts";
+import { INITIAL_VALUES, Properties } from "./properties.ts";
+import { relate } from "./relations.ts";
+import type { WindowRequest } from "./request.ts";
+import { Visibility } from "./visibility.ts";
+
+const FRAME_PROPERTIES = ["decorated", "decorations", "functions", "resizable", "type"];
+
+/** What the features of a window add to it. */
+export interface Assembly {
+  /** What applies each group of properties, in order. */
+  parts: readonly Part[];
+  events: EmitterOptions<WindowEventsOf<WindowRef>, OwnWindow>;
+}
+
+/** The workings of one of our own windows. */
+export class OwnWindow extends Controller implements WindowHost {
+  readonly face: WindowRef;
+  /** The `GtkWindow`. What it owns ends with the window. */
+  readonly handle: Handle;
+  readonly driver: OwnDriver;
+  readonly emitter: Emitter<WindowEventsOf<WindowRef>>;
+  readonly values: PropertyValues = { ...INITIAL_VALUES };
+  readonly properties: Properties;
+  readonly visibility: Visibility = new Visibility(this);
+  readonly #helpers = new Map<unknown, object>();
+  readonly #surfaceUsers = new Set<(surface: Handle) => void>();
+  #surface: Handle | undefined;
+  // Whether the window has asked for other decorations.
+  #reframing = false;
+  #closing = false;
+  #clampedFrom = "";
+
+  constructor(face: WindowRef, { parts, events }: Assembly) {
+    super();
+    const { application } = runtime();
+    this.face = face;
+    this.emitter = new Emitter(events, this);
+    this.properties = new Properties(this, parts);
+    this.driver = new OwnDriver(this, this.normal);
+    // GTK owns a new window, and lets go when it is destroyed. Our own reference keeps the pointer good until then.
+    this.handle = new Handle(glib.g_object_ref(gtk.gtk_window_new()), "window", destroyWindow);
+    this.handle.own(this.visibility);
+    if (application) gtk.gtk_window_set_application(this.handle.pointer, application);
+    ownWindows.add(this);
+  }
+
+  get common(): Emitter<DesktopWindowEvents> {
+    return this.emitter as unknown as Emitter<DesktopWindowEvents>;
+  }
+
+  /** The `GdkSurface`, from the first show on. */
+  get surface(): Handle | undefined {
+    return this.#surface;
+  }
+
+  override get wishes(): Readonly<Wishes> | null {
+    return this.visibility.wishes;
+  }
+
+  override remember(request: WindowRequest): void {
+    this.visibility.remember(request);
+  }
+
+  override *settleFrame(): Steps {
+    if (this.#reframing) yield* this.driver.settle();
+    this.#reframing = false;
+  }
+
+  /** This window's one instance of a helper class, made on first use. If it is `Disposable`, it ends with the window. */
+  use<Helper extends object>(type: new (core: OwnWindow) => Helper): Helper {
+    this.assertAlive();
+    if (!this.#helpers.has(type)) {
+      const helper = new type(this);
+      this.#helpers.set(type, helper);
+      if (Symbol.dispose in helper) this.handle.own(helper as Disposable);
+    }
+    return this.#helpers.get(type) as Helper;
+  }
+
+  /** Calls back with the surface: now, or just before the first show unless the result is disposed by then. */
+  withSurface(user: (surface: Handle) => void): Disposable {
+    if (this.surface) user(this.surface);
+    else this.#surfaceUsers.add(user);
+    return disposable(() => this.#surfaceUsers.delete(user));
+  }
+
+  /** Makes the surface, if there is none yet. */
+  realize(): void {
+    if (this.surface) return;
+    gtk.gtk_widget_realize(this.handle.pointer);
+    const surface = this.#surface = new Handle(
+      glib.g_object_ref(gtk.gtk_native_get_surface(this.handle.pointer)),
+      "window",
+    );
+    this.handle.own(surface);
+    this.driver.attach(surface);
+    this.handle.connect("close-request", () => {
+      this.close({}).catch(() => {});
+      return true;
+    });
+    // Only the raw layer can take the surface away, with gtk_window_destroy.
+    this.handle.connect("unrealize", () => this.destroy());
+    for (const user of this.#surfaceUsers) user(surface);
+    this.#surfaceUsers.clear();
+  }
+
+  override geometry(): Geometry {
+    if (!this.wishes) return super.geometry();
+    return { frame: null, size: this.driver.constrain(wantedSize(this.wishes.placement, hiddenSize(this), NO_INSETS)) };
+  }
+
+  override state(): WindowState {
+    this.assertAlive();
+    return this.wishes ? noState() : super.state();
+  }
+
+  override identity(): Identity {
+    const known = this.surface ? super.identity() : { wmClass: null, wmInstance: null, role: null };
+    return { ...known, title: this.title(), pid: Deno.pid };
+  }
+
+  title(): string {
+    return gtkReaders.title(this.handle.peek);
+  }
+
+  renamed(title: string): void {
+    if (title !== this.title()) this.properties.setTitle(title.toWellFormed());
+  }
+
+  lost(): void {
+    this.destroy();
+  }
+
+  parentFrame(): Rect | null {
+    return this.values.transientFor?.frame ?? null;
+  }
+
+  prepare(given: unknown): PreparedOptions {
+    const options = checkOptions(given);
+    const changes = Object.fromEntries(Object.entries(options).filter(([name]) => name in propertyOptions));
+    const prepared = this.properties.prepare(changes);
+    const commit = (request: RequestOptions = {}): Promise<void> | void => {
+      const wasMinimized = "resizable" in changes && this.state().minimized;
+      prepared.commit();
+      if (this.ended || this.wishes) return;
+      // GTK presents the window again to change that.
+      if (wasMinimized) this.driver.sendState("minimized", true);
+      this.#reframing ||= FRAME_PROPERTIES.some((name) => name in changes);
+      if (Object.keys(changes).some((name) => name in constraintOptions)) return this.#constrain(request);
+    };
+    return { ...prepared, options, commit };
+  }
+
+  /** Changes some properties, all or none. */
+  assign(changes: Changes): void {
+    this.assertAlive();
+    using prepared = this.prepare(changes);
+    // The property is set, whether or not the window manager lets the window follow.
+    prepared.commit()?.catch(() => {});
+  }
+
+  async close(options: RequestOptions): Promise<boolean> {
+    // A listener that calls close() is already part of this one.
+    if (this.#closing) return false;
+    let prevented = false;
+    this.#closing = true;
+    this.emitter.emit("close-request", { preventDefault: () => void (prevented = true) });
+    this.#closing = false;
+    if (this.ended || prevented) return this.ended;
+    if (gtkReaders.hideOnClose(this.handle.peek)) await this.visibility.hide(options);
+    else this.destroy();
+    return true;
+  }
+
+  /** Ends the window, and those that are to be destroyed with it. It may be repeated. */
+  destroy(): void {
+    this.end(() => {
+      ownWindows.delete(this);
+      const dependants = [...ownWindows].filter(({ values }) =>
+        [values.transientFor, values.groupLeader].includes(this.face)
+      );
+      const doomed = dependants.filter((other) => other.#letGoOf(this.face));
+      this.handle[Symbol.dispose]();
+      for (const other of doomed) other.destroy();
+      for (const other of dependants) other.properties.announce();
+    });
+  }
+
+  protected override refreshed(): void {
+    if (!this.wishes && this.normal.due(this.driver) && this.requests.keys().length === 0) {
+      void this.requests.submit("settle", { steps: () => this.driver.settle(), expire() {} }, {});
+    }
+    this.#holdMaximum();
+  }
+
+  // Some window managers let a program's resize past the maximum, and with none nobody minds it.
+  #holdMaximum(): void {
+    const { maxWidth, maxHeight } = this.values;
+    if (this.wishes || (maxWidth ?? maxHeight) === null || this.requests.task("geometry")) return;
+    const { size } = this.geometry();
+    const tooLarge = size.width > (maxWidth ?? Infinity) || size.height > (maxHeight ?? Infinity);
+    const from = tooLarge ? `${size.width}x${size.height}` : "";
+    // Once for each size, so as not to fight a tiling window manager.
+    if (tooLarge && from !== this.#clampedFrom && !isHeld(this.state())) this.driver.planPlacement(size).send();
+    this.#clampedFrom = from;
+  }
+
+  // Asks again for the size that the window has, or is on its way to, which the new constraints then clamp.
+  #constrain(options: RequestOptions): Promise<void> | void {
+    const pending = this.requests.task("geometry")?.request?.placement;
+    if (!pending && (isHeld(this.state()) || this.requests.task("maximized") || this.requests.task("fullscreen"))) {
+      return;
+    }
+    return ask(this, placementRequest(this, pending && hasSize(pending) ? {} : this.geometry().size), options);
+  }
+
+  // Runs no listener, so that no code of the user's sees a window that refers to a destroyed one.
+  #letGoOf(gone: WindowRef): boolean {
+    const wasChild = this.values.transientFor === gone;
+    if (wasChild) {
+      this.values.transientFor = null;
+      relate(this);
+    }
+    if (this.values.groupLeader === gone) this.values.groupLeader = null;
+    this.driver.applyHints();
+    return wasChild && gtkReaders.destroyWithParent(this.handle.peek);
+  }
+}
+
+function destroyWindow(window: Deno.PointerValue): void {
+  closePopovers(window);
+  display().beforeDestroy(window);
+  gtk.gtk_window_destroy(window);
+}

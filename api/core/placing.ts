@@ -1,0 +1,120 @@
+import { manager, managerWith, requireFeature } from "../backend/mod.ts";
+import { invalid } from "../model/errors.ts";
+import { parseGeometry } from "../model/geometry/geometry_string.ts";
+import { hasPosition, hasSize, mergePlacements, type Placement } from "../model/geometry/placement.ts";
+import { bounds, middle, tileRect, toPixels } from "../model/geometry/rect.ts";
+import type { Length, Point, Rect } from "../model/geometry/types.ts";
+import { findMonitor, type Monitor, monitorUnder, usableArea } from "../model/monitor.ts";
+import type { CenterTarget, PlacementOptions } from "../model/options/placement.ts";
+import { isHeld } from "../model/state.ts";
+import { option, optionError, words } from "../model/wording.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
+import type { Controller } from "./controller.ts";
+import type { WindowRequest } from "./request.ts";
+
+/** Turns checked options into pixels. `parent` gives the frame of the window's transient parent. */
+export function resolvePlacement(
+  controller: Controller,
+  options: PlacementOptions,
+  parent: () => Rect | null,
+): Placement {
+  const { x, y, width, height, center, tile, gravity } = options;
+  const geometry = options.geometry === undefined ? undefined : parseGeometry(options.geometry);
+  if (geometry?.size && (width ?? height) !== undefined) {
+    throw invalid("Cannot give a size in geometry and also beside it.");
+  }
+  if (geometry?.offset && (center || (x ?? y) !== undefined)) {
+    throw invalid("Cannot give a position in geometry and also beside it.");
+  }
+  if (tile || center || geometry?.offset || (x ?? y) !== undefined) requireFeature("position");
+
+  const chosen = chosenMonitor(options.monitor);
+  let cached: Rect | undefined;
+  const area = (): Rect => cached ??= usableArea(chosen ?? presentMonitor(controller));
+  if (tile) return { ...tileRect(tile, area()), outer: true };
+
+  const extent = (length: Length | undefined, side: "width" | "height"): number | undefined =>
+    typeof length === "string" ? Math.max(1, toPixels(length, area()[side])) : length;
+  const size = geometry?.size ?? { width: extent(width, "width"), height: extent(height, "height") };
+  if (center) return { ...size, ...centered(center === true ? "monitor" : center, area, parent) };
+  if (geometry?.offset) {
+    const screen = chosen ?? bounds(manager().monitors());
+    const { offset, gravity } = geometry;
+    return {
+      ...size,
+      x: gravity.endsWith("east") ? screen.x + screen.width - offset.x : screen.x + offset.x,
+      y: gravity.startsWith("south") ? screen.y + screen.height - offset.y : screen.y + offset.y,
+      gravity,
+    };
+  }
+  const coordinate = (length: Length | undefined, axis: "x" | "y", side: "width" | "height"): number | undefined => {
+    if (typeof length === "string") return area()[axis] + toPixels(length, area()[side]);
+    return length === undefined ? undefined : length + (chosen?.[axis] ?? 0);
+  };
+  return { ...size, x: coordinate(x, "x", "width"), y: coordinate(y, "y", "height"), gravity };
+}
+
+/** The monitor that a checked `monitor` option names. Throws `not-found`. */
+export function chosenMonitor(wanted: PlacementOptions["monitor"]): Monitor | undefined {
+  return wanted === undefined ? undefined : findMonitor(wanted as number | string, manager().monitors());
+}
+
+/** The request for a placement. It goes on top of one that is still pending. */
+export function placementRequest(controller: Controller, placement: Placement): WindowRequest {
+  return {
+    key: "geometry",
+    verb: !hasSize(placement) ? "move" : hasPosition(placement) ? "place" : "resize",
+    resizes: hasSize(placement),
+    placement,
+    after: (pending) => placementRequest(controller, mergePlacements(pending.placement ?? {}, placement)),
+    remember(wishes): void {
+      wishes.placement = mergePlacements(wishes.placement, placement);
+      wishes.states.maximized = wishes.states.fullscreen = false;
+    },
+    *prepare(): Steps {
+      yield* restore(controller);
+      yield* controller.settleFrame();
+    },
+    plan: () => controller.driver.planPlacement(placement),
+  };
+}
+
+/** Takes a window out of fullscreen and the maximized state, so that it can be placed. */
+export function* restore({ driver }: Controller): Steps {
+  if (driver.state().fullscreen) {
+    driver.sendState("fullscreen", false);
+    yield () => !driver.state().fullscreen;
+    yield* driver.settle();
+  }
+  if (isHeld(driver.state()) && !driver.missing("maximize")) {
+    driver.sendState("maximized", false);
+    yield () => !driver.state().maximized;
+    yield* driver.settle();
+  }
+}
+
+function presentMonitor(controller: Controller): Monitor {
+  const monitors = manager().monitors();
+  if (!controller.wishes) return findMonitor(controller.driver.monitor(monitors) ?? "primary", monitors);
+  const { x, y } = controller.wishes.placement;
+  return (x !== undefined && y !== undefined && monitorAt({ x, y }, monitors)) || findMonitor("primary", monitors);
+}
+
+function monitorAt(point: Point, monitors: Monitor[]): Monitor | undefined {
+  return monitorUnder({ ...point, width: 1, height: 1 }, monitors);
+}
+
+function centered(target: CenterTarget, area: () => Rect, parent: () => Rect | null): Placement {
+  if (target === "monitor") return { ...middle(area()), gravity: "center", within: area() };
+  const frame = target === "parent" ? parent() : null;
+  if (target === "parent" && !frame) {
+    const parentOption = option("transientFor");
+    throw optionError(
+      "invalid",
+      words`Cannot centre on the parent: the window is not transient for one that is shown. Set ${parentOption}.`,
+    );
+  }
+  const point = frame ? middle(frame) : managerWith("pointer").pointer();
+  const monitor = monitorAt(point, manager().monitors());
+  return { ...point, gravity: "center", within: monitor && usableArea(monitor) };
+}

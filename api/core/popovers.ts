@@ -1,0 +1,30 @@
+import { glib, gtk } from "../../ffi/mod.ts";
+import { isA } from "../runtime/c_values.ts";
+
+// An open popover, such as a drop-down's list or a context menu, has GTK send it the input of every window. GTK ends
+// that when the popover is closed, and not when it goes off screen with its window or its parent.
+
+/** Closes the popovers in a widget that is about to be hidden, removed or destroyed. Their listeners may run. */
+export function closePopovers(widget: Deno.PointerValue): void {
+  closeAll(openPopovers(widget));
+}
+
+/** The open popovers in a widget, innermost first, which is the only order that Wayland lets them close in. */
+export function openPopovers(widget: Deno.PointerValue, found: Deno.PointerValue[] = []): Deno.PointerValue[] {
+  const popoverType = gtk.gtk_popover_get_type();
+  for (let child = gtk.gtk_widget_get_first_child(widget); child; child = gtk.gtk_widget_get_next_sibling(child)) {
+    const isPopover = isA(child, popoverType);
+    if (isPopover && !gtk.gtk_widget_get_visible(child)) continue;
+    openPopovers(child, found);
+    if (isPopover) found.push(child);
+  }
+  return found;
+}
+
+/** Closes some popovers. */
+export function closeAll(popovers: readonly Deno.PointerValue[]): void {
+  // Closing one may free another.
+  for (const popover of popovers) glib.g_object_ref(popover);
+  for (const popover of popovers) gtk.gtk_widget_set_visible(popover, 0);
+  for (const popover of popovers) glib.g_object_unref(popover);
+}

@@ -1,0 +1,126 @@
+import { cString, glib, gtk } from "../../ffi/mod.ts";
+import { scratchString } from "../../ffi/strings.ts";
+import { requireFeature } from "../backend/mod.ts";
+import type { OptionSpec } from "../model/options/spec.ts";
+import { propertyOptions, type PropertyValues } from "../model/options/table.ts";
+import { option, optionError, words } from "../model/wording.ts";
+import { createClosure } from "../runtime/signals.ts";
+import { gtkReaders } from "./gtk_properties.ts";
+import type { OwnWindow } from "./own_window.ts";
+import type { Changes, Part, Prepared } from "./part.ts";
+
+/** The name of a window's property. */
+export type PropertyName = keyof PropertyValues;
+
+/** The name of every property. */
+export const PROPERTY_NAMES: readonly PropertyName[] = Object.keys(propertyOptions) as PropertyName[];
+
+/** The properties of a new window. */
+export const INITIAL_VALUES: Readonly<PropertyValues> = Object.fromEntries(
+  Object.entries(propertyOptions).map(([name, spec]) => [name, spec.initial]),
+) as unknown as PropertyValues;
+
+/** Reads, changes and announces the properties of one window. */
+export class Properties {
+  readonly #core: OwnWindow;
+  readonly #parts: readonly Part[];
+  // The last value that the listeners of each property were told.
+  readonly #announced = new Map<PropertyName, unknown>();
+  #assigning = false;
+  #titleHandler: bigint | undefined;
+
+  constructor(core: OwnWindow, parts: readonly Part[]) {
+    [this.#core, this.#parts] = [core, parts];
+  }
+
+  /** A property's value. */
+  read(name: PropertyName): unknown {
+    const window = this.#core.handle.peek;
+    return name in gtkReaders ? gtkReaders[name as keyof typeof gtkReaders](window) : this.#core.values[name];
+  }
+
+  /** Does all that can fail about some changes. `commit` then applies all of them and fires their events. */
+  prepare(changes: Changes): Prepared & Disposable {
+    const core = this.#core;
+    for (const [name, value] of Object.entries(changes)) {
+      const { needs, initial, fixed }: OptionSpec = propertyOptions[name as PropertyName];
+      if (needs && value !== initial) requireFeature(needs);
+      if (fixed && core.surface && value !== core.values[name as PropertyName]) {
+        throw optionError(
+          "invalid",
+          words`Cannot change ${option(name)} once the window has been shown. Give it when the window is made.`,
+        );
+      }
+    }
+    using loading = new DisposableStack();
+    const steps = this.#parts.filter((part) => Object.keys(changes).some((name) => name in part.options)).map((part) =>
+      loading.adopt(part.prepare(core, changes), (prepared) => prepared[Symbol.dispose]?.())
+    );
+    const loaded = loading.move();
+    return {
+      commit: () => {
+        Object.assign(core.values, changes);
+        this.#assigning = true;
+        try {
+          // Replacing content can run a listener, which may destroy the window.
+          for (const step of steps) if (!core.ended) step.commit();
+        } finally {
+          this.#assigning = false;
+        }
+        if (!core.ended) core.driver.applyHints();
+        this.announce();
+      },
+      [Symbol.dispose]: () => loaded.dispose(),
+    };
+  }
+
+  /** Sets the title. It is the property that programs change most often, so it has a short way of its own. */
+  setTitle(title: string): void {
+    const window = this.#core.handle.pointer;
+    const handler = this.#titleHandler;
+    if (handler === undefined) return gtk.gtk_window_set_title(window, scratchString(title));
+    // Hearing from GTK what we already know would take longer than all the rest.
+    glib.g_signal_handler_block(window, handler);
+    gtk.gtk_window_set_title(window, scratchString(title));
+    glib.g_signal_handler_unblock(window, handler);
+    if (this.#announced.get("title") === title) return;
+    this.#announced.set("title", title);
+    this.#core.emitter.emit("title", { title });
+  }
+
+  /** Fires the event of each property that has a listener and has changed. */
+  announce(): void {
+    for (const [name, before] of this.#announced) {
+      if (this.#core.ended) return;
+      const value = this.read(name);
+      if (value === before || (isPlainData(value) && JSON.stringify(value) === JSON.stringify(before))) continue;
+      this.#announced.set(name, value);
+      this.#core.emitter.emit(name, { [name]: value } as never);
+    }
+  }
+
+  /** Starts to announce a property's changes, also those that GTK or the raw layer make, until disposed. */
+  follow(name: PropertyName): Disposable {
+    this.#announced.set(name, this.read(name));
+    const stack = new DisposableStack();
+    stack.defer(() => this.#announced.delete(name));
+    if (!(name in gtkReaders)) return stack;
+
+    const signal = `notify::${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const closure = createClosure(() => {
+      if (!this.#assigning) this.announce();
+    });
+    stack.use(this.#core.handle.own(closure));
+    const handler = glib.g_signal_connect_closure(this.#core.handle.peek, cString(signal), closure.pointer, 0);
+    if (name === "title") {
+      this.#titleHandler = handler;
+      stack.defer(() => this.#titleHandler = undefined);
+    }
+    return stack;
+  }
+}
+
+// A checked list or range is a new object each time, even if nothing in it has changed.
+function isPlainData(value: unknown): boolean {
+  return typeof value === "object" && value !== null && Object.isFrozen(value);
+}

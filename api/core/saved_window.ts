@@ -1,0 +1,88 @@
+import { manager } from "../backend/mod.ts";
+import type { Size } from "../model/geometry/types.ts";
+import { fitSaved, type SavedIdentity } from "../model/layout/fitting.ts";
+import type { SavedWindow } from "../model/layout/format.ts";
+import { MAX_COORDINATE, MAX_DIMENSION, MAX_NAME_BYTES } from "../model/limits.ts";
+import { monitorUnder } from "../model/monitor.ts";
+import { type StateOptions, stateOptions } from "../model/options/placement.ts";
+import { type Geometry, isHeld } from "../model/state.ts";
+import type { RequestOptions } from "../runtime/waiting.ts";
+import { applyOptions } from "./apply_options.ts";
+import type { Controller } from "./controller.ts";
+
+const STATES = ["maximized", "minimized", "fullscreen", "alwaysOnTop", "keepBelow", "sticky"] as const;
+
+/** What a window is known by. Another program's texts may be of any length, so they are cut to fit. */
+export function identityOf(controller: Controller, name: string | null): SavedIdentity {
+  const { wmClass, role, title } = controller.identity();
+  const cut = (text: string): string => text.replaceAll("\0", "").slice(0, MAX_NAME_BYTES / 4).toWellFormed();
+  return { name, wmClass: wmClass && cut(wmClass), role: role && cut(role), title: cut(title) };
+}
+
+/** Describes a window for a layout. One of our own is read before this first waits, so it may be about to close. */
+export async function capture(
+  controller: Controller,
+  name: string | null,
+  options: RequestOptions,
+): Promise<SavedWindow> {
+  const identity = identityOf(controller, name);
+  const state = controller.state();
+  const states = controller.wishes?.states ?? state;
+  const monitors = manager().monitors();
+  const present = controller.monitor();
+  const { size, frame } = controller.wishes
+    ? controller.wishedGeometry()
+    : !isHeld(state)
+    ? controller.geometry()
+    : controller.normal.geometry ?? await peekAtNormal(controller, options);
+  const monitor = (frame && monitorUnder(frame, monitors)) ?? monitors[present ?? -1];
+  return {
+    ...identity,
+    size: withinLimits(size),
+    frame: frame && { ...withinLimits(frame), x: near(frame.x), y: near(frame.y) },
+    monitor: monitor
+      ? { name: monitor.name, x: monitor.x, y: monitor.y, width: monitor.width, height: monitor.height }
+      : null,
+    ...Object.fromEntries(STATES.map((each) => [each, Boolean(states[each])])) as Record<
+      typeof STATES[number],
+      boolean
+    >,
+    workspace: states.workspace ?? null,
+  };
+}
+
+/** Puts a window as it was saved. What this desktop cannot do, such as a position on Wayland, is left out. */
+export function applySaved(controller: Controller, saved: SavedWindow, options: RequestOptions): Promise<void> {
+  const { driver } = controller;
+  const { x, y, ...size } = fitSaved(saved, manager().monitors());
+  const states: StateOptions = {};
+  for (const name of STATES) {
+    if (!driver.missing(stateOptions[name].needs ?? "position")) states[name] = saved[name];
+  }
+  // A program that comes up minimized, or on another workspace, seems not to have started.
+  if (controller.wishes) delete states.minimized;
+  else if (saved.workspace !== null && !saved.sticky && !driver.missing("workspaces")) {
+    states.workspace = Math.min(saved.workspace, (manager().workspaces()?.count ?? 1) - 1);
+  }
+  return applyOptions(controller, { ...size, ...driver.missing("position") ? {} : { x, y }, ...states }, options);
+}
+
+// Another program's window may be larger or farther off than ours can be.
+function withinLimits({ width, height }: Size): Size {
+  const fit = (side: number): number => Math.max(1, Math.min(side, MAX_DIMENSION));
+  return { width: fit(width), height: fit(height) };
+}
+
+function near(coordinate: number): number {
+  return Math.max(-MAX_COORDINATE, Math.min(coordinate, MAX_COORDINATE));
+}
+
+// Only the window manager knows the size that a window had before it was maximized, and it has no way to tell.
+async function peekAtNormal(controller: Controller, options: RequestOptions): Promise<Geometry> {
+  const { maximized, fullscreen } = controller.state();
+  if (!maximized && !fullscreen) return controller.geometry();
+  await applyOptions(controller, { maximized: false, fullscreen: false }, options);
+  const normal = controller.geometry();
+  await applyOptions(controller, { maximized, fullscreen }, options);
+  return normal;
+}

@@ -1,0 +1,137 @@
+import { manager, requireFeature, whyMissing } from "../backend/mod.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
+import { middle } from "../model/geometry/rect.ts";
+import { type Monitor, usableArea } from "../model/monitor.ts";
+import { stateOptions } from "../model/options/placement.ts";
+import type { StateName } from "../model/state.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
+import type { Controller } from "./controller.ts";
+import { restore } from "./placing.ts";
+import type { WindowRequest } from "./request.ts";
+
+// Each function checks that its request is possible here, and throws before anything has been sent.
+
+const WORDS: Record<StateName, string> = {
+  maximized: "maximized",
+  minimized: "minimized",
+  fullscreen: "fullscreen",
+  alwaysOnTop: "always on top",
+  keepBelow: "kept below",
+  sticky: "sticky",
+  skipTaskbar: "left out of the taskbar",
+  skipPager: "left out of the pager",
+};
+const OPPOSITE: Partial<Record<StateName, StateName>> = { alwaysOnTop: "keepBelow", keepBelow: "alwaysOnTop" };
+
+/** Turns a state on or off. */
+export function stateRequest(controller: Controller, name: StateName, on: boolean): WindowRequest {
+  const { driver } = controller;
+  const feature = stateOptions[name].needs;
+  // What can never be on is already off.
+  if (feature && (on || controller.state()[name])) requireFeature(feature, driver);
+  const opposite = on ? OPPOSITE[name] : undefined;
+  const words = (state: boolean): string => state ? WORDS[name] : `not ${WORDS[name]}`;
+  return {
+    key: name,
+    verb: "change",
+    resizes: name === "maximized" || name === "fullscreen" || name === "minimized",
+    remember({ states }): void {
+      states[name] = on;
+      if (opposite) states[opposite] = false;
+      if (name === "sticky" && on) delete states.workspace;
+    },
+    plan: () => ({
+      asked: words(on),
+      actual: () => words(driver.state()[name]),
+      holds: () => driver.state()[name] === on,
+      send(): void {
+        if (opposite && driver.state()[opposite]) driver.sendState(opposite, false);
+        driver.sendState(name, on);
+      },
+    }),
+  };
+}
+
+/** Makes a window fullscreen: where it is, on a monitor, or across all of them. */
+export function fullscreenRequest(controller: Controller, target: Monitor | "all" | undefined): WindowRequest {
+  const { driver } = controller;
+  requireFeature("fullscreen", driver);
+  if (target === "all") requireFeature("fullscreenAllMonitors", driver);
+  const monitor = target === "all" ? undefined : target;
+  return {
+    key: "fullscreen",
+    verb: "change",
+    resizes: true,
+    remember(wishes): void {
+      wishes.states.fullscreen = target === "all" ? "all" : true;
+      wishes.monitor = monitor;
+    },
+    // X11 has no way to name the monitor: a window goes fullscreen on the one that it is on.
+    *prepare(): Steps {
+      if (!monitor || whyMissing("position") || controller.monitor() === monitor.index) return;
+      yield* restore(controller);
+      const area = usableArea(monitor);
+      driver.planPlacement({ ...middle(area), gravity: "center", within: area }).send();
+      yield* driver.settle();
+    },
+    plan: () => driver.planFullscreen(target),
+  };
+}
+
+/** Sends a window to a workspace. */
+export function workspaceRequest({ driver }: Controller, workspace: number): WindowRequest {
+  requireFeature("workspaces", driver);
+  checkWorkspace(workspace);
+  return {
+    key: "workspace",
+    verb: "move",
+    remember({ states }): void {
+      states.workspace = workspace;
+      states.sticky = false;
+    },
+    plan: () => ({
+      asked: `workspace ${workspace}`,
+      actual: () => `on workspace ${driver.state().workspace}`,
+      holds: () => driver.state().workspace === workspace,
+      send: () => driver.sendWorkspace(workspace),
+    }),
+  };
+}
+
+/** Gives a window the keyboard focus. */
+export function focusRequest({ driver }: Controller): WindowRequest {
+  return {
+    key: "focus",
+    verb: "focus",
+    plan: () => ({
+      asked: "the focus",
+      actual: () => "still without it",
+      holds(): boolean {
+        const { focused, minimized } = driver.state();
+        return focused && !minimized;
+      },
+      send: () => driver.sendFocus(),
+    }),
+  };
+}
+
+/** Raises or lowers a window: to just beside a sibling, or as far as it can go. */
+export function stackingRequest(controller: Controller, side: "above" | "below", sibling?: Controller): WindowRequest {
+  requireFeature("stacking", controller.driver);
+  sibling?.assertAlive();
+  if (sibling === controller) throw invalid("Cannot stack a window beside itself.");
+  if (sibling?.wishes) throw invalid("Cannot stack a window beside one that is hidden. Show that one first.");
+  return {
+    key: "stacking",
+    verb: sibling ? "restack" : side === "above" ? "raise" : "lower",
+    plan: () => controller.driver.planStacking(side, sibling?.driver.id ?? null),
+  };
+}
+
+/** Throws `not-found` unless there is such a workspace. */
+export function checkWorkspace(workspace: number): void {
+  const count = manager().workspaces()?.count ?? Infinity;
+  if (workspace >= count) {
+    throw new GtkwinError("not-found", `There is no workspace ${workspace}. They are numbered from 0 to ${count - 1}.`);
+  }
+}

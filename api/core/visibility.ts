@@ -1,0 +1,163 @@
+import { gtk } from "../../ffi/mod.ts";
+import { manager } from "../backend/mod.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
+import { isHeld, type Wishes } from "../model/state.ts";
+import { hold } from "../runtime/loop.ts";
+import type { Steps, Task } from "../runtime/pending_tasks.ts";
+import { DEFAULT_TIMEOUT, type RequestOptions, untilAborted } from "../runtime/waiting.ts";
+import { ask } from "./asking.ts";
+import type { Manner } from "./own_driver.ts";
+import type { OwnWindow } from "./own_window.ts";
+import { showWatchers } from "./own_windows.ts";
+import { VISIBILITY, type WindowRequest } from "./request.ts";
+import { stateRequest } from "./state_requests.ts";
+
+/** Options of `show`. */
+export interface ShowOptions extends RequestOptions {
+  /** `false` leaves the keyboard focus where it is. X11 only. */
+  focus?: boolean;
+  /** `false` puts the window under the active one, and leaves the focus there. X11 only. */
+  raise?: boolean;
+}
+
+// The first window also loads the theme, the fonts and perhaps OpenGL.
+const FIRST_SHOW_TIMEOUT = 10_000;
+
+/** Shows and hides one of our windows, and keeps the process alive in between. */
+export class Visibility implements Disposable {
+  readonly #core: OwnWindow;
+  /** Called just before the window is hidden. On Wayland its popups must go first, and GTK has no signal for that. */
+  readonly beforeHide: Set<() => void> = new Set();
+  #latest: { visible: boolean; done: Promise<void> } | undefined;
+  #minimizing: Promise<void> | undefined;
+  #wishes: Wishes | null = { placement: {}, states: {} };
+  #everShown = false;
+  #release: (() => void) | undefined;
+
+  constructor(core: OwnWindow) {
+    this.#core = core;
+  }
+
+  /** What the window is to be like when it is next shown, or `null` while it is. */
+  get wishes(): Readonly<Wishes> | null {
+    return this.#wishes;
+  }
+
+  /** Whether the window has ever been on screen. */
+  get everShown(): boolean {
+    return this.#everShown;
+  }
+
+  /** Notes a request for the next show. Throws `invalid` if it needs a window that is shown. */
+  remember(request: WindowRequest): void {
+    if (!request.remember) throw invalid(`Cannot ${request.verb} a window that is hidden. Show it first.`);
+    if (this.#wishes) request.remember(this.#wishes);
+  }
+
+  /** Shows the window as its wishes say. */
+  show({ focus = true, raise = true, ...options }: ShowOptions): Promise<void> {
+    const timeout = options.timeout ?? (this.everShown ? DEFAULT_TIMEOUT : FIRST_SHOW_TIMEOUT);
+    const task: Task = { steps: () => this.#show({ focus, raise }), expire: (waited) => this.#giveUp(waited) };
+    return this.#change(true, task, { ...options, timeout });
+  }
+
+  /** Hides the window, and notes how it was for the next show. */
+  hide(options: RequestOptions): Promise<void> {
+    return this.#change(false, {
+      steps: () => this.#hide(),
+      expire(waited): void {
+        throw new GtkwinError("timeout", `Waited ${waited} ms for the window manager to let go of the window.`);
+      },
+    }, options);
+  }
+
+  [Symbol.dispose](): void {
+    this.#release?.();
+    this.#release = undefined;
+  }
+
+  // A change that has begun goes on whether or not anyone waits, as a window cannot be left half shown. A second of the
+  // same joins it, and so keeps its place before the requests that wait for it.
+  #change(visible: boolean, task: Task, { timeout, signal }: RequestOptions): Promise<void> {
+    const { requests } = this.#core;
+    if (this.#latest?.visible !== visible || !requests.task(VISIBILITY)) {
+      const done = requests.submit(VISIBILITY, task, { timeout }).then(() => this.#minimizing);
+      done.catch(() => {});
+      this.#latest = { visible, done };
+    }
+    const { done } = this.#latest;
+    return signal ? untilAborted(done, signal) : done;
+  }
+
+  *#show(manner: Manner): Steps {
+    const core = this.#core;
+    if (!core.wishes) return;
+    core.realize();
+    core.normal.wish(core.wishes.placement, core.wishedGeometry());
+    this.#release ??= hold();
+    yield* core.driver.show(core.wishes, manner);
+    this.#shown();
+  }
+
+  #shown(): void {
+    const core = this.#core;
+    // GTK takes a window out of that state as it shows it. Like any other wish, this one may be refused.
+    const minimize = core.wishes?.states.minimized && !core.driver.missing("minimize");
+    this.#wishes = null;
+    if (minimize && !core.requests.task("minimized")) {
+      this.#minimizing = ask(core, stateRequest(core, "minimized", true), {}).catch(() => {});
+    }
+    this.#everShown = true;
+    [...showWatchers].forEach((watcher) => watcher(core));
+    core.announce();
+    core.emitter.emit("show", {});
+  }
+
+  #giveUp(waited: number): void {
+    // It is on screen, though it has not come to rest.
+    if (this.#core.driver.onScreen()) return this.#shown();
+    gtk.gtk_widget_set_visible(this.#core.handle.pointer, 0);
+    this[Symbol.dispose]();
+    throw new GtkwinError("timeout", `Waited ${waited} ms for the window to appear. The window manager may be stuck.`);
+  }
+
+  *#hide(): Steps {
+    const core = this.#core;
+    const wasShown = !core.wishes;
+    const wishes = this.#wishes ??= this.#asItIs();
+    // What was asked before this and has not happened yet now waits for the next show.
+    const keys = core.requests.keys();
+    for (const key of keys.slice(0, keys.indexOf(VISIBILITY))) {
+      const request = core.requests.task(key)?.request;
+      request?.remember?.(wishes);
+      const error = request?.remember
+        ? undefined
+        : new GtkwinError("refused", `Cannot ${request?.verb} the window: it was hidden first.`);
+      core.requests.finish(key, error);
+    }
+    this[Symbol.dispose]();
+    for (const callback of [...this.beforeHide]) callback();
+    if (core.ended) return;
+    yield* core.driver.hide();
+    if (wasShown) core.emitter.emit("hide", {});
+  }
+
+  #asItIs(): Wishes {
+    const core = this.#core;
+    const [geometry, state, index] = [core.geometry(), core.state(), core.monitor()];
+    const present = { ...geometry.size, x: geometry.frame?.x, y: geometry.frame?.y };
+    const { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, fullscreen } = state;
+    const monitor = manager().monitors()[index ?? -1];
+    const spans = fullscreen && monitor &&
+      (geometry.size.width > monitor.width || geometry.size.height > monitor.height);
+    // Whoever shows a window wants to see it. So it is not minimized, and it keeps only a workspace that it was sent to.
+    const elsewhere = state.workspace !== null && state.workspace !== manager().workspaces()?.current;
+    const workspace = elsewhere ? state.workspace ?? undefined : undefined;
+    const states = { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, workspace };
+    return {
+      placement: isHeld(state) ? core.normal.placement : present,
+      states: { ...states, fullscreen: spans && geometry.frame ? "all" : fullscreen },
+      monitor: fullscreen ? monitor : undefined,
+    };
+  }
+}

@@ -1,0 +1,60 @@
+import { gdk, gtk } from "../../ffi/mod.ts";
+import { display, requireFeature } from "../backend/mod.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { invalid } from "../model/errors.ts";
+import type { Point } from "../model/geometry/types.ts";
+import { mustBe, number } from "../model/options/kinds.ts";
+import type { Handle } from "../runtime/handle.ts";
+import { pointerState } from "./gdk_events.ts";
+
+// How a window's own area relates to its surface and the screen.
+
+const anyCoordinate = number(-1e9, 1e9);
+
+/** A checked point, moved by an offset or, with a `sign` of -1, back. */
+export function translate(point: unknown, offset: Point, sign: 1 | -1 = 1): Point {
+  if (typeof point !== "object" || point === null) throw mustBe("The point", "an object with x and y", point);
+  const { x, y } = point as Record<string, unknown>;
+  return { x: anyCoordinate.check(x, "x") + sign * offset.x, y: anyCoordinate.check(y, "y") + sign * offset.y };
+}
+
+/** Where the own area starts in the window's surface: past the shadow, if there is one. */
+export function areaOrigin({ handle }: OwnWindow): Point {
+  const [left, top, bounds] = [new Float64Array(1), new Float64Array(1), new Float32Array(4)];
+  gtk.gtk_native_get_surface_transform(handle.peek, left, top);
+  // GTK's own coordinates start inside the border that a theme may draw.
+  gtk.gtk_widget_compute_bounds(handle.peek, handle.peek, bounds);
+  return { x: left[0] + bounds[0], y: top[0] + bounds[1] };
+}
+
+/** Where the own area starts on the screen. Throws `unsupported` on Wayland, and `invalid` for a hidden window. */
+export function screenOrigin(core: OwnWindow): Point {
+  requireFeature("position");
+  shownSurface(core, "find the place of");
+  return core.driver.origin();
+}
+
+/** Where the pointer is in the own area, or `null`. */
+export function pointerIn(core: OwnWindow): Point | null {
+  if (!core.surface || core.wishes || core.state().minimized || !display().seesPointer()) return null;
+  const state = pointerState(core.surface.pointer);
+  if (!state?.inside) return null;
+  const [{ x, y }, { width, height }] = [translate(state, areaOrigin(core), -1), core.geometry().size];
+  return x >= 0 && y >= 0 && x < width && y < height ? { x, y } : null;
+}
+
+/** The surface of a window that is shown. `verb` is for the `invalid` error if it is hidden. */
+export function shownSurface(core: OwnWindow, verb: string): Handle {
+  if (core.wishes || !core.surface) throw invalid(`Cannot ${verb} a window that is hidden. Show it first.`);
+  return core.surface;
+}
+
+/** Device pixels to a logical one on a surface. */
+function surfaceScale(surface: Deno.PointerValue): number {
+  return (gdk.gdk_surface_get_scale ?? gdk.gdk_surface_get_scale_factor)(surface);
+}
+
+/** The same for a window. One that has never been shown goes by the first monitor. */
+export function windowScale({ surface, handle }: OwnWindow): number {
+  return surface ? surfaceScale(surface.pointer) : gtk.gtk_widget_get_scale_factor(handle.pointer);
+}

@@ -1,0 +1,118 @@
+import { cString, gdk, glib, gtk, structs, ToplevelState } from "../../ffi/mod.ts";
+import { display } from "../backend/mod.ts";
+import { ask } from "../core/asking.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { onChange, onSurface } from "../core/watching.ts";
+import { GtkwinError } from "../model/errors.ts";
+import { boolean } from "../model/options/kinds.ts";
+import { ignoreComplaint } from "../runtime/complaints.ts";
+import { connect } from "../runtime/signals.ts";
+import { runtime } from "../runtime/start.ts";
+import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
+import { seatDevice } from "./gdk_events.ts";
+
+// What a program asks of the desktop around its windows: its shortcuts, its bell, its launcher, and GTK's inspector.
+
+// GTK builds every page of the inspector when it first opens.
+const INSPECTOR_TIMEOUT = 30_000;
+const INSPECTOR_KEY = "-gtk-inspector";
+
+/** Whether the desktop's own shortcuts go to a window. */
+export function shortcutsInhibited({ surface }: OwnWindow): boolean {
+  if (!surface) return false;
+  // An empty value takes the type of the property, and a boolean has nothing to free.
+  const value = glib.g_malloc0(BigInt(structs.GValue.size));
+  glib.g_object_get_property(surface.pointer, cString("shortcuts-inhibited"), value);
+  const inhibited = glib.g_value_get_boolean(value) !== 0;
+  glib.g_free(value);
+  return inhibited;
+}
+
+/** Asks for the desktop's own shortcuts to go to a window, or gives them back. */
+export async function inhibitShortcuts(core: OwnWindow, on: boolean, options: RequestOptions): Promise<void> {
+  const verb = `${on ? "inhibit" : "restore"} the desktop's shortcuts for`;
+  if (on && !(display().offers("shortcutInhibition") && seatDevice("keyboard"))) {
+    throw new GtkwinError(
+      "unsupported",
+      `Cannot ${verb} a window: this compositor has no keyboard or no such request.`,
+    );
+  }
+  const surface = (): Deno.PointerValue => core.surface?.pointer ?? null;
+  const focused = (): boolean =>
+    core.state().focused && (gdk.gdk_toplevel_get_state(surface()) & ToplevelState.GDK_TOPLEVEL_STATE_FOCUSED) > 0;
+  if (on) core.use(InhibitionWatch);
+  await ask(core, {
+    key: "shortcuts",
+    verb,
+    // A hidden window has none to give back.
+    remember: on ? undefined : () => {},
+    *prepare() {
+      // GDK drops the request of a window that it does not yet know to have the focus.
+      if (on) yield focused;
+      // An earlier request may be waiting for the compositor, and GDK cannot have two.
+      if (!on || !shortcutsInhibited(core)) gdk.gdk_toplevel_restore_system_shortcuts(surface());
+    },
+    plan: () => ({
+      asked: on ? "every key" : "the usual keys",
+      actual: () => focused() ? "getting the same keys as before" : "not focused",
+      holds: () => shortcutsInhibited(core) === on,
+      // The event may be left out, yet newer versions ask it for its time, and then go on with the current one.
+      send: () =>
+        on && ignoreComplaint(/gdk_event_get_time/, () => gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null)),
+    }),
+  }, options);
+}
+
+/** Has a window's requests notice the answer, and ends the inhibition when the window loses the focus. */
+class InhibitionWatch {
+  constructor(core: OwnWindow) {
+    onSurface(core, ["notify::shortcuts-inhibited"], () => core.changed());
+    if (!display().inhibitionOutlastsFocus) return;
+    onChange(core, () => {
+      if (core.ended || !shortcutsInhibited(core) || core.state().focused) return;
+      gdk.gdk_toplevel_restore_system_shortcuts(core.surface?.pointer ?? null);
+    });
+  }
+}
+
+/** Rings the bell for a window. */
+export function beep(core: OwnWindow): void {
+  if (!display().offers("bell")) {
+    throw new GtkwinError("unsupported", "Cannot beep: this Wayland compositor has no bell. Use --backend x11.");
+  }
+  if (core.surface && !core.wishes) gdk.gdk_surface_beep(core.surface.pointer);
+  else gdk.gdk_display_beep(runtime().display);
+}
+
+/**
+ * Whether showing a window tells the launcher that the program has started, which it does by default. Turn it off
+ * around a splash screen. Calls `gtk_window_set_auto_startup_notification`.
+ */
+export function setAutoStartupNotification(on: boolean): void {
+  const checked = boolean.check(on, "The setting");
+  runtime();
+  gtk.gtk_window_set_auto_startup_notification(Number(checked));
+}
+
+/**
+ * Opens or closes GTK's inspector, and resolves when it has. It is not one of `Window.list()`, and does not keep the
+ * process alive. The default timeout is 30 s. Calls `gtk_window_set_interactive_debugging`.
+ */
+export async function setInspectorVisible(visible: boolean, options?: RequestOptions): Promise<void> {
+  const [on, request] = [boolean.check(visible, "visible"), { timeout: INSPECTOR_TIMEOUT, ...checkRequest(options) }];
+  const gdkDisplay = runtime().display;
+  gtk.gtk_window_set_interactive_debugging(Number(on));
+  const inspector = glib.g_object_get_data(gdkDisplay, cString(INSPECTOR_KEY));
+  if (!inspector) return;
+  // It has a connection of its own.
+  if (!on) return gdk.gdk_display_sync(gtk.gtk_root_get_display(inspector));
+  const subscribe = (resolve: () => void): Disposable => {
+    const stack = new DisposableStack();
+    stack.use(connect(gtk.gtk_widget_get_frame_clock(inspector), "after-paint", () => resolve()));
+    // A later call has closed it again, and the two settle together.
+    stack.use(connect(inspector, "unmap", () => resolve()));
+    gtk.gtk_widget_queue_draw(inspector);
+    return stack;
+  };
+  await waitOn<void>(subscribe, request, timedOut("the inspector to appear", request));
+}

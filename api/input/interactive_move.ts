@@ -1,0 +1,116 @@
+import { gdk, SurfaceEdge } from "../../ffi/mod.ts";
+import { display, requireFeature } from "../backend/mod.ts";
+import { gtkReaders } from "../core/gtk_properties.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
+import { boolean, oneOf } from "../model/options/kinds.ts";
+import type { Edge } from "../model/state.ts";
+import { destroyed } from "../runtime/handle.ts";
+import { checkRequest, DEFAULT_TIMEOUT, type RequestOptions, waitOn } from "../runtime/waiting.ts";
+import { shownSurface } from "./coordinates.ts";
+import { pointerState, positionOf } from "./gdk_events.ts";
+import { WindowInput } from "./window_input.ts";
+
+// Handing the pointer to the window manager. Neither X11 nor Wayland answers such a request, but a window that loses
+// the pointer or the keyboard to a grab is told that.
+
+/** A side or a corner of a window. */
+export type ResizeEdge = Edge | "top-left" | "top-right" | "bottom-left" | "bottom-right";
+
+/** Options of `beginMove` and `beginResize`. */
+export interface BeginOptions extends RequestOptions {
+  /** Lets the arrow keys do it, with no button held. The window must have the focus. X11 only. */
+  keyboard?: boolean;
+}
+
+const EDGES: Record<ResizeEdge, number> = {
+  "top-left": SurfaceEdge.GDK_SURFACE_EDGE_NORTH_WEST,
+  top: SurfaceEdge.GDK_SURFACE_EDGE_NORTH,
+  "top-right": SurfaceEdge.GDK_SURFACE_EDGE_NORTH_EAST,
+  left: SurfaceEdge.GDK_SURFACE_EDGE_WEST,
+  right: SurfaceEdge.GDK_SURFACE_EDGE_EAST,
+  "bottom-left": SurfaceEdge.GDK_SURFACE_EDGE_SOUTH_WEST,
+  bottom: SurfaceEdge.GDK_SURFACE_EDGE_SOUTH,
+  "bottom-right": SurfaceEdge.GDK_SURFACE_EDGE_SOUTH_EAST,
+};
+
+/** Starts an interactive resize from an edge. */
+export function beginResize(core: OwnWindow, edge: unknown, options: unknown): Promise<boolean> {
+  const checked = oneOf(Object.keys(EDGES) as ResizeEdge[], "EDGE").check(edge, "The edge");
+  if (!gtkReaders.resizable(core.handle.peek)) throw invalid("Cannot start to resize a window that is not resizable.");
+  return beginDrag(core, EDGES[checked], options);
+}
+
+/** Starts an interactive resize from a `GdkSurfaceEdge`, or with `null` a move. */
+export async function beginDrag(core: OwnWindow, edge: number | null, options: unknown): Promise<boolean> {
+  const { keyboard = false, ...request } = checkRequest(options, { keyboard: boolean });
+  const verb = `start to ${edge === null ? "move" : "resize"}`;
+  requireFeature("interactiveMove", core.driver);
+  const surface = shownSurface(core, verb).pointer;
+  if (keyboard && !display().offers("keyboardMove")) {
+    throw new GtkwinError("unsupported", `Cannot ${verb} a window by keyboard on Wayland. Use --backend x11.`);
+  }
+  if (keyboard && !core.state().focused) throw invalid(`Cannot ${verb} a window by keyboard unless it has the focus.`);
+  const pointer = pointerState(surface);
+  if (!pointer) throw new GtkwinError("unsupported", `Cannot ${verb} a window: this desktop has no pointer.`);
+  const [button] = keyboard ? [0] : pointer.buttons;
+  if (button === undefined) return false;
+
+  // The pointer may have gone on since the press, and the window should stay under it where it was taken hold of.
+  const { current } = core.use(WindowInput);
+  const pressed = !keyboard && current?.name === "pointer-down";
+  const { x, y } = pressed ? positionOf(current.event) : pointer;
+  // The content would get the press and never the release.
+  if (pressed) current.prevented = true;
+  return await handOver(core, verb, request, (stack, resolve) => {
+    stack.use(core.emitter.on(edge === null ? "move" : "resize", () => resolve(true)));
+    if (!keyboard) stack.use(core.emitter.on("pointer-up", (up) => up.button === button && resolve(false)));
+    if (edge === null) gdk.gdk_toplevel_begin_move(surface, pointer.device, button, x, y, 0);
+    else gdk.gdk_toplevel_begin_resize(surface, edge, pointer.device, button, x, y, 0);
+  }, () => !keyboard && !pointerState(surface)?.buttons.includes(button));
+}
+
+/** Shows the window manager's menu for the button event that is being delivered. */
+export async function showWindowMenu(core: OwnWindow, options: unknown): Promise<void> {
+  const [request, verb] = [checkRequest(options), "show the menu of"];
+  requireFeature("windowMenu", core.driver);
+  const surface = shownSurface(core, verb).pointer;
+  const { current } = core.use(WindowInput);
+  if (current?.name !== "pointer-down" && current?.name !== "pointer-up") {
+    throw invalid(`Cannot show the window menu except from a "pointer-down" or "pointer-up" listener: it opens there.`);
+  }
+  await handOver(core, verb, request, () => {
+    if (!gdk.gdk_toplevel_show_window_menu(surface, current.event)) {
+      throw new GtkwinError("unsupported", "Cannot show the window menu: this desktop has none.");
+    }
+    if (current.name === "pointer-down") current.prevented = true;
+  });
+}
+
+// `isOver` says at the timeout whether there is no longer anything to take over.
+function handOver(
+  core: OwnWindow,
+  verb: string,
+  { timeout = DEFAULT_TIMEOUT, signal }: RequestOptions,
+  send: (stack: DisposableStack, resolve: (taken: boolean) => void) => void,
+  isOver: () => boolean = () => false,
+): Promise<boolean> {
+  const subscribe = (resolve: (taken: boolean) => void, reject: (reason: unknown) => void): Disposable => {
+    using stack = new DisposableStack();
+    const { emitter } = core;
+    stack.use(emitter.onEnd(() => reject(core.interruption ?? destroyed("window"))));
+    stack.use(emitter.on("pointer-leave", () => resolve(true)));
+    stack.use(
+      display().watchSurface(shownSurface(core, verb).pointer, (what) => what === "lost-keyboard" && resolve(true)),
+    );
+    send(stack, resolve);
+    return stack.move();
+  };
+  return waitOn(subscribe, { timeout, signal }, () => {
+    if (isOver()) return false;
+    throw new GtkwinError(
+      "refused",
+      `Cannot ${verb} the window: asked the window manager to take over, and after ${timeout} ms it has not.`,
+    );
+  });
+}

@@ -1,0 +1,6 @@
+// Keys, the pointer, and what a window asks of the desktop around it. This is what the library exports of it.
+export type { InteractionEvents } from "../model/events.ts";
+export type { BeginOptions, ResizeEdge } from "./interactive_move.ts";
+export type { ButtonInput, Input, InputEvents, KeyInput, PointerInput, ScrollInput } from "../model/input.ts";
+export { describeKey, type Key } from "./keys.ts";
+export { setAutoStartupNotification, setInspectorVisible } from "./desktop_services.ts";

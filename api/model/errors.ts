@@ -1,0 +1,23 @@
+import { GtkwinError } from "../../ffi/error.ts";
+
+export { type ErrorCode, GtkwinError } from "../../ffi/error.ts";
+
+const QUOTE_LIMIT = 60;
+
+/** An `invalid` error: a bad argument, option or file. */
+export function invalid(message: string, cause?: unknown): GtkwinError {
+  return new GtkwinError("invalid", message, cause === undefined ? undefined : { cause });
+}
+
+/** Shows any value in a message: short, on one line, and with no control character. */
+export function quote(value: unknown): string {
+  if (typeof value === "string") {
+    const shown = value.length > QUOTE_LIMIT ? value.slice(0, QUOTE_LIMIT) + "…" : value;
+    return JSON.stringify(shown).replace(/[\x7f-\x9f]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`);
+  }
+  if (Array.isArray(value)) return "a list";
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return "an object";
+  if (typeof value === "symbol") return "a symbol";
+  return typeof value === "bigint" ? "a bigint" : String(value);
+}

@@ -1,0 +1,75 @@
+import type { Point, Size } from "./geometry/types.ts";
+import type { InputEvents } from "./input.ts";
+import type { Monitor } from "./monitor.ts";
+import type { WindowPropertiesOf } from "./options/table.ts";
+import type { WindowState } from "./state.ts";
+
+/** An event that carries nothing. */
+export type NoData = Record<never, never>;
+
+/** The events of any program's window, by name. They fire whoever caused the change. */
+export interface DesktopWindowEvents {
+  /** The title changed. */
+  title: { title: string };
+  /** The frame's top-left corner moved. Never on Wayland. */
+  move: Point;
+  /** The window's own area changed size. */
+  resize: Size;
+  /** Something in `state` changed. It carries all of it. */
+  state: WindowState;
+  /** The window got the keyboard focus. */
+  focus: NoData;
+  /** The window lost the keyboard focus. */
+  blur: NoData;
+  /** The window is gone for good. No event follows. */
+  closed: NoData;
+}
+
+/** Someone has asked a window to close. */
+export interface CloseRequest {
+  /** Keeps the window open. It must be called before the listener returns. */
+  preventDefault(): void;
+}
+
+/**
+ * One event for each property. `W` is the type of a window.
+ * @internal
+ */
+export type PropertyEventsOf<W> = {
+  [Name in Exclude<keyof WindowPropertiesOf<W>, "title">]: Pick<WindowPropertiesOf<W>, Name>;
+};
+
+/**
+ * The events of one of our own windows. `W` is the type of a window.
+ * @internal
+ */
+export interface WindowEventsOf<W> extends DesktopWindowEvents, PropertyEventsOf<W>, ContentEvents, InteractionEvents {
+  /** The close button was pressed, or `close()` was called. */
+  "close-request": CloseRequest;
+  /** The window came on screen. */
+  show: NoData;
+  /** The window was hidden. */
+  hide: NoData;
+}
+
+/** The events of a window's content. They work on every backend. */
+export interface ContentEvents {
+  /** One of `buttons` was pressed. The window stays open. */
+  button: { label: string; index: number };
+  /** Local files were dropped at a point of the window, which takes drops only while this has a listener. */
+  drop: { paths: string[]; x: number; y: number };
+}
+
+/** The events of a window's input and of its surface. */
+export interface InteractionEvents extends InputEvents {
+  /** `scale` changed. */
+  scale: { scale: number };
+  /** A part of the window came onto a monitor that had none, which includes being shown. */
+  "enter-monitor": { monitor: Monitor };
+  /** The last part of the window left a monitor, which includes being hidden. */
+  "leave-monitor": { monitor: Monitor };
+  /** GTK laid the window out, for a new size or new content. It carries the size of the own area. */
+  layout: Size;
+  /** `shortcutsInhibited` changed. */
+  shortcutsInhibited: { shortcutsInhibited: boolean };
+}

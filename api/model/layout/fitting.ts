@@ -1,0 +1,48 @@
+import { fitInto, overlap } from "../geometry/rect.ts";
+import type { Point, Size } from "../geometry/types.ts";
+import { type Monitor, usableArea } from "../monitor.ts";
+import type { SavedWindow } from "./format.ts";
+
+/** What a window is known by in a layout. */
+export type SavedIdentity = Pick<SavedWindow, "name" | "wmClass" | "role" | "title">;
+
+/** Where a saved window goes on today's monitors: just where it was, or else as near as lies wholly on a monitor. */
+export function fitSaved({ size, frame, monitor }: SavedWindow, monitors: readonly Monitor[]): Size & Partial<Point> {
+  const same = monitors.find(({ name }) => name === monitor?.name);
+  const target = same ?? monitors.find(({ primary }) => primary) ?? monitors[0];
+  if (!target) return size;
+  const area = usableArea(target);
+  if (!frame) return { width: Math.min(size.width, area.width), height: Math.min(size.height, area.height) };
+
+  const moved = monitor ? { ...frame, x: frame.x + target.x - monitor.x, y: frame.y + target.y - monitor.y } : frame;
+  const unchanged = same && same.width === monitor?.width && same.height === monitor.height;
+  // A window that was left hanging over an edge stays so, as long as its monitor is as it was.
+  const { x, y, width, height } = unchanged && overlap(moved, same) > 0 ? moved : fitInto(moved, area);
+  return {
+    x,
+    y,
+    width: Math.max(1, size.width + width - frame.width),
+    height: Math.max(1, size.height + height - frame.height),
+  };
+}
+
+/**
+ * Pairs saved windows with present ones: by name, or else by class and role. Among those, the same title is served
+ * first, and then the order decides. The result has, for each saved window, the index of its partner or -1.
+ */
+export function pairUp(saved: readonly SavedIdentity[], present: readonly SavedIdentity[]): number[] {
+  const partners = saved.map(() => -1);
+  const taken = new Set<number>();
+  const alike = (a: SavedIdentity, b: SavedIdentity): boolean =>
+    a.name === b.name && (a.name !== null || (a.wmClass === b.wmClass && a.role === b.role));
+  for (const byTitle of [true, false]) {
+    saved.forEach((entry, at) => {
+      if (partners[at] >= 0) return;
+      partners[at] = present.findIndex((each, index) =>
+        !taken.has(index) && alike(entry, each) && (!byTitle || entry.title === each.title)
+      );
+      taken.add(partners[at]);
+    });
+  }
+  return partners;
+}

@@ -1,0 +1,42 @@
+import { GtkwinError, quote } from "./errors.ts";
+import { overlap } from "./geometry/rect.ts";
+import type { Rect } from "./geometry/types.ts";
+
+/** A snapshot of a monitor: its rectangle on the screen in logical pixels, and what else is known of it. */
+export interface Monitor extends Rect {
+  /** Its place in `monitors()`, counted from 0. */
+  index: number;
+  /** Its connector, such as `HDMI-1`. */
+  name: string;
+  /** Whether it is the main one. Wayland has no such thing. */
+  primary: boolean;
+  /** The part that panels leave free. `null` on Wayland, which does not say. */
+  workArea: Rect | null;
+  /** Device pixels to a logical one. */
+  scale: number;
+  /** Who made it, if it says. */
+  manufacturer: string | null;
+  /** Its model, if it says. */
+  model: string | null;
+  /** Frames a second, if it says. */
+  refreshRate: number | null;
+}
+
+/** The monitor with an index or a name. `"primary"` is the main one, or else the first. Throws `not-found`. */
+export function findMonitor(wanted: number | string, monitors: readonly Monitor[]): Monitor {
+  const found = monitors.find(({ index, name }) => wanted === index || wanted === name) ??
+    (wanted === "primary" ? monitors.find(({ primary }) => primary) ?? monitors[0] : undefined);
+  if (found) return found;
+  const known = monitors.map(({ index, name }) => `${index} (${quote(name)})`).join(", ") || "none";
+  throw new GtkwinError("not-found", `There is no monitor ${quote(wanted)}. The monitors are: ${known}.`);
+}
+
+/** The monitor that has most of a rectangle, if any has a part. */
+export function monitorUnder(rect: Rect, monitors: readonly Monitor[]): Monitor | undefined {
+  return monitors.filter((each) => overlap(each, rect) > 0).sort((a, b) => overlap(b, rect) - overlap(a, rect))[0];
+}
+
+/** The part of a monitor that windows may use. */
+export function usableArea({ workArea, x, y, width, height }: Monitor): Rect {
+  return workArea ?? { x, y, width, height };
+}

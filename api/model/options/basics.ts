@@ -1,0 +1,73 @@
+import { boolean, type Kind, matching, mustBe, nullable, text } from "./kinds.ts";
+import type { OptionSpecs, WindowRef } from "./spec.ts";
+
+/**
+ * The properties of `GtkWindow` itself. They work on every backend.
+ * @internal
+ */
+export interface BasicPropertiesOf<W> {
+  /** The title, always literal text. Calls `gtk_window_set_title`. */
+  title: string;
+  /** Whether the user can resize the window; the program always can. Calls `gtk_window_set_resizable`. */
+  resizable: boolean;
+  /** Whether the window has a title bar and a border. Calls `gtk_window_set_decorated`. */
+  decorated: boolean;
+  /** Whether the window has a close button. Calls `gtk_window_set_deletable`. */
+  deletable: boolean;
+  /** Whether the window blocks input to the others of its `group`. Calls `gtk_window_set_modal`. */
+  modal: boolean;
+  /** The window that this one belongs to and stays above. Calls `gtk_window_set_transient_for`. */
+  transientFor: W | null;
+  /** Whether destroying `transientFor` destroys this window too. Calls `gtk_window_set_destroy_with_parent`. */
+  destroyWithParent: boolean;
+  /** Whether closing only hides the window. Calls `gtk_window_set_hide_on_close`. */
+  hideOnClose: boolean;
+  /** The icon, by its name in the theme. Wayland goes by `appId` instead. Calls `gtk_window_set_icon_name`. */
+  iconName: string | null;
+  /** The id that the launcher gave, for start-up notification. Calls `gtk_window_set_startup_id`. */
+  startupId: string | null;
+  /** The name of the group that limits `modal`; `null` is the default group. Calls `gtk_window_group_add_window`. */
+  group: string | null;
+  /** Whether the focus ring shows. GTK clears it on each show. Calls `gtk_window_set_focus_visible`. */
+  focusVisible: boolean;
+  /** Whether mnemonics are underlined. Calls `gtk_window_set_mnemonics_visible`. */
+  mnemonicsVisible: boolean;
+  /** Whether F10 opens the menu bar. Calls `gtk_window_set_handle_menubar_accel`. */
+  handleMenubarAccel: boolean;
+}
+
+/** Another window. Only its shape is checked here, since this module must load without GTK. */
+export const otherWindow: Kind = nullable({
+  placeholder: "WIN",
+  check(value, name) {
+    if (typeof value !== "object") throw mustBe(name, "a window", value);
+    return value;
+  },
+  parse: (word) => word,
+});
+
+/** A name on one line that is not empty. */
+export const nameOrNull: Kind<string | null> = nullable(matching(/^\P{Cc}+$/u, "a name on one line"));
+
+// GTK takes an id that is only a time for an order to show the window.
+const startupId = nullable(matching(/^(?!_TIME)\P{Cc}+$/u, "a launcher's id, not a time alone", "ID"));
+const on = { kind: boolean, initial: true };
+const off = { kind: boolean, initial: false };
+
+/** The specs of {@linkcode BasicPropertiesOf}. */
+export const basicOptions: OptionSpecs<BasicPropertiesOf<WindowRef>> = {
+  title: { kind: text(), initial: "", foreign: true, help: "Title" },
+  resizable: { ...on, help: "Let the user resize the window" },
+  decorated: { ...on, help: "Show a title bar and border" },
+  deletable: { ...on, help: "Show a close button" },
+  modal: { ...off, help: "Block input to the other windows of the group" },
+  transientFor: { kind: otherWindow, initial: null, window: true, help: "Window that this one belongs to" },
+  destroyWithParent: { ...off, help: "Close together with the window that it belongs to" },
+  hideOnClose: { ...off, help: "Only hide when closed" },
+  iconName: { kind: nameOrNull, initial: null, help: "Icon, by its name in the icon theme" },
+  startupId: { kind: startupId, initial: null, help: "Start-up notification id from the launcher" },
+  group: { kind: nameOrNull, initial: null, help: "Group of windows that a modal one blocks" },
+  focusVisible: { ...on, flag: false, help: "Show the focus ring" },
+  mnemonicsVisible: { ...off, flag: false, help: "Underline mnemonics" },
+  handleMenubarAccel: { ...on, flag: false, help: "Open the menu bar with F10" },
+};

@@ -1,0 +1,91 @@
+import type { Feature } from "../features.ts";
+import type { Constraints } from "../geometry/types.ts";
+import { conflict } from "../wording.ts";
+import { basicOptions, type BasicPropertiesOf } from "./basics.ts";
+import { constraintOptions } from "./constraints.ts";
+import { contentOptions, type ContentProperties } from "./content.ts";
+import { hintOptions, type HintPropertiesOf } from "./hints.ts";
+import { checkFields } from "./kinds.ts";
+import { lookOptions, type LookProperties } from "./look.ts";
+import { type PlacementOptions, placementOptions, type StateOptions, stateOptions } from "./placement.ts";
+import { kindsOf, type OptionSpec, type OptionSpecs, type WindowRef } from "./spec.ts";
+
+/**
+ * What is ours alone to decide about a window. Each is a plain property that takes effect when it is assigned.
+ * @internal
+ */
+export interface WindowPropertiesOf<W>
+  extends BasicPropertiesOf<W>, ContentProperties, Constraints, HintPropertiesOf<W>, LookProperties {}
+
+/**
+ * Everything that a window can be opened with, or given through `set()`.
+ * @internal
+ */
+export interface WindowOptionsOf<W> extends Partial<WindowPropertiesOf<W>>, PlacementOptions, StateOptions {}
+
+/** The properties, as the floors below the public classes know them. */
+export type PropertyValues = WindowPropertiesOf<WindowRef>;
+
+/** The options, as the floors below the public classes know them. */
+export type OptionValues = WindowOptionsOf<WindowRef>;
+
+/** What `set()` can change about any program's window. */
+export interface DesktopWindowOptions extends PlacementOptions, StateOptions {
+  /** The title. */
+  title?: string;
+}
+
+/** The specs of {@linkcode PropertyValues}. */
+export const propertyOptions: OptionSpecs<PropertyValues> = {
+  ...basicOptions,
+  ...contentOptions,
+  ...constraintOptions,
+  ...hintOptions,
+  ...lookOptions,
+};
+
+/** The specs of {@linkcode OptionValues}. */
+export const windowOptions: OptionSpecs<OptionValues> = { ...propertyOptions, ...placementOptions, ...stateOptions };
+
+/** The options under the headings that help and the reference give them. `gravity` stands under the first of two. */
+export const optionGroups: Readonly<Record<string, Readonly<Record<string, OptionSpec>>>> = {
+  Window: basicOptions,
+  Content: contentOptions,
+  Placement: placementOptions,
+  State: stateOptions,
+  Constraints: constraintOptions,
+  Hints: Object.fromEntries(Object.entries(hintOptions).filter(([name]) => !(name in placementOptions))),
+  Look: lookOptions,
+};
+
+const kinds = kindsOf(windowOptions);
+
+const EXCLUSIVE: readonly (readonly (keyof OptionValues)[])[] = [
+  ["tile", "geometry", "x", "y", "width", "height", "center"],
+  ["center", "x", "y"],
+  ["alwaysOnTop", "keepBelow"],
+];
+
+/** Checks each option and how they combine, and returns a copy with no `undefined` in it. Throws `invalid`. */
+export function checkOptions(options: unknown): OptionValues {
+  const checked = checkFields(options, kinds, "the window options") as OptionValues;
+  const given = (name: keyof OptionValues): boolean => checked[name] !== undefined && checked[name] !== false;
+  for (const [first, ...others] of EXCLUSIVE) {
+    const other = given(first) && others.find(given);
+    if (other) throw conflict(first, other);
+  }
+  if (checked.sticky && given("workspace")) throw conflict("sticky", "workspace");
+  return checked;
+}
+
+/** What the desktop must offer for some checked options. */
+export function featuresNeeded(options: OptionValues): Feature[] {
+  const needed = Object.entries(options).flatMap(([name, value]) => {
+    const { needs, initial } = windowOptions[name as keyof OptionValues];
+    return needs && value !== initial ? [needs] : [];
+  });
+  const { geometry = "", monitor, fullscreen } = options;
+  if (/[+-]/.test(geometry) || (monitor !== undefined && !fullscreen)) needed.push("position");
+  if (fullscreen === "all") needed.push("fullscreenAllMonitors");
+  return needed;
+}

@@ -1,0 +1,164 @@
+import { gdk, glib } from "../../ffi/mod.ts";
+import { display } from "../backend/mod.ts";
+import { INPUT_NAMES, readInput } from "../input/gdk_events.ts";
+import { GtkwinError } from "../model/errors.ts";
+import type { NoData } from "../model/events.ts";
+import { sameSize } from "../model/geometry/rect.ts";
+import type { Size } from "../model/geometry/types.ts";
+import type { InputEvents } from "../model/input.ts";
+import { Emitter, type Sources } from "../runtime/emitter.ts";
+import { destroyed, Handle } from "../runtime/handle.ts";
+import { defer, hold } from "../runtime/loop.ts";
+import { Requests, type Steps } from "../runtime/pending_tasks.ts";
+import { onShutdown, runtime } from "../runtime/start.ts";
+import type { RequestOptions } from "../runtime/waiting.ts";
+import { Painter, type SurfaceContent } from "./painter.ts";
+
+/** The events of a popup or a bare toplevel, by name. */
+export interface SurfaceEvents extends InputEvents {
+  /** The size changed. */
+  resize: Size;
+  /** It is gone for good. No event follows. */
+  closed: NoData;
+}
+
+/** How a kind of surface differs from the other. */
+export interface SurfaceKind {
+  /** Names it in errors. */
+  what: string;
+  /** The width of the line around it. */
+  border: number;
+  /** Its events beside {@linkcode SurfaceEvents}. */
+  events: readonly string[];
+}
+
+const ORIGIN = { x: 0, y: 0 };
+let open: Set<SurfaceCore> | undefined;
+
+/** The workings of a `GdkSurface` that has no widget: its life, its drawing and its events. */
+export class SurfaceCore<Events extends SurfaceEvents = SurfaceEvents> implements Disposable {
+  readonly handle: Handle;
+  readonly painter: Painter;
+  readonly emitter: Emitter<Events>;
+  readonly requests: Requests = new Requests();
+  readonly xid: number | null;
+  readonly closed: PromiseWithResolvers<void> = Promise.withResolvers();
+  /** Takes it off the screen for good. Hiding a popup twice would end the grab of the next one on Wayland. */
+  readonly withdraw: () => void;
+  /** Gets each `GdkEvent` that no listener has prevented. */
+  onEvent: (event: Deno.PointerValue) => void = () => {};
+  /** How many frames have been drawn. */
+  frames = 0;
+  text = "";
+  readonly #what: string;
+  #announced: Size | undefined;
+
+  /** Takes over a new surface. */
+  constructor(surface: Deno.PointerValue, { what, border, events }: SurfaceKind, content: SurfaceContent) {
+    try {
+      this.painter = new Painter(surface, content, border);
+    } catch (error) {
+      gdk.gdk_surface_destroy(surface);
+      throw error;
+    }
+    let withdrawn = false;
+    this.withdraw = () => {
+      if (!withdrawn) gdk.gdk_surface_hide(surface);
+      withdrawn = true;
+    };
+    const release = (): void => {
+      // Only hiding cancels the layout that GDK may have queued.
+      this.withdraw();
+      this.painter.free();
+      gdk.gdk_surface_destroy(surface);
+    };
+    const handle = this.handle = new Handle(glib.g_object_ref(surface), this.#what = what, release);
+    const usual = ["resize", "closed", ...events] as (keyof Events & string)[];
+    const sources = Object.fromEntries([...usual, ...Object.values(INPUT_NAMES)].map((name) => [name, null]));
+    this.emitter = new Emitter({ what, usual, sources: sources as Sources<Events, never> });
+    this.xid = display().xidOf(surface);
+    this.setText(content.text ?? "");
+
+    handle.connect("render", () => this.#render());
+    handle.connect("event", (emission) => this.#deliver(emission.pointer(1)));
+    handle.own({ [Symbol.dispose]: hold() });
+    handle.own(display().watchSurface(surface, (what) => what === "destroyed" ? this.destroy() : defer(this.#refresh)));
+    if (!open) onShutdown(() => open?.forEach((core) => core.destroy()));
+    (open ??= new Set()).add(this as unknown as SurfaceCore);
+  }
+
+  /** The size in logical pixels. */
+  size(): Size {
+    const surface = this.handle.pointer;
+    return { width: gdk.gdk_surface_get_width(surface), height: gdk.gdk_surface_get_height(surface) };
+  }
+
+  /** Replaces the text, from the next frame on. */
+  setText(text: string): void {
+    const surface = this.handle.pointer;
+    this.painter.setText(this.text = text);
+    gdk.gdk_surface_queue_render(surface);
+  }
+
+  /**
+   * Runs `present` and waits until the surface is on screen. If it does not get there, it is destroyed. The time does
+   * not run out while `queued` holds.
+   */
+  async show(present: () => Steps | void, options: RequestOptions, queued?: () => boolean): Promise<void> {
+    const expire = (waited: number): never => {
+      throw new GtkwinError("timeout", `Waited ${waited} ms for the ${this.#what} to appear.`);
+    };
+    try {
+      await this.requests.submit("show", { steps: () => this.#show(present), expire, queued }, options);
+    } catch (error) {
+      this.destroy();
+      throw error;
+    }
+  }
+
+  /** Ends the surface, and rejects what is pending with `reason`. It may be repeated. */
+  destroy(reason: unknown = destroyed(this.#what)): void {
+    if (this.handle.disposed) return;
+    open?.delete(this as unknown as SurfaceCore);
+    this.handle[Symbol.dispose]();
+    this.requests.failAll(reason);
+    this.emitter.emit("closed", {});
+    this.emitter.end();
+    this.closed.resolve();
+  }
+
+  [Symbol.dispose](): void {
+    this.destroy();
+  }
+
+  *#show(present: () => Steps | void): Steps {
+    yield* present() ?? [];
+    yield () => this.frames > 0 && display().isViewable(this.handle.pointer);
+    gdk.gdk_display_sync(runtime().display);
+  }
+
+  #render(): boolean {
+    this.painter.paint(this.size());
+    this.frames++;
+    defer(this.#refresh);
+    return true;
+  }
+
+  readonly #refresh = (): void => {
+    if (this.handle.disposed) return;
+    const [before, now] = [this.#announced, this.size()];
+    if (this.frames > 0) this.#announced = now;
+    if (before && !sameSize(before, now)) this.emitter.emit("resize", { ...now });
+    this.requests.check();
+  };
+
+  #deliver(event: Deno.PointerValue): boolean {
+    const name = INPUT_NAMES[gdk.gdk_event_get_event_type(event)];
+    let prevented = false;
+    if (name && this.emitter.has(name)) {
+      this.emitter.emit(name, readInput(event, ORIGIN, () => void (prevented = true)) as never);
+    }
+    if (!prevented && !this.handle.disposed) this.onEvent(event);
+    return true;
+  }
+}

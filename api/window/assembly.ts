@@ -1,0 +1,39 @@
+import { contentSources } from "../content/drops.ts";
+import { contentPart } from "../content/part.ts";
+import type { Assembly, OwnWindow } from "../core/own_window.ts";
+import { PROPERTY_NAMES } from "../core/properties.ts";
+import { FREQUENT_EVENTS, interactionSources } from "../input/sources.ts";
+import type { PropertyEventsOf, WindowEventsOf } from "../model/events.ts";
+import type { WindowRef } from "../model/options/spec.ts";
+import type { EmitterOptions, Sources } from "../runtime/emitter.ts";
+import { basicsPart, constraintsPart, hintsPart } from "./basic_parts.ts";
+import { lookPart } from "./look_part.ts";
+
+// Puts the features of the floors below together into one kind of window.
+
+type Events = WindowEventsOf<WindowRef>;
+
+const propertySources = Object.fromEntries(
+  PROPERTY_NAMES.map((name) => [name, (core: OwnWindow) => core.properties.follow(name)]),
+) as unknown as Sources<PropertyEventsOf<WindowRef> & { title: unknown }, OwnWindow>;
+
+const sources: Sources<Events, OwnWindow> = {
+  ...{ move: null, resize: null, state: null, focus: null, blur: null, closed: null },
+  ...{ "close-request": null, show: null, hide: null },
+  ...propertySources,
+  ...contentSources,
+  ...interactionSources,
+};
+
+/** Every event of one of our own windows, and what produces it. */
+export const WINDOW_EVENTS: EmitterOptions<Events, OwnWindow> = {
+  what: "window",
+  sources,
+  usual: (Object.keys(sources) as (keyof Events)[]).filter((name) => !FREQUENT_EVENTS.includes(name)),
+};
+
+/** What one of our own windows is made of. */
+export const WINDOW_ASSEMBLY: Assembly = {
+  parts: [basicsPart, hintsPart, constraintsPart, lookPart, contentPart],
+  events: WINDOW_EVENTS,
+};

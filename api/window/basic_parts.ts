@@ -1,0 +1,84 @@
+import { cString, gtk } from "../../ffi/mod.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { coreOf } from "../core/own_windows.ts";
+import type { Changes, Part } from "../core/part.ts";
+import { relate } from "../core/relations.ts";
+import { invalid } from "../model/errors.ts";
+import { basicOptions } from "../model/options/basics.ts";
+import { checkConsistent, constraintOptions } from "../model/options/constraints.ts";
+import { hintOptions } from "../model/options/hints.ts";
+import { option, optionError, words } from "../model/wording.ts";
+
+const FLAG_SETTERS = {
+  resizable: "gtk_window_set_resizable",
+  decorated: "gtk_window_set_decorated",
+  deletable: "gtk_window_set_deletable",
+  modal: "gtk_window_set_modal",
+  destroyWithParent: "gtk_window_set_destroy_with_parent",
+  hideOnClose: "gtk_window_set_hide_on_close",
+  focusVisible: "gtk_window_set_focus_visible",
+  mnemonicsVisible: "gtk_window_set_mnemonics_visible",
+  handleMenubarAccel: "gtk_window_set_handle_menubar_accel",
+} as const;
+
+const TEXT_SETTERS = {
+  title: "gtk_window_set_title",
+  iconName: "gtk_window_set_icon_name",
+  startupId: "gtk_window_set_startup_id",
+} as const;
+
+/** Applies the properties of `GtkWindow` itself. */
+export const basicsPart: Part = {
+  options: basicOptions,
+  prepare(core, changes) {
+    const parent = changes.transientFor ? coreOf(changes.transientFor, "transientFor") : null;
+    for (let above = parent; above; above = above.values.transientFor && coreOf(above.values.transientFor)) {
+      if (above === core) {
+        throw invalid("Cannot make a window transient for itself, or for a window that belongs to it.");
+      }
+    }
+    return { commit: () => commitBasics(core, changes) };
+  },
+};
+
+/** Checks constraints, and applies the only ones that GTK knows. The driver applies the rest. */
+export const constraintsPart: Part = {
+  options: constraintOptions,
+  prepare(core, changes) {
+    checkConsistent({ ...core.values, ...changes });
+    const { values, handle } = core;
+    const commit = (): void => {
+      // GTK gives an empty window a size only if both sides would be 0, and GDK warns of one side that is.
+      const unset = values.minWidth || values.minHeight ? 1 : -1;
+      gtk.gtk_widget_set_size_request(handle.pointer, values.minWidth || unset, values.minHeight || unset);
+    };
+    return { commit };
+  },
+};
+
+/** Checks hints. The driver applies them. */
+export const hintsPart: Part = {
+  options: hintOptions,
+  prepare(_core, { groupLeader }) {
+    if (groupLeader && coreOf(groupLeader, "groupLeader").driver.xid === null) {
+      throw optionError(
+        "invalid",
+        words`Cannot use a window that has never been shown as ${option("groupLeader")}. Show it first.`,
+      );
+    }
+    return { commit() {} };
+  },
+};
+
+function commitBasics(core: OwnWindow, changes: Changes): void {
+  const window = core.handle.pointer;
+  for (const name of Object.keys(FLAG_SETTERS) as (keyof typeof FLAG_SETTERS)[]) {
+    if (name in changes) gtk[FLAG_SETTERS[name]](window, Number(changes[name]));
+  }
+  for (const name of Object.keys(TEXT_SETTERS) as (keyof typeof TEXT_SETTERS)[]) {
+    const text = changes[name];
+    // GTK reads a start-up id without checking that there is one.
+    if (text !== undefined && (text !== null || name !== "startupId")) gtk[TEXT_SETTERS[name]](window, cString(text));
+  }
+  if ("transientFor" in changes || "group" in changes) relate(core);
+}

@@ -1,0 +1,27 @@
+import type { Controller } from "../core/controller.ts";
+import { ForeignController, foreignWindows } from "../core/foreign_window.ts";
+import { ownWindowById } from "../core/own_windows.ts";
+import type { WindowId } from "../model/state.ts";
+import { DesktopWindow } from "./desktop_window.ts";
+
+// From the workings of a window to the public object that stands for it.
+
+class OtherProgramsWindow extends DesktopWindow {
+  // The base class keeps its own from being called.
+  constructor() {
+    super();
+  }
+}
+
+/** The public object of a window. */
+export function faceOf(controller: Controller): DesktopWindow {
+  return controller.face as DesktopWindow;
+}
+
+/** The controller of the window with an id, ours or another program's, or `undefined` if there is none. */
+export function controllerById(id: WindowId): Controller | undefined {
+  const own = ownWindowById(id);
+  if (own) return own;
+  const known = foreignWindows.get(id);
+  return known && !known.gone() ? known : ForeignController.create(id, new OtherProgramsWindow());
+}

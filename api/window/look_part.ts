@@ -1,0 +1,75 @@
+import { cairo, cString, gdk, gtk } from "../../ffi/mod.ts";
+import { setTitlebar } from "../content/column.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import type { Changes, Part } from "../core/part.ts";
+import { lookOptions } from "../model/options/look.ts";
+import { Handle } from "../runtime/handle.ts";
+import { runtime } from "../runtime/start.ts";
+
+// GTK skips a frame with nothing in it, which would leave the last one on screen. So nothing is ever quite invisible.
+const FAINTEST = 1 / 255;
+const TRANSPARENT = "gtkwin-transparent";
+// Above the theme, and below a window's own CSS.
+const STYLE_PRIORITY = 500;
+
+let styleInstalled = false;
+
+/** Applies how a window looks and where it takes the pointer. The driver applies `shape`. */
+export const lookPart: Part = {
+  options: lookOptions,
+  prepare(core, changes) {
+    const headerBarChanged = changes.headerBar !== undefined && changes.headerBar !== core.values.headerBar;
+    return { commit: () => commitLook(core, changes, headerBarChanged) };
+  },
+};
+
+function commitLook(core: OwnWindow, changes: Changes, headerBarChanged: boolean): void {
+  const window = core.handle.pointer;
+  const { opacity, transparent, headerBar, cursor } = changes;
+  if (opacity !== undefined) gtk.gtk_widget_set_opacity(window, Math.max(opacity, FAINTEST));
+  if (transparent) installTransparentStyle();
+  if (transparent !== undefined) {
+    (transparent ? gtk.gtk_widget_add_css_class : gtk.gtk_widget_remove_css_class)(window, cString(TRANSPARENT));
+  }
+  if (headerBarChanged) setTitlebar(window, headerBar ? gtk.gtk_header_bar_new() : null);
+  if (cursor !== undefined) gtk.gtk_widget_set_cursor_from_name(window, cString(cursor));
+  if ("clickThrough" in changes || "inputRegion" in changes) core.use(InputRegion).apply();
+  // GTK works out which parts are opaque, and its own input region, when it next lays the window out.
+  gtk.gtk_widget_queue_resize(window);
+}
+
+function installTransparentStyle(): void {
+  if (styleInstalled) return;
+  styleInstalled = true;
+  using provider = new Handle(gtk.gtk_css_provider_new(), "style sheet");
+  const css = `window.${TRANSPARENT} { background: rgba(0, 0, 0, ${FAINTEST}); }`;
+  gtk.gtk_css_provider_load_from_data(provider.peek, cString(css), -1n);
+  gtk.gtk_style_context_add_provider_for_display(runtime().display, provider.peek, STYLE_PRIORITY);
+}
+
+/** Keeps a window's input region, which GTK replaces at each layout of a window with a shadow. */
+class InputRegion {
+  readonly #core: OwnWindow;
+  #applied = false;
+
+  constructor(core: OwnWindow) {
+    this.#core = core;
+    core.withSurface((surface) => {
+      surface.connect("layout", () => this.apply(), true);
+      this.apply();
+    });
+  }
+
+  apply(): void {
+    const { surface, handle, values } = this.#core;
+    const rects = values.clickThrough ? [] : values.inputRegion;
+    if (!surface || (!rects && !this.#applied)) return;
+    this.#applied = rects !== null;
+    const [left, top] = [new Float64Array(1), new Float64Array(1)];
+    gtk.gtk_native_get_surface_transform(handle.pointer, left, top);
+    const packed = rects?.flatMap(({ x, y, width, height }) => [x + left[0], y + top[0], width, height]);
+    const region = packed ? cairo.cairo_region_create_rectangles(Int32Array.from(packed), packed.length / 4) : null;
+    gdk.gdk_surface_set_input_region(surface.pointer, region);
+    if (region) cairo.cairo_region_destroy(region);
+  }
+}
