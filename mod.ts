@@ -11,6 +11,7 @@
  *
  * @module
  */
+export { gnomeExtension as _gnomeExtension } from "./api/backend/mod.ts";
 export * from "./api/content/mod.ts";
 export { type Capabilities, capabilities } from "./api/desktop/capabilities.ts";
 export { type Desktop, desktop, monitors } from "./api/desktop/desktop.ts";

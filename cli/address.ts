@@ -1,4 +1,5 @@
 import { GtkwinError, quote } from "../api/model/errors.ts";
+import { fnvHash } from "../api/model/hash.ts";
 import type { BackendName } from "../mod.ts";
 
 /** Where the host of one display lives. */
@@ -44,7 +45,11 @@ export function addressOf(backend: BackendName): Address {
   const given = Deno.env.get(DISPLAY_VARIABLE[backend]);
   // ":1", ":1.0" and "unix:1" are one display.
   const display = backend === "x11" ? (given ?? "").replace(/^(?:unix)?:(\d+)(?:\.0)?$/, "$1") : given || "wayland-0";
-  return { backend, directory, name: `${backend}-${/^[\w.-]{0,32}$/.test(display) ? display : hash(display)}` };
+  return {
+    backend,
+    directory,
+    name: `${backend}-${/^[\w.-]{0,32}$/.test(display) ? display : fnvHash(display).toString(16)}`,
+  };
 }
 
 /** Whether the directory exists. Throws `unavailable` if anyone else could reach into it. */
@@ -80,13 +85,4 @@ export async function atSocket<T>(address: Address, use: (path: string) => T | P
   } finally {
     Deno.chdir(before);
   }
-}
-
-// FNV-1a.
-function hash(text: string): string {
-  let value = 0xcbf29ce484222325n;
-  for (const byte of new TextEncoder().encode(text)) {
-    value = BigInt.asUintN(64, (value ^ BigInt(byte)) * 0x100000001b3n);
-  }
-  return value.toString(16);
 }

@@ -1,12 +1,11 @@
 import { GtkwinError } from "../model/errors.ts";
 import { type Feature, FEATURES } from "../model/features.ts";
-import { runtime, startPreferringX11 } from "../runtime/start.ts";
+import { backendIsOpen, runtime, startPreferringX11 } from "../runtime/start.ts";
 import { type Display, DISPLAY_FEATURES } from "./display/display.ts";
 import { createWaylandDisplay } from "./display/wayland/mod.ts";
 import { createX11Display } from "./display/x11/mod.ts";
-import { ewmhManager } from "./manager/ewmh/mod.ts";
+import { chooseManager, compositorOffers } from "./manager/choose.ts";
 import type { Manager } from "./manager/manager.ts";
-import { toolkitManager } from "./manager/toolkit/mod.ts";
 import { needsX11 } from "./wayland_features.ts";
 
 // Chooses a display and a manager, each once. Nothing above this folder knows which they are.
@@ -23,12 +22,14 @@ export function display(): Display {
 /** The manager of this desktop's windows. */
 export function manager(): Manager {
   display();
-  return chosenManager ??= runtime().backend === "x11" ? ewmhManager : toolkitManager;
+  return chosenManager ??= chooseManager();
 }
 
 /** Starts GTK for a first use that needs some features: on XWayland if only that has them. */
 export function startFor(features: readonly Feature[]): void {
-  if (features.some(needsX11)) startPreferringX11();
+  const onlyOnX11 = (feature: Feature): boolean =>
+    needsX11(feature) && (DISPLAY_FEATURES.includes(feature) || !compositorOffers(feature));
+  if (backendIsOpen() && features.some(onlyOnX11)) startPreferringX11();
   runtime();
 }
 
@@ -60,3 +61,5 @@ export function managerWith(feature: Feature): Manager {
   requireFeature(feature);
   return manager();
 }
+
+export { gnomeExtension } from "./manager/gnome/files.ts";

@@ -5,6 +5,7 @@ import { connect } from "../runtime/signals.ts";
 import { leadsToSway } from "../runtime/socket_peer.ts";
 import { runtime } from "../runtime/start.ts";
 import { compositorSocket } from "../runtime/wayland_socket.ts";
+import { wayOut } from "./way_out.ts";
 
 const STACKS = "the compositor stacks windows";
 const WORKSPACES = "the compositor keeps workspaces to itself";
@@ -58,7 +59,7 @@ export function missingOnWayland(feature: Feature): string | null {
     return "under this Wayland compositor: it does not offer that. Use one that does.";
   }
   const reason = feature === "icon" && takesIcons() ? null : REASONS[feature];
-  return reason && `on Wayland: ${reason}. Use --backend x11, or init({ backend: "x11" }).`;
+  return reason && `on Wayland: ${reason}. ${wayOut(feature, 'Use --backend x11, or init({ backend: "x11" }).')}`;
 }
 
 function takesIcons(): boolean {

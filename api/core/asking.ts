@@ -2,7 +2,7 @@ import { GtkwinError } from "../model/errors.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import type { Controller } from "./controller.ts";
-import type { Plan } from "./driver.ts";
+import type { Driver, Plan } from "./driver.ts";
 import { controllerOf } from "./registry.ts";
 import { VISIBILITY, type WindowRequest } from "./request.ts";
 
@@ -34,21 +34,15 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
       yield () => !isBehind([VISIBILITY, ...lane]);
       if (controller.wishes) return controller.remember(request);
       if (request.prepare) yield* request.prepare();
-      const { holds, send } = plan = request.plan();
-      if (!superseding && holds()) return;
-      send();
+      plan = request.plan();
+      if (!superseding && plan.holds()) return;
+      const { changes } = controller;
+      plan.send();
       // What holds now may be about to be undone by the request that this one replaces.
       if (superseding) yield* driver.settle();
-      else if (request.placement) {
-        // A new geometry always comes with an event, and looking before it would only keep the window manager waiting.
-        const { changes } = controller;
-        yield () => controller.changes !== changes;
-      }
-      do {
-        yield holds;
-        if (!request.resizes) return;
-        yield* driver.settle();
-      } while (!holds());
+      // A new geometry always comes with an event, and looking before it would only keep the window manager waiting.
+      else if (request.placement) yield () => controller.changes !== changes;
+      yield* confirm(request, plan, driver, superseding);
     },
     queued: () => isBehind([VISIBILITY]),
     expire(timeout: number): void {
@@ -63,6 +57,22 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
   }, options);
   if (finishRival) outcome.then(finishRival, () => {});
   return outcome;
+}
+
+// A request that changes the size has taken effect once it holds with the window at rest.
+function* confirm(request: WindowRequest, { holds, send, actual }: Plan, driver: Driver, settled: boolean): Steps {
+  do {
+    // A program may answer an earlier resize late, and a compositor then goes by that. Each such answer is overruled.
+    while (settled && request.placement && !holds()) {
+      send();
+      const overruled = actual();
+      yield () => holds() || actual() !== overruled;
+    }
+    yield holds;
+    if (!request.resizes) return;
+    yield* driver.settle();
+    settled = true;
+  } while (!holds());
 }
 
 // Only one window can have the focus or be on top, so a newer request supersedes another window's too.

@@ -1,5 +1,6 @@
 import type { Observer } from "../backend/manager/manager.ts";
 import { manager } from "../backend/mod.ts";
+import { unlessUnreachable } from "../model/errors.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
 import { sameSize } from "../model/geometry/rect.ts";
 import type { Rect } from "../model/geometry/types.ts";
@@ -35,7 +36,7 @@ export abstract class Controller implements Observer {
   abstract readonly driver: Driver;
   /** The emitter of the events that every window has. */
   abstract readonly common: Emitter<DesktopWindowEvents>;
-  readonly requests: Requests<WindowTask> = new Requests(() => this.announce());
+  readonly requests: Requests<WindowTask> = new Requests(() => unlessUnreachable(() => this.announce()));
   /** Called after any change, and at the end. */
   readonly watchers: Set<() => void> = new Set();
   readonly normal: NormalGeometry = new NormalGeometry();
@@ -75,6 +76,9 @@ export abstract class Controller implements Observer {
 
   /** Notes a request for the next show of a hidden window. Throws `invalid` if it needs one that is shown. */
   remember(_request: WindowRequest): void {}
+
+  /** Throws `unsupported` if the window cannot even be resized. */
+  requireResizing(): void {}
 
   /** Waits for decorations that the window has asked for, which a placement has to count with. */
   *settleFrame(): Steps {}
@@ -181,9 +185,10 @@ export abstract class Controller implements Observer {
   protected refreshed(): void {}
 
   readonly #refresh = (): void => {
-    this.announce();
+    // A compositor that cannot be asked tells when it is back. Only a request has anyone to report that to.
+    unlessUnreachable(() => this.announce());
     this.requests.check();
-    if (!this.ended) this.unlessLost(() => this.refreshed());
+    if (!this.ended) unlessUnreachable(() => this.unlessLost(() => this.refreshed()));
   };
 
   /** What `read` gives, or `null` if the window goes while it runs. */

@@ -15,7 +15,7 @@ import { bounds, sameSize, scalePoint, toLogical } from "../model/geometry/rect.
 import type { Point, Size } from "../model/geometry/types.ts";
 import { type Monitor, monitorUnder } from "../model/monitor.ts";
 import type { Geometry, Identity, StateName, WindowId, WindowState } from "../model/state.ts";
-import type { Steps } from "../runtime/pending_tasks.ts";
+import { type Steps, wakeAfter } from "../runtime/pending_tasks.ts";
 
 /** A request that is ready to send, and how to tell that it has taken effect. */
 export interface Plan {
@@ -29,6 +29,10 @@ export interface Plan {
 
 // Window managers round an aspect ratio each in their own way.
 const ASPECT_SLACK = 2;
+// More than the character of a terminal, which takes the next size down that is a whole number of them.
+const LARGEST_STEP = 32;
+// Until then, a size that is nearly right may be the answer to an earlier request.
+const ROUNDING_MILLISECONDS = 300;
 
 /** Turns a manager's facts about a window into logical geometry, and its requests into plans that can be confirmed. */
 export abstract class Driver implements Disposable {
@@ -95,8 +99,14 @@ export abstract class Driver implements Disposable {
     const hints = resizes ? this.sizeHints(measures.scale) : NO_HINTS;
     const { position, size, deviceSize } = targetOf(placement, measures, hints);
     const moves = measures.located && (hasPosition(placement) || !["north-west", "static"].includes(hints.gravity));
-    let slack = 0;
-    const near = (a: number, b: number): boolean => Math.abs(a - b) <= slack;
+    let [slack, hadItsTime] = [0, false];
+    const before = logicalGeometry(measures).size;
+    const fits = (now: Size, side: keyof Size): boolean => {
+      const shortfall = size[side] - now[side];
+      // A size that it has not left is no answer, however near.
+      const answered = hadItsTime && !sameSize(now, before);
+      return Math.abs(shortfall) <= slack || (answered && shortfall >= 0 && shortfall < LARGEST_STEP);
+    };
     return {
       asked: resizes ? describeGeometry(size, moves ? position : null) : `the position ${position.x},${position.y}`,
       actual: () => {
@@ -106,10 +116,16 @@ export abstract class Driver implements Disposable {
       holds: () => {
         const now = this.geometry();
         return (!moves || (now.frame?.x === position.x && now.frame.y === position.y)) &&
-          (!resizes || (near(now.size.width, size.width) && near(now.size.height, size.height)));
+          (!resizes || (fits(now.size, "width") && fits(now.size, "height")));
       },
       send: () => {
         if (hints.constraints.aspect) slack = ASPECT_SLACK;
+        if (hints.mayRound) {
+          wakeAfter(ROUNDING_MILLISECONDS, () => {
+            hadItsTime = true;
+            this.observer.changed();
+          });
+        }
         this.willPlace(resizes ? size : undefined);
         const corner = moves ? scalePoint(position, measures.scale) : undefined;
         this.managed.sendGeometry(corner, resizes ? deviceSize : undefined);
@@ -161,6 +177,16 @@ export abstract class Driver implements Disposable {
   sendState(name: StateName, on: boolean): void {
     if (on) this.willTurnOn(name);
     this.managed.sendState(name, on);
+  }
+
+  /** Takes the window out of the manager's own tiling, if placing it needs that, and says whether it did. */
+  untile(): boolean {
+    return this.managed.untile?.() ?? false;
+  }
+
+  /** Has moves looked for, where the manager does not tell of them, until the result is disposed. */
+  watchMoves(): Disposable | undefined {
+    return this.managed.watchMoves?.();
   }
 
   sendWorkspace(workspace: number): void {

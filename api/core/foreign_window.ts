@@ -22,9 +22,23 @@ export const foreignWindows: Map<WindowId, ForeignController> = new Map();
 
 // No window of ours may be shown, so a listener has to keep the main loop going itself.
 const follow = (controller: ForeignController): Disposable => controller.follow();
+const followMoves = (controller: ForeignController): Disposable => {
+  using stack = new DisposableStack();
+  stack.use(controller.follow());
+  stack.use(controller.driver.watchMoves());
+  return stack.move();
+};
 const EVENTS: EmitterOptions<DesktopWindowEvents, ForeignController> = {
   what: "window",
-  sources: { title: follow, move: follow, resize: follow, state: follow, focus: follow, blur: follow, closed: follow },
+  sources: {
+    title: follow,
+    move: followMoves,
+    resize: followMoves,
+    state: follow,
+    focus: follow,
+    blur: follow,
+    closed: follow,
+  },
 };
 
 class ForeignDriver extends Driver {
@@ -73,10 +87,8 @@ export class ForeignController extends Controller {
 
   /** Keeps events coming until the result is disposed. */
   follow(): Disposable {
-    if (this.#followers === 0) {
-      this.#title = this.title();
-      this.takeBaseline();
-    }
+    if (!this.common.has("title")) this.#title = this.title();
+    if (this.#followers === 0) this.takeBaseline();
     this.#followers++;
     const release = hold();
     return disposable(() => {
@@ -94,6 +106,16 @@ export class ForeignController extends Controller {
   override announce(): void {
     super.announce();
     if (this.#followers === 0) this.normal.forget();
+  }
+
+  override requireResizing(): void {
+    const reason = this.driver.missing("position");
+    if (reason) throw new GtkwinError("unsupported", `Cannot resize another program's window ${reason}`);
+  }
+
+  // A compositor tells only that something has changed.
+  protected override refreshed(): void {
+    if (this.common.has("title")) this.renamed(this.title());
   }
 
   title(): string {
@@ -131,8 +153,10 @@ export class ForeignController extends Controller {
   close({ timeout = DEFAULT_TIMEOUT, signal }: RequestOptions): Promise<boolean> {
     return waitOn<boolean>(
       (resolve) => {
+        using stack = new DisposableStack();
+        stack.use(this.common.on("closed", () => resolve(true)));
         this.driver.managed.sendClose();
-        return this.common.onEnd(() => resolve(true));
+        return stack.move();
       },
       { timeout, signal },
       () => {

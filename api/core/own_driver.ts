@@ -1,11 +1,14 @@
 import { DISPLAY_FEATURES, type DisplayWindow, type WindowHost } from "../backend/display/display.ts";
-import { effectiveConstraints, ownSizeHints } from "../backend/gtk_window.ts";
+import { effectiveConstraints, hiddenSize, ownSizeHints } from "../backend/gtk_window.ts";
 import type { AdoptedWindow } from "../backend/manager/manager.ts";
 import { display, manager, missing } from "../backend/mod.ts";
 import { invalid } from "../model/errors.ts";
 import type { Feature } from "../model/features.ts";
 import { constrain } from "../model/geometry/constrain.ts";
+import { firstPlaceOf } from "../model/geometry/first_place.ts";
 import type { SizeHints } from "../model/geometry/measures.ts";
+import { wantedSize } from "../model/geometry/placement.ts";
+import { NO_INSETS } from "../model/geometry/rect.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { isHeld, type StateName, type WindowId, type WindowState, type Wishes } from "../model/state.ts";
 import type { Handle } from "../runtime/handle.ts";
@@ -79,16 +82,20 @@ export class OwnDriver extends Driver {
     const { focusOnMap, acceptFocus } = this.#host.values;
     const focus = manner.focus && manner.raise && focusOnMap && acceptFocus;
     const active = focus ? null : manager().activeId();
+    const size = this.constrain(wantedSize(wishes.placement, hiddenSize(this.#host), NO_INSETS));
+    this.managed.willShow?.(firstPlaceOf(wishes, size));
     yield* this.#drawn.show(wishes, focus);
+    yield () => this.managed.isListed?.() ?? true;
     yield* this.settle();
     if (this.#correct(wishes)) yield* this.settle();
     if (active) yield* this.#giveWayTo(active, !manner.raise);
     if (wishes.states.maximized || wishes.states.fullscreen) this.#normal.owe(this);
   }
 
-  hide(): Steps {
+  *hide(): Steps {
     this.#normal.forgive();
-    return this.#drawn.hide();
+    yield* this.#drawn.hide();
+    this.#adopted?.didHide?.();
   }
 
   /** Whether the window system has taken the window on, even if `show` has not finished. */

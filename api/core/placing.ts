@@ -26,7 +26,7 @@ export function resolvePlacement(
   if (geometry?.offset && (center || (x ?? y) !== undefined)) {
     throw invalid("Cannot give a position in geometry and also beside it.");
   }
-  if (tile || center || geometry?.offset || (x ?? y) !== undefined) requireFeature("position");
+  if (tile || center || geometry?.offset || (x ?? y) !== undefined) requireFeature("position", controller.driver);
 
   const chosen = chosenMonitor(options.monitor);
   let cached: Rect | undefined;
@@ -61,6 +61,7 @@ export function chosenMonitor(wanted: PlacementOptions["monitor"]): Monitor | un
 
 /** The request for a placement. It goes on top of one that is still pending. */
 export function placementRequest(controller: Controller, placement: Placement): WindowRequest {
+  controller.requireResizing();
   return {
     key: "geometry",
     verb: !hasSize(placement) ? "move" : hasPosition(placement) ? "place" : "resize",
@@ -72,23 +73,26 @@ export function placementRequest(controller: Controller, placement: Placement): 
       wishes.states.maximized = wishes.states.fullscreen = false;
     },
     *prepare(): Steps {
-      yield* restore(controller);
+      yield* restore(controller, placement);
       yield* controller.settleFrame();
     },
     plan: () => controller.driver.planPlacement(placement),
   };
 }
 
-/** Takes a window out of fullscreen and the maximized state, so that it can be placed. */
-export function* restore({ driver }: Controller): Steps {
+/** Takes a window out of fullscreen, the maximized state and tiling, so that it can be given a placement. */
+export function* restore({ driver }: Controller, placement?: Placement): Steps {
   if (driver.state().fullscreen) {
     driver.sendState("fullscreen", false);
     yield () => !driver.state().fullscreen;
     yield* driver.settle();
   }
-  if (isHeld(driver.state()) && !driver.missing("maximize")) {
+  if (!isHeld(driver.state())) return;
+  if (!driver.missing("maximize")) {
     driver.sendState("maximized", false);
     yield () => !driver.state().maximized;
+    yield* driver.settle();
+  } else if (!(placement && driver.planPlacement(placement).holds()) && driver.untile()) {
     yield* driver.settle();
   }
 }

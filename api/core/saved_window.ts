@@ -25,6 +25,7 @@ export async function capture(
   name: string | null,
   options: RequestOptions,
 ): Promise<SavedWindow> {
+  controller.requireResizing();
   const identity = identityOf(controller, name);
   const state = controller.state();
   const states = controller.wishes?.states ?? state;

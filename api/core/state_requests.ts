@@ -1,4 +1,4 @@
-import { manager, requireFeature, whyMissing } from "../backend/mod.ts";
+import { manager, requireFeature } from "../backend/mod.ts";
 import { GtkwinError, invalid } from "../model/errors.ts";
 import { middle } from "../model/geometry/rect.ts";
 import { type Monitor, usableArea } from "../model/monitor.ts";
@@ -68,7 +68,7 @@ export function fullscreenRequest(controller: Controller, target: Monitor | "all
     },
     // X11 has no way to name the monitor: a window goes fullscreen on the one that it is on.
     *prepare(): Steps {
-      if (!monitor || whyMissing("position") || controller.monitor() === monitor.index) return;
+      if (!monitor || driver.missing("position") || controller.monitor() === monitor.index) return;
       yield* restore(controller);
       const area = usableArea(monitor);
       driver.planPlacement({ ...middle(area), gravity: "center", within: area }).send();

@@ -154,8 +154,10 @@ export class Visibility implements Disposable {
     const elsewhere = state.workspace !== null && state.workspace !== manager().workspaces()?.current;
     const workspace = elsewhere ? state.workspace ?? undefined : undefined;
     const states = { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, workspace };
+    // A desktop that tiles whatever is not placed will do so again.
+    const tiledByDefault = state.tiled.length > 0 && core.driver.missing("maximize");
     return {
-      placement: isHeld(state) ? core.normal.placement : present,
+      placement: tiledByDefault ? {} : isHeld(state) ? core.normal.placement : present,
       states: { ...states, fullscreen: spans && geometry.frame ? "all" : fullscreen },
       monitor: fullscreen ? monitor : undefined,
     };

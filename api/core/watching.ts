@@ -27,3 +27,10 @@ export function afterSurface(core: OwnWindow, signals: readonly string[], callba
   };
   return onSurface(core, signals, () => defer(task));
 }
+
+/** Has the window's moves looked for, where the manager does not tell of them, until the result is disposed. */
+export function watchMoves(core: OwnWindow): Disposable {
+  const stack = new DisposableStack();
+  stack.use(core.withSurface(() => stack.use(core.driver.watchMoves())));
+  return stack;
+}

@@ -5,11 +5,10 @@ import type { Point } from "../model/geometry/types.ts";
 import type { Monitor } from "../model/monitor.ts";
 import { mayMatchUnseen, parseSelector } from "../model/selector.ts";
 import { Emitter, type Listenable } from "../runtime/emitter.ts";
-import { disposable } from "../runtime/handle.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { faceOf } from "../window/faces.ts";
-import { type DesktopEvents, trackScreen, trackWindows } from "./tracker.ts";
+import { type DesktopEvents, type TrackedEvent, trackScreen, WindowTracker } from "./tracker.ts";
 import { requireWholeView, selectWindows, shownWindows, warnIfPartial } from "./windows.ts";
 import { switchWorkspace } from "./workspaces.ts";
 
@@ -32,25 +31,27 @@ export interface Desktop extends Listenable<DesktopEvents> {
   setWorkspace(workspace: number, options?: RequestOptions): Promise<void>;
 }
 
-let tracking: Disposable | undefined;
-let trackedEvents = 0;
+let tracker: WindowTracker | undefined;
 
-function windowSource(): Disposable {
-  startFor(["foreignWindows"]);
-  tracking ??= trackWindows(emitter);
-  trackedEvents++;
-  return disposable(() => {
-    if (--trackedEvents > 0) return;
-    tracking?.[Symbol.dispose]();
-    tracking = undefined;
-  });
+function windowSource(name: TrackedEvent): () => Disposable {
+  return () => {
+    startFor(["foreignWindows"]);
+    if (!tracker || tracker.ended) tracker = new WindowTracker(emitter);
+    return tracker.want(name);
+  };
 }
 
 const emitter: Emitter<DesktopEvents> = new Emitter({
   what: "desktop",
   sources: {
-    ...{ opened: windowSource, closed: windowSource, focused: windowSource, unfocused: windowSource },
-    ...{ renamed: windowSource, moved: windowSource, resized: windowSource, state: windowSource },
+    opened: windowSource("opened"),
+    closed: windowSource("closed"),
+    focused: windowSource("focused"),
+    unfocused: windowSource("unfocused"),
+    renamed: windowSource("renamed"),
+    moved: windowSource("moved"),
+    resized: windowSource("resized"),
+    state: windowSource("state"),
     monitors: () => trackScreen(monitors, (monitors) => emitter.emit("monitors", { monitors })),
     workspace: () =>
       trackScreen(() => desktop.workspaces()?.current ?? 0, (workspace) => emitter.emit("workspace", { workspace })),
@@ -96,7 +97,7 @@ export const desktop: Desktop = {
       },
       checked,
       () => {
-        if (parsed.by !== "xid") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);
+        if (parsed.by !== "id") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);
         return timedOut(`a window ${quote(selector)} to appear`, checked)();
       },
     );

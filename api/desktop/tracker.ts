@@ -1,10 +1,12 @@
 import { manager } from "../backend/mod.ts";
 import type { Controller } from "../core/controller.ts";
 import { ownWindows, showWatchers } from "../core/own_windows.ts";
+import { unlessUnreachable } from "../model/errors.ts";
 import type { Point, Size } from "../model/geometry/types.ts";
 import type { Monitor } from "../model/monitor.ts";
 import type { WindowState } from "../model/state.ts";
 import type { Emitter } from "../runtime/emitter.ts";
+import { disposable } from "../runtime/handle.ts";
 import { defer, hold } from "../runtime/loop.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { faceOf } from "../window/faces.ts";
@@ -40,55 +42,97 @@ export interface DesktopEvents {
   workspace: { workspace: number };
 }
 
-/** Passes the events of every window on to the desktop's listeners, until it is disposed. */
-export function trackWindows(emitter: Emitter<DesktopEvents>): Disposable {
-  const tracked = new Map<Controller, DisposableStack>();
-  const stack = new DisposableStack();
+/** The events of the desktop that are about one window. */
+export type TrackedEvent = Exclude<keyof DesktopEvents, "monitors" | "workspace">;
 
-  const track = (controller: Controller): boolean => {
-    if (tracked.has(controller) || stack.disposed) return false;
-    const [window, { common }] = [faceOf(controller), controller];
-    using listeners = new DisposableStack();
-    try {
-      listeners.use(common.on("title", (event) => emitter.emit("renamed", { window, ...event })));
-      listeners.use(common.on("move", (event) => emitter.emit("moved", { window, ...event })));
-      listeners.use(common.on("resize", (event) => emitter.emit("resized", { window, ...event })));
-      listeners.use(common.on("state", (event) => emitter.emit("state", { window, ...event })));
-      listeners.use(common.on("focus", () => emitter.emit("focused", { window })));
-      listeners.use(common.on("blur", () => emitter.emit("unfocused", { window })));
-      listeners.use(common.on("closed", () => {
-        tracked.delete(controller);
-        emitter.emit("closed", { window });
-      }));
-    } catch (error) {
-      if (controller.ended) return false;
-      throw error;
-    }
-    tracked.set(controller, listeners.move());
-    return true;
-  };
+/** The event of a window that each of these passes on. */
+const PASSED_ON = {
+  renamed: "title",
+  moved: "move",
+  resized: "resize",
+  state: "state",
+  focused: "focus",
+  unfocused: "blur",
+} as const;
 
-  const scan = (): void => {
-    if (stack.disposed) return;
-    for (const controller of shownWindows()) {
-      if (!track(controller)) continue;
-      // It may have got the focus before we knew of it.
-      const focused = controller.unlessLost(() => controller.state().focused);
-      emitter.emit("opened", { window: faceOf(controller) });
-      if (focused && !controller.ended) emitter.emit("focused", { window: faceOf(controller) });
-    }
-  };
-  const onOwnShown = (controller: Controller): void => {
-    if (track(controller)) emitter.emit("opened", { window: faceOf(controller) });
-  };
+/**
+ * Passes the events of every window on to the desktop's listeners. It listens for only those that are wanted, since some
+ * take looking for.
+ */
+export class WindowTracker {
+  readonly #emitter: Emitter<DesktopEvents>;
+  readonly #wanted = new Set<TrackedEvent>();
+  readonly #tracked = new Map<Controller, Map<TrackedEvent, Disposable>>();
+  readonly #stack: DisposableStack;
 
-  stack.use(manager().watchWindows(() => defer(scan)));
-  stack.defer(hold());
-  showWatchers.add(onOwnShown);
-  stack.defer(() => showWatchers.delete(onOwnShown));
-  stack.defer(() => tracked.forEach((listeners) => listeners.dispose()));
-  [...shownWindows(), ...[...ownWindows].filter((core) => core.visibility.everShown)].forEach(track);
-  return stack;
+  constructor(emitter: Emitter<DesktopEvents>) {
+    this.#emitter = emitter;
+    const present = [...shownWindows(), ...[...ownWindows].filter((core) => core.visibility.everShown)];
+    const stack = this.#stack = new DisposableStack();
+    stack.use(manager().watchWindows(() => defer(this.#scan)));
+    stack.defer(hold());
+    showWatchers.add(this.#onOwnShown);
+    stack.defer(() => showWatchers.delete(this.#onOwnShown));
+    for (const controller of present) this.#track(controller);
+  }
+
+  /** Whether the last event that was wanted no longer is. */
+  get ended(): boolean {
+    return this.#stack.disposed;
+  }
+
+  /** Passes an event on until the result is disposed. */
+  want(name: TrackedEvent): Disposable {
+    this.#wanted.add(name);
+    for (const controller of [...this.#tracked.keys()]) this.#passOn(controller, name);
+    return disposable(() => {
+      this.#wanted.delete(name);
+      for (const listeners of this.#tracked.values()) {
+        const unwanted = this.#wanted.size === 0 ? [...listeners.keys()] : name in PASSED_ON ? [name] : [];
+        for (const each of unwanted) {
+          listeners.get(each)?.[Symbol.dispose]();
+          listeners.delete(each);
+        }
+      }
+      if (this.#wanted.size === 0) this.#stack.dispose();
+    });
+  }
+
+  #track(controller: Controller): boolean {
+    if (this.#tracked.has(controller) || this.ended) return false;
+    const closing = controller.unlessLost(() =>
+      controller.common.on("closed", () => {
+        this.#tracked.delete(controller);
+        this.#emitter.emit("closed", { window: faceOf(controller) });
+      })
+    );
+    if (!closing) return false;
+    this.#tracked.set(controller, new Map([["closed", closing]]));
+    for (const name of this.#wanted) this.#passOn(controller, name);
+    return !controller.ended;
+  }
+
+  #passOn(controller: Controller, name: TrackedEvent): void {
+    if (name === "opened" || name === "closed") return;
+    const emit = (event: object): void => this.#emitter.emit(name, { window: faceOf(controller), ...event } as never);
+    const listener = controller.unlessLost(() => controller.common.on(PASSED_ON[name], emit));
+    if (listener) this.#tracked.get(controller)?.set(name, listener);
+  }
+
+  readonly #scan = (): void =>
+    void unlessUnreachable(() => {
+      for (const controller of this.ended ? [] : shownWindows()) {
+        if (!this.#track(controller)) continue;
+        // It may have got the focus before we knew of it.
+        const focused = controller.unlessLost(() => controller.state().focused);
+        this.#emitter.emit("opened", { window: faceOf(controller) });
+        if (focused && !controller.ended) this.#emitter.emit("focused", { window: faceOf(controller) });
+      }
+    });
+
+  readonly #onOwnShown = (controller: Controller): void => {
+    if (this.#track(controller)) this.#emitter.emit("opened", { window: faceOf(controller) });
+  };
 }
 
 /** Emits an event whenever the JSON of what `read` gives has changed, until the result is disposed. */
@@ -101,7 +145,8 @@ export function trackScreen<T>(read: () => T, emit: (value: T) => void): Disposa
     last = JSON.stringify(value);
     if (last !== before) emit(value);
   };
-  stack.use(manager().watchScreen(() => defer(compare)));
+  const compareIfReachable = (): void => void unlessUnreachable(compare);
+  stack.use(manager().watchScreen(() => defer(compareIfReachable)));
   stack.defer(hold());
   return stack;
 }

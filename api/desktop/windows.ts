@@ -2,8 +2,7 @@ import { manager, managerWith } from "../backend/mod.ts";
 import type { Controller } from "../core/controller.ts";
 import { ownWindows } from "../core/own_windows.ts";
 import { GtkwinError } from "../model/errors.ts";
-import { matchesIdentity, type Selector } from "../model/selector.ts";
-import { hex } from "../model/state.ts";
+import { matchesIdentity, mayMatchUnseen, type Selector } from "../model/selector.ts";
 import { controllerById } from "../window/faces.ts";
 
 /** Every window that is shown and that we can see: on Wayland, only our own. One that goes meanwhile is left out. */
@@ -16,10 +15,10 @@ export function shownWindows(): Controller[] {
 /** The windows that a selector picks out. X11 only. */
 export function selectWindows(selector: Selector): Controller[] {
   const windows = managerWith("foreignWindows");
-  if (selector.by !== "xid" && selector.by !== "active") {
+  if (mayMatchUnseen(selector)) {
     return shownWindows().filter((each) => each.unlessLost(() => matchesIdentity(selector, each.identity())));
   }
-  const id = selector.by === "xid" ? hex(selector.value) : windows.activeId();
+  const id = selector.by === "id" ? selector.value : windows.activeId();
   const found = id ? controllerById(id) : undefined;
   return found ? [found] : [];
 }

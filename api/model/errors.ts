@@ -21,3 +21,13 @@ export function quote(value: unknown): string {
   if (typeof value === "symbol") return "a symbol";
   return typeof value === "bigint" ? "a bigint" : String(value);
 }
+
+/** What `read` gives, or `null` if the desktop cannot be asked just now. For work that nobody is waiting for. */
+export function unlessUnreachable<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof GtkwinError && error.code === "unavailable") return null;
+    throw error;
+  }
+}

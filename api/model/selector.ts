@@ -1,23 +1,31 @@
 import { invalid, quote } from "./errors.ts";
 import { text } from "./options/kinds.ts";
-import type { WindowInfo } from "./state.ts";
+import { hex, type WindowInfo } from "./state.ts";
 
 /** A way to pick windows out, parsed. */
 export type Selector =
-  | { by: "xid" | "pid"; value: number }
-  | { by: "title" | "class"; value: string }
+  | { by: "pid"; value: number }
+  | { by: "id" | "title" | "class"; value: string }
   | { by: "active" };
 
-/** Whether a word has the form of a selector, and so cannot be the name of a window. It may still be malformed. */
+const NATIVE_ID = /^wl:[\w-]{1,64}$/;
+
+/** Whether a word has the form of a selector. It may still be malformed. */
 export function looksLikeSelector(word: string): boolean {
+  return isReserved(word) || NATIVE_ID.test(word);
+}
+
+/** Whether a word cannot be the name of a window. A name may look like a native window's id, and then comes first. */
+export function isReserved(word: string): boolean {
   return word === "active" || /^(0x|(title|class|pid):)/i.test(word);
 }
 
-/** Parses `0x…`, `title:TEXT`, `class:TEXT`, `pid:N` or `active`. Throws `invalid`. */
+/** Parses `0x…`, `wl:…`, `title:TEXT`, `class:TEXT`, `pid:N` or `active`. Throws `invalid`. */
 export function parseSelector(given: unknown): Selector {
   const word = text().check(given, "The selector");
   if (word === "active") return { by: "active" };
-  if (/^0x0*[0-9a-f]{1,8}$/i.test(word)) return { by: "xid", value: Number(word) };
+  if (/^0x0*[0-9a-f]{1,8}$/i.test(word)) return { by: "id", value: hex(Number(word)) };
+  if (NATIVE_ID.test(word)) return { by: "id", value: word };
   if (/^pid:\d{1,10}$/.test(word)) return { by: "pid", value: Number(word.slice(4)) };
   const [, by, value] = /^(title|class):(.+)$/s.exec(word) ?? [];
   if (by === "title" || by === "class") return { by, value };
@@ -26,7 +34,7 @@ export function parseSelector(given: unknown): Selector {
 
 /** Whether a selector could pick out more than the windows that we see. */
 export function mayMatchUnseen({ by }: Selector): boolean {
-  return by !== "xid" && by !== "active";
+  return by !== "id" && by !== "active";
 }
 
 /**

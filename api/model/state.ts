@@ -126,3 +126,8 @@ export function firstPlacement({ placement, monitor }: Wishes): Placement {
 export function hex(xid: number): WindowId {
   return `0x${xid.toString(16)}`;
 }
+
+/** The {@linkcode WindowId} of a native Wayland window, from what its compositor calls it. */
+export function nativeId(key: string): WindowId {
+  return `wl:${key}`;
+}

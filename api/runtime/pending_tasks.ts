@@ -142,3 +142,21 @@ export class Requests<T extends Task = Task> {
     }, timeout);
   }
 }
+
+/** Calls back after a time, if the process lasts that long. Disposing the result calls that off. */
+export function wakeAfter(milliseconds: number, callback: () => void): Disposable {
+  const timer = setTimeout(callback, milliseconds);
+  Deno.unrefTimer(timer);
+  return { [Symbol.dispose]: () => clearTimeout(timer) };
+}
+
+/** Waits for a condition that may never hold, for at most a time. `recheck` has the waiting task looked at again. */
+export function* waitAtMost(milliseconds: number, condition: () => boolean, recheck: () => void): Steps {
+  let late = false;
+  const timer = wakeAfter(milliseconds, () => {
+    late = true;
+    recheck();
+  });
+  yield () => late || condition();
+  timer[Symbol.dispose]();
+}

@@ -2,6 +2,7 @@ import { GioSocket } from "../../ffi/constants/socket.ts";
 import { bind, glib, type Symbols } from "../../ffi/mod.ts";
 import { gioTable } from "../../ffi/tables/gio.ts";
 import { createClosure } from "./signals.ts";
+import { peerProgram } from "./socket_peer.ts";
 
 /** GIO's sockets and D-Bus messages. */
 export const gio: Symbols<typeof gioTable> = bind(gioTable);
@@ -42,6 +43,11 @@ export class UnixSocket implements Disposable {
   /** Whether either side has closed it. */
   get closed(): boolean {
     return this.#socket === null;
+  }
+
+  /** The name of the program that listens at the other end, or `null`. */
+  get peer(): string | null {
+    return this.#socket && peerProgram(gio.g_socket_get_fd(this.#socket));
   }
 
   /** The bytes that have been received and not yet taken. */
@@ -85,6 +91,7 @@ export class UnixSocket implements Disposable {
 
   /** Has the main loop call back whenever there is something to receive, or the other side has closed it. */
   watch(callback: () => void): void {
+    if (!this.#socket) return;
     const source = gio.g_socket_create_source(this.#socket, GioSocket.G_IO_IN, null);
     const closure = createClosure(() => {
       callback();

@@ -69,9 +69,14 @@ export function runtime(): Runtime {
   return started ??= start({});
 }
 
-/** Starts GTK on X11 if that can be reached, unless it has started or `GDK_BACKEND` chooses. */
+/** Whether there is still a choice to make: GTK has not started, `GDK_BACKEND` does not choose, and there may be X11. */
+export function backendIsOpen(): boolean {
+  return !started && !variable("GDK_BACKEND") && Boolean(variable("DISPLAY"));
+}
+
+/** Starts GTK on X11 if that can be reached, and else on Wayland. */
 export function startPreferringX11(): void {
-  if (!started && !variable("GDK_BACKEND") && variable("DISPLAY")) started = start({ backend: ["x11", "wayland"] });
+  started ??= start({ backend: ["x11", "wayland"] });
 }
 
 /** Runs a function when the program or test file ends, while GTK is still usable. The last one given runs first. */

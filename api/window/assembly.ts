@@ -2,6 +2,7 @@ import { contentSources } from "../content/drops.ts";
 import { contentPart } from "../content/part.ts";
 import type { Assembly, OwnWindow } from "../core/own_window.ts";
 import { PROPERTY_NAMES } from "../core/properties.ts";
+import { watchMoves } from "../core/watching.ts";
 import { FREQUENT_EVENTS, interactionSources } from "../input/sources.ts";
 import type { PropertyEventsOf, WindowEventsOf } from "../model/events.ts";
 import type { WindowRef } from "../model/options/spec.ts";
@@ -18,7 +19,8 @@ const propertySources = Object.fromEntries(
 ) as unknown as Sources<PropertyEventsOf<WindowRef> & { title: unknown }, OwnWindow>;
 
 const sources: Sources<Events, OwnWindow> = {
-  ...{ move: null, resize: null, state: null, focus: null, blur: null, closed: null },
+  move: (core) => watchMoves(core),
+  ...{ resize: null, state: null, focus: null, blur: null, closed: null },
   ...{ "close-request": null, show: null, hide: null },
   ...propertySources,
   ...contentSources,

@@ -93,7 +93,7 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
   setFrame(frame: Rect, options?: RequestOptions): Promise<void> {
     return request(this, options, (controller) => {
       const rect = geometry.rect.check(frame, "frame");
-      requireFeature("position");
+      requireFeature("position", controller.driver);
       return placementRequest(controller, { ...rect, outer: true });
     });
   }

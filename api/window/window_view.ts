@@ -18,6 +18,16 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
     return controllerOf(this).title();
   }
 
+  /**
+   * A selector for just this window: its X id in hexadecimal, or `wl:…` for a native Wayland one. One of our own has
+   * none before its first show or where the compositor cannot be asked, and if it is native, a new one at each show.
+   */
+  get id(): string | null {
+    const controller = controllerOf(this);
+    controller.assertAlive();
+    return controller.driver.id;
+  }
+
   /** The X window id. `null` on Wayland, and before the first show. Calls `gdk_x11_surface_get_xid`. */
   get xid(): number | null {
     const controller = controllerOf(this);

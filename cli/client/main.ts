@@ -33,6 +33,7 @@ async function dispatch(words: readonly string[]): Promise<number> {
 
   const call = await parse(words);
   if (call.local.help) return await showHelp(name);
+  if (call.name === "setup") return await (await import("./setup.ts")).setup(call);
   const session = new Session(call.local.backend as BackendName | undefined);
   if (call.name === "batch") return await (await import("./batch.ts")).batch(session, call);
   if (call.name === "completions") return await (await import("./completions.ts")).completions(session, call);

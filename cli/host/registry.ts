@@ -14,7 +14,7 @@ interface Entry {
   expiredAfter?: number;
 }
 
-/** A window as `list` and `info` give it. Another program's has its X id, in hexadecimal, for `id`. */
+/** A window as `list` and `info` give it. Another program's has a selector for `id`. */
 export interface Description extends WindowInfo {
   id: number | string;
   name: string | null;
@@ -78,7 +78,7 @@ export class Registry {
 
   /** The word by which a script can name a window. */
   idOf(window: DesktopWindow): number | string {
-    return window instanceof Window ? this.entry(window).id : `0x${window.xid?.toString(16)}`;
+    return window instanceof Window ? this.entry(window).id : window.id ?? "";
   }
 
   /** A snapshot of a window. */
@@ -88,9 +88,9 @@ export class Registry {
 
   /** The windows that a `WIN` picks out, which may be none. */
   matching(word: string): DesktopWindow[] {
-    if (looksLikeSelector(word)) return desktop.find(word);
     const window = this.#byWord.get(isId(word) ? String(Number(word)) : word);
-    return window ? [window] : [];
+    if (window) return [window];
+    return looksLikeSelector(word) ? desktop.find(word) : [];
   }
 
   /** The same, but none is `not-found`, and several are `invalid` unless `all` is set. */

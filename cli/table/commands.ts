@@ -86,6 +86,12 @@ const scriptCommands = {
     flags: { line: { kind: text(1 << 20), help: "Print the ways to go on from this line, as the scripts ask" } },
     examples: [`source <(gtkwin completions bash)`, `gtkwin completions fish | source`],
   },
+  "setup": {
+    summary: "Install what this desktop needs: on GNOME, an extension",
+    only: "command",
+    flags: { remove: toggle("Take it away again") },
+    examples: [`gtkwin setup`, `gtkwin setup --remove`],
+  },
   "quit": { summary: "Close our windows and end the host", examples: [`gtkwin quit`] },
 } as const satisfies Record<string, Command>;
 

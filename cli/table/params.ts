@@ -1,7 +1,7 @@
 import { MAX_TIMEOUT } from "../../api/model/limits.ts";
 import { boolean, type Kind, listOf, matching, mustBe, number, oneOf, text } from "../../api/model/options/kinds.ts";
 import type { OptionSpec } from "../../api/model/options/spec.ts";
-import { looksLikeSelector, parseSelector } from "../../api/model/selector.ts";
+import { isReserved, looksLikeSelector, parseSelector } from "../../api/model/selector.ts";
 import { isXid } from "../ids.ts";
 
 /** An argument or flag of a command, which is also a param of its method unless it is `local`. */
@@ -53,7 +53,7 @@ export const windowName: Kind<string> = {
   ...oneWord,
   check(value, name) {
     const checked = oneWord.check(value, name);
-    if (looksLikeSelector(checked)) throw mustBe(name, "a name that does not look like a selector", value);
+    if (isReserved(checked)) throw mustBe(name, "a name that does not look like a selector", value);
     return checked;
   },
 };

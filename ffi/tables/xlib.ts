@@ -1,5 +1,9 @@
 /** Xlib, with its Shape and RandR extensions. */
 export const xlibTable = {
+  XOpenDisplay: { parameters: ["buffer"], result: "pointer" },
+  XCloseDisplay: { parameters: ["pointer"], result: "i32" },
+  XDefaultRootWindow: { parameters: ["pointer"], result: "u64" },
+  XSetErrorHandler: { parameters: ["pointer"], result: "pointer" },
   XInternAtom: { parameters: ["pointer", "buffer", "i32"], result: "u64" },
   XGetAtomName: { parameters: ["pointer", "u64"], result: "pointer" },
   XGetSelectionOwner: { parameters: ["pointer", "u64"], result: "u64" },

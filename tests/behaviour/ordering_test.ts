@@ -157,3 +157,16 @@ testsFor(desktop, "openbox")("does not believe what a killed window manager left
   assert.deepEqual([{ x, y, width, height }, win.maximized], [{ x: 200, y: 200, width: 400, height: 300 }, false]);
   await desktop.restartWindowManager();
 });
+
+// The compositor ends a program whose maximized window keeps a size of its own.
+testsFor(desktop, "weston")("survives being made fixed in size at any moment of being maximized", async () => {
+  for (let pause = 0; pause < 20; pause++) {
+    using win = await open();
+    const maximizing = win.maximize({ timeout: 200 }).catch(() => {});
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    win.set({ text: "Other", resizable: false });
+    await maximizing;
+    await until(() => !win.maximized && win.width === 300);
+    assert.equal(win.resizable, false);
+  }
+});

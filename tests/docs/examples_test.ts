@@ -4,7 +4,6 @@ import {
   Child,
   GTKWIN,
   gtkwin,
-  netState,
   ROOT,
   spawnScript,
   stackingOrder,
@@ -29,7 +28,7 @@ Deno.test("runs the README's program", async () => {
   const [source, ...others] = blocks("ts");
   assert.deepEqual(others, []);
   await using program = spawnScript(desktop, source, { flags: ["--allow-ffi", "--no-prompt"] });
-  const xid = await until(() => stackingOrder().find((each) => netState(each).includes("above")), { timeout: 60_000 });
+  const xid = await until(() => stackingOrder().find((each) => visibleFrame(each).x === 200), { timeout: 60_000 });
   assert.deepEqual([xprop(xid, "_NET_WM_NAME"), visibleFrame(xid).x, xwininfo(xid).width], ["Hello", 200, 400]);
   await wmctrl("-i", "-r", String(xid), "-e", "0,-1,-1,450,350");
   assert.equal(await program.readLine(), "450 350");

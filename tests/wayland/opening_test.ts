@@ -4,9 +4,9 @@ import { init, Window } from "../../mod.ts";
 import { PATIENT } from "../behaviour/harness.ts";
 import { report, times } from "../robustness/support.ts";
 import { eventually, sizeHints, until, useDesktop, xwininfo } from "../support/mod.ts";
-import { busy, redArea, seen } from "./support.ts";
+import { busy, redArea, seen, withoutLink } from "./support.ts";
 
-const desktop = await useDesktop(undefined, { width: 960, height: 600 });
+const desktop = await useDesktop(undefined, { width: 960, height: 600, ...withoutLink() });
 init({ backend: "x11" });
 const OPENS = times(6, 200);
 const RED = "window { background: #f00; }";

@@ -3,15 +3,17 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { assertFailed, Coprocess, succeeds } from "../cli/support.ts";
 import { gtkwin, runScript, spawnGtkwin, startDesktop, until } from "../support/mod.ts";
-import { launchWindow, NAME, seen, XWAYLAND_ONLY } from "./support.ts";
+import { launchWindow, NAME, seen, withoutLink } from "./support.ts";
 
 const PARTIAL = /^gtkwin: warning: Some windows may be left out\. .* XWayland: .*native Wayland/;
 
 Deno.test("beside a native window that has the focus", async (t) => {
-  await using desktop = await startDesktop(NAME, { env: XWAYLAND_ONLY });
-  await using shell = new Coprocess(desktop);
+  await using desktop = await startDesktop(NAME, withoutLink());
   await using legacy = await launchWindow(desktop, "Legacy", "x11");
   await using _native = await launchWindow(desktop, "Native");
+  // sway would still list every window over its Wayland socket.
+  delete desktop.env.WAYLAND_DISPLAY;
+  await using shell = new Coprocess(desktop);
   desktop.compositor.focus("Native");
   await until(() => seen(desktop, "Native").focused);
 
@@ -41,6 +43,7 @@ Deno.test("beside a native window that has the focus", async (t) => {
     for (const feature of ["allWindows", "pointer", "stacking"]) {
       assert.match(report, new RegExp(`\\n${feature} +no +Cannot .* XWayland`));
     }
+    assert.equal(/\nallWindows .*"gtkwin setup"/.test(report), NAME === "gnome");
   });
 
   await t.step("knows an X11 window that is active, and waits for its close", async () => {
@@ -59,7 +62,7 @@ Deno.test("beside a native window that has the focus", async (t) => {
 
 for (const backend of ["x11", "wayland"]) {
   Deno.test(`does what doctor says of each state, and nothing where it says no, on ${backend}`, async () => {
-    await using desktop = await startDesktop(NAME, { env: { ...XWAYLAND_ONLY, GDK_BACKEND: backend } });
+    await using desktop = await startDesktop(NAME, withoutLink({ GDK_BACKEND: backend }));
     await using shell = new Coprocess(desktop);
     const { features } = await shell.run("doctor");
     const states = { maximize: "maximized", fullscreen: "fullscreen", minimize: "minimized" };
@@ -77,7 +80,7 @@ for (const backend of ["x11", "wayland"]) {
 
   if (NAME !== "sway") continue;
   Deno.test(`does not pass a tiled window off as resized, on ${backend}`, async () => {
-    await using desktop = await startDesktop(NAME, { env: { ...XWAYLAND_ONLY, GDK_BACKEND: backend } });
+    await using desktop = await startDesktop(NAME, withoutLink({ GDK_BACKEND: backend }));
     await using shell = new Coprocess(desktop);
     const opened = await gtkwin(desktop, ["open", "--name", "a", "--title", "Tiled", "--size", "300x200"]);
     assertFailed(opened, 0, /^gtkwin: warning: .*asked for 300x200/);
@@ -92,7 +95,7 @@ const LAYOUTS = [[], ["scale-monitor-framebuffer"], ["scale-monitor-framebuffer"
 for (const experiments of NAME === "gnome" ? LAYOUTS : []) {
   Deno.test(`tiles each of two monitors with different scales, with ${experiments.at(-1) ?? "no experiment"}`, async () => {
     const screens = { scales: [2, 1], width: 1920, height: 1200, experiments };
-    await using desktop = await startDesktop(NAME, { ...screens, env: XWAYLAND_ONLY });
+    await using desktop = await startDesktop(NAME, { ...screens, ...withoutLink() });
     await using shell = new Coprocess(desktop);
     const { id } = await shell.open("--title Tile");
     for (const [index, area] of desktop.compositor.workAreas().entries()) {
@@ -103,7 +106,7 @@ for (const experiments of NAME === "gnome" ? LAYOUTS : []) {
 }
 
 Deno.test("takes XWayland for a first use that needs it, and otherwise leaves GTK's choice alone", async () => {
-  await using desktop = await startDesktop(NAME, { env: XWAYLAND_ONLY });
+  await using desktop = await startDesktop(NAME, withoutLink());
   const backendAfter = async (use, env) => {
     const source = `import { capabilities, desktop, init, Window } from "@gtkwin/gtkwin";
       try { ${use} } catch (error) { console.log(error.code); }
@@ -111,8 +114,8 @@ Deno.test("takes XWayland for a first use that needs it, and otherwise leaves GT
     return (await runScript(desktop, source, { flags: ["--allow-ffi"], env })).stdout.trim().replace("\n", " ");
   };
   assert.equal(await backendAfter("new Window({ width: 300, urgent: false })"), "wayland");
-  for (const use of ["new Window({ x: 5 })", "new Window({ geometry: '+0+0' })", "desktop.windows()"]) {
-    assert.equal(await backendAfter(use), "x11", use);
+  for (const use of ["new Window({ x: 5 })", "new Window({ geometry: '+0+0' })", "desktop.pointer()"]) {
+    assert.match(await backendAfter(use), /x11$/, use);
   }
   assert.equal(await backendAfter("new Window({ x: 5 })", { GDK_BACKEND: "wayland" }), "unsupported wayland");
   assert.equal(await backendAfter("new Window({ x: 5 })", { DISPLAY: undefined }), "unsupported wayland");

@@ -4,8 +4,10 @@ import { changeEnv, Child, until } from "../support/mod.ts";
 /** The desktop that the runner has chosen for this file. */
 export const NAME = Deno.env.get("GTKWIN_TEST_DESKTOP");
 
-/** Changes to the environment that leave gtkwin no way to ask the compositor. */
-export const XWAYLAND_ONLY = { DBUS_SESSION_BUS_ADDRESS: "disabled:", SWAYSOCK: undefined };
+/** Options for a desktop that leaves gtkwin no way to ask its compositor. */
+export function withoutLink(env = {}) {
+  return { extension: false, env: { DBUS_SESSION_BUS_ADDRESS: "disabled:", SWAYSOCK: undefined, ...env } };
+}
 
 /** The one window with a title, as the compositor has it. */
 export function seen(desktop, title) {

@@ -1,5 +1,6 @@
 import type { Feature } from "../../model/features.ts";
 import type { Measures, SizeHints } from "../../model/geometry/measures.ts";
+import type { FirstPlace } from "../../model/geometry/placement.ts";
 import type { Point, Size } from "../../model/geometry/types.ts";
 import type { Monitor } from "../../model/monitor.ts";
 import type { Identity, StateName, WindowId, WindowState } from "../../model/state.ts";
@@ -64,6 +65,8 @@ export interface ManagedWindow extends Disposable {
   stack(sibling: WindowId | null): readonly WindowId[];
   /** Asks for the frame's corner, the own area's size or both. */
   sendGeometry(corner: Point | undefined, size: Size | undefined): void;
+  /** Takes a window out of the manager's own tiling, if placing it needs that, and says whether it did. */
+  untile?(): boolean;
   sendState(name: StateName, on: boolean): void;
   sendFullscreen(target: Monitor | "all" | undefined): void;
   sendWorkspace(workspace: number): void;
@@ -71,6 +74,8 @@ export interface ManagedWindow extends Disposable {
   sendStacking(side: "above" | "below", sibling: WindowId | null): void;
   /** Waits until the window manager has dealt with all that was sent. */
   roundTrip(): Steps;
+  /** Has the observer told of moves and resizes until the result is disposed, where that takes looking for them. */
+  watchMoves?(): Disposable;
 }
 
 /** Another program's window. */
@@ -82,7 +87,13 @@ export interface ForeignWindow extends ManagedWindow {
 }
 
 /** One of our own windows. It outlasts hiding. */
-export type AdoptedWindow = ManagedWindow;
+export interface AdoptedWindow extends ManagedWindow {
+  /** Called just before each show, for a manager that places new windows itself. */
+  willShow?(place: FirstPlace): void;
+  /** Whether the manager has heard of the show. */
+  isListed?(): boolean;
+  didHide?(): void;
+}
 
 /** One of our own windows, as a manager needs it. */
 export interface OwnSurface {

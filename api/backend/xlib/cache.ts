@@ -33,6 +33,7 @@ export function cachedProperty<T>(window: number, property: number, read: () => 
 
 /** Where a window is, which can change with no event, so it is kept for a moment only. */
 export function cachedPlace<T>(window: number, read: () => T): T {
+  if (lasting.size === 0) return read();
   if (fleeting.has(window) && justAnswered() && xlib.XQLength(display) === 0) return fleeting.get(window) as T;
   const value = refresh(read);
   fleeting.set(window, value);

@@ -20,6 +20,26 @@ export function openConnection(gdkDisplay: Deno.PointerValue): void {
   reportLostServer(readString(gdk.gdk_display_get_name(gdkDisplay)));
 }
 
+/**
+ * Reads from XWayland while our display is Wayland, or gives `null` if it cannot be reached. The connection lasts only
+ * as long as `read`, since Xlib ends the process when a server goes, and XWayland may.
+ */
+export function visitXServer<T>(read: () => T): T | null {
+  display = xlib.XOpenDisplay(null);
+  if (!display) return null;
+  root = Number(xlib.XDefaultRootWindow(display));
+  // Xlib's own handler ends the process for a window that has gone. Any function that returns will do in its place.
+  const handler = xlib.XSetErrorHandler(libc.dlsym(null, cString("getpid")));
+  try {
+    return read();
+  } finally {
+    xlib.XCloseDisplay(display);
+    xlib.XSetErrorHandler(handler);
+    atoms.clear();
+    [display, root] = [null, 0];
+  }
+}
+
 /** The atom of a name. */
 export function atom(name: string): number {
   let value = atoms.get(name);

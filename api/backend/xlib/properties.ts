@@ -43,6 +43,11 @@ export function readText(window: number, name: string): string | null {
   });
 }
 
+/** A window's title. */
+export function titleOf(window: number): string {
+  return (readText(window, "_NET_WM_NAME") ?? readText(window, "WM_NAME") ?? "").split("\0")[0];
+}
+
 /** Sets a 32-bit property, or deletes it if there are no values. */
 export function writeNumbers(window: number, name: string, typeName: string, values: readonly number[]): void {
   if (values.length === 0) return deleteProperty(window, name);

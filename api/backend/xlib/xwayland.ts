@@ -1,6 +1,7 @@
 import { cString, xlib } from "../../../ffi/mod.ts";
 import type { Feature } from "../../model/features.ts";
 import { leadsToSway } from "../../runtime/socket_peer.ts";
+import { wayOut } from "../way_out.ts";
 import { display } from "./connection.ts";
 import { outputs } from "./outputs.ts";
 
@@ -42,7 +43,7 @@ export function missingThroughXwayland(feature: Feature): string | null {
   if (isSway() && FEIGNED_BY_SWAY.includes(feature)) {
     return `on sway: it has no such state for X11 windows. Use another desktop.`;
   }
-  return OUT_OF_SIGHT[feature] ? `through XWayland: ${OUT_OF_SIGHT[feature]}. ${WAY_OUT}` : null;
+  return OUT_OF_SIGHT[feature] ? `through XWayland: ${OUT_OF_SIGHT[feature]}. ${wayOut(feature, WAY_OUT)}` : null;
 }
 
 function detect(): { rootless: boolean; sway: boolean } {

@@ -1,6 +1,6 @@
 import { constrain } from "./constrain.ts";
 import { hasSize, type Placement, wantedPosition, wantedSize } from "./placement.ts";
-import { grow, toLogical } from "./rect.ts";
+import { grow, NO_INSETS, toLogical } from "./rect.ts";
 import type { Constraints, Gravity, Insets, Point, Rect, Size } from "./types.ts";
 
 // A manager counts in units of its own, such as the device pixels of X11. Everything above it counts logical pixels.
@@ -21,6 +21,8 @@ export interface Measures {
 export interface SizeHints {
   constraints: Partial<Constraints>;
   gravity: Gravity;
+  /** Whether the window may have steps that nobody tells of, as a native terminal has. */
+  mayRound?: boolean;
 }
 
 /** Where a placement puts a window. */
@@ -32,6 +34,14 @@ export interface Target {
   /** The same in the manager's units. */
   deviceSize: Size;
 }
+
+/** The measures of a window of which nothing is known. JSON has `null` for such a size. */
+export const UNKNOWN_MEASURES: Measures = {
+  area: { x: 0, y: 0, width: NaN, height: NaN },
+  decorations: NO_INSETS,
+  scale: 1,
+  located: false,
+};
 
 /** The hints of a window that has no limits. */
 export const NO_HINTS: SizeHints = { constraints: {}, gravity: "north-west" };

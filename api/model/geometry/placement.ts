@@ -73,3 +73,15 @@ export function describeGeometry(size: Size | null, position: Point | null): str
     " ",
   );
 }
+
+/** How a window is to come up, for a manager that learns the size of its frame only then. */
+export interface FirstPlace {
+  /** Where a point of the frame goes. That point is so far `across` and `down` it: 0, 0.5 or 1. */
+  point?: Point & { across: number; down: number };
+  /** The frame's size, where that was asked for and not the own area's. */
+  size?: Size;
+  /** Whether any size was asked for. */
+  sized: boolean;
+  workspace?: number;
+  states: ("alwaysOnTop" | "keepBelow" | "sticky" | "skipTaskbar" | "skipPager")[];
+}

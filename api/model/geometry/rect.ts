@@ -120,7 +120,7 @@ export function toPixels(length: Length, whole: number): number {
 
 /** Whether two things have the same width and height. */
 export function sameSize(a: Size, b: Size): boolean {
-  return a.width === b.width && a.height === b.height;
+  return Object.is(a.width, b.width) && Object.is(a.height, b.height);
 }
 
 /** A point in logical pixels as one in finer units. */

@@ -35,11 +35,15 @@ export function pairUp(saved: readonly SavedIdentity[], present: readonly SavedI
   const taken = new Set<number>();
   const alike = (a: SavedIdentity, b: SavedIdentity): boolean =>
     a.name === b.name && (a.name !== null || (a.wmClass === b.wmClass && a.role === b.role));
-  for (const byTitle of [true, false]) {
+  // A program that was saved on X11 as the class Gimp with a role may be back as the native gimp, which can have none.
+  const akin = (a: SavedIdentity, b: SavedIdentity): boolean =>
+    a.name === null && b.name === null && a.wmClass !== b.wmClass &&
+    a.wmClass?.toLowerCase() === b.wmClass?.toLowerCase() && (a.role === null || b.role === null);
+  for (const [matches, byTitle] of [[alike, true], [akin, true], [alike, false], [akin, false]] as const) {
     saved.forEach((entry, at) => {
       if (partners[at] >= 0) return;
       partners[at] = present.findIndex((each, index) =>
-        !taken.has(index) && alike(entry, each) && (!byTitle || entry.title === each.title)
+        !taken.has(index) && matches(entry, each) && (!byTitle || entry.title === each.title)
       );
       taken.add(partners[at]);
     });

@@ -1,5 +1,5 @@
 import { quote } from "../../../api/model/errors.ts";
-import { looksLikeSelector } from "../../../api/model/selector.ts";
+import { isReserved } from "../../../api/model/selector.ts";
 import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import { isId, neverIssued, noSuchWindow } from "../../ids.ts";
 import { isGone, ours, type Registry, requireSight, unlessGone } from "../registry.ts";
@@ -34,7 +34,7 @@ export const wait: Methods["wait"] = async ({ window: word, event = "close", all
 };
 
 async function appearance(word: string, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {
-  if (looksLikeSelector(word)) return await desktop.waitFor(word, options);
+  if (isReserved(word)) return await desktop.waitFor(word, options);
   // No script can know an id before its window is made.
   if (isId(word) && windows.matching(word).length === 0) throw noSuchWindow(word);
 

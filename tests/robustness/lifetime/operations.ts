@@ -50,6 +50,14 @@ const REQUESTS = [
 /** The item that a random number stands for. */
 export const pick = (list, n) => list[n % list.length];
 
+// It blocks, so that no window moves between a press and its release. GTK 4.8 takes that for a drag of a header bar, and
+// then miscounts the press, whoever's program it is.
+function pressAt({ xid }, x, y, ...input) {
+  if (xid) {
+    new Deno.Command("xdotool", { args: ["mousemove", "--window", xid, x, y, ...input].map(String) }).outputSync();
+  }
+}
+
 function descends(model, ancestor) {
   return model !== null && (model === ancestor || descends(model.parent, ancestor));
 }
@@ -77,8 +85,7 @@ export const operations = {
     world.mayEnd(model);
     return xdotool(here, "windowclose", win.xid).catch(() => {});
   },
-  click: ({ win }) =>
-    win.xid && xdotool(here, "mousemove", "--window", win.xid, 20, 20, "click", 1, "key", "a").catch(() => {}),
+  click: ({ win }) => pressAt(win, 20, 20, "click", 1, "key", "a"),
   // A click opens a drop-down or a menu, and so does a right click in the entry.
   async pressWidget({ model, win, n }) {
     if (model.closable) return;
@@ -87,8 +94,7 @@ export const operations = {
     await win.show();
     const [x, y] = [Math.floor(win.width * (n % WIDGETS.length + 0.5) / WIDGETS.length), Math.floor(win.height / 2)];
     const typing = n % 4 === 0 ? ["key", pick(KEYS, n >> 2)] : [];
-    if (!win.xid) return;
-    await xdotool(here, "mousemove", "--window", win.xid, x, y, "click", n % 3 ? 1 : 3, ...typing).catch(() => {});
+    pressAt(win, x, y, "click", n % 3 ? 1 : 3, ...typing);
   },
   retitle({ model, win, n }) {
     model.title = `title ${n}`;

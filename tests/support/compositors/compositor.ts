@@ -25,6 +25,8 @@ export interface SeenWindow {
 /** A running Wayland desktop, which gives the verdicts. Its queries block, as those of the X server do. */
 export interface Compositor {
   readonly process: Child;
+  /** The first number of its version. */
+  readonly major: number;
   /** Its programs' windows, from bottom to top. */
   windows(): SeenWindow[];
   /** What panels leave free of each monitor, from left to right. */
@@ -33,6 +35,8 @@ export interface Compositor {
   movePointer(x: number, y: number): Promise<void>;
   /** Gives the window with this title the focus, as a click on it would. */
   focus(title: string): void;
+  /** Moves the frame of the window with this title, as its user would. */
+  move(title: string, x: number, y: number): void;
   /** Starts to note each place that a window is shown in. The result gives those of one title so far, as "x,y". */
   followPlaces?(): (title: string) => string[];
   /** All that it has logged. */
@@ -43,6 +47,8 @@ export interface Compositor {
 export interface CompositorOptions {
   /** The scale of each monitor, from left to right. Each has the desktop's size in device pixels. */
   scales?: readonly number[];
+  /** Whether `gtkwin setup` is run before GNOME starts. The default is `true`. */
+  extension?: boolean;
   /** GNOME's experimental features, which decide how it lays scaled monitors out. */
   experiments?: readonly string[];
 }

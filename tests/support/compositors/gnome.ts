@@ -1,14 +1,16 @@
 import { join } from "node:path";
+import { GTKWIN } from "../programs.ts";
 import { readImage } from "../screenshot.ts";
 import { ensureSocketFolder, startBus } from "../servers.ts";
-import { type Place, query } from "../tool.ts";
+import { act, type Place, query } from "../tool.ts";
 import { until } from "../until.ts";
 import { MUTTER } from "../window_managers.ts";
 import type { Rectangle } from "../windows.ts";
 import type { SeenWindow, StartCompositor } from "./compositor.ts";
 
 const LIST = `global.display.sort_windows_by_stacking(global.display.list_all_windows()
-  .filter((w) => !w.is_override_redirect() && w.get_frame_rect().width > 1 && w.get_window_type() < 9))`;
+  .filter((w) => !w.is_override_redirect() && w.get_frame_rect().width > 1 && w.get_window_type() < 9 &&
+    (w.get_compositor_private()?.visible || !w.showing_on_its_workspace() || !w.located_on_workspace(global.workspace_manager.get_active_workspace()))))`;
 const WINDOWS = `${LIST}.map((w) => {
   const rect = ({ x, y, width, height }) => ({ x, y, width, height });
   const [frame, native] = [w.get_frame_rect(), w.get_client_type() === 0];
@@ -23,16 +25,18 @@ const WORK_AREAS = `Main.layoutManager.monitors.map(({ index }) => Main.layoutMa
   .map(({ x, y, width, height }) => ({ x, y, width, height }))`;
 const FOLLOW_PLACES = `(global.testPlaces = {}, global.stage.connect("after-paint", () => {
   for (const { meta_window: w } of global.get_window_actors().filter((actor) => actor.visible)) {
-    (global.testPlaces[w.title] ??= new Set()).add([w.get_frame_rect().x, w.get_frame_rect().y].join());
+    (global.testPlaces[w.title?.replace(/[\\u2061-\\u2064]/g, "")] ??= new Set()).add([w.get_frame_rect().x, w.get_frame_rect().y].join());
   }
 }))`;
+const titled = (title: string) => `${LIST}.find((w) => w.title === ${JSON.stringify(title)})`;
 const SETTINGS = `${MUTTER}[org/gnome/shell]
 welcome-dialog-last-shown-version='999'
 [org/gnome/desktop/session]
 idle-delay=uint32 0
 `;
 
-function callBus(place: Place, name: string, method: string, ...args: string[]): string {
+/** Calls a method of a service whose path and interface go by its name. */
+export function callBus(place: Place, name: string, method: string, ...args: string[]): string {
   const path = `/${name.replaceAll(".", "/")}`;
   return query(["gdbus", "call", "--session", "-d", name, "-o", path, "-m", `${name}.${method}`, "--", ...args], place);
 }
@@ -47,7 +51,7 @@ export function askGnome(place: Place, expression: string): unknown {
 }
 
 /** Starts a headless GNOME Shell. */
-export const startGnome: StartCompositor = async (stage, { scales = [1], experiments = [] }) => {
+export const startGnome: StartCompositor = async (stage, { scales = [1], experiments = [], extension = true }) => {
   const { env, width, height, start } = stage;
   ensureSocketFolder();
   env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
@@ -55,11 +59,13 @@ export const startGnome: StartCompositor = async (stage, { scales = [1], experim
   Deno.mkdirSync(settings, { recursive: true });
   const chosen = `[org/gnome/mutter]\nexperimental-features=@as ${JSON.stringify(experiments)}\n`;
   Deno.writeTextFileSync(join(settings, "keyfile"), SETTINGS + chosen);
+  const session = { GSETTINGS_BACKEND: "keyfile", XDG_CURRENT_DESKTOP: "GNOME" };
+  if (extension) await act([...GTKWIN, "setup"], { env: { ...env, ...session } });
   const monitors = scales.flatMap(() => ["--virtual-monitor", `${width}x${height}`]);
   const flags = "--headless --wayland --wayland-display wayland-0 --unsafe-mode --sm-disable".split(" ");
   const process = start(["gnome-shell", ...flags, ...monitors], {
     DBUS_SYSTEM_BUS_ADDRESS: await startBus(stage, "system-bus"),
-    GSETTINGS_BACKEND: "keyfile",
+    ...session,
   });
   const log = () => process.stdout + process.stderr;
   await until(() => log().includes("GNOME Shell started"), { timeout: 90_000, message: () => process.describe() });
@@ -73,10 +79,16 @@ export const startGnome: StartCompositor = async (stage, { scales = [1], experim
   askGnome(stage, `void (global.testDevices = [0, 1].map((kind) => ${seat}.create_virtual_device(kind)))`);
   askGnome(stage, "Main.overview.hide()");
   await until(() => !askGnome(stage, "Main.overview.visible"));
+  if (extension) {
+    await until(() => callBus(stage, "org.freedesktop.DBus", "NameHasOwner", "gtkwin.GnomeShell").includes("true"), {
+      message: log,
+    });
+  }
   if (scales.some((scale) => scale !== 1)) setScales(stage, scales);
 
   return {
     process,
+    major: Number(/\d+/.exec(query(["gnome-shell", "--version"], stage))![0]),
     windows: () => askGnome(stage, WINDOWS) as SeenWindow[],
     workAreas: () => (askGnome(stage, WORK_AREAS) as Rectangle[]).sort((a, b) => a.x - b.x),
     screenshot(path = join(env.HOME, "screen.png")) {
@@ -87,8 +99,8 @@ export const startGnome: StartCompositor = async (stage, { scales = [1], experim
       askGnome(stage, `global.testDevices[0].notify_absolute_motion(0, ${x}, ${y})`);
       await until(() => String(askGnome(stage, "global.get_pointer().slice(0, 2)")) === `${x},${y}`);
     },
-    focus: (title) =>
-      void askGnome(stage, `Main.activateWindow(${LIST}.find((w) => w.title === ${JSON.stringify(title)}))`),
+    focus: (title) => void askGnome(stage, `Main.activateWindow(${titled(title)})`),
+    move: (title, x, y) => void askGnome(stage, `${titled(title)}.move_frame(true, ${x}, ${y})`),
     followPlaces() {
       askGnome(stage, FOLLOW_PLACES);
       return (title) => askGnome(stage, `[...global.testPlaces[${JSON.stringify(title)}] ?? []]`) as string[];

@@ -29,10 +29,12 @@ const WORK_AREAS = `(workspace.screens || Array.from({ length: workspace.numScre
   .map((screen) => workspace.clientArea(KWin.MaximizeArea, screen, workspace.currentDesktop))
   .map((r) => ({ x: r.x, y: r.y, width: r.width, height: r.height }))`;
 const FOLLOW_PLACES = `void (workspace.windowAdded || workspace.clientAdded).connect((w) => {
-  const note = () => console.warn("verdict-place " + w.caption + "@" + [w.frameGeometry.x, w.frameGeometry.y]);
+  const note = () => console.warn("verdict-place " + w.caption.replace(/[\\u2061-\\u2064]/g, "") + "@" + [w.frameGeometry.x, w.frameGeometry.y]);
   note();
   w.frameGeometryChanged.connect(note);
 })`;
+
+const titled = (title: string) => `${LIST}.find((w) => w.caption === ${JSON.stringify(title)})`;
 
 let scripts = 0;
 
@@ -88,14 +90,21 @@ export const startKwin: StartCompositor = async (stage, { scales = [1] }) => {
 
   return {
     process,
+    major: askKwin(stage, "workspace.windowList ? 6 : 5") as number,
     windows: () => askKwin(stage, WINDOWS) as SeenWindow[],
     workAreas: () => (askKwin(stage, WORK_AREAS) as Rectangle[]).sort((a, b) => a.x - b.x),
     screenshot: (path) => screenshot(path, outer),
     movePointer: async (x, y) => void await xdotool(outer, "mousemove", x, y),
-    focus(title) {
-      const window = `${LIST}.find((w) => w.caption === ${JSON.stringify(title)})`;
-      askKwin(stage, `void (workspace[workspace.windowList ? "activeWindow" : "activeClient"] = ${window})`);
-    },
+    focus: (title) =>
+      void askKwin(
+        stage,
+        `void (workspace[workspace.windowList ? "activeWindow" : "activeClient"] = ${titled(title)})`,
+      ),
+    move: (title, x, y) =>
+      void askKwin(
+        stage,
+        `[${titled(title)}].forEach((w) => w.frameGeometry = { x: ${x}, y: ${y}, width: w.width, height: w.height })`,
+      ),
     followPlaces() {
       askKwin(stage, FOLLOW_PLACES, { stay: true });
       const noted = () => [...readLog(env).matchAll(/verdict-place (.*)@(.*)/g)];

@@ -56,8 +56,11 @@ export const startSway: StartCompositor = async (stage, { scales = [1] }) => {
   env.XDG_CURRENT_DESKTOP = "sway";
 
   const views = () => viewsUnder(JSON.parse(query(["swaymsg", "-t", "get_tree"], stage)));
+  const command = (title: string, words: string) =>
+    swaymsg(stage, `[con_id=${views().find(({ node }) => node.name === title)?.node.id}] ${words}`);
   return {
     process,
+    major: 1,
     windows: () => views().map(describe),
     workAreas: () =>
       JSON.parse(query(["swaymsg", "-t", "get_workspaces"], stage))
@@ -68,7 +71,8 @@ export const startSway: StartCompositor = async (stage, { scales = [1] }) => {
       return readImage(path);
     },
     movePointer: (x, y) => Promise.resolve(swaymsg(stage, `seat - cursor set ${x} ${y}`)),
-    focus: (title) => swaymsg(stage, `[con_id=${views().find(({ node }) => node.name === title)?.node.id}] focus`),
+    focus: (title) => command(title, "focus"),
+    move: (title, x, y) => command(title, `move absolute position ${x} ${y}`),
     log: () => process.stderr,
   };
 };

@@ -6,7 +6,8 @@ import { NO_INSETS } from "../../../model/geometry/rect.ts";
 import type { Size } from "../../../model/geometry/types.ts";
 import type { WindowState, Wishes } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
-import type { Steps } from "../../../runtime/pending_tasks.ts";
+import { defer } from "../../../runtime/loop.ts";
+import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
 import { connect } from "../../../runtime/signals.ts";
 import { runtime } from "../../../runtime/start.ts";
 import { gdkMonitors, monitorOf } from "../../gdk_monitors.ts";
@@ -29,6 +30,8 @@ export class WaylandWindow implements DisplayWindow {
   #surface: Handle | undefined;
   #layouts = 0;
   #painted = 0;
+  // Whether GDK has been told that the window is resizable, though it is not.
+  #loosened = false;
 
   constructor(host: WindowHost) {
     this.#host = host;
@@ -49,14 +52,10 @@ export class WaylandWindow implements DisplayWindow {
       const monitor = fullscreen && !this.#resizable && gdkMonitors()[monitorOf(surface.pointer) ?? 0];
       if (monitor) gdk.gdk_toplevel_size_set_size(emission.pointer(1), monitor.width, monitor.height);
     }, true);
-    // GDK holds a window that is not resizable to its own size even then, so it cannot stay maximized.
-    this.#host.handle.connect("notify::resizable", () => {
-      if (this.#resizable || !gtk.gtk_widget_get_visible(this.#window)) return;
-      gtk.gtk_window_unmaximize(this.#window);
-      gdk.gdk_display_sync(runtime().display);
-    });
+    this.#host.handle.connect("notify::resizable", () => this.#leaveMaximized());
     surface.connect("layout", () => void this.#layouts++, true);
     surface.own(connect(gdk.gdk_surface_get_frame_clock(surface.pointer), "after-paint", () => {
+      if (this.#loosened) defer(this.#tighten);
       if (this.#painted !== this.#layouts) changed();
       this.#painted = this.#layouts;
     }, true));
@@ -87,6 +86,7 @@ export class WaylandWindow implements DisplayWindow {
 
   // deno-lint-ignore require-yield
   *hide(): Steps {
+    this.#loosened = false;
     gtk.gtk_widget_set_visible(this.#window, 0);
     gdk.gdk_display_sync(runtime().display);
   }
@@ -111,19 +111,35 @@ export class WaylandWindow implements DisplayWindow {
 
   *catchUp(inView: boolean): Steps {
     if (!inView) return;
-    let late = false;
-    const timer = setTimeout(() => {
-      late = true;
-      this.#host.changed();
-    }, FRAME_PATIENCE_MILLISECONDS);
-    Deno.unrefTimer(timer);
-    for (const painted of this.#nextFrame()) yield () => painted() || late;
-    clearTimeout(timer);
+    for (const painted of this.#nextFrame()) {
+      yield* waitAtMost(FRAME_PATIENCE_MILLISECONDS, painted, () => this.#host.changed());
+    }
   }
 
   [Symbol.dispose](): void {
     this.#surface = undefined;
   }
+
+  // GDK holds a window that is not resizable to its own size even while it is maximized, which breaks the protocol. So it
+  // has to stop being maximized, and until a frame shows that it has, GDK must think it resizable.
+  #leaveMaximized(): void {
+    this.#loosened = !this.#resizable && gtk.gtk_widget_get_visible(this.#window) !== 0;
+    if (!this.#loosened) return;
+    gtk.gtk_window_unmaximize(this.#window);
+    const layout = gdk.gdk_toplevel_layout_new();
+    gdk.gdk_toplevel_present(this.#surface?.pointer ?? null, layout);
+    gdk.gdk_toplevel_layout_unref(layout);
+    gdk.gdk_display_sync(runtime().display);
+    gtk.gtk_widget_queue_draw(this.#window);
+  }
+
+  readonly #tighten = (): void => {
+    if (!this.#loosened || !this.#surface) return;
+    if (this.drawnState().maximized) return this.#leaveMaximized();
+    this.#loosened = false;
+    // This presents it again as GTK has it.
+    gtk.gtk_window_unmaximize(this.#window);
+  };
 
   // After a round trip the compositor's answer is here, and the next frame is laid out for it.
   *#nextFrame(): Steps {

@@ -21,6 +21,7 @@ const GTK_MOVES_ON_RESIZE_SINCE = 20;
 /**
  * Keeps GTK from resizing a window by itself where it would do harm. It asks for no more than fits the monitor that the
  * window is on. A newer GTK also sends the position of the inside, which a window manager takes for the frame's.
+ * And sway centres a window that asks for anything.
  */
 export class SelfResizing {
   /** Whether GTK has laid the window out since it was mapped. Until then it does not know the size. */
@@ -53,7 +54,7 @@ export class SelfResizing {
   /** Tells GTK of a size that we are about to ask for, or leaves it to learn that from the window manager. */
   announce(size: Size): void {
     const window = this.#host.handle.pointer;
-    const harmful = this.#moves || size.width > this.#bounds.width || size.height > this.#bounds.height;
+    const harmful = this.#moves || isSway() || size.width > this.#bounds.width || size.height > this.#bounds.height;
     const learnsIt = harmful && gtk.gtk_window_get_resizable(window) && this.#onScreen();
     if (!learnsIt) gtk.gtk_window_set_default_size(window, size.width, size.height);
     this.#asked = size;

@@ -7,6 +7,7 @@ import { defer } from "../../../runtime/loop.ts";
 import type { Steps } from "../../../runtime/pending_tasks.ts";
 import { asIfOutsideSignals, calledByMainLoop } from "../../../runtime/signals.ts";
 import { toplevelState } from "../../gtk_window.ts";
+import { withoutMark } from "../../title_mark.ts";
 import { atom, root } from "../../xlib/connection.ts";
 import { listen } from "../../xlib/events.ts";
 import { readText } from "../../xlib/properties.ts";
@@ -120,6 +121,6 @@ export class X11Window implements DisplayWindow {
   readonly #announceTitle = (): void => {
     if (this.#host.handle.disposed) return;
     const title = readText(this.xid ?? 0, "_NET_WM_NAME");
-    if (title !== null) this.#host.renamed(title.split("\0")[0]);
+    if (title !== null && title === withoutMark(title)) this.#host.renamed(title.split("\0")[0]);
   };
 }

@@ -2,7 +2,7 @@ import { X } from "../../../../ffi/mod.ts";
 import { GtkwinError } from "../../../model/errors.ts";
 import { defer } from "../../../runtime/loop.ts";
 import { atom, root } from "../../xlib/connection.ts";
-import { FROM_USER, readNumbers, sendMessage, writeText } from "../../xlib/properties.ts";
+import { FROM_USER, readNumbers, sendMessage, titleOf, writeText } from "../../xlib/properties.ts";
 import { isManaged, supports } from "../../xlib/window_manager.ts";
 import { attributesOf, parentOf, selectEvents } from "../../xlib/windows.ts";
 import type { ForeignWindow, Observer } from "../manager.ts";
@@ -59,7 +59,7 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
   };
 
   readonly #announceTitle = (): void => {
-    const title = this.title();
+    const title = titleOf(this.xid);
     if (this.exists()) this.observer.renamed(title);
   };
 }

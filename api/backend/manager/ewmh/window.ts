@@ -10,7 +10,7 @@ import { atom, display, root } from "../../xlib/connection.ts";
 import { listen, roundTrip } from "../../xlib/events.ts";
 import { measure, shadowOf } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
-import { FROM_USER, readNumbers, readText, sendMessage } from "../../xlib/properties.ts";
+import { FROM_USER, readNumbers, readText, sendMessage, titleOf } from "../../xlib/properties.ts";
 import { readSizeHints } from "../../xlib/size_hints.ts";
 import { ALL_WORKSPACES, readState, sendState } from "../../xlib/states.ts";
 import { activeWindow, missingOnX11, missingUnmanaged, showWorkspace, supports } from "../../xlib/window_manager.ts";
@@ -65,7 +65,7 @@ export class EwmhWindow implements ManagedWindow {
   identity(): Identity {
     const [wmInstance, wmClass] = readText(this.xid, "WM_CLASS")?.split("\0") ?? [];
     return {
-      title: this.title(),
+      title: titleOf(this.xid),
       pid: readNumbers(this.xid, "_NET_WM_PID")[0] ?? null,
       wmClass: wmClass || null,
       wmInstance: wmInstance || null,
@@ -128,10 +128,6 @@ export class EwmhWindow implements ManagedWindow {
 
   [Symbol.dispose](): void {
     this.#subscriptions.dispose();
-  }
-
-  protected title(): string {
-    return (readText(this.xid, "_NET_WM_NAME") ?? readText(this.xid, "WM_NAME") ?? "").split("\0")[0];
   }
 
   protected onEvent(type: number, property: number): void {

@@ -1,0 +1,18 @@
+import { GtkwinError, quote } from "../../../model/errors.ts";
+import type { Operation, Snapshot } from "./link.ts";
+
+/** The version of what `agent.js` takes and gives. An extension of another stays loaded until the next login. */
+export const AGENT_VERSION = 1;
+
+/** A request to an agent. */
+export function encodeRequest(operations: readonly Operation[]): string {
+  return JSON.stringify({ version: AGENT_VERSION, operations });
+}
+
+/** The desktop in an agent's answer, or `null` if the agent is of another version. */
+export function decodeAnswer(text: string, compositor: string): Snapshot | null {
+  const { version, snapshot, error } = JSON.parse(text) as { version: number; snapshot: Snapshot; error?: string };
+  if (version !== AGENT_VERSION) return null;
+  if (error !== undefined) throw new GtkwinError("refused", `${compositor} could not do that: ${quote(error)}.`);
+  return snapshot;
+}

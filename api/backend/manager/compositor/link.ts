@@ -1,0 +1,98 @@
+import { GtkwinError } from "../../../model/errors.ts";
+import type { Feature } from "../../../model/features.ts";
+import type { FirstPlace } from "../../../model/geometry/placement.ts";
+import type { Constraints, Point, Rect } from "../../../model/geometry/types.ts";
+import type { StateName, WindowState } from "../../../model/state.ts";
+
+// A Wayland compositor is asked through a link of its own kind. Every link comes down to one exchange: some operations
+// go, and the whole desktop comes back. The rest of this folder makes a manager of that.
+
+/** A window as its compositor has it. Lengths are in the compositor's units. */
+export interface WindowFacts {
+  /** What the compositor calls it: letters, digits and dashes. */
+  key: string;
+  /** Grows with each window that is made. */
+  born: number;
+  /** Whether it is an X11 window, where the compositor says. */
+  x11: boolean;
+  xid: number | null;
+  title: string;
+  pid: number | null;
+  /** The class of an X11 window, or the application id of a native one. */
+  wmClass: string | null;
+  wmInstance: string | null;
+  role: string | null;
+  /** The key of the window that it is transient for. */
+  parent: string | null;
+  /** The visible rectangle. `null` if the compositor does not say. */
+  frame: Rect | null;
+  /** The frame less the decorations that the compositor draws. `null` if it does not say. */
+  area: Rect | null;
+  /** Its least and greatest size, as far as the compositor says. */
+  limits?: Partial<Constraints>;
+  /** No request takes a window out of its layer of the stack. */
+  layer: number;
+  state: Partial<WindowState>;
+}
+
+/** A monitor, in the compositor's units. */
+export interface MonitorFacts extends Rect {
+  name?: string;
+  primary: boolean;
+  workArea: Rect;
+  scale?: number;
+}
+
+/** The desktop at one moment. What a compositor does not say is absent. */
+export interface Snapshot {
+  /** From the bottom of the stack to the top. */
+  windows: WindowFacts[];
+  monitors?: MonitorFacts[];
+  workspaces?: { count: number; current: number };
+  pointer?: Point;
+  /** The compositor's units to a logical pixel, where that is not 1. */
+  unit?: number;
+}
+
+/** Something for the compositor to do. `key` names a window; an operation on one that is gone does nothing. */
+export type Operation =
+  | { op: "place"; key: string; frame: Rect; resizes: boolean }
+  | { op: "state"; key: string; name: StateName; on: boolean }
+  | { op: "workspace"; key: string; workspace: number }
+  | { op: "focus" | "raise" | "lower" | "close" | "untile" | "span"; key: string }
+  | { op: "showWorkspace"; workspace: number }
+  /** The next window whose title ends with the mark is to come up so. */
+  | { op: "expect"; mark: string; place: FirstPlace }
+  | { op: "forget"; mark: string }
+  /** KWin 6 says which window has an X id, and not which X id a window has. */
+  | { op: "identify"; xids: number[] };
+
+/** What may have changed. */
+export type News = "windows" | "screen";
+
+/** The way to one compositor. */
+export interface Link extends Disposable {
+  /** The compositor's name. */
+  readonly name: string;
+  /** The features that it has no way to give, each with the reason, in words that follow "on sway:". */
+  readonly lacks: Partial<Record<Feature, string>>;
+  /** Whether it stays silent when a window is moved or resized. */
+  readonly silentOnMoves?: boolean;
+  /** What the mark of a window that is to be placed starts with. With it, X11 windows are marked too. */
+  readonly placingMark?: string;
+  /** Does some operations and reads the desktop, without returning to the event loop. Throws `unavailable`. */
+  exchange(operations: readonly Operation[]): Snapshot;
+  /** Has the main loop pass news on. Of each kind, more may come only after the next exchange. */
+  listen(listener: (news: News) => void): void;
+}
+
+/** How long a link waits for an answer, in milliseconds. It is within the default timeout of a request. */
+export const ANSWER_MILLISECONDS = 1800;
+
+/** The error for a compositor that has not answered. */
+export function stalled(name: string): GtkwinError {
+  return new GtkwinError(
+    "unavailable",
+    `${name} has not answered in ${ANSWER_MILLISECONDS} ms. It may be stuck or very busy: try again when it is back.`,
+  );
+}

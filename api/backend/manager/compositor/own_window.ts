@@ -1,0 +1,104 @@
+import { cString, gdk, glib, gtk, readString } from "../../../../ffi/mod.ts";
+import { unlessUnreachable } from "../../../model/errors.ts";
+import type { Measures } from "../../../model/geometry/measures.ts";
+import type { FirstPlace } from "../../../model/geometry/placement.ts";
+import { scalePoint } from "../../../model/geometry/rect.ts";
+import type { WindowId, WindowState } from "../../../model/state.ts";
+import { newMark } from "../../title_mark.ts";
+import type { AdoptedWindow, Observer, OwnSurface } from "../manager.ts";
+import type { KnownWindow } from "./view.ts";
+import { CompositorWindow, type Shared } from "./window.ts";
+
+/** One of our own windows on a Wayland compositor, which takes it for a new one each time that it is shown. */
+export class CompositorOwnWindow extends CompositorWindow implements AdoptedWindow {
+  readonly xid: number | null;
+  protected readonly twin: AdoptedWindow;
+  readonly #own: OwnSurface;
+  readonly #subscriptions = new DisposableStack();
+  // From `willShow` until the compositor lists the window. The mark is empty if the X id alone finds it.
+  #mark: string | undefined;
+  #found: { id: WindowId; key: string } | undefined;
+
+  constructor(shared: Shared, own: OwnSurface, observer: Observer, twin: AdoptedWindow) {
+    super(shared, observer);
+    [this.#own, this.xid, this.twin] = [own, own.xid, this.#subscriptions.use(twin)];
+    const changed = (): void => observer.changed();
+    this.#subscriptions.use(shared.view.watch("windows", { changed, read: (windows) => this.#lookIn(windows) }));
+    own.window.connect("notify::title", () => void (this.#mark && this.#writeTitle()));
+  }
+
+  get id(): WindowId | null {
+    return this.#found?.id ?? this.twin.id;
+  }
+
+  protected get facts(): KnownWindow | undefined {
+    return this.#found && this.view.windows.get(this.#found.id);
+  }
+
+  // GTK does.
+  protected override get answersUnseen(): boolean {
+    return false;
+  }
+
+  override measure(): Measures | null {
+    return super.measure() ?? this.twin.measure();
+  }
+
+  override state(): WindowState {
+    return this.facts ? super.state() : this.twin.state();
+  }
+
+  willShow(place: FirstPlace): void {
+    if (this.#found || this.#mark !== undefined) return;
+    const { link, unit } = this.view;
+    const isPlaced = place.point !== undefined || place.sized;
+    const marked = this.xid === null || link.placingMark !== undefined && isPlaced;
+    const mark = marked ? (isPlaced && link.placingMark || "") + newMark() : "";
+    if (mark) this.view.send({ op: "expect", mark, place: inUnits(place, unit) });
+    this.#mark = mark;
+    if (mark) this.#writeTitle();
+  }
+
+  isListed(): boolean {
+    return this.view.windows && this.#mark === undefined;
+  }
+
+  didHide(): void {
+    const mark = this.#mark;
+    if (this.#found) this.view.retire(this.#found.key);
+    this.#found = this.#mark = undefined;
+    if (!mark) return;
+    if (!this.#own.window.disposed) this.#writeTitle();
+    unlessUnreachable(() => this.view.send({ op: "forget", mark }));
+  }
+
+  [Symbol.dispose](): void {
+    this.#subscriptions.dispose();
+    this.didHide();
+  }
+
+  #lookIn(windows: ReadonlyMap<WindowId, KnownWindow>): void {
+    const mark = this.#mark;
+    if (mark === undefined) return;
+    const isIt = ({ xid, markedTitle }: KnownWindow): boolean => mark ? markedTitle.includes(mark) : xid === this.xid;
+    const found = [...windows.values()].find(isIt);
+    if (!found) return;
+    [this.#found, this.#mark] = [{ id: found.id, key: found.key }, undefined];
+    if (mark) this.#writeTitle();
+    this.observer.changed();
+  }
+
+  // Past GTK, so that the window's own title, and those who listen to it, know nothing of the mark.
+  #writeTitle(): void {
+    const title = readString(gtk.gtk_window_get_title(this.#own.window.pointer) ?? glib.g_get_prgname()) ?? "";
+    gdk.gdk_toplevel_set_title(this.#own.surface.pointer, cString(title + (this.#mark ?? "")));
+  }
+}
+
+function inUnits({ point, size, ...rest }: FirstPlace, unit: number): FirstPlace {
+  return {
+    ...rest,
+    point: point && { ...point, ...scalePoint(point, unit) },
+    size: size && { width: size.width * unit, height: size.height * unit },
+  };
+}

@@ -1,0 +1,196 @@
+import type { Feature } from "../../../model/features.ts";
+import { type Measures, NO_HINTS, type SizeHints, UNKNOWN_MEASURES } from "../../../model/geometry/measures.ts";
+import { sameSize } from "../../../model/geometry/rect.ts";
+import type { Point, Size } from "../../../model/geometry/types.ts";
+import type { Monitor } from "../../../model/monitor.ts";
+import { stateOptions } from "../../../model/options/placement.ts";
+import { type Identity, noState, type StateName, type WindowId, type WindowState } from "../../../model/state.ts";
+import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
+import { withoutMark } from "../../title_mark.ts";
+import type { ManagedWindow, Manager, Observer } from "../manager.ts";
+import type { Link, Operation } from "./link.ts";
+import { restacking, stackAround } from "./stacking.ts";
+import type { DesktopView, KnownWindow } from "./view.ts";
+import type { X11Windows } from "./x11_windows.ts";
+
+/** What is known of every window of a compositor. */
+export interface Shared {
+  view: DesktopView;
+  x11: X11Windows;
+}
+
+/** How long a program gets to take the size of a new state, in milliseconds. That may be the size that it has. */
+const RESIZE_PATIENCE = 1000;
+/** How long a program gets to turn a size down, where the compositor would not tell of that. */
+const VETO_PATIENCE = 80;
+const STATE_FEATURES = Object.entries(stateOptions).filter(([name]) => name !== "workspace")
+  .map(([name, { needs }]) => [name, needs] as [StateName, Feature]);
+
+/**
+ * A window of a Wayland compositor. Its `twin` is the same window as our display's own manager has it, if that has. It
+ * serves for what the link lacks: an X11 window can be kept below others on GNOME, say, and a native one cannot.
+ */
+export abstract class CompositorWindow implements ManagedWindow {
+  abstract readonly id: WindowId | null;
+  abstract readonly xid: number | null;
+  protected abstract readonly twin: ManagedWindow | null;
+  protected readonly view: DesktopView;
+  protected readonly observer: Observer;
+  readonly #x11: X11Windows;
+  // Set by a request that changes the size. `from` is the size before it, if the next is not known.
+  #awaited: { from?: Size } | undefined;
+
+  constructor({ view, x11 }: Shared, observer: Observer) {
+    [this.view, this.#x11, this.observer] = [view, x11, observer];
+  }
+
+  /** What the compositor has of the window, if it has it. */
+  protected abstract get facts(): KnownWindow | undefined;
+
+  /** Whether nothing tells when the window's program has answered a resize. */
+  protected get answersUnseen(): boolean {
+    return this.view.link.silentOnMoves === true;
+  }
+
+  missing(feature: Feature): string | null {
+    return missingFrom(this.view.link, feature, this.twin);
+  }
+
+  measure(): Measures | null {
+    const { facts } = this;
+    if (!facts) return null;
+    const { frame, area } = facts;
+    if (!frame || !area) return this.twin?.measure() ?? UNKNOWN_MEASURES;
+    const [left, top] = [area.x - frame.x, area.y - frame.y];
+    const decorations = { left, top, right: frame.width - area.width - left, bottom: frame.height - area.height - top };
+    return { area, decorations, scale: this.view.unit, located: true };
+  }
+
+  sizeHints(): SizeHints {
+    const { xid, area, limits = {} } = this.facts ?? {};
+    if (!area) return this.twin?.sizeHints() ?? NO_HINTS;
+    const stated = xid ? this.#x11.sizeHints(xid, area) : null;
+    return stated ?? { constraints: limits, gravity: "north-west", mayRound: true };
+  }
+
+  state(): WindowState {
+    const state = { ...noState(), ...this.facts?.state };
+    const borrowed = STATE_FEATURES.filter(([, feature]) => this.#twinFor(feature));
+    const theirs = borrowed.length > 0 ? this.twin?.state() : undefined;
+    if (!theirs) return state;
+    for (const [name] of borrowed) state[name] = theirs[name];
+    return this.#twinFor("workspaces") ? { ...state, workspace: theirs.workspace } : state;
+  }
+
+  identity(): Identity {
+    if (this.xid !== null && this.twin) {
+      const stated = this.twin.identity();
+      return { ...stated, title: withoutMark(stated.title), pid: stated.pid ?? this.facts?.pid ?? null };
+    }
+    const { title = "", pid = null, wmClass = null, wmInstance = null, role = null } = this.facts ?? {};
+    return { title, pid, wmClass, wmInstance, role };
+  }
+
+  monitorHint(): number | null {
+    return this.twin?.monitorHint?.() ?? null;
+  }
+
+  parentId(): WindowId | null {
+    const parent = this.facts?.parent;
+    return [...this.view.windows.values()].find(({ key }) => key === parent)?.id ?? null;
+  }
+
+  stack(sibling: WindowId | null): WindowId[] {
+    return stackAround(this.view.windows, this.id, sibling).map(({ id }) => id);
+  }
+
+  sendGeometry(corner: Point | undefined, size: Size | undefined): void {
+    const { frame, area, key } = this.facts ?? {};
+    if (!frame || !area || !key) return this.twin?.sendGeometry(corner, size);
+    const width = size ? size.width + frame.width - area.width : frame.width;
+    const height = size ? size.height + frame.height - area.height : frame.height;
+    const { x, y } = corner ?? frame;
+    this.view.send({ op: "place", key, frame: { x, y, width, height }, resizes: size !== undefined });
+    if (size) this.#awaited ??= {};
+  }
+
+  untile(): boolean {
+    if (!this.view.link.lacks.maximize || !this.facts?.state.tiled?.length) return false;
+    this.#send({ op: "untile" });
+    this.#awaited ??= {};
+    return true;
+  }
+
+  sendState(name: StateName, on: boolean): void {
+    const twin = this.#twinFor(stateOptions[name].needs as Feature);
+    if (twin) return twin.sendState(name, on);
+    const { frame, state } = this.facts ?? {};
+    if (frame && (name === "maximized" || name === "fullscreen") && state?.[name] !== on && !state?.minimized) {
+      this.#awaited = { from: frame };
+    }
+    this.#send({ op: "state", name, on });
+  }
+
+  sendFullscreen(target: Monitor | "all" | undefined): void {
+    const twin = this.#twinFor(target === "all" ? "fullscreenAllMonitors" : "position");
+    if (twin) twin.sendFullscreen(target);
+    else if (target === "all") this.#send({ op: "span" });
+    // A window that cannot be moved there first has to name the monitor itself.
+    else if (target && this.twin && !this.facts?.frame) this.twin.sendFullscreen(target);
+    else this.sendState("fullscreen", true);
+  }
+
+  sendWorkspace(workspace: number): void {
+    const twin = this.#twinFor("workspaces");
+    if (twin) twin.sendWorkspace(workspace);
+    else this.#send({ op: "workspace", workspace });
+  }
+
+  sendFocus(): void {
+    this.#send({ op: "focus" });
+  }
+
+  sendStacking(side: "above" | "below", sibling: WindowId | null): void {
+    this.view.send(...restacking(stackAround(this.view.windows, this.id, sibling), this.id, side, sibling));
+  }
+
+  *roundTrip(): Steps {
+    // Each exchange has been one with the compositor. What is left is the twin's way, and the window's own program.
+    if (this.twin && (this.xid !== null || !this.facts?.frame)) yield* this.twin.roundTrip();
+    const [awaited, recheck] = [this.#awaited, (): void => this.observer.changed()];
+    if (!awaited) return;
+    const hasLeft = (size: Size): boolean => !sameSize(this.facts?.frame ?? size, size) || !this.facts;
+    if (awaited.from) yield* waitAtMost(RESIZE_PATIENCE, () => hasLeft(awaited.from as Size), recheck);
+    // sway says at once that a window has a size, and later takes whatever size its program draws for the true one.
+    for (let size; this.answersUnseen && (size = this.facts?.frame);) {
+      yield* waitAtMost(VETO_PATIENCE, () => false, recheck);
+      if (!hasLeft(size)) break;
+    }
+    if (this.#awaited === awaited) this.#awaited = undefined;
+  }
+
+  watchMoves(): Disposable {
+    return this.view.watchMoves();
+  }
+
+  abstract [Symbol.dispose](): void;
+
+  sendClose(): void {
+    this.#send({ op: "close" });
+  }
+
+  #twinFor(feature: Feature): ManagedWindow | null {
+    return this.view.link.lacks[feature] && this.twin?.missing(feature) === null ? this.twin : null;
+  }
+
+  #send(operation: { op: Operation["op"]; name?: StateName; on?: boolean; workspace?: number }): void {
+    const { facts } = this;
+    if (facts) this.view.send({ ...operation, key: facts.key } as Operation);
+  }
+}
+
+/** Why neither a link nor what stands in for it has a feature, or `null`. */
+export function missingFrom(link: Link, feature: Feature, other: Pick<Manager, "missing"> | null): string | null {
+  const reason = link.lacks[feature];
+  return reason && other?.missing(feature) !== null ? `on ${link.name}: ${reason}. Use a desktop that has it.` : null;
+}

@@ -1,0 +1,238 @@
+// This runs inside GNOME Shell 43 to 50, as the text of the function. So it uses nothing from outside it but `global`.
+
+/**
+ * Serves requests under the bus name `name`, and returns the function that stops it. `shell` has the shell's modules:
+ * Gio, Meta, St and Main.
+ */
+export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
+  const INTERFACE = `<node><interface name="${name}">
+    <method name="Exchange"><arg type="s" direction="in"/><arg type="s" direction="out"/></method>
+    <signal name="Changed"><arg type="s"/></signal>
+  </interface></node>`;
+  const WINDOW_SIGNALS = [
+    "position-changed",
+    "size-changed",
+    "workspace-changed",
+    ..."title wm-class minimized fullscreen above on-all-workspaces skip-taskbar".split(" ").map((name) =>
+      `notify::${name}`
+    ),
+    ..."maximized-horizontally maximized-vertically".split(" ").map((name) => `notify::${name}`),
+  ];
+  // The shell's own connection has many names, and sandboxed programs may talk to some. So this has one of its own.
+  const connection = Gio.DBusConnection.new_for_address_sync(
+    Gio.dbus_address_get_for_bus_sync(Gio.BusType.SESSION, null),
+    Gio.DBusConnectionFlags.AUTHENTICATION_CLIENT | Gio.DBusConnectionFlags.MESSAGE_BUS_CONNECTION,
+    null,
+    null,
+  );
+  const { display, workspace_manager: workspaces } = global;
+  // For each process that has asked: the news that it has been told since, and the watch on its name.
+  const clients = new Map();
+  // The signal handlers on each object.
+  const handlers = new Map();
+  // Moving a window before it has been shown crashes the shell, so until then it is not listed.
+  const shown = new Set();
+
+  function tell(news) {
+    for (const [client, { told }] of clients) {
+      if (!told.has(news)) connection.emit_signal(client, "/", name, "Changed", new GLib.Variant("(s)", [news]));
+      told.add(news);
+    }
+  }
+
+  function connect(object, signal, listener) {
+    handlers.set(object, [...handlers.get(object) ?? [], object.connect(signal, listener)]);
+  }
+
+  function disconnect(object) {
+    for (const handler of handlers.get(object) ?? []) object.disconnect(handler);
+    handlers.delete(object);
+  }
+
+  const rect = ({ x, y, width, height }) => ({ x, y, width, height });
+  const isX11 = (window) => window.get_client_type() === Meta.WindowClientType.X11;
+  const isWorthListing = (window) =>
+    !window.is_override_redirect() && window.get_window_type() < Meta.WindowType.DROPDOWN_MENU;
+  // The shell keeps a window of one pixel for itself.
+  const listed = () => [...shown].filter((window) => window.get_frame_rect().width > 1 || !window.skip_taskbar);
+
+  function follow(window, isNew) {
+    if (!isWorthListing(window)) return;
+    for (const signal of WINDOW_SIGNALS) connect(window, signal, () => tell("windows"));
+    connect(window, "unmanaging", () => {
+      shown.delete(window);
+      disconnect(window);
+      tell("windows");
+    });
+    const arrive = () => {
+      if (shown.has(window) || !isWorthListing(window)) return;
+      shown.add(window);
+      agent.welcome(window, window.title ?? "", window.get_frame_rect());
+      tell("windows");
+    };
+    // An X11 window has its size from the start, and may come up minimized or on another workspace.
+    if (!isNew && (isX11(window) || window.get_frame_rect().width > 0)) return arrive();
+    connect(window, "shown", arrive);
+    if (isX11(window)) return later(() => handlers.has(window) && arrive());
+    connect(window, "size-changed", () => later(() => handlers.has(window) && !isInView(window) && arrive()));
+  }
+
+  const isInView = (window) => !window.minimized && window.located_on_workspace(workspaces.get_active_workspace());
+  const idles = new Set();
+
+  function later(task) {
+    const idle = GLib.idle_add(GLib.PRIORITY_DEFAULT, () => {
+      idles.delete(idle);
+      task();
+      return GLib.SOURCE_REMOVE;
+    });
+    idles.add(idle);
+  }
+
+  function describe(window) {
+    const [frame, x11] = [window.get_frame_rect(), isX11(window)];
+    const [across, down] = [window.maximized_horizontally, window.maximized_vertically];
+    const sticky = window.is_on_all_workspaces();
+    return {
+      key: String(window.get_id()),
+      born: window.get_stable_sequence(),
+      x11,
+      // No version has a method for it that all have.
+      xid: x11 ? parseInt(window.get_description(), 16) || null : null,
+      title: window.title ?? "",
+      pid: window.get_pid() > 0 ? window.get_pid() : null,
+      wmClass: window.get_wm_class() || null,
+      wmInstance: x11 && window.get_wm_class_instance() || null,
+      role: window.get_role() || null,
+      parent: window.get_transient_for() && String(window.get_transient_for().get_id()),
+      frame: rect(frame),
+      area: rect(x11 && window.decorated ? window.frame_rect_to_client_rect(frame) : frame),
+      layer: window.get_layer(),
+      state: {
+        maximized: across && down,
+        minimized: window.minimized,
+        fullscreen: window.fullscreen,
+        focused: window.has_focus(),
+        alwaysOnTop: window.above,
+        keepBelow: window.get_layer() === Meta.StackLayer.BOTTOM,
+        sticky,
+        skipTaskbar: window.skip_taskbar,
+        tiled: across === down ? [] : down ? ["top", "bottom"] : ["right", "left"],
+        workspace: sticky ? null : window.get_workspace()?.index() ?? null,
+      },
+    };
+  }
+
+  function monitors() {
+    const manager = global.backend.get_monitor_manager?.() ?? Meta.MonitorManager.get();
+    return Main.layoutManager.monitors.map((monitor) => ({
+      ...rect(monitor),
+      // The shell can tell which monitor a connector leads to, and not the reverse.
+      name: connectors.find((each) => manager.get_monitor_for_connector(each) === monitor.index) ??
+        String(monitor.index),
+      primary: monitor.index === Main.layoutManager.primaryIndex,
+      workArea: rect(Main.layoutManager.getWorkAreaForMonitor(monitor.index)),
+      scale: display.get_monitor_scale(monitor.index),
+    }));
+  }
+
+  let connectors = [];
+  const cancellable = new Gio.Cancellable();
+
+  function learnConnectors() {
+    const service = "org.gnome.Mutter.DisplayConfig";
+    const done = (_, result) => {
+      try {
+        connectors = connection.call_finish(result).deep_unpack()[1].map(([[connector]]) => connector);
+        tell("screen");
+      } catch {
+        // The extension has been turned off meanwhile.
+      }
+    };
+    const path = "/org/gnome/Mutter/DisplayConfig";
+    connection.call(service, path, service, "GetCurrentState", null, null, 0, -1, cancellable, done);
+  }
+
+  // From GNOME 49 on these take no flags, and `is_maximized` is there.
+  const both = (window) => window.is_maximized ? [] : [Meta.MaximizeFlags.BOTH];
+  const SETTERS = {
+    maximized: (window, on) =>
+      on ? window.can_maximize() && window.maximize(...both(window)) : window.unmaximize(...both(window)),
+    minimized: (window, on) => on ? window.minimize() : Main.activateWindow(window),
+    fullscreen: (window, on) => on ? window.make_fullscreen() : window.unmake_fullscreen(),
+    alwaysOnTop: (window, on) => on ? window.make_above() : window.unmake_above(),
+    sticky: (window, on) => on ? window.stick() : window.unstick(),
+  };
+
+  const agent = createAgent({
+    find: (key) => listed().find((window) => String(window.get_id()) === key),
+    read() {
+      const [x, y] = global.get_pointer();
+      return {
+        windows: display.sort_windows_by_stacking(listed()).map(describe),
+        monitors: monitors(),
+        workspaces: { count: workspaces.n_workspaces, current: workspaces.get_active_workspace_index() },
+        pointer: { x, y },
+        // Unless fractional scaling is on, the shell counts device pixels, and this many make one of its own.
+        unit: St.ThemeContext.get_for_stage(global.stage).scale_factor,
+      };
+    },
+    // A size waits for the program, and one under its minimum takes the position with it. So the position goes first.
+    place({ frame: { x, y, width, height }, resizes }, window) {
+      window.move_frame(true, x, y);
+      if (resizes) window.move_resize_frame(true, x, y, width, height);
+    },
+    state: ({ name, on }, window) => SETTERS[name]?.(window, on),
+    workspace({ workspace }, window) {
+      if (workspace >= workspaces.n_workspaces) return;
+      window.unstick();
+      window.change_workspace_by_index(workspace, false);
+    },
+    focus: (_, window) => Main.activateWindow(window),
+    raise: (_, window) => window.raise(),
+    lower: (_, window) => window.lower(),
+    close: (_, window) => window.delete(display.get_current_time_roundtrip()),
+    showWorkspace: ({ workspace }) =>
+      workspaces.get_workspace_by_index(workspace)?.activate(display.get_current_time_roundtrip()),
+  });
+
+  function forgetClient(client) {
+    if (clients.has(client)) Gio.bus_unwatch_name(clients.get(client).watch);
+    clients.delete(client);
+  }
+
+  const service = Gio.DBusExportedObject.wrapJSObject(INTERFACE, {
+    ExchangeAsync([request], invocation) {
+      const client = invocation.get_sender();
+      const watch = clients.get(client)?.watch ??
+        Gio.bus_watch_name_on_connection(connection, client, 0, null, () => forgetClient(client));
+      // What its own request changes is in the answer, and no news to it.
+      clients.set(client, { watch, told: new Set(["windows", "screen"]) });
+      const answer = agent.answer(request);
+      clients.set(client, { watch, told: new Set() });
+      invocation.return_value(new GLib.Variant("(s)", [answer]));
+    },
+  });
+
+  connect(display, "window-created", (_, window) => follow(window, true));
+  for (const signal of ["restacked", "notify::focus-window"]) connect(display, signal, () => tell("windows"));
+  connect(display, "workareas-changed", () => tell("screen"));
+  for (const signal of ["active-workspace-changed", "notify::n-workspaces"]) {
+    connect(workspaces, signal, () => tell("screen"));
+  }
+  connect(Main.layoutManager, "monitors-changed", learnConnectors);
+  for (const window of display.list_all_windows()) follow(window, false);
+  learnConnectors();
+  service.export(connection, "/");
+  const ownership = Gio.bus_own_name_on_connection(connection, name, Gio.BusNameOwnerFlags.NONE, null, null);
+
+  return () => {
+    cancellable.cancel();
+    for (const idle of idles) GLib.source_remove(idle);
+    for (const object of [...handlers.keys()]) disconnect(object);
+    for (const client of [...clients.keys()]) forgetClient(client);
+    Gio.bus_unown_name(ownership);
+    service.unexport();
+    connection.close(null, null);
+  };
+}

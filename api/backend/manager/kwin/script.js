@@ -1,0 +1,255 @@
+// This runs inside KWin 5 or 6, as the text of the function. So it uses nothing from outside it but KWin's globals, and no
+// syntax newer than ES2016. A script cannot be called over D-Bus, only call. So it asks its owner for each request.
+
+/** Serves the process with the bus name `owner`, and unloads itself, by `name`, when that has gone. */
+export function kwinScript(createAgent, owner, name) {
+  // KWin gives up on a call after 25 s.
+  const KEEP_ALIVE_MILLISECONDS = 20000;
+  const isSix = typeof workspace.windowList === "function";
+  // What KWin does not say of a window, by its key.
+  const notes = new Map();
+  const told = { windows: false, screen: false };
+  let born = 0;
+
+  const keyOf = (window) => String(window.internalId).replace(/[{}]/g, "");
+  const isListed = (window) => window.managed && !window.deleted && !window.popupWindow && window.pid > 0;
+  const listed = () => Array.from(isSix ? workspace.windowList() : workspace.clientList()).filter(isListed);
+  const stacked = () => listed().sort((a, b) => a.stackingOrder - b.stackingOrder);
+  const isX11 = (window) => /X11|Xwayland/.test(String(window));
+  const rect = (r) => ({
+    x: Math.round(r.x),
+    y: Math.round(r.y),
+    width: Math.round(r.width),
+    height: Math.round(r.height),
+  });
+
+  function tell(news) {
+    if (!told[news]) callDBus(owner, "/", "gtkwin.KWin", "Changed", news);
+    told[news] = true;
+  }
+
+  function connectAll(object, signals, listener) {
+    for (const signal of signals.split(" ")) if (object[signal]) object[signal].connect(listener);
+  }
+
+  function noteOf(window) {
+    const key = keyOf(window);
+    if (notes.has(key)) return notes.get(key);
+    const note = { key, born: born++, x11: isX11(window), xid: window.windowId || null, maximizeMode: undefined };
+    notes.set(key, note);
+    const signals = "frameGeometryChanged clientGeometryChanged captionChanged windowClassChanged activeChanged " +
+      "minimizedChanged fullScreenChanged maximizedChanged keepAboveChanged keepBelowChanged skipTaskbarChanged " +
+      "skipPagerChanged desktopChanged desktopsChanged stackingOrderChanged transientChanged";
+    connectAll(window, signals, () => tell("windows"));
+    if (window.dock) connectAll(window, "frameGeometryChanged", () => tell("screen"));
+    connectAll(window, "clientMaximizedStateChanged", (_window, across, down) => {
+      note.maximizeMode = (down ? 1 : 0) + (across ? 2 : 0);
+      tell("windows");
+    });
+    return note;
+  }
+
+  // KWin 5 tells only of changes, so until the first a window that fills the work area counts as maximized.
+  function maximizeModeOf(window) {
+    const known = isSix ? window.maximizeMode : noteOf(window).maximizeMode;
+    if (known !== undefined) return known;
+    const area = workspace.clientArea(KWin.MaximizeArea, window);
+    return !window.fullScreen && window.width === area.width && window.height === area.height ? 3 : 0;
+  }
+
+  // On KWin 5 the buffer of a native window is its inside, unless it draws a shadow. That of an X11 window is its frame.
+  function areaOf(window, frame) {
+    if (isSix) return rect(window.clientGeometry);
+    if (noteOf(window).x11) return null;
+    const buffer = rect(window.bufferGeometry);
+    return buffer.width <= frame.width && buffer.height <= frame.height ? buffer : frame;
+  }
+
+  function describe(window) {
+    const note = noteOf(window);
+    const frame = rect(window.frameGeometry);
+    const mode = maximizeModeOf(window);
+    const limit = (length) => length > 0 && length < 32767 ? Math.round(length) : null;
+    const sticky = window.onAllDesktops;
+    const least = window.minSize;
+    const most = window.maxSize;
+    return {
+      key: note.key,
+      born: note.born,
+      x11: note.x11,
+      xid: note.xid,
+      // KWin 5 numbers the windows that share a title.
+      title: isSix ? window.captionNormal : window.caption.replace(/ <\d+>\u200e$/, ""),
+      pid: window.pid,
+      wmClass: String(window.resourceClass) || null,
+      wmInstance: note.x11 ? String(window.resourceName) || null : null,
+      role: String(window.windowRole) || null,
+      parent: window.transientFor ? keyOf(window.transientFor) : null,
+      frame,
+      area: areaOf(window, frame),
+      limits: {
+        minWidth: limit(least.width),
+        minHeight: limit(least.height),
+        maxWidth: limit(most.width),
+        maxHeight: limit(most.height),
+      },
+      layer: layerOf(window),
+      state: {
+        maximized: mode === 3,
+        minimized: window.minimized,
+        fullscreen: window.fullScreen,
+        focused: window.active,
+        alwaysOnTop: window.keepAbove,
+        keepBelow: window.keepBelow,
+        sticky,
+        skipTaskbar: window.skipTaskbar,
+        skipPager: window.skipPager,
+        tiled: [[], ["top", "bottom"], ["right", "left"], []][mode],
+        workspace: sticky ? null : (isSix ? window.desktops[0].x11DesktopNumber : window.desktop) - 1,
+      },
+    };
+  }
+
+  function layerOf(window) {
+    const layers = [
+      window.desktopWindow,
+      window.keepBelow,
+      window.fullScreen && window.active,
+      window.keepAbove,
+      window.specialWindow,
+    ];
+    return layers.indexOf(true);
+  }
+
+  function monitors() {
+    // KWin 5 tells a script only where each monitor is.
+    const screens = isSix ? Array.from(workspace.screens) : Array.from({ length: workspace.numScreens }, () => ({}));
+    return screens.map((screen, index) => {
+      const areaOfKind = (kind) => rect(workspace.clientArea(kind, isSix ? screen : index, workspace.currentDesktop));
+      return Object.assign(areaOfKind(KWin.ScreenArea), {
+        name: screen.name,
+        primary: workspace.screenOrder ? workspace.screenOrder[0] === screen : index === 0,
+        workArea: areaOfKind(KWin.MaximizeArea),
+        scale: screen.devicePixelRatio,
+      });
+    });
+  }
+
+  const workspaceCount = () => isSix ? workspace.desktops.length : workspace.desktops;
+  const workspaceAt = (index) => isSix ? workspace.desktops[index] : index + 1;
+  const workspaceOf = (window) => isSix ? window.desktops[0] : window.desktop;
+  const isInView = (window) => window.onAllDesktops || workspaceOf(window) === workspace.currentDesktop;
+  const activate = (window) => workspace[isSix ? "activeWindow" : "activeClient"] = window;
+  const PROPERTIES = {
+    minimized: "minimized",
+    fullscreen: "fullScreen",
+    alwaysOnTop: "keepAbove",
+    keepBelow: "keepBelow",
+    sticky: "onAllDesktops",
+    skipTaskbar: "skipTaskbar",
+    skipPager: "skipPager",
+  };
+
+  const desktop = {
+    find: (key) => listed().find((window) => keyOf(window) === key),
+    read() {
+      const current = isSix ? workspace.currentDesktop.x11DesktopNumber : workspace.currentDesktop;
+      return {
+        windows: stacked().map(describe),
+        monitors: monitors(),
+        workspaces: { count: workspaceCount(), current: current - 1 },
+        pointer: { x: workspace.cursorPos.x, y: workspace.cursorPos.y },
+      };
+    },
+    place({ frame, resizes }, window) {
+      noteOf(window).maximizeMode = maximizeModeOf(window);
+      if (window.tile) window.tile = null;
+      // A new size, and the position that comes with it, wait for the program. So the position goes first.
+      const { width, height } = window.frameGeometry;
+      window.frameGeometry = { x: frame.x, y: frame.y, width, height };
+      if (resizes) window.frameGeometry = { x: frame.x, y: frame.y, width: frame.width, height: frame.height };
+    },
+    state({ name, on }, window) {
+      if (name === "maximized") {
+        if (!on && maximizeModeOf(window) !== 0 && noteOf(window).maximizeMode === undefined) {
+          noteOf(window).maximizeMode = 0;
+        }
+        window.setMaximize(on, on);
+      } else window[PROPERTIES[name]] = on;
+      if (name === "minimized" && !on) desktop.focus(null, window);
+    },
+    workspace(operation, window) {
+      if (operation.workspace >= workspaceCount()) return;
+      if (isSix) window.desktops = [workspaceAt(operation.workspace)];
+      else window.desktop = workspaceAt(operation.workspace);
+      // KWin would go on sending it the keys.
+      if (window.active && !isInView(window)) {
+        activate(stacked().reverse().find((each) => each.wantsInput && !each.minimized && isInView(each)) || null);
+      }
+    },
+    focus(_operation, window) {
+      if (!isInView(window)) workspace.currentDesktop = workspaceOf(window);
+      activate(window);
+    },
+    raise(_operation, window) {
+      if (isSix) workspace.raiseWindow(window);
+    },
+    // There is no way to lower a window but to raise the others.
+    lower(_operation, window) {
+      for (const other of stacked()) if (other !== window) desktop.raise(null, other);
+    },
+    close: (_operation, window) => window.closeWindow(),
+    showWorkspace(operation) {
+      if (operation.workspace < workspaceCount()) workspace.currentDesktop = workspaceAt(operation.workspace);
+    },
+    identify({ xids }) {
+      for (const xid of xids) {
+        const window = workspace.getClient(xid);
+        if (window) noteOf(window).xid = xid;
+      }
+    },
+  };
+
+  const agent = createAgent(desktop);
+  const timer = new QTimer();
+
+  function ask(answer) {
+    timer.start();
+    callDBus(owner, "/", "gtkwin.KWin", "Next", answer, (request) => {
+      if (!request) return;
+      // What the request changes is in the answer, and no news.
+      told.windows = told.screen = true;
+      const next = agent.answer(request);
+      told.windows = told.screen = false;
+      ask(next);
+    });
+  }
+
+  connectAll(workspace, "windowAdded clientAdded", (window) => {
+    if (!isListed(window)) return;
+    noteOf(window);
+    agent.welcome(window, window.caption, rect(window.frameGeometry));
+    tell("windows");
+    if (window.dock) tell("screen");
+  });
+  connectAll(workspace, "windowRemoved clientRemoved", (window) => {
+    if (notes.delete(keyOf(window))) tell("windows");
+    if (window.dock) tell("screen");
+  });
+  const screenSignals =
+    "screensChanged screenOrderChanged numberScreensChanged screenResized virtualScreenGeometryChanged";
+  connectAll(workspace, screenSignals, () => tell("screen"));
+  connectAll(workspace, "currentDesktopChanged desktopsChanged numberDesktopsChanged", () => tell("screen"));
+
+  // The owner keeps this from running out, unless it is held up or has been killed.
+  timer.interval = KEEP_ALIVE_MILLISECONDS;
+  timer.timeout.connect(() => {
+    const bus = "org.freedesktop.DBus";
+    callDBus(bus, "/org/freedesktop/DBus", bus, "NameHasOwner", owner, (alive) => {
+      if (alive) ask("");
+      else callDBus("org.kde.KWin", "/Scripting", "org.kde.kwin.Scripting", "unloadScript", name);
+    });
+  });
+  listed().forEach(noteOf);
+  ask(isSix ? "6" : "5");
+}

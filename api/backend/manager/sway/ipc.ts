@@ -1,0 +1,49 @@
+import type { UnixSocket } from "../../../runtime/socket.ts";
+
+const MAGIC = new TextEncoder().encode("i3-ipc");
+const HEADER_BYTES = MAGIC.length + 8;
+
+/** The types of sway's messages. */
+export const Message = { command: 0, workspaces: 1, subscribe: 2, tree: 4 } as const;
+/** The type of an event about a window. */
+export const WINDOW_EVENT = 0x80000003;
+
+/** A connection to sway's IPC socket. */
+export class SwayIpc {
+  readonly socket: UnixSocket;
+
+  constructor(socket: UnixSocket) {
+    this.socket = socket;
+  }
+
+  /** Sends some messages in one write. */
+  send(...messages: (readonly [type: number, text: string])[]): void {
+    const payloads = messages.map(([, text]) => new TextEncoder().encode(text));
+    const bytes = new Uint8Array(payloads.reduce((sum, payload) => sum + HEADER_BYTES + payload.length, 0));
+    const view = new DataView(bytes.buffer);
+    let at = 0;
+    payloads.forEach((payload, index) => {
+      bytes.set(MAGIC, at);
+      view.setUint32(at + MAGIC.length, payload.length, true);
+      view.setUint32(at + MAGIC.length + 4, messages[index][0], true);
+      bytes.set(payload, at + HEADER_BYTES);
+      at += HEADER_BYTES + payload.length;
+    });
+    this.socket.write(bytes);
+  }
+
+  /** The next answer or event, or `null` if none has come by a time of `performance.now()`. */
+  next(deadline: number): { type: number; payload: Uint8Array } | null {
+    const { socket } = this;
+    do {
+      const { buffer, byteOffset, length } = socket.received;
+      if (length < HEADER_BYTES) continue;
+      const header = new DataView(buffer, byteOffset + MAGIC.length);
+      const [size, type] = [header.getUint32(0, true), header.getUint32(4, true)];
+      if (length >= HEADER_BYTES + size) {
+        return { type, payload: socket.take(HEADER_BYTES + size).subarray(HEADER_BYTES) };
+      }
+    } while (socket.receive(deadline - performance.now()));
+    return null;
+  }
+}

@@ -1,0 +1,124 @@
+import type { Rect } from "../../../model/geometry/types.ts";
+import type { Snapshot, WindowFacts } from "../compositor/link.ts";
+
+/** What we read of a node in sway's tree. */
+export interface SwayNode {
+  id: number;
+  type: string;
+  name: string | null;
+  rect: Rect;
+  deco_rect: Rect;
+  window_rect: Rect;
+  border: string;
+  focused: boolean;
+  sticky: boolean;
+  fullscreen_mode: number;
+  marks: string[];
+  nodes: SwayNode[];
+  floating_nodes: SwayNode[];
+  /** The ids of its children, the one that had the focus last first. */
+  focus: number[];
+  /** Of an output. */
+  scale?: number;
+  /** Of a workspace. It is -1 for one that has only a name. */
+  num?: number;
+  /** These are a window's. */
+  shell?: string;
+  pid?: number;
+  app_id?: string | null;
+  window?: number | null;
+  window_properties?: { class?: string; instance?: string; window_role?: string; transient_for?: number | null };
+}
+
+/** A window, with what the commands for it have to know. */
+export interface SwayWindow extends WindowFacts {
+  frame: Rect;
+  floating: boolean;
+  marks: string[];
+}
+
+/** sway's desktop. */
+export interface SwaySnapshot extends Snapshot {
+  windows: SwayWindow[];
+  /** The work area of the workspace that has the focus. */
+  focusedArea: Rect | undefined;
+}
+
+const SCRATCHPAD = "__i3_scratch";
+/** sway makes a workspace when it is used, and its usual keys reach so many. */
+const USUAL_WORKSPACES = 10;
+
+/** Reads a tree. */
+export function readTree(root: SwayNode): SwaySnapshot {
+  const outputs = root.nodes.filter(({ name }) => name !== "__i3");
+  const visible = (output?: SwayNode): SwayNode | undefined => output?.nodes.find(({ id }) => id === output.focus[0]);
+  const focused = visible(outputs.find(({ id }) => id === root.focus[0]));
+  const spaces = root.nodes.flatMap((output) => output.nodes);
+  const found = spaces.flatMap((space) => [
+    ...space.nodes.flatMap(viewsIn).map((node) => ({ node, window: describe(node, space, false) })),
+    ...space.floating_nodes.flatMap(viewsIn).map((node) => ({ node, window: describe(node, space, true) })),
+  ]);
+  for (const { node, window } of found) {
+    const parent = node.window_properties?.transient_for;
+    if (parent) window.parent = found.find((each) => each.window.xid === parent)?.window.key ?? null;
+  }
+  return {
+    windows: found.map(({ window }) => window),
+    monitors: outputs.map((output) => (
+      {
+        ...output.rect,
+        name: output.name ?? "",
+        primary: false,
+        workArea: (visible(output) ?? output).rect,
+        scale: output.scale ?? 1,
+      }
+    )),
+    // One that has only a name is none of the numbered ones.
+    workspaces: {
+      count: Math.max(USUAL_WORKSPACES, ...spaces.map(({ num = 0 }) => num)),
+      current: indexOf(focused) ?? -1,
+    },
+    focusedArea: focused?.rect,
+  };
+}
+
+function viewsIn(node: SwayNode): SwayNode[] {
+  return node.shell ? [node] : node.nodes.flatMap(viewsIn);
+}
+
+function indexOf(workspace?: SwayNode): number | null {
+  return workspace?.num !== undefined && workspace.num > 0 ? workspace.num - 1 : null;
+}
+
+function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayWindow {
+  const { rect, window_rect: inside, window_properties: x11 } = node;
+  const [fullscreen, minimized] = [node.fullscreen_mode > 0, workspace.name === SCRATCHPAD];
+  // `rect` leaves the title bar out, though the commands count it.
+  const bar = node.border === "normal" && !fullscreen ? node.deco_rect.height : 0;
+  const sticky = floating && node.sticky;
+  return {
+    key: String(node.id),
+    born: node.id,
+    x11: node.shell === "xwayland",
+    xid: node.window ?? null,
+    title: node.name ?? "",
+    pid: node.pid || null,
+    wmClass: x11?.class || node.app_id || null,
+    wmInstance: x11?.instance || null,
+    role: x11?.window_role || null,
+    parent: null,
+    frame: { x: rect.x, y: rect.y - bar, width: rect.width, height: rect.height + bar },
+    area: { x: rect.x + inside.x, y: rect.y + inside.y, width: inside.width, height: inside.height },
+    layer: floating ? 1 : 0,
+    state: {
+      minimized,
+      fullscreen,
+      focused: node.focused,
+      sticky,
+      tiled: floating || fullscreen ? [] : ["top", "right", "bottom", "left"],
+      workspace: sticky || minimized ? null : indexOf(workspace),
+    },
+    floating,
+    marks: node.marks,
+  };
+}

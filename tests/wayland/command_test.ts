@@ -1,0 +1,150 @@
+// One script for every desktop.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { assertFailed, Coprocess, succeeds } from "../cli/support.ts";
+import {
+  changeEnv,
+  Child,
+  GTKWIN,
+  gtkwin,
+  ROOT,
+  spawnGtkwin,
+  spawnScript,
+  startDesktop,
+  until,
+} from "../support/mod.ts";
+import { launchWindow, NAME, seen } from "./support.ts";
+
+const readme = Deno.readTextFileSync(join(ROOT, "README.md"));
+const block = (language) => new RegExp("```" + language + "\\n(.*?)```", "s").exec(readme)[1];
+const corner = ({ frame: { x, y } }) => ({ x, y });
+
+for (const extension of NAME === "gnome" ? [true, false] : [true]) {
+  Deno.test(`runs the README's examples as printed${extension ? "" : ", before gtkwin setup"}`, async () => {
+    await using desktop = await startDesktop(NAME, { extension });
+    await using program = spawnScript(desktop, block("ts"), { flags: ["--allow-ffi"] });
+    await until(() => String(Object.values(corner(seen(desktop, "Hello")))) === "200,120", { timeout: 60_000 });
+    assert.equal(seen(desktop, "Hello").native, extension);
+    await succeeds(desktop, ["close", "title:Hello"]);
+    assertFailed(await program.wait(), 0, /^$/);
+
+    const prelude = `set -e; command=("$@"); gtkwin() { "\${command[@]}" "$@"; }\n`;
+    const script = `${prelude}${block("bash")}\ntrap 'kill $!' EXIT; echo done; read -r`;
+    await using shell = new Child(["bash", "-c", script, "bash", ...GTKWIN], { env: desktop.env, stdin: true });
+    while (await shell.readLine(60_000) !== "done");
+    const [[area], [{ frame }, ...others]] = [desktop.compositor.workAreas(), desktop.compositor.windows()];
+    // xterm takes whole characters.
+    const short = [area.width / 2 - frame.width, area.height - frame.height];
+    assert.ok(short.every((gap) => gap >= 0 && gap < 20), JSON.stringify({ area, frame }));
+    assert.deepEqual([frame.x, frame.y, others], [area.x, area.y, []]);
+    await shell.write("\n");
+    assert.equal((await shell.wait()).code, 0);
+  });
+}
+
+Deno.test("the command, on native windows", async (t) => {
+  await using desktop = await startDesktop(NAME);
+  await using shell = new Coprocess(desktop);
+  await using native = await launchWindow(desktop, "Native");
+  const { id } = await shell.run("wait title:Native appear");
+
+  await t.step("lists them with no warning, under an id that works as WIN", async () => {
+    const listed = JSON.parse(await succeeds(desktop, ["list", "--all", "--json"]));
+    assert.deepEqual(listed.map((each) => [each.id, each.xid, each.pid, each.wmClass]), [[
+      id,
+      null,
+      native.pid,
+      "yad",
+    ]]);
+    await succeeds(desktop, ["move", id, 70, 90]);
+    assert.deepEqual(corner(seen(desktop, "Native")), { x: 70, y: 90 });
+    await shell.run("tile active left");
+    assert.equal(seen(desktop, "Native").frame.width, desktop.width / 2);
+    await shell.fails("info wl:none", "not-found", /no window/);
+    await shell.fails(`set ${id} --title Other`, "unsupported", /only its program can/);
+    assert.equal(await shell.run("wait title:Absent close"), null);
+  });
+
+  await t.step("keeps a title or a class text, whatever is in it", async () => {
+    const trap = join(desktop.dir, "trap");
+    const title = `a"; exec touch ${trap}; [title=".*"] kill, \\ '\${1}' (b`;
+    await using _other = await launchWindow(desktop, title);
+    await succeeds(desktop, ["wait", `title:${title}`, "appear"]);
+    await succeeds(desktop, ["move", `title:${title}`, 300, 250]);
+    assert.deepEqual(corner(seen(desktop, title)), { x: 300, y: 250 });
+    await shell.fails("move title:.* 1 1", "not-found", /no window/);
+    for (const backend of ["x11", "wayland"]) {
+      const own = ["open", "--backend", backend, "--title", `${title}\nexec touch ${trap}`, "--position", "410,310"];
+      await succeeds(desktop, [
+        "close",
+        await succeeds(desktop, [...own, ...backend === "x11" ? ["--class", title] : []]),
+      ]);
+    }
+    await until(() => desktop.compositor.windows().length === 2);
+    assert.throws(() => Deno.statSync(trap), Deno.errors.NotFound);
+  });
+
+  await t.step("lets a plugin place one that opens", async () => {
+    await shell.run(`plugin load ${join(ROOT, "tests/compat/plugin.ts")}`);
+    await shell.run(`plugin configure compat 'places={"Placed":{"x":222,"y":111}}'`);
+    await using _placed = await launchWindow(desktop, "Placed");
+    await until(() => corner(seen(desktop, "Placed")).x === 222);
+    await shell.run("plugin unload compat");
+  });
+
+  await t.step("restores a layout that was saved on X11", async () => {
+    const file = join(desktop.dir, "layout.json");
+    {
+      await using x11 = await startDesktop("openbox");
+      const env = changeEnv(x11.env, { G_DEBUG: undefined });
+      await using _ = new Child(["yad", "--title=Native", "--no-buttons"], { env });
+      await using there = new Coprocess(x11);
+      await there.run("wait title:Native appear");
+      await there.run("set title:Native --position 250,180 --size 410x290");
+      await there.run(`layout save ${file}`);
+    }
+    await succeeds(desktop, ["layout", "restore", file]);
+    assert.deepEqual(corner(seen(desktop, "Native")), { x: 250, y: 180 });
+    assert.deepEqual(await shell.run(`info ${id} --fields width,height`), { width: 410, height: 290 });
+  });
+
+  await t.step("watches one, and waits for its close", async () => {
+    await using watcher = spawnGtkwin(desktop, ["watch", id, "--initial", "--events", "move,closed"]);
+    await watcher.readLine();
+    desktop.compositor.move("Native", 333, 222);
+    assert.deepEqual(JSON.parse(await watcher.readLine()), { event: "move", id, x: 333, y: 222 });
+    const closing = shell.run(`wait ${id} close`);
+    native.child.kill();
+    await closing;
+    assert.deepEqual([JSON.parse(await watcher.readLine()), (await watcher.wait()).code], [{ event: "closed", id }, 0]);
+  });
+  await gtkwin(desktop, ["quit"]);
+});
+
+// A nested KWin has no way to give its monitors different scales.
+const scales = NAME === "kwin" ? [1, 1] : [2, 1];
+
+for (const experiments of NAME === "gnome" ? [[], ["scale-monitor-framebuffer", "xwayland-native-scaling"]] : [[]]) {
+  Deno.test(`places windows on two monitors at scales ${scales}, with ${experiments.at(-1) ?? "no experiment"}`, async () => {
+    await using desktop = await startDesktop(NAME, { scales, width: 1920, height: 1200, experiments });
+    await using shell = new Coprocess(desktop);
+    await using _native = await launchWindow(desktop, "Native");
+    await using _legacy = await launchWindow(desktop, "Legacy", "x11");
+    await shell.run("open --title Own");
+    const areas = desktop.compositor.workAreas();
+    assert.equal(areas.length, 2);
+    for (const title of ["Native", "Legacy", "Own"]) {
+      for (const [index, area] of [...areas.entries()].reverse()) {
+        await shell.run(`tile title:${title} right --monitor ${index} --timeout 20`);
+        assert.deepEqual(
+          seen(desktop, title).frame,
+          { ...area, x: area.x + area.width / 2, width: area.width / 2 },
+          title,
+        );
+        const { frame, monitor } = await shell.run(`info title:${title}`);
+        const { workArea } = (await shell.run("monitors"))[index];
+        assert.deepEqual([monitor, frame.x + frame.width], [index, workArea.x + workArea.width]);
+      }
+    }
+  });
+}
