@@ -72,7 +72,7 @@ Deno.test("the command, on native windows", async (t) => {
     await succeeds(desktop, ["wait", `title:${title}`, "appear"]);
     await succeeds(desktop, ["move", `title:${title}`, 300, 250]);
     assert.deepEqual(corner(seen(desktop, title)), { x: 300, y: 250 });
-    await shell.fails("move title:.* 1 1", "not-found", /no window/);
+    await shell.fails("move title:N.tive 1 1", "not-found", /no window/);
     for (const backend of ["x11", "wayland"]) {
       const own = ["open", "--backend", backend, "--title", `${title}\nexec touch ${trap}`, "--position", "410,310"];
       await succeeds(desktop, [

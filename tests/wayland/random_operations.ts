@@ -42,7 +42,7 @@ const kinds = fc.oneof(
   { weight: 1, arbitrary: fc.constantFrom(...Object.keys(lives)) },
   { weight: 9, arbitrary: fc.constantFrom(...Object.keys(requests)) },
 );
-const steps = fc.sample(fc.noBias(fc.record({ name: kinds, target: fc.nat(99), n: fc.nat(9999) })), {
+const steps = await fc.sample(fc.noBias(fc.record({ name: kinds, target: fc.nat(99), n: fc.nat(9999) })), {
   seed,
   numRuns: count,
 });

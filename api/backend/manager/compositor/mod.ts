@@ -6,7 +6,7 @@ import { gdkMonitors } from "../../gdk_monitors.ts";
 import { attributesOf } from "../../xlib/windows.ts";
 import type { Manager } from "../manager.ts";
 import { CompositorForeignWindow } from "./foreign_window.ts";
-import type { Link, MonitorFacts } from "./link.ts";
+import type { Link, MonitorFacts, Snapshot } from "./link.ts";
 import { CompositorOwnWindow } from "./own_window.ts";
 import { DesktopView } from "./view.ts";
 import { missingFrom } from "./window.ts";
@@ -21,11 +21,13 @@ export function createCompositorManager(link: Link, beneath: Manager, onX11: boo
   const view = new DesktopView(link, x11);
   const shared = { view, x11 };
   onShutdown(() => link[Symbol.dispose]());
+  // A window has to open while the compositor cannot be asked, as on GNOME's lock screen.
+  const reachable = (): Snapshot | undefined => unlessUnreachable(() => view.snapshot);
   return {
     name: () => link.name,
     missing: (feature) => missingFrom(link, feature, beneath),
     monitors: () =>
-      view.snapshot.monitors?.map((each, index) => monitorFrom(each, index, view.unit)) ?? beneath.monitors(),
+      reachable()?.monitors?.map((each, index) => monitorFrom(each, index, view.unit)) ?? beneath.monitors(),
     watchScreen(changed) {
       const stack = new DisposableStack();
       stack.use(view.watch("screen", { changed }));
@@ -36,7 +38,7 @@ export function createCompositorManager(link: Link, beneath: Manager, onX11: boo
       const { pointer = beneath.pointer(), unit = 1 } = view.snapshot;
       return { x: Math.floor(pointer.x / unit), y: Math.floor(pointer.y / unit) };
     },
-    workspaces: () => view.snapshot.workspaces ?? beneath.workspaces(),
+    workspaces: () => reachable()?.workspaces ?? beneath.workspaces(),
     showWorkspace(workspace) {
       if (link.lacks.workspaces) beneath.showWorkspace(workspace);
       else view.send({ op: "showWorkspace", workspace });
@@ -56,8 +58,7 @@ export function createCompositorManager(link: Link, beneath: Manager, onX11: boo
     },
     adopt(own, observer) {
       const twin = beneath.adopt(own, observer);
-      // A window has to open while the compositor cannot be asked, as on GNOME's lock screen.
-      if (own.unmanaged || !unlessUnreachable(() => view.snapshot)) return twin;
+      if (own.unmanaged || !reachable()) return twin;
       return new CompositorOwnWindow(shared, own, observer, twin);
     },
   };
