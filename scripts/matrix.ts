@@ -29,23 +29,31 @@ function inSuite(suite: Suite, titles: Partial<Record<DesktopName, string>>): Ta
 }
 
 const TARGETS: Target[] = [
-  ...DESKTOP_NAMES.map((name) => ({ name, title: TITLES[name] ?? name, desktop: name })),
-  ...inSuite("trixie", { gnome: "GNOME 48", kwin: "KWin 6", sway: "sway 1.10" }),
+  ...DESKTOP_NAMES.filter((name) => name !== "labwc").map((name) => ({
+    name,
+    title: TITLES[name] ?? name,
+    desktop: name,
+  })),
+  ...inSuite("trixie", { gnome: "GNOME 48", kwin: "KWin 6", sway: "sway 1.10", labwc: "labwc 0.8" }),
   ...inSuite("trixie", { openbox: "openbox, GTK 4.18", weston: "weston, GTK 4.18" }),
   ...inSuite("sid", { openbox: "openbox, GTK 4.24", xfwm4: "xfwm4, GTK 4.24", weston: "weston, GTK 4.24" }),
 ];
 
 const USAGE = `Usage: deno task matrix [--write] [desktop ...]
 
-Runs tests/behaviour/ or tests/wayland/ on each desktop and prints what works where. --write puts the table in docs/platforms.md.
+Runs the behaviour tests on each desktop and prints what works where. --write puts the tables in docs/platforms.md.
 Desktops: ${TARGETS.map(({ name }) => name).join(", ")}`;
+
+function folderFor(desktop: DesktopName): string {
+  if (desktop === "labwc") return "tests/wlr";
+  return WAYLAND_DESKTOPS.some((each) => each === desktop) ? "tests/wayland" : "tests/behaviour";
+}
 
 async function runOn({ name, title, desktop, suite }: Target): Promise<Column & Summary> {
   console.log(`\n== ${name}`);
   // /tmp is shared with the chroot.
   const file = $.path(await Deno.makeTempFile({ dir: "/tmp", prefix: "gtkwin-outcomes-" }));
-  const folder = WAYLAND_DESKTOPS.some((each) => each === desktop) ? "tests/wayland" : "tests/behaviour";
-  const args = ["--desktop", desktop, ...suite ? [`--${suite}`] : [], folder];
+  const args = ["--desktop", desktop, ...suite ? [`--${suite}`] : [], folderFor(desktop)];
   const run = await $`${Deno.execPath()} run -A scripts/test.ts ${args}`
     .cwd(ROOT).env("GTKWIN_TEST_OUTCOMES", file.toString()).stdout("inheritPiped").noThrow();
   const records = (await file.readText()).split("\n").filter(Boolean).map((line): OutcomeRecord => JSON.parse(line));
@@ -67,10 +75,14 @@ const page = $.path(ROOT).join("docs", "platforms.md");
 // Find out about missing markers now, and not after the whole run.
 if (write) replaceTable(await page.readText(), "");
 
-const columns = [];
-for (const target of chosen.length > 0 ? chosen : TARGETS) columns.push(await runOn(target));
+const targets = chosen.length > 0 ? chosen : TARGETS;
+const columns: (Column & Summary)[] = [];
+for (const target of targets) columns.push(await runOn(target));
 
-const table = renderTable(columns);
+// The Wayland desktops' suites have other rows than the rest, so each kind has a table.
+const ofKind = (managed: boolean): Column[] =>
+  columns.filter((_, index) => (folderFor(targets[index].desktop) !== "tests/behaviour") === managed);
+const table = [ofKind(true), ofKind(false)].filter((some) => some.length > 0).map(renderTable).join("\n\n");
 console.log(`\n${table}\n`);
 const total = { passed: 0, failed: 0 };
 for (const { title, passed, failed } of columns) {

@@ -16,7 +16,7 @@ const USAGE = `Usage: scripts/test [options] [file, folder or part of a path ...
 
 Runs each tests/**/*_test.ts in a process of its own, under xvfb-run. Unless a desktop or a filter is given,
 tests/behaviour/ runs on openbox and again on ${ALSO_ON.join(", ")}. tests/wayland/ runs only on a Wayland
-desktop that is asked for, since that installs it.
+desktop that is asked for, since that installs it, and tests/wlr/ only with --trixie --desktop labwc.
 
   --filter TEXT    only the tests whose names contain TEXT
   --desktop NAME   for tests that take any: ${DESKTOP_NAMES.join(", ")}
@@ -56,7 +56,7 @@ if (desktop && !DESKTOP_NAMES.some((name) => name === desktop)) fail(`No desktop
 
 const wayland = options.wayland ? WAYLAND_DESKTOPS : [];
 const runs = planRuns(files, { desktop, wayland, alsoOn: desktop || filter ? [] : ALSO_ON });
-if (runs.length === 0) fail(`tests/wayland/ needs --wayland, or --desktop with one of ${WAYLAND_DESKTOPS.join(", ")}.`);
+if (runs.length === 0) fail(`These files need a Wayland desktop.\n\n${USAGE}`);
 
 if (options.help) {
   console.log(USAGE);

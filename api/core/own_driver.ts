@@ -87,6 +87,7 @@ export class OwnDriver extends Driver {
     yield* this.#drawn.show(wishes, focus);
     yield () => this.managed.isListed?.() ?? true;
     yield* this.settle();
+    if (this.#releaseTile(wishes)) yield* this.settle();
     if (this.#correct(wishes)) yield* this.settle();
     if (active) yield* this.#giveWayTo(active, !manner.raise);
     if (wishes.states.maximized || wishes.states.fullscreen) this.#normal.owe(this);
@@ -133,6 +134,14 @@ export class OwnDriver extends Driver {
   protected override catchUp(): Steps {
     const { minimized, workspace } = this.state();
     return this.#drawn.catchUp(!minimized && (workspace === null || workspace === manager().workspaces()?.current));
+  }
+
+  // KWin maximizes a new window along a side that its frame fills, as a tile's does. This says whether it had.
+  #releaseTile({ placement, states }: Wishes): boolean {
+    const unasked = placement.outer && !states.maximized && !states.fullscreen && isHeld(this.state());
+    if (!unasked || this.missing("maximize") || this.planPlacement(placement).holds()) return false;
+    this.managed.sendState("maximized", false);
+    return true;
   }
 
   // Asks once more for what the window manager ignored as the window came up, and says whether there was any.

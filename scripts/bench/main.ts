@@ -7,12 +7,13 @@ import { idleRows } from "./idle_rows.ts";
 import { libraryRows } from "./library_rows.ts";
 import { describe, machine, replaceFigures, type Result, table } from "./report.ts";
 import { Stage } from "./stage.ts";
+import { waylandRows } from "./wayland_rows.ts";
 
-const ROWS = [...libraryRows, ...idleRows, ...commandRows];
+const ROWS = [...libraryRows, ...idleRows, ...commandRows, ...waylandRows];
 
 const USAGE = `Usage: deno task bench [--write] [part of a row's name ...]
 
-Measures gtkwin beside its rivals on a private Xvfb with openbox. --write puts the table in docs/performance.md.
+Measures gtkwin beside its rivals on private desktops. --write puts the table in docs/performance.md.
 Rows: ${ROWS.map(({ name }) => name).join(", ")}`;
 
 if (Deno.args.includes("--help")) {

@@ -21,7 +21,7 @@ export class Stage {
   readonly bindings: Readonly<Record<string, Words>>;
   readonly #dir: string;
 
-  constructor({ dir, env }: Desktop) {
+  constructor({ dir, env }: Pick<Desktop, "dir" | "env">) {
     this.#dir = dir;
     this.defaultRenderer = changeEnv(env, { GSK_RENDERER: undefined, G_DEBUG: undefined });
     this.env = { ...this.defaultRenderer, ...WITHOUT_GL };
@@ -34,6 +34,11 @@ export class Stage {
       // The one that Debian's python3-gi is built for, whichever comes first on PATH.
       "PyGObject": ["/usr/bin/python3", source("contenders/pygobject.py")],
     };
+  }
+
+  /** The same programs on another desktop. */
+  on({ env }: Desktop): Stage {
+    return new Stage({ dir: this.#dir, env });
   }
 
   /** Compiles the two C programs. */

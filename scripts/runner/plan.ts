@@ -22,10 +22,11 @@ export function planRuns(files: readonly string[], { desktop, alsoOn, wayland }:
   const under = (folder: string): string[] => files.filter((file) => relative(ROOT, file).startsWith(folder));
   const on = (names: readonly string[], some: string[]): Run[] =>
     names.flatMap((name) => some.map((file) => ({ file, desktop: name })));
-  const forWayland = under("tests/wayland/");
+  const [forWayland, forLabwc] = [under("tests/wayland/"), under("tests/wlr/")];
   return [
-    ...files.filter((file) => !forWayland.includes(file)).map((file) => ({ file, desktop })),
+    ...files.filter((file) => ![...forWayland, ...forLabwc].includes(file)).map((file) => ({ file, desktop })),
     ...on(alsoOn, under("tests/behaviour/")),
     ...on(WAYLAND_DESKTOPS.filter((name) => name === desktop || wayland.includes(name)), forWayland),
+    ...on(desktop === "labwc" ? [desktop] : [], forLabwc),
   ];
 }

@@ -68,6 +68,7 @@ export const DESKTOP_PACKAGES: Record<string, Packages | undefined> = {
   gnome,
   kwin,
   sway,
+  labwc: { "labwc": "labwc", "wlrctl": "wlrctl" },
   kwin_x11: { "kwin-x11": "kwin_x11", "kwin-style-breeze": null },
   mutter: { "mutter": "mutter" },
   icewm: { "icewm": "icewm" },
@@ -79,5 +80,14 @@ export const PACKAGES = {
   demoWithoutDisplay: { ...demo, ...privateDisplay },
   test,
   chroot: { "debootstrap": null, "debian-archive-keyring": null },
-  bench: { ...test, "gjs": "gjs", "python3-gi": null, "gir1.2-gtk-4.0": null, "yad": "yad", "zenity": "zenity" },
+  bench: {
+    ...test,
+    ...kwin,
+    ...sway,
+    "gjs": "gjs",
+    "python3-gi": null,
+    "gir1.2-gtk-4.0": null,
+    "yad": "yad",
+    "zenity": "zenity",
+  },
 } satisfies Record<string, Packages>;

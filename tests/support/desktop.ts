@@ -3,6 +3,7 @@ import { Child } from "./child.ts";
 import type { Compositor, CompositorOptions, StartCompositor } from "./compositors/compositor.ts";
 import { startGnome } from "./compositors/gnome.ts";
 import { startKwin } from "./compositors/kwin.ts";
+import { startLabwc } from "./compositors/labwc.ts";
 import { startSway } from "./compositors/sway.ts";
 import { changeEnv, type Env, type EnvChanges, privateEnv } from "./environment.ts";
 import { launch } from "./launch.ts";
@@ -24,7 +25,7 @@ export const WAYLAND_DESKTOPS = ["gnome", "kwin", "sway"] as const;
 
 /** "none" is a bare Xvfb, "weston" native Wayland, and "xwayland" X11 inside weston. */
 export const DESKTOP_NAMES = [
-  ...["openbox", "xfwm4", "mutter", "icewm", "kwin_x11", "i3", "none", "weston", "xwayland"] as const,
+  ...["openbox", "xfwm4", "mutter", "icewm", "kwin_x11", "i3", "none", "weston", "xwayland", "labwc"] as const,
   ...WAYLAND_DESKTOPS,
 ] as const;
 export type DesktopName = typeof DESKTOP_NAMES[number];
@@ -60,7 +61,7 @@ export class Desktop implements AsyncDisposable {
 
   /** The backend that GTK takes here when nothing else chooses. */
   get backend(): "x11" | "wayland" {
-    return this.name === "weston" || this.#compositor ? "wayland" : "x11";
+    return this.name === "weston" || this.name === "labwc" || this.#compositor ? "wayland" : "x11";
   }
 
   /** What gives the verdicts on a Wayland desktop. */
@@ -74,7 +75,8 @@ export class Desktop implements AsyncDisposable {
     const stage = this.#stage;
     const weston = this.name === "weston" || this.name === "xwayland";
     this.#compositor = await COMPOSITORS[this.name]?.(stage, options);
-    this.#server = this.#compositor?.process ??
+    if (this.name === "labwc") this.#server = await startLabwc(stage);
+    this.#server ??= this.#compositor?.process ??
       await (weston ? startWeston(stage, this.name === "xwayland") : startXvfb(stage));
     this.env = changeEnv({ ...this.env, ...stage.env }, changes);
     if (this.name === "xwayland") await this.#managesWindows();

@@ -133,16 +133,17 @@ for (const experiments of NAME === "gnome" ? [[], ["scale-monitor-framebuffer", 
     await shell.run("open --title Own");
     const areas = desktop.compositor.workAreas();
     assert.equal(areas.length, 2);
+    const leftToRight = (await shell.run("monitors")).sort((a, b) => a.x - b.x);
     for (const title of ["Native", "Legacy", "Own"]) {
-      for (const [index, area] of [...areas.entries()].reverse()) {
+      for (const [at, area] of [...areas.entries()].reverse()) {
+        const { index, workArea } = leftToRight[at];
         await shell.run(`tile title:${title} right --monitor ${index} --timeout 20`);
-        assert.deepEqual(
-          seen(desktop, title).frame,
-          { ...area, x: area.x + area.width / 2, width: area.width / 2 },
-          title,
-        );
+        const { height, ...rest } = seen(desktop, title).frame;
+        assert.deepEqual(rest, { x: area.x + area.width / 2, y: area.y, width: area.width / 2 }, title);
+        // A size is whole logical pixels, and a title bar that GNOME draws at scale 2 may be an odd number of its own.
+        const spare = NAME === "gnome" && title === "Legacy" ? 1 : 0;
+        assert.ok(height >= area.height && height <= area.height + spare, `${title} is ${height} high`);
         const { frame, monitor } = await shell.run(`info title:${title}`);
-        const { workArea } = (await shell.run("monitors"))[index];
         assert.deepEqual([monitor, frame.x + frame.width], [index, workArea.x + workArea.width]);
       }
     }

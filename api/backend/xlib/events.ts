@@ -15,6 +15,8 @@ const OTHERS: readonly number[] = [X.PropertyNotify, X.FocusIn, X.FocusOut];
 const LAST_TOKEN = 4096;
 
 const listeners = new Map<number, Set<EventListener>>();
+// labwc widens any window that is narrower than 100 pixels.
+const LEAST_WIDTH = 128;
 const roundTrips: { token: number; done(): void }[] = [];
 let concealed: { window: number; first: bigint; end: bigint }[] = [];
 let watchingChildren = false;
@@ -75,7 +77,7 @@ export function* roundTrip(changed: () => void): Steps {
     changed();
   };
   if (roundTrips.push({ token: lastToken, done }) === LAST_TOKEN) roundTrips.shift();
-  configure(unseenWindow(), { width: lastToken, height: 1 });
+  configure(unseenWindow(), { width: LEAST_WIDTH + lastToken, height: 1 });
   yield () => answered;
 }
 
@@ -85,7 +87,7 @@ function route(event: Deno.UnsafePointerView): boolean {
   if (!structural && !OTHERS.includes(type)) return false;
   const window = event.getUint32(structs.XAnyEvent.fields.window);
   if (window === probe && type === X.ConfigureNotify) {
-    const token = event.getInt32(structs.XConfigureEvent.fields.width);
+    const token = event.getInt32(structs.XConfigureEvent.fields.width) - LEAST_WIDTH;
     // A later answer also stands for earlier ones that a restarting window manager has lost.
     roundTrips.splice(0, roundTrips.findIndex((trip) => trip.token === token) + 1).forEach((trip) => trip.done());
   }
