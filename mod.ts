@@ -9,6 +9,9 @@
  * await win.closed;
  * ```
  *
+ * "Bare Wayland", in these comments, is a compositor that gtkwin has no way to ask: weston, say, or GNOME before
+ * `gtkwin setup`. docs/platforms.md says what each desktop can do.
+ *
  * @module
  */
 export { gnomeExtension as _gnomeExtension } from "./api/backend/mod.ts";

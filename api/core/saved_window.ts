@@ -52,7 +52,7 @@ export async function capture(
   };
 }
 
-/** Puts a window as it was saved. What this desktop cannot do, such as a position on Wayland, is left out. */
+/** Puts a window as it was saved. What this desktop cannot do, such as a position on bare Wayland, is left out. */
 export function applySaved(controller: Controller, saved: SavedWindow, options: RequestOptions): Promise<void> {
   const { driver } = controller;
   const { x, y, ...size } = fitSaved(saved, manager().monitors());

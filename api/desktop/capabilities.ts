@@ -9,7 +9,7 @@ export interface Capabilities {
   backend: BackendName;
   /** The version of GTK, such as `4.8.3`. */
   gtk: string;
-  /** The window manager's name. `null` if there is none, and on Wayland, which does not say. */
+  /** The window manager's name. `null` if there is none, and on bare Wayland, which does not say. */
   windowManager: string | null;
   /** Whether there is a compositor, which transparency and shadows need. */
   compositor: boolean;

@@ -14,20 +14,20 @@ import { switchWorkspace } from "./workspaces.ts";
 
 /** The screen that all programs share. A listener on it keeps the process alive until it is disposed. */
 export interface Desktop extends Listenable<DesktopEvents> {
-  /** Every program's windows that are shown, oldest first. X11 only: `_NET_CLIENT_LIST`. */
+  /** Every program's windows that are shown, oldest first. Not on bare Wayland. On X11: `_NET_CLIENT_LIST`. */
   windows(): DesktopWindow[];
   /**
    * The windows that a selector picks out: `0x1a00004`, `title:TEXT` (contains it), `class:TEXT` (is it), `pid:N` or
-   * `active`. Text is literal, and case is ignored. X11 only.
+   * `active`. Text is literal, and case is ignored. Not on bare Wayland.
    */
   find(selector: string): DesktopWindow[];
-  /** Resolves with the first window that a selector picks out, at once if there is one. X11 only. */
+  /** Resolves with the first window that a selector picks out, at once if there is one. Not on bare Wayland. */
   waitFor(selector: string, options?: RequestOptions): Promise<DesktopWindow>;
-  /** Where the pointer is on the screen. X11 only: `XQueryPointer`. */
+  /** Where the pointer is on the screen. Needs X11, GNOME or KWin. On X11: `XQueryPointer`. */
   pointer(): Point;
-  /** How many workspaces there are, and which is on screen. `null` where there are none, and on Wayland. */
+  /** How many workspaces there are, and which is on screen. `null` where there are none, and on bare Wayland. */
   workspaces(): { count: number; current: number } | null;
-  /** Puts a workspace on screen, and resolves once it is. X11 only: `_NET_CURRENT_DESKTOP`. */
+  /** Puts a workspace on screen, and resolves once it is. Not on bare Wayland. On X11: `_NET_CURRENT_DESKTOP`. */
   setWorkspace(workspace: number, options?: RequestOptions): Promise<void>;
 }
 
@@ -113,7 +113,7 @@ export const desktop: Desktop = {
   events: (...names) => emitter.events(...names),
 };
 
-/** A snapshot of each monitor. Calls `XRRGetMonitors` on X11, and `gdk_display_get_monitors` on Wayland. */
+/** A snapshot of each monitor. Calls `XRRGetMonitors` on X11, and on bare Wayland `gdk_display_get_monitors`. */
 export function monitors(): Monitor[] {
   return manager().monitors();
 }

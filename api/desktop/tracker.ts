@@ -18,7 +18,7 @@ export interface AboutWindow {
   window: DesktopWindow;
 }
 
-/** The events of the desktop, by name. Those about a window cover every program's on X11, and ours on Wayland. */
+/** The events of the desktop, by name. Those about a window cover every program's, and on bare Wayland ours. */
 export interface DesktopEvents {
   /** A window came on screen for the first time. */
   opened: AboutWindow;
@@ -38,7 +38,7 @@ export interface DesktopEvents {
   state: AboutWindow & WindowState;
   /** A monitor came, went or changed, or its work area did. */
   monitors: { monitors: Monitor[] };
-  /** Another workspace is on screen. X11 only. */
+  /** Another workspace is on screen. Not on bare Wayland. */
   workspace: { workspace: number };
 }
 

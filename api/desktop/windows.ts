@@ -5,14 +5,16 @@ import { GtkwinError } from "../model/errors.ts";
 import { matchesIdentity, mayMatchUnseen, type Selector } from "../model/selector.ts";
 import { controllerById } from "../window/faces.ts";
 
-/** Every window that is shown and that we can see: on Wayland, only our own. One that goes meanwhile is left out. */
+/**
+ * Every window that is shown and that we can see: on bare Wayland, only our own. One that goes meanwhile is left out.
+ */
 export function shownWindows(): Controller[] {
   const listed = manager().windowIds().flatMap((id) => controllerById(id) ?? []);
   // No window manager lists a window that bypasses it.
   return [...new Set([...listed, ...ownWindows])].filter((controller) => !controller.wishes && !controller.ended);
 }
 
-/** The windows that a selector picks out. X11 only. */
+/** The windows that a selector picks out. Not on bare Wayland. */
 export function selectWindows(selector: Selector): Controller[] {
   const windows = managerWith("foreignWindows");
   if (mayMatchUnseen(selector)) {

@@ -27,7 +27,7 @@ export function areaOrigin({ handle }: OwnWindow): Point {
   return { x: left[0] + bounds[0], y: top[0] + bounds[1] };
 }
 
-/** Where the own area starts on the screen. Throws `unsupported` on Wayland, and `invalid` for a hidden window. */
+/** Where the own area starts on the screen. Throws `unsupported` on bare Wayland, and `invalid` for a hidden window. */
 export function screenOrigin(core: OwnWindow): Point {
   requireFeature("position");
   shownSurface(core, "find the place of");

@@ -54,7 +54,7 @@ export async function saveLayout(
 
 /**
  * Puts those of some windows that a layout file has back as they were, and onto a monitor that exists. What the desktop
- * cannot do is left out: on Wayland, all but size, maximized and fullscreen. If one window is refused, the others are
+ * cannot do is left out: on bare Wayland, all but size, maximized and fullscreen. If one window is refused, the others are
  * still restored before it rejects. Needs `--allow-read`.
  */
 export async function restoreLayout(

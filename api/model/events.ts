@@ -11,7 +11,7 @@ export type NoData = Record<never, never>;
 export interface DesktopWindowEvents {
   /** The title changed. */
   title: { title: string };
-  /** The frame's top-left corner moved. Never on Wayland. */
+  /** The frame's top-left corner moved. Never on bare Wayland. */
   move: Point;
   /** The window's own area changed size. */
   resize: Size;

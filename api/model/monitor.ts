@@ -8,9 +8,9 @@ export interface Monitor extends Rect {
   index: number;
   /** Its connector, such as `HDMI-1`. */
   name: string;
-  /** Whether it is the main one. Wayland has no such thing. */
+  /** Whether it is the main one. Bare Wayland has no such thing. */
   primary: boolean;
-  /** The part that panels leave free. `null` on Wayland, which does not say. */
+  /** The part that panels leave free. `null` on bare Wayland, which does not say. */
   workArea: Rect | null;
   /** Device pixels to a logical one. */
   scale: number;

@@ -11,7 +11,7 @@ export type Edge = "top" | "right" | "bottom" | "left";
 export interface WindowState {
   /** It fills the work area. */
   maximized: boolean;
-  /** It is put away in the taskbar. Always `false` on Wayland, which does not say. */
+  /** It is put away in the taskbar. Always `false` on bare Wayland, which does not say. */
   minimized: boolean;
   /** It covers a monitor, or all of them. */
   fullscreen: boolean;
@@ -39,7 +39,7 @@ export interface WindowState {
 export interface WindowInfo extends WindowState {
   /** The title. */
   title: string;
-  /** The X window id. `null` on Wayland, and before the first show. */
+  /** The X window id. `null` for a native Wayland window, and before the first show. */
   xid: number | null;
   /** The process that it belongs to, if it says. */
   pid: number | null;

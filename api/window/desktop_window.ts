@@ -67,7 +67,10 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     return perform(this, (controller) => applyOptions(controller, changes, checkRequest(options)));
   }
 
-  /** Moves the frame's top-left corner. A maximized window is restored first. X11 only: `_NET_MOVERESIZE_WINDOW`. */
+  /**
+   * Moves the frame's top-left corner. A maximized one is restored first. Not on bare Wayland. On X11:
+   * `_NET_MOVERESIZE_WINDOW`.
+   */
   move(x: Length, y: Length, options?: MoveOptions): Promise<void> {
     return place(
       this,
@@ -89,7 +92,9 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     return place(this, options, { monitor }, size);
   }
 
-  /** Moves and resizes the window so that this is its `frame`. X11 only: `_NET_MOVERESIZE_WINDOW`. */
+  /**
+   * Moves and resizes the window so that this is its `frame`. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
+   */
   setFrame(frame: Rect, options?: RequestOptions): Promise<void> {
     return request(this, options, (controller) => {
       const rect = geometry.rect.check(frame, "frame");
@@ -98,12 +103,14 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     });
   }
 
-  /** Centres the frame, and keeps it in the work area. X11 only: `_NET_MOVERESIZE_WINDOW`. */
+  /** Centres the frame, and keeps it in the work area. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`. */
   center(options?: CenterOptions): Promise<void> {
     return place(this, options, { monitor, on: centerTarget }, () => ({ center: options?.on ?? true }));
   }
 
-  /** Fills a half or a quarter of the work area with the frame. X11 only: `_NET_MOVERESIZE_WINDOW`. */
+  /**
+   * Fills a half or a quarter of the work area with the frame. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
+   */
   tile(tile: Tile, options?: MonitorOptions): Promise<void> {
     return place(this, options, { monitor }, () => ({ tile: geometry.tile.check(tile, "The tile") }));
   }
@@ -118,12 +125,12 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     return turn(this, "maximized", false, options);
   }
 
-  /** Puts the window away. X11 only, since Wayland never says whether it happened: `WM_CHANGE_STATE`. */
+  /** Puts the window away. Not on bare Wayland, which never says whether it happened. On X11: `WM_CHANGE_STATE`. */
   minimize(options?: RequestOptions): Promise<void> {
     return turn(this, "minimized", true, options);
   }
 
-  /** Brings a minimized window back, and activates it. X11 only: `_NET_ACTIVE_WINDOW`. */
+  /** Brings a minimized window back, and activates it. Not on bare Wayland. On X11: `_NET_ACTIVE_WINDOW`. */
   unminimize(options?: RequestOptions): Promise<void> {
     return request(this, options, (controller) => {
       requireFeature("minimize", controller.driver);
@@ -132,7 +139,7 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
   }
 
   /**
-   * Makes the window cover a monitor. `monitor: "all"` spans every one, on X11 only. Sends `_NET_WM_STATE`, or calls
+   * Makes the window cover a monitor. `monitor: "all"` spans every one, on X11 and sway. Sends `_NET_WM_STATE`, or calls
    * `gtk_window_fullscreen_on_monitor`.
    */
   fullscreen(options?: MonitorOptions): Promise<void> {
@@ -148,32 +155,35 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     return turn(this, "fullscreen", false, options);
   }
 
-  /** Keeps the window above others, or stops. X11 only: `_NET_WM_STATE_ABOVE`. */
+  /** Keeps the window above others, or stops. Not on sway or bare Wayland. On X11: `_NET_WM_STATE_ABOVE`. */
   setAlwaysOnTop(on: boolean, options?: RequestOptions): Promise<void> {
     return turn(this, "alwaysOnTop", on, options);
   }
 
-  /** Keeps the window below others, or stops. X11 only: `_NET_WM_STATE_BELOW`. */
+  /** Keeps the window below others, or stops. Needs X11 or KWin. On X11: `_NET_WM_STATE_BELOW`. */
   setKeepBelow(on: boolean, options?: RequestOptions): Promise<void> {
     return turn(this, "keepBelow", on, options);
   }
 
-  /** Shows the window on every workspace, or only on this one. X11 only: `_NET_WM_DESKTOP`. */
+  /** Shows the window on every workspace, or only on this one. Not on bare Wayland. On X11: `_NET_WM_DESKTOP`. */
   setSticky(on: boolean, options?: RequestOptions): Promise<void> {
     return turn(this, "sticky", on, options);
   }
 
-  /** Leaves the window out of the taskbar, or puts it back. X11 only: `_NET_WM_STATE_SKIP_TASKBAR`. */
+  /** Leaves the window out of the taskbar, or puts it back. Needs X11 or KWin. On X11: `_NET_WM_STATE_SKIP_TASKBAR`. */
   setSkipTaskbar(on: boolean, options?: RequestOptions): Promise<void> {
     return turn(this, "skipTaskbar", on, options);
   }
 
-  /** Leaves the window out of the workspace pager, or puts it back. X11 only: `_NET_WM_STATE_SKIP_PAGER`. */
+  /**
+   * Leaves the window out of the workspace pager, or puts it back. Needs X11 or KWin. On X11:
+   * `_NET_WM_STATE_SKIP_PAGER`.
+   */
   setSkipPager(on: boolean, options?: RequestOptions): Promise<void> {
     return turn(this, "skipPager", on, options);
   }
 
-  /** Sends the window to a workspace, counted from 0. X11 only: `_NET_WM_DESKTOP`. */
+  /** Sends the window to a workspace, counted from 0. Not on bare Wayland. On X11: `_NET_WM_DESKTOP`. */
   setWorkspace(workspace: number, options?: RequestOptions): Promise<void> {
     const checked = (): number => stateOptions.workspace.kind.check(workspace, "workspace") as number;
     return request(this, options, (controller) => workspaceRequest(controller, checked()));
@@ -187,17 +197,17 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     return request(this, options, focusRequest);
   }
 
-  /** Puts the window above the others of its layer. X11 only: `_NET_RESTACK_WINDOW`. */
+  /** Puts the window above the others of its layer. Needs X11, GNOME or KWin 6. On X11: `_NET_RESTACK_WINDOW`. */
   raise(options?: RequestOptions): Promise<void> {
     return request(this, options, (controller) => stackingRequest(controller, "above"));
   }
 
-  /** Puts the window below the others of its layer. X11 only: `_NET_RESTACK_WINDOW`. */
+  /** Puts the window below the others of its layer. Needs X11, GNOME or KWin 6. On X11: `_NET_RESTACK_WINDOW`. */
   lower(options?: RequestOptions): Promise<void> {
     return request(this, options, (controller) => stackingRequest(controller, "below"));
   }
 
-  /** Puts the window directly above or below another. X11 only: `_NET_RESTACK_WINDOW`. */
+  /** Puts the window directly above or below another. Needs X11, GNOME or KWin 6. On X11: `_NET_RESTACK_WINDOW`. */
   restack(side: "above" | "below", sibling: WindowView, options?: RequestOptions): Promise<void> {
     return request(
       this,

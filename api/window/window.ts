@@ -60,7 +60,9 @@ export interface Window extends WindowProperties {}
 export class Window extends DesktopWindow<WindowEvents> implements Disposable, AsyncDisposable {
   readonly #core: OwnWindow;
 
-  /** Makes a hidden window. If an option is invalid or unsupported, it throws and makes none. Calls `gtk_window_new`. */
+  /**
+   * Makes a hidden window. If an option is invalid or unsupported, it throws and makes none. Calls `gtk_window_new`.
+   */
   constructor(options?: WindowOptions) {
     super();
     const checked = checkOptions(options);
@@ -118,7 +120,10 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
     return super.set(changes, options);
   }
 
-  /** Shows a hidden window as it was, or brings back a minimized one. Resolves when it is on screen. Calls `gtk_widget_set_visible`. */
+  /**
+   * Shows a hidden window as it was, or brings back a minimized one. Resolves when it is on screen. Calls
+   * `gtk_widget_set_visible`.
+   */
   show(options?: ShowOptions): Promise<void> {
     return perform(this, () => {
       const checked = checkRequest(options, { focus: boolean, raise: boolean });
@@ -258,12 +263,18 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
     return pointerIn(coreOf(this));
   }
 
-  /** Where a point of the own area is on the screen. The window must be shown. X11 only: `XTranslateCoordinates`. */
+  /**
+   * Where a point of the own area is on the screen. The window must be shown. Not on bare Wayland. On X11:
+   * `XTranslateCoordinates`.
+   */
   toScreen(point: Point): Point {
     return translate(point, screenOrigin(coreOf(this)));
   }
 
-  /** Where a point of the screen is in the own area. The window must be shown. X11 only: `XTranslateCoordinates`. */
+  /**
+   * Where a point of the screen is in the own area. The window must be shown. Not on bare Wayland. On X11:
+   * `XTranslateCoordinates`.
+   */
   fromScreen(point: Point): Point {
     return translate(point, screenOrigin(coreOf(this)), -1);
   }

@@ -28,34 +28,38 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
     return controller.driver.id;
   }
 
-  /** The X window id. `null` on Wayland, and before the first show. Calls `gdk_x11_surface_get_xid`. */
+  /**
+   * The X window id. `null` for a native Wayland window, and before the first show. Calls `gdk_x11_surface_get_xid`.
+   */
   get xid(): number | null {
     const controller = controllerOf(this);
     controller.assertAlive();
     return controller.driver.xid;
   }
 
-  /** The whole visible rectangle: decorations in, shadows out. `null` on Wayland and while hidden. */
+  /** The whole visible rectangle: decorations in, shadows out. `null` on bare Wayland and while hidden. */
   get frame(): Rect | null {
     return controllerOf(this).geometry().frame;
   }
 
-  /** The top-left corner of `frame`. `null` on Wayland and while hidden. Calls `XTranslateCoordinates`. */
+  /** The top-left corner of `frame`. `null` on bare Wayland and while hidden. Calls `XTranslateCoordinates`. */
   get position(): Point | null {
     return positionOf(this.frame);
   }
 
-  /** The left edge of `frame`. `null` on Wayland and while hidden. */
+  /** The left edge of `frame`. `null` on bare Wayland and while hidden. */
   get x(): number | null {
     return this.frame?.x ?? null;
   }
 
-  /** The top edge of `frame`. `null` on Wayland and while hidden. */
+  /** The top edge of `frame`. `null` on bare Wayland and while hidden. */
   get y(): number | null {
     return this.frame?.y ?? null;
   }
 
-  /** The window's own area, as `gtk_window_set_default_size` counts it. While hidden, the size it will be shown with. */
+  /**
+   * The window's own area, as `gtk_window_set_default_size` counts it. While hidden, the size it will be shown with.
+   */
   get size(): Size {
     return controllerOf(this).geometry().size;
   }
@@ -87,7 +91,7 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
     return this.state.maximized;
   }
 
-  /** Whether the window is put away. Always `false` on Wayland, which does not say. */
+  /** Whether the window is put away. Always `false` on bare Wayland, which does not say. */
   get minimized(): boolean {
     return this.state.minimized;
   }
@@ -102,32 +106,32 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
     return this.state.focused;
   }
 
-  /** Whether the window is kept above others. Always `false` on Wayland. */
+  /** Whether the window is kept above others. Always `false` on bare Wayland. */
   get alwaysOnTop(): boolean {
     return this.state.alwaysOnTop;
   }
 
-  /** Whether the window is kept below others. Always `false` on Wayland. */
+  /** Whether the window is kept below others. Always `false` on bare Wayland. */
   get keepBelow(): boolean {
     return this.state.keepBelow;
   }
 
-  /** Whether the window shows on every workspace. Always `false` on Wayland. */
+  /** Whether the window shows on every workspace. Always `false` on bare Wayland. */
   get sticky(): boolean {
     return this.state.sticky;
   }
 
-  /** Whether the window is left out of the taskbar. Always `false` on Wayland. */
+  /** Whether the window is left out of the taskbar. Always `false` on bare Wayland. */
   get skipTaskbar(): boolean {
     return this.state.skipTaskbar;
   }
 
-  /** Whether the window is left out of the workspace pager. Always `false` on Wayland. */
+  /** Whether the window is left out of the workspace pager. Always `false` on bare Wayland. */
   get skipPager(): boolean {
     return this.state.skipPager;
   }
 
-  /** The window's workspace, counted from 0. `null` if it is sticky, and on Wayland. */
+  /** The window's workspace, counted from 0. `null` if it is sticky, and on bare Wayland. */
   get workspace(): number | null {
     return this.state.workspace;
   }
@@ -157,7 +161,9 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
     await waitFor(controllerOf(this), condition, options);
   }
 
-  /** Calls a listener on each event of this name until the result is disposed. What it throws is reported as uncaught. */
+  /**
+   * Calls a listener on each event of this name until the result is disposed. What it throws is reported as uncaught.
+   */
   on<Name extends keyof Events & string>(name: Name, listener: (event: Events[Name]) => unknown): Disposable {
     return emitterOf<Events>(this).on(name, listener);
   }

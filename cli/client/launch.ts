@@ -4,6 +4,7 @@ import type { StartReport } from "../host/main.ts";
 import { linesOf } from "../lines.ts";
 import { fromWire, messageOf } from "../protocol.ts";
 import { Connection, notAnswering } from "./connection.ts";
+import { unseenModule } from "./unseen_module.ts";
 // Naming only a type gets the host into a package without making every command load its modules.
 
 /** Long enough to fetch and compile the host's modules, the first time. */
@@ -39,10 +40,9 @@ function makeDirectory(directory: string): void {
 }
 
 async function spawn(address: Address): Promise<void> {
-  // A packed copy has .js files where the source has .ts.
-  const entry = new URL(`../host/main.${new URL(import.meta.url).pathname.split(".").pop()}`, import.meta.url);
+  const entry = unseenModule("host/main");
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "--allow-all", "--no-config", "--no-lock", "--quiet", ...LESS_MEMORY, entry.href, address.backend],
+    args: ["run", "--allow-all", "--no-config", "--no-lock", "--quiet", ...LESS_MEMORY, entry, address.backend],
     env: { DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1", NO_COLOR: "1" },
     cwd: "/",
     stdin: "null",

@@ -6,6 +6,8 @@ import { complain, print, toJson } from "./output.ts";
 import { parse, splitCommand } from "./parse.ts";
 import { run } from "./run.ts";
 import { Session } from "./session.ts";
+import type * as SetupModule from "./setup.ts";
+import { unseenModule } from "./unseen_module.ts";
 
 /** Runs a command line, and resolves with its exit status. */
 export async function main(words: readonly string[]): Promise<number> {
@@ -33,7 +35,9 @@ async function dispatch(words: readonly string[]): Promise<number> {
 
   const call = await parse(words);
   if (call.local.help) return await showHelp(name);
-  if (call.name === "setup") return await (await import("./setup.ts")).setup(call);
+  if (call.name === "setup") {
+    return await (await import(unseenModule("client/setup")) as typeof SetupModule).setup(call);
+  }
   const session = new Session(call.local.backend as BackendName | undefined);
   if (call.name === "batch") return await (await import("./batch.ts")).batch(session, call);
   if (call.name === "completions") return await (await import("./completions.ts")).completions(session, call);

@@ -9,7 +9,7 @@ export type MonitorRef = number | string | { readonly index: number };
 /** What to centre a window on: a monitor's work area, its transient parent or the pointer. */
 export type CenterTarget = "monitor" | "parent" | "pointer";
 
-/** Where a window goes and how large it is. All but `width` and `height` need X11. */
+/** Where a window goes and how large it is. Bare Wayland takes only `width` and `height`. */
 export interface PlacementOptions {
   /** The left edge of the visible frame. */
   x?: Length;
@@ -31,7 +31,7 @@ export interface PlacementOptions {
   gravity?: Gravity;
 }
 
-/** The states that the window manager decides. All but `maximized` and `fullscreen` need X11. */
+/** The states that the window manager decides. Bare Wayland has only `maximized` and `fullscreen`. */
 export interface StateOptions {
   /** Fills the work area. */
   maximized?: boolean;

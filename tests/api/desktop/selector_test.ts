@@ -14,7 +14,7 @@ Deno.test("matches a part of a title, the whole of a class or instance, and a pi
     false,
   ]);
   assert.deepEqual([matches("title:a.c", { title: "abc" }), matches("title:a:b", { title: "xA:By" })], [false, true]);
-  assert.deepEqual(parseSelector("0x01A00004"), { by: "xid", value: 0x1a00004 });
+  assert.deepEqual(parseSelector("0x01A00004"), { by: "id", value: "0x1a00004" });
 });
 
 Deno.test("finds any title by itself, however its accents are composed", async () => {

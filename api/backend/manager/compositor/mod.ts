@@ -22,7 +22,7 @@ export function createCompositorManager(link: Link, beneath: Manager, onX11: boo
   const shared = { view, x11 };
   onShutdown(() => link[Symbol.dispose]());
   // A window has to open while the compositor cannot be asked, as on GNOME's lock screen.
-  const reachable = (): Snapshot | undefined => unlessUnreachable(() => view.snapshot);
+  const reachable = (): Snapshot | null => unlessUnreachable(() => view.snapshot);
   return {
     name: () => link.name,
     missing: (feature) => missingFrom(link, feature, beneath),
