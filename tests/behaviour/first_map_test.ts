@@ -26,8 +26,11 @@ Deno.test("is on screen when show resolves, and off it when hide does", async ()
   assert.deepEqual(told, ["show", "hide", "show"]);
 });
 
+// KWin maps any program's frame first, and gives it its place afterwards.
+const PLACING_FIRST = [...FLOATING.filter((name) => name !== "kwin_x11"), "none"];
+
 for (const [name, options] of Object.entries(PLACEMENTS)) {
-  testsFor(desktop, ...FLOATING, "none")(`is in place when it first becomes viewable: ${name}`, async () => {
+  testsFor(desktop, ...PLACING_FIRST)(`is in place when it first becomes viewable: ${name}`, async () => {
     await using watcher = new Child([Deno.execPath(), "run", "-A", WATCHER], { env: desktop.env });
     await watcher.readLine();
     using win = await Window.open(options, PATIENT);

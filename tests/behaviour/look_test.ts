@@ -80,7 +80,7 @@ Deno.test("is see-through where there is a compositor", async () => {
         assert.ok(red > 100 && green < 15, `${red} ${green}`);
       });
     },
-    unsupported: ["openbox", "icewm", "i3", "none"],
+    unsupported: ["kwin_x11", "openbox", "icewm", "i3", "none"],
   });
 });
 

@@ -43,6 +43,8 @@ export class SelfResizing {
     const [surface, state] = [this.#surface.pointer, this.#state()];
     // GTK lays out nothing that cannot be seen.
     if (state.minimized || !attributesOf(this.#window)?.viewable) return true;
+    // Until then a newer GTK cannot be kept from resizing, and so moving, the window.
+    if (this.#moves && !this.laidOut) return false;
     const [inside, known, scale] = [rectOf(this.#window), toplevelState(surface), screenScale()];
     if (!inside) return true;
     const sameStates = (isSway() || known.maximized === state.maximized) && known.fullscreen === state.fullscreen;
