@@ -141,7 +141,7 @@ for (const experiments of NAME === "gnome" ? [[], ["scale-monitor-framebuffer", 
         const { height, ...rest } = seen(desktop, title).frame;
         assert.deepEqual(rest, { x: area.x + area.width / 2, y: area.y, width: area.width / 2 }, title);
         // A size is whole logical pixels, and a title bar that GNOME draws at scale 2 may be an odd number of its own.
-        const spare = NAME === "gnome" && title === "Legacy" ? 1 : 0;
+        const spare = NAME === "gnome" && title !== "Native" ? 1 : 0;
         assert.ok(height >= area.height && height <= area.height + spare, `${title} is ${height} high`);
         const { frame, monitor } = await shell.run(`info title:${title}`);
         assert.deepEqual([monitor, frame.x + frame.width], [index, workArea.x + workArea.width]);
