@@ -60,18 +60,22 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
 }
 
 // A request that changes the size has taken effect once it holds with the window at rest.
-function* confirm(request: WindowRequest, { holds, send, actual }: Plan, driver: Driver, settled: boolean): Steps {
+function* confirm(request: WindowRequest, { holds, send, actual }: Plan, driver: Driver, superseding: boolean): Steps {
+  // A program may answer the resize that this replaces late, and a compositor then goes by that. Each such answer is
+  // overruled, but only once: the same again is a refusal.
+  const overruled = new Set<string>();
+  const isLateAnswer = (): boolean =>
+    superseding && request.placement !== undefined && !holds() && !overruled.has(actual());
   do {
-    // A program may answer an earlier resize late, and a compositor then goes by that. Each such answer is overruled.
-    while (settled && request.placement && !holds()) {
-      send();
-      const overruled = actual();
-      yield () => holds() || actual() !== overruled;
-    }
-    yield holds;
+    do {
+      if (isLateAnswer()) {
+        overruled.add(actual());
+        send();
+      }
+      yield () => holds() || isLateAnswer();
+    } while (!holds());
     if (!request.resizes) return;
     yield* driver.settle();
-    settled = true;
   } while (!holds());
 }
 

@@ -180,6 +180,14 @@ async function exercise(t, desktop, { own, native, backend }) {
     for (const row of own ? ["move", "resize"] : ["move other programs' windows"]) record(row);
   });
 
+  await t.step("does not pass off a size that its program will not take", async () => {
+    await win.resize(2, 2, { timeout: 1000 }).then(
+      () => assert.ok(win.width > 2, JSON.stringify(win.size)),
+      (error) => assert.equal(error.code, "refused"),
+    );
+    await eventually(() => assert.deepEqual(win.frame, now().frame));
+  });
+
   await t.step("tiles and centres it", async () => {
     await win.tile("right", PATIENT);
     assert.deepEqual(now().frame, { ...area, x: area.width / 2, width: area.width / 2 });

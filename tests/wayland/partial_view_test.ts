@@ -85,6 +85,7 @@ for (const backend of ["x11", "wayland"]) {
     const opened = await gtkwin(desktop, ["open", "--name", "a", "--title", "Tiled", "--size", "300x200"]);
     assertFailed(opened, 0, /^gtkwin: warning: .*asked for 300x200/);
     const { width } = await shell.run("info a");
+    assert.ok(width > desktop.width - 10, `it says that it is ${width} wide`);
     await shell.fails("resize a 400 300 --timeout 0.3", "refused", /asked for 400x300/);
     assert.deepEqual([(await shell.run("info a")).width, seen(desktop, "Tiled").frame.width], [width, desktop.width]);
   });

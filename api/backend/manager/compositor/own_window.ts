@@ -2,7 +2,7 @@ import { cString, gdk, glib, gtk, readString } from "../../../../ffi/mod.ts";
 import { unlessUnreachable } from "../../../model/errors.ts";
 import type { Measures } from "../../../model/geometry/measures.ts";
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
-import { scalePoint } from "../../../model/geometry/rect.ts";
+import { sameSize, scalePoint } from "../../../model/geometry/rect.ts";
 import type { WindowId, WindowState } from "../../../model/state.ts";
 import { newMark } from "../../title_mark.ts";
 import type { AdoptedWindow, Observer, OwnSurface } from "../manager.ts";
@@ -35,9 +35,14 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return this.#found && this.view.windows.get(this.#found.id);
   }
 
-  // GTK does.
-  protected override get answersUnseen(): boolean {
-    return false;
+  // An X11 window that has caught up has it, and nothing is drawn in one that is out of view.
+  protected override hasTakenSize(): boolean {
+    const { area, state } = this.facts ?? {};
+    const drawn = this.twin.measure()?.area;
+    if (this.xid !== null || !area || !drawn || state?.minimized) return true;
+    const elsewhere = typeof state?.workspace === "number" &&
+      state.workspace !== this.view.snapshot.workspaces?.current;
+    return elsewhere || sameSize(area, drawn);
   }
 
   override measure(): Measures | null {

@@ -21,8 +21,8 @@ export interface Shared {
 
 /** How long a program gets to take the size of a new state, in milliseconds. That may be the size that it has. */
 const RESIZE_PATIENCE = 1000;
-/** How long a program gets to turn a size down, where the compositor would not tell of that. */
-const VETO_PATIENCE = 80;
+/** How long a program gets to turn a size down, where nothing would tell of that. sway itself waits as long. */
+const VETO_PATIENCE = 200;
 const STATE_FEATURES = Object.entries(stateOptions).filter(([name]) => name !== "workspace")
   .map(([name, { needs }]) => [name, needs] as [StateName, Feature]);
 
@@ -47,9 +47,9 @@ export abstract class CompositorWindow implements ManagedWindow {
   /** What the compositor has of the window, if it has it. */
   protected abstract get facts(): KnownWindow | undefined;
 
-  /** Whether nothing tells when the window's program has answered a resize. */
-  protected get answersUnseen(): boolean {
-    return this.view.link.silentOnMoves === true;
+  /** Whether the window's program has taken the size that the compositor gives, or `null` if nothing tells. */
+  protected hasTakenSize(): boolean | null {
+    return null;
   }
 
   missing(feature: Feature): string | null {
@@ -162,8 +162,9 @@ export abstract class CompositorWindow implements ManagedWindow {
     const hasLeft = (size: Size): boolean => !sameSize(this.facts?.frame ?? size, size) || !this.facts;
     if (awaited.from) yield* waitAtMost(RESIZE_PATIENCE, () => hasLeft(awaited.from as Size), recheck);
     // sway says at once that a window has a size, and later takes whatever size its program draws for the true one.
-    for (let size; this.answersUnseen && (size = this.facts?.frame);) {
-      yield* waitAtMost(VETO_PATIENCE, () => false, recheck);
+    for (let size; this.view.link.silentOnMoves && (size = this.facts?.frame);) {
+      const patience = this.hasTakenSize() === null ? VETO_PATIENCE : RESIZE_PATIENCE;
+      yield* waitAtMost(patience, () => this.hasTakenSize() === true, recheck);
       if (!hasLeft(size)) break;
     }
     if (this.#awaited === awaited) this.#awaited = undefined;
