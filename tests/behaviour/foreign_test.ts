@@ -95,7 +95,9 @@ onX11("waits for a window to appear, and tells of its life", async () => {
   await win.closed;
   assert.deepEqual(told, [["opened", win], ["renamed", win], ["closed", win]]);
   assert.throws(() => win.frame, { code: "destroyed" });
-  await assert.rejects(screen.waitFor("class:nothing", { timeout: 10 }), { code: "timeout" });
+  // Through XWayland there is no telling that no such window has come.
+  const code = desktop.name === "xwayland" ? "unsupported" : "timeout";
+  await assert.rejects(screen.waitFor("class:nothing", { timeout: 10 }), { code });
 });
 
 onX11("does not take a new program's window for an old one that had the same id", async () => {

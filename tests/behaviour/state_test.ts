@@ -151,7 +151,7 @@ Deno.test("raises, lowers and restacks", async () => {
   using a = await open();
   using b = await open();
   using c = await open();
-  const expected = { unsupported: ["weston"], refused: ["i3", "xwayland"] };
+  const expected = { unsupported: ["weston", "xwayland"], refused: ["i3"] };
   if (
     !await attempt(desktop, "raise, lower", {
       request: (options) => c.lower(options),

@@ -5,7 +5,6 @@ import { census, follow, followTree, memory, survivors } from "./census.ts";
 const PIXELS = { width: 16, height: 16, data: new Uint8Array(1024) };
 const UI =
   `<interface><object class="GtkBox"><child><object class="GtkEntry" id="entry"/></child></object></interface>`;
-const PARTS = 5;
 const PATIENT = { timeout: 20_000 };
 
 function furnished() {
@@ -46,6 +45,8 @@ const CYCLES = {
 };
 
 const [cycle, count] = [CYCLES[Deno.args[0]], Number(Deno.args[1])];
+// Deno itself takes 50 to 130 KB of the heap a few times in a long run, which has to miss most of the parts.
+const PARTS = count >= 300 ? 20 : 5;
 // One parent serves all popups, since GTK 4.8 never frees the surface of a window that has had one.
 const parent = await Window.open({}, PATIENT);
 const { xid } = parent;

@@ -86,7 +86,8 @@ export class Mapping {
     if (!isManaged(this.#window) || awaitsFirstFrame(this.#window)) return false;
     if (attributesOf(this.#window)?.viewable) return true;
     const { minimized, workspace } = readState(this.#window, false);
-    return minimized || (workspace !== null && workspace !== workspaces()?.current);
+    // Weston has no workspaces, and yet gives a window one just before it maps it.
+    return minimized || (workspace !== null && workspace !== (workspaces()?.current ?? workspace));
   }
 
   // Only a place that counts from the far side of the frame depends on how thick the frame will be.
