@@ -9,6 +9,7 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
     <method name="Exchange"><arg type="s" direction="in"/><arg type="s" direction="out"/></method>
     <signal name="Changed"><arg type="s"/></signal>
   </interface></node>`;
+  const FRAME_PATIENCE_MILLISECONDS = 250;
   const WINDOW_SIGNALS = [
     "position-changed",
     "size-changed",
@@ -32,6 +33,7 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
   const handlers = new Map();
   // Moving a window before it has been shown crashes the shell, so until then it is not listed.
   const shown = new Set();
+  let running = true;
 
   function tell(news) {
     for (const [client, { told }] of clients) {
@@ -74,20 +76,47 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
     if (!isNew && (isX11(window) || window.get_frame_rect().width > 0)) return arrive();
     connect(window, "shown", arrive);
     if (isX11(window)) return later(() => handlers.has(window) && arrive());
-    connect(window, "size-changed", () => later(() => handlers.has(window) && !isInView(window) && arrive()));
+    connect(window, "size-changed", () => {
+      if (!shown.has(window)) afterFrame(() => handlers.has(window) && !isInView(window) && arrive());
+    });
   }
 
   const isInView = (window) => !window.minimized && window.located_on_workspace(workspaces.get_active_workspace());
-  const idles = new Set();
+  const sources = new Set();
 
-  function later(task) {
-    const idle = GLib.idle_add(GLib.PRIORITY_DEFAULT, () => {
-      idles.delete(idle);
+  function later(task, milliseconds = 0) {
+    const source = GLib.timeout_add(GLib.PRIORITY_DEFAULT, milliseconds, () => {
+      sources.delete(source);
       task();
       return GLib.SOURCE_REMOVE;
     });
-    idles.add(idle);
+    sources.add(source);
   }
+
+  // The shell works out which windows show just before it draws. With the screen off it may not draw at all.
+  function afterFrame(task) {
+    let done = false;
+    const once = () => {
+      if (!done) task();
+      done = true;
+    };
+    const inFrame = () => {
+      if (running) later(once);
+      return GLib.SOURCE_REMOVE;
+    };
+    if (Meta.later_add) Meta.later_add(Meta.LaterType.CALC_SHOWING, inFrame);
+    else global.compositor.get_laters().add(Meta.LaterType.CALC_SHOWING, inFrame);
+    later(once, FRAME_PATIENCE_MILLISECONDS);
+  }
+
+  // GNOME 43 crashes if a window goes while it is queued twice to be shown or hidden, as a change of workspace leaves it
+  // until the next frame. So after such a thing nobody is answered, and so free to close a window, before that frame.
+  let unsettled = 0;
+  const settling = (operation) => (...args) => {
+    unsettled++;
+    afterFrame(() => unsettled--);
+    operation(...args);
+  };
 
   function describe(window) {
     const [frame, x11] = [window.get_frame_rect(), isX11(window)];
@@ -182,18 +211,19 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
       window.move_frame(true, x, y);
       if (resizes) window.move_resize_frame(true, x, y, width, height);
     },
-    state: ({ name, on }, window) => SETTERS[name]?.(window, on),
-    workspace({ workspace }, window) {
+    state: settling(({ name, on }, window) => SETTERS[name]?.(window, on)),
+    workspace: settling(({ workspace }, window) => {
       if (workspace >= workspaces.n_workspaces) return;
       window.unstick();
       window.change_workspace_by_index(workspace, false);
-    },
-    focus: (_, window) => Main.activateWindow(window),
+    }),
+    focus: settling((_, window) => Main.activateWindow(window)),
     raise: (_, window) => window.raise(),
     lower: (_, window) => window.lower(),
     close: (_, window) => window.delete(display.get_current_time_roundtrip()),
-    showWorkspace: ({ workspace }) =>
-      workspaces.get_workspace_by_index(workspace)?.activate(display.get_current_time_roundtrip()),
+    showWorkspace: settling(({ workspace }) =>
+      workspaces.get_workspace_by_index(workspace)?.activate(display.get_current_time_roundtrip())
+    ),
   });
 
   function forgetClient(client) {
@@ -210,7 +240,9 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
       clients.set(client, { watch, told: new Set(["windows", "screen"]) });
       const answer = agent.answer(request);
       clients.set(client, { watch, told: new Set() });
-      invocation.return_value(new GLib.Variant("(s)", [answer]));
+      const reply = () => invocation.return_value(new GLib.Variant("(s)", [answer]));
+      if (unsettled > 0) afterFrame(reply);
+      else reply();
     },
   });
 
@@ -227,8 +259,9 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
   const ownership = Gio.bus_own_name_on_connection(connection, name, Gio.BusNameOwnerFlags.NONE, null, null);
 
   return () => {
+    running = false;
     cancellable.cancel();
-    for (const idle of idles) GLib.source_remove(idle);
+    for (const source of sources) GLib.source_remove(source);
     for (const object of [...handlers.keys()]) disconnect(object);
     for (const client of [...clients.keys()]) forgetClient(client);
     Gio.bus_unown_name(ownership);
