@@ -1,8 +1,9 @@
 // GTK sends all input to an open popover, and goes on doing so if that is taken off screen behind its back.
 import { Window } from "../../mod.ts";
 import { open, PATIENT } from "../behaviour/harness.ts";
-import { assertTakesInput, click } from "../interaction/real_input.ts";
+import { assertTakesInput } from "../interaction/real_input.ts";
 import { until, useDesktop, xwininfo } from "../support/mod.ts";
+import { query } from "../support/tool.ts";
 import { classedWindows } from "../support/windows.ts";
 
 const desktop = await useDesktop("openbox");
@@ -33,7 +34,8 @@ const ENDINGS = {
 const popups = () => classedWindows(desktop).map((xid) => xwininfo(xid)).filter((info) => info.overrideRedirect);
 
 async function openPopover(win, button) {
-  await click(desktop, win, button);
+  // This blocks, so that GTK gets the whole click at once. It may miscount a release that comes after the popover's grab.
+  query(["xdotool", "mousemove", "--window", String(win.xid), "24", "24", "click", String(button)], desktop);
   await until(() => popups().some(({ mapState }) => mapState === "IsViewable"));
 }
 
