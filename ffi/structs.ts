@@ -20,7 +20,7 @@ export const structs = {
   XEvent: { size: 192, fields: { type: 0 } },
   XAnyEvent: { size: 40, fields: { serial: 8, window: 32 } },
   XPropertyEvent: { size: 64, fields: { atom: 40 } },
-  XConfigureEvent: { size: 88, fields: { window: 40, width: 56 } },
+  XConfigureEvent: { size: 88, fields: { type: 0, event: 32, window: 40, x: 48, y: 52, width: 56, height: 60 } },
   XDestroyWindowEvent: { size: 48, fields: { window: 40 } },
   XClientMessageEvent: { size: 96, fields: { type: 0, window: 32, message_type: 40, format: 48, data: 56 } },
   XWindowAttributes: {

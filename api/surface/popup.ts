@@ -56,10 +56,9 @@ export async function openPopup<W>(parent: OwnWindow, given: unknown, request: u
   tieTo(parent, core);
   if (autohide) hideByItself(parent, core);
   function* present(): Steps {
-    if (autohide && isPressed()) {
-      yield* untilReleased(parent, core);
-      anchor = visibleAnchor(parent, options.anchor);
-    }
+    yield* display().restatePlace?.(parentSurface, () => core.requests.check()) ?? [];
+    if (autohide && isPressed()) yield* untilReleased(parent, core);
+    anchor = visibleAnchor(parent, options.anchor);
     if (autohide && display().keyboardIsTaken(parentSurface)) throw dismissed();
     const { width, height } = core.painter.measure(options.width);
     // GDK asks the server where the parent is, and goes on with garbage if another client has just destroyed it.

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { gdk, structs, X, xlib } from "../../ffi/mod.ts";
 import { Window } from "../../mod.ts";
 import { PATIENT } from "../behaviour/harness.ts";
 import { Bystander } from "../interaction/bystander.ts";
@@ -63,6 +64,19 @@ test("flips, slides and shrinks at the edge of the screen, as far as it is allow
     using popup = await win.popup({ anchor, ...SIZE, ...options }, PATIENT);
     assert.deepEqual([popup.rect, seenRect(popup)], [expected, expected], JSON.stringify(options));
   }
+});
+
+test("knows its place though GDK has lost track of its parent's", async () => {
+  using win = await openFocused({ x: 200, y: 150, decorated: false });
+  const { fields } = structs.XConfigureEvent;
+  const stale = new DataView(new ArrayBuffer(structs.XEvent.size));
+  stale.setInt32(fields.type, X.ConfigureNotify, true);
+  for (const name of ["event", "window"]) stale.setBigUint64(fields[name], BigInt(win.xid), true);
+  for (const name of ["width", "height"]) stale.setInt32(fields[name], win[name], true);
+  xlib.XSendEvent(gdk.gdk_x11_display_get_xdisplay(gdk.gdk_display_get_default()), BigInt(win.xid), 0, 0n, stale);
+  await win.screenshot();
+  using popup = await win.popup({ anchor: { x: 100, y: 50, width: 40, height: 20 }, ...SIZE }, PATIENT);
+  assert.deepEqual([popup.rect, seenRect(popup)], [{ x: 60, y: 70, ...SIZE }, { x: 60, y: 70, ...SIZE }]);
 });
 
 test("fits its text, and wraps it at a width", async () => {

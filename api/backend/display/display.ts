@@ -38,6 +38,8 @@ export interface Display {
   isViewable(surface: Deno.PointerValue): boolean;
   /** Whether GDK's idea of where the pointer is can be believed just now. */
   seesPointer(): boolean;
+  /** Brings GDK's idea of where a surface is up to date, where it has one. It counts a popup's place from that. */
+  restatePlace?(surface: Deno.PointerValue, changed: () => void): Steps;
   /** Whether GDK can lay a popup out at a rectangle of its parent. */
   canAnchor(parent: Deno.PointerValue, anchor: Rect): boolean;
   /** Whether another program has the keyboard, so that a popup cannot grab it. */

@@ -11,6 +11,7 @@ import { missingOnX11 } from "../../xlib/window_manager.ts";
 import { attributesOf, keyboardIsFree, pointerIsOverWindow, rectOf } from "../../xlib/windows.ts";
 import { isXwayland } from "../../xlib/xwayland.ts";
 import type { Display } from "../display.ts";
+import { restatePlace } from "./restate_place.ts";
 import { X11Window } from "./window.ts";
 
 /** The display of an X server, XWayland included. */
@@ -35,6 +36,7 @@ export function createX11Display(gdkDisplay: Deno.PointerValue): Display {
     // XWayland goes on giving the place where the pointer left its windows.
     seesPointer: () => !isXwayland() || pointerIsOverWindow(),
     canAnchor,
+    restatePlace: (surface, changed) => restatePlace(xidOf(surface), changed),
     keyboardIsTaken,
     protect,
     // Presenting would also raise the window.
