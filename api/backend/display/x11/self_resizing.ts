@@ -10,9 +10,9 @@ import { effectiveConstraints, hiddenSize, ownSizeHints, toplevelState } from ".
 import { measure } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
 import { readState } from "../../xlib/states.ts";
-import { hasManager } from "../../xlib/window_manager.ts";
+import { hasManager, isMutter } from "../../xlib/window_manager.ts";
 import { attributesOf, rectOf } from "../../xlib/windows.ts";
-import { isSway } from "../../xlib/xwayland.ts";
+import { isSway, isXwayland } from "../../xlib/xwayland.ts";
 import type { WindowHost } from "../display.ts";
 
 /** The minor version from which GTK sends a position with each resize. */
@@ -56,7 +56,9 @@ export class SelfResizing {
   /** Tells GTK of a size that we are about to ask for, or leaves it to learn that from the window manager. */
   announce(size: Size): void {
     const window = this.#host.handle.pointer;
-    const harmful = this.#moves || isSway() || size.width > this.#bounds.width || size.height > this.#bounds.height;
+    const isTooLarge = size.width > this.#bounds.width || size.height > this.#bounds.height;
+    // GNOME's logical pixel need not be the one that GDK counts in through XWayland.
+    const harmful = this.#moves || isSway() || isTooLarge || (isXwayland() && isMutter());
     const learnsIt = harmful && gtk.gtk_window_get_resizable(window) && this.#onScreen();
     if (!learnsIt) gtk.gtk_window_set_default_size(window, size.width, size.height);
     this.#asked = size;
