@@ -60,12 +60,14 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
 }
 
 // A request that changes the size has taken effect once it holds with the window at rest.
-function* confirm(request: WindowRequest, { holds, send, actual }: Plan, driver: Driver, superseding: boolean): Steps {
+function* confirm(request: WindowRequest, plan: Plan, driver: Driver, superseding: boolean): Steps {
+  const { holds, isRounded, send, actual } = plan;
   // A program may answer the resize that this replaces late, and a compositor then goes by that. Each such answer is
-  // overruled, but only once: the same again is a refusal.
+  // overruled, but only once: the same again is a refusal, or a rounding.
   const overruled = new Set<string>();
   const isLateAnswer = (): boolean =>
-    superseding && request.placement !== undefined && !holds() && !overruled.has(actual());
+    superseding && request.placement !== undefined && (!holds() || isRounded?.() === true) && !overruled.has(actual());
+  const isDone = (): boolean => holds() && !isLateAnswer();
   do {
     do {
       if (isLateAnswer()) {
@@ -73,10 +75,10 @@ function* confirm(request: WindowRequest, { holds, send, actual }: Plan, driver:
         send();
       }
       yield () => holds() || isLateAnswer();
-    } while (!holds());
+    } while (!isDone());
     if (!request.resizes) return;
     yield* driver.settle();
-  } while (!holds());
+  } while (!isDone());
 }
 
 // Only one window can have the focus or be on top, so a newer request supersedes another window's too.

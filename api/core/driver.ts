@@ -24,6 +24,8 @@ export interface Plan {
   /** What is, in words that follow "the window is". */
   actual(): string;
   holds(): boolean;
+  /** Whether it holds only if the window's program is taken to have rounded the size. */
+  isRounded?(): boolean;
   send(): void;
 }
 
@@ -99,7 +101,7 @@ export abstract class Driver implements Disposable {
     const hints = resizes ? this.sizeHints(measures.scale) : NO_HINTS;
     const { position, size, deviceSize } = targetOf(placement, measures, hints);
     const moves = measures.located && (hasPosition(placement) || !["north-west", "static"].includes(hints.gravity));
-    let [slack, hadItsTime] = [0, false];
+    let [slack, hadItsTime, sent] = [0, false, 0];
     const before = logicalGeometry(measures).size;
     const fits = (now: Size, side: keyof Size): boolean => {
       const shortfall = size[side] - now[side];
@@ -118,11 +120,14 @@ export abstract class Driver implements Disposable {
         return (!moves || (now.frame?.x === position.x && now.frame.y === position.y)) &&
           (!resizes || (fits(now.size, "width") && fits(now.size, "height")));
       },
+      isRounded: () => hadItsTime && !sameSize(this.geometry().size, size),
       send: () => {
         if (hints.constraints.aspect) slack = ASPECT_SLACK;
+        const attempt = ++sent;
+        hadItsTime = false;
         if (hints.mayRound) {
           wakeAfter(ROUNDING_MILLISECONDS, () => {
-            hadItsTime = true;
+            hadItsTime ||= attempt === sent;
             this.observer.changed();
           });
         }
