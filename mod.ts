@@ -18,6 +18,9 @@ export { gnomeExtension as _gnomeExtension } from "./api/backend/mod.ts";
 export * from "./api/content/mod.ts";
 export { type Capabilities, capabilities } from "./api/desktop/capabilities.ts";
 export { type Desktop, desktop, monitors } from "./api/desktop/desktop.ts";
+export type { JumpOptions } from "./api/desktop/jump.ts";
+export type { RunOptions } from "./api/desktop/run.ts";
+export type { FindOptions, WindowMatch } from "./api/desktop/windows.ts";
 export type { Monitor } from "./api/model/monitor.ts";
 export type { AboutWindow, DesktopEvents } from "./api/desktop/tracker.ts";
 export { type ErrorCode, GtkwinError } from "./api/model/errors.ts";
@@ -27,7 +30,8 @@ export * from "./api/input/mod.ts";
 export { type LayoutWindow, type RestoredLayout, restoreLayout, saveLayout } from "./api/layout/layout.ts";
 export type { WindowCondition } from "./api/model/options/conditions.ts";
 export { constrainSize } from "./api/model/options/constraints.ts";
-export type { Decoration, WindowFunction, WindowType } from "./api/model/options/hints.ts";
+export type { Decoration, WindowFunction } from "./api/model/options/hints.ts";
+export type { WindowType } from "./api/model/window_type.ts";
 export type { Cursor, LookProperties } from "./api/model/options/look.ts";
 export type { CenterTarget, MonitorRef, PlacementOptions, StateOptions } from "./api/model/options/placement.ts";
 export type { DesktopWindowOptions } from "./api/model/options/table.ts";
@@ -52,9 +56,10 @@ export {
   DesktopWindow,
   type MonitorOptions,
   type MoveOptions,
+  type ResizeOptions,
 } from "./api/window/desktop_window.ts";
 export type { CloseRequest, DesktopWindowEvents, NoData } from "./api/model/events.ts";
-export type { Edge, WindowInfo, WindowState } from "./api/model/state.ts";
+export type { Edge, ToggledState, WindowInfo, WindowState } from "./api/model/state.ts";
 export type { ShowOptions } from "./api/core/visibility.ts";
 export { Window } from "./api/window/window.ts";
 export type { WindowView } from "./api/window/window_view.ts";

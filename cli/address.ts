@@ -39,9 +39,9 @@ export function addresses(chosen?: BackendName): Address[] {
 
 /** The address of the host for this environment's display of a backend. */
 export function addressOf(backend: BackendName): Address {
-  const [runtime, temporary] = ["XDG_RUNTIME_DIR", "TMPDIR"].map((name) => Deno.env.get(name))
-    .map((path) => path?.startsWith("/") ? path.replace(/\/+$/, "") : undefined);
-  const directory = runtime === undefined ? `${temporary ?? "/tmp"}/gtkwin-${Deno.uid()}` : `${runtime}/gtkwin`;
+  const runtime = runtimeDirectory();
+  const temporary = directoryIn("TMPDIR") ?? "/tmp";
+  const directory = runtime === undefined ? `${temporary}/gtkwin-${Deno.uid()}` : `${runtime}/gtkwin`;
   const given = Deno.env.get(DISPLAY_VARIABLE[backend]);
   // ":1", ":1.0" and "unix:1" are one display.
   const display = backend === "x11" ? (given ?? "").replace(/^(?:unix)?:(\d+)(?:\.0)?$/, "$1") : given || "wayland-0";
@@ -50,6 +50,24 @@ export function addressOf(backend: BackendName): Address {
     directory,
     name: `${backend}-${/^[\w.-]{0,32}$/.test(display) ? display : fnvHash(display).toString(16)}`,
   };
+}
+
+/** The user's runtime directory, if there is one. cron and sudo do not name it, so the usual one is looked for too. */
+export function runtimeDirectory(): string | undefined {
+  const named = directoryIn("XDG_RUNTIME_DIR");
+  if (named !== undefined) return named;
+  const usual = `/run/user/${Deno.uid()}`;
+  try {
+    return checkDirectory(usual) ? usual : undefined;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotCapable) throw error;
+    return undefined;
+  }
+}
+
+function directoryIn(variable: string): string | undefined {
+  const path = Deno.env.get(variable);
+  return path?.startsWith("/") ? path.replace(/\/+$/, "") : undefined;
 }
 
 /** Whether the directory exists. Throws `unavailable` if anyone else could reach into it. */

@@ -1,4 +1,5 @@
 import { GtkwinError, quote } from "../api/model/errors.ts";
+import { parseSelector } from "../api/model/selector.ts";
 
 // Every host of a user counts in one file, so an id that a script kept never comes to mean another window.
 
@@ -39,9 +40,11 @@ export function isXid(word: string): boolean {
   return isId(word) && Number(word) >= LEAST_XID && Number(word) < PAST_XIDS;
 }
 
-/** The `not-found` error for a word that picks out no window. */
-export function noSuchWindow(word: string): GtkwinError {
-  return new GtkwinError("not-found", `There is no window ${quote(word)}. See "gtkwin list --all".`);
+/** The `not-found` error for a word that picks out no window. Throws `invalid` if it was meant as a selector. */
+export function noSuchWindow(word: string, where: readonly string[] = []): GtkwinError {
+  if (/^(type|workspace):/.test(word)) parseSelector(word);
+  const wanted = [word, ...where].map(quote).join(" and ");
+  return new GtkwinError("not-found", `There is no window ${wanted}. See "gtkwin list --all".`);
 }
 
 function count(bytes: Uint8Array): number {

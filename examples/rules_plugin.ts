@@ -2,7 +2,7 @@
 //
 //   gtkwin plugin load examples/rules_plugin.ts
 //   gtkwin plugin configure rules 'class:xterm={"tile":"left"}' 'title:Calculator={"x":40,"y":40,"alwaysOnTop":true}'
-import type { DesktopWindowOptions } from "@gtkwin/gtkwin";
+import type { AboutWindow, DesktopWindow, DesktopWindowOptions } from "@gtkwin/gtkwin";
 import type { Plugin, PluginConfig, PluginContext } from "@gtkwin/gtkwin/cli";
 
 function check(config: PluginConfig, { desktop, checkOptions }: PluginContext): void {
@@ -21,16 +21,27 @@ const plugin: Plugin = {
 
   init(context) {
     check(context.config, context);
-    context.on("opened", async ({ window }) => {
+    // Some programs get their class or title only once their window is up, so each rule waits for its one turn.
+    const applied = new WeakMap<DesktopWindow, Set<string>>();
+    const follow = async ({ window }: AboutWindow): Promise<void> => {
+      const done = applied.get(window);
       for (const [selector, options] of Object.entries(context.config)) {
-        if (context.desktop.find(selector).includes(window)) await window.set(options as DesktopWindowOptions);
+        if (!done || done.has(selector) || !context.desktop.find(selector).includes(window)) continue;
+        done.add(selector);
+        await window.set(options as DesktopWindowOptions);
       }
+    };
+    context.on("opened", (event) => {
+      applied.set(event.window, new Set());
+      return follow(event);
     });
+    context.on("identity", follow);
+    context.on("renamed", follow);
   },
 
   configure: check,
 
-  // The host disconnects the listener, and there is nothing else to end.
+  // The host disconnects the listeners, and there is nothing else to end.
   cleanup() {},
 };
 

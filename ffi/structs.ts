@@ -28,8 +28,12 @@ export const structs = {
     fields: { class: 40, map_state: 92, all_event_masks: 96, your_event_mask: 104, override_redirect: 120 },
   },
   XSetWindowAttributes: { size: 112, fields: { override_redirect: 88 } },
-  XWindowChanges: { size: 40, fields: { x: 0, y: 4, width: 8, height: 12, sibling: 24, stack_mode: 32 } },
+  XWindowChanges: {
+    size: 40,
+    fields: { x: 0, y: 4, width: 8, height: 12, border_width: 16, sibling: 24, stack_mode: 32 },
+  },
   XTextProperty: { size: 32, fields: { value: 0, encoding: 8, format: 16, nitems: 24 } },
+  xcb_protocol_request_t: { size: 24, fields: { count: 0, opcode: 16 } },
   XRRMonitorInfo: {
     size: 56,
     fields: { name: 0, primary: 8, x: 20, y: 24, width: 28, height: 32, mwidth: 36, mheight: 40 },

@@ -29,6 +29,7 @@ export function requestsFor(controller: Controller, options: DesktopWindowOption
   if (monitor !== undefined && !fullscreen && !hasPosition(placement)) {
     placement = resolvePlacement(controller, { ...options, center: true }, parent);
   }
+  const chosen = monitor === undefined ? undefined : chosenMonitor(controller, monitor);
   const names = Object.keys(stateOptions).filter((name) => name !== "workspace") as StateName[];
   const turned = (on: boolean): StateName[] => names.filter((name) => name in options && Boolean(options[name]) === on);
   return [
@@ -37,7 +38,7 @@ export function requestsFor(controller: Controller, options: DesktopWindowOption
     ...workspace === undefined ? [] : [workspaceRequest(controller, workspace)],
     ...turned(true).map((name) =>
       name === "fullscreen"
-        ? fullscreenRequest(controller, fullscreen === "all" ? "all" : chosenMonitor(monitor))
+        ? fullscreenRequest(controller, fullscreen === "all" ? "all" : chosen)
         : stateRequest(controller, name, true)
     ),
   ];

@@ -43,6 +43,7 @@ export abstract class Controller implements Observer {
   #changes = 0;
   #interruption: Error | undefined;
   #last: { geometry: Geometry; state: WindowState } | null = null;
+  #lastIdentity: string | undefined;
   #closed: PromiseWithResolvers<void> | undefined;
 
   abstract title(): string;
@@ -160,7 +161,21 @@ export abstract class Controller implements Observer {
     }
     const focused = now?.state.focused ?? false;
     if (focused !== (before?.state.focused ?? false)) this.common.emit(focused ? "focus" : "blur", {});
+    if (this.common.has("identity")) this.unlessLost(() => this.#announceIdentity());
     for (const watcher of [...this.watchers]) this.unlessLost(watcher);
+  }
+
+  /** Takes the window's identity as it is now for what the next `identity` event is measured against. */
+  followIdentity(): void {
+    this.#lastIdentity = undefined;
+    this.#announceIdentity();
+  }
+
+  #announceIdentity(): void {
+    const { wmClass, wmInstance, role, type } = this.identity();
+    const [identity, before] = [{ wmClass, wmInstance, role, type }, this.#lastIdentity];
+    this.#lastIdentity = JSON.stringify(identity);
+    if (before !== undefined && before !== this.#lastIdentity) this.common.emit("identity", identity);
   }
 
   /** Takes the window as it is now for what the next events are measured against. */

@@ -14,7 +14,15 @@ import { describeGeometry, hasPosition, hasSize, type Placement } from "../model
 import { bounds, sameSize, scalePoint, toLogical } from "../model/geometry/rect.ts";
 import type { Point, Size } from "../model/geometry/types.ts";
 import { type Monitor, monitorUnder } from "../model/monitor.ts";
-import type { Geometry, Identity, StateName, WindowId, WindowState } from "../model/state.ts";
+import {
+  type Axis,
+  type Geometry,
+  type Identity,
+  maximizedAlong,
+  type StateName,
+  type WindowId,
+  type WindowState,
+} from "../model/state.ts";
 import { type Steps, wakeAfter } from "../runtime/pending_tasks.ts";
 
 /** A request that is ready to send, and how to tell that it has taken effect. */
@@ -73,6 +81,16 @@ export abstract class Driver implements Disposable {
 
   state(): WindowState {
     return this.managed.state();
+  }
+
+  /** The one direction in which the window is maximized, if there is just one. */
+  maximizedAlong(): Axis | null {
+    return this.missing("position") ? null : maximizedAlong(this.managed.state());
+  }
+
+  /** Whether the manager may be holding the window in a place without saying so. */
+  mayBeSnapped(): boolean {
+    return this.managed.mayBeSnapped?.() ?? false;
   }
 
   identity(): Identity {
@@ -158,6 +176,18 @@ export abstract class Driver implements Disposable {
     };
   }
 
+  /** Plans a move to a monitor, if the manager has a way of its own that keeps more than a placement would. */
+  planMonitor(target: Monitor): Plan | null {
+    const send = this.managed.wayToMonitor?.(target) ?? null;
+    const present = (): number | null => this.monitor(manager().monitors());
+    return send && {
+      asked: `monitor ${target.index}`,
+      actual: () => `on monitor ${present()}`,
+      holds: () => present() === target.index,
+      send,
+    };
+  }
+
   /** Plans to put the window directly above or below a sibling, or with none, as far that way as its layer allows. */
   planStacking(side: "above" | "below", sibling: WindowId | null): Plan {
     // Says what is in the way, if anything is.
@@ -182,6 +212,11 @@ export abstract class Driver implements Disposable {
   sendState(name: StateName, on: boolean): void {
     if (on) this.willTurnOn(name);
     this.managed.sendState(name, on);
+  }
+
+  sendStretch(axis: Axis): void {
+    this.willTurnOn("maximized");
+    this.managed.sendStretch(axis);
   }
 
   /** Takes the window out of the manager's own tiling, if placing it needs that, and says whether it did. */

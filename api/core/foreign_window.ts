@@ -4,16 +4,17 @@ import { GtkwinError } from "../model/errors.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
 import { logicalGeometry } from "../model/geometry/measures.ts";
 import type { Rect } from "../model/geometry/types.ts";
-import type { OptionSpec } from "../model/options/spec.ts";
-import { checkOptions, windowOptions } from "../model/options/table.ts";
+import { checkForeignOptions } from "../model/options/table.ts";
 import type { WindowId } from "../model/state.ts";
-import { option, optionError, words } from "../model/wording.ts";
 import { Emitter, type EmitterOptions } from "../runtime/emitter.ts";
 import { disposable } from "../runtime/handle.ts";
 import { hold } from "../runtime/loop.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, waitOn } from "../runtime/waiting.ts";
+import { ask } from "./asking.ts";
 import { Controller, type PreparedOptions } from "./controller.ts";
 import { Driver } from "./driver.ts";
+import { lookRequests } from "./look_requests.ts";
 import { ownWindowById } from "./own_windows.ts";
 import { register } from "./registry.ts";
 
@@ -32,6 +33,10 @@ const EVENTS: EmitterOptions<DesktopWindowEvents, ForeignController> = {
   what: "window",
   sources: {
     title: follow,
+    identity(controller) {
+      controller.followIdentity();
+      return controller.follow();
+    },
     move: followMoves,
     resize: followMoves,
     state: follow,
@@ -170,21 +175,22 @@ export class ForeignController extends Controller {
   }
 
   prepare(given: unknown): PreparedOptions {
-    const options = checkOptions(given);
-    const specs: Record<string, OptionSpec> = windowOptions;
-    const ours = Object.keys(options).find((name) => !specs[name].foreign);
-    if (ours) {
-      throw optionError("unsupported", words`Cannot set ${option(ours)} on another program's window: only it can.`);
-    }
-    const commit = (): void => {
-      if (options.title === undefined) return;
-      this.driver.managed.sendTitle(options.title);
-      const title = this.title();
-      if (title !== options.title) {
-        throw new GtkwinError("refused", "Cannot set the title: the program put its own back.");
-      }
-      this.renamed(title);
+    const options = checkForeignOptions(given);
+    const requests = lookRequests(this.driver.managed, options);
+    const commit = (request: RequestOptions = {}): Promise<void> => {
+      if (options.title !== undefined) this.#retitle(options.title);
+      return Promise.all(requests.map((each) => ask(this, each, request))).then(() => {});
     };
     return { options, commit, [Symbol.dispose]() {} };
+  }
+
+  override *settleFrame(): Steps {
+    yield () => !this.requests.task("decorated");
+  }
+
+  #retitle(title: string): void {
+    this.driver.managed.sendTitle(title);
+    if (this.title() !== title) throw new GtkwinError("refused", "Cannot set the title: the program put its own back.");
+    this.renamed(title);
   }
 }

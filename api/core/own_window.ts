@@ -140,7 +140,9 @@ export class OwnWindow extends Controller implements WindowHost {
   }
 
   override identity(): Identity {
-    const known = this.surface ? super.identity() : { wmClass: null, wmInstance: null, role: null };
+    const known = this.surface
+      ? super.identity()
+      : { wmClass: null, wmInstance: null, role: null, type: this.values.type };
     return { ...known, title: this.title(), pid: Deno.pid };
   }
 

@@ -4,8 +4,8 @@ import { parseGeometry } from "../model/geometry/geometry_string.ts";
 import { hasPosition, hasSize, mergePlacements, type Placement } from "../model/geometry/placement.ts";
 import { bounds, middle, tileRect, toPixels } from "../model/geometry/rect.ts";
 import type { Length, Point, Rect } from "../model/geometry/types.ts";
-import { findMonitor, type Monitor, monitorUnder, usableArea } from "../model/monitor.ts";
-import type { CenterTarget, PlacementOptions } from "../model/options/placement.ts";
+import { findMonitor, type Monitor, monitorUnder, neighbour, usableArea } from "../model/monitor.ts";
+import type { CenterTarget, MonitorRef, PlacementOptions } from "../model/options/placement.ts";
 import { isHeld } from "../model/state.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
@@ -28,7 +28,7 @@ export function resolvePlacement(
   }
   if (tile || center || geometry?.offset || (x ?? y) !== undefined) requireFeature("position", controller.driver);
 
-  const chosen = chosenMonitor(options.monitor);
+  const chosen = options.monitor === undefined ? undefined : chosenMonitor(controller, options.monitor);
   let cached: Rect | undefined;
   const area = (): Rect => cached ??= usableArea(chosen ?? presentMonitor(controller));
   if (tile) return { ...tileRect(tile, area()), outer: true };
@@ -54,9 +54,12 @@ export function resolvePlacement(
   return { ...size, x: coordinate(x, "x", "width"), y: coordinate(y, "y", "height"), gravity };
 }
 
-/** The monitor that a checked `monitor` option names. Throws `not-found`. */
-export function chosenMonitor(wanted: PlacementOptions["monitor"]): Monitor | undefined {
-  return wanted === undefined ? undefined : findMonitor(wanted as number | string, manager().monitors());
+/** The monitor that a checked `monitor` option names for a window. Throws `not-found`. */
+export function chosenMonitor(controller: Controller, wanted: MonitorRef): Monitor {
+  const monitors = manager().monitors();
+  const isStep = (wanted === "next" || wanted === "previous") && !monitors.some(({ name }) => name === wanted);
+  if (isStep) return neighbour(wanted, presentMonitor(controller), monitors);
+  return findMonitor(wanted as number | string, monitors);
 }
 
 /** The request for a placement. It goes on top of one that is still pending. */
@@ -75,6 +78,7 @@ export function placementRequest(controller: Controller, placement: Placement): 
     *prepare(): Steps {
       yield* restore(controller, placement);
       yield* controller.settleFrame();
+      yield* unsnap(controller, placement);
     },
     plan: () => controller.driver.planPlacement(placement),
   };
@@ -90,14 +94,29 @@ export function* restore({ driver }: Controller, placement?: Placement): Steps {
   if (!isHeld(driver.state())) return;
   if (!driver.missing("maximize")) {
     driver.sendState("maximized", false);
-    yield () => !driver.state().maximized;
+    yield () => !driver.state().maximized && !driver.maximizedAlong();
     yield* driver.settle();
   } else if (!(placement && driver.planPlacement(placement).holds()) && driver.untile()) {
     yield* driver.settle();
   }
 }
 
-function presentMonitor(controller: Controller): Monitor {
+// KWin on X11 keeps a window that was dragged to an edge there and shows no sign of it, until it has been maximized.
+function* unsnap({ driver }: Controller, placement: Placement): Steps {
+  if (!driver.mayBeSnapped()) return;
+  const [plan, before] = [driver.planPlacement(placement), JSON.stringify(driver.geometry())];
+  if (plan.holds()) return;
+  plan.send();
+  yield* driver.settle();
+  if (JSON.stringify(driver.geometry()) !== before) return;
+  for (const on of [true, false]) {
+    driver.sendState("maximized", on);
+    yield* driver.settle();
+  }
+}
+
+/** The monitor that a window is on, or is to be shown on. */
+export function presentMonitor(controller: Controller): Monitor {
   const monitors = manager().monitors();
   if (!controller.wishes) return findMonitor(controller.driver.monitor(monitors) ?? "primary", monitors);
   const { x, y } = controller.wishes.placement;

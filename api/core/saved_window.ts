@@ -5,18 +5,20 @@ import type { SavedWindow } from "../model/layout/format.ts";
 import { MAX_COORDINATE, MAX_DIMENSION, MAX_NAME_BYTES } from "../model/limits.ts";
 import { monitorUnder } from "../model/monitor.ts";
 import { type StateOptions, stateOptions } from "../model/options/placement.ts";
-import { type Geometry, isHeld } from "../model/state.ts";
+import { isHeld, TOGGLED_STATES, type ToggledState } from "../model/state.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import { applyOptions } from "./apply_options.ts";
+import { ask } from "./asking.ts";
 import type { Controller } from "./controller.ts";
-
-const STATES = ["maximized", "minimized", "fullscreen", "alwaysOnTop", "keepBelow", "sticky"] as const;
+import { whileRestored } from "./relative_requests.ts";
+import { stretchRequest } from "./state_requests.ts";
 
 /** What a window is known by. Another program's texts may be of any length, so they are cut to fit. */
 export function identityOf(controller: Controller, name: string | null): SavedIdentity {
-  const { wmClass, role, title } = controller.identity();
-  const cut = (text: string): string => text.replaceAll("\0", "").slice(0, MAX_NAME_BYTES / 4).toWellFormed();
-  return { name, wmClass: wmClass && cut(wmClass), role: role && cut(role), title: cut(title) };
+  const { wmClass, wmInstance, role, type, title } = controller.identity();
+  const cut = (text: string | null): string | null =>
+    text && text.replaceAll("\0", "").slice(0, MAX_NAME_BYTES / 4).toWellFormed();
+  return { name, wmClass: cut(wmClass), wmInstance: cut(wmInstance), role: cut(role), type, title: cut(title) ?? "" };
 }
 
 /** Describes a window for a layout. One of our own is read before this first waits, so it may be about to close. */
@@ -31,11 +33,13 @@ export async function capture(
   const states = controller.wishes?.states ?? state;
   const monitors = manager().monitors();
   const present = controller.monitor();
+  const maximizedAlong = controller.wishes ? null : controller.driver.maximizedAlong();
+  // Only the window manager knows the size that a window had before it was maximized, and it has no way to tell.
   const { size, frame } = controller.wishes
     ? controller.wishedGeometry()
     : !isHeld(state)
     ? controller.geometry()
-    : controller.normal.geometry ?? await peekAtNormal(controller, options);
+    : controller.normal.geometry ?? await whileRestored(controller, options, () => controller.geometry());
   const monitor = (frame && monitorUnder(frame, monitors)) ?? monitors[present ?? -1];
   return {
     ...identity,
@@ -44,20 +48,18 @@ export async function capture(
     monitor: monitor
       ? { name: monitor.name, x: monitor.x, y: monitor.y, width: monitor.width, height: monitor.height }
       : null,
-    ...Object.fromEntries(STATES.map((each) => [each, Boolean(states[each])])) as Record<
-      typeof STATES[number],
-      boolean
-    >,
+    ...Object.fromEntries(TOGGLED_STATES.map((each) => [each, Boolean(states[each])])) as Record<ToggledState, boolean>,
+    maximizedAlong,
     workspace: states.workspace ?? null,
   };
 }
 
 /** Puts a window as it was saved. What this desktop cannot do, such as a position on bare Wayland, is left out. */
-export function applySaved(controller: Controller, saved: SavedWindow, options: RequestOptions): Promise<void> {
+export async function applySaved(controller: Controller, saved: SavedWindow, options: RequestOptions): Promise<void> {
   const { driver } = controller;
   const { x, y, ...size } = fitSaved(saved, manager().monitors());
   const states: StateOptions = {};
-  for (const name of STATES) {
+  for (const name of TOGGLED_STATES) {
     if (!driver.missing(stateOptions[name].needs ?? "position")) states[name] = saved[name];
   }
   // A program that comes up minimized, or on another workspace, seems not to have started.
@@ -65,7 +67,11 @@ export function applySaved(controller: Controller, saved: SavedWindow, options: 
   else if (saved.workspace !== null && !saved.sticky && !driver.missing("workspaces")) {
     states.workspace = Math.min(saved.workspace, (manager().workspaces()?.count ?? 1) - 1);
   }
-  return applyOptions(controller, { ...size, ...driver.missing("position") ? {} : { x, y }, ...states }, options);
+  await applyOptions(controller, { ...size, ...driver.missing("position") ? {} : { x, y }, ...states }, options);
+  const canStretch = !controller.wishes && !driver.missing("maximize") && !driver.missing("position");
+  if (saved.maximizedAlong && canStretch) {
+    await ask(controller, stretchRequest(controller, saved.maximizedAlong), options);
+  }
 }
 
 // Another program's window may be larger or farther off than ours can be.
@@ -76,14 +82,4 @@ function withinLimits({ width, height }: Size): Size {
 
 function near(coordinate: number): number {
   return Math.max(-MAX_COORDINATE, Math.min(coordinate, MAX_COORDINATE));
-}
-
-// Only the window manager knows the size that a window had before it was maximized, and it has no way to tell.
-async function peekAtNormal(controller: Controller, options: RequestOptions): Promise<Geometry> {
-  const { maximized, fullscreen } = controller.state();
-  if (!maximized && !fullscreen) return controller.geometry();
-  await applyOptions(controller, { maximized: false, fullscreen: false }, options);
-  const normal = controller.geometry();
-  await applyOptions(controller, { maximized, fullscreen }, options);
-  return normal;
 }

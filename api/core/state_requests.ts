@@ -3,7 +3,7 @@ import { GtkwinError, invalid } from "../model/errors.ts";
 import { middle } from "../model/geometry/rect.ts";
 import { type Monitor, usableArea } from "../model/monitor.ts";
 import { stateOptions } from "../model/options/placement.ts";
-import type { StateName } from "../model/state.ts";
+import type { Axis, StateName } from "../model/state.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import type { Controller } from "./controller.ts";
 import { restore } from "./placing.ts";
@@ -31,6 +31,7 @@ export function stateRequest(controller: Controller, name: StateName, on: boolea
   if (feature && (on || controller.state()[name])) requireFeature(feature, driver);
   const opposite = on ? OPPOSITE[name] : undefined;
   const words = (state: boolean): string => state ? WORDS[name] : `not ${WORDS[name]}`;
+  const isHalfOn = (): boolean => name === "maximized" && driver.maximizedAlong() !== null;
   return {
     key: name,
     verb: "change",
@@ -42,12 +43,27 @@ export function stateRequest(controller: Controller, name: StateName, on: boolea
     },
     plan: () => ({
       asked: words(on),
-      actual: () => words(driver.state()[name]),
-      holds: () => driver.state()[name] === on,
+      actual: () => isHalfOn() ? "maximized in one direction" : words(driver.state()[name]),
+      holds: () => driver.state()[name] === on && !isHalfOn(),
       send(): void {
         if (opposite && driver.state()[opposite]) driver.sendState(opposite, false);
         driver.sendState(name, on);
       },
+    }),
+  };
+}
+
+/** Maximizes a window that is not maximized in one direction alone. */
+export function stretchRequest({ driver }: Controller, axis: Axis): WindowRequest {
+  return {
+    key: "maximized",
+    verb: "change",
+    resizes: true,
+    plan: () => ({
+      asked: `${axis}ly maximized`,
+      actual: () => "not so",
+      holds: () => driver.maximizedAlong() === axis,
+      send: () => driver.sendStretch(axis),
     }),
   };
 }
@@ -79,9 +95,9 @@ export function fullscreenRequest(controller: Controller, target: Monitor | "all
 }
 
 /** Sends a window to a workspace. */
-export function workspaceRequest({ driver }: Controller, workspace: number): WindowRequest {
+export function workspaceRequest({ driver }: Controller, wanted: number | "current"): WindowRequest {
   requireFeature("workspaces", driver);
-  checkWorkspace(workspace);
+  const workspace = chosenWorkspace(wanted);
   return {
     key: "workspace",
     verb: "move",
@@ -128,10 +144,13 @@ export function stackingRequest(controller: Controller, side: "above" | "below",
   };
 }
 
-/** Throws `not-found` unless there is such a workspace. */
-export function checkWorkspace(workspace: number): void {
-  const count = manager().workspaces()?.count ?? Infinity;
+/** The number of the workspace that a checked option names. Throws `not-found`. */
+export function chosenWorkspace(wanted: number | "current"): number {
+  const { count = Infinity, current = 0 } = manager().workspaces() ?? {};
+  const workspace = wanted === "current" ? current : wanted;
+  if (workspace < 0) throw new GtkwinError("not-found", "The workspace that is on screen has a name and no number.");
   if (workspace >= count) {
     throw new GtkwinError("not-found", `There is no workspace ${workspace}. They are numbered from 0 to ${count - 1}.`);
   }
+  return workspace;
 }

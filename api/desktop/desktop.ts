@@ -1,15 +1,27 @@
 import { manager, managerWith, requireFeature, startFor } from "../backend/mod.ts";
-import { showWatchers } from "../core/own_windows.ts";
 import { quote } from "../model/errors.ts";
 import type { Point } from "../model/geometry/types.ts";
 import type { Monitor } from "../model/monitor.ts";
-import { mayMatchUnseen, parseSelector } from "../model/selector.ts";
-import { Emitter, type Listenable } from "../runtime/emitter.ts";
+import { checkFields } from "../model/options/kinds.ts";
+import { mayMatchUnseen } from "../model/selector.ts";
+import type { Listenable } from "../runtime/emitter.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { faceOf } from "../window/faces.ts";
-import { type DesktopEvents, type TrackedEvent, trackScreen, WindowTracker } from "./tracker.ts";
-import { requireWholeView, selectWindows, shownWindows, warnIfPartial } from "./windows.ts";
+import { desktopEvents, watchMatches } from "./events.ts";
+import { jump, type JumpOptions } from "./jump.ts";
+import { run, type RunOptions } from "./run.ts";
+import type { DesktopEvents } from "./tracker.ts";
+import {
+  type FindOptions,
+  parseSelectors,
+  requireWholeView,
+  selectWindows,
+  shownWindows,
+  warnIfPartial,
+  where,
+  type WindowMatch,
+} from "./windows.ts";
 import { switchWorkspace } from "./workspaces.ts";
 
 /** The screen that all programs share. A listener on it keeps the process alive until it is disposed. */
@@ -17,46 +29,31 @@ export interface Desktop extends Listenable<DesktopEvents> {
   /** Every program's windows that are shown, oldest first. Not on bare Wayland. On X11: `_NET_CLIENT_LIST`. */
   windows(): DesktopWindow[];
   /**
-   * The windows that a selector picks out: `0x1a00004`, `title:TEXT` (contains it), `class:TEXT` (is it), `pid:N` or
-   * `active`. Text is literal, and case is ignored. Not on bare Wayland.
+   * The windows that a selector picks out: `0x1a00004`, `title:TEXT` (contains it), `class:TEXT` (is it), `pid:N`,
+   * `type:dialog`, `workspace:N` or `active`. Text is literal, and case is ignored. The desktop's background is picked
+   * only by its id or type. Not on bare Wayland.
    */
-  find(selector: string): DesktopWindow[];
+  find(selector: string, options?: FindOptions): DesktopWindow[];
   /** Resolves with the first window that a selector picks out, at once if there is one. Not on bare Wayland. */
-  waitFor(selector: string, options?: RequestOptions): Promise<DesktopWindow>;
+  waitFor(selector: string, options?: FindOptions & RequestOptions): Promise<DesktopWindow>;
+  /**
+   * Starts a program, through no shell, and resolves with its new window once that is placed and has stayed so for a
+   * moment. The program outlives this one, and its input and output are closed. A missing program is `not-found`, and one
+   * that fails is `refused`. Needs `--allow-run`. Not on bare Wayland. On X11: `_NET_WM_PID` and `XResQueryClientIds`.
+   */
+  run(command: readonly string[], options?: RunOptions): Promise<DesktopWindow>;
+  /**
+   * Focuses the matching window that was used last, or the next one if a match has the focus. With no match it starts
+   * `command`, once however often it is called meanwhile, and without that it is `not-found`. Not on bare Wayland.
+   */
+  jump(match: WindowMatch, options?: JumpOptions): Promise<DesktopWindow>;
   /** Where the pointer is on the screen. Needs X11, GNOME or KWin. On X11: `XQueryPointer`. */
   pointer(): Point;
   /** How many workspaces there are, and which is on screen. `null` where there are none, and on bare Wayland. */
   workspaces(): { count: number; current: number } | null;
   /** Puts a workspace on screen, and resolves once it is. Not on bare Wayland. On X11: `_NET_CURRENT_DESKTOP`. */
-  setWorkspace(workspace: number, options?: RequestOptions): Promise<void>;
+  setWorkspace(workspace: number | "current", options?: RequestOptions): Promise<void>;
 }
-
-let tracker: WindowTracker | undefined;
-
-function windowSource(name: TrackedEvent): () => Disposable {
-  return () => {
-    startFor(["foreignWindows"]);
-    if (!tracker || tracker.ended) tracker = new WindowTracker(emitter);
-    return tracker.want(name);
-  };
-}
-
-const emitter: Emitter<DesktopEvents> = new Emitter({
-  what: "desktop",
-  sources: {
-    opened: windowSource("opened"),
-    closed: windowSource("closed"),
-    focused: windowSource("focused"),
-    unfocused: windowSource("unfocused"),
-    renamed: windowSource("renamed"),
-    moved: windowSource("moved"),
-    resized: windowSource("resized"),
-    state: windowSource("state"),
-    monitors: () => trackScreen(monitors, (monitors) => emitter.emit("monitors", { monitors })),
-    workspace: () =>
-      trackScreen(() => desktop.workspaces()?.current ?? 0, (workspace) => emitter.emit("workspace", { workspace })),
-  },
-});
 
 /**
  * Every program's windows, and what happens to them.
@@ -64,8 +61,8 @@ const emitter: Emitter<DesktopEvents> = new Emitter({
  * ```ts
  * import { desktop } from "@gtkwin/gtkwin";
  *
- * const terminal = await desktop.waitFor("class:xterm", { timeout: 5000 });
- * await terminal.tile("left");
+ * const terminal = await desktop.run(["xterm"], { tile: "left" });
+ * await terminal.close();
  * ```
  */
 export const desktop: Desktop = {
@@ -74,43 +71,37 @@ export const desktop: Desktop = {
     warnIfPartial();
     return shownWindows().map(faceOf);
   },
-  find(selector): DesktopWindow[] {
-    const parsed = parseSelector(selector);
-    const found = selectWindows(parsed);
-    if (parsed.by === "active" && found.length === 0) requireWholeView("tell which window is active");
-    if (mayMatchUnseen(parsed)) warnIfPartial();
+  find(selector, options): DesktopWindow[] {
+    const selectors = parseSelectors(selector, checkFields(options, { where }, "the options").where);
+    const found = selectWindows(selectors);
+    if (selectors[0].by === "active" && !manager().activeId()) requireWholeView("tell which window is active");
+    if (selectors.every(mayMatchUnseen)) warnIfPartial();
     return found.map(faceOf);
   },
   async waitFor(selector, options): Promise<DesktopWindow> {
-    const [parsed, checked] = [parseSelector(selector), checkRequest(options)];
+    const checked = checkRequest(options, { where });
+    const selectors = parseSelectors(selector, checked.where);
     requireFeature("foreignWindows");
     return await waitOn<DesktopWindow>(
-      (resolve) => {
-        const look = (): void => selectWindows(parsed).slice(0, 1).forEach((found) => resolve(faceOf(found)));
-        // Listening first leaves no moment in which a window could appear unseen.
-        const listeners = new DisposableStack();
-        for (const name of ["opened", "renamed", "focused"] as const) listeners.use(emitter.on(name, look));
-        showWatchers.add(look);
-        listeners.defer(() => showWatchers.delete(look));
-        look();
-        return listeners;
-      },
+      (resolve) => watchMatches(() => selectWindows(selectors).slice(0, 1).forEach((found) => resolve(faceOf(found)))),
       checked,
       () => {
-        if (parsed.by !== "id") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);
+        if (selectors[0].by !== "id") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);
         return timedOut(`a window ${quote(selector)} to appear`, checked)();
       },
     );
   },
+  run,
+  jump,
   pointer: () => managerWith("pointer").pointer(),
   workspaces() {
     startFor(["workspaces"]);
     return manager().workspaces() ?? null;
   },
   setWorkspace: switchWorkspace,
-  on: (name, listener) => emitter.on(name, listener),
-  once: (name, options) => emitter.once(name, options),
-  events: (...names) => emitter.events(...names),
+  on: (name, listener) => desktopEvents.on(name, listener),
+  once: (name, options) => desktopEvents.once(name, options),
+  events: (...names) => desktopEvents.events(...names),
 };
 
 /** A snapshot of each monitor. Calls `XRRGetMonitors` on X11, and on bare Wayland `gdk_display_get_monitors`. */

@@ -2,6 +2,7 @@ import { manager } from "../backend/mod.ts";
 import type { Controller } from "../core/controller.ts";
 import { ownWindows, showWatchers } from "../core/own_windows.ts";
 import { unlessUnreachable } from "../model/errors.ts";
+import type { DesktopWindowEvents } from "../model/events.ts";
 import type { Point, Size } from "../model/geometry/types.ts";
 import type { Monitor } from "../model/monitor.ts";
 import type { WindowState } from "../model/state.ts";
@@ -30,6 +31,8 @@ export interface DesktopEvents {
   unfocused: AboutWindow;
   /** A window's title changed. */
   renamed: AboutWindow & { title: string };
+  /** A window's class, instance name, role or type changed. */
+  identity: AboutWindow & DesktopWindowEvents["identity"];
   /** A window moved. */
   moved: AboutWindow & Point;
   /** A window changed size. */
@@ -48,6 +51,7 @@ export type TrackedEvent = Exclude<keyof DesktopEvents, "monitors" | "workspace"
 /** The event of a window that each of these passes on. */
 const PASSED_ON = {
   renamed: "title",
+  identity: "identity",
   moved: "move",
   resized: "resize",
   state: "state",

@@ -1,9 +1,30 @@
 import { manager, managerWith } from "../backend/mod.ts";
 import type { Controller } from "../core/controller.ts";
+import { matches } from "../core/matching.ts";
 import { ownWindows } from "../core/own_windows.ts";
 import { GtkwinError } from "../model/errors.ts";
-import { matchesIdentity, mayMatchUnseen, type Selector } from "../model/selector.ts";
-import { controllerById } from "../window/faces.ts";
+import { type Kind, listOf, text } from "../model/options/kinds.ts";
+import { MAX_SELECTORS, mayMatchUnseen, parseSelector, passesOver, type Selector } from "../model/selector.ts";
+import type { DesktopWindow } from "../window/desktop_window.ts";
+import { controllerById, faceOf } from "../window/faces.ts";
+
+/** Options of a search for windows. */
+export interface FindOptions {
+  /** Further selectors, which must all hold too. */
+  where?: readonly string[];
+}
+
+/** A selector, or a function that says whether a window is one that is looked for. */
+export type WindowMatch = string | ((window: DesktopWindow) => boolean);
+
+/** The kind of `where`. */
+export const where: Kind<readonly string[]> = listOf(text(), MAX_SELECTORS);
+
+/** The kind of a {@linkcode WindowMatch}. */
+export const windowMatch: Kind<WindowMatch> = {
+  ...text(),
+  check: (value, name) => typeof value === "function" ? value as WindowMatch : text().check(value, name),
+};
 
 /**
  * Every window that is shown and that we can see: on bare Wayland, only our own. One that goes meanwhile is left out.
@@ -14,15 +35,34 @@ export function shownWindows(): Controller[] {
   return [...new Set([...listed, ...ownWindows])].filter((controller) => !controller.wishes && !controller.ended);
 }
 
-/** The windows that a selector picks out. Not on bare Wayland. */
-export function selectWindows(selector: Selector): Controller[] {
-  const windows = managerWith("foreignWindows");
-  if (mayMatchUnseen(selector)) {
-    return shownWindows().filter((each) => each.unlessLost(() => matchesIdentity(selector, each.identity())));
-  }
-  const id = selector.by === "id" ? selector.value : windows.activeId();
+/** Checks a selector and those that narrow it. Throws `invalid`. */
+export function parseSelectors(selector: unknown, others: readonly string[] = []): Selector[] {
+  return [selector, ...others].map(parseSelector);
+}
+
+/** The windows that some selectors all pick out. Not on bare Wayland. */
+export function selectWindows(selectors: readonly Selector[]): Controller[] {
+  const [windows, [first]] = [managerWith("foreignWindows"), selectors];
+  if (mayMatchUnseen(first)) return shownWindows().filter((each) => picks(selectors, each));
+  const id = first.by === "id" ? first.value : windows.activeId();
   const found = id ? controllerById(id) : undefined;
-  return found ? [found] : [];
+  return found && picks(selectors, found, selectors.slice(1)) ? [found] : [];
+}
+
+/** Whether a window is one that is looked for. Throws `invalid` for a malformed selector. */
+export function matcherOf(
+  match: WindowMatch | undefined,
+  others: readonly string[] = [],
+): (window: Controller) => boolean {
+  const selectors = typeof match === "string" ? parseSelectors(match, others) : others.map(parseSelector);
+  return (window) =>
+    picks(selectors, window) &&
+    (typeof match !== "function" || Boolean(window.unlessLost(() => match(faceOf(window)))));
+}
+
+function picks(selectors: readonly Selector[], window: Controller, unchecked = selectors): boolean {
+  const isMeant = (): boolean => selectors[0]?.by === "id" || !passesOver(selectors, window.identity().type);
+  return window.unlessLost(() => unchecked.every((each) => matches(window, each)) && isMeant()) ?? false;
 }
 
 /** Throws `unsupported` if there may be windows that we cannot see. `action` follows "Cannot" in the message. */

@@ -1,7 +1,7 @@
 import { manager, managerWith } from "../backend/mod.ts";
-import { checkWorkspace } from "../core/state_requests.ts";
+import { chosenWorkspace } from "../core/state_requests.ts";
 import { GtkwinError } from "../model/errors.ts";
-import { stateOptions } from "../model/options/placement.ts";
+import { workspace as workspaceKind } from "../model/options/placement.ts";
 import { defer } from "../runtime/loop.ts";
 import { Requests, type Steps } from "../runtime/pending_tasks.ts";
 import { checkRequest } from "../runtime/waiting.ts";
@@ -10,9 +10,9 @@ const requests = new Requests();
 
 /** Puts a workspace on screen, and resolves once it is. */
 export async function switchWorkspace(given: unknown, options: unknown): Promise<void> {
-  const workspace = stateOptions.workspace.kind.check(given, "workspace") as number;
+  const wanted = workspaceKind.check(given, "workspace");
   const [checked, screen] = [checkRequest(options), managerWith("workspaces")];
-  checkWorkspace(workspace);
+  const workspace = chosenWorkspace(wanted);
   const current = (): number | undefined => screen.workspaces()?.current;
   using _ = manager().watchScreen(() => defer(() => requests.check()));
   await requests.submit("workspace", {

@@ -2,7 +2,7 @@ import type { Point, Size } from "./geometry/types.ts";
 import type { InputEvents } from "./input.ts";
 import type { Monitor } from "./monitor.ts";
 import type { WindowPropertiesOf } from "./options/table.ts";
-import type { WindowState } from "./state.ts";
+import type { Identity, WindowState } from "./state.ts";
 
 /** An event that carries nothing. */
 export type NoData = Record<never, never>;
@@ -11,6 +11,8 @@ export type NoData = Record<never, never>;
 export interface DesktopWindowEvents {
   /** The title changed. */
   title: { title: string };
+  /** The class, instance name, role or type changed, as some programs have it do once their window is up. */
+  identity: Pick<Identity, "wmClass" | "wmInstance" | "role" | "type">;
   /** The frame's top-left corner moved. Never on bare Wayland. */
   move: Point;
   /** The window's own area changed size. */

@@ -31,6 +31,13 @@ export function findMonitor(wanted: number | string, monitors: readonly Monitor[
   throw new GtkwinError("not-found", `There is no monitor ${quote(wanted)}. The monitors are: ${known}.`);
 }
 
+/** The monitor after or before one, from left to right, then from top to bottom, and round again. */
+export function neighbour(step: "next" | "previous", from: Monitor, monitors: readonly Monitor[]): Monitor {
+  const inOrder = monitors.toSorted((a, b) => a.x - b.x || a.y - b.y);
+  const at = inOrder.findIndex(({ index }) => index === from.index) + (step === "next" ? 1 : -1);
+  return inOrder.at(at % inOrder.length) ?? from;
+}
+
 /** The monitor that has most of a rectangle, if any has a part. */
 export function monitorUnder(rect: Rect, monitors: readonly Monitor[]): Monitor | undefined {
   return monitors.filter((each) => overlap(each, rect) > 0).sort((a, b) => overlap(b, rect) - overlap(a, rect))[0];

@@ -3,6 +3,7 @@ import { overlap } from "./geometry/rect.ts";
 import type { Point, Rect, Size } from "./geometry/types.ts";
 import type { Monitor } from "./monitor.ts";
 import type { StateOptions } from "./options/placement.ts";
+import type { WindowType } from "./window_type.ts";
 
 /** A side of a window. */
 export type Edge = "top" | "right" | "bottom" | "left";
@@ -49,6 +50,8 @@ export interface WindowInfo extends WindowState {
   wmInstance: string | null;
   /** Its `WM_WINDOW_ROLE`. */
   role: string | null;
+  /** What it is for. One that does not say is `"normal"`, or `"dialog"` if it belongs to another window. */
+  type: WindowType;
   /** The left edge of the visible frame, where it can be known. */
   x: number | null;
   /** The top edge of the visible frame, where it can be known. */
@@ -67,6 +70,22 @@ export interface WindowInfo extends WindowState {
 
 /** The states that are asked for by turning them on or off. */
 export type StateName = Exclude<keyof WindowState, "focused" | "suspended" | "tiled" | "workspace">;
+
+/** A state that `toggle` turns on or off. */
+export type ToggledState = "maximized" | "minimized" | "fullscreen" | "alwaysOnTop" | "keepBelow" | "sticky";
+
+/** Every such state. A layout keeps the same ones. */
+export const TOGGLED_STATES: readonly ToggledState[] = [
+  "maximized",
+  "minimized",
+  "fullscreen",
+  "alwaysOnTop",
+  "keepBelow",
+  "sticky",
+];
+
+/** A direction in which a window can be maximized alone. */
+export type Axis = "horizontal" | "vertical";
 
 /** Where a window is. */
 export interface Geometry {
@@ -97,6 +116,12 @@ export function isHeld(state: WindowState): boolean {
   return state.maximized || state.fullscreen || state.tiled.length > 0;
 }
 
+/** The one direction in which a window is maximized, if there is just one. Its two opposite edges are then held. */
+export function maximizedAlong({ tiled }: WindowState): Axis | null {
+  const holds = (one: Edge, other: Edge): boolean => tiled.length === 2 && tiled.includes(one) && tiled.includes(other);
+  return holds("top", "bottom") ? "vertical" : holds("left", "right") ? "horizontal" : null;
+}
+
 /** The top-left corner of a frame. */
 export function positionOf(frame: Rect | null): Point | null {
   return frame && { x: frame.x, y: frame.y };
@@ -106,12 +131,12 @@ export function positionOf(frame: Rect | null): Point | null {
 export type WindowId = string;
 
 /** What a window is known by. */
-export type Identity = Pick<WindowInfo, "title" | "pid" | "wmClass" | "wmInstance" | "role">;
+export type Identity = Pick<WindowInfo, "title" | "pid" | "wmClass" | "wmInstance" | "role" | "type">;
 
 /** What a hidden window is to be like when it is shown. */
 export interface Wishes {
   placement: Placement;
-  states: StateOptions;
+  states: Omit<StateOptions, "workspace"> & { workspace?: number };
   /** The monitor for `fullscreen`. */
   monitor?: Monitor;
 }

@@ -11,6 +11,16 @@ export function readOwnFile(path: string): string | null {
   return found ? takeString(Deno.UnsafePointer.create(contents[0])) : null;
 }
 
+/** The texts in a file that ends each with a NUL, as /proc does. Empty if it cannot be read. */
+export function readOwnWords(path: string): string[] {
+  const [contents, length] = [new BigUint64Array(1), new BigUint64Array(1)];
+  if (!glib.g_file_get_contents(cString(path), contents, length, null)) return [];
+  const pointer = Deno.UnsafePointer.create(contents[0]) as Deno.PointerObject;
+  const text = new TextDecoder().decode(Deno.UnsafePointerView.getArrayBuffer(pointer, Number(length[0]) + 1));
+  glib.g_free(pointer);
+  return text.split("\0").filter(Boolean);
+}
+
 /** Writes a file, and says whether it could. */
 export function writeOwnFile(path: string, text: string): boolean {
   return glib.g_file_set_contents(cString(path), cString(text), -1n, null) !== 0;

@@ -53,6 +53,11 @@ export class Requests<T extends Task = Task> {
     return [...this.#pending.keys()];
   }
 
+  /** A promise for the end of each pending task. */
+  outcomes(): Promise<void>[] {
+    return [...this.#pending.values()].map(({ outcome }) => outcome.promise);
+  }
+
   /** Starts a task. One that is pending under the same key is dropped, and its promise settles with this one. */
   submit(key: string, task: T, { timeout = DEFAULT_TIMEOUT, signal }: RequestOptions): Promise<void> {
     const earlier = this.#pending.get(key);

@@ -3,6 +3,7 @@ import { GtkwinError, invalid } from "../model/errors.ts";
 import { appId } from "../model/options/hints.ts";
 import { boolean, checkFields, type Kind, listOf, oneOf } from "../model/options/kinds.ts";
 import { registerApplication } from "./application.ts";
+import { displayFailure } from "./display_failure.ts";
 import { setVariable, variable } from "./environment.ts";
 import { attachLoop, detachLoop, drain, reportUncaught, touch } from "./loop.ts";
 import { portalHangs } from "./portal.ts";
@@ -131,13 +132,7 @@ function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.Pointe
   // After one failure, gtk_init_check reports success and opens nothing.
   const display = gtk.gtk_init_check() ? gdk.gdk_display_get_default() ?? gdk.gdk_display_open(null) : null;
   if (display) return display;
-  const names = ["DISPLAY", "WAYLAND_DISPLAY", ...backend ? [] : ["GDK_BACKEND"]];
-  const settings = names.map((name) => `${name} is ${variable(name) || "unset"}`);
-  throw new GtkwinError(
-    "unavailable",
-    `Cannot open a display${backend ? ` for ${[backend].flat().join(" or ")}` : ""} (${settings.join(", ")}). ` +
-      `Run this on a desktop, or under xvfb-run (package xvfb).`,
-  );
+  throw displayFailure(backend && [backend].flat());
 }
 
 // GTK 4.18 alone has another name for its OpenGL renderer, and each version warns of the other's.

@@ -20,6 +20,7 @@ const propertySources = Object.fromEntries(
 
 const sources: Sources<Events, OwnWindow> = {
   move: (core) => watchMoves(core),
+  identity: (core) => core.followIdentity(),
   ...{ resize: null, state: null, focus: null, blur: null, closed: null },
   ...{ "close-request": null, show: null, hide: null },
   ...propertySources,

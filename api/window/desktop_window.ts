@@ -5,6 +5,7 @@ import type { Controller } from "../core/controller.ts";
 import { restoreWindow, writeLayout } from "../core/layout_file.ts";
 import { chosenMonitor, placementRequest, resolvePlacement } from "../core/placing.ts";
 import { controllerOf } from "../core/registry.ts";
+import { moveBy, moveToMonitor, resizeBy, toggleState } from "../core/relative_requests.ts";
 import type { WindowRequest } from "../core/request.ts";
 import {
   focusRequest,
@@ -22,10 +23,11 @@ import {
   centerTarget,
   type MonitorRef,
   type PlacementOptions,
-  stateOptions,
+  workspace as workspaceKind,
 } from "../model/options/placement.ts";
 import type { DesktopWindowOptions } from "../model/options/table.ts";
-import type { StateName } from "../model/state.ts";
+import { type StateName, TOGGLED_STATES, type ToggledState } from "../model/state.ts";
+import { conflict } from "../model/wording.ts";
 import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
 import { WindowView } from "./window_view.ts";
 import * as geometry from "../model/options/geometry_kinds.ts";
@@ -40,6 +42,14 @@ export interface MonitorOptions extends RequestOptions {
 export interface MoveOptions extends MonitorOptions {
   /** The point of the frame that goes to the position. The default is its top-left corner. */
   gravity?: Gravity;
+  /** Moves by so much, once earlier requests are done. It excludes `gravity` and `monitor`. */
+  relative?: boolean;
+}
+
+/** Options of `resize`. */
+export interface ResizeOptions extends MonitorOptions {
+  /** Grows by so much, or shrinks, once earlier requests are done. It excludes `monitor`. */
+  relative?: boolean;
 }
 
 /** Options of `center`. */
@@ -48,7 +58,7 @@ export interface CenterOptions extends MonitorOptions {
   on?: CenterTarget;
 }
 
-const { monitor, gravity, coordinate, extent } = geometry;
+const { monitor, gravity, coordinate, extent, growth } = geometry;
 
 /**
  * A window on the desktop, which on X11 may be any program's. Each request resolves once it has taken effect, and at
@@ -72,24 +82,37 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
    * `_NET_MOVERESIZE_WINDOW`.
    */
   move(x: Length, y: Length, options?: MoveOptions): Promise<void> {
-    return place(
-      this,
-      options,
-      { monitor, gravity },
-      () => ({ x: coordinate.check(x, "x"), y: coordinate.check(y, "y") }),
-    );
+    return perform(this, (controller) => {
+      const { relative, ...checked } = checkRequest(options, { monitor, gravity, relative: boolean });
+      const point = { x: coordinate.check(x, "x"), y: coordinate.check(y, "y") };
+      if (!relative) return askToPlace(controller, { ...checked, ...point }, checked);
+      return moveBy(controller, point.x, point.y, withoutAnchor(checked));
+    });
   }
 
   /**
    * Resizes the window's own area, as far as its constraints allow. A maximized window is restored first. Sends
    * `_NET_MOVERESIZE_WINDOW`, or calls `gtk_window_set_default_size`.
    */
-  resize(width: Length, height: Length, options?: MonitorOptions): Promise<void> {
-    const size = (): PlacementOptions => ({
-      width: extent.check(width, "width"),
-      height: extent.check(height, "height"),
+  resize(width: Length, height: Length, options?: ResizeOptions): Promise<void> {
+    return perform(this, (controller) => {
+      const { relative, ...checked } = checkRequest(options, { monitor, relative: boolean });
+      const kind = relative ? growth : extent;
+      const size = { width: kind.check(width, "width"), height: kind.check(height, "height") };
+      if (!relative) return askToPlace(controller, { ...checked, ...size }, checked);
+      return resizeBy(controller, size.width, size.height, withoutAnchor(checked));
     });
-    return place(this, options, { monitor }, size);
+  }
+
+  /**
+   * Takes the window to the same place on another monitor, shrunk if it does not fit. One that is maximized or
+   * fullscreen is so there. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
+   */
+  moveToMonitor(target: MonitorRef, options?: RequestOptions): Promise<void> {
+    return perform(
+      this,
+      (controller) => moveToMonitor(controller, monitor.check(target, "The monitor"), checkRequest(options)),
+    );
   }
 
   /**
@@ -115,12 +138,23 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     return place(this, options, { monitor }, () => ({ tile: geometry.tile.check(tile, "The tile") }));
   }
 
+  /**
+   * Turns a state off if it is on, and else on, once earlier requests are done: two at once are two toggles. It has the
+   * limits of the request for that state.
+   */
+  toggle(state: ToggledState, options?: RequestOptions): Promise<void> {
+    return perform(
+      this,
+      (controller) => toggleState(controller, states.check(state, "The state"), checkRequest(options)),
+    );
+  }
+
   /** Makes the window fill the work area. Sends `_NET_WM_STATE`, or calls `gtk_window_maximize`. */
   maximize(options?: RequestOptions): Promise<void> {
     return turn(this, "maximized", true, options);
   }
 
-  /** Undoes `maximize`. Sends `_NET_WM_STATE`, or calls `gtk_window_unmaximize`. */
+  /** Undoes `maximize`, also where that holds in one direction alone. Sends `_NET_WM_STATE`, or calls `gtk_window_unmaximize`. */
   unmaximize(options?: RequestOptions): Promise<void> {
     return turn(this, "maximized", false, options);
   }
@@ -130,7 +164,10 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     return turn(this, "minimized", true, options);
   }
 
-  /** Brings a minimized window back, and activates it. Not on bare Wayland. On X11: `_NET_ACTIVE_WINDOW`. */
+  /**
+   * Brings a minimized window back on its own workspace, and activates it if that is on screen. Not on bare Wayland. On
+   * X11: `_NET_ACTIVE_WINDOW`.
+   */
   unminimize(options?: RequestOptions): Promise<void> {
     return request(this, options, (controller) => {
       requireFeature("minimize", controller.driver);
@@ -145,7 +182,8 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
   fullscreen(options?: MonitorOptions): Promise<void> {
     return perform(this, (controller) => {
       const checked = checkRequest(options, { monitor });
-      const target = checked.monitor === "all" ? "all" : chosenMonitor(checked.monitor);
+      const wanted = checked.monitor;
+      const target = wanted === "all" || wanted === undefined ? wanted : chosenMonitor(controller, wanted);
       return ask(controller, fullscreenRequest(controller, target), checked);
     });
   }
@@ -184,9 +222,12 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
   }
 
   /** Sends the window to a workspace, counted from 0. Not on bare Wayland. On X11: `_NET_WM_DESKTOP`. */
-  setWorkspace(workspace: number, options?: RequestOptions): Promise<void> {
-    const checked = (): number => stateOptions.workspace.kind.check(workspace, "workspace") as number;
-    return request(this, options, (controller) => workspaceRequest(controller, checked()));
+  setWorkspace(workspace: number | "current", options?: RequestOptions): Promise<void> {
+    return request(
+      this,
+      options,
+      (controller) => workspaceRequest(controller, workspaceKind.check(workspace, "workspace")),
+    );
   }
 
   /**
@@ -246,6 +287,7 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
 Object.defineProperty(DesktopWindow.prototype, "fullscreen", { writable: false });
 
 const sides = oneOf(["above", "below"], "SIDE");
+const states = oneOf(TOGGLED_STATES, "STATE");
 
 function request(window: object, options: unknown, build: (controller: Controller) => WindowRequest): Promise<void> {
   return perform(window, (controller) => ask(controller, build(controller), checkRequest(options)));
@@ -263,7 +305,17 @@ function place(
 ): Promise<void> {
   return perform(window, (controller) => {
     const checked = checkRequest(options, kinds);
-    const placement = resolvePlacement(controller, { ...checked, ...wanted() }, () => controller.parentFrame());
-    return ask(controller, placementRequest(controller, placement), checked);
+    return askToPlace(controller, { ...checked, ...wanted() }, checked);
   });
+}
+
+function askToPlace(controller: Controller, wanted: PlacementOptions, options: RequestOptions): Promise<void> {
+  const placement = resolvePlacement(controller, wanted, () => controller.parentFrame());
+  return ask(controller, placementRequest(controller, placement), options);
+}
+
+function withoutAnchor(options: MoveOptions): RequestOptions {
+  const anchor = ["monitor", "gravity"].find((name) => name in options);
+  if (anchor) throw conflict("relative", anchor);
+  return options;
 }

@@ -1,8 +1,10 @@
 import { waitFor } from "../core/conditions.ts";
+import { matches } from "../core/matching.ts";
 import { controllerOf } from "../core/registry.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
 import type { Point, Rect, Size } from "../model/geometry/types.ts";
 import type { WindowCondition } from "../model/options/conditions.ts";
+import { parseSelector } from "../model/selector.ts";
 import { positionOf, type WindowInfo, type WindowState } from "../model/state.ts";
 import type { Emitter, Listenable, NamedEvent } from "../runtime/emitter.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
@@ -154,6 +156,11 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
   /** A snapshot of the window that is plain JSON. */
   info(): WindowInfo {
     return controllerOf(this).info();
+  }
+
+  /** Whether a selector, as `desktop.find` takes it, holds of this window. */
+  matches(selector: string): boolean {
+    return matches(controllerOf(this), parseSelector(selector));
   }
 
   /** Resolves as soon as a condition holds, which may be at once. Rejects with `timeout` or `destroyed`. */

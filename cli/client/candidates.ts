@@ -1,3 +1,4 @@
+import { WINDOW_TYPES } from "../../api/model/window_type.ts";
 import type { JsonObject } from "../protocol.ts";
 import { type CommandName, commands, flagsOf, pluginName, typedCommands } from "../table/commands.ts";
 import { commonFlags, type Param } from "../table/params.ts";
@@ -71,6 +72,7 @@ async function windows(session: Session, partial: string): Promise<Candidates> {
         .filter(Boolean).map((word): [string, string] => [String(word), String(title)])
     ),
     ["active", "The window with the keyboard focus"],
+    ...partial.startsWith("type:") ? WINDOW_TYPES.map((type): [string, string] => [`type:${type}`, ""]) : [],
   ];
 }
 

@@ -6,8 +6,8 @@ import { argumentName, checkCommand, usage } from "./parse.ts";
 const LINE_WIDTH = 100;
 const LABEL_WIDTH = 30;
 
-const OVERVIEW_END = `WIN is an id or a --name. On X11 it can also pick any program's window:
-  0x1a00004, title:TEXT, class:TEXT, pid:N or active
+const OVERVIEW_END = `WIN is an id or a --name, or a selector for any program's window:
+  0x1a00004, title:TEXT, class:TEXT, pid:N, type:TYPE, workspace:N or active
 
 Exit status: 0 done, 1 closed without an answer, 2 invalid, 3 not found, 4 unsupported,
   5 refused or timed out, 6 unavailable, 70 a bug in gtkwin
@@ -41,13 +41,15 @@ export async function help(topic: string): Promise<string> {
 
   const name = checkCommand(topic);
   const { args = {}, flags, windowOptions } = commands[name];
-  const groups = windowOptions ? (await import("../table/window_flags.ts")).windowFlagGroups : {};
+  const { windowFlagGroups, windowFlagsFor } = await import("../table/window_flags.ts");
   return [
-    `Usage: ${usage(name)} [FLAGS]`,
+    `Usage: ${usage(name).replace(/( \[?-- .*)?$/, " [FLAGS]$1")}`,
     `${commands[name].summary}.`,
     section("Arguments", Object.values(args).map((param) => [argumentName(param), explanation(param)])),
     flagSection("Flags", { ...flags, ...commonFlags }),
-    ...Object.entries(groups).map(([heading, group]) => flagSection(heading, group)),
+    ...Object.entries(windowFlagGroups).map(([heading, group]) =>
+      flagSection(heading, windowFlagsFor(windowOptions, group))
+    ),
     examples([name]),
   ].filter(Boolean).join("\n\n");
 }

@@ -1,5 +1,5 @@
 import { GtkwinError } from "../../api/model/errors.ts";
-import { type Address, checkDirectory, hostFile } from "../address.ts";
+import { type Address, checkDirectory, hostFile, runtimeDirectory } from "../address.ts";
 import type { StartReport } from "../host/main.ts";
 import { linesOf } from "../lines.ts";
 import { fromWire, messageOf } from "../protocol.ts";
@@ -40,10 +40,15 @@ function makeDirectory(directory: string): void {
 }
 
 async function spawn(address: Address): Promise<void> {
-  const entry = unseenModule("host/main");
+  const [entry, runtime] = [unseenModule("host/main"), runtimeDirectory()];
   const child = new Deno.Command(Deno.execPath(), {
     args: ["run", "--allow-all", "--no-config", "--no-lock", "--quiet", ...LESS_MEMORY, entry, address.backend],
-    env: { DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1", NO_COLOR: "1" },
+    env: {
+      DENO_NO_UPDATE_CHECK: "1",
+      DENO_NO_PACKAGE_JSON: "1",
+      NO_COLOR: "1",
+      ...runtime && { XDG_RUNTIME_DIR: runtime },
+    },
     cwd: "/",
     stdin: "null",
     stdout: "piped",

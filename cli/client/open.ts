@@ -15,7 +15,7 @@ interface Answer {
   fields?: JsonObject;
 }
 
-/** Throws `invalid` for flags of `open` or `set` that contradict each other, before any host is troubled. */
+/** Throws `invalid` for window options that contradict each other, before any host is troubled. */
 export function checkCombination({ name, params, local }: Invocation): void {
   const options = Object.entries(params).filter(([option]) => option in windowFlags && !windowFlags[option].window);
   checkConsistent(checkOptions(Object.fromEntries(options)));
@@ -25,7 +25,7 @@ export function checkCombination({ name, params, local }: Invocation): void {
   if (params.fields && !(local.wait && params.buttons)) {
     throw invalid(`--fields needs --wait and a --button. To read a widget at any time, use "gtkwin widget get".`);
   }
-  if (name === "set" && Object.keys(params).every((param) => param === "window" || param === "all")) {
+  if (name === "set" && Object.keys(params).every((param) => ["window", "where", "all"].includes(param))) {
     throw invalid(`There is nothing to set. See "gtkwin set --help".`);
   }
 }

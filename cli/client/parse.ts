@@ -1,8 +1,9 @@
 import { invalid, quote } from "../../api/model/errors.ts";
+import { commandLine } from "../../api/model/program.ts";
 import { suggestion } from "../../api/model/suggest.ts";
 import type { JsonObject } from "../protocol.ts";
 import { type CommandName, commands, flagsOf, typedCommands } from "../table/commands.ts";
-import { commonFlags, flagOf, type Param, type Params } from "../table/params.ts";
+import { commonFlags, flagOf, kindFor, type Param, type Params } from "../table/params.ts";
 
 /** A command line, parsed and checked. */
 export interface Invocation {
@@ -78,9 +79,10 @@ export async function parse(words: readonly string[]): Promise<Invocation> {
 
 /** How a command is typed, up to its flags. */
 export function usage(name: CommandName): string {
-  const args = Object.values(commands[name].args ?? {}).map((param) =>
-    param.optional ? `[${argumentName(param)}${param.repeatable ? "..." : ""}]` : argumentName(param)
-  );
+  const args = Object.values(commands[name].args ?? {}).map((param) => {
+    const word = `${param.kind === commandLine ? "-- " : ""}${argumentName(param)}${param.repeatable ? "..." : ""}`;
+    return param.optional ? `[${word}]` : word;
+  });
   return ["gtkwin", name, ...args].join(" ");
 }
 
@@ -99,7 +101,10 @@ async function takeFlag(
   if (!spelling) {
     const long = flag.replace(/^-+/, "--");
     const advice = suggestion(long, spellings.has(long) ? [long] : spellings.keys());
-    throw invalid(`${call.name} has no flag ${quote(flag)}.${advice || ` See "gtkwin ${call.name} --help".`}`);
+    const forProgram = "program" in (commands[call.name].args ?? {}) ? " Write -- before the program." : "";
+    throw invalid(
+      `${call.name} has no flag ${quote(flag)}.${forProgram}${advice || ` See "gtkwin ${call.name} --help".`}`,
+    );
   }
   const { name, param, negated } = spelling;
   let value: unknown;
@@ -130,10 +135,10 @@ async function takeArguments(call: Invocation, values: string[], hints: Map<stri
     if (values.length === 0 && param.optional) continue;
     if (values.length === 0) throw invalid(`${label} is missing. Usage: ${usage(call.name)}`);
     const value = param.repeatable ? values.splice(0) : await read(param, values.shift()!, label);
-    call.params[name] = param.kind.check(value, label);
+    call.params[name] = kindFor(param, call.params).check(value, label);
   }
   if (values.length === 0) return;
-  const forText = commands[call.name].windowOptions ? `To show it, write --text ${quote(values[0])}. ` : "";
+  const forText = commands[call.name].windowOptions === true ? `To show it, write --text ${quote(values[0])}. ` : "";
   throw invalid(`There is no place for ${quote(values[0])}. ${hint ?? forText}Usage: ${usage(call.name)}`);
 }
 

@@ -29,14 +29,14 @@ export async function warnOfPartialView<T>(session: Session, call: Invocation, r
   return result;
 }
 
-function coversDesktop({ name, params: { window, windows, all } }: Invocation): boolean {
+function coversDesktop({ name, params: { window, windows, where, all } }: Invocation): boolean {
   if (name === "layout restore") return true;
   if (name === "layout save") return !Array.isArray(windows) || windows.length === 0 || windows.some(describesWindows);
-  if (window === undefined) return Boolean(all);
+  if (window === undefined) return Boolean(all || where);
   return describesWindows(window) && (Boolean(all) || name === "list");
 }
 
 // An id, a name or `active` stands for one window, which is either seen or not.
 function describesWindows(word: unknown): boolean {
-  return /^(title|class|pid):/.test(String(word));
+  return /^(title|class|pid|type|workspace):/.test(String(word));
 }

@@ -7,6 +7,7 @@ export function hostPath(path: string, label: string): string {
     throw invalid(`${label} must be a regular file, not ${quote(path)}: the host cannot reach this command's pipes.`);
   }
   try {
+    if (path === ".") return Deno.cwd();
     return path.startsWith("/") ? path : `${Deno.cwd().replace(/\/$/, "")}/${path.replace(/^(\.\/+)+/, "")}`;
   } catch (error) {
     if (!(error instanceof Deno.errors.NotFound)) throw error;

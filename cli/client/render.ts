@@ -66,6 +66,9 @@ export function render({ name, params }: Invocation, result: unknown, oneLine: b
       return text(result ?? "");
     case "wait":
       return lines(rows.map((row) => text(row.label ?? row.title ?? row.id ?? Object.values(row).join("\t"))));
+    case "run":
+    case "jump":
+      return cell(rows[0].id);
     case "plugin load":
       return cell(rows[0].name);
     case "plugin configure":

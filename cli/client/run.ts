@@ -1,10 +1,12 @@
 import { GtkwinError, quote } from "../../api/model/errors.ts";
 import { spell, wordingOf } from "../../api/model/wording.ts";
-import { EXIT_NO_ANSWER, isObject } from "../protocol.ts";
+import { EXIT_NO_ANSWER, isObject, type JsonObject } from "../protocol.ts";
+import { commands } from "../table/commands.ts";
 import { flagOf } from "../table/params.ts";
 import { complain, print, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 import { warnOfPartialView } from "./partial_view.ts";
+import { hostPath } from "./paths.ts";
 import type { Session } from "./session.ts";
 
 /** What a command came to. */
@@ -21,9 +23,10 @@ export interface Outcome {
 
 /** Carries out a command that the host knows. In a `batch`, what it has to say fits on one line. */
 export async function run(session: Session, call: Invocation, inBatch = false): Promise<Outcome> {
-  const { name, params } = call;
+  const { name } = call;
+  const params = call.params.program ? { ...call.params, ...surroundings() } : call.params;
   try {
-    if (name === "open" || name === "set") (await import("./open.ts")).checkCombination(call);
+    if (commands[name].windowOptions) (await import("./open.ts")).checkCombination(call);
     if (name === "open") return await (await import("./open.ts")).open(session, call);
     if (name === "doctor") return await (await import("./doctor.ts")).doctor(session, inBatch);
     const request = (): Promise<unknown> => session.request(name, params, (event) => print(toJson(event)));
@@ -40,4 +43,8 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
     const flag = (option: string): string => call.typed[option] ?? `--${flagOf(option)}`;
     throw new GtkwinError((error as GtkwinError).code, spell(wording, flag));
   }
+}
+
+function surroundings(): JsonObject {
+  return { cwd: hostPath(".", "The directory"), env: Deno.env.toObject() };
 }

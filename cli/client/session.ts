@@ -27,7 +27,9 @@ export class Session {
   async request(name: CommandName, params: JsonObject, onEvent?: (event: JsonObject) => void): Promise<unknown> {
     if (name === "quit") return await this.#quit();
     const { window, event = "close" } = params as { window?: string; event?: string };
-    if (name === "plugin list" || (name === "list" && !params.all && !looksLikeSelector(window ?? ""))) {
+    if (
+      name === "plugin list" || (name === "list" && !params.all && !params.where && !looksLikeSelector(window ?? ""))
+    ) {
       const hosts = await this.running();
       // With no display at all, an empty list would hide the real trouble.
       if (hosts.length === 0 && !this.addresses.some(hasDisplay)) hosts.push(await this.started());
@@ -37,7 +39,7 @@ export class Session {
     if (typeof params.plugin === "string") {
       host = await this.#owner("plugin list", {}, ({ name }) => name === params.plugin);
       if (!host) throw new GtkwinError("not-found", `There is no plugin "${params.plugin}": none is loaded.`);
-    } else if (window !== undefined && !looksLikeSelector(window) && name !== "list") {
+    } else if (window !== undefined && !looksLikeSelector(window) && name !== "list" && !params.program) {
       host = await this.#owner("list", { window, fields: ["id"] }, () => true);
       if (!host && !(name === "wait" && event === "appear")) {
         const closed = name === "wait" && event.startsWith("close");

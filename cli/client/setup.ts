@@ -41,7 +41,7 @@ async function install(report: Report): Promise<void> {
   const folder = report.extension = folderOf(uuid);
   const isNew = !await exists(folder);
   try {
-    await Deno.mkdir(folder, { recursive: true });
+    await Deno.mkdir(folder, { recursive: true, mode: 0o700 });
     for (const [name, text] of Object.entries(files)) {
       await writeFileAtomically(`${folder}/${name}`, "the extension", new TextEncoder().encode(text));
     }

@@ -1,22 +1,26 @@
 import { invalid } from "../../api/model/errors.ts";
 import { checkFields, type Kind, mustBe } from "../../api/model/options/kinds.ts";
-import type { JsonObject } from "../protocol.ts";
+import { isObject, type JsonObject } from "../protocol.ts";
 import { commands, type HostCommandName } from "../table/commands.ts";
-import type { Param } from "../table/params.ts";
-import { windowFlags } from "../table/window_flags.ts";
+import { kindFor, type Param } from "../table/params.ts";
+import { windowFlagsFor } from "../table/window_flags.ts";
 
-const kindsByCommand = new Map<HostCommandName, Record<string, Kind>>();
+// By the command's name, and for the relative form of one with a plus sign after it.
+const knownKinds = new Map<string, Record<string, Kind>>();
 
 /** Checks the params of a request against the command table. Throws `invalid`. */
 export function checkParams(name: HostCommandName, given: unknown): JsonObject {
   const { args = {}, flags, windowOptions } = commands[name];
-  if (!kindsByCommand.has(name)) {
-    const params = Object.entries({ ...windowOptions && windowFlags, ...flags, ...args });
-    const kinds = params.filter(([, { local }]) => !local).map(([key, param]) => [key, kindOf(param)]);
-    kindsByCommand.set(name, Object.fromEntries(kinds));
-  }
+  const relative = isObject(given) && given.relative === true;
+  const kinds = knownKinds.getOrInsertComputed(relative ? `${name}+` : name, () => {
+    const params = Object.entries({ ...windowFlagsFor(windowOptions), ...flags, ...args });
+    const sent = params.filter(([, { local }]) => !local);
+    return Object.fromEntries(
+      sent.map(([key, param]) => [key, kindOf({ ...param, kind: kindFor(param, { relative }) })]),
+    );
+  });
   const what = `the params of ${name.replace(" ", ".")}`;
-  const checked = checkFields(given, kindsByCommand.get(name)!, what);
+  const checked = checkFields(given, kinds, what);
   const missing = Object.keys(args).find((key) => !args[key].optional && !(key in checked));
   if (missing) throw invalid(`${missing} is missing from ${what}.`);
   return checked;

@@ -10,6 +10,7 @@ import { contentMethods } from "./methods/content.ts";
 import { inspectMethods } from "./methods/inspect.ts";
 import type { Context, Methods } from "./methods/method.ts";
 import { openMethods } from "./methods/open.ts";
+import { programMethods } from "./methods/programs.ts";
 import { scriptMethods } from "./methods/script.ts";
 import { wait } from "./methods/wait.ts";
 import { watch } from "./methods/watch.ts";
@@ -21,12 +22,19 @@ const methods: Methods = {
   ...openMethods,
   ...contentMethods,
   ...arrangeMethods,
+  ...programMethods,
   ...inspectMethods,
   ...scriptMethods,
   wait,
   watch,
 };
 const names = new Map(Object.keys(methods).map((name) => [name.replace(" ", "."), name as HostCommandName]));
+// TypeScript does not know these parts of JSON yet.
+const exactJson = JSON as unknown as {
+  parse(text: string, revive: (key: string, value: unknown, context: { source: string }) => unknown): unknown;
+  rawJSON(text: string): unknown;
+  isRawJSON(value: unknown): boolean;
+};
 const decoder = new TextDecoder("utf-8", { fatal: true });
 
 /** The JSON-RPC response to a line, or `undefined` where none is due. It never rejects. */
@@ -36,7 +44,7 @@ export async function respond({ bytes, cut }: Line, context: Context): Promise<u
   try {
     const text = decoder.decode(bytes);
     if (text.trim() === "") return undefined;
-    message = JSON.parse(text);
+    message = parseMessage(text);
   } catch {
     return refusal(null, RPC.parse, "The message is not JSON in UTF-8 on one line.");
   }
@@ -48,9 +56,23 @@ export async function respond({ bytes, cut }: Line, context: Context): Promise<u
   return responses.length > 0 ? responses : undefined;
 }
 
+// An id goes back as it came, also one that a double cannot hold.
+function parseMessage(text: string): unknown {
+  const message: unknown = JSON.parse(text);
+  const requests = [message].flat().filter(isObject);
+  if (requests.every(({ id }) => typeof id !== "number" || Number.isSafeInteger(id))) return message;
+  const exact = exactJson.parse(
+    text,
+    (key, value, { source }) => key === "id" && typeof value === "number" ? exactJson.rawJSON(source) : value,
+  );
+  [exact].flat().filter(isObject).forEach(({ id }, at) => requests[at].id = id);
+  return message;
+}
+
 async function answer(message: unknown, context: Context): Promise<JsonObject | undefined> {
   const { jsonrpc, id, method, params } = isObject(message) ? message : {} as JsonObject;
-  const goodId = id === undefined || id === null || typeof id === "number" || typeof id === "string";
+  const goodId = id === undefined || id === null || typeof id === "number" || typeof id === "string" ||
+    exactJson.isRawJSON(id);
   if (jsonrpc !== "2.0" || typeof method !== "string" || !goodId) {
     return refusal(
       goodId ? id : null,

@@ -14,6 +14,13 @@ interface Entry {
   expiredAfter?: number;
 }
 
+/** What a command says of the windows that it is about. */
+export interface Target {
+  window: string;
+  where?: readonly string[];
+  all?: boolean;
+}
+
 /** A window as `list` and `info` give it. Another program's has a selector for `id`. */
 export interface Description extends WindowInfo {
   id: number | string;
@@ -87,15 +94,25 @@ export class Registry {
   }
 
   /** The windows that a `WIN` picks out, which may be none. */
-  matching(word: string): DesktopWindow[] {
+  matching({ window: word, where = [] }: Target): DesktopWindow[] {
     const window = this.#byWord.get(isId(word) ? String(Number(word)) : word);
-    if (window) return [window];
-    return looksLikeSelector(word) ? desktop.find(word) : [];
+    if (window) return narrowed([window], where);
+    return this.isSelector(word) ? desktop.find(word, { where }) : [];
   }
 
-  /** The same, but none is `not-found`, and several are `invalid` unless `all` is set. */
-  select(word: string, all?: boolean, advice = "Narrow it, or give --all."): DesktopWindow[] {
-    const found = this.matching(word);
+  /** Whether a `WIN` is a selector, and not an id of ours or a name. */
+  isSelector(word: string): boolean {
+    return looksLikeSelector(word) && !this.#byWord.has(word);
+  }
+
+  /** Our windows, and with `all` or `where` every program's. */
+  listed({ all, where }: Omit<Target, "window">): DesktopWindow[] {
+    return narrowed([...new Set([...all || where ? desktop.windows() : [], ...this.all()])], where);
+  }
+
+  /** As `matching`, but none is `not-found`, and several are `invalid` unless `all` is set. */
+  select(target: Target, advice = "Narrow it with --where, or give --all."): DesktopWindow[] {
+    const [{ window: word, where, all }, found] = [target, this.matching(target)];
     const described = found.length > 1 && !all
       ? unlessGone(found, (window) => ({ window, ...this.describe(window) }))
       : null;
@@ -107,14 +124,14 @@ export class Registry {
     const remaining = described?.map(({ window }) => window) ?? found;
     if (remaining.length === 0) {
       requireSight(word);
-      throw noSuchWindow(word);
+      throw noSuchWindow(word, where);
     }
     return remaining;
   }
 
   /** The one window that a `WIN` picks out. */
-  one(word: string): DesktopWindow {
-    return this.select(word, false, "Narrow it to one.")[0];
+  one(target: Target): DesktopWindow {
+    return this.select({ ...target, all: false }, "Narrow it to one.")[0];
   }
 
   #add(window: Window): Entry {
@@ -152,6 +169,11 @@ export function ours(window: DesktopWindow, action: string): Window {
 /** Whether an error says that a window went while it was in use. */
 export function isGone(error: unknown): boolean {
   return error instanceof GtkwinError && error.code === "destroyed";
+}
+
+/** Those of some windows that each of some selectors holds of. */
+export function narrowed(windows: readonly DesktopWindow[], where: readonly string[] = []): DesktopWindow[] {
+  return unlessGone(windows, (window) => where.every((each) => window.matches(each)) ? [window] : []).flat();
 }
 
 /** Reads something of each window, and leaves out any that goes meanwhile. */

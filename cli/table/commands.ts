@@ -1,6 +1,6 @@
 import { type Kind, listOf, matching, oneOf, text } from "../../api/model/options/kinds.ts";
-import { all, type Command, fields, file, type Params, selector, timeout, toggle, window } from "./params.ts";
-import { contentCommands, placeCommands, stateCommands } from "./window_commands.ts";
+import { all, type Command, fields, file, type Params, selector, timeout, toggle, where, window } from "./params.ts";
+import { contentCommands, placeCommands, programCommands, stateCommands } from "./window_commands.ts";
 
 /** What a plugin can be called. The name is also that of its config file. */
 export const pluginName: Kind<string> = matching(/^\w[\w.-]{0,63}$/, "up to 64 letters, digits, dots and dashes");
@@ -8,17 +8,17 @@ export const pluginName: Kind<string> = matching(/^\w[\w.-]{0,63}$/, "up to 64 l
 const plugin = { kind: pluginName, help: "Name of a loaded plugin" };
 const some = { optional: true, repeatable: true } as const;
 
-const askCommands = {
+const lookCommands = {
   list: {
     summary: "List our windows, or every program's",
     args: { window: { ...window, optional: true, help: "List only the windows that this matches" } },
-    flags: { all: toggle("Include other programs' windows"), fields },
+    flags: { all: toggle("Include other programs' windows"), where, fields },
     examples: [`gtkwin list --all`, `gtkwin list class:xterm --fields id,title`],
   },
   info: {
     summary: "Describe a window",
     args: { window },
-    flags: { fields, all },
+    flags: { fields, where, all },
     examples: [`gtkwin info "$id" --json`, `read -r x y < <(gtkwin info active --fields x,y)`],
   },
   watch: {
@@ -26,6 +26,7 @@ const askCommands = {
     args: { window: { ...window, optional: true, help: "Window to watch (default all of ours, present and future)" } },
     flags: {
       all: toggle("Include other programs' windows; with WIN, every window that matches"),
+      where,
       events: { kind: listOf(text(64, "EVENT"), 128), help: "Print only these events" },
       initial: toggle("Start with a line that describes the windows as they are"),
     },
@@ -51,7 +52,7 @@ const scriptCommands = {
       file: file("File to write"),
       windows: { ...window, ...some, kind: listOf(selector, 1024), help: "Windows to save (default every one)" },
     },
-    flags: { all },
+    flags: { where, all },
     examples: [`gtkwin layout save desk.json`, `gtkwin layout save terminals.json class:xterm --all`],
   },
   "layout restore": {
@@ -107,7 +108,8 @@ const table = {
   ...contentCommands,
   ...placeCommands,
   ...stateCommands,
-  ...askCommands,
+  ...programCommands,
+  ...lookCommands,
   ...scriptCommands,
   ...protocolCommands,
 };
@@ -137,7 +139,8 @@ export const commandGroups: Readonly<Record<string, Readonly<Record<string, Comm
   "Open and fill": contentCommands,
   "Place": placeCommands,
   "State": stateCommands,
-  "Ask": askCommands,
+  "Start programs": programCommands,
+  "Look": lookCommands,
   "Script": scriptCommands,
 };
 
@@ -146,5 +149,5 @@ export const typedCommands = Object.values(commandGroups).flatMap(Object.keys) a
 
 /** A command's flags. Window options are loaded only for a command that takes them, which keeps the rest quick. */
 export async function flagsOf({ flags, windowOptions }: Command): Promise<Params> {
-  return { ...windowOptions && (await import("./window_flags.ts")).windowFlags, ...flags };
+  return { ...windowOptions && (await import("./window_flags.ts")).windowFlagsFor(windowOptions), ...flags };
 }

@@ -1,7 +1,7 @@
 import { MAX_TIMEOUT } from "../../api/model/limits.ts";
 import { boolean, type Kind, listOf, matching, mustBe, number, oneOf, text } from "../../api/model/options/kinds.ts";
 import type { OptionSpec } from "../../api/model/options/spec.ts";
-import { isReserved, looksLikeSelector, parseSelector } from "../../api/model/selector.ts";
+import { isReserved, looksLikeSelector, MAX_SELECTORS, parseSelector } from "../../api/model/selector.ts";
 import { isXid } from "../ids.ts";
 
 /** An argument or flag of a command, which is also a param of its method unless it is `local`. */
@@ -11,6 +11,8 @@ export interface Param<T = unknown> extends OptionSpec {
   readonly optional?: boolean;
   /** The command deals with it, and the host does not know it. */
   readonly local?: boolean;
+  /** The argument's kind where `relative` is given. */
+  readonly relativeKind?: Kind<T>;
   /** The flag is short for these options, and its value is a list with one item for each. */
   readonly into?: readonly string[];
 }
@@ -25,8 +27,8 @@ export interface Command {
   /** The arguments in order. A `repeatable` one is last, and takes the rest. */
   readonly args?: Params;
   readonly flags?: Params;
-  /** It also takes the options of a window. */
-  readonly windowOptions?: boolean;
+  /** It also takes the options of a window, or those that work on any program's. */
+  readonly windowOptions?: true | "foreign";
   /** It exists on one side alone. */
   readonly only?: "command" | "protocol";
   /** Lines of shell, in which `gtkwin` is the command. */
@@ -80,6 +82,24 @@ export function file(help: string): Param<string> {
 export const window = { kind: selector, window: true, help: "Window: an id, a name or a selector" } as const;
 /** The `--all` flag of a command that takes `WIN`. */
 export const all: Param<boolean> = toggle("Act on every window that matches, where several do");
+/** A selector that can be neither an id of ours nor a name. */
+export const plainSelector: Kind<string> = {
+  ...word,
+  placeholder: "SELECTOR",
+  check(value, name) {
+    const checked = selector.check(value, name);
+    parseSelector(checked);
+    return checked;
+  },
+};
+
+/** The `--where` flag, which every command with a `WIN` has. */
+export const where: Param<readonly string[]> = {
+  kind: { ...listOf(plainSelector, MAX_SELECTORS), parse: (each) => [each] },
+  repeatable: true,
+  help: "Take only a window that also matches this",
+};
+
 /** The `--timeout` flag of a request to the window manager. */
 export const timeout: Param<number> = { kind: seconds, help: "How long the window manager may take (default 2)" };
 /** The `--fields` flag. */
@@ -94,6 +114,11 @@ export const commonFlags: Params = {
   backend: { kind: oneOf(["x11", "wayland"], "BACKEND"), local: true, help: "Window system to use" },
   help: { ...toggle("Show this help"), local: true },
 };
+
+/** The kind of a param's value, given the others of its command. */
+export function kindFor(param: Param, values: Readonly<Record<string, unknown>>): Kind {
+  return values.relative === true && param.relativeKind || param.kind;
+}
 
 /** The flag of a param, without its dashes. */
 export function flagOf(name: string, param?: Param): string {

@@ -1,11 +1,30 @@
 import { WINDOW_CONDITIONS } from "../../api/model/options/conditions.ts";
-import { type Kind, listOf, matching, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
-import { centerTarget, stateOptions } from "../../api/model/options/placement.ts";
-import { all, type Command, file, seconds, shownAs, timeout, toggle, window, windowName } from "./params.ts";
+import { listOf, matching, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
+import { centerTarget, stateOptions, workspace } from "../../api/model/options/placement.ts";
+import { commandLine, environment } from "../../api/model/program.ts";
+import { TOGGLED_STATES } from "../../api/model/state.ts";
+import {
+  all,
+  type Command,
+  file,
+  flagOf,
+  plainSelector,
+  seconds,
+  shownAs,
+  timeout,
+  toggle,
+  where,
+  window,
+  windowName,
+} from "./params.ts";
 import * as geometry from "../../api/model/options/geometry_kinds.ts";
 
-const request = { all, timeout };
-const monitor = { kind: geometry.monitor, help: "Monitor to go to or count from: index, name or primary" };
+const request = { where, all, timeout };
+const relative = toggle("By so much, which may be negative");
+const monitor = {
+  kind: geometry.monitor,
+  help: "Monitor to go to or count from: index, name, primary, next or previous",
+};
 const onMonitor = { monitor, ...request };
 const name = { kind: nullable(windowName), help: "Name to use for WIN in place of the id" };
 const lifetime = { kind: seconds, help: "Close the window after this long; 0 is never" };
@@ -47,36 +66,45 @@ export const contentCommands = {
     summary: "Change a window's options, all or none",
     windowOptions: true,
     args: { window },
-    flags: { name, timeout: lifetime, all },
+    flags: { name, timeout: lifetime, where, all },
     examples: [`gtkwin set "$id" --text "Linking" --no-always-on-top`, `gtkwin set class:xterm --all --workspace 1`],
   },
   "append": {
     summary: "Add to the end of a window's text",
     args: { window, text: { kind: text(1 << 20), help: "Text to add, with no line break of its own" } },
+    flags: { where },
     examples: [`gtkwin append "$id" " done"`],
   },
   "widget get": {
     summary: "Print a property of a widget",
     args: { window, widget, property },
+    flags: { where },
     examples: [`gtkwin widget get "$id" name_entry text`],
   },
   "widget set": {
     summary: "Set a property of a widget",
     args: { window, widget, property, value: { kind: text(1 << 20, "VALUE"), help: "Value, as a .ui file writes it" } },
+    flags: { where },
     examples: [`gtkwin widget set "$id" ok_button sensitive false`],
   },
   "widget wait": {
     summary: "Wait for a signal of a widget",
     args: { window, widget, signal: { kind: text(255, "SIGNAL"), help: "Name of the signal, as GTK has it" } },
-    flags: { timeout: patience },
+    flags: { where, timeout: patience },
     examples: [`gtkwin widget wait "$id" ok_button clicked`],
   },
   "screenshot": {
     summary: "Save a picture of one of our windows",
     args: { window, file: file("PNG file to write") },
+    flags: { where },
     examples: [`gtkwin screenshot "$id" window.png`],
   },
-  "beep": { summary: "Ring the bell for one of our windows", args: { window }, examples: [`gtkwin beep "$id"`] },
+  "beep": {
+    summary: "Ring the bell for one of our windows",
+    args: { window },
+    flags: { where },
+    examples: [`gtkwin beep "$id"`],
+  },
 } as const satisfies Record<string, Command>;
 
 /** The commands that place windows. */
@@ -88,18 +116,44 @@ export const placeCommands = {
       x: { kind: shownAs("X", geometry.coordinate), help: "Left edge, in pixels or percent of the work area" },
       y: { kind: shownAs("Y", geometry.coordinate), help: "Top edge, in pixels or percent of the work area" },
     },
-    flags: { gravity: { kind: geometry.gravity, help: "Point of the frame that goes to X, Y" }, ...onMonitor },
-    examples: [`gtkwin move "$id" 200 120`, `gtkwin move active 100% 0 --gravity north-east`],
+    flags: {
+      gravity: { kind: geometry.gravity, help: "Point of the frame that goes to X, Y" },
+      relative,
+      ...onMonitor,
+    },
+    examples: [
+      `gtkwin move "$id" 200 120`,
+      `gtkwin move active 100% 0 --gravity north-east`,
+      `gtkwin move active -20 0 --relative`,
+    ],
   },
   "resize": {
     summary: "Resize a window's own area",
     args: {
       window,
-      width: { kind: shownAs("W", geometry.extent), help: "Width, in pixels or percent of the work area" },
-      height: { kind: shownAs("H", geometry.extent), help: "Height, in pixels or percent of the work area" },
+      width: {
+        kind: shownAs("W", geometry.extent),
+        relativeKind: geometry.growth,
+        help: "Width, in pixels or percent of the work area",
+      },
+      height: {
+        kind: shownAs("H", geometry.extent),
+        relativeKind: geometry.growth,
+        help: "Height, in pixels or percent of the work area",
+      },
     },
-    flags: onMonitor,
-    examples: [`gtkwin resize "$id" 640 480`, `gtkwin resize class:xterm 50% 80%`],
+    flags: { relative, ...onMonitor },
+    examples: [
+      `gtkwin resize "$id" 640 480`,
+      `gtkwin resize class:xterm 50% 80%`,
+      `gtkwin resize active 40 0 --relative`,
+    ],
+  },
+  "move-to-monitor": {
+    summary: "Take a window to the same place on another monitor, in the same state",
+    args: { window, monitor: { ...monitor, help: "Index, name, primary, next or previous" } },
+    flags: request,
+    examples: [`gtkwin move-to-monitor active next`],
   },
   "set-frame": {
     summary: "Move and resize a window so that its frame is a rectangle",
@@ -134,7 +188,7 @@ export const placeCommands = {
   "switch-workspace": {
     summary: "Put a workspace on screen",
     args: {
-      workspace: { kind: shownAs("N", stateOptions.workspace.kind as Kind<number>), help: stateOptions.workspace.help },
+      workspace: { kind: workspace, help: stateOptions.workspace.help },
     },
     flags: { timeout },
     examples: [`gtkwin switch-workspace 1`],
@@ -150,10 +204,19 @@ export const stateCommands = {
   fullscreen: {
     summary: "Make a window cover a monitor",
     args: { window },
-    flags: { monitor: { ...monitor, help: "Monitor to cover: index, name, primary or all" }, ...request },
+    flags: {
+      monitor: { ...monitor, help: "Monitor to cover: index, name, primary, next, previous or all" },
+      ...request,
+    },
     examples: [`gtkwin fullscreen "$id" --monitor 0`],
   },
   unfullscreen: simple("unfullscreen", "Undo fullscreen"),
+  toggle: {
+    summary: "Turn a state off if it is on, and else on",
+    args: { window, state: { kind: oneOf(TOGGLED_STATES.map((each) => flagOf(each)), "STATE"), help: "The state" } },
+    flags: request,
+    examples: [`gtkwin toggle active maximized`, `gtkwin toggle active always-on-top`],
+  },
   show: {
     summary: "Show one of our windows",
     args: { window },
@@ -182,7 +245,46 @@ export const stateCommands = {
         help: "What to wait for (default close)",
       },
     },
-    flags: { all, timeout: patience },
-    examples: [`xterm & id=$(gtkwin wait pid:$! appear --timeout 5)`, `gtkwin wait "$id" maximized`],
+    flags: { where, all, timeout: patience },
+    examples: [`id=$(gtkwin wait title:Inbox appear --timeout 5)`, `gtkwin wait "$id" maximized`],
+  },
+} as const satisfies Record<string, Command>;
+
+const program = { kind: commandLine, repeatable: true, help: "Program and its arguments, after --" } as const;
+const start = {
+  where,
+  timeout: { kind: seconds, help: "How long the program's window may take to come (default 30)" },
+  cwd: { ...file("The program's directory"), flag: false },
+  env: { kind: environment, flag: false, help: "The program's whole environment" },
+} as const;
+
+/** The commands that start other programs. */
+export const programCommands = {
+  run: {
+    summary: "Start a program, place its new window and print the id",
+    windowOptions: "foreign",
+    args: { program },
+    flags: {
+      match: { kind: plainSelector, help: "Take the first new window that matches, whichever process has it" },
+      ...start,
+    },
+    examples: [
+      `id=$(gtkwin run --tile left -- xterm -e top)`,
+      `gtkwin run --match class:firefox --workspace 1 -- firefox`,
+    ],
+  },
+  jump: {
+    summary: "Focus the match used last, or the next one, or else start the program",
+    windowOptions: "foreign",
+    args: { window, program: { ...program, optional: true } },
+    flags: {
+      here: toggle("Bring the window to this workspace"),
+      hide: toggle("Minimize the window if it has the focus"),
+      ...start,
+    },
+    examples: [
+      `gtkwin jump class:firefox -- firefox`,
+      `gtkwin jump class:drop --here --hide --tile top -- xterm -class drop`,
+    ],
   },
 } as const satisfies Record<string, Command>;

@@ -1,6 +1,6 @@
 import { type Kind, mustBe, parseNumber } from "../../api/model/options/kinds.ts";
 import { optionGroups, windowOptions } from "../../api/model/options/table.ts";
-import { type Param, type Params, selector } from "./params.ts";
+import { type Command, type Param, type Params, selector } from "./params.ts";
 
 function pair(placeholder: "WxH" | "X,Y", into: [string, string], help: string): Param {
   const kind: Kind = {
@@ -63,3 +63,11 @@ export const windowFlagGroups: Readonly<Record<string, Params>> = Object.fromEnt
 
 /** The same flags in one table. */
 export const windowFlags: Params = Object.assign({}, ...Object.values(windowFlagGroups));
+
+/** Those of some flags that a command takes: all, or the ones that work on any program's window. */
+export function windowFlagsFor(which: Command["windowOptions"], flags: Params = windowFlags): Params {
+  if (which !== "foreign") return which ? flags : {};
+  const isForeign = ({ foreign, into }: Param): boolean =>
+    into?.every((name) => windowFlags[name].foreign) ?? !!foreign;
+  return Object.fromEntries(Object.entries(flags).filter(([, param]) => isForeign(param)));
+}

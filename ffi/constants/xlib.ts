@@ -18,6 +18,7 @@ export const X = {
   CWY: 2,
   CWWidth: 4,
   CWHeight: 8,
+  CWBorderWidth: 16,
   CWSibling: 32,
   CWStackMode: 64,
   CWOverrideRedirect: 0x200,

@@ -53,6 +53,13 @@ async function bootstrap(suite: Suite): Promise<void> {
   await stampOf(suite).writeText("");
 }
 
+// The chroot uses this machine's mirror, which may be a snapshot. Then the machine's apt is told to accept its dates.
+async function mirrorSettings(): Promise<string[]> {
+  const names = ["Acquire::Check-Valid-Until", "Acquire::Check-Date"];
+  const settings = await $`apt-config dump --no-empty --format ${"%f=%v%n"} ${names}`.lines();
+  return settings.filter(Boolean).flatMap((setting) => ["-o", setting]);
+}
+
 /** Builds a chroot if there is none, and installs in it whichever of some packages it lacks. */
 export async function ensureChroot(suite: Suite, packages: Packages): Promise<void> {
   const stamp = stampOf(suite);
@@ -62,7 +69,7 @@ export async function ensureChroot(suite: Suite, packages: Packages): Promise<vo
   if (missing.length === 0) return;
   // debootstrap's own --include leaves GTK's dependencies half configured.
   console.error(`Installing in the chroot: ${missing.join(" ")}`);
-  await $`${enter(suite, "0:0", ["apt-get", "update", "-qq"])}`;
+  await $`${enter(suite, "0:0", ["apt-get", ...await mirrorSettings(), "update", "-qq"])}`;
   await $`${enter(suite, "0:0", [...APT_INSTALL, ...missing])}`.stdout("null");
   await stamp.writeText([...installed, ...missing].join("\n"));
 }

@@ -54,6 +54,7 @@ const test: Packages = {
   // Other programs' windows, other clients of the host, and shells to complete in.
   "xterm": "xterm",
   "yad": "yad",
+  "tk": "wish",
   "socat": "socat",
   "zsh": "zsh",
   "fish": "fish",

@@ -6,14 +6,17 @@ import {
   gtkwin,
   launch,
   netState,
+  ROOT,
   stackingOrder,
+  until,
   useDesktop,
   visibleFrame,
   windowExists,
+  xdotool,
   xprop,
   xwininfo,
 } from "../support/mod.ts";
-import { assertFailed, Coprocess, succeeds, withCommand } from "./support.ts";
+import { assertFailed, Coprocess, hostFile, succeeds, withCommand } from "./support.ts";
 
 const desktop = await useDesktop("openbox");
 
@@ -132,4 +135,52 @@ Deno.test("a damaged layout is refused with the cause, and left as it is", async
     await shell.fails(`layout ${verb} bad.json`, "invalid", /bad\.json is damaged/);
   }
   assert.equal(Deno.readTextFileSync(join(desktop.dir, "bad.json")), "{ nope");
+});
+
+Deno.test("--where narrows, a name comes before a selector, and a layout leaves the background out", async () => {
+  await using shell = new Coprocess(desktop, { cwd: desktop.dir });
+  const dialog = await shell.open("--title Note --type dialog");
+  const plain = await shell.open("--title Note --workspace 1");
+  const background = await shell.open("--title Note --type desktop");
+  await shell.fails("info title:Note", "invalid", /2 windows match "title:Note". Narrow it with --where/);
+  assert.deepEqual(await shell.run("info title:Note --where type:dialog --fields id,type"), {
+    id: dialog.id,
+    type: "dialog",
+  });
+  assert.deepEqual(await shell.run("list --where workspace:1 --where type:normal --fields id"), [{ id: plain.id }]);
+  await shell.fails(`close ${dialog.id} --where workspace:1`, "not-found", /and "workspace:1"/);
+  await shell.fails("info type:dailog", "invalid", /Did you mean dialog/);
+  await shell.run(`set ${plain.id} --name type:dialog`);
+  assert.equal((await shell.run("info type:dialog")).id, plain.id);
+
+  await shell.run(`focus ${background.id}`);
+  await shell.fails("tile active left", "not-found", /no window "active"/);
+  const savedTypes = async (words: string) => {
+    await shell.run(`layout save types.json ${words}`);
+    return JSON.parse(Deno.readTextFileSync(join(desktop.dir, "types.json"))).windows.map(({ type }) => type);
+  };
+  assert.deepEqual([await savedTypes(""), await savedTypes(`${background.id}`)], [["dialog", "normal"], ["desktop"]]);
+});
+
+Deno.test("the rules plugin places a window that gets its class late, and keeps its config private", async () => {
+  await using shell = new Coprocess(desktop);
+  await shell.run(`plugin load ${join(ROOT, "examples", "rules_plugin.ts")}`);
+  await shell.run(`plugin configure rules 'class:Late={"x":77}'`);
+  await using terminal = await launch(desktop, "xterm");
+  await shell.run(`wait ${terminal.xid} appear`);
+  await xdotool("set_window", "--class", "Late", terminal.xid);
+  await until(() => visibleFrame(terminal.xid).x === 77);
+  await shell.run("plugin unload rules");
+  const modes = ["gtkwin", "gtkwin/plugins"].map((path) => Deno.statSync(join(desktop.env.XDG_CONFIG_HOME, path)).mode);
+  assert.deepEqual(modes.map((mode) => mode & 0o777), [0o700, 0o700]);
+});
+
+Deno.test("answers with the id that was sent, whatever its size", async () => {
+  await succeeds(desktop, ["pointer"]);
+  for (const id of ["9007199254740993", "-1e400", "0.10000000000000000001"]) {
+    const request = `{"jsonrpc":"2.0","id":${id},"method":"plugin.list"}`;
+    const socat = ["socat", "-t", "30", "-", `UNIX-CONNECT:${hostFile(desktop, "sock")}`];
+    await using client = new Child(socat, { env: desktop.env, stdin: `[${request}]\n` });
+    assert.equal((await client.wait()).stdout, `[{"jsonrpc":"2.0","id":${id},"result":[]}]\n`);
+  }
 });

@@ -15,6 +15,7 @@ import {
 import { assertFailed, Coprocess, ended, exists, hostFile, hostPid, succeeds, withCommand } from "./support.ts";
 
 const CLI = join(ROOT, "cli.ts");
+const USUAL_RUNTIME = `/run/user/${Deno.uid()}`;
 
 Deno.test("ten cold opens at once end up in one host, and quit ends it and its windows", async () => {
   await using desktop = await startDesktop();
@@ -95,7 +96,7 @@ Deno.test("works under a runtime directory too long for a socket address, and wi
   Deno.mkdirSync(long);
   const homes = [[{ XDG_RUNTIME_DIR: long }, `${long}/gtkwin/`], [
     { XDG_RUNTIME_DIR: undefined, TMPDIR: desktop.dir },
-    `${desktop.dir}/gtkwin-${Deno.uid()}/`,
+    exists(USUAL_RUNTIME) ? `${USUAL_RUNTIME}/gtkwin/` : `${desktop.dir}/gtkwin-${Deno.uid()}/`,
   ]] as const;
   for (const [env, directory] of homes) {
     await using shell = new Coprocess(desktop, { env, cwd: desktop.dir });
@@ -104,6 +105,36 @@ Deno.test("works under a runtime directory too long for a socket address, and wi
     assert.ok(socket.startsWith(directory) && Deno.statSync(socket).isSocket, socket);
     await shell.run("layout save here.json");
     Deno.removeSync(join(desktop.dir, "here.json"));
+  }
+});
+
+// In a mount namespace of its own, so that the real one is not touched.
+const canMount = new Deno.Command("unshare", { args: ["--map-root-user", "--mount", "true"] }).outputSync().success;
+
+Deno.test(
+  "finds the host in the usual runtime directory when, as under cron, none is named",
+  { ignore: !canMount },
+  async () => {
+    await using desktop = await startDesktop("none");
+    const script = `mount -t tmpfs none /run; mkdir /run/user; mkdir -m 700 /run/user/0
+    XDG_RUNTIME_DIR=/run/user/0 gtkwin open --name mine --title Mine >/dev/null
+    unset XDG_RUNTIME_DIR; gtkwin info mine --fields title; gtkwin quit`;
+    await using child = new Child(["unshare", "--map-root-user", "--mount", "sh", "-ec", script], {
+      env: withCommand(desktop),
+    });
+    assert.deepEqual(await child.wait(), { code: 0, signal: null, stdout: "Mine\n", stderr: "" });
+  },
+);
+
+Deno.test("names a stale XAUTHORITY as the cause", async () => {
+  await using desktop = await startDesktop("none");
+  const script = `XAUTHORITY=$0 exec gtkwin pointer`;
+  for (const [file, cause] of [["/no/such/file", "cannot be read"], ["/dev/null", "has no valid key"]]) {
+    const words = ["xvfb-run", "--auto-servernum", "sh", "-c", script, file];
+    await using child = new Child(words, { env: withCommand(desktop) });
+    const { code, stdout, stderr } = await child.wait();
+    assert.match(stdout + stderr, new RegExp(`refused the connection: XAUTHORITY names "${file}", which ${cause}`));
+    assert.deepEqual([code, /xvfb-run/.test(stdout + stderr)], [6, false]);
   }
 });
 

@@ -53,7 +53,7 @@ export function commandReference(): string {
     table(["Flag", "Commands", "Meaning"], [...common, ...flags]),
     "## Window options",
     "`open` and `set` take these. `gtkwin doctor` says whether this desktop has the feature that one needs. Those " +
-    "marked any window also work on other programs' windows, as do `--size` and `--position`.",
+    "marked any window also work on other programs' windows, and so with `run` and `jump`, as do `--size` and `--position`.",
     ...options.map((text) => text.replace("### Window options", "### Basic options")),
   ].join("\n\n");
 }

@@ -158,6 +158,7 @@ export function withCommand({ dir, env }: Pick<Desktop, "dir" | "env">): Env {
   const bin = join(dir, "bin");
   Deno.mkdirSync(bin, { recursive: true });
   const words = GTKWIN.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(" ");
-  Deno.writeTextFileSync(join(bin, "gtkwin"), `#!/bin/sh\nexec ${words} "$@"\n`, { mode: 0o755 });
+  const path = join(bin, "gtkwin");
+  if (!exists(path)) Deno.writeTextFileSync(path, `#!/bin/sh\nexec ${words} "$@"\n`, { mode: 0o755 });
   return { ...env, PATH: `${bin}:${env.PATH}` };
 }

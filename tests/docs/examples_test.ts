@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
 import {
   Child,
+  endStrays,
   GTKWIN,
   gtkwin,
   ROOT,
@@ -38,10 +39,11 @@ Deno.test("runs the README's program", async () => {
 
 Deno.test("runs the README's shell script", async () => {
   await using desktop = await startDesktop("openbox");
+  using _ = endStrays(desktop);
   const [script, ...others] = blocks("bash");
   assert.deepEqual(others, []);
   const prelude = `set -e; command=("$@"); gtkwin() { "\${command[@]}" "$@"; }\n`;
-  const ending = `\ntrap 'kill $!' EXIT; echo done; read -r`;
+  const ending = `\necho done; read -r`;
   await using shell = new Child(["bash", "-c", prelude + script + ending, "bash", ...GTKWIN], {
     env: desktop.env,
     stdin: true,

@@ -42,7 +42,9 @@ export async function launch(place: Place, command: string | readonly string[]):
   const isIts = (xid: number) => {
     const pid = xpropNumbers(xid, "_NET_WM_PID", place)?.[0];
     // Programs as old as xclock give their command line and no pid.
-    return pid ? pid === child.pid : String(xprop(xid, "WM_COMMAND", place)) === String(words);
+    if (pid) return pid === child.pid;
+    // Tk gives neither.
+    return words[0] === "wish" || String(xprop(xid, "WM_COMMAND", place)) === String(words);
   };
   const find = () =>
     classedWindows(place).find((xid) =>

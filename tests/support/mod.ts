@@ -23,6 +23,7 @@ export { addPanel } from "./panel.ts";
 export { GTKWIN, gtkwin, ROOT, runScript, spawnGtkwin, spawnScript } from "./programs.ts";
 export { activeWindow, netState, sizeHints, xprop, xpropNumbers } from "./properties.ts";
 export { readImage, screenshot } from "./screenshot.ts";
+export { endStrays, environmentOf, strays } from "./strays.ts";
 export { type Place, wmctrl, xdotool } from "./tool.ts";
 export { eventually, until } from "./until.ts";
 export { useDesktop } from "./use_desktop.ts";

@@ -1,4 +1,4 @@
-/** How to run one X11 window manager for tests: four workspaces, no panels, no animations. */
+/** How to run one X11 window manager for tests: four workspaces, no panels, and no animations but those that move a window. */
 export interface WindowManager {
   /** `config` is the private XDG_CONFIG_HOME. */
   command(config: string): string[];
@@ -10,7 +10,6 @@ export interface WindowManager {
 
 const OPENBOX = `<openbox_config xmlns="http://openbox.org/3.4/rc">
   <desktops><number>4</number><popupTime>0</popupTime></desktops>
-  <theme><animateIconify>no</animateIconify></theme>
   <mouse>
     <context name="Titlebar"><mousebind button="Left" action="Drag"><action name="Move"/></mousebind></context>
     <context name="Close"><mousebind button="Left" action="Click"><action name="Close"/></mousebind></context>

@@ -5,6 +5,7 @@ import { assertFailed, Coprocess, succeeds } from "../cli/support.ts";
 import {
   changeEnv,
   Child,
+  endStrays,
   GTKWIN,
   gtkwin,
   ROOT,
@@ -28,8 +29,9 @@ for (const extension of NAME === "gnome" ? [true, false] : [true]) {
     await succeeds(desktop, ["close", "title:Hello"]);
     assertFailed(await program.wait(), 0, /^$/);
 
+    using _ = endStrays(desktop);
     const prelude = `set -e; command=("$@"); gtkwin() { "\${command[@]}" "$@"; }\n`;
-    const script = `${prelude}${block("bash")}\ntrap 'kill $!' EXIT; echo done; read -r`;
+    const script = `${prelude}${block("bash")}\necho done; read -r`;
     await using shell = new Child(["bash", "-c", script, "bash", ...GTKWIN], { env: desktop.env, stdin: true });
     while (await shell.readLine(60_000) !== "done");
     const [[area], [{ frame }, ...others]] = [desktop.compositor.workAreas(), desktop.compositor.windows()];

@@ -3,7 +3,7 @@ import type { Measures, SizeHints } from "../../model/geometry/measures.ts";
 import type { FirstPlace } from "../../model/geometry/placement.ts";
 import type { Point, Size } from "../../model/geometry/types.ts";
 import type { Monitor } from "../../model/monitor.ts";
-import type { Identity, StateName, WindowId, WindowState } from "../../model/state.ts";
+import type { Axis, Identity, StateName, WindowId, WindowState } from "../../model/state.ts";
 import type { Handle } from "../../runtime/handle.ts";
 import type { Steps } from "../../runtime/pending_tasks.ts";
 
@@ -24,6 +24,8 @@ export interface Manager {
   showWorkspace(workspace: number): void;
   /** Every window that it can see, oldest first. */
   windowIds(): readonly WindowId[];
+  /** The same windows, the one that was used last first, as far as that can be told. */
+  recentIds(): readonly WindowId[];
   activeId(): WindowId | null;
   /** Gives the focus back to a window that had it a moment ago. */
   sendFocus(id: WindowId): void;
@@ -67,7 +69,14 @@ export interface ManagedWindow extends Disposable {
   sendGeometry(corner: Point | undefined, size: Size | undefined): void;
   /** Takes a window out of the manager's own tiling, if placing it needs that, and says whether it did. */
   untile?(): boolean;
+  /** Whether it may be holding the window in a place with no state that says so. Maximizing ends that. */
+  mayBeSnapped?(): boolean;
+  /** What sends the window to a monitor, where placing it there would take it out of the manager's own tiling. */
+  wayToMonitor?(monitor: Monitor): (() => void) | null;
+  /** Turning `minimized` off leaves the window on its workspace, and the user on theirs. */
   sendState(name: StateName, on: boolean): void;
+  /** Asks for the window to be maximized in one direction alone. */
+  sendStretch(axis: Axis): void;
   sendFullscreen(target: Monitor | "all" | undefined): void;
   sendWorkspace(workspace: number): void;
   sendFocus(): void;
@@ -84,6 +93,18 @@ export interface ForeignWindow extends ManagedWindow {
   exists(): boolean;
   sendTitle(title: string): void;
   sendClose(): void;
+  /** Why a part of its look cannot be set, in words that follow "Cannot set opacity on window 0x1a", or `null`. */
+  missingLook(name: keyof Look): string | null;
+  look(): Look;
+  sendLook(changes: Partial<Look>): void;
+}
+
+/** What can be changed about how another program's window looks. */
+export interface Look {
+  /** Whether the manager gives it a title bar. */
+  decorated: boolean;
+  opacity: number;
+  urgent: boolean;
 }
 
 /** One of our own windows. It outlasts hiding. */

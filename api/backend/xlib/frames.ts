@@ -4,7 +4,9 @@ import type { Insets, Rect } from "../../model/geometry/types.ts";
 import { MAX_DIMENSION } from "../../model/limits.ts";
 import { screenScale } from "../gdk_monitors.ts";
 import { root } from "./connection.ts";
+import { restingRect } from "./openbox.ts";
 import { readNumbers } from "./properties.ts";
+import { managerIs } from "./window_manager.ts";
 import { outermost, parentOf, rectOf } from "./windows.ts";
 
 /** How an X window lies on the screen, in device pixels. */
@@ -15,13 +17,13 @@ export interface X11Measures extends Measures {
 
 /** Measures a window, or gives `null` if it is gone. */
 export function measure(window: number): X11Measures | null {
-  const inside = rectOf(window);
+  // The property outlasts the frame if the window manager is killed, and on mutter also if decorations are turned off.
+  const stated = readInsets(window, "_NET_FRAME_EXTENTS");
+  const inside = stated && managerIs("Openbox") ? restingRect(window, stated) : rectOf(window);
   if (!inside) return null;
   const claimed = shadowOf(window);
   const { width, height } = thickness(claimed);
   const shadow = width < inside.width && height < inside.height ? claimed : NO_INSETS;
-  // The property outlasts the frame if the window manager is killed, and on mutter also if decorations are turned off.
-  const stated = readInsets(window, "_NET_FRAME_EXTENTS");
   const decorations = stated && parentOf(window) !== root ? stated : frameInsets(window, inside);
   return { area: grow(inside, shadow, -1), shadow, decorations, scale: screenScale(), located: true };
 }

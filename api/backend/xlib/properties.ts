@@ -1,4 +1,5 @@
 import { readString, structs, X, xlib } from "../../../ffi/mod.ts";
+import { WINDOW_TYPES, type WindowType } from "../../model/window_type.ts";
 import { cachedProperty } from "./cache.ts";
 import { atom, display, root } from "./connection.ts";
 
@@ -55,9 +56,30 @@ export function writeNumbers(window: number, name: string, typeName: string, val
 }
 
 /** Sets a text property in UTF-8, or deletes it. */
-export function writeText(window: number, name: string, text: string | null, typeName = "UTF8_STRING"): void {
+export function writeText(window: number, name: string, text: string | null): void {
   if (text === null) return deleteProperty(window, name);
-  write(window, [name, typeName], 8, encoder.encode(text));
+  write(window, [name, "UTF8_STRING"], 8, encoder.encode(text));
+}
+
+/** Sets one of ICCCM's text properties, or deletes it. They hold Latin-1, so only other text is marked as UTF-8. */
+export function writeLatin1(window: number, name: string, text: string | null): void {
+  if (text === null || /[^\p{ASCII}\xa0-\xff]/u.test(text)) return writeText(window, name, text);
+  write(window, [name, "STRING"], 8, Uint8Array.from(text, (character) => character.charCodeAt(0)));
+}
+
+/** What a window is for: the first type in its list that EWMH knows. */
+export function typeOf(window: number): WindowType {
+  for (const listed of readNumbers(window, "_NET_WM_WINDOW_TYPE")) {
+    const known = WINDOW_TYPES.find((type) => typeAtom(type) === listed);
+    if (known) return known;
+  }
+  const [parent] = readNumbers(window, "WM_TRANSIENT_FOR");
+  return parent ? "dialog" : "normal";
+}
+
+/** The atom that stands for a type in `_NET_WM_WINDOW_TYPE`. */
+export function typeAtom(type: WindowType): number {
+  return atom(`_NET_WM_WINDOW_TYPE_${type.toUpperCase().replace("-", "_")}`);
 }
 
 /** Deletes a property. */
@@ -115,8 +137,8 @@ function read<T>(
 }
 
 function write(window: number, names: [string, string], bits: number, items: BigInt64Array | Uint8Array): void {
-  const [property, typeAtom] = names.map((name) => BigInt(atom(name)));
-  xlib.XChangeProperty(display, BigInt(window), property, typeAtom, bits, X.PropModeReplace, items, items.length);
+  const [property, kind] = names.map((name) => BigInt(atom(name)));
+  xlib.XChangeProperty(display, BigInt(window), property, kind, bits, X.PropModeReplace, items, items.length);
 }
 
 function readCompoundText(pointer: Deno.PointerObject, length: number): string | null {

@@ -1,8 +1,8 @@
 import { X } from "../../../ffi/mod.ts";
-import type { Edge, StateName, WindowState } from "../../model/state.ts";
+import type { Axis, Edge, StateName, WindowState } from "../../model/state.ts";
 import { atom, root } from "./connection.ts";
 import { FROM_USER, readNumbers, sendMessage } from "./properties.ts";
-import { activeWindow, focusedToplevel, hasManager, managedState } from "./window_manager.ts";
+import { activeWindow, focusedToplevel, hasManager, managedState, managerIs } from "./window_manager.ts";
 import { mapWindow } from "./windows.ts";
 import { isSway } from "./xwayland.ts";
 
@@ -52,12 +52,7 @@ export function readState(window: number, unmanaged: boolean): WindowState {
 
 /** Asks the window manager to turn a state on or off. */
 export function sendState(window: number, name: StateName, on: boolean): void {
-  if (name === "minimized") {
-    if (on) return sendMessage(window, "WM_CHANGE_STATE", [X.IconicState]);
-    // ICCCM's way is to map it, but window managers that keep minimized windows mapped never hear of that.
-    mapWindow(window);
-    return sendMessage(window, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
-  }
+  if (name === "minimized") return sendMinimized(window, on);
   const [first, second = 0] = STATE_ATOMS[name].map(atom);
   // IceWM keeps the layer that a window was mapped with, unless it is told by the older GNOME protocol.
   if (!on && (name === "alwaysOnTop" || name === "keepBelow") && readNumbers(window, "_WIN_LAYER").length > 0) {
@@ -69,4 +64,27 @@ export function sendState(window: number, name: StateName, on: boolean): void {
     const [current = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
     sendMessage(window, "_NET_WM_DESKTOP", [on ? ALL_WORKSPACES >>> 0 : current, FROM_USER]);
   }
+}
+
+/** Asks the window manager to maximize a window in one direction. */
+export function sendStretch(window: number, axis: Axis): void {
+  const name = STATE_ATOMS.maximized[axis === "vertical" ? 0 : 1];
+  sendMessage(window, "_NET_WM_STATE", [1, atom(name), 0, FROM_USER]);
+}
+
+function sendMinimized(window: number, on: boolean): void {
+  const [workspace = ALL_WORKSPACES] = readNumbers(window, "_NET_WM_DESKTOP");
+  const [current = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
+  const isAway = workspace !== ALL_WORKSPACES && workspace !== current;
+  // To Openbox a window on another workspace is iconic already. It and xfwm4 take this state as a request.
+  if (isAway && (managerIs("Openbox") || managerIs("Xfwm4"))) {
+    return sendMessage(window, "_NET_WM_STATE", [Number(on), atom("_NET_WM_STATE_HIDDEN"), 0, FROM_USER]);
+  }
+  if (on) return sendMessage(window, "WM_CHANGE_STATE", [X.IconicState]);
+  // The others would go to its workspace or bring it here for good, so it comes here and goes back.
+  if (isAway) sendMessage(window, "_NET_WM_DESKTOP", [current, FROM_USER]);
+  // ICCCM's way is to map it, but window managers that keep minimized windows mapped never hear of that.
+  mapWindow(window);
+  sendMessage(window, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
+  if (isAway) sendMessage(window, "_NET_WM_DESKTOP", [workspace, FROM_USER]);
 }

@@ -2,7 +2,7 @@ import { gdk, X } from "../../../ffi/mod.ts";
 import { quote } from "../../model/errors.ts";
 import type { Feature } from "../../model/features.ts";
 import { runtime } from "../../runtime/start.ts";
-import { cacheWindow } from "./cache.ts";
+import { cachedProperty, cacheWindow } from "./cache.ts";
 import { atom, root } from "./connection.ts";
 import { listen } from "./events.ts";
 import { readNumbers, readText, sendMessage } from "./properties.ts";
@@ -25,6 +25,9 @@ const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
   windowMenu: "_GTK_SHOW_WINDOW_MENU",
 };
 
+// Stands for the name among the cached properties. No atom is negative.
+const NAME_KEY = -2;
+
 const followedChecks = new Set<number>();
 
 /** Whether a window manager is running. One that has ended may have left its properties on the root. */
@@ -39,6 +42,12 @@ export function managerName(): string | null {
   if (!hasManager()) return null;
   const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
   return (check && readText(check, "_NET_WM_NAME")?.replace(/\p{Cc}/gu, "")) || "unknown";
+}
+
+/** Whether an X11 session has this window manager. It is asked often, so the name is kept with the check window. */
+export function managerIs(name: "Openbox" | "KWin" | "Xfwm4"): boolean {
+  const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
+  return !isXwayland() && hasManager() && cachedProperty(check, NAME_KEY, managerName) === name;
 }
 
 /** Whether the window manager is mutter, alone or in GNOME Shell. */

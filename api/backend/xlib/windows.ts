@@ -20,6 +20,7 @@ export interface Attributes {
 // Stands for the parent among the cached properties. No atom is negative.
 const PARENT = -1;
 const unused = new BigUint64Array(1);
+const [left, top] = [new Int32Array(1), new Int32Array(1)];
 const [first, second, third] = [new Int32Array(1), new Int32Array(1), new Int32Array(1)];
 
 /** A window's attributes. */
@@ -40,14 +41,19 @@ export function attributesOf(window: number): Attributes | null {
 
 /** A window's inside on the screen, and the width of its X border. */
 export function rectOf(window: number): (Rect & { border: number }) | null {
-  return cachedPlace(window, () => readRect(BigInt(window)));
+  return cachedPlace(window, () => readRect(window));
 }
 
-function readRect(id: bigint): ReturnType<typeof rectOf> {
-  if (!xlib.XGetGeometry(display, id, unused, unused, unused, first, second, third, unused)) return null;
-  const [width, height, border] = [first[0], second[0], third[0]];
-  if (!xlib.XTranslateCoordinates(display, id, BigInt(root), 0, 0, first, second, unused)) return null;
-  return { x: first[0], y: second[0], width, height, border };
+/** The same, with the place counted from its parent's inside to the outside of its border. */
+export function rectInParent(window: number): ReturnType<typeof rectOf> {
+  if (!xlib.XGetGeometry(display, BigInt(window), unused, left, top, first, second, third, unused)) return null;
+  return { x: left[0], y: top[0], width: first[0], height: second[0], border: third[0] };
+}
+
+function readRect(window: number): ReturnType<typeof rectOf> {
+  const rect = rectInParent(window);
+  if (!rect || !xlib.XTranslateCoordinates(display, BigInt(window), BigInt(root), 0, 0, left, top, unused)) return null;
+  return { ...rect, x: left[0], y: top[0] };
 }
 
 /** A window's parent, and its children from the bottom of the stack to the top. */
@@ -78,13 +84,17 @@ export function selectEvents(window: number, mask: number): void {
 }
 
 /** Moves, resizes or restacks a window. A window manager gets this as a request. */
-export function configure(window: number, changes: Partial<Rect> & { sibling?: number; stack_mode?: number }): void {
+export function configure(
+  window: number,
+  changes: Partial<Rect> & { border_width?: number; sibling?: number; stack_mode?: number },
+): void {
   const { size, fields } = structs.XWindowChanges;
   const bits = {
     x: X.CWX,
     y: X.CWY,
     width: X.CWWidth,
     height: X.CWHeight,
+    border_width: X.CWBorderWidth,
     sibling: X.CWSibling,
     stack_mode: X.CWStackMode,
   };

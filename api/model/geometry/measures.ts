@@ -96,3 +96,8 @@ export function scaledHints({ aspect, ...lengths }: Constraints, gravity: Gravit
   }
   return { constraints, gravity };
 }
+
+/** Whether decorations are more than a border. */
+export function hasTitleBar({ top, left, bottom }: Insets): boolean {
+  return top > Math.max(left, bottom);
+}

@@ -113,6 +113,22 @@ export function fitInto(rect: Rect, area: Rect): Rect {
   return slideInto({ ...rect, ...size }, area);
 }
 
+/**
+ * A rectangle of one area in the same place of another, shrunk if need be. The room on its two sides keeps its
+ * proportion, so one that touches an edge or is centred stays so.
+ */
+export function carryOver(rect: Rect, from: Rect, to: Rect): Rect {
+  const [width, height] = [Math.min(rect.width, to.width), Math.min(rect.height, to.height)];
+  const offset = (before: number, roomBefore: number, room: number): number =>
+    roomBefore > 0 ? Math.round(room * Math.max(0, Math.min(1, before / roomBefore))) : 0;
+  return {
+    x: to.x + offset(rect.x - from.x, from.width - rect.width, to.width - width),
+    y: to.y + offset(rect.y - from.y, from.height - rect.height, to.height - height),
+    width,
+    height,
+  };
+}
+
 /** A length in pixels, given what 100% is. */
 export function toPixels(length: Length, whole: number): number {
   return typeof length === "number" ? length : Math.round(parseFloat(length) * whole / 100);

@@ -1,10 +1,11 @@
 import { fitInto, overlap } from "../geometry/rect.ts";
 import type { Point, Size } from "../geometry/types.ts";
 import { type Monitor, usableArea } from "../monitor.ts";
+import { isFurniture } from "../window_type.ts";
 import type { SavedWindow } from "./format.ts";
 
 /** What a window is known by in a layout. */
-export type SavedIdentity = Pick<SavedWindow, "name" | "wmClass" | "role" | "title">;
+export type SavedIdentity = Pick<SavedWindow, "name" | "wmClass" | "wmInstance" | "role" | "type" | "title">;
 
 /** Where a saved window goes on today's monitors: just where it was, or else as near as lies wholly on a monitor. */
 export function fitSaved({ size, frame, monitor }: SavedWindow, monitors: readonly Monitor[]): Size & Partial<Point> {
@@ -27,18 +28,18 @@ export function fitSaved({ size, frame, monitor }: SavedWindow, monitors: readon
 }
 
 /**
- * Pairs saved windows with present ones: by name, or else by class and role. Among those, the same title is served
- * first, and then the order decides. The result has, for each saved window, the index of its partner or -1.
+ * Pairs saved windows with present ones: by name, or else by class, instance name and role. Among those, the same
+ * title is served first, and then the order decides. The result has, for each saved window, the index of its partner or -1.
  */
 export function pairUp(saved: readonly SavedIdentity[], present: readonly SavedIdentity[]): number[] {
   const partners = saved.map(() => -1);
   const taken = new Set<number>();
   const alike = (a: SavedIdentity, b: SavedIdentity): boolean =>
-    a.name === b.name && (a.name !== null || (a.wmClass === b.wmClass && a.role === b.role));
+    a.name === b.name && (a.name !== null || (a.wmClass === b.wmClass && a.role === b.role && !distinct(a, b)));
   // A program that was saved on X11 as the class Gimp with a role may be back as the native gimp, which can have none.
   const akin = (a: SavedIdentity, b: SavedIdentity): boolean =>
     a.name === null && b.name === null && a.wmClass !== b.wmClass &&
-    a.wmClass?.toLowerCase() === b.wmClass?.toLowerCase() && (a.role === null || b.role === null);
+    a.wmClass?.toLowerCase() === b.wmClass?.toLowerCase() && (a.role === null || b.role === null) && !distinct(a, b);
   for (const [matches, byTitle] of [[alike, true], [akin, true], [alike, false], [akin, false]] as const) {
     saved.forEach((entry, at) => {
       if (partners[at] >= 0) return;
@@ -49,4 +50,11 @@ export function pairUp(saved: readonly SavedIdentity[], present: readonly SavedI
     });
   }
   return partners;
+}
+
+// What tells two windows of one class apart, where both say it. A file manager's class is also the background's.
+function distinct(a: SavedIdentity, b: SavedIdentity): boolean {
+  if (a.wmInstance && b.wmInstance && a.wmInstance.toLowerCase() !== b.wmInstance.toLowerCase()) return true;
+  if (!isFurniture(a.type) && !isFurniture(b.type)) return false;
+  return a.type && b.type ? a.type !== b.type : a.title !== b.title;
 }

@@ -2,8 +2,10 @@ import { GtkwinError, invalid, quote } from "../errors.ts";
 import type { Rect, Size } from "../geometry/types.ts";
 import { MAX_DIMENSION } from "../limits.ts";
 import { rect } from "../options/geometry_kinds.ts";
-import { boolean, integer, type Kind, listOf, mustBe, nullable, text } from "../options/kinds.ts";
-import { stateOptions } from "../options/placement.ts";
+import { boolean, integer, type Kind, listOf, mustBe, nullable, oneOf, text } from "../options/kinds.ts";
+import { workspaceNumber } from "../options/placement.ts";
+import type { Axis } from "../state.ts";
+import { WINDOW_TYPES, type WindowType } from "../window_type.ts";
 
 /** The version that is written, and the newest that can be read. */
 const LAYOUT_VERSION = 1;
@@ -19,7 +21,10 @@ export interface SavedWindow {
   /** The name that it was saved under. Without one, it is known by its class, role and title. */
   name: string | null;
   wmClass: string | null;
+  /** This, `type` and `maximizedAlong` may be absent: gtkwin 0.1.0 does not write them. */
+  wmInstance?: string | null;
   role: string | null;
+  type?: WindowType;
   title: string;
   /** Its own area when neither maximized nor fullscreen. */
   size: Size;
@@ -28,6 +33,7 @@ export interface SavedWindow {
   /** The monitor that it was on. */
   monitor: (Rect & { name: string }) | null;
   maximized: boolean;
+  maximizedAlong?: Axis | null;
   minimized: boolean;
   fullscreen: boolean;
   alwaysOnTop: boolean;
@@ -36,18 +42,23 @@ export interface SavedWindow {
   workspace: number | null;
 }
 
-// Every field must be there. One that is not known is passed over, so that a field can be added within a version.
-function record<T>(kinds: { [Name in keyof T]: Kind }): Kind<T> {
+// Every field that is not optional must be there. One that is not known is passed over, so that a field can be
+// added within a version.
+function record<T>(kinds: { [Name in keyof T]-?: Kind }): Kind<T> {
   return {
     check(value, name) {
       if (typeof value !== "object" || value === null || Array.isArray(value)) throw mustBe(name, "an object", value);
       const fields = Object.entries<Kind>(kinds).map((
         [key, kind],
       ) => [key, kind.check(Reflect.get(value, key), `${name}.${key}`)]);
-      return Object.fromEntries(fields) as T;
+      return Object.fromEntries(fields.filter(([, field]) => field !== undefined)) as T;
     },
     parse: (word) => word,
   };
+}
+
+function optional(kind: Kind): Kind {
+  return { ...kind, check: (value, name) => value === undefined ? value : kind.check(value, name) };
 }
 
 const side = integer(1, MAX_DIMENSION);
@@ -63,14 +74,17 @@ const savedWindows = listOf(
   record<SavedWindow>({
     name: label,
     wmClass: label,
+    wmInstance: optional(label),
     role: label,
+    type: optional(oneOf(WINDOW_TYPES, "TYPE")),
     title: text(),
     size: record<Size>({ width: side, height: side }),
     frame: nullable(rect),
     monitor: nullable(namedRect),
     ...{ maximized: boolean, minimized: boolean, fullscreen: boolean },
     ...{ alwaysOnTop: boolean, keepBelow: boolean, sticky: boolean },
-    workspace: nullable(stateOptions.workspace.kind),
+    maximizedAlong: optional(nullable(oneOf(["horizontal", "vertical"], "AXIS"))),
+    workspace: nullable(workspaceNumber),
   }),
   MAX_LAYOUT_WINDOWS,
 );

@@ -58,7 +58,7 @@ const off = { kind: boolean, initial: false };
 export const basicOptions: OptionSpecs<BasicPropertiesOf<WindowRef>> = {
   title: { kind: text(), initial: "", foreign: true, help: "Title" },
   resizable: { ...on, help: "Let the user resize the window" },
-  decorated: { ...on, help: "Show a title bar and border" },
+  decorated: { ...on, foreign: true, help: "Show a title bar and border" },
   deletable: { ...on, help: "Show a close button" },
   modal: { ...off, help: "Block input to the other windows of the group" },
   transientFor: { kind: otherWindow, initial: null, window: true, help: "Window that this one belongs to" },

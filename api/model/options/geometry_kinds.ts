@@ -9,6 +9,8 @@ import { checkFields, integer, type Kind, length, listOf, mustBe, number, oneOf,
 export const coordinate: Kind<Length> = length(-MAX_COORDINATE, MAX_COORDINATE);
 /** A `width` or `height` of a window. */
 export const extent: Kind<Length> = length(1, MAX_DIMENSION);
+/** How much is added to a `width` or `height`. */
+export const growth: Kind<Length> = length(-MAX_DIMENSION, MAX_DIMENSION);
 /** A reference point of a frame. */
 export const gravity: Kind<Gravity> = oneOf(GRAVITIES, "GRAVITY");
 /** A part of a work area. */

@@ -1,25 +1,9 @@
 import type { Gravity } from "../geometry/types.ts";
+import { WINDOW_TYPES, type WindowType } from "../window_type.ts";
 import { nameOrNull, otherWindow } from "./basics.ts";
 import { boolean, type Kind, listOf, matching, nullable, oneOf, text } from "./kinds.ts";
 import { placementOptions } from "./placement.ts";
 import type { OptionSpecs, WindowRef } from "./spec.ts";
-
-/** What a window is for, which decides how the window manager treats it. */
-export type WindowType =
-  | "normal"
-  | "dialog"
-  | "utility"
-  | "toolbar"
-  | "menu"
-  | "splash"
-  | "dock"
-  | "desktop"
-  | "dropdown-menu"
-  | "popup-menu"
-  | "tooltip"
-  | "notification"
-  | "combo"
-  | "dnd";
 
 /** A part of the window manager's frame. */
 export type Decoration = "border" | "resize-handle" | "title" | "menu" | "minimize" | "maximize";
@@ -62,23 +46,6 @@ export interface HintPropertiesOf<W> {
   gravity: Gravity;
 }
 
-const TYPES: readonly WindowType[] = [
-  "normal",
-  "dialog",
-  "utility",
-  "toolbar",
-  "menu",
-  "splash",
-  "dock",
-  "desktop",
-  "dropdown-menu",
-  "popup-menu",
-  "tooltip",
-  "notification",
-  "combo",
-  "dnd",
-];
-
 /** Every decoration, in the order of Motif's bits. */
 export const DECORATIONS: readonly Decoration[] = ["border", "resize-handle", "title", "menu", "minimize", "maximize"];
 /** Every function, in the order of Motif's bits. */
@@ -91,12 +58,12 @@ const unset = { needs: "hints", initial: null } as const;
 
 /** The specs of {@linkcode HintPropertiesOf}. */
 export const hintOptions: OptionSpecs<HintPropertiesOf<WindowRef>> = {
-  type: { kind: oneOf(TYPES, "TYPE"), needs: "hints", initial: "normal", help: "What the window is for" },
+  type: { kind: oneOf(WINDOW_TYPES, "TYPE"), needs: "hints", initial: "normal", help: "What the window is for" },
   role: { ...unset, kind: nameOrNull, help: "Role, for session managers and rules" },
   wmClass: { ...unset, kind: nameOrNull, help: "Class in WM_CLASS" },
   wmInstance: { ...unset, kind: nameOrNull, help: "Instance name in WM_CLASS" },
   appId: { kind: nullable(appId), initial: null, help: "Application id, which names a .desktop file" },
-  urgent: { kind: boolean, needs: "hints", initial: false, help: "Ask for attention" },
+  urgent: { kind: boolean, needs: "hints", initial: false, foreign: true, help: "Ask for attention" },
   acceptFocus: { kind: boolean, needs: "hints", initial: true, help: "Take the keyboard focus" },
   focusOnMap: { kind: boolean, needs: "hints", initial: true, help: "Take the focus when shown" },
   decorations: { ...unset, kind: nullable(listOf(oneOf(DECORATIONS, "PART"), 16)), help: "Parts of the frame to draw" },

@@ -54,7 +54,7 @@ const CURSORS = [
 
 /** The specs of {@linkcode LookProperties}. */
 export const lookOptions: OptionSpecs<LookProperties> = {
-  opacity: { kind: number(0, 1), needs: "transparency", initial: 1, help: "Opacity, from 0 to 1" },
+  opacity: { kind: number(0, 1), needs: "transparency", initial: 1, foreign: true, help: "Opacity, from 0 to 1" },
   transparent: { kind: boolean, needs: "transparency", initial: false, help: "Make the background see-through" },
   clickThrough: { kind: boolean, initial: false, help: "Let clicks pass to what is below" },
   inputRegion: { kind: nullable(region), initial: null, help: "Rectangles that take clicks" },

@@ -3,7 +3,8 @@ import { coordinate, extent, geometryString, gravity, monitor, tile } from "./ge
 import { boolean, integer, type Kind, mustBe, oneOf } from "./kinds.ts";
 import type { OptionSpecs } from "./spec.ts";
 
-/** A monitor, its index in `monitors()` or its name. `"primary"` is the primary one. */
+/** A monitor, its index in `monitors()` or its name. `"primary"` is the primary one. `"next"` and `"previous"` count
+ * from the one that the window is on, from left to right and round again. */
 export type MonitorRef = number | string | { readonly index: number };
 
 /** What to centre a window on: a monitor's work area, its transient parent or the pointer. */
@@ -49,8 +50,8 @@ export interface StateOptions {
   skipTaskbar?: boolean;
   /** Leaves the window out of the workspace pager. */
   skipPager?: boolean;
-  /** The workspace, counted from 0. */
-  workspace?: number;
+  /** The workspace, counted from 0, or the one that is on screen. */
+  workspace?: number | "current";
 }
 
 /** What a window can be centred on. */
@@ -83,7 +84,11 @@ export const placementOptions: OptionSpecs<PlacementOptions> = {
     help: "Centre on the monitor, the parent or the pointer",
   },
   tile: { kind: tile, needs: "position", foreign: true, help: "Fill a half or a quarter of the work area" },
-  monitor: { kind: monitor, foreign: true, help: "Monitor to place on or count from: index, name or primary" },
+  monitor: {
+    kind: monitor,
+    foreign: true,
+    help: "Monitor to place on or count from: index, name, primary, next or previous",
+  },
   gravity: {
     kind: gravity,
     needs: "position",
@@ -91,6 +96,15 @@ export const placementOptions: OptionSpecs<PlacementOptions> = {
     foreign: true,
     help: "Point of the frame that a position given with it names, and that resizing keeps still",
   },
+};
+
+/** The number of a workspace. */
+export const workspaceNumber: Kind<number> = integer(0, 1023);
+
+/** A workspace: its number, or `"current"`. */
+export const workspace: Kind<number | "current"> = {
+  ...workspaceNumber,
+  check: (value, name) => value === "current" ? value : workspaceNumber.check(value, name),
 };
 
 const state = { kind: boolean, initial: false, foreign: true };
@@ -105,5 +119,5 @@ export const stateOptions: OptionSpecs<StateOptions> = {
   sticky: { ...state, needs: "sticky", help: "Show on every workspace" },
   skipTaskbar: { ...state, needs: "skipTaskbar", help: "Leave out of the taskbar" },
   skipPager: { ...state, needs: "skipPager", help: "Leave out of the workspace pager" },
-  workspace: { kind: integer(0, 1023), needs: "workspaces", foreign: true, help: "Workspace, counted from 0" },
+  workspace: { kind: workspace, needs: "workspaces", foreign: true, help: "Workspace, counted from 0, or current" },
 };

@@ -1,6 +1,6 @@
 import type { Feature } from "../features.ts";
 import type { Constraints } from "../geometry/types.ts";
-import { conflict } from "../wording.ts";
+import { conflict, option, optionError, words } from "../wording.ts";
 import { basicOptions, type BasicPropertiesOf } from "./basics.ts";
 import { constraintOptions } from "./constraints.ts";
 import { contentOptions, type ContentProperties } from "./content.ts";
@@ -31,8 +31,14 @@ export type OptionValues = WindowOptionsOf<WindowRef>;
 
 /** What `set()` can change about any program's window. */
 export interface DesktopWindowOptions extends PlacementOptions, StateOptions {
-  /** The title. */
+  /** The title. Of another program's window, only an X11 one's: `_NET_WM_NAME`. */
   title?: string;
+  /** Whether the window manager gives it a title bar. Of another program's, only an X11 one's: `_MOTIF_WM_HINTS`. */
+  decorated?: boolean;
+  /** From 0 to 1. Needs a compositor. Of another program's window, only an X11 one's: `_NET_WM_WINDOW_OPACITY`. */
+  opacity?: number;
+  /** Whether it asks for attention. X11 only: `WM_HINTS`. */
+  urgent?: boolean;
 }
 
 /** The specs of {@linkcode PropertyValues}. */
@@ -88,4 +94,12 @@ export function featuresNeeded(options: OptionValues): Feature[] {
   if (/[+-]/.test(geometry) || (monitor !== undefined && !fullscreen)) needed.push("position");
   if (fullscreen === "all") needed.push("fullscreenAllMonitors");
   return needed;
+}
+
+/** As {@linkcode checkOptions}, and throws `unsupported` for an option that only a window's own program can set. */
+export function checkForeignOptions(options: unknown): DesktopWindowOptions {
+  const checked = checkOptions(options);
+  const ours = Object.keys(checked).find((name) => !windowOptions[name as keyof OptionValues].foreign);
+  if (!ours) return checked;
+  throw optionError("unsupported", words`Cannot set ${option(ours)} on another program's window: only it can.`);
 }

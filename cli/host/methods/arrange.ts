@@ -1,10 +1,10 @@
+import { TOGGLED_STATES } from "../../../api/model/state.ts";
 import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
-import { ours } from "../registry.ts";
+import { flagOf } from "../../table/params.ts";
+import { ours, type Target } from "../registry.ts";
 import { type Context, forEach, type Methods, within } from "./method.ts";
 
-type Target = { window: string; all?: boolean; timeout?: number };
-
-function request<Params extends Target>(
+function request<Params extends Target & { timeout?: number }>(
   act: (window: DesktopWindow, options: RequestOptions, params: Params, context: Context) => Promise<unknown>,
 ): (params: Params, context: Context) => Promise<void> {
   return async (params, context) => {
@@ -17,6 +17,8 @@ type Plain = typeof PLAIN[number];
 type Detailed =
   | "move"
   | "resize"
+  | "move-to-monitor"
+  | "toggle"
   | "set-frame"
   | "center"
   | "tile"
@@ -33,15 +35,21 @@ export const arrangeMethods: Pick<Methods, Plain | Detailed> = {
     Methods,
     Plain
   >,
-  "move": request((window, options, { x, y, monitor, gravity }) => window.move(x, y, { ...options, monitor, gravity })),
-  "resize": request((window, options, { width, height, monitor }) =>
-    window.resize(width, height, { ...options, monitor })
+  "move": request((window, options, { x, y, monitor, gravity, relative }) =>
+    window.move(x, y, { ...options, monitor, gravity, relative })
+  ),
+  "resize": request((window, options, { width, height, monitor, relative }) =>
+    window.resize(width, height, { ...options, monitor, relative })
+  ),
+  "move-to-monitor": request((window, options, { monitor }) => window.moveToMonitor(monitor, options)),
+  "toggle": request((window, options, { state }) =>
+    window.toggle(TOGGLED_STATES.filter((name) => flagOf(name) === state)[0], options)
   ),
   "set-frame": request((window, options, { frame }) => window.setFrame(frame, options)),
   "center": request((window, options, { on, monitor }) => window.center({ ...options, on, monitor })),
   "tile": request((window, options, { tile, monitor }) => window.tile(tile, { ...options, monitor })),
   "restack": request((window, options, { side, sibling }, { host }) =>
-    window.restack(side, host.windows.one(sibling), options)
+    window.restack(side, host.windows.one({ window: sibling }), options)
   ),
   "switch-workspace": ({ workspace, timeout }) => desktop.setWorkspace(workspace, within(timeout)),
   "fullscreen": request((window, options, { monitor }) => window.fullscreen({ ...options, monitor })),

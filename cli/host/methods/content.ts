@@ -1,24 +1,24 @@
 import type { Widget, WidgetValue } from "../../../mod.ts";
-import { ours } from "../registry.ts";
+import { ours, type Target } from "../registry.ts";
 import { type Context, type Methods, within } from "./method.ts";
 
 /** The methods that reach into one of our windows. */
 export const contentMethods: Pick<Methods, "append" | `widget ${"get" | "set" | "wait"}` | "screenshot" | "beep"> = {
-  "append": ({ window, text }, { host }) => ours(host.windows.one(window), "add text to").appendText(text),
+  "append": (params, { host }) => ours(host.windows.one(params), "add text to").appendText(params.text),
   "widget get": (params, context) => asJson(widgetOf(params, context).get(params.property)),
   "widget set": (params, context) => widgetOf(params, context).setFromText(params.property, params.value),
   "widget wait": async (params, context) => {
     const options = { ...within(params.timeout), signal: context.peer.signal };
     return (await widgetOf(params, context).once(params.signal, options)).map(asJson);
   },
-  "screenshot": async ({ window, file }, { host }) => {
-    await ours(host.windows.one(window), "take a screenshot of").screenshot(file);
+  "screenshot": async (params, { host }) => {
+    await ours(host.windows.one(params), "take a screenshot of").screenshot(params.file);
   },
-  "beep": ({ window }, { host }) => ours(host.windows.one(window), "ring the bell for").beep(),
+  "beep": (params, { host }) => ours(host.windows.one(params), "ring the bell for").beep(),
 };
 
-function widgetOf({ window, widget }: { window: string; widget: string }, { host }: Context): Widget {
-  return ours(host.windows.one(window), "reach the widgets of").widget(widget);
+function widgetOf(params: Target & { widget: string }, { host }: Context): Widget {
+  return ours(host.windows.one(params), "reach the widgets of").widget(params.widget);
 }
 
 /** The value of a property as JSON, in which a widget is its id. */

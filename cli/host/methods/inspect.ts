@@ -14,13 +14,13 @@ export const inspectMethods: Pick<
 > = {
   hello: (): Greeting => ({ version, pid: Deno.pid }),
 
-  list({ window, all, fields }, { host: { windows } }) {
-    const found = window === undefined ? [...all ? desktop.windows() : [], ...windows.all()] : windows.matching(window);
-    return unlessGone([...new Set(found)], (each) => described(each, windows, fields));
+  list({ window, where, all, fields }, { host: { windows } }) {
+    const found = window === undefined ? windows.listed({ all, where }) : windows.matching({ window, where });
+    return unlessGone(found, (each) => described(each, windows, fields));
   },
 
-  info({ window, all, fields }, { host: { windows } }) {
-    const found = windows.select(window, all);
+  info({ window, where, all, fields }, { host: { windows } }) {
+    const found = windows.select({ window, where, all });
     return all ? unlessGone(found, (each) => described(each, windows, fields)) : described(found[0], windows, fields);
   },
 

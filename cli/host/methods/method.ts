@@ -4,7 +4,7 @@ import type { Address } from "../../address.ts";
 import type { HostCommandName, ParamsOf } from "../../table/commands.ts";
 import type { Peer } from "../peer.ts";
 import type { Plugins } from "../plugins/plugins.ts";
-import { isGone, type Registry, unlessGone } from "../registry.ts";
+import { isGone, type Registry, type Target, unlessGone } from "../registry.ts";
 
 /** What a method can use of the host. */
 export interface HostServices {
@@ -33,11 +33,11 @@ export function within(seconds: number | undefined): RequestOptions {
  * one that goes meanwhile is passed over.
  */
 export async function forEach<T>(
-  { window, all }: { window: string; all?: boolean },
+  target: Target,
   { host }: Context,
   act: (window: DesktopWindow) => T | Promise<T>,
 ): Promise<T[]> {
-  const windows = host.windows.select(window, all);
+  const windows = host.windows.select(target);
   if (windows.length === 1) return [await act(windows[0])];
   const targets = unlessGone(windows, (each) => ({ each, id: host.windows.idOf(each) }));
   const outcomes = await Promise.allSettled(targets.map(({ each }) => Promise.try(act, each)));

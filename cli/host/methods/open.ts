@@ -3,7 +3,7 @@ import { option, optionError, words } from "../../../api/model/wording.ts";
 import { type DesktopWindow, GtkwinError, Window, type WindowOptions } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
 import { windowFlags } from "../../table/window_flags.ts";
-import { isGone, ours } from "../registry.ts";
+import { isGone, ours, unlessGone } from "../registry.ts";
 import { attach, attachmentOf } from "./attachments.ts";
 import { type Context, forEach, type Methods } from "./method.ts";
 
@@ -33,7 +33,7 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
     return { id: windows.idOf(window), warning: hidden ? null : await shortfall(window, options) };
   },
 
-  async set({ window: word, all, name, timeout, ...given }, context) {
+  async set({ window: word, where, all, name, timeout, ...given }, context) {
     const { windows } = context.host;
     const options = resolved(given, context);
     if (name && all) {
@@ -42,7 +42,7 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
         words`Cannot use ${option("name")} and ${option("all")} together. A name belongs to one window.`,
       );
     }
-    await forEach({ window: word, all }, context, async (window) => {
+    await forEach({ window: word, where, all }, context, async (window) => {
       if (name === undefined && timeout === undefined) return await window.set(options);
       const own = ours(window, "give a name or a timeout to");
       windows.checkFree(name, own);
@@ -61,14 +61,18 @@ function resolved(given: JsonObject, { host }: Context): WindowOptions {
   return Object.fromEntries(
     Object.entries(given).map(([name, value]) => [
       name,
-      windowFlags[name].window && typeof value === "string" ? ours(host.windows.one(value), "tie a window to") : value,
+      windowFlags[name].window && typeof value === "string"
+        ? ours(host.windows.one({ window: value }), "tie a window to")
+        : value,
     ]),
   );
 }
 
 // Opening succeeds wherever the window lands. Asking again costs nothing if it is as wanted, and else gives the reason.
 async function shortfall(window: DesktopWindow, options: WindowOptions): Promise<string | null> {
-  const { x, y, width, height, geometry, center, tile, monitor, gravity } = options;
+  const { x, y, width, height, geometry, center, tile, gravity } = options;
+  const isStep = options.monitor === "next" || options.monitor === "previous";
+  const monitor = isStep ? unlessGone([window], (each) => each.monitor)[0] ?? undefined : options.monitor;
   const states = Object.entries(options).filter(([name, value]) => name in stateOptions && value !== false);
   const held = options.maximized || options.fullscreen || options.minimized;
   // A percentage counts from the monitor that the window is on, which its first placing may have changed.

@@ -1,4 +1,5 @@
 import { quote } from "../../../api/model/errors.ts";
+import { isFurniture } from "../../../api/model/window_type.ts";
 import {
   capabilities,
   desktop,
@@ -9,15 +10,17 @@ import {
   saveLayout,
   Window,
 } from "../../../mod.ts";
-import { type Registry, unlessGone } from "../registry.ts";
+import { narrowed, type Registry, unlessGone } from "../registry.ts";
 import { type Methods, within } from "./method.ts";
 
 type Name = Extract<keyof Methods, `layout ${string}` | `plugin ${string}` | "quit">;
 
 /** The methods for layouts, plugins and the host itself. */
 export const scriptMethods: Pick<Methods, Name> = {
-  async "layout save"({ file, windows: words, all }, { host: { windows } }) {
-    const chosen = words?.length ? words.flatMap((word) => windows.select(word, all)) : everyWindow(windows);
+  async "layout save"({ file, windows: words, where, all }, { host: { windows } }) {
+    const chosen = words?.length
+      ? words.flatMap((window) => windows.select({ window, where, all }))
+      : narrowed(withoutFurniture(everyWindow(windows), windows), where);
     if (chosen.length === 0) throw noneFound("Cannot save a layout: there is no window.");
     await saveLayout(file, named(chosen, windows));
   },
@@ -47,6 +50,12 @@ function noneFound(message: string): GtkwinError {
 
 function everyWindow(windows: Registry): DesktopWindow[] {
   return [...windows.all(), ...capabilities().features.foreignWindows ? desktop.windows() : []];
+}
+
+// The background and the panels are the desktop's to place, unless a script has made and named them.
+function withoutFurniture(all: readonly DesktopWindow[], windows: Registry): DesktopWindow[] {
+  const described = unlessGone(all, (window) => ({ window, ...windows.describe(window) }));
+  return described.filter(({ name, type }) => name !== null || !isFurniture(type)).map(({ window }) => window);
 }
 
 function named(chosen: readonly DesktopWindow[], windows: Registry): LayoutWindow[] {

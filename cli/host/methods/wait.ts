@@ -1,26 +1,28 @@
 import { quote } from "../../../api/model/errors.ts";
-import { isReserved } from "../../../api/model/selector.ts";
 import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import { isId, neverIssued, noSuchWindow } from "../../ids.ts";
-import { isGone, ours, type Registry, requireSight, unlessGone } from "../registry.ts";
+import { isGone, ours, type Registry, requireSight, type Target, unlessGone } from "../registry.ts";
 import { forEach, type Methods, within } from "./method.ts";
 
+const NARROWING_EVENTS = ["renamed", "identity", "state", "workspace"] as const;
+
 /** Waits for something about a window. What already holds ends the wait at once, so a script cannot be too late. */
-export const wait: Methods["wait"] = async ({ window: word, event = "close", all, timeout }, context) => {
+export const wait: Methods["wait"] = async ({ event = "close", timeout, ...target }, context) => {
+  const { window: word, all } = target;
   const { windows, address } = context.host;
   const options = { ...within(timeout), signal: context.peer.signal };
   if (event === "appear") {
-    const first = await appearance(word, windows, options);
+    const first = await appearance(target, windows, options);
     const identify = (window: DesktopWindow): object => ({ id: windows.idOf(window) });
-    return all ? unlessGone([...new Set([first, ...windows.matching(word)])], identify) : identify(first);
+    return all ? unlessGone([...new Set([first, ...windows.matching(target)])], identify) : identify(first);
   }
   const closing = event === "close" || event === "closed";
-  if (closing && windows.matching(word).length === 0 && !neverIssued(address.directory, word)) {
+  if (closing && windows.matching(target).length === 0 && !neverIssued(address.directory, word)) {
     requireSight(word);
     return null;
   }
 
-  const events = await forEach<unknown>({ window: word, all }, context, (window) => {
+  const events = await forEach<unknown>(target, context, (window) => {
     if (closing) return window.waitFor("closed", options).catch((error) => isGone(error) || Promise.reject(error));
     if (event === "button") {
       const press = ours(window, "wait for a button of").once(event, options);
@@ -33,14 +35,15 @@ export const wait: Methods["wait"] = async ({ window: word, event = "close", all
   return carried.length === 0 ? null : all ? carried : carried[0];
 };
 
-async function appearance(word: string, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {
-  if (isReserved(word)) return await desktop.waitFor(word, options);
+async function appearance(target: Target, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {
+  const { window: word, where } = target;
+  if (windows.isSelector(word)) return await desktop.waitFor(word, { ...options, where });
   // No script can know an id before its window is made.
-  if (isId(word) && windows.matching(word).length === 0) throw noSuchWindow(word);
+  if (isId(word) && windows.matching({ window: word }).length === 0) throw noSuchWindow(word);
 
   const { timeout, signal } = options;
   const { promise, resolve, reject } = Promise.withResolvers<DesktopWindow>();
-  const look = (): void => windows.matching(word).filter(({ visible }) => visible).forEach(resolve);
+  const look = (): void => windows.matching(target).filter(({ visible }) => visible).forEach(resolve);
   const abort = (): void => reject(signal?.reason);
   const expire = (): void =>
     reject(new GtkwinError("timeout", `Waited ${timeout} ms for a window ${quote(word)} to appear, and none did.`));
@@ -49,6 +52,7 @@ async function appearance(word: string, windows: Registry, options: RequestOptio
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);
   cleanup.defer(() => signal?.removeEventListener("abort", abort));
+  for (const name of where ? NARROWING_EVENTS : []) cleanup.use(desktop.on(name, look));
   windows.listeners.add(look);
   cleanup.defer(() => windows.listeners.delete(look));
   look();

@@ -2,10 +2,10 @@ import { invalid, quote } from "../../../api/model/errors.ts";
 import { suggestion } from "../../../api/model/suggest.ts";
 import { desktop, type DesktopWindow, Window, type WindowEvents } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
-import { isGone, unlessGone } from "../registry.ts";
+import { isGone, narrowed, unlessGone } from "../registry.ts";
 import type { Context, Methods } from "./method.ts";
 
-const ANY_WINDOW = ["opened", "title", "move", "resize", "state", "focus", "blur", "closed"] as const;
+const ANY_WINDOW = ["opened", "title", "identity", "move", "resize", "state", "focus", "blur", "closed"] as const;
 const OWN_WINDOW = ["show", "hide", "close-request", "button"] as const;
 /** These are frequent, private or change what a window accepts, so they are sent only to a client that names them. */
 const INPUT = ["key-down", "key-up", "pointer-down", "pointer-up", "pointer-move", "scroll", "drop"] as const;
@@ -14,7 +14,7 @@ const SCREEN = ["monitors", "workspace"] as const;
 const WATCHABLE: readonly string[] = [...ANY_WINDOW, ...OWN_WINDOW, ...INPUT, ...SCREEN];
 
 /** Sends events as notifications. It answers when the windows that it was given have closed, and with none never. */
-export const watch: Methods["watch"] = async ({ window: word, all, events, initial }, context) => {
+export const watch: Methods["watch"] = async ({ window: word, where, all, events, initial }, context) => {
   const { host: { windows }, peer } = context;
   const unknown = events?.find((name) => !WATCHABLE.includes(name));
   if (unknown !== undefined) {
@@ -22,11 +22,11 @@ export const watch: Methods["watch"] = async ({ window: word, all, events, initi
     throw invalid(`There is no event ${quote(unknown)}.${advice}`);
   }
   using watcher = new Watcher(context, events ?? [...ANY_WINDOW, ...OWN_WINDOW, ...SCREEN]);
-  const present = word === undefined ? [...all ? desktop.windows() : [], ...windows.all()] : windows.select(word, all);
+  const present = word === undefined ? windows.listed({ all, where }) : windows.select({ window: word, where, all });
   for (const window of present) watcher.follow(window);
-  if (word === undefined) watcher.followNewcomers(all);
+  if (word === undefined) watcher.followNewcomers(all, where);
   if (initial) {
-    peer.notify({ event: "initial", windows: unlessGone([...new Set(present)], (each) => windows.describe(each)) });
+    peer.notify({ event: "initial", windows: unlessGone(present, (each) => windows.describe(each)) });
   }
   await watcher.finished(word !== undefined);
 };
@@ -66,14 +66,14 @@ class Watcher implements Disposable {
     }
   }
 
-  /** Follows our windows as they are made, and with `all` every program's. */
-  followNewcomers(all?: boolean): void {
+  /** Follows our windows as they are made, and with `all` every program's, or with `where` those that match as they open. */
+  followNewcomers(all?: boolean, where?: readonly string[]): void {
     const { windows } = this.#context.host;
     const follow = (window: Window): void => this.follow(window);
-    windows.listeners.add(follow);
+    if (!where) windows.listeners.add(follow);
     this.#cleanup.defer(() => windows.listeners.delete(follow));
     this.#cleanup.use(desktop.on("opened", ({ window }) => {
-      if (!all && !(window instanceof Window)) return;
+      if (where ? narrowed([window], where).length === 0 : !all && !(window instanceof Window)) return;
       this.follow(window);
       for (const about of unlessGone([window], (each) => windows.describe(each))) this.#send("opened", { ...about });
     }));

@@ -52,7 +52,7 @@ export function withSettings(config: PluginConfig, settings: readonly string[]):
 /** Replaces a config file in one step. */
 export async function writeConfig(file: string, config: PluginConfig): Promise<void> {
   // If this fails, the write says why.
-  await Deno.mkdir(file.replace(/\/[^/]*$/, ""), { recursive: true }).catch(() => {});
+  await Deno.mkdir(file.replace(/\/[^/]*$/, ""), { recursive: true, mode: 0o700 }).catch(() => {});
   await writeFileAtomically(file, WHAT, encode(config));
 }
 

@@ -21,10 +21,13 @@ const HEADERS = [
   "cairo-xlib.h",
   "pango/pangocairo.h",
   "X11/Xatom.h",
+  "X11/Xproto.h",
   "X11/Xutil.h",
   "X11/extensions/shape.h",
   "X11/extensions/Xrandr.h",
   "X11/extensions/XRes.h",
+  "X11/extensions/XResproto.h",
+  "xcb/xcbext.h",
 ];
 
 const PRELUDE = `#define _GNU_SOURCE\n${HEADERS.map((header) => `#include <${header}>\n`).join("")}`;

@@ -4,7 +4,7 @@ import { DECORATIONS, FUNCTIONS } from "../../../model/options/hints.ts";
 import { screenScale } from "../../gdk_monitors.ts";
 import { atom } from "../../xlib/connection.ts";
 import { measure, shadowOf } from "../../xlib/frames.ts";
-import { readNumbers, readText, writeNumbers, writeText } from "../../xlib/properties.ts";
+import { readNumbers, readText, typeAtom, writeLatin1, writeNumbers, writeText } from "../../xlib/properties.ts";
 import { outermost, rectOf, setShape } from "../../xlib/windows.ts";
 import type { WindowHost } from "../display.ts";
 
@@ -32,13 +32,12 @@ export class Hints {
       this.#host.values;
     const window = this.#window;
     this.#ifChanged("type", type === "normal" ? null : type, () => {
-      const name = `_NET_WM_WINDOW_TYPE_${type.toUpperCase().replace("-", "_")}`;
-      writeNumbers(window, "_NET_WM_WINDOW_TYPE", "ATOM", [atom(name)]);
+      writeNumbers(window, "_NET_WM_WINDOW_TYPE", "ATOM", [typeAtom(type)]);
     });
-    this.#ifChanged("role", role, () => writeText(window, "WM_WINDOW_ROLE", role, "STRING"));
+    this.#ifChanged("role", role, () => writeLatin1(window, "WM_WINDOW_ROLE", role));
     this.#ifChanged("class", (wmClass ?? wmInstance ?? appId) && [wmClass, wmInstance, appId], () => {
       const name = wmClass ?? appId ?? readString(glib.g_get_prgname());
-      writeText(window, "WM_CLASS", `${wmInstance ?? name}\0${name}\0`, "STRING");
+      writeLatin1(window, "WM_CLASS", `${wmInstance ?? name}\0${name}\0`);
     });
     this.#ifChanged("focus", acceptFocus ? null : false, () => {
       const others = readNumbers(window, "WM_PROTOCOLS").filter((each) => each !== atom("WM_TAKE_FOCUS"));
@@ -90,7 +89,8 @@ export class Hints {
   #writeIconTitle(): void {
     const text = this.#host.values.iconTitle ?? readString(gtk.gtk_window_get_title(this.#host.handle.peek)) ?? "";
     if (readText(this.#window, "_NET_WM_ICON_NAME") === text) return;
-    for (const name of ["_NET_WM_ICON_NAME", "WM_ICON_NAME"]) writeText(this.#window, name, text);
+    writeText(this.#window, "_NET_WM_ICON_NAME", text);
+    writeLatin1(this.#window, "WM_ICON_NAME", text);
   }
 
   #writeShape(): void {

@@ -3,7 +3,6 @@ import { targetOf, thickness } from "../../../model/geometry/measures.ts";
 import { hasPosition, hasSize, type Placement } from "../../../model/geometry/placement.ts";
 import { NO_INSETS, sameSize } from "../../../model/geometry/rect.ts";
 import type { Insets } from "../../../model/geometry/types.ts";
-import type { StateOptions } from "../../../model/options/placement.ts";
 import { firstPlacement, type Wishes } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import type { Steps } from "../../../runtime/pending_tasks.ts";
@@ -134,7 +133,7 @@ export class Mapping {
     this.pending = true;
   }
 
-  #writeStates(states: StateOptions): void {
+  #writeStates(states: Wishes["states"]): void {
     const ours = HINTED_STATES.flatMap((name) => STATE_ATOMS[name]).map(atom);
     const gtks = readNumbers(this.#window, "_NET_WM_STATE").filter((each) => !ours.includes(each));
     const wanted = HINTED_STATES.flatMap((name) => states[name] ? STATE_ATOMS[name] : []).map(atom);

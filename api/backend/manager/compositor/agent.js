@@ -39,6 +39,7 @@ export function createAgent(desktop) {
   const ARGUMENTS = new Map([
     ["place", { key, frame: shaped({ x: coordinate, y: coordinate, width: length, height: length }), resizes: flag }],
     ["state", { key, name: (name) => STATES.includes(name), on: flag }],
+    ["stretch", { key, axis: matches(/^(horizontal|vertical)$/) }],
     ["workspace", { key, workspace }],
     ["focus", { key }],
     ["raise", { key }],

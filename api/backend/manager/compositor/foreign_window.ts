@@ -1,7 +1,9 @@
 import { GtkwinError } from "../../../model/errors.ts";
+import { hasTitleBar } from "../../../model/geometry/measures.ts";
+import { NO_INSETS } from "../../../model/geometry/rect.ts";
 import type { WindowId } from "../../../model/state.ts";
 import { defer } from "../../../runtime/loop.ts";
-import type { ForeignWindow, Manager, Observer } from "../manager.ts";
+import type { ForeignWindow, Look, Manager, Observer } from "../manager.ts";
 import type { KnownWindow } from "./view.ts";
 import { CompositorWindow, type Shared } from "./window.ts";
 
@@ -41,6 +43,20 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
     if (this.twin) return this.twin.sendTitle(title);
     const wayOut = this.xid === null ? "only its program can" : "use --backend x11";
     throw new GtkwinError("unsupported", `Cannot set the title of window ${this.id} on Wayland: ${wayOut}.`);
+  }
+
+  missingLook(name: keyof Look): string | null {
+    if (this.twin) return this.twin.missingLook(name);
+    return `on Wayland: ${this.xid === null ? "only its program can" : "use --backend x11"}.`;
+  }
+
+  look(): Look {
+    const { opacity = 1, urgent = false } = this.twin?.look() ?? {};
+    return { decorated: hasTitleBar(this.measure()?.decorations ?? NO_INSETS), opacity, urgent };
+  }
+
+  sendLook(changes: Partial<Look>): void {
+    this.twin?.sendLook(changes);
   }
 
   [Symbol.dispose](): void {

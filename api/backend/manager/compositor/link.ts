@@ -2,7 +2,8 @@ import { GtkwinError } from "../../../model/errors.ts";
 import type { Feature } from "../../../model/features.ts";
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
 import type { Constraints, Point, Rect } from "../../../model/geometry/types.ts";
-import type { StateName, WindowState } from "../../../model/state.ts";
+import type { Axis, StateName, WindowState } from "../../../model/state.ts";
+import type { WindowType } from "../../../model/window_type.ts";
 
 // A Wayland compositor is asked through a link of its own kind. Every link comes down to one exchange: some operations
 // go, and the whole desktop comes back. The rest of this folder makes a manager of that.
@@ -22,6 +23,10 @@ export interface WindowFacts {
   wmClass: string | null;
   wmInstance: string | null;
   role: string | null;
+  /** What it is for, where the compositor knows of more than its parent. */
+  type?: WindowType;
+  /** Greater for a window that was used later. Where it is the same or absent, the stack decides. */
+  used?: number;
   /** The key of the window that it is transient for. */
   parent: string | null;
   /** The visible rectangle. `null` if the compositor does not say. */
@@ -41,6 +46,8 @@ export interface MonitorFacts extends Rect {
   primary: boolean;
   workArea: Rect;
   scale?: number;
+  /** The workspace that it shows, where each monitor has its own. */
+  workspace?: number | null;
 }
 
 /** The desktop at one moment. What a compositor does not say is absent. */
@@ -58,6 +65,7 @@ export interface Snapshot {
 export type Operation =
   | { op: "place"; key: string; frame: Rect; resizes: boolean }
   | { op: "state"; key: string; name: StateName; on: boolean }
+  | { op: "stretch"; key: string; axis: Axis }
   | { op: "workspace"; key: string; workspace: number }
   | { op: "focus" | "raise" | "lower" | "close" | "untile" | "span"; key: string }
   | { op: "showWorkspace"; workspace: number }

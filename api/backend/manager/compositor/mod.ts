@@ -44,6 +44,8 @@ export function createCompositorManager(link: Link, beneath: Manager, onX11: boo
       else view.send({ op: "showWorkspace", workspace });
     },
     windowIds: () => [...view.windows.values()].sort((a, b) => a.born - b.born).map(({ id }) => id),
+    recentIds: () =>
+      [...view.windows.values()].reverse().sort((a, b) => (b.used ?? 0) - (a.used ?? 0)).map(({ id }) => id),
     activeId: () => [...view.windows.values()].find(({ state }) => state.focused)?.id ?? null,
     sendFocus(id) {
       const key = view.windows.get(id)?.key;

@@ -4,7 +4,14 @@ import { sameSize } from "../../../model/geometry/rect.ts";
 import type { Point, Size } from "../../../model/geometry/types.ts";
 import type { Monitor } from "../../../model/monitor.ts";
 import { stateOptions } from "../../../model/options/placement.ts";
-import { type Identity, noState, type StateName, type WindowId, type WindowState } from "../../../model/state.ts";
+import {
+  type Axis,
+  type Identity,
+  noState,
+  type StateName,
+  type WindowId,
+  type WindowState,
+} from "../../../model/state.ts";
 import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
 import { withoutMark } from "../../title_mark.ts";
 import type { ManagedWindow, Manager, Observer } from "../manager.ts";
@@ -87,8 +94,8 @@ export abstract class CompositorWindow implements ManagedWindow {
       const stated = this.twin.identity();
       return { ...stated, title: withoutMark(stated.title), pid: stated.pid ?? this.facts?.pid ?? null };
     }
-    const { title = "", pid = null, wmClass = null, wmInstance = null, role = null } = this.facts ?? {};
-    return { title, pid, wmClass, wmInstance, role };
+    const { title = "", pid = null, wmClass = null, wmInstance = null, role = null, type, parent } = this.facts ?? {};
+    return { title, pid, wmClass, wmInstance, role, type: type ?? (parent ? "dialog" : "normal") };
   }
 
   monitorHint(): number | null {
@@ -129,6 +136,20 @@ export abstract class CompositorWindow implements ManagedWindow {
       this.#awaited = { from: frame };
     }
     this.#send({ op: "state", name, on });
+  }
+
+  sendStretch(axis: Axis): void {
+    const { frame, key } = this.facts ?? {};
+    if (!frame || !key) return this.twin?.sendStretch(axis);
+    this.#awaited = { from: frame };
+    this.view.send({ op: "stretch", key, axis });
+  }
+
+  wayToMonitor({ index }: Monitor): (() => void) | null {
+    const workspace = this.view.snapshot.monitors?.[index]?.workspace;
+    const { tiled, fullscreen } = this.state();
+    if (typeof workspace !== "number" || (tiled.length === 0 && !fullscreen)) return null;
+    return () => this.#send({ op: "workspace", workspace });
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {

@@ -1,17 +1,27 @@
 import { X } from "../../../../ffi/mod.ts";
 import { GtkwinError } from "../../../model/errors.ts";
+import { thickness } from "../../../model/geometry/measures.ts";
+import { isHeld, type StateName } from "../../../model/state.ts";
 import { defer } from "../../../runtime/loop.ts";
+import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
 import { atom, root } from "../../xlib/connection.ts";
-import { FROM_USER, readNumbers, sendMessage, titleOf, writeText } from "../../xlib/properties.ts";
-import { isManaged, supports } from "../../xlib/window_manager.ts";
+import { readInsets, shadowOf } from "../../xlib/frames.ts";
+import { FROM_USER, readNumbers, sendMessage, titleOf, writeLatin1, writeText } from "../../xlib/properties.ts";
+import { isManaged, missingOnX11, supports } from "../../xlib/window_manager.ts";
 import { attributesOf, parentOf, selectEvents } from "../../xlib/windows.ts";
-import type { ForeignWindow, Observer } from "../manager.ts";
+import type { ForeignWindow, Look, Observer } from "../manager.ts";
+import { missingLook, readLook, sendLook } from "./look.ts";
 import { EwmhWindow } from "./window.ts";
 
+/** How long a program gets to take its shadow back, in milliseconds. Some never have one. */
+const SHADOW_PATIENCE = 750;
 const MAY_END: readonly number[] = [X.DestroyNotify, X.UnmapNotify, X.ReparentNotify];
 
 /** Another program's X window. */
 export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
+  // A window that draws its own shadow has none while it is maximized, and takes it back in its own time.
+  #awaitsShadow = false;
+
   /** Follows a top-level window that is shown, or gives `null` if the id names no such thing. */
   static follow(xid: number, observer: Observer): EwmhForeignWindow | null {
     if (!xid || (!isManaged(xid) && parentOf(xid) !== root)) return null;
@@ -32,7 +42,34 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
 
   sendTitle(title: string): void {
     writeText(this.xid, "_NET_WM_NAME", title);
-    writeText(this.xid, "WM_NAME", title, /^[ -~]*$/.test(title) ? "STRING" : "UTF8_STRING");
+    writeLatin1(this.xid, "WM_NAME", title);
+  }
+
+  missingLook(name: keyof Look): string | null {
+    return missingLook(name);
+  }
+
+  look(): Look {
+    return readLook(this.xid);
+  }
+
+  sendLook(changes: Partial<Look>): void {
+    sendLook(this.xid, changes);
+  }
+
+  override sendState(name: StateName, on: boolean): void {
+    const hasShadowWhenFree = readInsets(this.xid, "_GTK_FRAME_EXTENTS") && !missingOnX11("transparency");
+    if (name === "maximized" || name === "fullscreen") this.#awaitsShadow = !on && Boolean(hasShadowWhenFree);
+    super.sendState(name, on);
+  }
+
+  override *roundTrip(): Steps {
+    yield* super.roundTrip();
+    if (!this.#awaitsShadow) return;
+    const isSettled = (): boolean => thickness(shadowOf(this.xid)).width > 0 || isHeld(this.state());
+    yield* waitAtMost(SHADOW_PATIENCE, isSettled, () => this.observer.changed());
+    this.#awaitsShadow = false;
+    yield* super.roundTrip();
   }
 
   sendClose(): void {

@@ -15,6 +15,7 @@ import {
 } from "../../xlib/window_manager.ts";
 import { pointerPosition } from "../../xlib/windows.ts";
 import type { Manager } from "../manager.ts";
+import { recentWindows } from "./focus_history.ts";
 import { EwmhForeignWindow } from "./foreign_window.ts";
 import { monitors } from "./monitors.ts";
 import { EwmhWindow } from "./window.ts";
@@ -40,6 +41,7 @@ export const ewmhManager: Manager = {
   workspaces,
   showWorkspace,
   windowIds: () => clientList("age").map(hex),
+  recentIds: () => recentWindows().map(hex),
   activeId() {
     const active = activeClient();
     return active === null ? null : hex(active);

@@ -1,10 +1,11 @@
 import { X } from "../../../../ffi/mod.ts";
+import type { WindowType } from "../../../model/window_type.ts";
 import { atom, root } from "../../xlib/connection.ts";
-import { FROM_USER, readNumbers, sendMessage } from "../../xlib/properties.ts";
+import { FROM_USER, readNumbers, sendMessage, typeOf } from "../../xlib/properties.ts";
 import { activeWindow, clientList, hasManager, supports } from "../../xlib/window_manager.ts";
 import { attributesOf, configure, outermost, treeOf } from "../../xlib/windows.ts";
 
-const OVERLAY_TYPES = ["DOCK", "SPLASH", "NOTIFICATION"];
+const OVERLAY_TYPES: readonly WindowType[] = ["dock", "splash", "notification"];
 
 /** From bottom to top: a window, a sibling, and the windows that a request could put either of them past. */
 export function stackAround(window: number, sibling: number | null): number[] {
@@ -54,14 +55,14 @@ function sharesScreen(window: number, other: number): boolean {
 
 // EWMH's stacking order: no request takes a window out of its layer.
 function layerOf(window: number): string {
-  const [type] = readNumbers(window, "_NET_WM_WINDOW_TYPE");
+  const type = typeOf(window);
   const states = readNumbers(window, "_NET_WM_STATE");
   const has = (name: string): boolean => states.includes(atom(`_NET_WM_STATE_${name}`));
-  if (type === atom("_NET_WM_WINDOW_TYPE_DESKTOP")) return "desktop";
+  if (type === "desktop") return "desktop";
   if (has("BELOW")) return "below";
   if (has("FULLSCREEN") && activeWindow() === window) return "fullscreen";
-  return OVERLAY_TYPES.find((name) => type === atom(`_NET_WM_WINDOW_TYPE_${name}`)) ??
-    (has("ABOVE") ? "above" : "normal");
+  if (OVERLAY_TYPES.includes(type)) return type;
+  return has("ABOVE") ? "above" : "normal";
 }
 
 // A transient window stays above the one that it belongs to.

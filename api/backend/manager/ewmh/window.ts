@@ -2,23 +2,44 @@ import { X, xlib } from "../../../../ffi/mod.ts";
 import type { Feature } from "../../../model/features.ts";
 import { logicalGeometry, type Measures, type SizeHints, thickness } from "../../../model/geometry/measures.ts";
 import type { Point, Size } from "../../../model/geometry/types.ts";
-import { type Monitor, monitorUnder } from "../../../model/monitor.ts";
-import { hex, type Identity, type StateName, type WindowId, type WindowState } from "../../../model/state.ts";
+import { type Monitor, monitorUnder, usableArea } from "../../../model/monitor.ts";
+import {
+  type Axis,
+  hex,
+  type Identity,
+  type StateName,
+  type WindowId,
+  type WindowState,
+} from "../../../model/state.ts";
 import type { Steps } from "../../../runtime/pending_tasks.ts";
 import { cacheWindow } from "../../xlib/cache.ts";
+import { clientPid } from "../../xlib/client_pid.ts";
 import { atom, display, root } from "../../xlib/connection.ts";
 import { listen, roundTrip } from "../../xlib/events.ts";
 import { measure, shadowOf } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
-import { FROM_USER, readNumbers, readText, sendMessage, titleOf } from "../../xlib/properties.ts";
+import { FROM_USER, readNumbers, readText, sendMessage, titleOf, typeOf } from "../../xlib/properties.ts";
 import { readSizeHints } from "../../xlib/size_hints.ts";
-import { ALL_WORKSPACES, readState, sendState } from "../../xlib/states.ts";
-import { activeWindow, missingOnX11, missingUnmanaged, showWorkspace, supports } from "../../xlib/window_manager.ts";
+import { ALL_WORKSPACES, readState, sendState, sendStretch } from "../../xlib/states.ts";
+import {
+  activeWindow,
+  managerIs,
+  missingOnX11,
+  missingUnmanaged,
+  showWorkspace,
+  supports,
+} from "../../xlib/window_manager.ts";
 import type { ManagedWindow, Observer } from "../manager.ts";
+import { watchActive } from "./focus_history.ts";
 import { edgeMonitors, monitors } from "./monitors.ts";
 import { sendStacking, stackAround } from "./stacking.ts";
 
-const WATCHED = ["_NET_WM_STATE", "WM_STATE", "_NET_WM_DESKTOP", "_NET_FRAME_EXTENTS", "_GTK_FRAME_EXTENTS"];
+const WATCHED = [
+  ...["_NET_WM_STATE", "WM_STATE", "_NET_WM_DESKTOP", "_NET_FRAME_EXTENTS", "_GTK_FRAME_EXTENTS"],
+  ...["WM_CLASS", "WM_WINDOW_ROLE", "_NET_WM_WINDOW_TYPE", "WM_HINTS", "_NET_WM_WINDOW_OPACITY"],
+];
+/** How near to an edge of the work area KWin's tiles are, in logical pixels. Its own layouts leave a gap. */
+const SNAP_GAP = 16;
 
 /** Any X window, as ICCCM and EWMH describe it. */
 export class EwmhWindow implements ManagedWindow {
@@ -28,6 +49,7 @@ export class EwmhWindow implements ManagedWindow {
   /** Whether the window bypasses the window manager. */
   protected readonly unmanaged: boolean;
   readonly #subscriptions = new DisposableStack();
+  #clientPid: number | null | undefined;
   #restacking = false;
   #choseMonitors = false;
 
@@ -66,10 +88,11 @@ export class EwmhWindow implements ManagedWindow {
     const [wmInstance, wmClass] = readText(this.xid, "WM_CLASS")?.split("\0") ?? [];
     return {
       title: titleOf(this.xid),
-      pid: readNumbers(this.xid, "_NET_WM_PID")[0] ?? null,
+      pid: readNumbers(this.xid, "_NET_WM_PID")[0] ?? this.#pidFromServer(),
       wmClass: wmClass || null,
       wmInstance: wmInstance || null,
       role: readText(this.xid, "WM_WINDOW_ROLE") || null,
+      type: typeOf(this.xid),
     };
   }
 
@@ -84,6 +107,19 @@ export class EwmhWindow implements ManagedWindow {
 
   sendGeometry(corner: Point | undefined, size: Size | undefined): void {
     sendGeometry(this.xid, this.unmanaged, corner, size);
+  }
+
+  mayBeSnapped(): boolean {
+    const measures = managerIs("KWin") && !this.unmanaged ? this.measure() : null;
+    if (!measures) return false;
+    const { frame } = logicalGeometry(measures);
+    const area = usableArea(monitorUnder(frame, monitors()) ?? monitors()[0]);
+    const gaps = [frame.y - area.y, area.y + area.height - frame.y - frame.height];
+    return gaps.some((gap) => Math.abs(gap) <= SNAP_GAP);
+  }
+
+  sendStretch(axis: Axis): void {
+    sendStretch(this.xid, axis);
   }
 
   sendState(name: StateName, on: boolean): void {
@@ -136,6 +172,11 @@ export class EwmhWindow implements ManagedWindow {
     if (!property || WATCHED.some((name) => property === atom(name))) this.observer.changed();
   }
 
+  #pidFromServer(): number | null {
+    if (this.#clientPid === undefined) this.#clientPid = clientPid(this.xid);
+    return this.#clientPid;
+  }
+
   #edgesOf(target: Monitor | "all" | undefined): number[] {
     const all = monitors();
     if (target === "all") return edgeMonitors(all);
@@ -143,18 +184,4 @@ export class EwmhWindow implements ManagedWindow {
     const monitor = target ?? (measures && monitorUnder(logicalGeometry(measures).frame, all));
     return new Array(4).fill(monitor?.index ?? 0);
   }
-}
-
-const activeWatchers = new Set<(active: number | null) => void>();
-let activeListener: Disposable | undefined;
-
-// One read for all windows, however many there are.
-function watchActive(watcher: (active: number | null) => void): Disposable {
-  activeListener ??= listen(root, (_, property) => {
-    if (property !== atom("_NET_ACTIVE_WINDOW") || activeWatchers.size === 0) return;
-    const active = activeWindow();
-    for (const each of activeWatchers) each(active);
-  });
-  activeWatchers.add(watcher);
-  return { [Symbol.dispose]: () => activeWatchers.delete(watcher) };
 }

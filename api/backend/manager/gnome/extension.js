@@ -9,12 +9,14 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
     <method name="Exchange"><arg type="s" direction="in"/><arg type="s" direction="out"/></method>
     <signal name="Changed"><arg type="s"/></signal>
   </interface></node>`;
+  // In the order of Meta.WindowType, as far as windows are listed. The second dialog is a modal one.
+  const TYPES = ["normal", "desktop", "dock", "dialog", "dialog", "toolbar", "menu", "utility", "splash"];
   const FRAME_PATIENCE_MILLISECONDS = 250;
   const WINDOW_SIGNALS = [
     "position-changed",
     "size-changed",
     "workspace-changed",
-    ..."title wm-class minimized fullscreen above on-all-workspaces skip-taskbar".split(" ").map((name) =>
+    ..."title wm-class window-type minimized fullscreen above on-all-workspaces skip-taskbar".split(" ").map((name) =>
       `notify::${name}`
     ),
     ..."maximized-horizontally maximized-vertically".split(" ").map((name) => `notify::${name}`),
@@ -133,6 +135,8 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
       wmClass: window.get_wm_class() || null,
       wmInstance: x11 && window.get_wm_class_instance() || null,
       role: window.get_role() || null,
+      type: TYPES[window.get_window_type()],
+      used: window.get_user_time(),
       parent: window.get_transient_for() && String(window.get_transient_for().get_id()),
       frame: rect(frame),
       area: rect(x11 && window.decorated ? window.frame_rect_to_client_rect(frame) : frame),
@@ -187,7 +191,11 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
   const SETTERS = {
     maximized: (window, on) =>
       on ? window.can_maximize() && window.maximize(...both(window)) : window.unmaximize(...both(window)),
-    minimized: (window, on) => on ? window.minimize() : Main.activateWindow(window),
+    minimized(window, on) {
+      if (on) window.minimize();
+      else if (window.located_on_workspace(workspaces.get_active_workspace())) Main.activateWindow(window);
+      else window.unminimize();
+    },
     fullscreen: (window, on) => on ? window.make_fullscreen() : window.unmake_fullscreen(),
     alwaysOnTop: (window, on) => on ? window.make_above() : window.unmake_above(),
     sticky: (window, on) => on ? window.stick() : window.unstick(),
@@ -212,6 +220,11 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
       if (resizes) window.move_resize_frame(true, x, y, width, height);
     },
     state: settling(({ name, on }, window) => SETTERS[name]?.(window, on)),
+    stretch({ axis }, window) {
+      const flags = axis === "vertical" ? Meta.MaximizeFlags.VERTICAL : Meta.MaximizeFlags.HORIZONTAL;
+      if (window.is_maximized) window.set_maximize_flags(flags);
+      else window.maximize(flags);
+    },
     workspace: settling(({ workspace }, window) => {
       if (workspace >= workspaces.n_workspaces) return;
       window.unstick();

@@ -9,7 +9,9 @@ export function kwinScript(createAgent, owner, name) {
   // What KWin does not say of a window, by its key.
   const notes = new Map();
   const told = { windows: false, screen: false };
+  const TYPES = { desktopWindow: "desktop", dock: "dock", splash: "splash", dialog: "dialog", utility: "utility" };
   let born = 0;
+  let uses = 0;
 
   const keyOf = (window) => String(window.internalId).replace(/[{}]/g, "");
   const isListed = (window) => window.managed && !window.deleted && !window.popupWindow && window.pid > 0;
@@ -41,6 +43,7 @@ export function kwinScript(createAgent, owner, name) {
       "minimizedChanged fullScreenChanged maximizedChanged keepAboveChanged keepBelowChanged skipTaskbarChanged " +
       "skipPagerChanged desktopChanged desktopsChanged stackingOrderChanged transientChanged";
     connectAll(window, signals, () => tell("windows"));
+    connectAll(window, "activeChanged", () => note.used = window.active ? ++uses : note.used);
     if (window.dock) connectAll(window, "frameGeometryChanged", () => tell("screen"));
     connectAll(window, "clientMaximizedStateChanged", (_window, across, down) => {
       note.maximizeMode = (down ? 1 : 0) + (across ? 2 : 0);
@@ -84,6 +87,8 @@ export function kwinScript(createAgent, owner, name) {
       wmClass: String(window.resourceClass) || null,
       wmInstance: note.x11 ? String(window.resourceName) || null : null,
       role: String(window.windowRole) || null,
+      type: TYPES[Object.keys(TYPES).find((name) => window[name])],
+      used: note.used,
       parent: window.transientFor ? keyOf(window.transientFor) : null,
       frame,
       area: areaOf(window, frame),
@@ -176,8 +181,9 @@ export function kwinScript(createAgent, owner, name) {
         }
         window.setMaximize(on, on);
       } else window[PROPERTIES[name]] = on;
-      if (name === "minimized" && !on) desktop.focus(null, window);
+      if (name === "minimized" && !on && isInView(window)) activate(window);
     },
+    stretch: ({ axis }, window) => window.setMaximize(axis === "vertical", axis === "horizontal"),
     workspace(operation, window) {
       if (operation.workspace >= workspaceCount()) return;
       if (isSix) window.desktops = [workspaceAt(operation.workspace)];

@@ -4,7 +4,7 @@ import { middle } from "../../../model/geometry/rect.ts";
 import type { Point, Rect, Size } from "../../../model/geometry/types.ts";
 import type { StateName } from "../../../model/state.ts";
 import type { Operation } from "../compositor/link.ts";
-import type { SwayWindow } from "./tree.ts";
+import { type PutAway, putAwayAs, type SwayWindow } from "./tree.ts";
 
 // sway's commands can run programs. These are made of fixed words and numbers alone: no text of a user's or of a window's
 // has a way in, and a window is named by its number.
@@ -21,9 +21,9 @@ export function commandsFor(operation: Operation, window: SwayWindow): string[] 
     case "span":
       return ["fullscreen enable global"];
     case "workspace":
-      return [...window.state.minimized ? bringBack(window) : [], "sticky disable", toWorkspace(operation.workspace)];
+      return ["sticky disable", ...workspaceCommands(operation.workspace, window)];
     case "focus":
-      return window.state.minimized ? bringBack(window) : ["focus"];
+      return [...window.state.minimized ? bringBack(window) : [], "focus"];
     case "close":
       return ["kill"];
     default:
@@ -72,20 +72,34 @@ function stateCommands(name: StateName, on: boolean, window: SwayWindow): string
   // Only a floating window sticks.
   if (name === "sticky") return on ? [...floatInPlace(window), "sticky enable"] : ["sticky disable"];
   if (name !== "minimized" || on === window.state.minimized) return [];
-  return on ? [`mark --add ${markOfOurs(window, window.floating)}`, "move scratchpad"] : bringBack(window);
+  const putAway = { floating: window.floating, workspace: window.state.workspace ?? null };
+  return on ? [`mark --add ${markOfOurs(window, putAway)}`, "move scratchpad"] : bringBack(window);
+}
+
+function workspaceCommands(workspace: number, window: SwayWindow): string[] {
+  if (!window.state.minimized) return [toWorkspace(workspace)];
+  const was = putAwayAs(window.marks);
+  if (!was) return ["scratchpad show", toWorkspace(workspace)];
+  return [`unmark ${markOfOurs(window, was)}`, `mark --add ${markOfOurs(window, { ...was, workspace })}`];
 }
 
 // A window that we put in the scratchpad leaves it again, as it was. One that its user keeps there stays a member.
 function bringBack(window: SwayWindow): string[] {
-  const floated = [true, false].find((floating) => window.marks.includes(markOfOurs(window, floating)));
-  if (floated === undefined) return ["scratchpad show"];
-  const again = floated ? ["floating enable", resize(window.frame), move(window.frame)] : [];
-  return ["scratchpad show", `unmark ${markOfOurs(window, floated)}`, "floating disable", ...again];
+  const was = putAwayAs(window.marks);
+  if (!was) return ["scratchpad show"];
+  return [
+    "scratchpad show",
+    `unmark ${markOfOurs(window, was)}`,
+    "floating disable",
+    ...was.floating ? ["floating enable", resize(window.frame), move(window.frame)] : [],
+    ...was.workspace === null ? [] : [toWorkspace(was.workspace)],
+  ];
 }
 
-// sway does not draw a mark that starts with an underscore.
-function markOfOurs({ key }: SwayWindow, floating: boolean): string {
-  return `_gtkwin_${floating ? "floating" : "tiled"}_${whole(Number(key))}`;
+// sway does not draw a mark that starts with an underscore, and gives each mark to one window alone.
+function markOfOurs({ key }: SwayWindow, { floating, workspace }: PutAway): string {
+  const place = workspace === null ? "none" : whole(workspace);
+  return `_gtkwin_${floating ? "floating" : "tiled"}_${place}_${whole(Number(key))}`;
 }
 
 function floatInPlace({ floating, frame }: SwayWindow): string[] {

@@ -48,6 +48,21 @@ const SCRATCHPAD = "__i3_scratch";
 /** sway makes a workspace when it is used, and its usual keys reach so many. */
 const USUAL_WORKSPACES = 10;
 
+/** How a window was before we put it in the scratchpad, which is on no workspace. */
+export interface PutAway {
+  floating: boolean;
+  workspace: number | null;
+}
+
+/** Reads that from a window's marks. `null` if we did not put it there. */
+export function putAwayAs(marks: readonly string[]): PutAway | null {
+  const [, layout, workspace] =
+    marks.map((mark) => /^_gtkwin_(floating|tiled)_(\d{1,4}|none)_/.exec(mark)).find(Boolean) ?? [];
+  return layout
+    ? { floating: layout === "floating", workspace: workspace === "none" ? null : Number(workspace) }
+    : null;
+}
+
 /** Reads a tree. */
 export function readTree(root: SwayNode): SwaySnapshot {
   const outputs = root.nodes.filter(({ name }) => name !== "__i3");
@@ -58,7 +73,9 @@ export function readTree(root: SwayNode): SwaySnapshot {
     ...space.nodes.flatMap(viewsIn).map((node) => ({ node, window: describe(node, space, false) })),
     ...space.floating_nodes.flatMap(viewsIn).map((node) => ({ node, window: describe(node, space, true) })),
   ]);
+  const recent = inFocusOrder(root);
   for (const { node, window } of found) {
+    window.used = -recent.indexOf(node);
     const parent = node.window_properties?.transient_for;
     if (parent) window.parent = found.find((each) => each.window.xid === parent)?.window.key ?? null;
   }
@@ -71,6 +88,7 @@ export function readTree(root: SwayNode): SwaySnapshot {
         primary: false,
         workArea: (visible(output) ?? output).rect,
         scale: output.scale ?? 1,
+        workspace: indexOf(visible(output)),
       }
     )),
     // One that has only a name is none of the numbered ones.
@@ -84,6 +102,12 @@ export function readTree(root: SwayNode): SwaySnapshot {
 
 function viewsIn(node: SwayNode): SwayNode[] {
   return node.shell ? [node] : node.nodes.flatMap(viewsIn);
+}
+
+function inFocusOrder(node: SwayNode): SwayNode[] {
+  const children = [...node.nodes, ...node.floating_nodes];
+  const rank = ({ id }: SwayNode): number => node.focus.includes(id) ? node.focus.indexOf(id) : children.length;
+  return node.shell ? [node] : children.sort((a, b) => rank(a) - rank(b)).flatMap(inFocusOrder);
 }
 
 function indexOf(workspace?: SwayNode): number | null {
@@ -116,7 +140,7 @@ function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayW
       focused: node.focused,
       sticky,
       tiled: floating || fullscreen ? [] : ["top", "right", "bottom", "left"],
-      workspace: sticky || minimized ? null : indexOf(workspace),
+      workspace: sticky ? null : minimized ? putAwayAs(node.marks)?.workspace ?? null : indexOf(workspace),
     },
     floating,
     marks: node.marks,

@@ -14,6 +14,7 @@ export const toolkitManager: Manager = {
   workspaces: () => null,
   showWorkspace: () => cannot("workspaces"),
   windowIds: () => [],
+  recentIds: () => [],
   activeId: () => null,
   sendFocus: () => cannot("foreignWindows"),
   watchWindows: () => disposable(() => {}),

@@ -45,7 +45,8 @@ export class ToolkitWindow implements ManagedWindow {
 
   identity(): Identity {
     const title = readString(gtk.gtk_window_get_title(this.#window)) ?? "";
-    return { title, pid: Deno.pid, wmClass: null, wmInstance: null, role: null };
+    const type = gtk.gtk_window_get_transient_for(this.#window) ? "dialog" : "normal";
+    return { title, pid: Deno.pid, wmClass: null, wmInstance: null, role: null, type };
   }
 
   monitorHint(): number | null {
@@ -74,6 +75,10 @@ export class ToolkitWindow implements ManagedWindow {
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
     fullscreenOn(this.#window, target === "all" ? undefined : target);
+  }
+
+  sendStretch(): never {
+    return cannot("position");
   }
 
   sendWorkspace(): never {

@@ -168,6 +168,7 @@ export class WlrLink implements Link {
       const values = event.numbers();
       const states = Object.entries(STATES).map(([name, { value }]) => [name, values.includes(value)]);
       window.state = { ...Object.fromEntries(states), focused: values.includes(ACTIVATED) };
+      if (window.state.focused) window.used = performance.now();
     } else if (opcode === Event.closed) {
       this.#windows.delete(object);
       this.#wire.send(object, Request.destroy);

@@ -1,0 +1,127 @@
+import { manager, requireFeature } from "../backend/mod.ts";
+import { invalid } from "../model/errors.ts";
+import { carryOver, sameSize, toPixels } from "../model/geometry/rect.ts";
+import type { Placement } from "../model/geometry/placement.ts";
+import type { Length, Rect } from "../model/geometry/types.ts";
+import { MAX_COORDINATE, MAX_DIMENSION } from "../model/limits.ts";
+import { usableArea } from "../model/monitor.ts";
+import { type MonitorRef, stateOptions } from "../model/options/placement.ts";
+import type { Geometry, ToggledState } from "../model/state.ts";
+import type { RequestOptions } from "../runtime/waiting.ts";
+import { applyOptions } from "./apply_options.ts";
+import { ask } from "./asking.ts";
+import type { Controller } from "./controller.ts";
+import { chosenMonitor, placementRequest, presentMonitor } from "./placing.ts";
+import { stretchRequest } from "./state_requests.ts";
+
+// Requests that start from how a window is. None supersedes another: each waits for all before it, and then looks.
+
+const lastTurns = new WeakMap<Controller, Promise<unknown>>();
+
+function inTurn(controller: Controller, { signal }: RequestOptions, work: () => Promise<void>): Promise<void> {
+  const turn = Promise.allSettled([lastTurns.get(controller), ...controller.requests.outcomes()]).then(() => {
+    if (controller.interruption) throw controller.interruption;
+    signal?.throwIfAborted();
+    return work();
+  });
+  lastTurns.set(controller, turn);
+  return turn;
+}
+
+/** Turns a state off if it is on, and else on. */
+export function toggleState(controller: Controller, name: ToggledState, options: RequestOptions): Promise<void> {
+  requireFeature(stateOptions[name].needs ?? "position", controller.driver);
+  return inTurn(controller, options, () => {
+    const states = controller.wishes?.states ?? controller.state();
+    return applyOptions(controller, { [name]: !states[name] }, options);
+  });
+}
+
+/** Moves a window by so much. A percentage is of the work area. */
+export function moveBy(controller: Controller, x: Length, y: Length, options: RequestOptions): Promise<void> {
+  requireFeature("position", controller.driver);
+  const shifted = (start: number, by: Length, whole: number): number =>
+    clamp(start + toPixels(by, whole), -MAX_COORDINATE, MAX_COORDINATE);
+  return placeFrom(controller, options, ({ frame }, area) => {
+    if (!frame) throw invalid("Cannot move a hidden window by so much: it has no position yet. Show it first.");
+    return { x: shifted(frame.x, x, area.width), y: shifted(frame.y, y, area.height) };
+  });
+}
+
+/** Resizes a window by so much. A percentage is of the work area. */
+export function resizeBy(
+  controller: Controller,
+  width: Length,
+  height: Length,
+  options: RequestOptions,
+): Promise<void> {
+  controller.requireResizing();
+  const grown = (start: number, by: Length, whole: number): number =>
+    clamp(start + toPixels(by, whole), 1, MAX_DIMENSION);
+  return placeFrom(controller, options, ({ size }, area) => ({
+    width: grown(size.width, width, area.width),
+    height: grown(size.height, height, area.height),
+  }));
+}
+
+/** Takes a window to the same place on another monitor, in the state that it has. */
+export function moveToMonitor(controller: Controller, wanted: MonitorRef, options: RequestOptions): Promise<void> {
+  requireFeature("position", controller.driver);
+  return inTurn(controller, options, async () => {
+    const [from, to] = [presentMonitor(controller), chosenMonitor(controller, wanted)];
+    if (controller.wishes) throw invalid("Cannot move a hidden window to another monitor. Show it first.");
+    if (controller.monitor() === to.index) return;
+    const plan = controller.driver.planMonitor(to);
+    if (plan) return await ask(controller, { key: "geometry", verb: "move", resizes: true, plan: () => plan }, options);
+    await whileRestored(controller, options, () => {
+      // A window that was maximized on one monitor may have its normal place on another.
+      const frame = controller.geometry().frame as Rect;
+      const start = manager().monitors()[controller.monitor() ?? from.index];
+      const { x, y, ...size } = carryOver(frame, usableArea(start), usableArea(to));
+      const placement = sameSize(size, frame) ? { x, y } : { x, y, ...size, outer: true };
+      return ask(controller, placementRequest(controller, placement), options);
+    });
+  });
+}
+
+/** Does something while a window is neither maximized nor fullscreen, and then puts it back in those states. */
+export async function whileRestored<T>(
+  controller: Controller,
+  options: RequestOptions,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  const [{ maximized, fullscreen }, axis] = [controller.state(), controller.driver.maximizedAlong()];
+  if (!maximized && !fullscreen && !axis) return await work();
+  await leaveStates(controller, options);
+  try {
+    return await work();
+  } finally {
+    if (axis) await ask(controller, stretchRequest(controller, axis), options);
+    await applyOptions(controller, { ...maximized && { maximized }, ...fullscreen && { fullscreen } }, options);
+  }
+}
+
+function placeFrom(
+  controller: Controller,
+  options: RequestOptions,
+  place: (present: Geometry, area: Rect) => Placement,
+): Promise<void> {
+  return inTurn(controller, options, async () => {
+    await leaveStates(controller, options);
+    const present = controller.wishes ? controller.wishedGeometry() : controller.geometry();
+    await ask(
+      controller,
+      placementRequest(controller, place(present, usableArea(presentMonitor(controller)))),
+      options,
+    );
+  });
+}
+
+function leaveStates(controller: Controller, options: RequestOptions): Promise<void> {
+  return applyOptions(controller, { fullscreen: false }, options)
+    .then(() => applyOptions(controller, { maximized: false }, options));
+}
+
+function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(value, most));
+}
