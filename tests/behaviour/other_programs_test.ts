@@ -14,6 +14,7 @@ import {
   wmctrl,
   xdotool,
   xprop,
+  xwininfo,
 } from "../support/mod.ts";
 import { act } from "../support/tool.ts";
 import { corner, FLOATING, open, PATIENT, testsFor } from "./harness.ts";
@@ -166,7 +167,8 @@ test("sets the decorations, urgency and opacity of another program's window", as
   await using program = await start("xlogo");
   const { win, xid } = program;
   await win.set({ decorated: false, x: 50, y: 60, width: 200, height: 100 }, PATIENT);
-  assert.deepEqual(visibleFrame(xid), { x: 50, y: 60, width: 200, height: 100 });
+  // mutter leaves the frame's extents in the property.
+  assert.deepEqual([xwininfo(xid).x, xwininfo(xid).y, win.frame], [50, 60, { x: 50, y: 60, width: 200, height: 100 }]);
   await win.set({ decorated: true }, PATIENT);
   assert.ok(visibleFrame(xid).height > 110);
   using own = await open();

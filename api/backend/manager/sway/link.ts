@@ -86,7 +86,19 @@ export class SwayLink implements Link {
     }
     const window = "key" in operation ? this.#last.windows.find(({ key }) => key === operation.key) : undefined;
     const commands = window ? commandsFor(operation, window) : [];
-    return window && commands.length > 0 ? [forWindow(window.key, commands)] : [];
+    if (!window || commands.length === 0) return [];
+    const putsAway = operation.op === "state" && operation.name === "minimized" && operation.on;
+    return [forWindow(window.key, commands), ...putsAway && !window.state.focused ? this.#refocus() : []];
+  }
+
+  // sway takes the focus to the workspace that a window leaves for the scratchpad.
+  #refocus(): string[] {
+    const [focused, current = -1] = [
+      this.#last.windows.find(({ state }) => state.focused),
+      this.#last.workspaces?.current,
+    ];
+    if (focused) return [forWindow(focused.key, ["focus"])];
+    return current < 0 ? [] : [showWorkspaceCommand(current)];
   }
 
   #welcome(window: SwayWindow): string[] {
