@@ -1,8 +1,8 @@
 import { type ErrorCode, GtkwinError } from "../api/model/errors.ts";
 import { optionError, type Wording, wordingOf } from "../api/model/wording.ts";
 
-/** The longest line that either side accepts, in bytes: room for the longest text with all of it escaped. */
-export const MAX_MESSAGE_BYTES = 8 << 20;
+/** The longest line that either side accepts, in bytes: room for some hundred thousand paths to choose from. */
+export const MAX_MESSAGE_BYTES = 32 << 20;
 
 /** The exit status for each kind of failure. */
 export const EXIT_STATUS: Readonly<Record<ErrorCode, number>> = {

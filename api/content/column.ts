@@ -8,6 +8,7 @@ import { MAX_DIMENSION } from "../model/limits.ts";
 import { defer } from "../runtime/loop.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 import { Growth } from "./growth.ts";
+import { kit } from "./objects.ts";
 
 const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
 const SLOTS = ["image", "canvas", "ui", "text", "progress", "buttons"] as const;
@@ -23,6 +24,10 @@ export type Slot = typeof SLOTS[number];
 /** A widget in a slot, and the room that it would like in a window that was given no size. */
 export interface Occupant {
   readonly widget: Deno.PointerValue;
+  /** The user's widget in it, whose own margins count towards ours. */
+  readonly inner?: Deno.PointerValue;
+  /** The size that it asks the window to have, where the window is given none. */
+  readonly size?: Partial<Size>;
   /** The least width that looks right. It is not a minimum. */
   readonly width?: number;
   /** The height that it wants at a width, beyond what GTK measures. */
@@ -75,6 +80,11 @@ export class Column {
     return this.#occupants.get(slot)?.widget ?? null;
   }
 
+  /** An image fills a window of its own, but is not blown up to the width of its caption. */
+  get enlargesImage(): boolean {
+    return this.#occupants.size === 1;
+  }
+
   /** Replaces what is in a slot. Call it through {@linkcode whenSafe}. */
   put(slot: Slot, occupant: Occupant | null): void {
     const old = this.widget(slot);
@@ -89,6 +99,10 @@ export class Column {
       this.#occupants.set(slot, occupant);
     }
     this.#harmonize();
+    const { width = -1, height = -1 } = occupant?.size ?? {};
+    if (occupant?.size && !this.#core.surface) {
+      gtk.gtk_window_set_default_size(this.#core.handle.pointer, width, height);
+    }
     this.refit();
   }
 
@@ -103,11 +117,10 @@ export class Column {
     const [image, text, progress, buttons] = (["image", "text", "progress", "buttons"] as const).map((slot) =>
       this.widget(slot)
     );
-    // An image fills a window of its own, but is not blown up to the width of its caption.
-    const fit = this.#occupants.size === 1
-      ? WidgetEnums.GTK_CONTENT_FIT_CONTAIN
-      : WidgetEnums.GTK_CONTENT_FIT_SCALE_DOWN;
+    const fit = this.enlargesImage ? WidgetEnums.GTK_CONTENT_FIT_CONTAIN : WidgetEnums.GTK_CONTENT_FIT_SCALE_DOWN;
     if (image) gtk.gtk_picture_set_content_fit(image, fit);
+    const ui = this.#occupants.get("ui");
+    if (ui?.inner) padUi(ui.widget, ui.inner, Boolean(buttons ?? text ?? progress));
     if (text) {
       gtk.gtk_widget_set_vexpand(text, Number(!hasPicture));
       // Enter should answer a question, not go to its scroll area.
@@ -118,16 +131,19 @@ export class Column {
       gtk.gtk_widget_set_vexpand(progress, Number(first === "progress"));
     }
     if (buttons) {
-      gtk.gtk_widget_set_margin_top(buttons, progress ? 4 : 10);
+      gtk.gtk_widget_set_margin_top(buttons, progress ? 4 : ui && !text ? MARGIN : 10);
       gtk.gtk_widget_set_vexpand(buttons, Number(first === "buttons"));
     }
   }
 
   // GTK's own choice ignores wrapping inside a scroll area, and can be too narrow for a title or as large as the screen.
   #fit(): void {
-    const { width, height } = this.#core.wishes?.placement ?? {};
+    const [placement, asked] = [this.#core.wishes?.placement, this.#occupants.get("ui")?.size];
+    const { width = asked?.width, height = asked?.height } = placement ?? {};
     this.#keepText();
-    if (width !== undefined && height !== undefined || this.#occupants.size === 0) return;
+    if (placement?.width !== undefined && placement.height !== undefined || this.#occupants.size === 0) return;
+    // An empty window keeps the size that GTK gives it.
+    if (asked && !this.#occupants.get("ui")?.inner && this.#occupants.size === 1) return;
     const size = this.#wanted({ width, height });
     gtk.gtk_window_set_default_size(this.#core.handle.pointer, size.width, size.height);
     this.#growth = new Growth(this.#core, {
@@ -189,6 +205,14 @@ export function setTitlebar(window: Deno.PointerValue, titlebar: Deno.PointerVal
 export function contains(outer: Deno.PointerValue, widget: Deno.PointerValue): boolean {
   return widget !== null &&
     (Deno.UnsafePointer.equals(widget, outer) || gtk.gtk_widget_is_ancestor(widget, outer) !== 0);
+}
+
+// Beside our other parts a ui gets the margins that they have, as far as it has none of its own.
+function padUi(holder: Deno.PointerValue, inner: Deno.PointerValue, padded: boolean): void {
+  for (const side of ["start", "end", "top"] as const) {
+    const own = kit[`gtk_widget_get_margin_${side}`](inner);
+    gtk[`gtk_widget_set_margin_${side}`](holder, padded ? Math.max(0, MARGIN - own) : 0);
+  }
 }
 
 function largestSize(): Size {

@@ -7,7 +7,12 @@ import { Handle } from "../runtime/handle.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 
 /** What produces each of them. */
-export const contentSources: Sources<ContentEvents, OwnWindow> = { button: null, drop: acceptDrops };
+export const contentSources: Sources<ContentEvents, OwnWindow> = {
+  button: null,
+  signal: null,
+  action: null,
+  drop: acceptDrops,
+};
 
 function acceptDrops(core: OwnWindow): Disposable {
   // First, since it throws for a listener that is added from the "closed" event.

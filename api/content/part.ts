@@ -4,10 +4,11 @@ import { contentOptions } from "../model/options/content.ts";
 import { lookOptions } from "../model/options/look.ts";
 import { conflict } from "../model/wording.ts";
 import { Column } from "./column.ts";
-import { Buttons, Progress } from "./controls.ts";
+import { Buttons, checkDefaultButton } from "./buttons.ts";
+import { Progress } from "./progress.ts";
 import { loadCss, Style } from "./css/css.ts";
 import { Icon, loadIcon } from "./image/icon.ts";
-import { loadImage, Picture } from "./image/image.ts";
+import { loadPicture, Picture } from "./image/picture.ts";
 import { checkMarkup, Text } from "./text/text.ts";
 import { prepareUi } from "./ui/ui.ts";
 
@@ -20,6 +21,7 @@ function prepare(core: OwnWindow, changes: Changes): Prepared {
     throw conflict("text", "markup");
   }
   if (markup) checkMarkup(markup);
+  checkDefaultButton(core, changes);
 
   using loading = new DisposableStack();
   const steps: (() => void)[] = [];
@@ -32,16 +34,17 @@ function prepare(core: OwnWindow, changes: Changes): Prepared {
       apply(loaded);
     });
   };
+  // First, since it may load libadwaita, whose variables a style sheet can use.
+  const widgets = prepareUi(core, changes);
+  if (widgets) stage(widgets.loaded, widgets.apply);
   if (css !== undefined) stage(css === null ? null : loadCss(css, core), (sheet) => core.use(Style).replace(sheet));
   if (icon !== undefined) stage(icon === null ? null : loadIcon(icon), (texture) => core.use(Icon).replace(texture));
   if (image !== undefined) {
-    stage(image === null ? null : loadImage(image, "the image"), (texture) => core.use(Picture).replace(texture));
+    stage(image === null ? null : loadPicture(image), (picture) => core.use(Picture).show(picture));
   }
   if ("text" in changes || "markup" in changes) steps.push(() => core.use(Text).replace(changes));
   if ("progress" in changes) steps.push(() => core.use(Progress).update());
-  if ("buttons" in changes) steps.push(() => core.use(Buttons).update());
-  const widgets = prepareUi(core, changes);
-  if (widgets) stage(widgets.loaded, widgets.apply);
+  if ("buttons" in changes || "defaultButton" in changes) steps.push(() => core.use(Buttons).update());
   const shown = { ...core.values, ...changes };
   if ((text ?? markup ?? image ?? css) && (shown.text ?? shown.markup ?? shown.image ?? shown.ui)) {
     steps.push(() => core.use(Column).refit());

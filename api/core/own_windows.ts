@@ -9,6 +9,9 @@ export const ownWindows: Set<OwnWindow> = new Set();
 /** Called with each of our own windows whenever it is shown. */
 export const showWatchers: Set<(core: OwnWindow) => void> = new Set();
 
+/** The windows that ask for a password. They tell nobody of their keys, and hand out no widget. */
+export const secretWindows: WeakSet<OwnWindow> = new WeakSet();
+
 /** The workings of one of our own windows. Throws `invalid` for anything else, and `destroyed`. */
 export function coreOf(window: unknown, name = "this"): OwnWindow {
   const controller = controllerOf(window, name);

@@ -1,5 +1,6 @@
 import { gdk, glib, gtk, KeyMatch, ModifierType, PropagationPhase, StateFlags } from "../../ffi/mod.ts";
 import type { OwnWindow } from "../core/own_window.ts";
+import { secretWindows } from "../core/own_windows.ts";
 import type { KeyInput } from "../model/input.ts";
 import { mustBe } from "../model/options/kinds.ts";
 import { disposable, Handle } from "../runtime/handle.ts";
@@ -91,7 +92,7 @@ export class WindowInput {
 
     const delivery = this.current = { event, name, prevented: false as boolean };
     const input = readInput(event, areaOrigin(core), () => void (delivery.prevented = true));
-    core.emitter.emit(name, input as never);
+    if (!secretWindows.has(core) || !name.startsWith("key")) core.emitter.emit(name, input as never);
     this.current = undefined;
     if (delivery.prevented || core.ended) return true;
     return name === "key-down" && this.#runShortcut(event, input as KeyInput);

@@ -1,8 +1,9 @@
 import type { Point, Size } from "./geometry/types.ts";
 import type { InputEvents } from "./input.ts";
 import type { Monitor } from "./monitor.ts";
+import type { PlainValue } from "./options/content.ts";
 import type { WindowPropertiesOf } from "./options/table.ts";
-import type { Identity, WindowState } from "./state.ts";
+import type { WindowInfo, WindowState } from "./state.ts";
 
 /** An event that carries nothing. */
 export type NoData = Record<never, never>;
@@ -12,7 +13,7 @@ export interface DesktopWindowEvents {
   /** The title changed. */
   title: { title: string };
   /** The class, instance name, role or type changed, as some programs have it do once their window is up. */
-  identity: Pick<Identity, "wmClass" | "wmInstance" | "role" | "type">;
+  identity: Pick<WindowInfo, "wmClass" | "wmInstance" | "role" | "type">;
   /** The frame's top-left corner moved. Never on bare Wayland. */
   move: Point;
   /** The window's own area changed size. */
@@ -56,8 +57,15 @@ export interface WindowEventsOf<W> extends DesktopWindowEvents, PropertyEventsOf
 
 /** The events of a window's content. They work on every backend. */
 export interface ContentEvents {
-  /** One of `buttons` was pressed. The window stays open. */
+  /** One of `buttons` was pressed, or an action widget of the dialog in `ui`. The window stays open. */
   button: { label: string; index: number };
+  /**
+   * A `<signal>` of `ui` was emitted. `widget` is the id of its object and `row` the position of its row in a list, where
+   * there is one. An argument that is an object is its id.
+   */
+  signal: { handler: string; signal: string; widget: string | null; row: number | null; args: PlainValue[] };
+  /** An action that `ui` names was activated, by a menu item, a button or a shortcut. */
+  action: { name: string; target: string | number | boolean | null };
   /** Local files were dropped at a point of the window, which takes drops only while this has a listener. */
   drop: { paths: string[]; x: number; y: number };
 }

@@ -2,13 +2,15 @@ import { DBusMessage } from "../../ffi/constants/socket.ts";
 import { cString, glib, readString } from "../../ffi/mod.ts";
 import { gio } from "./socket.ts";
 
-/** A method to call on the session bus. All of its arguments are strings. */
+/** A method to call on the session bus. Its arguments are strings, but for `options`. */
 export interface BusCall {
   destination: string;
   path: string;
   interface: string;
   member: string;
   args?: readonly string[];
+  /** A last argument, as GLib writes a `GVariant`. */
+  options?: string;
   /** Whether the bus may start a service for it. */
   autoStart?: boolean;
 }
@@ -40,7 +42,7 @@ export function encodeCall(call: BusCall, serial: number): Uint8Array<ArrayBuffe
   const [destination, path, name, member] = [call.destination, call.path, call.interface, call.member].map(cString);
   const message = gio.g_dbus_message_new_method_call(destination, path, name, member);
   if (!call.autoStart) gio.g_dbus_message_set_flags(message, DBusMessage.G_DBUS_MESSAGE_FLAGS_NO_AUTO_START);
-  return finish(message, call.args ?? [], serial);
+  return finish(message, call.args ?? [], serial, call.options);
 }
 
 /** The reply to a call, as it is sent. */
@@ -83,12 +85,19 @@ function argument(body: Deno.PointerValue, index: number): string {
   return text;
 }
 
-function finish(message: Deno.PointerValue, args: readonly string[], serial: number): Uint8Array<ArrayBuffer> {
-  const strings = BigUint64Array.from(
-    args,
-    (text) => Deno.UnsafePointer.value(gio.g_variant_new_string(cString(text))),
-  );
-  if (args.length > 0) gio.g_dbus_message_set_body(message, gio.g_variant_new_tuple(strings, BigInt(args.length)));
+function finish(
+  message: Deno.PointerValue,
+  args: readonly string[],
+  serial: number,
+  options?: string,
+): Uint8Array<ArrayBuffer> {
+  const last = options === undefined ? null : gio.g_variant_parse(null, cString(options), null, null, null);
+  const values = [...args.map((text) => gio.g_variant_new_string(cString(text))), ...last ? [last] : []];
+  const addresses = BigUint64Array.from(values, Deno.UnsafePointer.value);
+  if (values.length > 0) {
+    gio.g_dbus_message_set_body(message, gio.g_variant_new_tuple(addresses, BigInt(values.length)));
+  }
+  if (last) gio.g_variant_unref(last);
   gio.g_dbus_message_set_serial(message, serial);
   const size = new BigUint64Array(1);
   const blob = gio.g_dbus_message_to_blob(message, size, 0, null) as Deno.PointerObject;

@@ -43,3 +43,10 @@ export function isA(object: Deno.PointerValue, type: bigint): boolean {
 export function view(pointer: Deno.PointerValue): Deno.UnsafePointerView {
   return new Deno.UnsafePointerView(pointer as Deno.PointerObject);
 }
+
+/** The texts in an array that a null pointer ends. */
+export function readStrings(list: Deno.PointerValue): string[] {
+  const items: string[] = [];
+  for (let item; list && (item = readString(view(list).getPointer(items.length * 8))) !== null;) items.push(item);
+  return items;
+}

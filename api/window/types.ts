@@ -32,7 +32,13 @@ export interface Popup extends PopupOf<Window> {}
 export interface ContentMembers extends
   Pick<
     Window,
-    "appendText" | "widget" | "createCanvas" | "requestAnimationFrame" | "cancelAnimationFrame" | "screenshot"
+    | "appendText"
+    | "widget"
+    | "action"
+    | "createCanvas"
+    | "requestAnimationFrame"
+    | "cancelAnimationFrame"
+    | "screenshot"
   > {}
 
 /** The members of a window that have to do with input, and with the surface that it is drawn on. */

@@ -4,12 +4,13 @@ import { type Canvas, Easel } from "../content/canvas/canvas.ts";
 import { Frames } from "../content/frames.ts";
 import { screenshot } from "../content/screenshot.ts";
 import { Text } from "../content/text/text.ts";
+import { type Action, Actions } from "../content/ui/actions.ts";
 import { Ui } from "../content/ui/ui.ts";
 import type { Widget } from "../content/ui/widget.ts";
 import { requestsFor } from "../core/apply_options.ts";
 import { ask, perform } from "../core/asking.ts";
 import { OwnWindow } from "../core/own_window.ts";
-import { coreOf, ownWindows } from "../core/own_windows.ts";
+import { coreOf, ownWindows, secretWindows } from "../core/own_windows.ts";
 import { PROPERTY_NAMES } from "../core/properties.ts";
 import { register } from "../core/registry.ts";
 import { VISIBILITY } from "../core/request.ts";
@@ -26,6 +27,7 @@ import {
 } from "../input/interactive_move.ts";
 import { mnemonicOf, parseAccelerator } from "../input/keys.ts";
 import { WindowInput } from "../input/window_input.ts";
+import { GtkwinError } from "../model/errors.ts";
 import type { Point } from "../model/geometry/types.ts";
 import type { KeyInput } from "../model/input.ts";
 import { longText } from "../model/options/content.ts";
@@ -162,7 +164,16 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
 
   /** The object of `ui` that has this id. Throws `not-found`. Calls `gtk_builder_get_object`. */
   widget(id: string): Widget {
-    return coreOf(this).use(Ui).widget(widgetId.check(id, "id"));
+    const core = coreOf(this);
+    if (secretWindows.has(core)) {
+      throw new GtkwinError("unsupported", "Cannot reach into a window that asks for a password.");
+    }
+    return core.use(Ui).widget(widgetId.check(id, "id"));
+  }
+
+  /** An action that `ui` names, as in `win.save`. Throws `not-found`. Calls `gtk_widget_insert_action_group`. */
+  action(name: string): Action {
+    return coreOf(this).use(Actions).find(widgetId.check(name, "name"));
   }
 
   /** Adds a transparent canvas of at most 16384 a side and 64 megapixels, and ends the window's earlier one. */

@@ -84,7 +84,7 @@ function decode({ bytes, cut }: Line, before: number): string {
 }
 
 function runLine(session: Session, call: Invocation): Promise<Outcome> {
-  const flag = ["stdin", "backend", "help"].find((name) => call.local[name]);
+  const flag = ["stdin", "backend", "help", "null"].find((name) => call.local[name]);
   if (flag) throw invalid(`Cannot use --${flag} inside a batch.`);
   if (["batch", "watch", "completions", "setup"].includes(call.name)) {
     throw invalid(`Cannot use ${call.name} inside a batch: its answer is not one line.`);

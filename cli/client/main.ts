@@ -2,7 +2,7 @@ import { version } from "../../api/model/version.ts";
 import type { BackendName } from "../../mod.ts";
 import { EXIT_STATUS, statusOf } from "../protocol.ts";
 import { describe, explained } from "./failure.ts";
-import { complain, print, toJson } from "./output.ts";
+import { complain, print, printExactly, toJson } from "./output.ts";
 import { parse, splitCommand } from "./parse.ts";
 import { run } from "./run.ts";
 import { Session } from "./session.ts";
@@ -41,9 +41,10 @@ async function dispatch(words: readonly string[]): Promise<number> {
   const session = new Session(call.local.backend as BackendName | undefined);
   if (call.name === "batch") return await (await import("./batch.ts")).batch(session, call);
   if (call.name === "completions") return await (await import("./completions.ts")).completions(session, call);
-  const { result, text, status = 0, printed } = await run(session, call);
+  const { result, text, exact, status = 0, printed } = await run(session, call);
   const output = call.local.json ? toJson(result) : text;
-  if (output !== undefined && !printed) print(output);
+  if (exact && !call.local.json) printExactly(exact, call.local.null ? "\0" : "\n");
+  else if (output !== undefined && !printed) print(output);
   return status;
 }
 

@@ -22,7 +22,7 @@ export function checkCombination({ name, params, local }: Invocation): void {
   if (local.autoClose && !local.stdin) {
     throw invalid("--auto-close needs --stdin. To close after a time, use --timeout.");
   }
-  if (params.fields && !(local.wait && params.buttons)) {
+  if (params.fields && !(local.wait && (params.buttons ?? params.ui))) {
     throw invalid(`--fields needs --wait and a --button. To read a widget at any time, use "gtkwin widget get".`);
   }
   if (name === "set" && Object.keys(params).every((param) => ["window", "where", "all"].includes(param))) {
@@ -59,7 +59,9 @@ export async function open(session: Session, { params, local }: Invocation): Pro
     return { result: { id, button: null, index: null }, printed: !local.wait };
   }
   const { button, index, fields } = given ?? await answer;
-  const values = fields ? Object.values(fields).map((await import("./render.ts")).cell) : [];
-  const text = button === null ? undefined : [printable(button), ...values].join("\t");
-  return { result: { id, button, index, fields }, text, status: button === null ? EXIT_NO_ANSWER : 0 };
+  const whole = { id, button, index, fields };
+  if (button === null) return { result: whole, status: EXIT_NO_ANSWER };
+  const [{ cell, exactValue }, values] = [await import("./render.ts"), Object.values(fields ?? {})];
+  const exact = local.null ? [button, ...values.map(exactValue)] : undefined;
+  return { result: whole, text: [printable(button), ...values.map(cell)].join("\t"), exact };
 }

@@ -22,8 +22,25 @@ export function toJson(value: unknown): string {
 
 /** Prints a line. When nobody reads any more, as after `| head`, the command ends quietly with `statusIfUnread`. */
 export function print(line: string, statusIfUnread = 0): void {
+  printBytes(new TextEncoder().encode(line + "\n"), statusIfUnread);
+}
+
+/** Prints values as they are, each with an ending. Only a terminal gets escapes for what it would act on. */
+export function printExactly(values: readonly (string | Uint8Array)[], ending: "\n" | "\0"): void {
+  const parts = values.flatMap((value) => {
+    const shown = Deno.stdout.isTerminal()
+      ? printableLines(typeof value === "string" ? value : new TextDecoder().decode(value))
+      : value;
+    return [shown, ending].map((part) => typeof part === "string" ? new TextEncoder().encode(part) : part);
+  });
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  printBytes(bytes, 0);
+}
+
+function printBytes(bytes: Uint8Array, statusIfUnread: number): void {
   try {
-    write(Deno.stdout, line);
+    write(Deno.stdout, bytes);
   } catch (error) {
     if (error instanceof Deno.errors.BrokenPipe) Deno.exit(statusIfUnread);
     throw error;
@@ -33,13 +50,12 @@ export function print(line: string, statusIfUnread = 0): void {
 /** Prints a warning or an error on standard error. */
 export function complain(message: string): void {
   try {
-    write(Deno.stderr, `gtkwin: ${printableLines(message)}`);
+    write(Deno.stderr, new TextEncoder().encode(`gtkwin: ${printableLines(message)}\n`));
   } catch {
     // The exit status still tells.
   }
 }
 
-function write(stream: Pick<Deno.FsFile, "writeSync">, line: string): void {
-  const bytes = new TextEncoder().encode(line + "\n");
+function write(stream: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
   for (let sent = 0; sent < bytes.length;) sent += stream.writeSync(bytes.subarray(sent));
 }

@@ -65,7 +65,11 @@ export function render({ name, params }: Invocation, result: unknown, oneLine: b
     case "widget get":
       return text(result ?? "");
     case "wait":
-      return lines(rows.map((row) => text(row.label ?? row.title ?? row.id ?? Object.values(row).join("\t"))));
+      return lines(
+        rows.map((row) =>
+          text(row.label ?? row.handler ?? actionOf(row) ?? row.title ?? row.id ?? Object.values(row).join("\t"))
+        ),
+      );
     case "run":
     case "jump":
       return cell(rows[0].id);
@@ -74,6 +78,20 @@ export function render({ name, params }: Invocation, result: unknown, oneLine: b
     case "plugin configure":
       return printableLines(JSON.stringify(result, null, 2));
   }
+}
+
+function actionOf({ name, target }: JsonObject): string | undefined {
+  return name === undefined ? undefined : target === null ? `${name}` : `${name}\t${target}`;
+}
+
+/** The values of a result as `--null` prints them. */
+export function exactValues(name: CommandName, result: unknown): string[] {
+  return (name === "widget get" ? [result] : [result].flat().filter(isObject).flatMap(Object.values)).map(exactValue);
+}
+
+/** A value with no escapes, in which nothing is empty. */
+export function exactValue(value: unknown): string {
+  return typeof value === "string" ? value : value === null || String(value) === "" ? "" : cell(value);
 }
 
 function described(key: string, value: unknown): string {

@@ -1,5 +1,5 @@
-import { GtkwinError, quote } from "../../api/model/errors.ts";
-import { spell, wordingOf } from "../../api/model/wording.ts";
+import { GtkwinError, invalid, quote } from "../../api/model/errors.ts";
+import { conflict, spell, wordingOf } from "../../api/model/wording.ts";
 import { EXIT_NO_ANSWER, isObject, type JsonObject } from "../protocol.ts";
 import { commands } from "../table/commands.ts";
 import { flagOf } from "../table/params.ts";
@@ -15,6 +15,8 @@ export interface Outcome {
   result: unknown;
   /** What is printed otherwise, if anything. */
   text?: string;
+  /** The values to print as they are, a line each or with `--null`, in place of `text`. */
+  exact?: (string | Uint8Array)[];
   /** The exit status, where it is not 0. */
   status?: number;
   /** It has printed all that it has to. */
@@ -26,17 +28,27 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
   const { name } = call;
   const params = call.params.program ? { ...call.params, ...surroundings() } : call.params;
   try {
+    checkNull(call);
     if (commands[name].windowOptions) (await import("./open.ts")).checkCombination(call);
     if (name === "open") return await (await import("./open.ts")).open(session, call);
+    if (name.startsWith("ask ")) return await (await import("./ask.ts")).ask(session, call, inBatch);
     if (name === "doctor") return await (await import("./doctor.ts")).doctor(session, inBatch);
     const request = (): Promise<unknown> => session.request(name, params, (event) => print(toJson(event)));
     const result = await warnOfPartialView(session, call, request);
     if (name === "layout restore" && isObject(result)) {
       for (const label of result.missing as string[]) complain(`warning: No window matches the saved ${quote(label)}.`);
     }
-    if (name === "wait" && params.event === "button" && result === null) return { result, status: EXIT_NO_ANSWER };
+    if (name === "wait" && ["button", "signal", "action"].includes(String(params.event)) && result === null) {
+      return { result, status: EXIT_NO_ANSWER };
+    }
     if (result === null && name !== "widget get") return { result, printed: name === "watch" };
-    return { result, text: call.local.json ? undefined : (await import("./render.ts")).render(call, result, inBatch) };
+    if (call.local.json) return { result };
+    const { render, exactValues } = await import("./render.ts");
+    return {
+      result,
+      text: render(call, result, inBatch),
+      exact: call.local.null ? exactValues(name, result) : undefined,
+    };
   } catch (error) {
     const wording = wordingOf(error);
     if (!wording) throw error;
@@ -47,4 +59,10 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
 
 function surroundings(): JsonObject {
   return { cwd: hostPath(".", "The directory"), env: Deno.env.toObject() };
+}
+
+function checkNull({ name, params, local }: Invocation): void {
+  if (local.null && local.json) throw conflict("null", "json");
+  const hasValues = params.fields || local.wait || /^(ask |widget get)/.test(name);
+  if (local.null && !hasValues) throw invalid("--null needs --fields, to say which values.");
 }

@@ -6,6 +6,7 @@ import type { HostCommandName } from "../table/commands.ts";
 import { checkParams } from "./checks.ts";
 import { log } from "./log.ts";
 import { arrangeMethods } from "./methods/arrange.ts";
+import { askMethods } from "./methods/ask.ts";
 import { contentMethods } from "./methods/content.ts";
 import { inspectMethods } from "./methods/inspect.ts";
 import type { Context, Methods } from "./methods/method.ts";
@@ -21,6 +22,7 @@ const MAX_PENDING = 1024;
 const methods: Methods = {
   ...openMethods,
   ...contentMethods,
+  ...askMethods,
   ...arrangeMethods,
   ...programMethods,
   ...inspectMethods,

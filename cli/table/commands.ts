@@ -1,5 +1,18 @@
 import { type Kind, listOf, matching, oneOf, text } from "../../api/model/options/kinds.ts";
-import { all, type Command, fields, file, type Params, selector, timeout, toggle, where, window } from "./params.ts";
+import { askCommands } from "./ask_commands.ts";
+import {
+  all,
+  type Command,
+  fields,
+  file,
+  nullEnded,
+  type Params,
+  selector,
+  timeout,
+  toggle,
+  where,
+  window,
+} from "./params.ts";
 import { contentCommands, placeCommands, programCommands, stateCommands } from "./window_commands.ts";
 
 /** What a plugin can be called. The name is also that of its config file. */
@@ -12,13 +25,13 @@ const lookCommands = {
   list: {
     summary: "List our windows, or every program's",
     args: { window: { ...window, optional: true, help: "List only the windows that this matches" } },
-    flags: { all: toggle("Include other programs' windows"), where, fields },
+    flags: { all: toggle("Include other programs' windows"), where, fields, null: nullEnded },
     examples: [`gtkwin list --all`, `gtkwin list class:xterm --fields id,title`],
   },
   info: {
     summary: "Describe a window",
     args: { window },
-    flags: { fields, where, all },
+    flags: { fields, null: nullEnded, where, all },
     examples: [`gtkwin info "$id" --json`, `read -r x y < <(gtkwin info active --fields x,y)`],
   },
   watch: {
@@ -32,7 +45,11 @@ const lookCommands = {
     },
     examples: [`gtkwin watch "$id" --events move,resize`, `gtkwin watch --all --events opened,closed`],
   },
-  monitors: { summary: "List the monitors", flags: { fields }, examples: [`gtkwin monitors --fields name,width`] },
+  monitors: {
+    summary: "List the monitors",
+    flags: { fields, null: nullEnded },
+    examples: [`gtkwin monitors --fields name,width`],
+  },
   workspaces: { summary: "Print the number of workspaces and the current one", examples: [`gtkwin workspaces`] },
   pointer: { summary: "Print where the pointer is", examples: [`read -r x y < <(gtkwin pointer)`] },
   doctor: { summary: "Say what works on this desktop, and how to get the rest", examples: [`gtkwin doctor`] },
@@ -108,6 +125,7 @@ const table = {
   ...contentCommands,
   ...placeCommands,
   ...stateCommands,
+  ...askCommands,
   ...programCommands,
   ...lookCommands,
   ...scriptCommands,
@@ -137,6 +155,7 @@ export const commands: Readonly<Record<CommandName, Command>> = table;
 /** The commands that can be typed, under the headings that help and the reference give them. */
 export const commandGroups: Readonly<Record<string, Readonly<Record<string, Command>>>> = {
   "Open and fill": contentCommands,
+  "Ask": askCommands,
   "Place": placeCommands,
   "State": stateCommands,
   "Start programs": programCommands,

@@ -27,8 +27,8 @@ export interface Command {
   /** The arguments in order. A `repeatable` one is last, and takes the rest. */
   readonly args?: Params;
   readonly flags?: Params;
-  /** It also takes the options of a window, or those that work on any program's. */
-  readonly windowOptions?: true | "foreign";
+  /** It also takes the options of a window, or only those of any program's window or of a question. */
+  readonly windowOptions?: true | "foreign" | "question";
   /** It exists on one side alone. */
   readonly only?: "command" | "protocol";
   /** Lines of shell, in which `gtkwin` is the command. */
@@ -107,6 +107,9 @@ export const fields: Param<readonly string[]> = {
   kind: listOf(text(64, "FIELD"), 256),
   help: "Print only these values, with tabs between them",
 };
+
+/** The `--null` flag. */
+export const nullEnded = { ...toggle("Print each value exactly, ended by a NUL"), local: true } as const;
 
 /** The flags that every command takes. */
 export const commonFlags: Params = {

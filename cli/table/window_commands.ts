@@ -1,5 +1,6 @@
 import { WINDOW_CONDITIONS } from "../../api/model/options/conditions.ts";
-import { listOf, matching, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
+import { rows } from "../../api/model/options/content.ts";
+import { boolean, type Kind, listOf, matching, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
 import { centerTarget, stateOptions, workspace } from "../../api/model/options/placement.ts";
 import { commandLine, environment } from "../../api/model/program.ts";
 import { TOGGLED_STATES } from "../../api/model/state.ts";
@@ -8,6 +9,7 @@ import {
   type Command,
   file,
   flagOf,
+  nullEnded,
   plainSelector,
   seconds,
   shownAs,
@@ -32,6 +34,12 @@ const patience = { kind: seconds, help: "Give up after this long (default never)
 const widget = { kind: text(255, "ID"), help: "Id of a widget in the --ui file" };
 const property = { kind: text(255, "PROPERTY"), help: "Name of one of its properties, as GTK has it" };
 
+const actionState: Kind<string | boolean> = {
+  placeholder: "STATE",
+  check: (value, name) => typeof value === "boolean" ? value : text().check(value, name),
+  parse: boolean.parse,
+};
+
 function simple(verb: string, summary: string): Command & { args: { window: typeof window }; flags: typeof request } {
   return { summary, args: { window }, flags: request, examples: [`gtkwin ${verb} "$id"`] };
 }
@@ -50,6 +58,7 @@ export const contentCommands = {
         kind: listOf(shownAs("FIELD", matching(/^.+\.[\w-]+$/, "a widget's id and a property, as in name.text")), 256),
         help: "With --wait: print these properties of --ui widgets after the button, each as ID.PROPERTY",
       },
+      null: nullEnded,
       stdin: { ...toggle("Show the lines of standard input; with --progress, let them drive the bar"), local: true },
       autoClose: { ...toggle("With --stdin: close at the end of input, or at 100 percent"), local: true },
       attached: { ...toggle("Close the window when this connection ends"), flag: false },
@@ -78,8 +87,8 @@ export const contentCommands = {
   "widget get": {
     summary: "Print a property of a widget",
     args: { window, widget, property },
-    flags: { where },
-    examples: [`gtkwin widget get "$id" name_entry text`],
+    flags: { null: nullEnded, where },
+    examples: [`gtkwin widget get "$id" name_entry text`, `gtkwin widget get "$id" list selected-text`],
   },
   "widget set": {
     summary: "Set a property of a widget",
@@ -92,6 +101,34 @@ export const contentCommands = {
     args: { window, widget, signal: { kind: text(255, "SIGNAL"), help: "Name of the signal, as GTK has it" } },
     flags: { where, timeout: patience },
     examples: [`gtkwin widget wait "$id" ok_button clicked`],
+  },
+  "widget rows": {
+    summary: "Replace the rows of a list or drop-down",
+    args: { window, widget, rows: { kind: rows, optional: true, repeatable: true, help: "Text of a row" } },
+    flags: { where },
+    examples: [`gtkwin widget rows "$id" list Apples Pears`],
+  },
+  "widget add": {
+    summary: "Add the widgets of a GtkBuilder file under a widget",
+    args: { window, widget, file: file("File with the new widgets") },
+    flags: { where },
+    examples: [`gtkwin widget add "$id" box row.ui`],
+  },
+  "widget remove": {
+    summary: "Remove a widget",
+    args: { window, widget },
+    flags: { where },
+    examples: [`gtkwin widget remove "$id" ok_button`],
+  },
+  "action": {
+    summary: "Enable or disable an action of the --ui file, or set its state",
+    args: { window, action: { kind: text(255, "ACTION"), help: "Its name, as in win.save" } },
+    flags: {
+      enabled: { ...toggle("Let menu items and buttons use it"), initial: true },
+      state: { kind: actionState, help: "true or false for a check mark, or the chosen target" },
+      where,
+    },
+    examples: [`gtkwin action "$id" win.save --no-enabled`],
   },
   "screenshot": {
     summary: "Save a picture of one of our windows",
@@ -240,7 +277,10 @@ export const stateCommands = {
     args: {
       window,
       event: {
-        kind: oneOf(["appear", "close", "button", "move", "resize", "title", ...WINDOW_CONDITIONS], "EVENT"),
+        kind: oneOf(
+          ["appear", "close", "button", "signal", "action", "move", "resize", "title", ...WINDOW_CONDITIONS],
+          "EVENT",
+        ),
         optional: true,
         help: "What to wait for (default close)",
       },

@@ -1,5 +1,5 @@
 import { type Kind, mustBe, parseNumber } from "../../api/model/options/kinds.ts";
-import { optionGroups, windowOptions } from "../../api/model/options/table.ts";
+import { optionGroups, QUESTION_CONTENT, windowOptions } from "../../api/model/options/table.ts";
 import { type Command, type Param, type Params, selector } from "./params.ts";
 
 function pair(placeholder: "WxH" | "X,Y", into: [string, string], help: string): Param {
@@ -64,10 +64,12 @@ export const windowFlagGroups: Readonly<Record<string, Params>> = Object.fromEnt
 /** The same flags in one table. */
 export const windowFlags: Params = Object.assign({}, ...Object.values(windowFlagGroups));
 
-/** Those of some flags that a command takes: all, or the ones that work on any program's window. */
+/** Those of some flags that a command takes. */
 export function windowFlagsFor(which: Command["windowOptions"], flags: Params = windowFlags): Params {
-  if (which !== "foreign") return which ? flags : {};
-  const isForeign = ({ foreign, into }: Param): boolean =>
-    into?.every((name) => windowFlags[name].foreign) ?? !!foreign;
-  return Object.fromEntries(Object.entries(flags).filter(([, param]) => isForeign(param)));
+  if (typeof which !== "string") return which ? flags : {};
+  const isTaken = ([name, { foreign, into }]: [string, Param]): boolean => {
+    if (which === "question") return !QUESTION_CONTENT.some((own) => own === name);
+    return into?.every((each) => windowFlags[each].foreign) ?? Boolean(foreign);
+  };
+  return Object.fromEntries(Object.entries(flags).filter(isTaken));
 }

@@ -34,6 +34,7 @@ export const gioTable = {
   g_dbus_message_set_body: { parameters: ["pointer", "pointer"], result: "void" },
   g_variant_new_string: { parameters: ["buffer"], result: "pointer" },
   g_variant_new_tuple: { parameters: ["buffer", "u64"], result: "pointer" },
+  g_variant_parse: { parameters: ["pointer", "buffer", "pointer", "pointer", "buffer"], result: "pointer" },
   g_variant_n_children: { parameters: ["pointer"], result: "u64" },
   g_variant_get_child_value: { parameters: ["pointer", "u64"], result: "pointer" },
   g_variant_get_type_string: { parameters: ["pointer"], result: "pointer" },

@@ -39,6 +39,10 @@ const test: Packages = {
   "weston": "weston",
   "xwayland": "Xwayland",
   "dbus": "dbus-daemon",
+  // What a ui file may need, and the desktop's own file chooser.
+  "libadwaita-1-0": "libadwaita-1.so.0",
+  "xdg-desktop-portal": null,
+  "xdg-desktop-portal-gtk": null,
   // Software OpenGL, for GTK's default renderer.
   "libgl1": "libGL.so.1",
   "libegl1": "libEGL.so.1",

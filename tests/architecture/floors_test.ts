@@ -15,7 +15,7 @@ const FLOORS = [
   ["api/surface/"],
   ["api/window/"],
   ["api/desktop/"],
-  ["api/layout/"],
+  ["api/layout/", "api/dialogs/"],
   ["mod.ts"],
   ["cli/", "cli.ts"],
 ];

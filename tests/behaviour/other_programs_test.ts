@@ -17,7 +17,7 @@ import {
   xwininfo,
 } from "../support/mod.ts";
 import { act } from "../support/tool.ts";
-import { corner, FLOATING, open, PATIENT, testsFor } from "./harness.ts";
+import { corner, FLOATING, open, PATIENT, testsFor, X11 } from "./harness.ts";
 
 const desktop = await useDesktop();
 const test = testsFor(desktop, ...FLOATING);
@@ -123,7 +123,7 @@ testsFor(desktop, "kwin_x11")("places a window that its user has snapped to an e
   assert.deepEqual(visibleFrame(xid), { x: 640, y: 0, width: 640, height: 1024 });
 });
 
-test("finds a window that gets its class late", async () => {
+testsFor(desktop, ...X11)("finds a window that gets its class late", async () => {
   await using terminal = await start("xterm");
   const [found, told] = [screen.waitFor("class:Late", PATIENT), terminal.win.once("identity", PATIENT)];
   await xdotool("set_window", "--class", "Late", terminal.xid);
@@ -232,4 +232,10 @@ testsFor(desktop, "openbox")("takes a window to the next monitor, in its place a
   assert.deepEqual([netState(xid).includes("fullscreen"), win.monitor], [true, 1]);
   await win.tile("left", { monitor: "next", ...PATIENT });
   assert.deepEqual(visibleFrame(xid), { x: 0, y: 0, width: 400, height: 1024 });
+});
+
+testsFor(desktop, "weston")("starts no program where its window could not be found", async () => {
+  const made = join(desktop.dir, "made");
+  await assert.rejects(screen.run(["touch", made]), { code: "unsupported" });
+  assert.throws(() => Deno.statSync(made), Deno.errors.NotFound);
 });

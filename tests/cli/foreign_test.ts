@@ -55,7 +55,7 @@ for (const program of [["xclock"], ["yad", "--text", "GTK 3"]]) {
     assert.ok(["above", "maximized_vert"].every((state) => netState(xid).includes(state)));
     assert.deepEqual([xprop(xid, "_NET_WM_NAME"), xprop(xid, "_NET_WM_DESKTOP")], ["Renämed", [1]]);
 
-    await shell.fails(`set ${win} --title No --no-decorated`, "unsupported", /Cannot set --no-decorated on another/);
+    await shell.fails(`set ${win} --title No --no-resizable`, "unsupported", /Cannot set --no-resizable on another/);
     await shell.fails(`hide ${win}`, "unsupported", /another program's window/);
     assert.equal(xprop(xid, "_NET_WM_NAME"), "Renämed");
     await shell.run(`close ${win}`);

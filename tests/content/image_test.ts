@@ -112,3 +112,33 @@ Deno.test("needs a permission beyond FFI only for a file, and counts device pixe
   );
   assert.match(stdout, /^400\nunavailable .*--allow-read/);
 });
+
+// Red on the left of a line that falls inside a unit of the box, so any stretching blurs it.
+const svg = (box: number) =>
+  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${box} ${box}"><rect width="${box}" height="${box}" fill="blue"/>
+  <rect width="${box * 3 / 8}" height="${box}" fill="red"/></svg>`;
+
+Deno.test("draws an SVG at the size that it is shown in, whatever its box, also from .svgz", async () => {
+  const packed = await new Response(new Blob([svg(4)]).stream().pipeThrough(new CompressionStream("gzip"))).bytes();
+  for (
+    const image of [
+      makeFile(desktop, "tiny.svg", svg(4)),
+      makeFile(desktop, "a.svgz", packed),
+      makeFile(desktop, "vast.svg", svg(80000)),
+    ]
+  ) {
+    using win = await Window.open({ image, width: 400, height: 400 });
+    await showsColors(win, [149, 200, RED], [150, 200, BLUE]);
+    await win.resize(640, 640);
+    await showsColors(win, [239, 200, RED], [240, 200, BLUE]);
+  }
+  assert.throws(() => new Window({ image: packed.subarray(0, 40) }), fails("invalid", /damaged or cut short/));
+});
+
+Deno.test("shows a WebP, or names the loader that it needs", async () => {
+  const image = makeImage(desktop, "red.webp", "-size", "64x64", "xc:red", "-define", "webp:lossless=true");
+  const opened = await Window.open({ image }).catch(fails("unsupported", /it is WebP.*webp-pixbuf-loader/));
+  if (opened === true) return;
+  using win = opened;
+  await showsColors(win, [32, 32, RED]);
+});

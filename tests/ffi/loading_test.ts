@@ -36,8 +36,8 @@ Deno.test("names the package when the library is not GTK", async () => {
 Deno.test("points to xvfb-run when there is no display, or a dead one", async () => {
   await using desktop = await startDesktop("none");
   await assertUnavailable(desktop, { env: { DISPLAY: undefined } }, /DISPLAY is unset[^]*xvfb/);
-  await desktop.killServer();
-  await assertUnavailable(desktop, {}, /DISPLAY is :\d+[^]*xvfb/);
+  // The number of a server that has just ended is the next that another test gets.
+  await assertUnavailable(desktop, { env: { DISPLAY: ":5999" } }, /DISPLAY is :\d+[^]*xvfb/);
 });
 
 Deno.test("names --allow-ffi when it is missing, denied or limited to paths", async () => {

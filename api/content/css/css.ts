@@ -1,15 +1,18 @@
 import { cString, glib, gtk, readString, structs, WidgetEnums } from "../../../ffi/mod.ts";
 import type { OwnWindow } from "../../core/own_window.ts";
-import { invalid } from "../../model/errors.ts";
+import { GtkwinError, invalid } from "../../model/errors.ts";
 import { readTextFile, showPath } from "../../model/files.ts";
 import { MAX_TEXT_BYTES } from "../../model/options/content.ts";
 import { takeString } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
 import type { Emission } from "../../runtime/signals.ts";
-import { onShutdown, runtime } from "../../runtime/start.ts";
+import { gtkVersion, onShutdown, runtime } from "../../runtime/start.ts";
 import { whenSafe } from "../column.ts";
 import { loadImage } from "../image/image.ts";
+import { adwaitaIsLoaded } from "../ui/classes.ts";
+import { withImports } from "./imports.ts";
 import { scopeCss } from "./scope.ts";
+import { format, type Place, type Token } from "./tokens.ts";
 
 const styles = new Set<Style>();
 let lastScope = 0;
@@ -18,22 +21,45 @@ let lastScope = 0;
 export function loadCss(source: string | URL, core: OwnWindow): Handle {
   const isFile = source instanceof URL || /^(\/(?!\*)[^{\n]*|[^{\n]*\.css)$/i.test(source);
   const text = isFile ? readTextFile(source, "the CSS", MAX_TEXT_BYTES) : source.replace(/^\ufeff/, "");
-  const name = isFile ? showPath(source) : "css";
-  const fail = (line: number, problem: string): Error => invalid(`${name}:${line}: ${problem.replace(/\.$/, "")}.`);
-  const resolveUrl = (address: string): string => {
-    const url = new URL(address, !isFile ? uriOf(".") + "/" : source instanceof URL ? source : uriOf(source));
-    if (url.protocol !== "file:") throw invalid("url() must name an image file");
-    // GTK would load it later, with no limit and no way to report a failure.
-    loadImage(url, "the image")[Symbol.dispose]();
-    return url.href;
-  };
-  const scoped = scopeCss(text, { scope: core.use(Style).scope, resolveUrl, fail });
+  const base = !isFile ? uriOf(".") + "/" : source instanceof URL ? source.href : uriOf(source);
+  const statements = withImports(text, { sheet: isFile ? showPath(source) : "css", base }, fail);
+  const { scope } = core.use(Style);
+  const { tokens, trials } = scopeCss(statements, {
+    scope,
+    themeHasVariables: adwaitaIsLoaded(),
+    resolveUrl,
+    requireGtk,
+    fail,
+  });
+  if (trials.length > 0) provide(trials)[Symbol.dispose]();
+  return provide(tokens);
+}
 
+function fail({ sheet, line }: Place, problem: string): Error {
+  return invalid(`${sheet}:${line}: ${problem.replace(/\.$/, "")}.`);
+}
+
+function resolveUrl(address: string, base: string): string {
+  const url = new URL(address, base);
+  if (url.protocol !== "file:") throw invalid("url() must name an image file");
+  // GTK would load it later, with no limit and no way to report a failure.
+  loadImage(url, "the image")[Symbol.dispose]();
+  return url.href;
+}
+
+function requireGtk(minor: number, what: string, place: Place): void {
+  if (gtkVersion()[1] >= minor) return;
+  const { message } = fail(place, `${what} GTK 4.${minor} or newer, and this is ${gtkVersion().join(".")}`);
+  throw new GtkwinError("unsupported", message);
+}
+
+function provide(tokens: readonly Token[]): Handle {
+  const { text, places } = format(tokens);
   const provider = new Handle(gtk.gtk_css_provider_new(), "style sheet");
   let failure: Error | undefined;
   // It stays connected, since GTK warns of any later error that has no handler.
-  provider.connect("parsing-error", (emission) => void (failure ??= parseError(emission, fail)));
-  gtk.gtk_css_provider_load_from_data(provider.peek, cString(scoped), -1n);
+  provider.connect("parsing-error", (emission) => void (failure ??= parseError(emission, places)));
+  gtk.gtk_css_provider_load_from_data(provider.peek, cString(text), -1n);
   if (!failure) return provider;
   provider[Symbol.dispose]();
   throw failure;
@@ -85,14 +111,17 @@ export class Style implements Disposable {
   }
 }
 
-function parseError(emission: Emission, fail: (line: number, problem: string) => Error): Error | undefined {
+function parseError(emission: Emission, places: readonly Place[]): Error | undefined {
   const [error, start] = [emission.pointer(2), gtk.gtk_css_section_get_start_location(emission.pointer(1))];
   if (!error || !start) return undefined;
   const fields = new Deno.UnsafePointerView(error);
   // Such as a last declaration with no semicolon.
   if (fields.getUint32(structs.GError.fields.domain) === gtk.gtk_css_parser_warning_quark()) return undefined;
-  const line = new Deno.UnsafePointerView(start).getUint32(structs.GtkCssLocation.fields.lines) + 1;
-  return fail(line, readString(fields.getPointer(structs.GError.fields.message)) ?? "not valid");
+  const line = new Deno.UnsafePointerView(start).getUint32(structs.GtkCssLocation.fields.lines);
+  return fail(
+    places[Math.min(line, places.length - 1)],
+    readString(fields.getPointer(structs.GError.fields.message)) ?? "not valid",
+  );
 }
 
 // Through GLib, since asking Deno for the working directory takes a permission.

@@ -30,8 +30,6 @@ function sidesOf(start: string, view: DataView): number[] | undefined {
     return [8, 12].map((offset) => view.getUint32(start.indexOf("ispe") + offset));
   }
   if (/^P[1-6]\s/.test(start)) return start.replace(/#.*/g, "").split(/\s+/).slice(1, 3).map(Number);
-  const [svg] = /<svg\s[^>]*>/.exec(start) ?? [];
-  return svg ? svgSides(svg) : undefined;
 }
 
 function jpegSides(view: DataView): number[] | undefined {
@@ -66,10 +64,4 @@ function tiffSides(view: DataView, little: boolean): number[] {
       ? view.getUint16(at + 8, little)
       : view.getUint32(at + 8, little);
   });
-}
-
-function svgSides(tag: string): number[] {
-  const attribute = (name: string): string | undefined => new RegExp(`\\s${name}\\s*=\\s*["']([^"']*)`).exec(tag)?.[1];
-  const box = attribute("viewBox")?.trim().split(/[\s,]+/).slice(2) ?? [];
-  return ["width", "height"].map((name, at) => Math.round(Number((attribute(name) ?? box[at])?.replace(/px$/, ""))));
 }

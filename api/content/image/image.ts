@@ -1,5 +1,4 @@
-import { DrawingEnums, gdk, GdkEnums, gtk } from "../../../ffi/mod.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import { DrawingEnums, gdk, GdkEnums } from "../../../ffi/mod.ts";
 import { invalid } from "../../model/errors.ts";
 import { readFile, showPath } from "../../model/files.ts";
 import type { Size } from "../../model/geometry/types.ts";
@@ -15,21 +14,51 @@ import { catchComplaint } from "../../runtime/complaints.ts";
 import { ErrorSlot } from "../../runtime/gerror.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { connect } from "../../runtime/signals.ts";
-import { Column, type Slot, whenSafe } from "../column.ts";
+import { formatOf, gunzip, newLoader } from "./formats.ts";
 import { claimedSize } from "./header.ts";
 
 const CHUNK_BYTES = 65536;
+/** The numbers in a vector image may be of any size, and say little of how large it should be. */
+const LARGEST_VECTOR = 4096;
+
+/** The content of an image file, and what errors call it. */
+export interface EncodedImage {
+  bytes: Uint8Array;
+  what: string;
+  isVector: boolean;
+}
+
+/** The content of an image's file, uncompressed, or `null` if it is given as pixels. */
+export function encodedImage(source: ImageSource, name: string): EncodedImage | null {
+  if (!(source instanceof Uint8Array || source instanceof URL || typeof source === "string")) return null;
+  const what = source instanceof Uint8Array ? name : `${name} from ${showPath(source)}`;
+  const stored = source instanceof Uint8Array ? source : readFile(source, name, MAX_DATA_BYTES);
+  const bytes = stored[0] === 0x1f && stored[1] === 0x8b ? gunzip(stored, what) : stored;
+  return { bytes, what, isVector: formatOf(bytes) === "SVG" };
+}
+
+/** Draws a vector image. `choose` gives the size for it, from the one that it has by itself. */
+export function drawVector(file: EncodedImage, choose: (own: Size) => Size): Handle {
+  using pixbuf = decode(file, choose);
+  return new Handle(gdk.gdk_texture_new_for_pixbuf(pixbuf.peek), "image");
+}
+
+/** A size with the same proportions whose longer side is `side`, or without that, at most that of a large screen. */
+export function fitted({ width, height }: Size, side = Math.min(Math.max(width, height), LARGEST_VECTOR)): Size {
+  const factor = side / Math.max(width, height);
+  return { width: Math.max(1, Math.round(width * factor)), height: Math.max(1, Math.round(height * factor)) };
+}
 
 /** Makes a `GdkTexture` of an image, no larger than `largestSide`. `what` names it in errors, as in "the icon". */
-export function loadImage(source: ImageSource, what: string, largestSide = Infinity): Handle {
-  using pixbuf = source instanceof Uint8Array
-    ? decode(source, what)
-    : typeof source === "string" || source instanceof URL
-    ? decode(readFile(source, what, MAX_DATA_BYTES), `${what} from ${showPath(source)}`)
-    : Math.max(source.width, source.height) > largestSide
-    ? pixbufOf(source)
-    : null;
-  if (!pixbuf) return textureOf(source as Pixels);
+export function loadImage(source: ImageSource | EncodedImage, what: string, largestSide = Infinity): Handle {
+  const file = typeof source === "object" && "isVector" in source ? source : encodedImage(source, what);
+  if (!file && Math.max((source as Pixels).width, (source as Pixels).height) <= largestSide) {
+    return textureOf(source as Pixels);
+  }
+  // A vector image is drawn as large as it may be.
+  using pixbuf = !file
+    ? pixbufOf(source as Pixels)
+    : decode(file, (own) => fitted(own, largestSide < Infinity ? largestSide : undefined));
   const sides = [gdk.gdk_pixbuf_get_width(pixbuf.peek), gdk.gdk_pixbuf_get_height(pixbuf.peek)];
   const factor = Math.min(1, largestSide / Math.max(...sides));
   const [width, height] = sides.map((side) => Math.max(1, Math.round(side * factor)));
@@ -57,58 +86,25 @@ export function sizeOf(texture: Handle): Size {
   return { width: gdk.gdk_texture_get_width(texture.peek), height: gdk.gdk_texture_get_height(texture.peek) };
 }
 
-/** Shows a texture in a window. */
-export class Picture implements Disposable {
-  readonly #core: OwnWindow;
-  readonly #slot: Slot;
-  /** What it shows. */
-  texture: Handle | null = null;
-
-  constructor(core: OwnWindow, slot: Slot = "image") {
-    this.#core = core;
-    this.#slot = slot;
-  }
-
-  /** Takes a texture over and shows it, or removes the picture. */
-  replace(texture: Handle | null): void {
-    this[Symbol.dispose]();
-    this.texture = texture;
-    whenSafe(this.#core, () => this.sync());
-  }
-
-  /** Makes the widget agree with the texture. */
-  sync(): void {
-    const layout = this.#core.use(Column);
-    if (!this.texture) return layout.put(this.#slot, null);
-    if (!layout.widget(this.#slot)) {
-      const widget = gtk.gtk_picture_new();
-      gtk.gtk_widget_set_vexpand(widget, 1);
-      layout.put(this.#slot, { widget });
-    }
-    gtk.gtk_picture_set_paintable(layout.widget(this.#slot), this.texture.pointer);
-  }
-
-  [Symbol.dispose](): void {
-    this.texture?.[Symbol.dispose]();
-  }
-}
-
 function pixbufOf(pixels: Pixels): Handle {
   using texture = textureOf(pixels);
   return new Handle(gdk.gdk_pixbuf_get_from_texture(texture.peek), "image");
 }
 
-function decode(bytes: Uint8Array, what: string): Handle {
-  const claimed = claimedSize(bytes);
+function decode({ bytes, what, isVector }: EncodedImage, vectorSize: (own: Size) => Size): Handle {
+  const claimed = isVector ? null : claimedSize(bytes);
   const excess = claimed && excessOf(claimed);
   if (excess) throw invalid(`Cannot read ${what}: ${excess}.`);
-  using loader = new Handle(gdk.gdk_pixbuf_loader_new(), "image");
+  using loader = new Handle(newLoader(bytes, what), "image");
   const error = new ErrorSlot();
   let problem: string | null | undefined;
   // For the other formats. With gdk-pixbuf's own decoders this comes before any memory for pixels, and no size stops them.
   using _ = connect(loader.peek, "size-prepared", (emission) => {
-    problem = excessOf({ width: emission.integer(1), height: emission.integer(2) });
+    const own = { width: emission.integer(1), height: emission.integer(2) };
+    const size = isVector && own.width > 0 && own.height > 0 ? vectorSize(own) : own;
+    problem = excessOf(size);
     if (problem) gdk.gdk_pixbuf_loader_set_size(loader.peek, 0, 0);
+    else if (isVector) gdk.gdk_pixbuf_loader_set_size(loader.peek, size.width, size.height);
   });
   const complaint = catchComplaint(() => {
     for (let at = 0; at < bytes.length && !problem; at += CHUNK_BYTES) {

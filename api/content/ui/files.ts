@@ -5,23 +5,31 @@ import type { ObjectElement } from "./outline.ts";
 type Property = ObjectElement["properties"][number];
 
 // GtkImage takes a path for its file, and these a URI.
-const TAKES_URI = ["GtkPicture", "GtkVideo", "GtkMediaFile"];
+const TAKES_URI = ["GtkPicture", "GtkVideo", "GtkMediaFile", "GFileIcon"];
 const TAKES_IMAGE = /(^|-)(paintable|texture|pixbuf)$/;
 
+/** The file that a property names. */
+export interface Located {
+  /** What GTK must be given to find it. */
+  text: string;
+  /** Why it cannot be read, if it cannot. */
+  problem?: string;
+}
+
 /**
- * What GTK must be given to find the file that a property names, or `undefined` if it names none. A relative path
- * counts from the file `source`, or without one from the working directory. Throws what `fail` makes.
+ * Finds the file that a property names, or gives `undefined` if it names none. A relative path counts from the file
+ * `source`, or without one from the working directory.
  */
 export function locateFile(
   { className }: ObjectElement,
-  { name, text, line }: Property,
+  { name, text }: Property,
   { source, ids }: { source: string | URL | null; ids: ReadonlySet<string> },
-  fail: (line: number, problem: string) => Error,
-): string | undefined {
+): Located | undefined {
   const asUri = name === "file" && TAKES_URI.includes(className);
   const isFile = asUri || (name === "file" && className === "GtkImage") || (TAKES_IMAGE.test(name) && !ids.has(text));
   if (!isFile || text === "" || /^(?!file:)[a-z][\w+.-]*:\/\//i.test(text)) return undefined;
   let path = text;
+  let problem: string | undefined;
   try {
     if (text.startsWith("file:")) path = pathOf(new URL(text));
     if (!path.startsWith("/") && source !== null) path = pathOf(source).replace(/[^/]*$/, "") + path;
@@ -31,10 +39,10 @@ export function locateFile(
     // GTK needs no permission to read it.
     if (!(error instanceof Deno.errors.NotCapable)) {
       const reason = error instanceof Error ? error.message.replace(/( \(os error \d+\))?: .*/s, "") : error;
-      throw fail(line, `cannot read the ${name} of this ${className} from ${showPath(path)}: ${reason}`);
+      problem = `cannot read the ${name} of this ${className} from ${showPath(path)}: ${reason}`;
     }
   }
-  return asUri ? `file://${path.split("/").map(encodeURIComponent).join("/")}` : path;
+  return { text: asUri ? `file://${path.split("/").map(encodeURIComponent).join("/")}` : path, problem };
 }
 
 function pathOf(file: string | URL): string {

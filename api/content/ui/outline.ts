@@ -1,87 +1,117 @@
-// Reads the outline of GtkBuilder XML, to refuse what would crash GtkBuilder or have it call C functions by name.
-// Whether the XML is well formed is left to GtkBuilder. It needs no display.
+import { element, everyElement, type Fail, type XmlElement } from "./xml.ts";
 
-/** An `<object>` element. */
+// Goes through GtkBuilder XML, and takes out of it whatever would have GTK call a C function by name. It needs no display.
+
+/** An object that some XML makes: an `<object>`, a `<template>` or a menu. */
 export interface ObjectElement {
+  readonly source: XmlElement;
   readonly className: string;
   readonly id: string;
   /** Whether the id is the author's, and not one that was added. */
   readonly named: boolean;
+  /** Whether it is a part of its parent that the XML only names. */
+  readonly internal: boolean;
   readonly line: number;
   readonly parent: ObjectElement | undefined;
   /** Its `<property>` elements, with dashes in their names. */
-  readonly properties: { name: string; text: string; line: number }[];
+  readonly properties: { name: string; text: string; line: number; source: XmlElement }[];
+  /** Its `<signal>` elements, which are no longer in the XML. */
+  readonly signals: { name: string; handler: string; after: boolean; line: number }[];
 }
 
-/** The objects in some XML, and the XML with an id on each of them. */
+/** The objects in some XML, which now has an id on each of them. */
 export interface Outline {
-  readonly xml: string;
   readonly objects: readonly ObjectElement[];
+  /** The line of the first `<closure>`, whose binding is no longer in the XML. */
+  readonly closureLine: number | undefined;
 }
 
-type Fail = (line: number, problem: string) => Error;
+/** GTK measures and draws by recursion, on JavaScript's stack, and in time that can double with each level. */
+export const MAX_DEPTH = 64;
+/** The most objects in a window's ui. */
+export const MAX_OBJECTS = 10_000;
+/** Why a `<closure>` cannot be. */
+export const NO_CLOSURES =
+  "gtkwin refuses <closure>, which names a C function of its program. Bind to a <lookup>, or set the property from code";
 
-// GTK measures and draws by recursion, on JavaScript's stack, and in time that can double with each level.
-const MAX_DEPTH = 64;
-const MAX_OBJECTS = 10_000;
-const TAG =
-  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<(\/?)([^\s<>/!?]+)((?:"[^"<]*"|'[^'<]*'|[^<>"'])*)>([^<]*)/g;
-const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+const MENUS = ["menu", "section", "submenu", "link"];
 // Properties through which one object holds another, where most others only refer to it.
 const HOLDS = /(^|-)(child|model|popover|paintable|content)$|^(label|title|start|end|center)-widget$/;
 
-/** Reads the outline. `rewrite` may give a property another text. Throws what `fail` makes. */
-export function readOutline(
-  source: string,
-  fail: Fail,
-  rewrite?: (object: ObjectElement, property: ObjectElement["properties"][number]) => string | undefined,
-): Outline {
+/** Reads the outline of an `<interface>`, and changes that as {@linkcode Outline} says. Throws what `fail` makes. */
+export function readOutline(root: XmlElement, fail: Fail): Outline {
   const objects: ObjectElement[] = [];
-  const open: (ObjectElement | undefined)[] = [];
-  let [line, counted] = [1, 0];
-  const xml = source.replace(
-    TAG,
-    (whole: string, closing: string, tag = "", rest: string, text: string, at: number) => {
-      if (!tag) return whole;
-      for (; counted < at; counted++) if (source[counted] === "\n") line++;
-      if (closing) return (open.pop(), whole);
-      const attributes = new Map(rest.matchAll(ATTRIBUTE).map(([, name, a, b]) => [name, unescape(a ?? b)]));
-      const refusal = refusalOf(tag, attributes);
-      if (refusal) throw fail(line, refusal);
-      const parent = open.findLast(Boolean);
-      let object: ObjectElement | undefined;
-      if (tag === "object") {
-        const id = attributes.get("id") ?? `gtkwin-object-${objects.length}`;
-        const className = attributes.get("class") ?? "";
-        object = { className, id, named: attributes.has("id"), line, parent, properties: [] };
-        if (objects.push(object) > MAX_OBJECTS) {
-          throw fail(
-            line,
-            `there are too many objects: the limit is ${MAX_OBJECTS}`,
-          );
-        }
-      } else if (tag === "property") {
-        const name = attributes.get("name")?.replaceAll("_", "-") ?? "";
-        const property = { name, text: unescape(text).trim(), line };
-        parent?.properties.push(property);
-        const other = parent && rewrite?.(parent, property)?.replace(/[&<>\n]/g, (each) => `&#${each.charCodeAt(0)};`);
-        // The line breaks go into the tag, so that later lines keep their numbers.
-        if (other) whole = `<property${rest}${text.replace(/[^\n]/g, "")}>${other}`;
-      }
-      if (!rest.endsWith("/") && open.push(object) > 4 * MAX_DEPTH) throw fail(line, tooDeep());
-      return object && !object.named ? `<object id="${object.id}"${rest}>${text}` : whole;
-    },
-  );
+  let closureLine: number | undefined;
+  const visit = (each: XmlElement, owner: ObjectElement | undefined, internal = false): boolean => {
+    const { tag, attributes, line } = each;
+    if (attributes.has("type-func")) {
+      throw fail(line, "gtkwin refuses type-func, which names a C function. Give a class");
+    }
+    if (tag === "closure") throw fail(line, NO_CLOSURES);
+    if (tag === "binding" && everyElement(each).some(({ tag }) => tag === "closure")) {
+      closureLine ??= line;
+      return false;
+    }
+    if (tag === "signal") {
+      const [name, handler] = [attributes.get("name"), attributes.get("handler")];
+      if (!name || !handler || !owner) throw fail(line, "a <signal> needs a name, a handler and an object to be in");
+      owner.signals.push({ name, handler, after: isTrue(attributes.get("after")), line });
+      return false;
+    }
+    if (tag === "property") {
+      const name = attributes.get("name")?.replaceAll("_", "-") ?? "";
+      owner?.properties.push({ name, text: each.text.trim(), line, source: each });
+    }
+    const isObject = tag === "object" || tag === "template" || (MENUS.includes(tag) && attributes.has("id"));
+    const object = isObject ? { ...describe(each, owner, objects.length), internal } : undefined;
+    if (object && objects.push(object) > MAX_OBJECTS) {
+      throw fail(line, `there are too many objects: the limit is ${MAX_OBJECTS}`);
+    }
+    each.children = each.children.filter((child) => visit(child, object ?? owner, attributes.has("internal-child")));
+    return true;
+  };
+  visit(root, undefined);
   checkNesting(objects, fail);
-  return { xml, objects };
+  return { objects, closureLine };
 }
 
-function refusalOf(tag: string, attributes: Map<string, string>): string | undefined {
-  if (tag === "signal") return "<signal> names a C function. Remove it, and listen with widget(id).on()";
-  if (tag === "closure" || attributes.has("type-func")) return "<closure> and type-func name a C function. Remove it";
-  if (tag === "template") return "<template> needs a class written in C. Use <object>";
-  if (tag === "property" && attributes.get("name") === "bytes") return "XML inside XML is not supported";
-  return undefined;
+/** Turns a `<template>` into an object of the class that it derives from, with its own class for an id. */
+export function flattenTemplate(root: XmlElement): string | undefined {
+  const at = root.children.findIndex(({ tag }) => tag === "template");
+  if (at < 0) return undefined;
+  const { attributes, children, line, endLine } = root.children[at];
+  const name = attributes.get("class") ?? "";
+  const parent = attributes.get("parent") ?? name;
+  // A bare widget is abstract, and a box is the nearest that can be made.
+  const className = parent === "GtkWidget" ? "GtkBox" : parent;
+  root.children[at] = { ...element("object", { class: className, id: name }, children, line), endLine };
+  for (const each of everyElement(root)) {
+    const isTyped = each.tag === "lookup" || each.tag === "constant";
+    if (isTyped && each.attributes.get("type") === name) each.attributes.set("type", className);
+  }
+  return name;
+}
+
+/** Whether GtkBuilder reads a text as true. */
+export function isTrue(text = ""): boolean {
+  return /^[1ty]/i.test(text);
+}
+
+/** The top-level object that one is in. */
+export function outermost(object: ObjectElement): ObjectElement {
+  return object.parent ? outermost(object.parent) : object;
+}
+
+function describe(
+  source: XmlElement,
+  parent: ObjectElement | undefined,
+  count: number,
+): Omit<ObjectElement, "internal"> {
+  const { tag, attributes, line } = source;
+  const className = MENUS.includes(tag) ? "GMenu" : attributes.get("class") ?? "";
+  const named = attributes.has("id");
+  if (!named && tag === "object") attributes.set("id", `gtkwin-object-${count}`);
+  return { source, className, id: attributes.get("id") ?? className, named, line, parent, properties: [], signals: [] };
 }
 
 function checkNesting(objects: readonly ObjectElement[], fail: Fail): void {
@@ -101,20 +131,8 @@ function checkNesting(objects: readonly ObjectElement[], fail: Fail): void {
       depths.set(object, 1 + Math.max(0, ...holders.get(object)?.map((holder) => depthOf(holder, steps + 1)) ?? []));
     }
     const depth = depths.get(object) ?? Infinity;
-    if (depth > MAX_DEPTH) throw fail(object.line, tooDeep());
+    if (depth > MAX_DEPTH) throw fail(object.line, `objects are nested too deeply: the limit is ${MAX_DEPTH}`);
     return depth;
   };
   for (const object of objects) depthOf(object, 1);
-}
-
-function tooDeep(): string {
-  return `objects are nested too deeply: the limit is ${MAX_DEPTH}`;
-}
-
-function unescape(text: string): string {
-  const named: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-  return text.replace(/&(?:#(x[\da-f]+|\d+)|(amp|lt|gt|quot|apos));/gi, (whole, code?: string, name = "") => {
-    const point = Number(`0${code}`);
-    return named[name] ?? (point <= 0x10ffff ? String.fromCodePoint(point) : whole);
-  });
 }

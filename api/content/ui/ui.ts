@@ -1,12 +1,20 @@
-import { gtk } from "../../../ffi/mod.ts";
+import { glib, gtk, Orientation } from "../../../ffi/mod.ts";
 import type { OwnWindow } from "../../core/own_window.ts";
 import type { Changes } from "../../core/part.ts";
 import { GtkwinError, invalid, quote } from "../../model/errors.ts";
 import { conflict, option, optionError, words } from "../../model/wording.ts";
 import { isA } from "../../runtime/c_values.ts";
-import { Column, releaseFocus, setTitlebar, whenSafe } from "../column.ts";
-import { Built } from "./builder.ts";
+import { Handle } from "../../runtime/handle.ts";
+import { Column, contains, releaseFocus, setTitlebar, whenSafe } from "../column.ts";
+import { Buttons, takesFocus } from "../buttons.ts";
+import { isOneOf } from "../objects.ts";
+import { Actions } from "./actions.ts";
+import { Adoption } from "./adoption.ts";
+import { Built } from "./built.ts";
+import { Editing } from "./editing.ts";
 import type { Widget } from "./widget.ts";
+
+type Pointer = Deno.PointerValue;
 
 const NAMES = ["ui", "titlebar", "focusWidget", "defaultWidget"] as const;
 
@@ -19,28 +27,29 @@ export function prepareUi(core: OwnWindow, changes: Changes): { loaded: Built | 
   using loading = new DisposableStack();
   const loaded = loading.use(changes.ui === null || changes.ui === undefined ? null : new Built(changes.ui));
   const built = "ui" in changes ? loaded : ui.built;
-  const find = (id: string, name: string): Deno.PointerValue => {
+  const find = (id: string, name: string): Pointer => {
     if (!built) {
       throw optionError(
         "invalid",
         words`Cannot use ${option(name)} without ${option("ui")}: it is the id of a widget there.`,
       );
     }
-    const object = built.object(id);
+    const object = built.entry(id).handle.peek;
     if (!isA(object, gtk.gtk_widget_get_type())) {
       throw optionError("invalid", words`Cannot use ${quote(id)} as ${option(name)}: it is no widget.`);
     }
     return object;
   };
-  if (titlebar && find(titlebar, "titlebar") && !built?.roots.includes(titlebar)) {
+  const bar = titlebar ? find(titlebar, "titlebar") : null;
+  if (titlebar && !built?.roots.includes(built.entry(titlebar))) {
     throw invalid(`Cannot use ${quote(titlebar)} as titlebar: it must be a top-level object of the ui.`);
   }
-  const shown = [titlebar, built && contentOf(built, titlebar)].flatMap((id) => id && built ? [built.object(id)] : []);
+  const shown = built?.window ? [bar, built.window.handle.peek, core.handle.peek] : [bar, contentOf(built, titlebar)];
   for (const name of ["focusWidget", "defaultWidget"] as const) {
     const id = changes[name];
     if (!id) continue;
     const widget = find(id, name);
-    if (!shown.some((root) => Deno.UnsafePointer.equals(root, widget) || gtk.gtk_widget_is_ancestor(widget, root))) {
+    if (isOneOf(widget, "GtkWindow") || !shown.some((root) => root && contains(root, widget))) {
       throw optionError("invalid", words`Cannot use ${quote(id)} as ${option(name)}: it is not in the window.`);
     }
     if (name === "focusWidget" && !takesFocus(widget)) {
@@ -56,8 +65,11 @@ export class Ui implements Disposable {
   /** The objects of the present `ui`. */
   built: Built | null = null;
   readonly #core: OwnWindow;
-  #titlebar: Deno.PointerValue = null;
-  #wantedFocus: string | null | undefined;
+  #editing: Editing | undefined;
+  #adoption: Adoption | undefined;
+  // What is in the window. Each is held, as its ui may have ended before it can be taken out.
+  #shown: { content: Handle | null; titlebar: Handle | null } = { content: null, titlebar: null };
+  #wantedFocus: string | Pointer | undefined;
   #syncing = false;
 
   constructor(core: OwnWindow) {
@@ -71,24 +83,41 @@ export class Ui implements Disposable {
 
   /** The wrapper of an object. Throws `not-found`. */
   widget(id: string): Widget {
-    if (!this.built) throw new GtkwinError("not-found", `There is no widget ${quote(id)}: the window has no ui.`);
-    return this.built.widget(id);
+    if (!this.#editing) throw new GtkwinError("not-found", `There is no widget ${quote(id)}: the window has no ui.`);
+    return this.#editing.widget(id);
   }
 
   /** Takes the objects over, which may be those that it has, and applies the changes. */
   apply(built: Built | null, changes: Changes): void {
-    if (built !== this.built) {
-      this[Symbol.dispose]();
-      this.built = built;
-      this.#wantedFocus = undefined;
-      this.#core.values.defaultWidget = changes.defaultWidget ?? null;
-    }
+    if (built !== this.built) this.#replace(built, changes);
+    if (this.#core.ended) return;
     if ("focusWidget" in changes) this.#wantedFocus = changes.focusWidget;
     whenSafe(this.#core, () => this.#sync());
   }
 
   [Symbol.dispose](): void {
+    this.#dropObjects();
+    for (const handle of Object.values(this.#shown)) handle?.[Symbol.dispose]();
+  }
+
+  #dropObjects(): void {
+    this.#adoption?.[Symbol.dispose]();
     this.built?.[Symbol.dispose]();
+  }
+
+  #replace(built: Built | null, changes: Changes): void {
+    const core = this.#core;
+    const focused = core.values.focusWidget;
+    this.#dropObjects();
+    this.built = built;
+    this.#editing = built ? new Editing(core, built) : undefined;
+    const adoption = this.#adoption = built?.window && new Adoption(core, built.window, this.#adoption);
+    core.values.defaultWidget = changes.defaultWidget ?? built?.idOf(adoption?.defaultWidget ?? null) ?? null;
+    this.#wantedFocus = focused !== null && built?.find(focused) ? focused : adoption?.focusWidget ?? undefined;
+    if (!built) return;
+    built.onSignal = (event) => core.emitter.emit("signal", event);
+    core.use(Actions).provide(built.blueprint);
+    if (built.window) adoption?.apply(built, built.window, changes);
   }
 
   #sync(): void {
@@ -99,9 +128,9 @@ export class Ui implements Disposable {
     // Each step can run a widget's listener, which may destroy the window or replace the ui.
     const steps = [
       () => this.#placeRoots(),
-      () => gtk.gtk_window_set_default_widget(core.handle.pointer, this.#object(core.values.defaultWidget)),
+      () => core.use(Buttons).yieldDefault(this.#widget(core.values.defaultWidget)),
       () => wanted === null && gtk.gtk_window_set_focus(core.handle.pointer, null),
-      () => wanted && gtk.gtk_widget_grab_focus(this.#object(wanted)),
+      () => wanted && this.#focus(typeof wanted === "string" ? this.#widget(wanted) : wanted),
       () => this.#readFocus(),
     ];
     const { built } = this;
@@ -111,22 +140,37 @@ export class Ui implements Disposable {
 
   #placeRoots(): void {
     const { equals } = Deno.UnsafePointer;
-    const { handle, values } = this.#core;
-    const layout = this.#core.use(Column);
-    const content = this.#object(this.built && contentOf(this.built, values.titlebar));
-    const titlebar = this.#object(values.titlebar);
-    const moved = !equals(layout.widget("ui"), content);
+    const { handle, values, surface } = this.#core;
+    const [layout, adoption, before] = [this.#core.use(Column), this.#adoption, this.#shown];
+    const content = adoption ? adoption.content : contentOf(this.built, values.titlebar);
+    const bar = this.#widget(values.titlebar) ?? adoption?.titlebar ?? null;
+    if (equals(before.content?.peek ?? null, content) && equals(before.titlebar?.peek ?? null, bar) && content) return;
+    this.#shown = { content: held(content), titlebar: held(bar) };
     // Out before in, since the two may be changing places.
-    if (moved) layout.put("ui", null);
-    if (!equals(titlebar, this.#titlebar)) {
-      const ours = this.#titlebar !== null && equals(gtk.gtk_window_get_titlebar(handle.pointer), this.#titlebar);
-      if (ours) releaseFocus(handle.pointer, this.#titlebar);
-      if (titlebar || ours) setTitlebar(handle.pointer, titlebar);
-      this.#titlebar = titlebar;
+    const old = held(layout.widget("ui"));
+    layout.put("ui", null);
+    for (let child; old && (child = gtk.gtk_widget_get_first_child(old.peek));) gtk.gtk_box_remove(old.peek, child);
+    old?.[Symbol.dispose]();
+    if (handle.disposed) return void Object.values(before).forEach((each) => each?.[Symbol.dispose]());
+    const present = gtk.gtk_window_get_titlebar(handle.pointer);
+    const wasOurs = before.titlebar !== null && equals(present, before.titlebar.peek);
+    // Whether a window draws its own title bar is fixed once it is shown.
+    const hasPlace = !surface || present !== null;
+    if (wasOurs && !equals(present, bar)) releaseFocus(handle.pointer, present);
+    if (bar && hasPlace && !equals(present, bar)) setTitlebar(handle.pointer, bar);
+    else if (!bar && wasOurs) {
+      setTitlebar(handle.pointer, surface || values.headerBar ? gtk.gtk_header_bar_new() : null);
     }
-    if (!moved || !content) return;
-    if (!gtk.gtk_widget_get_vexpand_set(content)) gtk.gtk_widget_set_vexpand(content, 1);
-    layout.put("ui", { widget: content });
+    for (const each of Object.values(before)) each?.[Symbol.dispose]();
+    if (!content && !adoption) return;
+    const holder = gtk.gtk_box_new(Orientation.GTK_ORIENTATION_VERTICAL, 0);
+    if (content && (adoption || !gtk.gtk_widget_get_vexpand_set(content))) gtk.gtk_widget_set_vexpand(content, 1);
+    for (const widget of [hasPlace ? null : bar, content]) if (widget) gtk.gtk_box_append(holder, widget);
+    layout.put("ui", { widget: holder, inner: content, size: adoption && { ...adoption.size } });
+  }
+
+  #focus(widget: Pointer): void {
+    if (widget && contains(this.#core.handle.peek, widget)) gtk.gtk_widget_grab_focus(widget);
   }
 
   #readFocus(): void {
@@ -136,20 +180,16 @@ export class Ui implements Disposable {
     this.#core.values.focusWidget = this.built?.idOf(widget) ?? null;
   }
 
-  #object(id: string | null): Deno.PointerValue {
-    return id !== null && this.built ? this.built.object(id) : null;
+  #widget(id: string | null): Pointer {
+    const object = (id !== null && this.built?.find(id)?.handle.peek) || null;
+    return isOneOf(object, "GtkWidget") ? object : null;
   }
 }
 
-function contentOf(built: Built, titlebar: string | null): string | null {
-  return built.roots.find((id) => id !== titlebar) ?? null;
+function contentOf(built: Built | null, titlebar: string | null): Pointer {
+  return built?.roots.find(({ element }) => element.id !== titlebar)?.handle.peek ?? null;
 }
 
-function takesFocus(widget: Deno.PointerValue): boolean {
-  const usable = gtk.gtk_widget_get_visible(widget) && gtk.gtk_widget_is_sensitive(widget);
-  if (!usable || !gtk.gtk_widget_get_can_focus(widget)) return false;
-  for (let child = gtk.gtk_widget_get_first_child(widget); child; child = gtk.gtk_widget_get_next_sibling(child)) {
-    if (takesFocus(child)) return true;
-  }
-  return gtk.gtk_widget_get_focusable(widget) !== 0;
+function held(widget: Pointer): Handle | null {
+  return widget && new Handle(glib.g_object_ref(widget), "widget");
 }

@@ -1,24 +1,27 @@
 import { cString, FundamentalType as Type, glib, GLibFlags, gtk, readString, structs } from "../../../ffi/mod.ts";
 import { GtkwinError, invalid, quote } from "../../model/errors.ts";
-import { longText } from "../../model/options/content.ts";
+import { longText, type PlainValue, rows, uiSource } from "../../model/options/content.ts";
 import { mustBe, text } from "../../model/options/kinds.ts";
 import { suggestion } from "../../model/suggest.ts";
 import { isA, view } from "../../runtime/c_values.ts";
 import { catchComplaint, undiverted } from "../../runtime/complaints.ts";
-import { destroyed, disposable, type Handle } from "../../runtime/handle.ts";
+import { destroyed, disposable, Handle } from "../../runtime/handle.ts";
 import { defer } from "../../runtime/loop.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../../runtime/waiting.ts";
 import { contains, oversize } from "../column.ts";
+import { propertyType } from "../objects.ts";
 import { opensPopup, propertyHazard } from "./gtk_crashes.ts";
+import { selectionOf, setRows } from "./lists.ts";
 import { closeStrandedPopovers } from "./stranded_popovers.ts";
-import { type Conversion, conversionOf, noConversion, type PlainValue, Value } from "./values.ts";
+import { type Conversion, conversionOf, noConversion, Value } from "../values.ts";
+import { convert, plainArguments, signalId, signalNames } from "./widget_signals.ts";
 
 /** A property's value or a signal's argument. An object is its {@linkcode Widget}, if it has an id in the same `ui`. */
 export type WidgetValue = PlainValue | Widget;
 
 /**
- * An object of a window's `ui`: a widget, or a helper such as a `GtkAdjustment`. It ends when the `ui` is replaced or
- * the window destroyed, and any use after that throws `destroyed`. It works on every backend.
+ * An object of a window's `ui`: a widget, or a helper such as a `GtkAdjustment`. It ends when it is removed, the `ui`
+ * replaced or the window destroyed, and any use after that throws `destroyed`. It works on every backend.
  */
 export interface Widget {
   /** Its id in the XML. */
@@ -29,7 +32,10 @@ export interface Widget {
   readonly destroyed: boolean;
   /** The `GObject *`, for use with `@gtkwin/gtkwin/ffi`. It is good until the widget ends. */
   readonly handle: Deno.PointerObject;
-  /** Reads a property, by its name in GTK. Throws `invalid` if there is none. Calls `g_object_get_property`. */
+  /**
+   * Reads a property, by its name in GTK. A list or drop-down also has `selected-text`: its `selection`, a line each, or
+   * `null`. Throws `invalid` if there is none. Calls `g_object_get_property`.
+   */
   get(property: string): WidgetValue;
   /** Sets a property. Throws `invalid` for a wrong name, type or range. Calls `g_object_set_property`. */
   set(property: string, value: PlainValue): void;
@@ -47,6 +53,28 @@ export interface Widget {
   on(signal: string, listener: (...args: WidgetValue[]) => unknown): Disposable;
   /** The arguments of the next signal of this name. Rejects with `destroyed` if the widget ends first, or `timeout`. */
   once(signal: string, options?: RequestOptions): Promise<WidgetValue[]>;
+  /**
+   * Replaces the rows of a list view, grid view, list box, drop-down, `GtkComboBoxText` or `GtkStringList` with literal
+   * texts. Throws `invalid` for any other. Calls `gtk_string_list_splice`.
+   */
+  setRows(rows: readonly string[]): void;
+  /** The texts of the selected rows of such a widget. Calls `gtk_selection_model_get_selection`. */
+  selection(): string[];
+  /**
+   * Adds widgets under this one, all or none: `<object>` or `<child>` elements, or a file of them. Their ids must be new,
+   * and they may name the ui's other objects. Calls `gtk_builder_extend_with_template`.
+   */
+  add(xml: string | URL): void;
+  /** Takes the widget out of its parent, and ends it and all that is in it. Calls `gtk_box_remove` or its like. */
+  remove(): void;
+}
+
+/** What a widget needs of the `ui` that it is in. */
+export interface WidgetHome {
+  /** The wrapper of another of its objects. */
+  wrap(object: Deno.PointerValue): Widget | undefined;
+  add(parent: Widget, xml: string | URL): void;
+  remove(widget: Widget): void;
 }
 
 interface Property {
@@ -66,14 +94,14 @@ export class BuiltWidget implements Widget {
   readonly id: string;
   readonly type: string;
   readonly #handle: Handle;
-  readonly #wrap: (object: Deno.PointerValue) => Widget | undefined;
+  readonly #home: WidgetHome;
+  readonly #wrap = (object: Deno.PointerValue): Widget | undefined => this.#home.wrap(object);
 
-  /** `wrap` finds the wrapper of another object of the same `ui`. */
-  constructor(id: string, handle: Handle, wrap: (object: Deno.PointerValue) => Widget | undefined) {
+  constructor(id: string, handle: Handle, home: WidgetHome) {
     this.id = id;
     this.type = readString(glib.g_type_name_from_instance(handle.peek)) ?? "";
     this.#handle = handle;
-    this.#wrap = wrap;
+    this.#home = home;
   }
 
   get destroyed(): boolean {
@@ -85,12 +113,16 @@ export class BuiltWidget implements Widget {
   }
 
   get(property: string): WidgetValue {
+    if (property === "selected-text" && !propertyType(this.handle, property)) {
+      const selection = this.selection();
+      return selection.length > 0 ? selection.join("\n") : null;
+    }
     const { name, type, flags, label } = this.#property(property);
     if (!(flags & GLibFlags.G_PARAM_READABLE)) throw invalid(`Cannot read ${label}: it can only be set.`);
     using value = new Value(type);
     const complaint = catchComplaint(() => glib.g_object_get_property(this.handle, cString(name), value.pointer));
     if (complaint) throw invalid(`Cannot read ${label}: ${complaint}.`);
-    const converted = this.#convert(value.pointer);
+    const converted = convert(value.pointer, this.#wrap);
     if (converted === undefined) throw noConversion(`read ${label}`, type, "Only objects with an id can be read.");
     return converted;
   }
@@ -149,7 +181,7 @@ export class BuiltWidget implements Widget {
     const { detailed, answers } = this.#signal(signal);
     if (typeof listener !== "function") throw mustBe("The listener", "a function", listener);
     return this.#handle.connect(detailed, (emission) => {
-      const args = Array.from({ length: emission.count - 1 }, (_, at) => this.#convert(emission.value(at + 1)) ?? null);
+      const args = plainArguments(emission, this.#wrap);
       return undiverted(() => listener(...args)) === true && answers;
     });
   }
@@ -166,6 +198,24 @@ export class BuiltWidget implements Widget {
       checked,
       timedOut(`the signal ${quote(signal)}`, checked),
     );
+  }
+
+  setRows(texts: readonly string[]): void {
+    // A listener may destroy the window, and with it every other reference.
+    using object = new Handle(glib.g_object_ref(this.handle), "widget");
+    setRows(object.peek, rows.check(texts, "rows"), this.id);
+  }
+
+  selection(): string[] {
+    return selectionOf(this.handle, this.id);
+  }
+
+  add(xml: string | URL): void {
+    this.#home.add(this, uiSource.check(xml, "xml"));
+  }
+
+  remove(): void {
+    this.#home.remove(this);
   }
 
   get #class(): Deno.PointerValue {
@@ -186,17 +236,6 @@ export class BuiltWidget implements Widget {
   #giveUpFocus(): void {
     const window = isA(this.handle, gtk.gtk_widget_get_type()) ? gtk.gtk_widget_get_root(this.handle) : null;
     if (window && contains(this.handle, gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);
-  }
-
-  #convert(value: Deno.PointerValue): WidgetValue | undefined {
-    const type = view(value).getBigUint64(structs.GValue.fields.g_type);
-    const held = (): Deno.PointerValue => view(value).getPointer(structs.GValue.fields.data);
-    const fundamental = glib.g_type_fundamental(type);
-    if (fundamental === Type.G_TYPE_OBJECT || fundamental === Type.G_TYPE_INTERFACE) {
-      return held() && this.#wrap(held());
-    }
-    if (fundamental === Type.G_TYPE_PARAM) return held() && readString(view(held()).getPointer(SPEC.name));
-    return conversionOf(type)?.read(value);
   }
 
   #property(property: string): Property {
@@ -227,13 +266,13 @@ export class BuiltWidget implements Widget {
     const gtype = this.#gtype;
     const [, base = "", detail] = /^([a-z][\w-]*)(?:::(.+))?$/i.exec(name.check(signal, "signal")) ?? [];
     const detailed = base === "notify" && detail ? `notify::${this.#property(detail).name}` : signal;
-    const [id, quark] = [new Uint32Array(1), new Uint32Array(1)];
-    if (!base || !glib.g_signal_parse_name(cString(detailed), gtype, id, quark, 1)) {
+    const id = signalId(gtype, detailed);
+    if (!id) {
       const advice = suggestion(signal, signalNames(gtype));
       throw invalid(`The ${this.type} ${quote(this.id)} has no signal ${quote(signal)}.${advice}`);
     }
     const query = new DataView(new ArrayBuffer(structs.GSignalQuery.size));
-    glib.g_signal_query(id[0], query);
+    glib.g_signal_query(id, query);
     const result = query.getBigUint64(structs.GSignalQuery.fields.return_type, true);
     if (result !== Type.G_TYPE_NONE && result !== Type.G_TYPE_BOOLEAN) {
       const needed = readString(glib.g_type_name(result));
@@ -251,16 +290,4 @@ function propertyNames(objectClass: Deno.PointerValue): string[] {
   const names = Array.from({ length: count[0] }, (_, index) => nameAt(index));
   glib.g_free(specs);
   return names;
-}
-
-function signalNames(type: bigint): string[] {
-  if (!type) return [];
-  const count = new Uint32Array(1);
-  const ids = glib.g_signal_list_ids(type, count);
-  const names = Array.from(
-    { length: count[0] },
-    (_, at) => readString(glib.g_signal_name(view(ids).getUint32(at * 4))) ?? "",
-  );
-  glib.g_free(ids);
-  return [...names, ...signalNames(glib.g_type_parent(type))];
 }

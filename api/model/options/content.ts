@@ -16,6 +16,9 @@ export interface Pixels {
 /** An image: the path or URL of a file, the bytes of one, or pixels. At most 16384 a side and 64 megapixels. */
 export type ImageSource = string | URL | Uint8Array | Pixels;
 
+/** A value that has a form in JavaScript. Enumerations are their short names, flags lists of those, colours CSS. */
+export type PlainValue = boolean | number | string | readonly string[] | null;
+
 /**
  * What a window shows, from the top: `image`, a canvas, `ui`, `text` or `markup`, `progress` and `buttons`. `null`
  * removes a part. All but `icon` work on every backend.
@@ -27,12 +30,17 @@ export interface ContentProperties {
   markup: string | null;
   /** A picture, scaled to fit. Calls `gtk_picture_set_paintable`. */
   image: ImageSource | null;
-  /** Widgets: GtkBuilder XML, which starts with `<`, or its file. Calls `gtk_builder_add_from_string`. */
+  /**
+   * Widgets: GtkBuilder XML, which starts with `<`, or its file. A window in it gives this one its content and the
+   * settings that no option has. Calls `gtk_builder_add_from_string`.
+   */
   ui: string | URL | null;
   /** A bar filled from 0 to 100, or one that only shows activity. Calls `gtk_progress_bar_set_fraction`. */
   progress: number | "pulse" | null;
   /** The literal labels of up to 16 buttons, which fire `"button"`. Calls `gtk_button_new_with_label`. */
   buttons: readonly string[] | null;
+  /** The label of the button that Enter presses. `null` is the last, unless the `ui` has a default widget. */
+  defaultButton: string | null;
   /** A style sheet for this window alone, or its file: a URL or a path. Calls `gtk_css_provider_load_from_data`. */
   css: string | URL | null;
   /** The icon, in place of `iconName`. On Wayland it needs GTK 4.20. Calls `gdk_toplevel_set_icon_list`. */
@@ -57,6 +65,8 @@ export const MAX_PIXELS = 1 << 26;
 export const MAX_FONT_SIZE = 2048;
 
 const MAX_MARKUP_BYTES = 64 << 10;
+const MAX_ROWS = 1_000_000;
+const MAX_ROW_BYTES = 16384;
 const MAX_BUTTONS = 16;
 const side = integer(1, MAX_IMAGE_SIDE);
 const path = text(4096, "FILE");
@@ -103,6 +113,12 @@ export const imageSource: Kind<ImageSource> = {
 /** The path or URL of a file. */
 export const fileName: Kind<string | URL> = textOrUrl(path);
 
+/** GtkBuilder XML, or its file. */
+export const uiSource: Kind<string | URL> = textOrUrl(text(MAX_TEXT_BYTES, "FILE"));
+
+/** The rows of a list. */
+export const rows: Kind<readonly string[]> = listOf(text(MAX_ROW_BYTES, "ROW"), MAX_ROWS);
+
 function fileUrl(url: URL, name: string): URL {
   if (url.protocol !== "file:") throw mustBe(name, "a file: URL", url.href, " Fetch it, and give its content.");
   return new URL(url);
@@ -142,13 +158,18 @@ export const contentOptions: OptionSpecs<ContentProperties> = {
   markup: { kind: nullable(text(MAX_MARKUP_BYTES)), initial: null, help: "Text to show, in Pango markup" },
   image: { ...image, help: "Image to show" },
   ui: {
-    kind: nullable(textOrUrl(text(MAX_TEXT_BYTES, "FILE"))),
+    kind: nullable(uiSource),
     initial: null,
     path: true,
     help: "Widgets to show, from a GtkBuilder file",
   },
   progress: { kind: nullable(progress), initial: null, help: "Progress bar, from 0 to 100" },
   buttons: { kind: nullable(buttons), initial: null, flag: "button", repeatable: true, help: "Button to show" },
+  defaultButton: {
+    kind: nullable(text(255, "LABEL")),
+    initial: null,
+    help: "Button that Enter presses (default the last)",
+  },
   css: { kind: nullable(css), initial: null, help: "Style sheet for this window, or its file" },
   icon: { ...image, needs: "icon", help: "Icon, from an image" },
   titlebar: { ...id, fixed: true, help: "Widget that is the title bar" },

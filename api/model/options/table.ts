@@ -103,3 +103,18 @@ export function checkForeignOptions(options: unknown): DesktopWindowOptions {
   if (!ours) return checked;
   throw optionError("unsupported", words`Cannot set ${option(ours)} on another program's window: only it can.`);
 }
+
+/**
+ * The options that a question fills in itself.
+ * @internal
+ */
+export const QUESTION_CONTENT = [
+  "text",
+  "markup",
+  "ui",
+  "progress",
+  "titlebar",
+  "focusWidget",
+  "defaultWidget",
+  "hideOnClose",
+] as const;

@@ -19,6 +19,8 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
     const window = new Window(options);
     try {
       windows.rename(window, name);
+      // A dialog's file must not block the windows of every other script.
+      if (window.modal && !options.modal && !options.transientFor) window.group ??= `window ${windows.idOf(window)}`;
       if (attached) attach(window, context, fields);
       if (closeOnEscape) window.addShortcut("Escape", () => void window.close().catch(() => {}));
       // Appending would drop the markup before there is anything to take its place.
@@ -57,7 +59,8 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
   detach: ({ window }, context) => attachmentOf(window, context).detach(),
 };
 
-function resolved(given: JsonObject, { host }: Context): WindowOptions {
+/** Window options as the library takes them: with a window for each word that names one. */
+export function resolved(given: JsonObject, { host }: Context): WindowOptions {
   return Object.fromEntries(
     Object.entries(given).map(([name, value]) => [
       name,

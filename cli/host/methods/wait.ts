@@ -24,8 +24,8 @@ export const wait: Methods["wait"] = async ({ event = "close", timeout, ...targe
 
   const events = await forEach<unknown>(target, context, (window) => {
     if (closing) return window.waitFor("closed", options).catch((error) => isGone(error) || Promise.reject(error));
-    if (event === "button") {
-      const press = ours(window, "wait for a button of").once(event, options);
+    if (event === "button" || event === "signal" || event === "action") {
+      const press = ours(window, `wait for the ${event}s of`).once(event, options);
       return press.catch((error) => isGone(error) ? undefined : Promise.reject(error));
     }
     if (event === "move" || event === "resize" || event === "title") return window.once(event, options);

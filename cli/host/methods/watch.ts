@@ -6,7 +6,7 @@ import { isGone, narrowed, unlessGone } from "../registry.ts";
 import type { Context, Methods } from "./method.ts";
 
 const ANY_WINDOW = ["opened", "title", "identity", "move", "resize", "state", "focus", "blur", "closed"] as const;
-const OWN_WINDOW = ["show", "hide", "close-request", "button"] as const;
+const OWN_WINDOW = ["show", "hide", "close-request", "button", "signal", "action"] as const;
 /** These are frequent, private or change what a window accepts, so they are sent only to a client that names them. */
 const INPUT = ["key-down", "key-up", "pointer-down", "pointer-up", "pointer-move", "scroll", "drop"] as const;
 const SCREEN = ["monitors", "workspace"] as const;

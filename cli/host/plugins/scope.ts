@@ -80,7 +80,7 @@ export class Scope implements Disposable {
     if (given.some((arg) => typeof arg === "function") && isObject(result) && Symbol.dispose in result) {
       return this.own(original, () => (result as unknown as Disposable)[Symbol.dispose]());
     }
-    return name === "widget" ? this.guard(result as object) : this.#outward(result);
+    return name === "widget" || name === "action" ? this.guard(result as object) : this.#outward(result);
   }
 
   #iterate(owner: object, events: AsyncIterableIterator<unknown>): AsyncIterableIterator<unknown> {

@@ -2,7 +2,8 @@ import { join } from "node:path";
 import * as library from "../../../mod.ts";
 
 const { clipboard, desktop, openToplevel, Window } = library;
-const UI = `<interface><object class="GtkButton" id="button"/></interface>`;
+const UI = `<interface><object class="GtkButton" id="button">
+  <property name="action-name">win.act</property></object></interface>`;
 const PIXELS = { width: 1, height: 1, data: new Uint8Array(4) };
 const POINT = { x: 1, y: 1 };
 const SOON = { timeout: 40 };
@@ -49,7 +50,10 @@ export async function subjects() {
       ...each("set setFromText", ["label", "text"]),
       on: ["clicked", listener],
       once: ["clicked", request],
-      activate: [],
+      ...each("activate selection", []),
+      setRows: [["row"]],
+      add: [`<object class="GtkLabel"/>`],
+      remove: [],
     }],
     context: [canvas.getContext("2d"), {
       ...each("save restore reset resetTransform beginPath closePath stroke clip", []),
@@ -76,9 +80,17 @@ export async function subjects() {
       ...listenable("opened"),
       ...each("windows pointer workspaces", []),
       setWorkspace: [0, request],
-      find: ["title:Subject"],
-      waitFor: ["title:Subject", request],
+      find: ["title:Subject", { where: ["type:normal"] }],
+      waitFor: ["title:Subject", { ...request, where: ["type:normal"] }],
+      run: [["/no/such/program"], { ...request, match: "title:None", cwd: "/", env: { NAME: "value" } }],
+      jump: ["title:Subject", { ...request, here: false, hide: false }],
     }],
+    dialogs: [library.dialogs, {
+      ...each("text file folder save", ["Prompt", { timeout: 0, value: "value" }]),
+      ...each("password confirm", ["Prompt", { timeout: 0 }]),
+      choice: ["Prompt", ["item"], { timeout: 0, multiple: false }],
+    }],
+    action: [win.action("win.act"), {}],
     window: [win, {
       ...listenable("title"),
       ...each("info pointer beep destroy", []),
@@ -86,8 +98,12 @@ export async function subjects() {
       ...each("saveLayout restoreLayout screenshot", [FILE, request]),
       popup: [{ ...look, ...placing, ...fitting }, request],
       set: [{}, request],
-      move: [10, 10, { ...onMonitor, gravity: "north-west" }],
-      resize: [300, 200, onMonitor],
+      move: [10, 10, { ...onMonitor, gravity: "north-west", relative: false }],
+      resize: [300, 200, { ...onMonitor, relative: false }],
+      moveToMonitor: [0, request],
+      toggle: ["sticky", request],
+      matches: ["active"],
+      action: ["win.act"],
       setFrame: [{ x: 10, y: 10, width: 300, height: 200 }, request],
       center: [{ ...onMonitor, on: undefined }],
       tile: ["left", onMonitor],

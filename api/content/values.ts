@@ -1,14 +1,11 @@
-import { cString, FundamentalType as Type, gdk, glib, readString, structs } from "../../../ffi/mod.ts";
-import { invalid } from "../../model/errors.ts";
-import { longText } from "../../model/options/content.ts";
-import { boolean, type Kind, listOf, mustBe, oneOf, parseNumber, text } from "../../model/options/kinds.ts";
-import { takeString, view } from "../../runtime/c_values.ts";
-import { parseColor } from "../color.ts";
+import { cString, FundamentalType as Type, gdk, glib, readString, structs } from "../../ffi/mod.ts";
+import { invalid } from "../model/errors.ts";
+import { longText, type PlainValue } from "../model/options/content.ts";
+import { boolean, type Kind, listOf, mustBe, oneOf, parseNumber, text } from "../model/options/kinds.ts";
+import { readStrings, takeString, view } from "../runtime/c_values.ts";
+import { parseColor } from "./color.ts";
 
 // Conversions between JavaScript's values and GValue.
-
-/** A value that has a form in JavaScript. Enumerations are their short names, flags lists of those, colours CSS. */
-export type PlainValue = boolean | number | string | readonly string[] | null;
 
 /** How the values of one `GType` are checked, parsed, read and written. */
 export interface Conversion {
@@ -139,12 +136,7 @@ const color: Conversion = {
 
 const strings: Conversion = {
   kind: listOf(text(), MAX_STRINGS),
-  read(value): PlainValue {
-    const list = glib.g_value_get_boxed(value);
-    const items: string[] = [];
-    for (let item; list && (item = readString(view(list).getPointer(items.length * 8))) !== null;) items.push(item);
-    return items;
-  },
+  read: (value) => readStrings(glib.g_value_get_boxed(value)),
   write(value, items: string[]): void {
     const copies = items.map((item) => glib.g_strdup(cString(item)));
     glib.g_value_set_boxed(value, BigUint64Array.from([...copies, null], Deno.UnsafePointer.value));

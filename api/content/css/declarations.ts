@@ -1,0 +1,131 @@
+import { MAX_DIMENSION } from "../../model/limits.ts";
+import { MAX_FONT_SIZE } from "../../model/options/content.ts";
+import { closerOf, type Fail, solid, type Token } from "./tokens.ts";
+
+// What a sheet's declarations come to, through its variables. It needs no display.
+
+/** `property: value`. The value's tokens are the sheet's own, so a change to them is one to the sheet. */
+export interface Declaration {
+  property: string;
+  name: Token;
+  value: Token[];
+}
+
+const MAX_SHADOW = 1000;
+const MAX_VALUE_TOKENS = 10_000;
+/** How many of a variable's values are tried. Each is also checked where it is defined. */
+const MAX_READINGS = 32;
+const MAX_EXPANDED_TOKENS = 2_000_000;
+const PIXELS_PER_UNIT = new Map(Object.entries({ px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 38, mm: 3.8, em: 16, rem: 16 }));
+
+/** The declarations in a block, at any depth. */
+export function declarationsIn(block: readonly Token[]): Declaration[] {
+  const found: Declaration[] = [];
+  let start = 0;
+  block.forEach(({ text }, at) => {
+    if (!/^[{};]$/.test(text)) return;
+    const piece = block.slice(start, at);
+    const [name, colon] = solid(piece);
+    start = at + 1;
+    if (text === "{" || colon?.text !== ":") return;
+    const property = name.text.startsWith("--") ? name.text : name.text.toLowerCase();
+    found.push({ property, name, value: piece.slice(piece.indexOf(colon) + 1) });
+  });
+  return found;
+}
+
+/** Whether a declaration defines a variable or uses one. */
+export function hasVariable({ property, value }: Declaration): boolean {
+  return property.startsWith("--") || value.some((_, at) => isCall(value, at, "var"));
+}
+
+/** The variables of a sheet. */
+export class Variables {
+  readonly #values: Map<string, Declaration[]>;
+  readonly #fail: Fail;
+  readonly #themeHasSome: boolean;
+  #expanded = 0;
+
+  /** `themeHasSome` says that a variable that the sheet does not define may still be there. */
+  constructor(declarations: readonly Declaration[], themeHasSome: boolean, fail: Fail) {
+    this.#values = Map.groupBy(
+      declarations.filter(({ property }) => property.startsWith("--")),
+      ({ property }) => property,
+    );
+    [this.#themeHasSome, this.#fail] = [themeHasSome, fail];
+  }
+
+  /** The values that a declaration can come to, but for those that only the theme knows. Throws what `fail` makes. */
+  readings({ value, name }: Declaration): Token[][] {
+    const readings: Token[][] = [];
+    const most = { count: 1 };
+    for (let round = 0; round < most.count; round++) {
+      const reading = this.#expand(value, round, [], most);
+      if (most.count > MAX_READINGS) {
+        throw this.#fail(name.place, `a variable has too many values: the limit is ${MAX_READINGS}`);
+      }
+      if (reading) readings.push(reading);
+    }
+    return readings;
+  }
+
+  // Each round takes the next value of each variable, and after those its fallback.
+  #expand(value: readonly Token[], round: number, chain: readonly string[], most: { count: number }): Token[] | null {
+    const result: Token[] = [];
+    let known = true;
+    for (let at = 0; at < value.length; at++) {
+      const { place } = value[at];
+      if (++this.#expanded > MAX_EXPANDED_TOKENS || result.length > MAX_VALUE_TOKENS) {
+        throw this.#fail(place, `variables make this too long: the limit is ${MAX_VALUE_TOKENS} words a value`);
+      }
+      if (!isCall(value, at, "var")) {
+        result.push(value[at]);
+        continue;
+      }
+      const inside = value.slice(at + 2, closerOf(value, at + 1));
+      const [name, comma] = [solid(inside)[0]?.text ?? "", inside.findIndex(({ text }) => text === ",")];
+      if (chain.includes(name) || chain.length > MAX_READINGS) throw this.#fail(place, `${name} is defined by itself`);
+      const defined = (this.#values.get(name) ?? []).map(({ value }) => value);
+      const choices = [...defined, ...comma < 0 ? [] : [inside.slice(comma + 1)]];
+      if (choices.length === 0 && !this.#themeHasSome) {
+        throw this.#fail(place, `${name} is not defined, and has no fallback`);
+      }
+      most.count = Math.max(most.count, choices.length);
+      const choice = Math.min(round, choices.length - 1);
+      const expansion = choice < 0
+        ? null
+        : this.#expand(choices[choice], round, choice < defined.length ? [...chain, name] : chain, most);
+      known &&= expansion !== null;
+      result.push(...expansion ?? []);
+      at += inside.length + 2;
+    }
+    return known ? result : null;
+  }
+}
+
+/** Throws what `fail` makes if a value has a length that is too large. GTK would warn or run out of memory as it draws. */
+export function checkLengths({ property, name }: Declaration, value: readonly Token[], fail: Fail): void {
+  const blurs = /(shadow|filter)$/.test(property) && !property.startsWith("--");
+  const limit = blurs ? MAX_SHADOW : /^font(-size)?$/.test(property) ? MAX_FONT_SIZE : MAX_DIMENSION;
+  value.forEach(({ text }, at) => {
+    const sum = isCall(value, at, "calc") ? value.slice(at, closerOf(value, at + 1) + 1) : undefined;
+    if ((sum ? largestSum(solid(sum)) : pixelsOf(text)) <= limit) return;
+    throw fail(name.place, `${sum?.map(({ text }) => text).join("") ?? text} is too large: the limit is ${limit}px`);
+  });
+}
+
+function pixelsOf(text: string): number {
+  const [, number, unit = ""] = /^-?([\d.]+(?:e\+?\d+)?)([a-z]+)$/i.exec(text) ?? [];
+  return Number(number) * (PIXELS_PER_UNIT.get(unit.toLowerCase()) ?? 0) || 0;
+}
+
+// No less than what a calc() comes to.
+function largestSum(tokens: readonly Token[]): number {
+  const factors = tokens.map(({ text }, at) => Math.abs(Number(text)) ** (tokens[at - 1]?.text === "/" ? -1 : 1));
+  const lengths = tokens.reduce((sum, { text }) => sum + pixelsOf(text), 0);
+  return lengths && factors.filter((factor) => factor > 1).reduce((product, factor) => product * factor, lengths);
+}
+
+function isCall(tokens: readonly Token[], at: number, name: string): boolean {
+  return tokens[at].text.toLowerCase() === name && tokens[at + 1]?.text === "(";
+}

@@ -1,0 +1,55 @@
+import { gtk, WidgetEnums } from "../../ffi/mod.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { touch } from "../runtime/loop.ts";
+import { Column, MARGIN, whenSafe } from "./column.ts";
+
+const PULSE_MILLISECONDS = 100;
+
+/** Shows a window's `progress`. */
+export class Progress implements Disposable {
+  readonly #core: OwnWindow;
+  #timer: ReturnType<typeof setInterval> | undefined;
+
+  constructor(core: OwnWindow) {
+    this.#core = core;
+    for (const signal of ["map", "unmap"]) core.handle.connect(signal, () => this.update(), true);
+  }
+
+  /** Makes the bar agree with the property. */
+  update(): void {
+    whenSafe(this.#core, () => this.#sync());
+  }
+
+  [Symbol.dispose](): void {
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+  }
+
+  #sync(): void {
+    const { values: { progress }, handle } = this.#core;
+    const layout = this.#core.use(Column);
+    const pulsing = progress === "pulse" && gtk.gtk_widget_get_mapped(handle.pointer) !== 0;
+    if (!pulsing) this[Symbol.dispose]();
+    if (progress === null) return layout.put("progress", null);
+    const bar = layout.widget("progress") ?? addBar(layout);
+    // A fraction also ends the animation of a bar that has pulsed.
+    if (!pulsing) return gtk.gtk_progress_bar_set_fraction(bar, progress === "pulse" ? 0 : progress / 100);
+    const pulse = (): void => {
+      gtk.gtk_progress_bar_pulse(bar);
+      touch();
+    };
+    if (this.#timer === undefined) pulse();
+    this.#timer ??= setInterval(pulse, PULSE_MILLISECONDS);
+  }
+}
+
+function addBar(layout: Column): Deno.PointerValue {
+  const bar = gtk.gtk_progress_bar_new();
+  gtk.gtk_progress_bar_set_pulse_step(bar, 0.05);
+  gtk.gtk_widget_set_valign(bar, WidgetEnums.GTK_ALIGN_CENTER);
+  gtk.gtk_widget_set_margin_start(bar, MARGIN);
+  gtk.gtk_widget_set_margin_end(bar, MARGIN);
+  gtk.gtk_widget_set_margin_bottom(bar, 14);
+  layout.put("progress", { widget: bar, width: 360 });
+  return bar;
+}

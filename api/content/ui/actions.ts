@@ -1,0 +1,205 @@
+import { cString, readString } from "../../../ffi/mod.ts";
+import type { OwnWindow } from "../../core/own_window.ts";
+import { GtkwinError, invalid, quote } from "../../model/errors.ts";
+import type { ContentEvents } from "../../model/events.ts";
+import { boolean, text } from "../../model/options/kinds.ts";
+import { suggestion } from "../../model/suggest.ts";
+import { takeString } from "../../runtime/c_values.ts";
+import { Handle } from "../../runtime/handle.ts";
+import { gio } from "../../runtime/socket.ts";
+import { kit } from "../objects.ts";
+import type { Blueprint } from "./blueprint.ts";
+import type { XmlElement } from "./xml.ts";
+
+type Pointer = Deno.PointerValue;
+type Target = ContentEvents["action"]["target"];
+
+/**
+ * Something that menu items, buttons and shortcuts of a `ui` can do: a `GSimpleAction`. It fires the window's `"action"`
+ * event, and lasts as long as the window. It works on every backend.
+ */
+export interface Action {
+  /** Its name with its prefix, as in `win.save`. */
+  readonly name: string;
+  /** While it is `false`, all that leads to the action is insensitive. Calls `g_simple_action_set_enabled`. */
+  enabled: boolean;
+  /**
+   * A boolean gives it a check mark, which each use flips. For one with targets, the text of the chosen one, as of radio
+   * buttons. `null` is neither. Calls `g_simple_action_set_state`.
+   */
+  state: boolean | string | null;
+}
+
+/** How some XML uses an action. */
+interface Use {
+  name: string;
+  /** The `GVariant` type of its target. */
+  parameter: string | null;
+  /** It is a check button's, a toggle button's or a switch's, which would do nothing without a state. */
+  checks: boolean;
+}
+
+const NAME = /^([A-Za-z][A-Za-z0-9-]*)\.([A-Za-z0-9.-]+)$/;
+/** `GtkWindow` has these itself. */
+const BUILT_IN = ["window", "default"];
+
+/** The actions of a window. Each one that its ui names is there. */
+export class Actions {
+  readonly #core: OwnWindow;
+  readonly #groups = new Map<string, Handle>();
+  readonly #actions = new Map<string, WindowAction>();
+
+  constructor(core: OwnWindow) {
+    this.#core = core;
+  }
+
+  /** Throws `not-found`. */
+  find(name: string): Action {
+    const action = this.#actions.get(name);
+    if (action) return action;
+    throw new GtkwinError(
+      "not-found",
+      `The ui names no action ${quote(name)}.${suggestion(name, this.#actions.keys())}`,
+    );
+  }
+
+  /** Makes the actions that some XML names. One that is there stays as it is, unless it now takes another target. */
+  provide(blueprint: Blueprint): void {
+    const uses = Map.groupBy(blueprint.elements().flatMap(usesIn), ({ name }) => name);
+    for (const [name, all] of uses) this.ensure({ ...all[0], name, checks: all.some(({ checks }) => checks) });
+  }
+
+  /** Makes one action. */
+  ensure({ name, parameter, checks }: Use): void {
+    const [, prefix, short] = NAME.exec(name) ?? [];
+    if (!prefix || BUILT_IN.includes(prefix)) return;
+    const make = (): WindowAction =>
+      new WindowAction(this.#core, name, (action) => this.#install(prefix, action), short);
+    this.#actions.getOrInsertComputed(name, make).adapt(parameter, checks);
+  }
+
+  #install(prefix: string, action: Pointer): void {
+    const { handle } = this.#core;
+    const group = this.#groups.getOrInsertComputed(prefix, () => {
+      const made = new Handle(kit.g_simple_action_group_new(), "window");
+      handle.own(made);
+      kit.gtk_widget_insert_action_group(handle.pointer, cString(prefix), made.peek);
+      return made;
+    });
+    kit.g_action_map_add_action(group.pointer, action);
+  }
+}
+
+class WindowAction implements Action {
+  readonly name: string;
+  readonly #core: OwnWindow;
+  readonly #short: string;
+  readonly #install: (action: Pointer) => void;
+  #made: { handle: Handle; owned: Disposable } | undefined;
+  #parameter: string | null = null;
+  #state: Action["state"] = null;
+  #enabled = true;
+
+  constructor(core: OwnWindow, name: string, install: (action: Pointer) => void, short: string) {
+    [this.#core, this.name, this.#install, this.#short] = [core, name, install, short];
+  }
+
+  get enabled(): boolean {
+    this.#core.assertAlive();
+    return this.#enabled;
+  }
+
+  set enabled(given: boolean) {
+    this.#core.assertAlive();
+    this.#enabled = boolean.check(given, "enabled");
+    if (this.#made) kit.g_simple_action_set_enabled(this.#made.handle.pointer, Number(this.#enabled));
+  }
+
+  get state(): Action["state"] {
+    this.#core.assertAlive();
+    return this.#state;
+  }
+
+  set state(given: Action["state"]) {
+    this.#core.assertAlive();
+    if (given !== null && this.#parameter !== null && this.#parameter !== "s") {
+      throw invalid(`Cannot give ${quote(this.name)} a state: its targets are not texts.`);
+    }
+    const state = given === null
+      ? null
+      : (this.#parameter ? text() : boolean).check(given, `The state of ${this.name}`);
+    const sameKind = state !== null && this.#state !== null;
+    this.#state = state;
+    if (sameKind && this.#made) kit.g_simple_action_set_state(this.#made.handle.pointer, variantOf(state));
+    else this.#make();
+  }
+
+  adapt(parameter: string | null, checks: boolean): void {
+    const state = !checks ? null : parameter === "s" ? "" : parameter ? null : false;
+    if (this.#made && parameter === this.#parameter && (this.#state !== null || state === null)) return;
+    [this.#parameter, this.#state] = [parameter, state];
+    this.#make();
+  }
+
+  // Whether an action has a state is fixed when it is made.
+  #make(): void {
+    this.#made?.owned[Symbol.dispose]();
+    const [name, type] = [
+      cString(this.#short),
+      this.#parameter ? kit.g_variant_type_new(cString(this.#parameter)) : null,
+    ];
+    const state = this.#state;
+    const pointer = state === null
+      ? kit.g_simple_action_new(name, type)
+      : kit.g_simple_action_new_stateful(name, type, variantOf(state));
+    if (type) kit.g_variant_type_free(type);
+    const handle = new Handle(pointer, "window");
+    this.#made = { handle, owned: this.#core.handle.own(handle) };
+    kit.g_simple_action_set_enabled(pointer, Number(this.#enabled));
+    handle.connect("activate", (emission) => this.#activated(targetOf(emission.pointer(1))));
+    this.#install(pointer);
+  }
+
+  #activated(target: Target): void {
+    if (this.#state !== null) this.state = typeof this.#state === "boolean" ? !this.#state : String(target);
+    this.#core.emitter.emit("action", { name: this.name, target });
+  }
+}
+
+function usesIn({ tag, attributes, children }: XmlElement): Use[] {
+  const child = (kind: string, name: string): XmlElement | undefined =>
+    children.find((each) => each.tag === kind && each.attributes.get("name")?.replaceAll("_", "-") === name);
+  if (tag === "item" || tag === "submenu") {
+    const [name, target] = [child("attribute", "action")?.text.trim(), child("attribute", "target")];
+    const type = target?.attributes.get("type") ?? "s";
+    const parameter = target && kit.g_variant_type_string_is_valid(cString(type)) ? type : null;
+    return name ? [{ name, parameter, checks: false }] : [];
+  }
+  const shortcut = /^action\((.*)\)$/.exec(child("property", "action")?.text.trim() ?? "")?.[1];
+  const name = shortcut ?? child("property", "action-name")?.text.trim();
+  const target = child("property", shortcut ? "arguments" : "action-target")?.text;
+  const checks = /^Gtk(CheckButton|ToggleButton|Switch)$/.test(attributes.get("class") ?? "");
+  return name ? [{ name, parameter: target ? typeOfText(target) : null, checks }] : [];
+}
+
+function typeOfText(written: string): string | null {
+  const value = gio.g_variant_parse(null, cString(written), null, null, null);
+  if (!value) return null;
+  const type = readString(gio.g_variant_get_type_string(value));
+  gio.g_variant_unref(value);
+  return type;
+}
+
+function variantOf(state: boolean | string): Pointer {
+  return typeof state === "string"
+    ? gio.g_variant_new_string(cString(state))
+    : kit.g_variant_new_boolean(Number(state));
+}
+
+function targetOf(value: Pointer): Target {
+  if (!value) return null;
+  const type = readString(gio.g_variant_get_type_string(value)) ?? "";
+  if (type === "s") return readString(gio.g_variant_get_string(value, null));
+  const printed = takeString(gio.g_variant_print(value, 0));
+  return type === "b" ? printed === "true" : /^[ynqiuxtd]$/.test(type) ? Number(printed) : printed;
+}

@@ -1,0 +1,204 @@
+import { cString, glib, gtk, readString } from "../../../ffi/mod.ts";
+import { missing } from "../../backend/mod.ts";
+import type { OwnWindow } from "../../core/own_window.ts";
+import type { Changes } from "../../core/part.ts";
+import { INITIAL_VALUES } from "../../core/properties.ts";
+import { stateRequest } from "../../core/state_requests.ts";
+import { GtkwinError } from "../../model/errors.ts";
+import type { Size } from "../../model/geometry/types.ts";
+import { MAX_DIMENSION } from "../../model/limits.ts";
+import { propertyOptions } from "../../model/options/table.ts";
+import { readStrings } from "../../runtime/c_values.ts";
+import { Handle } from "../../runtime/handle.ts";
+import { takesFocus } from "../buttons.ts";
+import { heldObject, holdObject, isOneOf, kit, plainProperty } from "../objects.ts";
+import type { Built, Entry } from "./built.ts";
+import { everyElement } from "./xml.ts";
+
+// A window in a ui is built and never shown. Our window takes its widgets and follows its settings, and it stays to be
+// what the XML's ids, bindings and dialog responses refer to.
+
+type Pointer = Deno.PointerValue;
+
+/** Our property for each of `GtkWindow`'s. Not `hide-on-close`: that is for a program that would show it again. */
+const SETTINGS = {
+  "title": "title",
+  "resizable": "resizable",
+  "decorated": "decorated",
+  "deletable": "deletable",
+  "modal": "modal",
+  "destroy-with-parent": "destroyWithParent",
+  "icon-name": "iconName",
+  "handle-menubar-accel": "handleMenubarAccel",
+  "opacity": "opacity",
+  "width-request": "minWidth",
+  "height-request": "minHeight",
+} as const;
+type Setting = keyof typeof SETTINGS;
+
+const STATES = { maximized: "maximized", fullscreened: "fullscreen" } as const;
+/** GTK gives these to a window by how it is shown. */
+const OWN_CLASSES = ["background", "csd", "solid-csd", "ssd", "maximized", "fullscreen"];
+
+/** What one of our windows has taken from a window of its ui. Disposal gives back what would outlast the widgets. */
+export class Adoption implements Disposable {
+  readonly content: Pointer;
+  readonly titlebar: Pointer;
+  readonly defaultWidget: Pointer;
+  readonly focusWidget: Pointer;
+  /** The default size, on each side that has one. */
+  readonly size: Partial<Size>;
+  readonly #core: OwnWindow;
+  readonly #donor: Handle;
+  readonly #undo = new DisposableStack();
+  // What each property was last given from here. One that has another value now is the program's.
+  readonly #given: Map<Setting, unknown>;
+
+  /** Takes the widgets out of the ui's window. */
+  constructor(core: OwnWindow, entry: Entry, earlier?: Adoption) {
+    [this.#core, this.#donor, this.#given] = [core, entry.handle, new Map(earlier ? earlier.#given : [])];
+    const donor = entry.handle.pointer;
+    if (isOneOf(donor, "GtkAssistant")) kit.gtk_assistant_set_current_page(donor, 0);
+    this.defaultWidget = this.#keep(gtk.gtk_window_get_default_widget(donor));
+    this.focusWidget = this.#keep(
+      gtk.gtk_window_get_focus(donor) ?? (isOneOf(donor, "GtkDialog") ? firstInput(donor, this.defaultWidget) : null),
+    );
+    gtk.gtk_window_set_focus(donor, null);
+    gtk.gtk_window_set_default_widget(donor, null);
+    // libadwaita's windows have a child and a title bar of their own, and their header bar in the content.
+    const isAdwaita = isOneOf(donor, "AdwWindow", "AdwApplicationWindow");
+    this.content = this.#takeOut(isAdwaita ? "content" : "child");
+    this.titlebar = isAdwaita ? this.#keep(noTitlebar()) : this.#takeOut("titlebar");
+    if (this.content && !kit.gtk_widget_get_sensitive(donor)) kit.gtk_widget_set_sensitive(this.content, 0);
+    const [width, height] = ["default-width", "default-height"].map((name) => plainProperty(donor, name) as number);
+    const side = (length: number): number | undefined => length > 0 ? Math.min(length, MAX_DIMENSION) : undefined;
+    this.size = { width: side(width), height: side(height) };
+  }
+
+  /** Gives our window the rest. `chosen` are the options that came with the ui, which overrule it. */
+  apply(built: Built, entry: Entry, chosen: Changes): void {
+    const core = this.#core;
+    this.#follow(Object.keys(SETTINGS).filter((name) => !(SETTINGS[name as Setting] in chosen)) as Setting[]);
+    if (core.ended || this.#donor.disposed) return;
+    for (const name of Object.keys(SETTINGS) as Setting[]) {
+      if (SETTINGS[name] in chosen) this.#given.set(name, Symbol("overruled"));
+      this.#undo.use(this.#donor.connect(`notify::${name}`, () => this.#follow([name])));
+    }
+    for (const [property, state] of Object.entries(STATES)) {
+      const isOpen = !core.surface && core.wishes?.states[state] === undefined;
+      const possible = !missing(state === "maximized" ? "maximize" : state);
+      if (isOpen && possible && plainProperty(this.#donor.peek, property)) {
+        core.remember(stateRequest(core, state, true));
+      }
+    }
+    this.#copyStyle();
+    this.#moveControllers(built.childrenOf(entry));
+    this.#answerResponses(built, entry);
+    // What the XML expects of its window, such as close-request, happens to ours.
+    const ours = entry.element.signals.filter(({ name }) => !name.startsWith("notify"));
+    this.#undo.use(built.connect({ ...entry.element, signals: ours }, core.handle));
+    // No listener of ours is connected any more by the time that GTK says so.
+    const widget = entry.element.named ? entry.element.id : null;
+    for (const { handler, name: signal } of ours.filter(({ name }) => name === "destroy")) {
+      this.#undo.defer(() => void (core.ended && built.onSignal({ handler, signal, widget, row: null, args: [] })));
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.#undo.dispose();
+  }
+
+  #follow(names: readonly Setting[]): void {
+    const core = this.#core;
+    for (const name of names) {
+      if (core.ended || this.#donor.disposed) return;
+      const [ours, theirs] = [SETTINGS[name], plainProperty(this.#donor.peek, name)];
+      const [present, initial] = [core.properties.read(ours), INITIAL_VALUES[ours]];
+      const value = theirs === null || theirs === -1 ? initial : theirs;
+      if (present === value || present !== (this.#given.has(name) ? this.#given.get(name) : initial)) continue;
+      try {
+        core.assign({ [ours]: propertyOptions[ours].kind.check(value, ours) });
+        if (!core.ended) this.#given.set(name, core.properties.read(ours));
+      } catch (error) {
+        // It is only a default, so one that this desktop or another option rules out is left.
+        if (!(error instanceof GtkwinError)) throw error;
+      }
+    }
+  }
+
+  #copyStyle(): void {
+    const [{ handle }, donor] = [this.#core, this.#donor.peek];
+    const list = kit.gtk_widget_get_css_classes(donor);
+    const classes = readStrings(list).filter((name) => !OWN_CLASSES.includes(name)).map(cString);
+    kit.g_strfreev(list);
+    for (const name of classes) gtk.gtk_widget_add_css_class(handle.pointer, name);
+    kit.gtk_widget_set_name(handle.pointer, cString(plainProperty(donor, "name") as string || null));
+    this.#undo.defer(() => {
+      if (handle.disposed) return;
+      for (const name of classes) gtk.gtk_widget_remove_css_class(handle.pointer, name);
+      kit.gtk_widget_set_name(handle.pointer, null);
+    });
+  }
+
+  #moveControllers(children: readonly Entry[]): void {
+    const window = this.#core.handle;
+    for (const { handle } of children.filter(({ handle }) => isOneOf(handle.peek, "GtkEventController"))) {
+      if (!gtk.gtk_event_controller_get_widget(handle.peek)) continue;
+      const controller = glib.g_object_ref(handle.peek);
+      gtk.gtk_widget_remove_controller(this.#donor.peek, controller);
+      gtk.gtk_widget_add_controller(window.pointer, controller);
+      const detach = (): void => void (window.disposed || gtk.gtk_widget_remove_controller(window.pointer, controller));
+      this.#undo.use(new Handle(glib.g_object_ref(controller), "widget", detach));
+    }
+  }
+
+  #answerResponses(built: Built, { element }: Entry): void {
+    if (!isOneOf(this.#donor.peek, "GtkDialog")) return;
+    const ids = everyElement(element.source).filter(({ tag }) => tag === "action-widget").map(({ text }) =>
+      text.trim()
+    );
+    this.#undo.use(this.#donor.connect("response", (emission) => {
+      const button = kit.gtk_dialog_get_widget_for_response(this.#donor.peek, emission.integer(1));
+      if (!button) return;
+      const id = built.idOf(button) ?? "";
+      this.#core.emitter.emit("button", { label: labelOf(button) ?? id, index: Math.max(0, ids.indexOf(id)) });
+    }));
+  }
+
+  #takeOut(property: string): Pointer {
+    const widget = this.#keep(heldObject(this.#donor.peek, property));
+    if (widget) holdObject(this.#donor.peek, property, null);
+    return widget;
+  }
+
+  #keep(widget: Pointer): Pointer {
+    return widget && this.#undo.use(new Handle(glib.g_object_ref_sink(widget), "widget")).peek;
+  }
+}
+
+// A dialog passes over its labels, which would be selected, and prefers its default to its other buttons.
+function firstInput(dialog: Pointer, defaultWidget: Pointer): Pointer {
+  const search = (widget: Pointer): Pointer => {
+    if (!takesFocus(widget) || isOneOf(widget, "GtkLabel")) return null;
+    if (isOneOf(widget, "GtkEditable") || gtk.gtk_widget_get_focusable(widget)) return widget;
+    for (let child = gtk.gtk_widget_get_first_child(widget); child; child = gtk.gtk_widget_get_next_sibling(child)) {
+      const found = search(child);
+      if (found) return found;
+    }
+    return null;
+  };
+  const content = gtk.gtk_window_get_child(dialog);
+  const first = content && search(content);
+  return defaultWidget && (!first || isOneOf(first, "GtkButton")) ? defaultWidget : first;
+}
+
+function noTitlebar(): Pointer {
+  const bar = gtk.gtk_box_new(0, 0);
+  gtk.gtk_widget_set_visible(bar, 0);
+  return bar;
+}
+
+function labelOf(button: Pointer): string | undefined {
+  const label = isOneOf(button, "GtkButton") ? readString(kit.gtk_button_get_label(button)) : null;
+  return (label && kit.gtk_button_get_use_underline(button) ? label.replace(/_(.)/g, "$1") : label) ?? undefined;
+}

@@ -1,0 +1,88 @@
+import { glib, gtk } from "../../../ffi/mod.ts";
+import type { OwnWindow } from "../../core/own_window.ts";
+import { invalid, quote } from "../../model/errors.ts";
+import { Handle } from "../../runtime/handle.ts";
+import { outsideSignals } from "../../runtime/signals.ts";
+import { Column, releaseFocus } from "../column.ts";
+import { heldObject, isOneOf } from "../objects.ts";
+import { Actions } from "./actions.ts";
+import type { Blueprint } from "./blueprint.ts";
+import type { Built, Entry } from "./built.ts";
+import { removalOf } from "./containers.ts";
+import { BuiltWidget, type Widget, type WidgetHome } from "./widget.ts";
+
+type Pointer = Deno.PointerValue;
+
+/** Hands out the wrappers of a ui's objects, and adds and removes widgets for them. */
+export class Editing implements WidgetHome {
+  readonly #core: OwnWindow;
+  readonly #built: Built;
+  readonly #wrappers = new WeakMap<Entry, Widget>();
+  // Removals that wait for GTK to be out of a signal, by the address of what leaves.
+  readonly #leaving = new Set<bigint>();
+
+  constructor(core: OwnWindow, built: Built) {
+    [this.#core, this.#built] = [core, built];
+  }
+
+  /** The one wrapper of the object with an id. Throws `not-found`. */
+  widget(id: string): Widget {
+    const entry = this.#built.entry(id);
+    return this.#wrappers.getOrInsertComputed(entry, () => new BuiltWidget(id, entry.handle, this));
+  }
+
+  wrap(object: Pointer): Widget | undefined {
+    const id = this.#built.idOf(object);
+    return id === undefined ? undefined : this.widget(id);
+  }
+
+  add({ handle: parent, id, type }: Widget, xml: string | URL): void {
+    const refusal = (why: string): Error => invalid(`Cannot add to the ${type} ${quote(id)}: ${why}.`);
+    if (!isOneOf(parent, "GtkWidget")) throw refusal("it is no widget");
+    if (isOneOf(parent, "GtkWindow")) throw refusal("a window has one child. Add to that");
+    const check = (piece: Blueprint): void => {
+      const widgets = piece.objects.filter((each) => !each.parent && piece.is(each, gtk.gtk_widget_get_type()));
+      if (widgets.length === 0) throw piece.fail(1, "there is no widget to add");
+      const typed = piece.root.children.filter(({ tag, attributes }) => tag === "child" && attributes.has("type"));
+      const present = heldObject(parent, "child");
+      // GTK would drop the one that it has without a word.
+      if (present && !this.#leaving.has(Deno.UnsafePointer.value(present)) && typed.length < widgets.length) {
+        throw refusal("it holds one child, and has it. Remove that first");
+      }
+    };
+    // A listener may destroy the window, and with it every other reference.
+    using _ = new Handle(glib.g_object_ref(parent), "widget");
+    const piece = this.#built.add(parent, xml, check);
+    if (this.#core.ended) return this.#built[Symbol.dispose]();
+    this.#core.use(Actions).provide(piece);
+    this.#core.use(Column).refit();
+  }
+
+  remove({ handle: widget, id, type }: Widget): void {
+    const removal = isOneOf(widget, "GtkWidget") ? removalOf(widget, (each) => this.#built.has(each)) : undefined;
+    const isInternal = this.#built.entry(id).element.internal;
+    if (!removal || isInternal) {
+      throw invalid(
+        `Cannot remove the ${type} ${
+          quote(id)
+        }: it is in no container that can let go of it. Hide it, or replace the ui.`,
+      );
+    }
+    const core = this.#core;
+    const leaving = new Handle(glib.g_object_ref(removal.leaving), "widget");
+    const [address, parent] = [Deno.UnsafePointer.value(leaving.peek), gtk.gtk_widget_get_parent(leaving.peek)];
+    this.#leaving.add(address);
+    this.#built.forget(widget);
+    if (core.values.defaultWidget !== null && !this.#built.find(core.values.defaultWidget)) {
+      core.values.defaultWidget = null;
+    }
+    outsideSignals(() => {
+      using _ = leaving;
+      const isStillThere = (): boolean =>
+        !core.ended && Deno.UnsafePointer.equals(gtk.gtk_widget_get_parent(leaving.peek), parent);
+      this.#leaving.delete(address);
+      if (isStillThere()) releaseFocus(core.handle.pointer, leaving.peek);
+      if (isStillThere()) removal.run();
+    });
+  }
+}

@@ -1,0 +1,101 @@
+import { BuilderEnums } from "../../ffi/constants/builder.ts";
+import { cString, glib, gtk } from "../../ffi/mod.ts";
+import { findInside, kit } from "../content/objects.ts";
+import { Actions } from "../content/ui/actions.ts";
+import { coreOf } from "../core/own_windows.ts";
+import { invalid, quote } from "../model/errors.ts";
+import { takeString } from "../runtime/c_values.ts";
+import { Handle } from "../runtime/handle.ts";
+import { option, optionError, words } from "../model/wording.ts";
+import { askPortal, type FileRequest } from "./portal.ts";
+import { type Asked, type Form, put } from "./question.ts";
+
+type Kind = FileRequest["kind"];
+
+const MANNERS = {
+  file: { action: "open", title: "Open a file", button: "_Open" },
+  folder: { action: "select-folder", title: "Choose a folder", button: "_Select" },
+  save: { action: "save", title: "Save as", button: "_Save" },
+};
+/** How the chooser asks its dialog to accept, as it does for Enter. */
+const ACCEPT_ACTION = "response.activate";
+
+/** Asks for a path, with the desktop's chooser or else with GTK's. Resolves with `null` if it is cancelled. */
+export async function choosePath(kind: Kind, asked: Asked<{ value?: string }>): Promise<string | null> {
+  const { window, prompt, own, request } = asked;
+  const ownButtons = ["buttons", "defaultButton"].find((name) => name in window);
+  if (ownButtons) {
+    throw optionError("invalid", words`Cannot use ${option(ownButtons)}: a file chooser has its own buttons.`);
+  }
+  const title = [window.title, prompt].filter(Boolean).join(": ") || MANNERS[kind].title;
+  const wanted = { kind, title, parent: window.transientFor?.xid ?? null, ...startOf(own.value ?? "", kind) };
+  const started = performance.now();
+  let uri = await askPortal(wanted, request);
+  if (uri === undefined) {
+    const timeout = request.timeout && Math.max(0, Math.round(request.timeout - (performance.now() - started)));
+    const defaults = { ui: chooserOf(kind), width: 820, height: 560, title: window.title ?? title };
+    uri = await put({ ...asked, request: { ...request, timeout } }, {
+      defaults,
+      prepare: (form) => prepare(form, wanted),
+    });
+  }
+  return uri === null ? null : pathOf(uri);
+}
+
+function startOf(value: string, kind: Kind): Pick<FileRequest, "folder" | "name"> {
+  using file = new Handle(glib.g_file_new_for_path(cString(value || ".")), "file");
+  const path = takeString(glib.g_file_get_path(file.peek)) ?? "/";
+  const isFolder = kind === "folder" || /(^|\/)\.{0,2}$/.test(value) ||
+    kit.g_file_test(cString(path), BuilderEnums.G_FILE_TEST_IS_DIR);
+  const slash = path.lastIndexOf("/");
+  return isFolder ? { folder: path, name: "" } : { folder: path.slice(0, slash) || "/", name: path.slice(slash + 1) };
+}
+
+function chooserOf(kind: Kind): string {
+  const button = (id: string, label: string, style = ""): string =>
+    `<child type="action"><object class="GtkButton" id="${id}"><property name="label">${label}</property>
+      <property name="use-underline">true</property>${style}</object></child>`;
+  return `<object class="GtkFileChooserDialog" id="chooser"><property name="action">${MANNERS[kind].action}</property>
+    <property name="use-header-bar">0</property>
+    ${button("cancel", "_Cancel")}${
+    button("accept", MANNERS[kind].button, `<style><class name="suggested-action"/></style>`)
+  }
+    <action-widgets><action-widget response="cancel">cancel</action-widget>
+      <action-widget response="accept" default="true">accept</action-widget></action-widgets></object>`;
+}
+
+function prepare(
+  { window, widget, accept, cancel }: Form,
+  { kind, folder, name }: FileRequest,
+): () => string | undefined {
+  const chooser = widget("chooser");
+  using start = new Handle(glib.g_file_new_for_path(cString(folder)), "file");
+  kit.gtk_file_chooser_set_current_folder(chooser.handle, start.peek, null);
+  if (kind === "save") kit.gtk_file_chooser_set_current_name(chooser.handle, cString(name));
+  // The chooser looks for its dialog's action in the window that it is in.
+  coreOf(window).use(Actions).ensure({ name: ACCEPT_ACTION, parameter: null, checks: false });
+  window.on("action", () => kit.gtk_widget_activate_action_variant(chooser.handle, cString(ACCEPT_ACTION), null));
+  chooser.on("response", (response) => response === BuilderEnums.GTK_RESPONSE_ACCEPT ? accept() : cancel());
+  window.addShortcut("Escape", cancel);
+  window.on("show", () => {
+    const classNames = kind === "save" ? ["GtkFileChooserEntry"] : ["GtkTreeView", "GtkColumnView"];
+    const first = findInside(window.handle, ...classNames);
+    if (first) gtk.gtk_widget_grab_focus(first);
+  });
+  return () => {
+    const chosen = kit.gtk_file_chooser_get_file(chooser.handle);
+    if (!chosen) return undefined;
+    using file = new Handle(chosen, "file");
+    return takeString(glib.g_file_get_uri(file.peek)) ?? undefined;
+  };
+}
+
+function pathOf(uri: string): string {
+  using file = new Handle(kit.g_file_new_for_uri(cString(uri)), "file");
+  const path = takeString(glib.g_file_get_path(file.peek));
+  if (path === null) throw invalid(`Cannot answer with ${quote(uri)}: it has no path on this machine.`);
+  if (path.includes("\ufffd") && !/%EF%BF%BD/i.test(uri)) {
+    throw invalid(`Cannot answer with ${quote(uri)}: its name is not UTF-8. Rename it.`);
+  }
+  return path;
+}
