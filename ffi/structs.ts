@@ -13,6 +13,7 @@ export const structs = {
   GSignalQuery: { size: 56, fields: { signal_name: 8, return_type: 32 } },
   GSList: { size: 16, fields: { data: 0, next: 8 } },
   GtkCssLocation: { size: 40, fields: { lines: 16 } },
+  GtkBuildableIface: { size: 96, fields: { add_child: 32 } },
   GtkTextIter: { size: 80, fields: {} },
   GdkRectangle: { size: 16, fields: { x: 0, y: 4, width: 8, height: 12 } },
   cairo_rectangle_int_t: { size: 16, fields: { x: 0, y: 4, width: 8, height: 12 } },

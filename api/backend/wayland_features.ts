@@ -88,3 +88,8 @@ export function learnCapabilities(): void {
   gdk.gdk_surface_hide(surface);
   gdk.gdk_surface_destroy(surface);
 }
+
+/** Whether the compositor is weston, which holds its clients to sizes that it has got wrong itself. */
+export function isWeston(): boolean {
+  return gdk.gdk_wayland_display_query_registry(runtime().display, cString("weston_desktop_shell")) !== 0;
+}

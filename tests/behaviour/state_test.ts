@@ -264,3 +264,17 @@ Deno.test("says beforehand what it will call unsupported", () => {
   assert.equal(features.position, desktop.name !== "weston");
   assert.deepEqual(Object.keys(reasons), Object.keys(features).filter((name) => !features[name]));
 });
+
+// Weston ends a client for the size that it has itself given it.
+testsFor(desktop, "weston")("survives leaving one of fullscreen and maximized while it is in the other", async () => {
+  using win = await open();
+  for (const [leave, stays] of [["unfullscreen", "maximized"], ["unmaximize", "fullscreen"]]) {
+    await win.maximize(PATIENT);
+    await win.fullscreen(PATIENT);
+    await win[leave](PATIENT);
+    assert.ok(win.state[stays]);
+    await win.set({ fullscreen: false, maximized: false }, PATIENT);
+  }
+  await Promise.all([win.maximize(PATIENT), win.fullscreen(PATIENT), win.unfullscreen(PATIENT)]);
+  assert.deepEqual([win.maximized, win.isFullscreen], [true, false]);
+});

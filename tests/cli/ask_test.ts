@@ -12,6 +12,7 @@ import {
   until,
   useDesktop,
   visibleFrame,
+  wmctrl,
   xdotool,
   xprop,
 } from "../support/mod.ts";
@@ -19,7 +20,10 @@ import { startBus } from "../support/servers.ts";
 import { assertFailed, Coprocess, hostFile, succeeds, withCommand } from "./support.ts";
 
 const desktop = await useDesktop("openbox");
-const type = (text) => xdotool("type", "--", text);
+async function type(text) {
+  await xdotool("type", "--", text.trimEnd());
+  if (text.endsWith("\n")) await keys("Return");
+}
 const keys = (...names) => xdotool("key", ...names);
 const titled = (title) =>
   until(() => xprop(activeWindow(), "_NET_WM_NAME") === title && activeWindow(), { timeout: 30_000 });
@@ -40,7 +44,7 @@ Deno.test("prints a text exactly, and tells an empty one from none", async () =>
   assert.deepEqual(await ask(["text", "Name?", "--null"], () => keys("Return")), [0, "\0"]);
   assert.deepEqual(await ask(["text", "Name?"], () => keys("a", "Escape")), [1, ""]);
   assert.deepEqual(await ask(["text", "Name?"], () => keys("Tab", "Return")), [1, ""]);
-  assert.deepEqual(await ask(["text", "Name?"], (xid) => xdotool("windowquit", xid)), [1, ""]);
+  assert.deepEqual(await ask(["text", "Name?"], (xid) => wmctrl("-ic", xid)), [1, ""]);
   assertFailed(await gtkwin(desktop, ["ask", "text", "Name?", "--timeout", "0.2"]), 5, /no answer in 0.2 s/);
   assertFailed(await gtkwin(desktop, ["ask", "text", "Name?", "--text", "a"]), 2, /no flag "--text"/);
 });

@@ -69,7 +69,7 @@ Deno.test("names the file and line of an error, and keeps the style that it had"
     ["\nlabel { color: red;", /:2: this \{ is never closed/],
     ["a {}\n} window { color: red }", /:2: unexpected \}/],
     [`\n\n@import url("other.css");`, /:3: /],
-    [`@import "other.css";`, /:1: @import is not supported/],
+    [`@import "other.css";`, /:1: Cannot read the imported CSS/],
     [`@\\69mport "other.css";`, /backslash/],
     ["a { background: url(none.png) }", /:1: .*none\.png/],
     ["a { background: url(data:,a) }", /must name an image file/],

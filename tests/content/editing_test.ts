@@ -11,6 +11,7 @@ import {
   screenshot,
   until,
   useDesktop,
+  wmctrl,
   xdotool,
   xprop,
   xwininfo,
@@ -113,6 +114,24 @@ for (const name of CONTAINERS.split(" ")) {
   });
 }
 
+Deno.test("puts a piece where its layout and its type of child say", async () => {
+  const button = (id, inside = "") =>
+    `<object class="GtkButton" id="${id}"><property name="name">${id}</property>${inside}</object>`;
+  const cell = (column) =>
+    `<layout><property name="column">${column}</property><property name="row">0</property></layout>`;
+  using win = await Window.open({
+    ui: inBox(`<object class="GtkGrid" id="grid"/>`),
+    css: "#right { background: red; }",
+    width: 200,
+    height: 40,
+  });
+  win.widget("grid").add(button("right", cell(1)) + button("left", cell(0)));
+  await showsColors(win, [50, 15, RED]);
+  win.widget("box").add(`<object class="GtkFrame" id="frame"/>`);
+  win.widget("frame").add(`<child type="label">${button("title")}</child>`);
+  assert.equal(win.widget("frame").get("label-widget").id, "title");
+});
+
 Deno.test("says why it cannot add or remove", () => {
   using win = new Window({
     ui: inBox(`<object class="GtkFrame" id="frame"><child><object class="GtkLabel" id="label"/></child></object>`),
@@ -166,7 +185,8 @@ Deno.test("runs the to-do example, with real keys and clicks", async () => {
   await using todo = new Child([Deno.execPath(), "run", "--allow-ffi", file], desktop);
   assert.equal(await todo.readLine(), "done: 0");
   const xid = await until(() => xprop(activeWindow(), "_NET_WM_NAME") === "To do" && activeWindow());
-  await xdotool("type", "milk & <eggs>\n");
+  await xdotool("type", "milk & <eggs>");
+  await xdotool("key", "Return");
   assert.equal(await todo.readLine(), "to do: milk & <eggs>");
   const { x, y } = xwininfo(xid);
   await until(async () => {
@@ -183,7 +203,7 @@ Deno.test("runs the to-do example, with real keys and clicks", async () => {
   );
   await xdotool("key", "Return");
   assert.deepEqual([await todo.readLine(), await todo.readLine()], ["to do: milk & <eggs>", "done: 0"]);
-  await xdotool("windowquit", xid);
+  await wmctrl("-ic", xid);
   assert.equal((await todo.wait()).code, 0);
   assertNoGtkWarnings(todo.stderr);
 });

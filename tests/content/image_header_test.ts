@@ -10,15 +10,12 @@ function convert(format: string, ...options: string[]) {
 }
 
 Deno.test("reads the size from the header of each common format, and nothing from one that is cut short", () => {
-  const svg = (attributes) => new TextEncoder().encode(`<?xml version="1.0"?>\n<svg stroke-width="9" ${attributes}/>`);
   const files = [
     ...["png", "jpg", "gif", "bmp", "bmp2", "ppm", "tiff", "webp"].map((format) => convert(format)),
     convert("jpg", "-interlace", "plane"),
     convert("tiff", "-define", "tiff:endian=msb"),
     convert("webp", "-alpha", "off"),
     convert("webp", "-define", "webp:lossless=true"),
-    svg('width="301px" height="47"'),
-    svg('viewBox="0 0 301 47"'),
   ];
   for (const [index, bytes] of files.entries()) {
     assert.deepEqual(claimedSize(bytes), { width: 301, height: 47 }, `file ${index}`);

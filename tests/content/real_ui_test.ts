@@ -11,6 +11,8 @@ const properties = (values) =>
 const object = (className, id, values = {}, inside = "") =>
   `<object class="${className}" id="${id}">${properties(values)}${inside}</object>`;
 const child = (inside, type = "") => `<child${type && ` type="${type}"`}>${inside}</child>`;
+// What starting GTK connects is there for good.
+(await Window.open()).destroy();
 const SOON = { timeout: 10_000 };
 
 const APPLICATION = ui(
@@ -84,9 +86,12 @@ Deno.test("adopts a template, and follows a binding to its window", async () => 
   });
   assert.equal(win.title, "One");
   win.widget("entry").set("text", "Two");
-  assert.deepEqual([xprop(win.xid, "_NET_WM_NAME"), win.widget("label").get("label")], ["Two", "Two"]);
+  await until(() => xprop(win.xid, "_NET_WM_NAME") === "Two");
+  assert.equal(win.widget("label").get("label"), "Two");
   win.ui = ui(`<template class="Row" parent="GtkBox">${properties({ spacing: 7 })}</template>`);
   assert.equal(win.widget("Row").get("spacing"), 7);
+  using row = await Window.open({ ui: ui(`<template class="Row" parent="GtkListBoxRow"/>`) });
+  await until(() => row.focusWidget === "Row");
 });
 
 Deno.test("makes buttons of a dialog's action widgets, and Enter presses its default", async () => {

@@ -201,7 +201,7 @@ Deno.test("refuses bad XML with its file and line, where GTK would warn or crash
     [`<object class="GtkLable"/>`, /:2: GTK has no class "GtkLable"/],
     [`<object class="GtkWidget"/>`, /abstract/],
     [label(`<property name="height-request">40000</property>`), /limit is 16384/],
-    [`<object class="GtkStackPage"/>`, /needs a child/],
+    [`<object class="GtkStackPage"/>`, /needs its child/],
     [`<object class="GtkNamedAction"/>`, /shortcut/],
     [`<object class="GtkCellRendererText"><property name="language">fr</property></object>`, /language/],
     [`<object class="GtkEditable"/>`, /abstract/],

@@ -10,7 +10,7 @@ import { gtkVersion, onShutdown, runtime } from "../../runtime/start.ts";
 import { whenSafe } from "../column.ts";
 import { loadImage } from "../image/image.ts";
 import { adwaitaIsLoaded } from "../ui/classes.ts";
-import { withImports } from "./imports.ts";
+import { urlOf, withImports } from "./imports.ts";
 import { scopeCss } from "./scope.ts";
 import { format, type Place, type Token } from "./tokens.ts";
 
@@ -40,8 +40,8 @@ function fail({ sheet, line }: Place, problem: string): Error {
 }
 
 function resolveUrl(address: string, base: string): string {
-  const url = new URL(address, base);
-  if (url.protocol !== "file:") throw invalid("url() must name an image file");
+  const url = urlOf(address, base);
+  if (url?.protocol !== "file:") throw invalid("url() must name an image file");
   // GTK would load it later, with no limit and no way to report a failure.
   loadImage(url, "the image")[Symbol.dispose]();
   return url.href;

@@ -17,7 +17,7 @@ export function withImports(css: string, origin: Omit<Place, "line">, fail: Fail
       if (!/^(["']|url\()/i.test(address?.text ?? "") || rest.length > 0 || statement.body.length > 1) {
         throw fail(place, `expected one file, as in @import "colors.css";`);
       }
-      const url = URL.parse(addressIn(address.text), place.base);
+      const url = urlOf(addressIn(address.text), place.base);
       if (url?.protocol !== "file:") throw fail(place, "gtkwin refuses to import what is not a local file");
       if (chain.includes(url.href)) throw fail(place, "this file imports itself");
       if (chain.length > MAX_IMPORT_DEPTH) {
@@ -42,10 +42,15 @@ function readImport(url: URL, place: Place, fail: Fail): string {
   }
 }
 
-// A per cent sign in a file's name is mostly written bare.
-function pathOf({ pathname }: URL): string {
-  return pathname.replace(
-    /(%[\da-f]{2})+/gi,
-    (escaped) => new TextDecoder().decode(Uint8Array.fromHex(escaped.replaceAll("%", ""))),
-  );
+/** What an address in a sheet leads to, or `null` if it is malformed. A per cent sign in a name is mostly written bare. */
+export function urlOf(address: string, base: string): URL | null {
+  return URL.parse(address.replace(/%(?![\da-f]{2})/gi, "%25"), base);
+}
+
+function pathOf(url: URL): string | URL {
+  try {
+    return decodeURIComponent(url.pathname);
+  } catch {
+    return url;
+  }
 }

@@ -58,7 +58,9 @@ export class Adoption implements Disposable {
   constructor(core: OwnWindow, entry: Entry, earlier?: Adoption) {
     [this.#core, this.#donor, this.#given] = [core, entry.handle, new Map(earlier ? earlier.#given : [])];
     const donor = entry.handle.pointer;
-    if (isOneOf(donor, "GtkAssistant")) kit.gtk_assistant_set_current_page(donor, 0);
+    if (isOneOf(donor, "GtkAssistant") && kit.gtk_assistant_get_n_pages(donor) > 0) {
+      kit.gtk_assistant_set_current_page(donor, 0);
+    }
     this.defaultWidget = this.#keep(gtk.gtk_window_get_default_widget(donor));
     this.focusWidget = this.#keep(
       gtk.gtk_window_get_focus(donor) ?? (isOneOf(donor, "GtkDialog") ? firstInput(donor, this.defaultWidget) : null),

@@ -87,6 +87,10 @@ export class Blueprint {
       );
       const hazard = classHazard(type, className, properties.map(({ name }) => name));
       if (hazard) throw this.fail(line, `gtkwin refuses this ${className}: it ${hazard}`);
+      const isAstray = className === "AdwButtonContent" && !object.parent?.className.endsWith("Button");
+      if (isAstray) {
+        throw this.fail(line, "gtkwin refuses an AdwButtonContent that is not in a button: libadwaita fails on it");
+      }
       if (depth > 0 && isWindow(type)) throw this.fail(line, "gtkwin refuses a window in a row: nothing would end it");
       for (const property of properties) {
         const { name, text } = property;

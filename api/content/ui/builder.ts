@@ -6,7 +6,8 @@ import { oversize } from "../column.ts";
 import { classOf, kit, typeOf } from "../objects.ts";
 import type { Blueprint, RowTemplate } from "./blueprint.ts";
 import type { ObjectElement } from "./outline.ts";
-import { element, formatXml, type XmlElement } from "./xml.ts";
+import { attach, childrenIn, standingFree, underStandIn } from "./pieces.ts";
+import { formatXml } from "./xml.ts";
 
 type Pointer = Deno.PointerValue;
 
@@ -19,21 +20,30 @@ export interface Destination {
 
 /** Makes the objects of a blueprint, in their order. The caller gets a reference to each. Throws `invalid`. */
 export function build(blueprint: Blueprint, destination?: Destination): Pointer[] {
-  const xml = (holder: "object" | "template"): string =>
-    formatXml(destination ? asChildren(blueprint, holder, classOf(destination.parent)) : blueprint.root);
+  const { root, objects } = blueprint;
+  const children = destination ? childrenIn(blueprint) : [];
   let problem: string | undefined;
   // Some mistakes show only when a widget is measured or freed, so a copy goes through all of that first.
   const complaint = catchComplaint(() => {
-    const trial = run(xml("object"), blueprint.objects, { outside: destination?.outside });
+    const whole = destination ? underStandIn(root, children, classOf(destination.parent)) : root;
+    const trial = run(formatXml(whole), objects, { outside: destination?.outside });
     problem = trial.problem ?? blueprint.rowTemplates.map(tryRow).find(Boolean) ?? trial.made.map(excess).find(Boolean);
     trial.made.forEach(release);
   });
   problem ??= complaint;
-  const real = problem ? undefined : run(xml("template"), blueprint.objects, destination ?? {});
-  problem ??= real?.problem;
-  if (real && !problem) return real.made;
-  real?.made.forEach(release);
-  throw blueprint.failure(problem ?? "");
+  if (problem) throw blueprint.failure(problem);
+  const real = run(formatXml(destination ? standingFree(root, children) : root), objects, {
+    outside: destination?.outside,
+  });
+  if (real.problem) {
+    real.made.forEach(release);
+    throw blueprint.failure(real.problem);
+  }
+  for (const child of children) {
+    const made = real.made[objects.findIndex(({ source }) => source === child.object)];
+    if (destination && made) attach(destination.parent, made, child);
+  }
+  return real.made;
 }
 
 /** Fills a row of a list from its template. The caller gets a reference to each object, the first being the row. */
@@ -90,20 +100,4 @@ function tryRow(template: RowTemplate): string | undefined {
   const tooLarge = made.map(excess).find(Boolean);
   for (const object of made === holder.made ? made : [...made, ...holder.made]) release(object);
   return problem ?? tooLarge;
-}
-
-// The piece's widgets become the children of a holder: for the trial a new object, and then the parent itself.
-function asChildren(blueprint: Blueprint, holder: "object" | "template", className: string): XmlElement {
-  const isWidget = (each: XmlElement): boolean => {
-    const object = blueprint.objects.find(({ source }) => source === each);
-    return object !== undefined && blueprint.is(object, gtk.gtk_widget_get_type());
-  };
-  const { children, attributes } = blueprint.root;
-  const inside = children.filter((each) => each.tag === "child" || isWidget(each));
-  const wrapped = inside.map((each) => each.tag === "child" ? each : element("child", {}, [each], each.line));
-  const others = children.filter((each) => !inside.includes(each));
-  return element("interface", Object.fromEntries(attributes), [
-    ...others,
-    element(holder, { class: className }, wrapped),
-  ]);
 }

@@ -4,11 +4,12 @@ import { invalid, quote } from "../../model/errors.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { outsideSignals } from "../../runtime/signals.ts";
 import { Column, releaseFocus } from "../column.ts";
-import { heldObject, isOneOf } from "../objects.ts";
+import { heldObject, isOneOf, propertyType } from "../objects.ts";
 import { Actions } from "./actions.ts";
 import type { Blueprint } from "./blueprint.ts";
 import type { Built, Entry } from "./built.ts";
 import { removalOf } from "./containers.ts";
+import { childrenIn } from "./pieces.ts";
 import { BuiltWidget, type Widget, type WidgetHome } from "./widget.ts";
 
 type Pointer = Deno.PointerValue;
@@ -41,13 +42,14 @@ export class Editing implements WidgetHome {
     if (!isOneOf(parent, "GtkWidget")) throw refusal("it is no widget");
     if (isOneOf(parent, "GtkWindow")) throw refusal("a window has one child. Add to that");
     const check = (piece: Blueprint): void => {
-      const widgets = piece.objects.filter((each) => !each.parent && piece.is(each, gtk.gtk_widget_get_type()));
-      if (widgets.length === 0) throw piece.fail(1, "there is no widget to add");
-      const typed = piece.root.children.filter(({ tag, attributes }) => tag === "child" && attributes.has("type"));
+      const children = childrenIn(piece);
+      if (children.length === 0) throw piece.fail(1, "there is no widget to add");
+      const plain = children.filter(({ top }) => !top.attributes.has("type")).length;
       const present = heldObject(parent, "child");
       // GTK would drop the one that it has without a word.
-      if (present && !this.#leaving.has(Deno.UnsafePointer.value(present)) && typed.length < widgets.length) {
-        throw refusal("it holds one child, and has it. Remove that first");
+      const isTaken = present !== null && !this.#leaving.has(Deno.UnsafePointer.value(present));
+      if (propertyType(parent, "child") && plain + Number(isTaken) > 1) {
+        throw refusal("it holds one child. Remove that first, or put a GtkBox there");
       }
     };
     // A listener may destroy the window, and with it every other reference.

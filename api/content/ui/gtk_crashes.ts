@@ -8,6 +8,8 @@ const NEEDED_PROPERTY: Record<string, string | undefined> = {
   AdwLeafletPage: "child",
   AdwSqueezerPage: "child",
   AdwTabPage: "child",
+  AdwPropertyAnimationTarget: "object",
+  AdwSwipeTracker: "swipeable",
   GFileIcon: "file",
   GSimpleAction: "name",
 };
@@ -26,7 +28,7 @@ export function classHazard(type: bigint, className: string, properties: readonl
   }
   if (className === "GtkEmojiChooser") return "can crash GTK. Use a GtkEntry with show-emoji-icon";
   const needed = NEEDED_PROPERTY[className];
-  return needed && !properties.includes(needed) ? `needs a ${needed} property` : undefined;
+  return needed && !properties.includes(needed) ? `needs its ${needed} property` : undefined;
 }
 
 /** Why a property can never be set. */

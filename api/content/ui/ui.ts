@@ -7,7 +7,7 @@ import { isA } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { Column, contains, releaseFocus, setTitlebar, whenSafe } from "../column.ts";
 import { Buttons, takesFocus } from "../buttons.ts";
-import { isOneOf } from "../objects.ts";
+import { isOneOf, kit } from "../objects.ts";
 import { Actions } from "./actions.ts";
 import { Adoption } from "./adoption.ts";
 import { Built } from "./built.ts";
@@ -165,7 +165,7 @@ export class Ui implements Disposable {
     if (!content && !adoption) return;
     const holder = gtk.gtk_box_new(Orientation.GTK_ORIENTATION_VERTICAL, 0);
     if (content && (adoption || !gtk.gtk_widget_get_vexpand_set(content))) gtk.gtk_widget_set_vexpand(content, 1);
-    for (const widget of [hasPlace ? null : bar, content]) if (widget) gtk.gtk_box_append(holder, widget);
+    for (const widget of [hasPlace ? null : bar, inList(content)]) if (widget) gtk.gtk_box_append(holder, widget);
     layout.put("ui", { widget: holder, inner: content, size: adoption && { ...adoption.size } });
   }
 
@@ -188,6 +188,14 @@ export class Ui implements Disposable {
 
 function contentOf(built: Built | null, titlebar: string | null): Pointer {
   return built?.roots.find(({ element }) => element.id !== titlebar)?.handle.peek ?? null;
+}
+
+// A file of one row is common, and a row can have the focus only in a list.
+function inList(widget: Pointer): Pointer {
+  if (!isOneOf(widget, "GtkListBoxRow")) return widget;
+  const list = kit.gtk_list_box_new();
+  kit.gtk_list_box_append(list, widget);
+  return list;
 }
 
 function held(widget: Pointer): Handle | null {

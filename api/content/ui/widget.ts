@@ -62,7 +62,7 @@ export interface Widget {
   selection(): string[];
   /**
    * Adds widgets under this one, all or none: `<object>` or `<child>` elements, or a file of them. Their ids must be new,
-   * and they may name the ui's other objects. Calls `gtk_builder_extend_with_template`.
+   * and they may name the ui's other objects. Calls `gtk_builder_add_from_string`.
    */
   add(xml: string | URL): void;
   /** Takes the widget out of its parent, and ends it and all that is in it. Calls `gtk_box_remove` or its like. */

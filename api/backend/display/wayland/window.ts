@@ -18,6 +18,7 @@ import {
   setStatesBeforeShow,
   toplevelState,
 } from "../../gtk_window.ts";
+import { isWeston } from "../../wayland_features.ts";
 import type { DisplayWindow, WindowHost } from "../display.ts";
 
 /** A window that is out of view gets no frames, and is not told so. */
@@ -74,8 +75,7 @@ export class WaylandWindow implements DisplayWindow {
       gtk.gtk_window_set_default_size(this.#window, width, height);
     }
     // Weston tells a window that is maximized before it is mapped to be 0x0, and then ends the client that is not.
-    const late = states.maximized &&
-      gdk.gdk_wayland_display_query_registry(runtime().display, cString("weston_desktop_shell"));
+    const late = states.maximized && isWeston();
     setStatesBeforeShow(this.#window, late || !this.#resizable ? { ...states, maximized: false } : states);
     if (states.fullscreen) fullscreenOn(this.#window, monitor);
     gtk.gtk_widget_set_visible(this.#window, 1);

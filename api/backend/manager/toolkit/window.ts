@@ -9,8 +9,10 @@ import type { Identity, StateName, WindowState } from "../../../model/state.ts";
 import type { Steps } from "../../../runtime/pending_tasks.ts";
 import { monitorOf } from "../../gdk_monitors.ts";
 import { fullscreenOn, toplevelState } from "../../gtk_window.ts";
-import { missingOnWayland } from "../../wayland_features.ts";
+import { isWeston, missingOnWayland } from "../../wayland_features.ts";
 import type { ManagedWindow, OwnSurface } from "../manager.ts";
+
+type Held = "maximized" | "fullscreen";
 
 /** Throws `unsupported` for what Wayland keeps from a program. */
 export function cannot(feature: Feature): never {
@@ -23,10 +25,15 @@ export class ToolkitWindow implements ManagedWindow {
   readonly xid = null;
   readonly missing = missingOnWayland;
   readonly #own: OwnSurface;
+  // The states that have been asked for since the compositor last said what they are.
+  readonly #asked = new Map<Held, boolean>();
   #unconfirmedSize = false;
 
   constructor(own: OwnSurface) {
     this.#own = own;
+    own.surface.connect("notify::state", () => {
+      for (const [name, on] of this.#asked) if (this.state()[name] === on) this.#asked.delete(name);
+    });
   }
 
   measure(): Measures {
@@ -69,11 +76,15 @@ export class ToolkitWindow implements ManagedWindow {
   }
 
   sendState(name: StateName, on: boolean): void {
-    if (name === "maximized") (on ? gtk.gtk_window_maximize : gtk.gtk_window_unmaximize)(this.#window);
-    else if (name === "fullscreen") (on ? gtk.gtk_window_fullscreen : gtk.gtk_window_unfullscreen)(this.#window);
+    if (name !== "maximized" && name !== "fullscreen") return;
+    this.#turn(name, on);
+    // Weston forgets the size when one of the two is turned off, and then ends the client whose window is not 0x0.
+    const other = name === "maximized" ? "fullscreen" : "maximized";
+    if (!on && isWeston() && (this.#asked.get(other) ?? this.state()[other])) this.#turn(other, true);
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
+    this.#asked.set("fullscreen", true);
     fullscreenOn(this.#window, target === "all" ? undefined : target);
   }
 
@@ -102,6 +113,11 @@ export class ToolkitWindow implements ManagedWindow {
   }
 
   [Symbol.dispose](): void {}
+
+  #turn(name: Held, on: boolean): void {
+    this.#asked.set(name, on);
+    gtk[`gtk_window_${on ? "" : "un"}${name === "maximized" ? "maximize" : name}`](this.#window);
+  }
 
   get #window(): Deno.PointerValue {
     return this.#own.window.pointer;

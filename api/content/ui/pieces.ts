@@ -1,0 +1,82 @@
+import { cString, glib, gtk, structs } from "../../../ffi/mod.ts";
+import { view } from "../../runtime/c_values.ts";
+import { Handle } from "../../runtime/handle.ts";
+import { kit } from "../objects.ts";
+import type { Blueprint } from "./blueprint.ts";
+import { element, type XmlElement } from "./xml.ts";
+
+// GtkBuilder can extend an object that is there, but not with one of the same class, as a box in a box is. So a piece is
+// tried under a stand-in for its parent, built standing free, and then handed to the parent as GtkBuilder would.
+
+type Pointer = Deno.PointerValue;
+
+/** What a piece of XML adds to its parent. */
+export interface PieceChild {
+  /** The top-level element: the object, or a `<child>` around it. */
+  top: XmlElement;
+  object: XmlElement;
+}
+
+const ADD_CHILD = { parameters: ["pointer", "pointer", "pointer", "buffer"], result: "void" } as const;
+
+/** The widgets and `<child>` elements at the top of a piece. */
+export function childrenIn(piece: Blueprint): PieceChild[] {
+  return piece.root.children.flatMap((top) => {
+    const object = top.tag === "child" ? top.children.find(({ tag }) => tag === "object") : top;
+    const described = piece.objects.find(({ source }) => source === object);
+    if (described?.internal) throw piece.fail(top.line, "an internal child cannot be added");
+    const isChild = described && (top.tag === "child" || piece.is(described, gtk.gtk_widget_get_type()));
+    return object && isChild ? [{ top, object }] : [];
+  });
+}
+
+/** A piece with its children under a new object of a class. */
+export function underStandIn(root: XmlElement, children: readonly PieceChild[], className: string): XmlElement {
+  const wrapped = children.map(({ top }) => top.tag === "child" ? top : element("child", {}, [top], top.line));
+  return { ...root, children: [...helpersOf(root, children), element("object", { class: className }, wrapped)] };
+}
+
+/** A piece with its children at the top, and without what only a parent can read. */
+export function standingFree(root: XmlElement, children: readonly PieceChild[]): XmlElement {
+  const free = children.map(({ object }) => ({
+    ...object,
+    children: object.children.filter(({ tag }) => tag !== "layout"),
+  }));
+  return { ...root, children: [...helpersOf(root, children), ...free] };
+}
+
+/** Gives a parent a child that has been tried under a stand-in. */
+export function attach(parent: Pointer, made: Pointer, { top, object }: PieceChild): void {
+  using builder = new Handle(gtk.gtk_builder_new(), "widget");
+  const buildable = kit.g_type_interface_peek(view(parent).getPointer(0), kit.gtk_buildable_get_type());
+  const addChild = view(buildable).getPointer(structs.GtkBuildableIface.fields.add_child);
+  const type = top === object ? null : top.attributes.get("type") ?? null;
+  new Deno.UnsafeFnPointer(addChild as Deno.PointerObject<typeof ADD_CHILD>, ADD_CHILD).call(
+    parent,
+    builder.peek,
+    made,
+    cString(type),
+  );
+  for (
+    const { attributes, text } of object.children.filter(({ tag }) => tag === "layout").flatMap(({ children }) =>
+      children
+    )
+  ) {
+    const manager = kit.gtk_widget_get_layout_manager(gtk.gtk_widget_get_parent(made));
+    const [place, name] = [
+      kit.gtk_layout_manager_get_layout_child(manager, made),
+      cString(attributes.get("name") ?? ""),
+    ];
+    const spec = glib.g_object_class_find_property(view(place).getPointer(0), name);
+    const value = glib.g_malloc0(BigInt(structs.GValue.size));
+    if (spec && kit.gtk_builder_value_from_string(builder.peek, spec, cString(text), value, null)) {
+      glib.g_object_set_property(place, name, value);
+      glib.g_value_unset(value);
+    }
+    glib.g_free(value);
+  }
+}
+
+function helpersOf(root: XmlElement, children: readonly PieceChild[]): XmlElement[] {
+  return root.children.filter((each) => !children.some(({ top }) => top === each));
+}
