@@ -4,6 +4,8 @@
  * @module
  */
 import { main } from "./cli/client/main.ts";
+// Naming only its types gets the host into a package, without making every command load its modules.
+import type {} from "./cli/host/main.ts";
 
 export type { Plugin, PluginConfig, PluginContext } from "./cli/host/plugins/types.ts";
 

@@ -2,6 +2,9 @@ import { GtkwinError, quote } from "../api/model/errors.ts";
 import { fnvHash } from "../api/model/hash.ts";
 import type { BackendName } from "../mod.ts";
 
+/** The variables of a process. */
+export type Environment = Pick<Deno.Env, "get" | "toObject">;
+
 /** Where the host of one display lives. */
 export interface Address {
   backend: BackendName;
@@ -17,32 +20,35 @@ const DISPLAY_VARIABLE = { x11: "DISPLAY", wayland: "WAYLAND_DISPLAY" } as const
 const MAX_SOCKET_PATH = 107;
 
 /** The path of one of a host's files. */
-export function hostFile({ directory, name }: Address, ending: "sock" | "log" | "lock" | "start"): string {
+export function hostFile(
+  { directory, name }: Address,
+  ending: "sock" | "log" | "lock" | "start" | "door" | "alive",
+): string {
   return `${directory}/${name}.${ending}`;
 }
 
 /** Whether the environment names a display of this backend. */
-export function hasDisplay({ backend }: Pick<Address, "backend">): boolean {
-  return Boolean(Deno.env.get(DISPLAY_VARIABLE[backend]));
+export function hasDisplay({ backend }: Pick<Address, "backend">, env: Environment = Deno.env): boolean {
+  return Boolean(env.get(DISPLAY_VARIABLE[backend]));
 }
 
 /** The hosts that this environment could use, best first. X11 leads, because it lets windows be placed. */
-export function addresses(chosen?: BackendName): Address[] {
-  const named = (chosen ?? (Deno.env.get("GDK_BACKEND") || "*")).split(",");
+export function addresses(chosen: BackendName | undefined, env: Environment): Address[] {
+  const named = (chosen ?? (env.get("GDK_BACKEND") || "*")).split(",");
   const allowed = [...new Set(named.flatMap((word) => BACKENDS.filter((name) => word === name || word === "*")))];
   if (allowed.length === 0) {
     throw new GtkwinError("unavailable", `Cannot use GDK_BACKEND=${quote(String(named))}. Set it to x11 or wayland.`);
   }
-  const present = allowed.filter((backend) => hasDisplay({ backend }));
-  return (present.length > 0 ? present : allowed).map(addressOf);
+  const present = allowed.filter((backend) => hasDisplay({ backend }, env));
+  return (present.length > 0 ? present : allowed).map((backend) => addressOf(backend, env));
 }
 
 /** The address of the host for this environment's display of a backend. */
-export function addressOf(backend: BackendName): Address {
-  const runtime = runtimeDirectory();
-  const temporary = directoryIn("TMPDIR") ?? "/tmp";
+export function addressOf(backend: BackendName, env: Environment = Deno.env): Address {
+  const runtime = runtimeDirectory(env);
+  const temporary = directoryIn(env.get("TMPDIR")) ?? "/tmp";
   const directory = runtime === undefined ? `${temporary}/gtkwin-${Deno.uid()}` : `${runtime}/gtkwin`;
-  const given = Deno.env.get(DISPLAY_VARIABLE[backend]);
+  const given = env.get(DISPLAY_VARIABLE[backend]);
   // ":1", ":1.0" and "unix:1" are one display.
   const display = backend === "x11" ? (given ?? "").replace(/^(?:unix)?:(\d+)(?:\.0)?$/, "$1") : given || "wayland-0";
   return {
@@ -53,8 +59,8 @@ export function addressOf(backend: BackendName): Address {
 }
 
 /** The user's runtime directory, if there is one. cron and sudo do not name it, so the usual one is looked for too. */
-export function runtimeDirectory(): string | undefined {
-  const named = directoryIn("XDG_RUNTIME_DIR");
+export function runtimeDirectory(env: Environment = Deno.env): string | undefined {
+  const named = directoryIn(env.get("XDG_RUNTIME_DIR"));
   if (named !== undefined) return named;
   const usual = `/run/user/${Deno.uid()}`;
   try {
@@ -65,8 +71,7 @@ export function runtimeDirectory(): string | undefined {
   }
 }
 
-function directoryIn(variable: string): string | undefined {
-  const path = Deno.env.get(variable);
+function directoryIn(path: string | undefined): string | undefined {
   return path?.startsWith("/") ? path.replace(/\/+$/, "") : undefined;
 }
 

@@ -39,6 +39,22 @@ export interface Greeting {
   pid: number;
 }
 
+/** What `retire` answers. Its form must never change either. */
+export interface Retirement {
+  /** Whether the host is ending, which it does only if nothing needs it. */
+  ending: boolean;
+  /** Whether it had been told to stay, as its successor then is. */
+  stays: boolean;
+}
+
+/** The line that a starting host prints. With no error, a host now listens at its address. */
+export interface StartReport {
+  error?: WireError;
+}
+
+/** The first argument that makes a compiled command the host, since it has no Deno to run another module with. */
+export const AS_HOST = "--as-host";
+
 /** Whether a JSON value is an object. */
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);

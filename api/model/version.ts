@@ -1,2 +1,13 @@
+import { GtkwinError } from "./errors.ts";
+
 /** The version of gtkwin. */
-export const version: string = "0.1.0";
+export const version: string = "0.2.0";
+
+const [LEAST_MAJOR, LEAST_MINOR] = [2, 9];
+
+/** Throws `unavailable` on a Deno that is too old. */
+export function requireDeno(found: string = Deno.version.deno): void {
+  const [major, minor] = found.split(".").map(Number);
+  if (major > LEAST_MAJOR || (major === LEAST_MAJOR && minor >= LEAST_MINOR)) return;
+  throw new GtkwinError("unavailable", `Deno ${LEAST_MAJOR}.${LEAST_MINOR} or newer is needed, and this is ${found}.`);
+}

@@ -2,6 +2,7 @@ import { cString, gdk, glib, gtk, loadLibrary, readString } from "../../ffi/mod.
 import { GtkwinError, invalid } from "../model/errors.ts";
 import { appId } from "../model/options/hints.ts";
 import { boolean, checkFields, type Kind, listOf, oneOf } from "../model/options/kinds.ts";
+import { requireDeno } from "../model/version.ts";
 import { registerApplication } from "./application.ts";
 import { displayFailure } from "./display_failure.ts";
 import { setVariable, variable } from "./environment.ts";
@@ -91,6 +92,7 @@ export function gtkVersion(): [number, number, number] {
 }
 
 function start(options: InitOptions): Runtime {
+  requireDeno();
   loadLibrary();
   if (gtk.gtk_get_major_version() !== 4 || gtk.gtk_get_minor_version() < 8) {
     throw new GtkwinError("unavailable", `gtkwin needs GTK 4.8 or newer, and this is ${gtkVersion().join(".")}.`);

@@ -13,7 +13,7 @@ const FOR_PATHS = ["ask file", "ask folder", "ask save"];
 /** Asks a question, and gives its answer exactly. In a `batch`, standard input holds the commands and no items. */
 export async function ask(session: Session, { name, params }: Invocation, inBatch: boolean): Promise<Outcome> {
   const lines = name === "ask choice" && !params.items && !inBatch ? await readItems() : undefined;
-  const start = FOR_PATHS.includes(name) && { value: params.value ?? hostPath(".", "The directory") };
+  const start = FOR_PATHS.includes(name) && { value: params.value ?? hostPath(".", "The directory", session.caller) };
   const result = await session.request(name, { ...params, ...start, ...lines && { items: lines.items } });
   const { answer } = result as { answer: string | string[] | boolean | null };
   if (typeof answer === "boolean" || answer === null) return { result, status: answer ? 0 : EXIT_NO_ANSWER };

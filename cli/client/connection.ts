@@ -5,14 +5,26 @@ import { encodeMessage, fromWire, type Greeting, type JsonObject, MAX_MESSAGE_BY
 
 const GREETING_TIMEOUT = 10_000;
 
-/** A connection to a host, over which any number of requests may be pending. */
-export class Connection implements Disposable {
+/** A way to make requests of a host, any number of which may be pending. */
+export interface Link extends Disposable {
   readonly address: Address;
   /** What the host said of itself. */
-  host!: Greeting;
-  /** Whether the connection has ended. */
-  lost = false;
+  readonly host: Greeting;
+  /** Whether it has ended. */
+  readonly lost: boolean;
   /** Called with each event that the host sends. */
+  onEvent: (event: JsonObject) => void;
+  /** Makes a request, and resolves with its result. */
+  call(command: string, params?: JsonObject): Promise<unknown>;
+  /** Resolves when the host ends it. */
+  ended(): Promise<void>;
+}
+
+/** A link over the host's socket. */
+export class Connection implements Link {
+  readonly address: Address;
+  host!: Greeting;
+  lost = false;
   onEvent: (event: JsonObject) => void = () => {};
   readonly #socket: Deno.Conn;
   readonly #pending = new Map<number, PromiseWithResolvers<unknown>>();
@@ -53,7 +65,6 @@ export class Connection implements Disposable {
     }
   }
 
-  /** Makes a request, and resolves with its result. */
   call(command: string, params: JsonObject = {}): Promise<unknown> {
     if (this.lost) return Promise.reject(this.#lostError());
     const id = ++this.#lastId;
@@ -67,7 +78,6 @@ export class Connection implements Disposable {
     return pending.promise;
   }
 
-  /** Resolves when the host ends the connection. */
   async ended(): Promise<void> {
     const pending = Promise.withResolvers<unknown>();
     this.#pending.set(0, pending);

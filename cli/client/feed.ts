@@ -1,6 +1,6 @@
 import { GtkwinError } from "../../api/model/errors.ts";
 import type { JsonObject } from "../protocol.ts";
-import type { Connection } from "./connection.ts";
+import type { Link } from "./connection.ts";
 import { textLines } from "./text_lines.ts";
 
 /** The most of one line that is shown, in bytes. */
@@ -24,7 +24,7 @@ export interface FeedOptions {
  * Shows standard input in a window until either ends, and resolves with whether it was the window. What arrives while
  * the host is busy is merged into the next request, so a flood neither slows its producer nor fills memory.
  */
-export async function feed(host: Connection, window: number, options: FeedOptions): Promise<boolean> {
+export async function feed(host: Link, window: number, options: FeedOptions): Promise<boolean> {
   const failed = Promise.withResolvers<never>();
   let waiting: JsonObject | undefined;
   let sent: Promise<unknown> = Promise.resolve();

@@ -1,17 +1,14 @@
 import { GtkwinError } from "../../api/model/errors.ts";
 import { type Address, checkDirectory, hostFile, runtimeDirectory } from "../address.ts";
-import type { StartReport } from "../host/main.ts";
 import { linesOf } from "../lines.ts";
-import { fromWire, messageOf } from "../protocol.ts";
+import { fromWire, messageOf, type StartReport } from "../protocol.ts";
 import { Connection, notAnswering } from "./connection.ts";
+import { hostCommand } from "./host_command.ts";
 import { unseenModule } from "./unseen_module.ts";
-// Naming only a type gets the host into a package without making every command load its modules.
 
 /** Long enough to fetch and compile the host's modules, the first time. */
 const START_TIMEOUT = 60_000;
 const ATTEMPTS = 3;
-/** The host spends its time waiting for the display, so compilers and caches would only make it larger. */
-const LESS_MEMORY = ["--no-code-cache", "--v8-flags=--max-semi-space-size=1,--no-maglev,--no-opt"];
 
 /** Starts the host of an address and connects to it. Of several commands that try at once, one starts it. */
 export async function launch(address: Address): Promise<Connection> {
@@ -24,6 +21,15 @@ export async function launch(address: Address): Promise<Connection> {
     if (attempt === ATTEMPTS) throw notAnswering(address);
     await spawn(address);
   }
+}
+
+/** Makes this process the host, which then ends it. */
+export async function becomeHost(): Promise<never> {
+  await import(unseenModule("host/main")).catch((error) => {
+    const advice = "Give deno compile --include for cli/host/main and cli/client/setup.";
+    throw new GtkwinError("unavailable", `Cannot load the host: ${messageOf(error)}. ${advice}`);
+  });
+  return await new Promise(() => {});
 }
 
 function makeDirectory(directory: string): void {
@@ -40,16 +46,16 @@ function makeDirectory(directory: string): void {
 }
 
 async function spawn(address: Address): Promise<void> {
-  const [entry, runtime] = [unseenModule("host/main"), runtimeDirectory()];
+  const [{ args, cwd }, runtime] = [await hostCommand(), runtimeDirectory()];
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "--allow-all", "--no-config", "--no-lock", "--quiet", ...LESS_MEMORY, entry, address.backend],
+    args: [...args, address.backend],
     env: {
       DENO_NO_UPDATE_CHECK: "1",
       DENO_NO_PACKAGE_JSON: "1",
       NO_COLOR: "1",
       ...runtime && { XDG_RUNTIME_DIR: runtime },
     },
-    cwd: "/",
+    cwd,
     stdin: "null",
     stdout: "piped",
     stderr: "piped",

@@ -1,10 +1,10 @@
-import { version } from "../../api/model/version.ts";
+import { requireDeno, version } from "../../api/model/version.ts";
 import type { BackendName } from "../../mod.ts";
-import { EXIT_STATUS, statusOf } from "../protocol.ts";
+import { AS_HOST, EXIT_STATUS, statusOf } from "../protocol.ts";
 import { describe, explained } from "./failure.ts";
-import { complain, print, printExactly, toJson } from "./output.ts";
+import { complain, print, printBytes } from "./output.ts";
 import { parse, splitCommand } from "./parse.ts";
-import { run } from "./run.ts";
+import { outputOf, run } from "./run.ts";
 import { Session } from "./session.ts";
 import type * as SetupModule from "./setup.ts";
 import { unseenModule } from "./unseen_module.ts";
@@ -12,6 +12,7 @@ import { unseenModule } from "./unseen_module.ts";
 /** Runs a command line, and resolves with its exit status. */
 export async function main(words: readonly string[]): Promise<number> {
   try {
+    requireDeno();
     return await dispatch(words);
   } catch (thrown) {
     const error = explained(thrown);
@@ -21,6 +22,7 @@ export async function main(words: readonly string[]): Promise<number> {
 }
 
 async function dispatch(words: readonly string[]): Promise<number> {
+  if (words[0] === AS_HOST) return await (await import("./launch.ts")).becomeHost();
   const { name, rest } = splitCommand(words);
   if (["--version", "-V"].includes(name)) {
     print(`gtkwin ${version}`);
@@ -38,14 +40,12 @@ async function dispatch(words: readonly string[]): Promise<number> {
   if (call.name === "setup") {
     return await (await import(unseenModule("client/setup")) as typeof SetupModule).setup(call);
   }
-  const session = new Session(call.local.backend as BackendName | undefined);
+  const session = new Session({ backend: call.local.backend as BackendName | undefined });
   if (call.name === "batch") return await (await import("./batch.ts")).batch(session, call);
   if (call.name === "completions") return await (await import("./completions.ts")).completions(session, call);
-  const { result, text, exact, status = 0, printed } = await run(session, call);
-  const output = call.local.json ? toJson(result) : text;
-  if (exact && !call.local.json) printExactly(exact, call.local.null ? "\0" : "\n");
-  else if (output !== undefined && !printed) print(output);
-  return status;
+  const outcome = await run(session, call);
+  printBytes(outputOf(call, outcome, Deno.stdout.isTerminal()));
+  return outcome.status ?? 0;
 }
 
 async function help(topic: string): Promise<string> {

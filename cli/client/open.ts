@@ -3,7 +3,7 @@ import { checkConsistent } from "../../api/model/options/constraints.ts";
 import { checkOptions } from "../../api/model/options/table.ts";
 import { EXIT_NO_ANSWER, type JsonObject } from "../protocol.ts";
 import { windowFlags } from "../table/window_flags.ts";
-import { complain, print, printable, toJson } from "./output.ts";
+import { print, printable, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 import type { Outcome } from "./run.ts";
 import type { Session } from "./session.ts";
@@ -38,7 +38,7 @@ export async function open(session: Session, { params, local }: Invocation): Pro
   const manner = { attached, closeOnEscape: Boolean(local.wait), log: Boolean(local.stdin) && params.progress == null };
   const result = await host.call("open", { ...params, ...manner }) as { id: number; warning: string | null };
   const { id, warning } = result;
-  if (warning) complain(`warning: ${warning}`);
+  if (warning) session.caller.complain(`warning: ${warning}`);
   if (!attached) return { result, text: String(id) };
   if (!local.wait) print(local.json ? toJson(result) : String(id));
 

@@ -25,20 +25,25 @@ export function print(line: string, statusIfUnread = 0): void {
   printBytes(new TextEncoder().encode(line + "\n"), statusIfUnread);
 }
 
-/** Prints values as they are, each with an ending. Only a terminal gets escapes for what it would act on. */
-export function printExactly(values: readonly (string | Uint8Array)[], ending: "\n" | "\0"): void {
+/** Values as they are, each with an ending. Only a terminal gets escapes for what it would act on. */
+export function exactBytes(
+  values: readonly (string | Uint8Array)[],
+  ending: "\n" | "\0",
+  forTerminal: boolean,
+): Uint8Array {
   const parts = values.flatMap((value) => {
-    const shown = Deno.stdout.isTerminal()
+    const shown = forTerminal
       ? printableLines(typeof value === "string" ? value : new TextDecoder().decode(value))
       : value;
     return [shown, ending].map((part) => typeof part === "string" ? new TextEncoder().encode(part) : part);
   });
   const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
   parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
-  printBytes(bytes, 0);
+  return bytes;
 }
 
-function printBytes(bytes: Uint8Array, statusIfUnread: number): void {
+/** As `print`, for bytes that have their own ending. */
+export function printBytes(bytes: Uint8Array, statusIfUnread = 0): void {
   try {
     write(Deno.stdout, bytes);
   } catch (error) {
@@ -47,10 +52,15 @@ function printBytes(bytes: Uint8Array, statusIfUnread: number): void {
   }
 }
 
+/** A warning or an error as it is printed. */
+export function complaint(message: string): Uint8Array {
+  return new TextEncoder().encode(`gtkwin: ${printableLines(message)}\n`);
+}
+
 /** Prints a warning or an error on standard error. */
 export function complain(message: string): void {
   try {
-    write(Deno.stderr, new TextEncoder().encode(`gtkwin: ${printableLines(message)}\n`));
+    write(Deno.stderr, complaint(message));
   } catch {
     // The exit status still tells.
   }

@@ -4,6 +4,8 @@ import { suggestion } from "../../api/model/suggest.ts";
 import type { JsonObject } from "../protocol.ts";
 import { type CommandName, commands, flagsOf, typedCommands } from "../table/commands.ts";
 import { commonFlags, flagOf, kindFor, type Param, type Params } from "../table/params.ts";
+import { type Caller, thisProcess } from "./caller.ts";
+import { hostPath } from "./paths.ts";
 
 /** A command line, parsed and checked. */
 export interface Invocation {
@@ -57,7 +59,7 @@ export function checkCommand(name: string): CommandName {
 }
 
 /** Parses a command line. A word that starts with a dash and a digit, as `-20` and `-0-0` do, is a value. */
-export async function parse(words: readonly string[]): Promise<Invocation> {
+export async function parse(words: readonly string[], caller: Caller = thisProcess): Promise<Invocation> {
   const split = splitCommand(words);
   const name = checkCommand(split.name);
   const call: Invocation = { name, params: {}, local: {}, typed: {} };
@@ -69,11 +71,11 @@ export async function parse(words: readonly string[]): Promise<Invocation> {
     const hint = hintAfter(word, rest[0], spellings);
     if (hint) hints.set(rest[0], hint);
     if (word === "--") values.push(...rest.splice(0));
-    else if (/^-[-a-z]/i.test(word)) await takeFlag(call, word === "-h" ? "--help" : word, { rest, spellings });
+    else if (/^-[-a-z]/i.test(word)) takeFlag(call, word === "-h" ? "--help" : word, { rest, spellings, caller });
     else values.push(word);
     if (call.local.help) return call;
   }
-  await takeArguments(call, values, hints);
+  takeArguments(call, values, { hints, caller });
   return call;
 }
 
@@ -91,11 +93,11 @@ export function argumentName({ kind }: Param): string {
   return kind.placeholder?.replace(",…", "") ?? "VALUE";
 }
 
-async function takeFlag(
+function takeFlag(
   call: Invocation,
   word: string,
-  { rest, spellings }: { rest: string[]; spellings: Map<string, Spelling> },
-): Promise<void> {
+  { rest, spellings, caller }: { rest: string[]; spellings: Map<string, Spelling>; caller: Caller },
+): void {
   const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[] as [string, string, string?];
   const spelling = spellings.get(flag);
   if (!spelling) {
@@ -107,13 +109,14 @@ async function takeFlag(
     );
   }
   const { name, param, negated } = spelling;
+  const read = (text: string): unknown => readValue(param, text, (path) => hostPath(path, flag, caller));
   let value: unknown;
   if (negated) {
     if (attached !== undefined) throw invalid(`${flag} takes no value.`);
     value = param.kind.placeholder ? null : false;
-  } else if (attached !== undefined) value = await read(param, attached, flag);
+  } else if (attached !== undefined) value = read(attached);
   else if (!param.kind.placeholder) value = true;
-  else if (rest.length > 0 && !spellings.has(rest[0].split("=")[0])) value = await read(param, rest.shift()!, flag);
+  else if (rest.length > 0 && !spellings.has(rest[0].split("=")[0])) value = read(rest.shift()!);
   // As in zenity, this one can stand alone.
   else if (name === "progress") value = 0;
   else throw invalid(`${flag} needs a value: ${flag} ${param.kind.placeholder}, or ${flag}=… if it looks like a flag.`);
@@ -128,13 +131,19 @@ async function takeFlag(
   }
 }
 
-async function takeArguments(call: Invocation, values: string[], hints: Map<string, string>): Promise<void> {
+function takeArguments(
+  call: Invocation,
+  values: string[],
+  { hints, caller }: { hints: Map<string, string>; caller: Caller },
+): void {
   const hint = values.map((value) => hints.get(value)).find(Boolean);
   for (const [name, param] of Object.entries(commands[call.name].args ?? {})) {
     const label = argumentName(param);
     if (values.length === 0 && param.optional) continue;
     if (values.length === 0) throw invalid(`${label} is missing. Usage: ${usage(call.name)}`);
-    const value = param.repeatable ? values.splice(0) : await read(param, values.shift()!, label);
+    const value = param.repeatable
+      ? values.splice(0)
+      : readValue(param, values.shift()!, (path) => hostPath(path, label, caller));
     call.params[name] = kindFor(param, call.params).check(value, label);
   }
   if (values.length === 0) return;
@@ -153,9 +162,6 @@ function hintAfter(flag: string, next: string | undefined, spellings: Map<string
   return spellings.has(negated) ? `Write ${negated}. ` : `Leave ${flag} out. `;
 }
 
-async function read({ kind, path }: Param, word: string, label: string): Promise<unknown> {
-  if (!path && !kind.placeholder?.endsWith("|FILE")) return kind.parse(word);
-  const { hostPath } = await import("./paths.ts");
-  // A kind that takes either text or a file makes the path absolute itself, which leaves only the check.
-  return kind.parse(path || word.startsWith("/") ? hostPath(word, label) : word);
+function readValue({ kind, path }: Param, word: string, locate: (path: string) => string): unknown {
+  return path ? kind.parse(locate(word)) : kind.parse(word, locate);
 }

@@ -1,5 +1,4 @@
 import type { Capabilities } from "../../mod.ts";
-import { complain } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 import type { Session } from "./session.ts";
 
@@ -14,7 +13,7 @@ export async function warnOfPartialView<T>(session: Session, call: Invocation, r
   const warn = async (): Promise<void> => {
     const { features, reasons } = await session.request("doctor", {}) as Capabilities;
     if (features.foreignWindows && !features.allWindows) {
-      complain(`warning: Some windows may be left out. ${reasons.allWindows}`);
+      session.caller.complain(`warning: Some windows may be left out. ${reasons.allWindows}`);
     }
   };
   const { name, params } = call;

@@ -3,7 +3,8 @@ import { conflict, spell, wordingOf } from "../../api/model/wording.ts";
 import { EXIT_NO_ANSWER, isObject, type JsonObject } from "../protocol.ts";
 import { commands } from "../table/commands.ts";
 import { flagOf } from "../table/params.ts";
-import { complain, print, toJson } from "./output.ts";
+import type { Caller } from "./caller.ts";
+import { exactBytes, print, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 import { warnOfPartialView } from "./partial_view.ts";
 import { hostPath } from "./paths.ts";
@@ -26,7 +27,7 @@ export interface Outcome {
 /** Carries out a command that the host knows. In a `batch`, what it has to say fits on one line. */
 export async function run(session: Session, call: Invocation, inBatch = false): Promise<Outcome> {
   const { name } = call;
-  const params = call.params.program ? { ...call.params, ...surroundings() } : call.params;
+  const params = call.params.program ? { ...call.params, ...surroundings(session.caller) } : call.params;
   try {
     checkNull(call);
     if (commands[name].windowOptions) (await import("./open.ts")).checkCombination(call);
@@ -36,7 +37,9 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
     const request = (): Promise<unknown> => session.request(name, params, (event) => print(toJson(event)));
     const result = await warnOfPartialView(session, call, request);
     if (name === "layout restore" && isObject(result)) {
-      for (const label of result.missing as string[]) complain(`warning: No window matches the saved ${quote(label)}.`);
+      for (const label of result.missing as string[]) {
+        session.caller.complain(`warning: No window matches the saved ${quote(label)}.`);
+      }
     }
     if (name === "wait" && ["button", "signal", "action"].includes(String(params.event)) && result === null) {
       return { result, status: EXIT_NO_ANSWER };
@@ -57,8 +60,20 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
   }
 }
 
-function surroundings(): JsonObject {
-  return { cwd: hostPath(".", "The directory"), env: Deno.env.toObject() };
+/** What is left to print of an outcome, on standard output. */
+export function outputOf({ local }: Invocation, outcome: Outcome, forTerminal: boolean): Uint8Array {
+  if (outcome.exact && !local.json) return exactBytes(outcome.exact, local.null ? "\0" : "\n", forTerminal);
+  const line = local.json ? toJson(outcome.result) : outcome.text;
+  return new TextEncoder().encode(line === undefined || outcome.printed ? "" : `${line}\n`);
+}
+
+/** Whether a command reads standard input or prints as it goes, and so has to run in the process that was called. */
+export function usesStreams({ name, params, local }: Invocation): boolean {
+  return name === "watch" || Boolean(local.stdin) || (name === "ask choice" && !params.items);
+}
+
+function surroundings(caller: Caller): JsonObject {
+  return { cwd: hostPath(".", "The directory", caller), env: caller.env.toObject() };
 }
 
 function checkNull({ name, params, local }: Invocation): void {

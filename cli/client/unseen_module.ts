@@ -3,6 +3,8 @@
  * it runs anything, so the few that load the library are reached this way.
  */
 export function unseenModule(path: string): string {
-  // A packed copy has .js files where the source has .ts.
-  return new URL(`../${path}.${new URL(import.meta.url).pathname.split(".").pop()}`, import.meta.url).href;
+  const { pathname } = new URL(import.meta.url);
+  // In the bundle this code lies beside cli/. A package has .js files where the source has .ts.
+  const folder = /\/client\/unseen_module\.\w+$/.test(pathname) ? ".." : "./cli";
+  return new URL(`${folder}/${path}.${pathname.split(".").pop()}`, import.meta.url).href;
 }

@@ -1,16 +1,6 @@
-// Deno can neither close nor replace a descriptor that it did not open, so these go through the C library.
+import { libc, Open, openDescriptor } from "./libc.ts";
 
-const O_WRONLY = 0o1;
-const O_APPEND = 0o2000;
-const O_CLOEXEC = 0o2000000;
 const F_GETFD = 1;
-
-const { symbols: libc } = Deno.dlopen("libc.so.6", {
-  open: { parameters: ["buffer", "i32"], result: "i32" },
-  close: { parameters: ["i32"], result: "i32" },
-  fcntl: { parameters: ["i32", "i32"], result: "i32" },
-  dup3: { parameters: ["i32", "i32", "i32"], result: "i32" },
-});
 
 /**
  * Closes what the calling script had open beyond the standard three. A pipe on descriptor 3, or a `flock` on 9, would
@@ -24,12 +14,12 @@ export function closeInherited(): void {
 
 /** Sends standard output and error to the end of a file: GTK's, Deno's own copies, and those of any child. */
 export function redirectOutput(path: string): void {
-  const file = libc.open(new TextEncoder().encode(`${path}\0`), O_WRONLY | O_APPEND | O_CLOEXEC);
+  const file = openDescriptor(path, Open.WRITE | Open.APPEND);
   if (file < 0) return;
   const open = openDescriptors();
   for (const [descriptor, target] of open) {
     const isCopy = descriptor > 2 && target.startsWith("pipe:") && [open.get(1), open.get(2)].includes(target);
-    if (isCopy) libc.dup3(file, descriptor, O_CLOEXEC);
+    if (isCopy) libc.dup3(file, descriptor, Open.CLOEXEC);
   }
   for (const descriptor of [1, 2]) libc.dup3(file, descriptor, 0);
   libc.close(file);

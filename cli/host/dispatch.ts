@@ -89,7 +89,8 @@ async function answer(message: unknown, context: Context): Promise<JsonObject | 
   return id === undefined ? undefined : response;
 }
 
-async function carryOut(
+/** Carries out one request, and gives the `result` or `error` of its response. It never rejects. */
+export async function carryOut(
   name: HostCommandName,
   params: unknown,
   context: Context,

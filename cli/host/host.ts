@@ -1,13 +1,19 @@
+import { mustBe } from "../../api/model/options/kinds.ts";
 import { type Address, atSocket, hostFile } from "../address.ts";
+import type { Retirement } from "../protocol.ts";
 import { respond } from "./dispatch.ts";
+import { Door } from "./door/door.ts";
+import { serveVisit } from "./door/serve.ts";
+import type { Visit } from "./door/visit.ts";
 import { log, trimLog } from "./log.ts";
 import type { HostServices } from "./methods/method.ts";
 import { Peer } from "./peer.ts";
 import { Plugins } from "./plugins/plugins.ts";
 import { isGone, Registry } from "./registry.ts";
 
-/** How long a host with no window, plugin or client stays, in milliseconds. */
-const LINGER = 3000;
+/** How long a host with no window, plugin or client stays, in seconds, unless `GTKWIN_LINGER` says. */
+const LINGER = 600;
+const MAX_LINGER = 1_000_000;
 /** How long a host that is ending waits for slow clients to take its last words. */
 const LAST_WORDS = 1000;
 const ACCEPT_PAUSE = 200;
@@ -17,7 +23,10 @@ export class Host implements HostServices {
   readonly address: Address;
   readonly windows: Registry;
   readonly plugins: Plugins;
-  readonly #peers = new Set<Peer>();
+  readonly #clients = new Set<Peer | Visit>();
+  readonly #linger = lingerSeconds();
+  #stays = false;
+  #door?: Door;
   #listener?: Deno.Listener;
   #idleTimer?: ReturnType<typeof setTimeout>;
   #ending?: Promise<void>;
@@ -37,8 +46,23 @@ export class Host implements HostServices {
     }
     addEventListener("error", (event) => this.#survive(event, event.error));
     addEventListener("unhandledrejection", (event) => this.#survive(event, event.reason));
+    this.#door = Door.open(this.address, (visit) => this.#serve(visit, () => serveVisit(visit, this)));
     this.#reconsider();
     void this.#accept(listener);
+  }
+
+  /** Stays from now on, even when nothing needs it. */
+  stay(): void {
+    this.#stays = true;
+    this.#reconsider();
+  }
+
+  /** Ends, if it has no window, no plugin, and no request but the one that asks this. */
+  retire(): Retirement {
+    const requests = [...this.#clients].reduce((sum, { pending }) => sum + pending, 0);
+    const ending = requests === 1 && !this.#holdsAnything();
+    if (ending) void this.end("asked to make way for another version");
+    return { ending, stays: this.#stays };
   }
 
   /** Unloads the plugins and closes the windows. The process ends once the pending answers are out. */
@@ -47,9 +71,10 @@ export class Host implements HostServices {
       log(`Ending: ${reason}`);
       this.#listener?.close();
       this.#removeSocket();
+      this.#door?.close();
       await this.plugins.unloadAll();
       for (const window of this.windows.all()) window.destroy();
-      setTimeout(() => Promise.all([...this.#peers].map((peer) => peer.flushed)).then(() => Deno.exit()));
+      setTimeout(() => Promise.all([...this.#clients].map(({ flushed }) => flushed)).then(() => Deno.exit()));
       setTimeout(() => Deno.exit(), LAST_WORDS);
     })();
   }
@@ -59,7 +84,7 @@ export class Host implements HostServices {
       try {
         const socket = await listener.accept();
         if (this.#ending) socket.close();
-        else void this.#serve(new Peer(socket));
+        else void this.#servePeer(new Peer(socket));
       } catch (error) {
         if (this.#ending) return;
         // Out of descriptors, most likely. The clients that are served will free some.
@@ -69,18 +94,30 @@ export class Host implements HostServices {
     }
   }
 
-  async #serve(peer: Peer): Promise<void> {
-    this.#peers.add(peer);
+  #servePeer(peer: Peer): Promise<void> {
+    this.#door?.showAlive();
+    return this.#serve(peer, () => peer.serve((line) => respond(line, { host: this, peer }).finally(trimLog)));
+  }
+
+  async #serve(client: Peer | Visit, untilGone: () => Promise<void>): Promise<void> {
+    this.#clients.add(client);
     this.#reconsider();
-    await peer.serve((line) => respond(line, { host: this, peer }).finally(trimLog));
-    this.#peers.delete(peer);
-    this.#reconsider();
+    try {
+      await untilGone();
+    } finally {
+      this.#clients.delete(client);
+      this.#reconsider();
+    }
+  }
+
+  #holdsAnything(): boolean {
+    return this.plugins.count + this.windows.all().length > 0;
   }
 
   #reconsider(): void {
     clearTimeout(this.#idleTimer);
-    const idle = (): boolean => this.#peers.size + this.plugins.count + this.windows.all().length === 0;
-    if (idle()) this.#idleTimer = setTimeout(() => idle() && this.end("nothing needs the host"), LINGER);
+    const idle = (): boolean => !this.#stays && this.#clients.size === 0 && !this.#holdsAnything();
+    if (idle()) this.#idleTimer = setTimeout(() => idle() && this.end("nothing needs the host"), this.#linger * 1000);
   }
 
   // One script's or plugin's mistake must not close everyone's windows.
@@ -96,4 +133,11 @@ export class Host implements HostServices {
       // There was none.
     }
   }
+}
+
+function lingerSeconds(): number {
+  const given = Deno.env.get("GTKWIN_LINGER");
+  if (!given) return LINGER;
+  if (/^\d+$/.test(given) && Number(given) >= 1 && Number(given) <= MAX_LINGER) return Number(given);
+  throw mustBe("GTKWIN_LINGER", `a number of seconds from 1 to ${MAX_LINGER}`, given);
 }

@@ -3,15 +3,10 @@
 import { type BackendName, desktop, GtkwinError, init, version } from "../../mod.ts";
 import { type Address, addressOf, checkDirectory, hostFile } from "../address.ts";
 import { Connection, notAnswering } from "../client/connection.ts";
-import { encodeMessage, statusOf, toWire, type WireError } from "../protocol.ts";
+import { encodeMessage, type StartReport, statusOf, toWire } from "../protocol.ts";
 import { closeInherited, redirectOutput } from "./descriptors.ts";
 import { Host } from "./host.ts";
 import { log, startLog } from "./log.ts";
-
-/** The line that a starting host prints. With no error, a host now listens at its address. */
-export interface StartReport {
-  error?: WireError;
-}
 
 const LOCK_PAUSE = 25;
 const LOCK_ATTEMPTS = 400;
@@ -43,7 +38,8 @@ function report(outcome: StartReport): void {
 
 try {
   closeInherited();
-  const address = addressOf(Deno.args[0] as BackendName);
+  Deno.chdir("/");
+  const address = addressOf(Deno.args.at(-1) as BackendName);
   if (!checkDirectory(address.directory)) throw new GtkwinError("unavailable", `${address.directory} has gone.`);
   if (!await becomeTheHost(address)) {
     report({});
@@ -59,8 +55,7 @@ try {
   log(`gtkwin ${version} started as process ${Deno.pid}`);
   report({});
   redirectOutput(hostFile(address, "log"));
-} catch (thrown) {
-  const error = thrown;
+} catch (error) {
   log("Cannot start:", error instanceof GtkwinError ? error.message : error);
   report({ error: toWire(error) });
   Deno.exit(statusOf(error));

@@ -110,6 +110,7 @@ const scriptCommands = {
     flags: { remove: toggle("Take it away again") },
     examples: [`gtkwin setup`, `gtkwin setup --remove`],
   },
+  "start": { summary: "Start the host, to stay until quit or the end of the display", examples: [`gtkwin start`] },
   "quit": { summary: "Close our windows and end the host", examples: [`gtkwin quit`] },
 } as const satisfies Record<string, Command>;
 
@@ -117,6 +118,7 @@ const forPrograms = { only: "protocol", examples: [] } as const;
 
 const protocolCommands = {
   hello: { ...forPrograms, summary: "Give the host's version and process id" },
+  retire: { ...forPrograms, summary: "End the host if nothing needs it, to make way for another version" },
   answer: { ...forPrograms, summary: "Wait for the button or the end of an attached window", args: { window } },
   detach: { ...forPrograms, summary: "Let an attached window outlive this connection", args: { window } },
 } as const satisfies Record<string, Command>;

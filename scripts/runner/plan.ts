@@ -5,6 +5,8 @@ import { ROOT, WAYLAND_DESKTOPS } from "../../tests/support/mod.ts";
 export interface Run {
   file: string;
   desktop?: string;
+  /** With bin/gtkwin for the command, and not cli.ts. */
+  throughScript?: boolean;
 }
 
 /** The desktops that a run was asked for. */
@@ -17,16 +19,22 @@ export interface Desktops {
   wayland: readonly string[];
 }
 
+/** The files that run the command as their users do. Those left out run no command, or choose how themselves. */
+const THROUGH_BOTH =
+  /^tests\/(cli\/(?!(parse|words|script|completions)_test)|compat\/|wayland\/(command|hotkeys)_test)/;
+
 /** Which file runs on which desktop. */
 export function planRuns(files: readonly string[], { desktop, alsoOn, wayland }: Desktops): Run[] {
   const under = (folder: string): string[] => files.filter((file) => relative(ROOT, file).startsWith(folder));
   const on = (names: readonly string[], some: string[]): Run[] =>
     names.flatMap((name) => some.map((file) => ({ file, desktop: name })));
   const [forWayland, forLabwc] = [under("tests/wayland/"), under("tests/wlr/")];
-  return [
+  const usual: Run[] = [
     ...files.filter((file) => ![...forWayland, ...forLabwc].includes(file)).map((file) => ({ file, desktop })),
     ...on(alsoOn, under("tests/behaviour/")),
     ...on(WAYLAND_DESKTOPS.filter((name) => name === desktop || wayland.includes(name)), forWayland),
     ...on(desktop === "labwc" ? [desktop] : [], forLabwc),
   ];
+  const again = usual.filter(({ file }) => THROUGH_BOTH.test(relative(ROOT, file)));
+  return [...usual, ...again.map((run) => ({ ...run, throughScript: true }))];
 }

@@ -16,13 +16,18 @@ export async function runFiles(runs: readonly Run[], options: SuiteOptions): Pro
   const failures: string[] = [];
   const queue = runs.values();
   const work = async () => {
-    for (const { file, desktop } of queue) {
-      const env = desktop ? { ...options.env, GTKWIN_TEST_DESKTOP: desktop } : options.env;
+    for (const { file, desktop, throughScript } of queue) {
+      const env = {
+        ...options.env,
+        ...desktop && { GTKWIN_TEST_DESKTOP: desktop },
+        ...throughScript && { GTKWIN_TEST_COMMAND: "script" },
+      };
+      const title = [relative(ROOT, file), desktop && `on ${desktop}`, throughScript && "through bin/gtkwin"];
       const started = performance.now();
       const { passed, failed, skipped, problems, output } = await runFile(file, { ...options, env });
       const seconds = ((performance.now() - started) / 1000).toFixed(1);
       const facts = [`${passed} of ${passed + failed}`, ...skipped ? [`${skipped} skipped`] : [], `${seconds} s`];
-      const line = `${failed ? "FAIL" : "ok  "} ${relative(ROOT, file)}${desktop ? ` on ${desktop}` : ""} (${
+      const line = `${failed ? "FAIL" : "ok  "} ${title.filter(Boolean).join(" ")} (${
         [...facts, ...problems].join("; ")
       })`;
       console.log(line);

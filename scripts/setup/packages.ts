@@ -55,11 +55,12 @@ const test: Packages = {
   "xclip": "xclip",
   "libxres1": "libXRes.so.1",
   "procps": "ps",
-  // Other programs' windows, other clients of the host, and shells to complete in.
+  // Other programs' windows, other clients of the host, and shells to run and complete in.
   "xterm": "xterm",
   "yad": "yad",
   "tk": "wish",
   "socat": "socat",
+  "busybox": "busybox",
   "zsh": "zsh",
   "fish": "fish",
 };

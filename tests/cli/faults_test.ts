@@ -1,7 +1,5 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { chunksOf, linesOf, writeAll } from "../../cli/lines.ts";
-import { encodeMessage } from "../../cli/protocol.ts";
 import { type Desktop, gtkwin, spawnGtkwin, startDesktop, visibleFrame, windowExists } from "../support/mod.ts";
 import { assertFailed, Coprocess, ended, exists, hostFile, hostPid, succeeds } from "./support.ts";
 
@@ -79,29 +77,6 @@ Deno.test("windows outlive a restart of the window manager, and requests say whe
   await shell.run("move a 70 80");
   assert.deepEqual([visibleFrame(xid).x, visibleFrame(xid).y], [70, 80]);
   await shell.run("maximize a");
-});
-
-Deno.test("a host of another version is asked nothing but to quit", async () => {
-  await using desktop = await startDesktop("none");
-  const listener = listenAsHost(desktop);
-  const asked: string[] = [];
-  const serving = (async () => {
-    while (!asked.includes("quit")) {
-      using socket = await listener.accept();
-      for await (const [{ bytes }] of linesOf(chunksOf(socket), Infinity)) {
-        const { id, method } = JSON.parse(new TextDecoder().decode(bytes));
-        asked.push(method);
-        await writeAll(socket, encodeMessage({ jsonrpc: "2.0", id, result: { version: "0.0.1", pid: 1 } }));
-        if (method === "quit") break;
-      }
-    }
-    listener.close();
-  })();
-  assertFailed(await gtkwin(desktop, ["open"]), 6, /running host is gtkwin 0\.0\.1.*gtkwin quit/);
-  await succeeds(desktop, ["quit"]);
-  await serving;
-  assert.deepEqual(asked, ["hello", "hello", "quit"]);
-  assert.match(await succeeds(desktop, ["open"]), /^\d+$/);
 });
 
 Deno.test("a command that meets a host on its way out starts another, and opens one window", async () => {

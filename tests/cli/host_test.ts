@@ -15,6 +15,7 @@ import {
 import { assertFailed, Coprocess, ended, exists, hostFile, hostPid, succeeds, withCommand } from "./support.ts";
 
 const CLI = join(ROOT, "cli.ts");
+const BRIEF = { env: { GTKWIN_LINGER: "2" } };
 const USUAL_RUNTIME = `/run/user/${Deno.uid()}`;
 
 Deno.test("ten cold opens at once end up in one host, and quit ends it and its windows", async () => {
@@ -56,7 +57,7 @@ Deno.test("asking about our own windows starts no host", async () => {
 });
 
 Deno.test("the host ends by itself after its last window, though a client was killed while it waited", async () => {
-  await using desktop = await startDesktop("none");
+  await using desktop = await startDesktop("none", BRIEF);
   const id = await succeeds(desktop, ["open"]);
   await using waiter = spawnGtkwin(desktop, ["batch"], { stdin: true });
   await waiter.write("pointer\nwait class:never appear\n");
@@ -68,15 +69,31 @@ Deno.test("the host ends by itself after its last window, though a client was ki
   assert.equal(await succeeds(desktop, ["wait", id, "close"]), "");
 });
 
-Deno.test("a host that holds a plugin stays", async () => {
-  await using holding = await startDesktop("none");
-  await using idle = await startDesktop("none");
+Deno.test("a host stays while it holds a plugin, for good after start, and by default for longer than a moment", async () => {
+  await using holding = await startDesktop("none", BRIEF);
+  await using started = await startDesktop("none", BRIEF);
+  await using usual = await startDesktop("none");
+  await using idle = await startDesktop("none", { env: { GTKWIN_LINGER: "4" } });
   await succeeds(holding, ["plugin", "load", join(ROOT, "examples", "rules_plugin.ts")]);
+  assert.deepEqual([await succeeds(started, ["start"]), await succeeds(started, ["start"])], ["", ""]);
+  await succeeds(usual, ["pointer"]);
   // A host that fell idle later is the clock.
   await succeeds(idle, ["pointer"]);
   await ended(hostPid(idle));
   assert.match(await succeeds(holding, ["plugin", "list"]), /rules/);
+  assert.deepEqual([started, usual, idle].map((each) => exists(hostFile(each, "sock"))), [true, true, false]);
+  assertFailed(await gtkwin(idle, ["start"], { env: { GTKWIN_LINGER: "soon" } }), 2, /GTKWIN_LINGER must be/);
 });
+
+for (const name of ["none", "weston"] as const) {
+  Deno.test(`a host that was told to stay ends with its display, on ${name}`, async () => {
+    await using desktop = await startDesktop(name);
+    await succeeds(desktop, ["start"]);
+    const { pid } = JSON.parse(await succeeds(desktop, ["doctor", "--json"]));
+    await desktop.killServer();
+    await ended(pid);
+  });
+}
 
 Deno.test("each display has a host of its own", async () => {
   await using first = await startDesktop("none");

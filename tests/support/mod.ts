@@ -20,7 +20,7 @@ export { launch, type Program } from "./launch.ts";
 export { setMonitors } from "./monitors.ts";
 export { type Outcome, recordOutcome } from "./outcomes.ts";
 export { addPanel } from "./panel.ts";
-export { GTKWIN, gtkwin, ROOT, runScript, spawnGtkwin, spawnScript } from "./programs.ts";
+export { DENO_COMMAND, GTKWIN, gtkwin, ROOT, runScript, SCRIPT, spawnGtkwin, spawnScript } from "./programs.ts";
 export { activeWindow, netState, sizeHints, xprop, xpropNumbers } from "./properties.ts";
 export { readImage, screenshot } from "./screenshot.ts";
 export { endStrays, environmentOf, strays } from "./strays.ts";

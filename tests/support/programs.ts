@@ -7,8 +7,14 @@ import { assertNoGtkWarnings } from "./warnings.ts";
 /** The root of the repository. */
 export const ROOT: string = join(import.meta.dirname!, "..", "..");
 
-/** The words that run the command. */
-export const GTKWIN: readonly string[] = [Deno.execPath(), "run", "-A", join(ROOT, "cli.ts")];
+/** The words that run the command with Deno. */
+export const DENO_COMMAND: readonly string[] = [Deno.execPath(), "run", "-A", join(ROOT, "cli.ts")];
+
+/** The installed command. */
+export const SCRIPT: string = join(ROOT, "bin", "gtkwin");
+
+/** The words that run the command under test, which the runner sets to each of the two in turn. */
+export const GTKWIN: readonly string[] = Deno.env.get("GTKWIN_TEST_COMMAND") === "script" ? [SCRIPT] : DENO_COMMAND;
 
 /** Options for running the command or a script. */
 export interface RunOptions extends Omit<ChildOptions, "env"> {

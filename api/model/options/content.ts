@@ -130,8 +130,10 @@ function textOrUrl(base: Kind<string>): Kind<string | URL> {
 
 const css: Kind<string | URL> = {
   ...textOrUrl(text(MAX_TEXT_BYTES, "CSS|FILE")),
-  // The word may be either, so `path` cannot say that it is relative to the caller's directory.
-  parse: (word) => /^\s*$|^\/|\{/.test(word) ? word : `${Deno.cwd()}/${word}`,
+  parse(word, locate = (path) => `${Deno.cwd()}/${path}`) {
+    const isText = word.trim() === "" || (word.includes("{") && !word.startsWith("/"));
+    return isText ? word : locate(word);
+  },
 };
 
 const progress: Kind<number | "pulse"> = {

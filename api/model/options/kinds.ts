@@ -13,8 +13,11 @@ export interface Kind<T = unknown> {
   readonly nullable?: boolean;
   /** Returns the value, or a copy if it could be changed later, or throws `invalid` with `name` in the message. */
   check(value: unknown, name: string): T;
-  /** Turns a command-line word into a JSON value for `check`, which reports what is wrong with it. */
-  parse(text: string): unknown;
+  /**
+   * Turns a command-line word into a JSON value for `check`, which reports what is wrong with it. `locate` makes a
+   * path absolute, for a kind whose word may or may not be one.
+   */
+  parse(text: string, locate?: (path: string) => string): unknown;
 }
 
 /** The `invalid` error for a value that is not what `expected` describes. */

@@ -1,9 +1,8 @@
 import { quote } from "../../../api/model/errors.ts";
 import { GtkwinError, type Window } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
-import type { Peer } from "../peer.ts";
 import { asJson } from "./content.ts";
-import type { Context } from "./method.ts";
+import type { Client, Context } from "./method.ts";
 
 /** The tie between a window and the connection that opened it. */
 export interface Attachment {
@@ -16,7 +15,7 @@ export interface Attachment {
 /** The most answers that a connection can leave uncollected. */
 const MAX_KEPT = 1024;
 
-const attachments = new WeakMap<Peer, Map<string, Attachment>>();
+const attachments = new WeakMap<Client, Map<string, Attachment>>();
 
 /**
  * Makes a window end with its first button, or with the connection. Its answer is kept, however soon it comes, with

@@ -2,7 +2,7 @@ import { optionError, wordingOf } from "../../../api/model/wording.ts";
 import { type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import type { Address } from "../../address.ts";
 import type { HostCommandName, ParamsOf } from "../../table/commands.ts";
-import type { Peer } from "../peer.ts";
+import type { JsonObject, Retirement } from "../../protocol.ts";
 import type { Plugins } from "../plugins/plugins.ts";
 import { isGone, type Registry, type Target, unlessGone } from "../registry.ts";
 
@@ -11,13 +11,25 @@ export interface HostServices {
   readonly address: Address;
   readonly windows: Registry;
   readonly plugins: Plugins;
+  stay(): void;
+  retire(): Retirement;
   end(reason: string): Promise<void>;
+}
+
+/** One client of the host, as a method sees it. */
+export interface Client {
+  /** How many of its requests are being carried out. */
+  pending: number;
+  /** Aborted when it has gone. */
+  readonly signal: AbortSignal;
+  /** Sends it an event. */
+  notify(event: JsonObject): void;
 }
 
 /** Who asks, and of which host. */
 export interface Context {
   host: HostServices;
-  peer: Peer;
+  peer: Client;
 }
 
 /** What carries out each command. It gets checked params, and gives the result as JSON. */

@@ -1,0 +1,42 @@
+import { AS_HOST } from "../protocol.ts";
+import { unseenModule } from "./unseen_module.ts";
+
+/** The host spends its time waiting for the display, so compilers and caches would only make it larger. */
+const LESS_MEMORY = ["--no-code-cache", "--v8-flags=--max-semi-space-size=1,--no-maglev,--no-opt"];
+/** The flags of `deno run` that decide where a module comes from, and what it is checked against. */
+const SOURCE_FLAG =
+  /^(--(config|no-config|lock|no-lock|frozen|frozen-lockfile|cached-only|no-remote|vendor|import-map|cert)(=|$)|-c)/;
+const TAKES_NEXT_WORD = ["--config", "-c", "--lock", "--import-map", "--cert"];
+
+/** How to run the host: the arguments for this process's own executable, up to the backend's name. */
+export interface HostCommand {
+  args: string[];
+  cwd?: string;
+}
+
+/** How to run the host from the very code that this command runs from. */
+export async function hostCommand(
+  entry: string = unseenModule("host/main"),
+  compiled = Deno.build.standalone,
+): Promise<HostCommand> {
+  if (compiled) return { args: [AS_HOST], cwd: "/" };
+  const run = (flags: string[]): string[] => ["run", "--allow-all", "--quiet", ...flags, ...LESS_MEMORY, entry];
+  // Files name each other by relative paths alone, so no configuration has a say in them.
+  if (entry.startsWith("file:")) return { args: run(["--no-config", "--no-lock"]), cwd: "/" };
+  // From this directory, Deno finds the configuration, lock file and vendor folder that it found for the command.
+  return { args: run(sourceFlags(await denoArguments())) };
+}
+
+/** Those of the arguments of `deno`, up to the module's name, that decide where modules come from. */
+export function sourceFlags(words: readonly string[]): string[] {
+  return words.filter((word, at) =>
+    SOURCE_FLAG.test(word) || (TAKES_NEXT_WORD.includes(words[at - 1]) && !word.startsWith("-"))
+  );
+}
+
+// Deno lets only a program with every permission read /proc.
+async function denoArguments(): Promise<string[]> {
+  const { stdout } = await new Deno.Command("/bin/cat", { args: [`/proc/${Deno.pid}/cmdline`] }).output();
+  const words = new TextDecoder().decode(stdout).split("\0").slice(1, -1);
+  return words.slice(0, -Deno.args.length - 1);
+}

@@ -1,0 +1,53 @@
+import { libc } from "../libc.ts";
+
+/** What a descriptor can be waited for. Any wait also ends when the pipe's other end has gone. */
+export const Ready = { GONE: 0, READ: 1, WRITE: 4 } as const;
+const POLLERR_OR_WORSE = 8 | 16 | 32;
+
+interface Wait {
+  descriptor: number;
+  events: number;
+  resolve(isOpen: boolean): void;
+}
+
+/** Waits on any number of pipes with one thread. Deno has few to lend, and GTK's loop needs one of them. */
+export class Poller {
+  readonly #waits = new Set<Wait>();
+  readonly #interrupt: () => void;
+  #state: "stopped" | "awake" | "asleep" = "stopped";
+
+  /** `interrupt` must make one of the descriptors that are waited for ready. */
+  constructor(interrupt: () => void) {
+    this.#interrupt = interrupt;
+  }
+
+  /** Resolves with `true` when a descriptor is ready, or with `false` when its other end has gone. */
+  until(descriptor: number, events: number): Promise<boolean> {
+    const { promise, resolve } = Promise.withResolvers<boolean>();
+    this.#waits.add({ descriptor, events, resolve });
+    if (this.#state === "asleep") this.#interrupt();
+    else if (this.#state === "stopped") void this.#run();
+    return promise;
+  }
+
+  async #run(): Promise<void> {
+    this.#state = "awake";
+    // Lets the waits that are made in this turn go into one call.
+    await Promise.resolve();
+    const waits = [...this.#waits];
+    // A struct pollfd is the descriptor, then the events asked for and those that came, in 16 bits each.
+    const structs = Int32Array.from(waits.flatMap(({ descriptor, events }) => [descriptor, events]));
+    this.#state = "asleep";
+    await libc.poll(structs, waits.length, -1);
+    this.#state = "awake";
+    for (const [at, wait] of waits.entries()) {
+      const came = structs[2 * at + 1] >>> 16;
+      if (came === 0) continue;
+      this.#waits.delete(wait);
+      wait.resolve((came & POLLERR_OR_WORSE) === 0);
+    }
+    await Promise.resolve();
+    if (this.#waits.size > 0) void this.#run();
+    else this.#state = "stopped";
+  }
+}
