@@ -43,7 +43,7 @@ if ! has_deno && ! use_cached_deno; then
   command -v npm >/dev/null || install_npm
   echo "Installing Deno $deno_version from its npm package into $deno_home." >&2
   mkdir -p "$deno_home"
-  npm install --prefix "$deno_home" --ignore-scripts --no-audit --no-fund --loglevel=error "deno@$deno_version" >&2
+  npm install --global=false --prefix "$deno_home" --ignore-scripts --no-audit --no-fund --loglevel=error "deno@$deno_version" >&2
   if ! use_cached_deno; then
     echo "The npm package has no Deno that runs here. Install Deno 2.9 or newer, then run this again." >&2
     exit 1

@@ -6,16 +6,37 @@ import { argumentName, checkCommand, usage } from "./parse.ts";
 const LINE_WIDTH = 100;
 const LABEL_WIDTH = 30;
 
-const OVERVIEW_END = `WIN is an id or a --name, or a selector for any program's window:
-  0x1a00004, title:TEXT, class:TEXT, pid:N, type:TYPE, workspace:N or active
+/** The ways to name any program's window. */
+export const SELECTORS = "0x1a00004, title:TEXT, class:TEXT, pid:N, type:TYPE, workspace:N or active";
 
-Exit status: 0 done, 1 closed without an answer, 2 invalid, 3 not found, 4 unsupported,
-  5 refused or timed out, 6 unavailable, 70 a bug in gtkwin
+/** What each exit status means. */
+export const EXIT_MEANINGS: Readonly<Record<number, string>> = {
+  0: "done",
+  1: "closed without an answer",
+  2: "invalid",
+  3: "not found",
+  4: "unsupported",
+  5: "refused or timed out",
+  6: "unavailable",
+  70: "a bug in gtkwin",
+};
+
+/** The first lines to try. */
+export const OVERVIEW_EXAMPLES: readonly string[] = [
+  `id=$(gtkwin open --title Build --size 400x120 --text "Compiling")`,
+  `gtkwin move "$id" 200 120`,
+  `gtkwin tile class:xterm left`,
+];
+
+const statuses = Object.entries(EXIT_MEANINGS).map((pair) => pair.join(" "));
+const OVERVIEW_END = `WIN is an id or a --name, or a selector for any program's window:
+  ${SELECTORS}
+
+Exit status: ${statuses.slice(0, 5).join(", ")},
+  ${statuses.slice(5).join(", ")}
 
 Examples:
-  id=$(gtkwin open --title Build --size 400x120 --text "Compiling")
-  gtkwin move "$id" 200 120
-  gtkwin tile class:xterm left
+  ${OVERVIEW_EXAMPLES.join("\n  ")}
 
 "gtkwin COMMAND --help" has a command's flags and examples. "gtkwin --version" prints the version.`;
 
@@ -72,9 +93,14 @@ function examples(names: readonly CommandName[]): string {
   return ["Examples:", ...names.flatMap((name) => commands[name].examples)].join("\n  ");
 }
 
-function flagSection(heading: string, flags: Params): string {
+/** The label and the explanation of each of some flags that can be typed. */
+export function flagRows(flags: Params): [string, string][] {
   const shown = Object.entries(flags).filter(([, { flag }]) => flag !== false);
-  return section(heading, shown.map(([name, param]) => [flagLabel(name, param), explanation(param)]));
+  return shown.map(([name, param]) => [flagLabel(name, param), explanation(param)]);
+}
+
+function flagSection(heading: string, flags: Params): string {
+  return section(heading, flagRows(flags));
 }
 
 function section(heading: string, rows: readonly [string, string][]): string {

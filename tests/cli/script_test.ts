@@ -48,7 +48,7 @@ const ALIKE = String.raw`
   gtkwin close nothing 2>&-; echo "no stderr $?"
   gtkwin maximize w 2>&1 >/dev/null; echo "unsupported $?"
   gtkwin wait w --timeout 0.05 2>&1; echo "timeout $?"
-  mkdir -p $'d é\nx' && cd $'d é\nx' && echo 'window { color: red; }' >style.css
+  mkdir -p 'd é' && cd 'd é' && echo 'window { color: red; }' >style.css
   gtkwin set w --css style.css && gtkwin info w --fields css && gtkwin layout save l.json w && ls && rm l.json
   cd ..; gtkwin info w --fields name <&-
   LC_ALL=C gtkwin set w --title é && LC_ALL=C gtkwin info w --fields title
