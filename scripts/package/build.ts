@@ -9,6 +9,9 @@ export const ROOT: string = join(import.meta.dirname!, "..", "..");
 /** The package's exports, and the two modules that the command reaches by their paths. */
 const ENTRIES = ["mod.ts", "ffi/mod.ts", "cli.ts", "cli/host/main.ts", "cli/client/setup.ts"];
 
+/** The binaries behind npm's `deno`. npm takes the one that fits, and they need no install script. */
+const DENO_PACKAGES = { "@deno/linux-x64-glibc": "^2.9.6", "@deno/linux-arm64-glibc": "^2.9.6" };
+
 /** Replaces a folder with the bundle, its types and the man page. */
 export async function buildDist(dist: string): Promise<void> {
   rmSync(dist, { recursive: true, force: true });
@@ -31,7 +34,7 @@ export async function buildTarball(path: string): Promise<string> {
     for (const name of ["README.md", "LICENSE", ...manifest.files].filter((name) => name !== "dist")) {
       cpSync(join(ROOT, name), join(folder, name), { recursive: true });
     }
-    await Deno.writeTextFile(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+    await Deno.writeTextFile(join(folder, "package.json"), `${JSON.stringify({ ...manifest, optionalDependencies: DENO_PACKAGES }, null, 2)}\n`);
     await run("tar", "-czf", path, "-C", scratch, "--owner=0", "--group=0", "package");
   });
   return path;
