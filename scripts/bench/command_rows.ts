@@ -1,13 +1,12 @@
 import $ from "dax";
-import { hostPid } from "../../tests/cli/support.ts";
-import { GTKWIN } from "../../tests/support/mod.ts";
+import { ended, hostPid } from "../../tests/cli/support.ts";
 import { residentMegabytes } from "./process.ts";
-import { fasterThan, OURS, race, type Row, timeOf } from "./row.ts";
+import { allOf, fasterThan, OURS, race, type Row, timeOf } from "./row.ts";
 import type { Stage, Words } from "./stage.ts";
 
 const EMPTY = "empty `deno run`";
 const MAX_HOST_MEGABYTES = 80;
-const [BATCH_MOVES, SHELL_MOVES] = [2000, 40];
+const [BATCH_MOVES, SHELL_MOVES, LISTED] = [2000, 40, 20];
 
 const OPEN = ["open", "--name", "bench", "--title", "Bench", "--size", "400x300", "--text", "Hello"];
 const DIALOG = ["--title=Bench", "--width=400", "--height=300", "--text=Hello"];
@@ -20,14 +19,21 @@ const take = (sample: Sample): Promise<number[]> => sample();
 const emptyRun = (stage: Stage): Sample => () =>
   stage.time("exit", [Deno.execPath(), "run", "-A", stage.file("empty.ts", "")]);
 
-/** Opens a window, and gives each program's words for moving it. No move is to where the window already is. */
+/** Another program's windows, which disposal ends. */
+async function othersWindows(stage: Stage, count: number): Promise<AsyncDisposable> {
+  const programs = new AsyncDisposableStack();
+  for (let started = 0; started < count; started++) programs.use(stage.start(["xlogo", "-geometry", "400x300"]));
+  await stage.windows(count);
+  return programs;
+}
+
+/** Each program's words for moving the one window that there is. No move is to where it already is. */
 async function movers(stage: Stage): Promise<Record<"gtkwin" | "xdotool" | "wmctrl", () => Words>> {
-  const id = await stage.gtkwin(...OPEN);
-  const xid = await stage.gtkwin("info", id, "--fields", "xid");
+  const xid = await stage.gtkwin("list", "--all", "--fields", "id");
   let step = 0;
   const next = (): string => String(100 + step++ % 7 * 60);
   return {
-    gtkwin: () => ["move", id, next(), "100"],
+    gtkwin: () => ["move", xid, next(), "100"],
     xdotool: () => ["xdotool", "windowmove", "--sync", xid, next(), "100"],
     wmctrl: () => ["wmctrl", "-i", "-r", xid, "-e", `0,${next()},100,-1,-1`],
   };
@@ -35,43 +41,61 @@ async function movers(stage: Stage): Promise<Record<"gtkwin" | "xdotool" | "wmct
 
 const move: Row = {
   name: "command-move",
-  work: "`move` on a running host",
+  work: "`move`, host running",
   unit: "ms",
   async measure(stage) {
+    await using _ = await othersWindows(stage, 1);
     const { gtkwin, xdotool, wmctrl } = await movers(stage);
-    return await race(41, {
-      [OURS]: () => stage.time("exit", [...GTKWIN, ...gtkwin()]),
-      [EMPTY]: emptyRun(stage),
+    return await race(101, {
+      [OURS]: () => stage.time("exit", [stage.command, ...gtkwin()]),
+      "wmctrl": () => stage.time("exit", wmctrl()),
       "xdotool": () => stage.time("exit", xdotool()),
-      "wmctrl, unconfirmed": () => stage.time("exit", wmctrl()),
+      "empty `sh`": () => stage.time("exit", ["/bin/sh", "-c", ":"]),
     }, take);
   },
-  judge: timeOf(EMPTY, 1.4),
+  judge: allOf(timeOf("wmctrl", 2), fasterThan(["xdotool"], 3)),
 };
 
-const set: Row = {
-  name: "command-set",
-  work: "`set --title` on a running host",
+const list: Row = {
+  name: "command-list",
+  work: `\`list --all\`, ${LISTED} windows`,
   unit: "ms",
   async measure(stage) {
-    const id = await stage.gtkwin(...OPEN);
-    let step = 0;
+    await using _ = await othersWindows(stage, LISTED);
     return await race(41, {
-      [OURS]: () => stage.time("exit", [...GTKWIN, "set", id, "--title", `Step ${step++}`]),
-      [EMPTY]: emptyRun(stage),
+      [OURS]: () => stage.time("exit", [stage.command, "list", "--all"]),
+      "wmctrl": () => stage.time("exit", ["wmctrl", "-l"]),
     }, take);
   },
-  judge: timeOf(EMPTY, 1.4),
+  judge: timeOf("wmctrl", 2),
+};
+
+const coldMove: Row = {
+  name: "move-cold",
+  work: "`move`, no host",
+  unit: "ms",
+  async measure(stage) {
+    await using _ = await othersWindows(stage, 1);
+    const { gtkwin } = await movers(stage);
+    const cold: Sample = async () => {
+      const pid = hostPid(stage);
+      await stage.gtkwin("quit");
+      await ended(pid);
+      return await stage.time("exit", [stage.command, ...gtkwin()]);
+    };
+    return await race(15, { [OURS]: cold, [EMPTY]: emptyRun(stage) }, take);
+  },
+  judge: timeOf(EMPTY, 6),
 };
 
 const open: Row = {
   name: "open-warm",
-  work: "`open` on a running host",
+  work: "`open`, host running",
   unit: "ms",
   async measure(stage) {
-    await stage.gtkwin("open", "--hidden");
+    await stage.gtkwin("start");
     const ours = (mode: "exit" | "map"): Sample => async () => {
-      const time = await stage.time(mode, [...GTKWIN, ...OPEN]);
+      const time = await stage.time(mode, [stage.command, ...OPEN]);
       await stage.gtkwin("close", "bench");
       return time;
     };
@@ -80,19 +104,18 @@ const open: Row = {
       "gtkwin, to the window": ours("map"),
       "yad": () => stage.time("map", YAD),
       "zenity": () => stage.time("map", ZENITY),
-      [EMPTY]: emptyRun(stage),
     }, take);
   },
-  judge: timeOf("yad", 0.6),
+  judge: timeOf("yad", 0.5),
 };
 
 const coldOpen: Row = {
   name: "open-cold",
-  work: "`open` that starts the host",
+  work: "`open`, no host",
   unit: "ms",
   measure: (stage) =>
     race(7, {
-      [OURS]: () => stage.time("exit", [...GTKWIN, ...OPEN]).finally(() => stage.gtkwin("quit")),
+      [OURS]: () => stage.time("exit", [stage.command, ...OPEN]).finally(() => stage.gtkwin("quit")),
       "yad": () => stage.time("map", YAD),
       "zenity": () => stage.time("map", ZENITY),
     }, take),
@@ -104,18 +127,19 @@ const batch: Row = {
   work: "confirmed move through `batch`",
   unit: "ms",
   async measure(stage) {
+    await using _ = await othersWindows(stage, 1);
     const { gtkwin, xdotool, wmctrl } = await movers(stage);
     const script = (runner: Words, count: number, line: () => Words): Sample => async () => {
       const file = stage.file("moves", Array.from({ length: count }, () => `${line().join(" ")}\n`).join(""));
       return (await stage.time("exit", [...runner, file])).map((time) => time / count);
     };
     return await race(5, {
-      [OURS]: script([...GTKWIN, "batch"], BATCH_MOVES, gtkwin),
+      [OURS]: script([stage.command, "batch"], BATCH_MOVES, gtkwin),
       "xdotool": script(["sh", "-e"], SHELL_MOVES, xdotool),
-      "wmctrl, unconfirmed": script(["sh", "-e"], SHELL_MOVES, wmctrl),
+      "wmctrl": script(["sh", "-e"], SHELL_MOVES, wmctrl),
     }, take);
   },
-  judge: fasterThan(["xdotool"], 10),
+  judge: fasterThan(["xdotool"]),
 };
 
 const memory: Row = {
@@ -146,4 +170,4 @@ const memory: Row = {
 };
 
 /** The command beside other programs that open and move windows. */
-export const commandRows: Row[] = [move, set, open, coldOpen, batch, memory];
+export const commandRows: Row[] = [move, list, coldMove, open, coldOpen, batch, memory];

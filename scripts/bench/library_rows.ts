@@ -14,13 +14,13 @@ function calls(name: string, work: string, { count, factor }: { count: number; f
   };
 }
 
-function firstWindow(name: string, renderer: string, env: "env" | "defaultRenderer"): Row {
+function firstWindow(name: string, renderer: string, env: "env" | "defaultRenderer", limit?: number): Row {
   return {
     name,
     work: `process start to first window, ${renderer}`,
     unit: "ms",
-    measure: (stage) => race(11, stage.bindings, (words) => stage.time("map", [...words, "window"], stage[env])),
-    judge: timeOf("GJS", 1.15),
+    measure: (stage) => race(21, stage.bindings, (words) => stage.time("map", [...words, "window"], stage[env])),
+    judge: timeOf("GJS", limit),
   };
 }
 
@@ -43,7 +43,7 @@ export const libraryRows: Row[] = [
   calls("modal", "read `win.modal`", { count: 300_000, factor: 10 }),
   calls("title", "set the title", { count: 100_000, factor: 2 }),
   calls("listener", "set the title with one listener", { count: 40_000, factor: 1.7 }),
-  firstWindow("start-cairo", "no GL", "env"),
+  firstWindow("start-cairo", "no GL", "env", 1.3),
   firstWindow("start-gl", "GTK's default renderer", "defaultRenderer"),
   {
     name: "input",

@@ -47,12 +47,13 @@ export async function race<T>(
   return Object.fromEntries(entries.map(({ name, taken }) => [name, median(taken)]));
 }
 
-/** Judges our time as a speed: at least `factor` times that of the quickest of these rivals. */
-export function fasterThan(rivals: readonly string[], factor: number): (figures: Figures) => Verdict {
+/** Judges our time as a speed: at least `factor` times that of the quickest of these rivals, if there is one. */
+export function fasterThan(rivals: readonly string[], factor?: number): (figures: Figures) => Verdict {
   return (figures) => {
     const [best] = rivals.toSorted((a, b) => figures[a] - figures[b]);
     const ratio = figures[best] / figures[OURS];
-    return { ratio: `${ratio.toFixed(2)}x as fast as ${best}`, target: `≥ ${factor}x`, met: ratio >= factor };
+    const goal = factor === undefined ? {} : { target: `≥ ${factor}x`, met: ratio >= factor };
+    return { ratio: `${ratio.toFixed(2)}x as fast as ${best}`, ...goal };
   };
 }
 
@@ -62,5 +63,14 @@ export function timeOf(rival: string, limit?: number): (figures: Figures) => Ver
     const ratio = figures[OURS] / figures[rival];
     const goal = limit === undefined ? {} : { target: `≤ ${limit}x`, met: ratio <= limit };
     return { ratio: `${ratio.toFixed(2)}x the time of ${rival}`, ...goal };
+  };
+}
+
+/** Judges by several measures, all of which must be met. */
+export function allOf(...judges: ((figures: Figures) => Verdict)[]): (figures: Figures) => Verdict {
+  return (figures) => {
+    const verdicts = judges.map((judge) => judge(figures));
+    const listed = (key: "ratio" | "target"): string => verdicts.map((verdict) => verdict[key]).join("; ");
+    return { ratio: listed("ratio"), target: listed("target"), met: verdicts.every(({ met }) => met) };
   };
 }

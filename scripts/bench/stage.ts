@@ -1,6 +1,7 @@
+import { buildTarball } from "../package/build.ts";
 import $ from "dax";
 import { join } from "node:path";
-import { changeEnv, Child, type Desktop, type Env, GTKWIN, until, xpropNumbers } from "../../tests/support/mod.ts";
+import { changeEnv, Child, type Desktop, type Env, until, xpropNumbers } from "../../tests/support/mod.ts";
 import { OURS } from "./row.ts";
 
 /** A program and its arguments. */
@@ -19,15 +20,18 @@ export class Stage {
   readonly env: Env;
   /** The programs in contenders/. Each takes the name of a piece of work. */
   readonly bindings: Readonly<Record<string, Words>>;
+  /** The installed command. */
+  readonly command: string;
   readonly #dir: string;
 
   constructor({ dir, env }: Pick<Desktop, "dir" | "env">) {
     this.#dir = dir;
     this.defaultRenderer = changeEnv(env, { GSK_RENDERER: undefined, G_DEBUG: undefined });
     this.env = { ...this.defaultRenderer, ...WITHOUT_GL };
+    this.command = join(dir, "node_modules", ".bin", "gtkwin");
     const deno = [Deno.execPath(), "run", "-A"];
     this.bindings = {
-      [OURS]: [...deno, source("contenders/typed.ts")],
+      [OURS]: [...deno, join(dir, "typed.ts")],
       "C": [join(dir, "gtk")],
       "bare FFI": [...deno, source("contenders/bare_ffi.ts")],
       "GJS": ["gjs", source("contenders/gjs.js")],
@@ -41,8 +45,14 @@ export class Stage {
     return new Stage({ dir: this.#dir, env });
   }
 
-  /** Compiles the two C programs. */
+  /** Installs the package as a user would, with this Deno for its own, and compiles the two C programs. */
   async build(): Promise<void> {
+    const tarball = await buildTarball(join(this.#dir, "gtkwin.tgz"));
+    await $`npm install --prefix ${this.#dir} --omit=optional --no-audit --no-fund --loglevel=error ${tarball}`.quiet(
+      "stdout",
+    );
+    Deno.symlinkSync(Deno.execPath(), join(this.#dir, "node_modules/@gtkwin/gtkwin/dist/deno"));
+    await $`cp ${source("contenders/typed.ts")} ${source("contenders/laps.ts")} ${this.#dir}`;
     for (const [file, name, library] of [["stopwatch.c", "stopwatch", "x11"], ["contenders/gtk.c", "gtk", "gtk4"]]) {
       const flags = (await $`pkg-config --cflags --libs ${library}`.text()).split(/\s+/).filter(Boolean);
       await $`gcc -O2 -o ${join(this.#dir, name)} ${source(file)} ${flags}`;
@@ -82,7 +92,7 @@ export class Stage {
 
   /** Runs the command. */
   gtkwin(...args: string[]): Promise<string> {
-    return this.output([...GTKWIN, ...args]);
+    return this.output([this.command, ...args]);
   }
 
   /** Waits until the window manager has this many windows. */

@@ -1,5 +1,5 @@
 import { askKwin } from "../../tests/support/compositors/kwin.ts";
-import { type DesktopName, GTKWIN, startDesktop, until } from "../../tests/support/mod.ts";
+import { type DesktopName, startDesktop, until } from "../../tests/support/mod.ts";
 import { fasterThan, type Figures, OURS, race, type Row, timeOf } from "./row.ts";
 import type { Stage, Words } from "./stage.ts";
 
@@ -47,8 +47,6 @@ async function measure(base: Stage, name: DesktopName, work: Work): Promise<Figu
   }
   const [id] = (await stage.gtkwin("list", "--all", "--fields", "id")).split("\n");
   await stage.gtkwin("move", id, "20", "100");
-  // An open window keeps the host between the rounds.
-  await stage.gtkwin("open", "--hidden");
   const lines = (runner: Words, count: number, line: (step: number) => string) => async (): Promise<number[]> => {
     const file = stage.file("lines", Array.from({ length: count }, (_, step) => `${line(step)}\n`).join(""));
     return (await stage.time("exit", [...runner, file])).map((time) => time / count);
@@ -58,7 +56,7 @@ async function measure(base: Stage, name: DesktopName, work: Work): Promise<Figu
     for (let step = 0; step < RIVAL_CALLS; step++) askKwin(desktop, work.script(step));
     return Promise.resolve([(performance.now() - started) / RIVAL_CALLS]);
   };
-  const ours = lines([...GTKWIN, "batch"], BATCH_LINES, (step) => work.ours(id, step));
+  const ours = lines([stage.command, "batch"], BATCH_LINES, (step) => work.ours(id, step));
   const rival = name === "sway" ? { [SWAYMSG]: lines(["sh", "-e"], RIVAL_CALLS, work.swaymsg) } : { [SCRIPT]: scripts };
   return await race(3, { [OURS]: ours, ...rival }, (sample) => sample()).finally(() => stage.gtkwin("quit"));
 }

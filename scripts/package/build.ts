@@ -34,7 +34,10 @@ export async function buildTarball(path: string): Promise<string> {
     for (const name of ["README.md", "LICENSE", ...manifest.files].filter((name) => name !== "dist")) {
       cpSync(join(ROOT, name), join(folder, name), { recursive: true });
     }
-    await Deno.writeTextFile(join(folder, "package.json"), `${JSON.stringify({ ...manifest, optionalDependencies: DENO_PACKAGES }, null, 2)}\n`);
+    await Deno.writeTextFile(
+      join(folder, "package.json"),
+      `${JSON.stringify({ ...manifest, optionalDependencies: DENO_PACKAGES }, null, 2)}\n`,
+    );
     await run("tar", "-czf", path, "-C", scratch, "--owner=0", "--group=0", "package");
   });
   return path;

@@ -1,5 +1,5 @@
 // The work that every contender does, in the typed API. The first argument chooses it.
-import { Window } from "../../../mod.ts";
+import { Window } from "@gtkwin/gtkwin";
 import { laps, TITLES } from "./laps.ts";
 
 const [WIDTH, HEIGHT, UNTIMED_FRAMES, TIMED_FRAMES, DOTS] = [1280, 720, 20, 90, 100];
