@@ -1,5 +1,5 @@
 // This runs on a user's machine when npm installs from git, so it imports nothing that would have to be fetched.
-import { cpSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { manPage } from "./man_page.ts";
 
@@ -17,6 +17,9 @@ export async function buildDist(dist: string): Promise<void> {
   rmSync(dist, { recursive: true, force: true });
   // The entries share their chunks, so that a plugin which imports the library gets the host's own.
   await run(Deno.execPath(), "bundle", "--quiet", "--code-splitting", "--outdir", dist, ...ENTRIES);
+  for (const name of readdirSync(dist, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"))) {
+    await Deno.writeTextFile(join(dist, name), inAscii(await Deno.readTextFile(join(dist, name))));
+  }
   await inScratch(async (scratch) => {
     const packed = join(scratch, "packed.tgz");
     await run(Deno.execPath(), "pack", "--quiet", "--allow-dirty", "--output", packed);
@@ -41,6 +44,11 @@ export async function buildTarball(path: string): Promise<string> {
     await run("tar", "-czf", path, "-C", scratch, "--owner=0", "--group=0", "package");
   });
   return path;
+}
+
+// One other character, even in a comment, makes V8 convert the whole file to UTF-16 at each start.
+function inAscii(code: string): string {
+  return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 async function inScratch(work: (scratch: string) => Promise<void>): Promise<void> {
