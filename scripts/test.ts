@@ -21,7 +21,7 @@ tests run twice: through cli.ts and through bin/gtkwin.
 
   --filter TEXT    only the tests whose names contain TEXT
   --desktop NAME   for tests that take any: ${DESKTOP_NAMES.join(", ")}
-  --wayland        run tests/wayland/ on ${WAYLAND_DESKTOPS.join(", ")}
+  --wayland        run tests/wayland/ on ${WAYLAND_DESKTOPS.join(", ")}, and try each install on the first two
   --trixie, --sid  on GTK 4.18 or the newest, in a Debian chroot that is built on first use
   --soak           the long forms of the tests; with no file, of tests/robustness/
   --jobs N         files at a time (2; 1 with --soak)
@@ -62,7 +62,8 @@ if (runs.length === 0) fail(`These files need a Wayland desktop.\n\n${USAGE}`);
 if (options.help) {
   console.log(USAGE);
 } else if (options.prepared) {
-  conclude(await runFiles(runs, { jobs, limit, filter, verbose, env: soak ? { GTKWIN_SOAK: "1" } : {} }));
+  const env = { ...soak && { GTKWIN_SOAK: "1" }, ...options.wayland && { GTKWIN_TEST_WAYLAND: "1" } };
+  conclude(await runFiles(runs, { jobs, limit, filter, verbose, env }));
 } else {
   const again = [Deno.execPath(), "run", "-A", import.meta.filename!, "--prepared", ...Deno.args];
   const command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1280x1024x24 -noreset", ...again];

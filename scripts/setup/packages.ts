@@ -31,8 +31,10 @@ const test: Packages = {
   "libxext-dev": null,
   "libxrandr-dev": null,
   "libxres-dev": null,
-  // The test of an install from a clone.
+  // The tests of installing.
   "git": "git",
+  "man-db": "man",
+  "bsdutils": "script",
   // More desktops.
   "xfwm4": "xfwm4",
   "i3-wm": "i3",

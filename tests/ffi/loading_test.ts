@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { runScript, spawnScript, startDesktop, xprop, xwininfo } from "../support/mod.ts";
+import { Child, ROOT, runScript, spawnScript, startDesktop, until, xprop, xwininfo } from "../support/mod.ts";
 
 const TRY_TO_OPEN = `
   import { GtkwinError, Window } from "@gtkwin/gtkwin";
@@ -89,4 +89,40 @@ Deno.test("loads GTK from the path in GTKWIN_LIBRARY", async () => {
   await Deno.copyFile(installed, copy);
   const { stdout } = await runScript(desktop, source, { env: { GTKWIN_LIBRARY: copy } });
   assert.equal(stdout, `4 ${copy}\n${copy}\n`);
+});
+
+Deno.test("works when its user allows FFI at Deno's prompt, and names the flag when not", async () => {
+  await using desktop = await startDesktop("none");
+  const program = join(desktop.dir, "program.ts");
+  const source = `import { Window } from "${ROOT}/mod.ts"; new Window().destroy(); console.log("Made one");`;
+  Deno.writeTextFileSync(program, source);
+  for (const [answer, outcome] of [["A", /Made one/], ["y", /Made one/], ["n", /Run Deno with --allow-ffi/]] as const) {
+    const command = [
+      "script",
+      "--quiet",
+      "--command",
+      `'${Deno.execPath()}' run --no-config '${program}'`,
+      "/dev/null",
+    ];
+    await using terminal = new Child(command, { env: desktop.env, stdin: true });
+    await until(() => terminal.stdout.includes("Allow?"), { message: () => terminal.describe() });
+    // Deno throws away what is typed in the first moments of a prompt, and gives no sign of when that is over.
+    while (!/Granted|Denied/.test(terminal.stdout)) {
+      await new Promise((resolve) => setTimeout(resolve, 300));
+      await terminal.write(`${answer}\n`).catch(() => {});
+      assert.ok(terminal.stdout.length < 20_000 && (terminal.running || outcome.test(terminal.stdout)));
+    }
+    await until(() => outcome.test(terminal.stdout), { message: () => terminal.describe() });
+  }
+});
+
+Deno.test("a raw function gives the same before and after it is compiled, also through a reference kept", async () => {
+  await using desktop = await startDesktop("none");
+  const source = `
+    import { cString, glib, readString } from "@gtkwin/gtkwin/ffi";
+    const { g_getenv } = glib;
+    const read = (call) => readString(call(cString("PROBE")));
+    console.log(new Set(Array.from({ length: 20 }, () => [read(g_getenv), read(glib.g_getenv)]).flat()));
+  `;
+  assert.equal((await runScript(desktop, source, { env: { PROBE: "é" } })).stdout, 'Set(1) { "é" }\n');
 });

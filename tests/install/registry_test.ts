@@ -1,6 +1,8 @@
+import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { exists } from "../cli/support.ts";
 import { DENO, User } from "./user.ts";
 
 /** Gives the user's registry the files that `deno publish` would upload, laid out as JSR serves them. */
@@ -32,9 +34,41 @@ Deno.test("works from the published files, served over HTTP as JSR serves them",
     user.files.clear();
     try {
       await user.usesCommand(`${base}/cli/host/main.ts`);
+      await user.usesCompositors();
     } finally {
       for (const [path, body] of served) user.files.set(path, body);
     }
+  });
+
+  await step("vendored, locked and offline, where the host runs the vendored code", async () => {
+    const project = join(user.dir, "project");
+    Deno.mkdirSync(project);
+    Deno.writeTextFileSync(join(project, "other.json"), JSON.stringify({ vendor: true }));
+    const [entry, config] = ["jsr:@gtkwin/gtkwin/cli", ["--config", "other.json"]];
+    await user.run([DENO, "install", ...config, "--entrypoint", entry], project);
+    // Only the vendored copy has this, and the empty cache has nothing.
+    const [path] = (await user.run(["find", project, "-path", "*/cli/host/main.ts"])).stdout.split("\n");
+    Deno.writeTextFileSync(path, `\nDeno.writeTextFileSync(${JSON.stringify(`${project}/ran`)}, "");`, {
+      append: true,
+    });
+    const [served, lock] = [new Map(user.files), Deno.readTextFileSync(join(project, "deno.lock"))];
+    user.files.clear();
+    try {
+      const deno = ["env", "--chdir", project, `DENO_DIR=${project}/cache`, DENO];
+      await user.usesCommand("--cached-only\0--frozen", [
+        ...deno,
+        "run",
+        "-A",
+        ...config,
+        "--cached-only",
+        "--frozen",
+        entry,
+      ]);
+    } finally {
+      for (const [path, body] of served) user.files.set(path, body);
+    }
+    assert.ok(exists(join(project, "ran")));
+    assert.equal(Deno.readTextFileSync(join(project, "deno.lock")), lock);
   });
 
   await step("the library", () => user.usesLibrary("jsr:@gtkwin/gtkwin"));

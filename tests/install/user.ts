@@ -1,15 +1,17 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { ended, hostPid } from "../cli/support.ts";
+import { ended, exists, hostPid } from "../cli/support.ts";
 import {
   assertNoGtkWarnings,
   Child,
   type Desktop,
   type Env,
+  headlessEnv,
   ROOT,
   startDesktop,
   visibleFrame,
 } from "../support/mod.ts";
+import { launchWindow, seen } from "../wayland/support.ts";
 
 export const DENO: string = Deno.execPath();
 
@@ -46,10 +48,32 @@ export class User implements AsyncDisposable {
     return new User(await startDesktop("openbox"));
   }
 
+  /** Takes Deno off the user's PATH. */
+  loseDeno(): void {
+    const [folders, kept] = [this.#env.PATH.split(":"), join(this.dir, "kept")];
+    const withDeno = folders.filter((folder) => exists(join(folder, "deno")));
+    Deno.mkdirSync(kept);
+    for (const folder of withDeno) {
+      for (const { name } of Deno.readDirSync(folder)) {
+        if (name !== "deno" && !exists(join(kept, name))) Deno.symlinkSync(join(folder, name), join(kept, name));
+      }
+    }
+    this.#env.PATH = [kept, ...folders.filter((folder) => !withDeno.includes(folder))].join(":");
+  }
+
+  /** Runs a program that needs the real npm registry, with this machine's settings and caches for it. */
+  online(command: readonly string[], cwd: string = this.dir): Promise<{ stdout: string; stderr: string }> {
+    return this.run(command, cwd, { ...headlessEnv(), PATH: this.#env.PATH });
+  }
+
   /** The output of a program, which must succeed. */
-  async run(command: readonly string[], cwd: string = this.dir): Promise<{ stdout: string; stderr: string }> {
-    await using child = new Child(command, { env: this.#env, cwd });
-    const { code, stdout, stderr } = await child.wait(120_000);
+  async run(
+    command: readonly string[],
+    cwd: string = this.dir,
+    env: Env = this.#env,
+  ): Promise<{ stdout: string; stderr: string }> {
+    await using child = new Child(command, { env, cwd });
+    const { code, stdout, stderr } = await child.wait(240_000);
     assert.equal(code, 0, child.describe());
     return { stdout: stdout.trim(), stderr };
   }
@@ -58,8 +82,18 @@ export class User implements AsyncDisposable {
   async copyCheckout(): Promise<string> {
     const copy = join(this.dir, "source");
     Deno.mkdirSync(copy);
-    const names = [...Deno.readDirSync(ROOT)].map(({ name }) => name).filter((name) => !name.startsWith("."));
+    const names = [...Deno.readDirSync(ROOT)].map(({ name }) => name).filter((name) =>
+      !/^(\.|dist$|node_modules$)/.test(name)
+    );
     await this.run(["cp", "-r", ...names, copy], ROOT);
+    return copy;
+  }
+
+  /** The same as a git repository. */
+  async repository(): Promise<string> {
+    const copy = await this.copyCheckout();
+    const git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.org"];
+    for (const words of [["init"], ["add", "."], ["commit", "-m", "Test"]]) await this.run([...git, ...words], copy);
     return copy;
   }
 
@@ -74,6 +108,40 @@ export class User implements AsyncDisposable {
     assert.ok(words.includes(host), words);
     await run("quit");
     await ended(pid);
+  }
+
+  /** With `scripts/test --wayland`, asserts that the command moves a native window through its script or extension. */
+  async usesCompositors(gtkwin: readonly string[] = [join(this.dir, "bin", "gtkwin")]): Promise<void> {
+    const own = Object.entries(this.#env).filter(([name]) => /^(DENO_DIR|JSR_URL|PATH|NO_PROXY)$/.test(name));
+    const command = ["env", "--chdir", this.dir, ...own.map((entry) => entry.join("=")), ...gtkwin];
+    for (const name of Deno.env.get("GTKWIN_TEST_WAYLAND") ? ["gnome", "kwin"] as const : []) {
+      await using desktop = await startDesktop(name, { command });
+      await using _ = await launchWindow(desktop, "Native");
+      await this.run([...command, "move", "title:Native", "133", "144"], this.dir, desktop.env);
+      const { native, frame: { x, y } } = seen(desktop, "Native");
+      assert.deepEqual([native, x, y], [true, 133, 144]);
+      await this.run([...command, "quit"], this.dir, desktop.env);
+    }
+  }
+
+  /** Asserts that `deno check` knows the library's types in `cwd`: it takes a right program, and refuses a wrong one. */
+  async hasTypes(cwd: string): Promise<void> {
+    const source = `
+      import { Window } from "@gtkwin/gtkwin";
+      import type { Plugin } from "@gtkwin/gtkwin/cli";
+      import { gtk } from "@gtkwin/gtkwin/ffi";
+      const win = await Window.open({ title: "Typed" });
+      const width: number = win.size.width;
+      gtk.gtk_window_set_modal(win.handle, width);
+      // @ts-expect-error: a title is text.
+      win.title = 1;
+      // @ts-expect-error: there is no such option.
+      await win.set({ tilte: "" });
+      // @ts-expect-error: a plugin has a name.
+      export const plugin: Plugin = {};
+    `;
+    Deno.writeTextFileSync(join(cwd, "typed.ts"), source);
+    await this.run([DENO, "check", "typed.ts"], cwd);
   }
 
   /** Asserts that a program in `cwd` which imports `specifier` opens and moves a window, with `--allow-ffi` alone. */

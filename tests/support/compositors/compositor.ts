@@ -49,6 +49,8 @@ export interface CompositorOptions {
   scales?: readonly number[];
   /** Whether `gtkwin setup` is run before GNOME starts. The default is `true`. */
   extension?: boolean;
+  /** The words that run the command which installs it. */
+  command?: readonly string[];
   /** GNOME's experimental features, which decide how it lays scaled monitors out. */
   experiments?: readonly string[];
 }

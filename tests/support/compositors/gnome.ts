@@ -51,7 +51,10 @@ export function askGnome(place: Place, expression: string): unknown {
 }
 
 /** Starts a headless GNOME Shell. */
-export const startGnome: StartCompositor = async (stage, { scales = [1], experiments = [], extension = true }) => {
+export const startGnome: StartCompositor = async (
+  stage,
+  { scales = [1], experiments = [], extension = true, command = GTKWIN },
+) => {
   const { env, width, height, start } = stage;
   ensureSocketFolder();
   env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
@@ -60,7 +63,7 @@ export const startGnome: StartCompositor = async (stage, { scales = [1], experim
   const chosen = `[org/gnome/mutter]\nexperimental-features=@as ${JSON.stringify(experiments)}\n`;
   Deno.writeTextFileSync(join(settings, "keyfile"), SETTINGS + chosen);
   const session = { GSETTINGS_BACKEND: "keyfile", XDG_CURRENT_DESKTOP: "GNOME" };
-  if (extension) await act([...GTKWIN, "setup"], { env: { ...env, ...session } });
+  if (extension) await act([...command, "setup"], { env: { ...env, ...session } });
   const monitors = scales.flatMap(() => ["--virtual-monitor", `${width}x${height}`]);
   const flags = "--headless --wayland --wayland-display wayland-0 --unsafe-mode --sm-disable".split(" ");
   const process = start(["gnome-shell", ...flags, ...monitors], {
