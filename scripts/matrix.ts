@@ -2,7 +2,7 @@ import $ from "dax";
 import { DESKTOP_NAMES, type DesktopName, ROOT, WAYLAND_DESKTOPS } from "../tests/support/mod.ts";
 import type { OutcomeRecord } from "../tests/support/outcomes.ts";
 import type { Suite } from "./matrix/chroot.ts";
-import { type Column, renderTable, replaceTable } from "./matrix/table.ts";
+import { type Column, narrowGroups, renderTable, replaceTable } from "./matrix/table.ts";
 import { conclude, readSummary, type Summary } from "./runner/summary.ts";
 import { fail } from "./setup/install.ts";
 
@@ -82,7 +82,7 @@ for (const target of targets) columns.push(await runOn(target));
 // The Wayland desktops' suites have other rows than the rest, so each kind has a table.
 const ofKind = (managed: boolean): Column[] =>
   columns.filter((_, index) => (folderFor(targets[index].desktop) !== "tests/behaviour") === managed);
-const table = [ofKind(true), ofKind(false)].filter((some) => some.length > 0).map(renderTable).join("\n\n");
+const table = [ofKind(true), ofKind(false)].flatMap(narrowGroups).map(renderTable).join("\n\n");
 console.log(`\n${table}\n`);
 const total = { passed: 0, failed: 0 };
 for (const { title, passed, failed } of columns) {

@@ -124,7 +124,7 @@ const coldOpen: Row = {
 
 const batch: Row = {
   name: "batch",
-  work: "confirmed move through `batch`",
+  work: "move in `batch`",
   unit: "ms",
   async measure(stage) {
     await using _ = await othersWindows(stage, 1);

@@ -28,7 +28,7 @@ async function watchAll(stage: Stage): Promise<[string, Usage][]> {
 function idle(name: string, unit: string, key: keyof Usage): Row {
   return {
     name,
-    work: `idle for ${WATCH_SECONDS} s, after ${SETTLE_SECONDS} s with a window shown`,
+    work: `idle for ${WATCH_SECONDS} s, ${unit}`,
     unit,
     measure: async (stage) =>
       Object.fromEntries((await (watched ??= watchAll(stage))).map(([name, usage]) => [name, usage[key]])),

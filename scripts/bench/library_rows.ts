@@ -17,7 +17,7 @@ function calls(name: string, work: string, { count, factor }: { count: number; f
 function firstWindow(name: string, renderer: string, env: "env" | "defaultRenderer", limit?: number): Row {
   return {
     name,
-    work: `process start to first window, ${renderer}`,
+    work: `first window, ${renderer}`,
     unit: "ms",
     measure: (stage) => race(21, stage.bindings, (words) => stage.time("map", [...words, "window"], stage[env])),
     judge: timeOf("GJS", limit),
@@ -44,7 +44,7 @@ export const libraryRows: Row[] = [
   calls("title", "set the title", { count: 100_000, factor: 2 }),
   calls("listener", "set the title with one listener", { count: 40_000, factor: 1.7 }),
   firstWindow("start-cairo", "no GL", "env", 1.3),
-  firstWindow("start-gl", "GTK's default renderer", "defaultRenderer"),
+  firstWindow("start-gl", "default renderer", "defaultRenderer"),
   {
     name: "input",
     work: "pointer move to listener",

@@ -9,7 +9,7 @@ export interface Result {
 
 const START = "<!-- bench -->";
 const END = "<!-- /bench -->";
-const HEADINGS = ["Work", "gtkwin", "Beside it", "Ratio", "Target", "Result"];
+const HEADINGS = ["Work", "gtkwin", "Ratio", "Target", "Result"];
 
 function rounded(value: number): string {
   return value >= 100 ? value.toFixed(0) : String(Number(value.toPrecision(value >= 10 ? 3 : 2)));
@@ -44,9 +44,14 @@ export async function machine(): Promise<string> {
     `${versions.filter(Boolean).join(", ")}.`;
 }
 
-/** The results as a Markdown table, for `deno fmt` to align. */
+/** The results as a Markdown table, for `deno fmt` to align, and a list of the rivals' figures. */
 export function table(results: readonly Result[]): string {
-  return [HEADINGS, HEADINGS.map(() => "-"), ...results.map(cells)].map((row) => `| ${row.join(" | ")} |`).join("\n");
+  const rows = results.map(cells);
+  const lines = [HEADINGS, HEADINGS.map(() => "-"), ...rows.map((row) => row.toSpliced(2, 1))];
+  const rivals = rows.filter((row) => row[2]).map(([work, , beside]) => `- ${work}: ${beside}`);
+  return [...lines.map((row) => `| ${row.join(" | ")} |`), "", "Beside it, in the same units:", "", ...rivals].join(
+    "\n",
+  );
 }
 
 /** `page` with `text` between its two markers. */

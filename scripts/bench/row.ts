@@ -62,7 +62,7 @@ export function timeOf(rival: string, limit?: number): (figures: Figures) => Ver
   return (figures) => {
     const ratio = figures[OURS] / figures[rival];
     const goal = limit === undefined ? {} : { target: `≤ ${limit}x`, met: ratio <= limit };
-    return { ratio: `${ratio.toFixed(2)}x the time of ${rival}`, ...goal };
+    return { ratio: `${ratio.toFixed(2)}x ${rival}`, ...goal };
   };
 }
 

@@ -4,7 +4,7 @@ import { fasterThan, type Figures, OURS, race, type Row, timeOf } from "./row.ts
 import type { Stage, Words } from "./stage.ts";
 
 const [WINDOWS, BATCH_LINES, RIVAL_CALLS] = [50, 400, 20];
-const [SWAYMSG, SCRIPT] = ["swaymsg", "a KWin script for each call"];
+const [SWAYMSG, SCRIPT] = ["swaymsg", "a KWin script"];
 const KWIN_WINDOWS = "(workspace.windowList ? workspace.windowList() : workspace.clientList())";
 
 /** One piece of work, as each contender puts it. `step` counts the calls. */
@@ -66,13 +66,13 @@ const DESKTOPS = [["sway", "sway", SWAYMSG], ["kwin", "KWin", SCRIPT]] as const;
 /** `batch` on Wayland desktops, beside what their users have without gtkwin. */
 export const waylandRows: Row[] = DESKTOPS.flatMap(([name, title, rival]): Row[] => [{
   name: `${name}-move`,
-  work: `confirmed move through \`batch\`, on ${title}`,
+  work: `move in \`batch\`, on ${title}`,
   unit: "ms",
   measure: (stage) => measure(stage, name, moving),
   judge: fasterThan([rival], 3),
 }, {
   name: `${name}-list`,
-  work: `list of ${WINDOWS} windows through \`batch\`, on ${title}`,
+  work: `list of ${WINDOWS} in \`batch\`, on ${title}`,
   unit: "ms",
   measure: (stage) => measure(stage, name, listing),
   judge: timeOf(rival),

@@ -6,12 +6,20 @@ export interface Column {
   records: OutcomeRecord[];
 }
 
+const MOST_COLUMNS = 5;
 const START = "<!-- matrix -->";
 const END = "<!-- /matrix -->";
 
 function cell({ records }: Column, feature: string): string {
   const outcomes = new Set(records.filter((record) => record.feature === feature).map(({ outcome }) => outcome));
   return [...outcomes].sort().reverse().join(", ") || "not tested";
+}
+
+/** Columns in even groups, each narrow enough to read as plain text. */
+export function narrowGroups(columns: Column[]): Column[][] {
+  const count = Math.ceil(columns.length / MOST_COLUMNS);
+  const size = Math.ceil(columns.length / count);
+  return Array.from({ length: count }, (_, at) => columns.slice(at * size, (at + 1) * size));
 }
 
 /** A Markdown table of features by desktops, aligned as `deno fmt` aligns it. */

@@ -120,7 +120,13 @@ Deno.test("asks for a file, a folder and a path to save to, starting in the call
     // The chooser ignores Enter while it is still reading the folder.
     await until(async () => !stackingOrder().includes(xid) || (await keys("Return"), false), { timeout: 20_000 });
   };
-  const typing = (text) => async (xid) => (await keys("ctrl+l"), await type(text), await accepts(xid));
+  const typing = (text) => async (xid) => {
+    await keys("ctrl+l");
+    await type(text);
+    // The entry completes names as they are typed, and may do so late, after the cursor.
+    await keys("shift+End", "Delete");
+    await accepts(xid);
+  };
   assert.deepEqual(await ask(["save", "Where?", "--value", "new.txt"], accepts, { cwd }), [0, `${cwd}/new.txt\n`]);
   assert.deepEqual(await ask(["file", "Which?"], typing(file)), [0, `${file}\n`]);
   assert.deepEqual(await ask(["folder", "Which?"], typing(cwd)), [0, `${cwd}\n`]);

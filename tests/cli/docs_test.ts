@@ -21,7 +21,7 @@ for (const [page, generate] of [["commands", commandReference], ["protocol", met
       assert.ok(new Deno.Command(Deno.execPath(), { args: ["fmt", pathOf(page)] }).outputSync().success);
       return;
     }
-    const unformatted = (text: string) => text.replace(/\s+/g, " ").replace(/\| -+/g, "| -").trim();
+    const unformatted = (text: string) => text.replace(/\s+/g, " ").trim();
     assert.ok(unformatted(generated ?? "") === unformatted(generate()), "Run this test with -- --update.");
   });
 }

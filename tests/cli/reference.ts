@@ -6,9 +6,9 @@ import { windowFlagGroups } from "../../cli/table/window_flags.ts";
 
 const code = (text: string): string => `\`${text}\``;
 
-function table(head: string[], rows: string[][]): string {
-  return [head, head.map(() => "-"), ...rows]
-    .map((row) => `| ${row.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`).join("\n");
+// Lists, since tables of these would be too wide to read as plain text.
+function list(items: [label: string, ...sentences: string[]][]): string {
+  return items.map(([label, ...rest]) => `- ${label}: ${rest.filter(Boolean).join(". ")}.`).join("\n");
 }
 
 function typed(flags: Params = {}): [string, Param][] {
@@ -21,39 +21,45 @@ export function commandReference(): string {
   const groups = Object.entries(commandGroups).map(([heading, group]) => {
     const rows = Object.entries(group).map(([name, { summary, args = {}, flags, windowOptions }]) => {
       const choices = Object.values(args).filter(({ kind }) => kind.choices)
-        .map((param) => `. ${code(argumentName(param))}: ${param.kind.choices?.join(", ")}`);
+        .map((param) => `${code(argumentName(param))} is one of ${param.kind.choices?.join(", ")}`);
       const labels = typed(flags).map(([key, param]) => {
         const meaning = JSON.stringify([flagLabel(key, param), explanation(param)]);
         meanings.set(meaning, [...meanings.get(meaning) ?? [], name]);
         return code(flagLabel(key, param).split(" ")[0]);
       });
       const all = [...labels, ...windowOptions ? ["[window options](#window-options)"] : []];
-      return [code(usage(name as CommandName).replace("gtkwin ", "")), summary + choices.join(""), all.join(", ")];
+      return [
+        code(usage(name as CommandName).replace("gtkwin ", "")),
+        summary,
+        ...choices,
+        all.length > 0 ? `Takes ${all.join(", ")}` : "",
+      ];
     });
-    return `### ${heading}\n\n${table(["Command", "What it does", "Flags"], rows)}`;
+    return `### ${heading}\n\n${list(rows)}`;
   });
   const flags = [...meanings].sort(([a], [b]) => a < b ? -1 : 1).map(([meaning, names]) => {
     const [label, text] = JSON.parse(meaning);
-    return [code(label), names.length > 8 ? "the others that take it" : names.join(", "), text];
+    return [`${code(label)} (${names.length > 8 ? "the others that take it" : names.join(", ")})`, text];
   });
-  const common = typed(commonFlags).map(([key, param]) => [code(flagLabel(key, param)), "all", explanation(param)]);
+  const common = typed(commonFlags).map(([key, param]) => [`${code(flagLabel(key, param))} (all)`, explanation(param)]);
   const options = Object.entries(windowFlagGroups).map(([heading, group]) => {
     const rows = typed(group).map(([key, param]) => [
       code(flagLabel(key, param)),
       explanation(param),
-      [param.foreign && "any window", param.needs && `needs ${code(param.needs)}`, param.fixed && "fixed once shown"]
-        .filter(Boolean).join(", "),
+      param.foreign ? "For any window" : "",
+      param.needs ? `Needs ${code(param.needs)}` : "",
+      param.fixed ? "Fixed once shown" : "",
     ]);
-    return `### ${heading} options\n\n${table(["Flag", "Meaning", "Notes"], rows)}`;
+    return `### ${heading} options\n\n${list(rows)}`;
   });
   return [
     "## Commands",
     ...groups,
     "## Flags",
-    table(["Flag", "Commands", "Meaning"], [...common, ...flags]),
+    list([...common, ...flags]),
     "## Window options",
     "`open` and `set` take these. `gtkwin doctor` says whether this desktop has the feature that one needs. Those " +
-    "marked any window also work on other programs' windows, and so with `run` and `jump`, as do `--size` and `--position`.",
+    "for any window also work on other programs' windows, and so with `run` and `jump`, as do `--size` and `--position`.",
     ...options.map((text) => text.replace("### Window options", "### Basic options")),
   ].join("\n\n");
 }
@@ -63,14 +69,12 @@ export function methodReference(): string {
   const rows = Object.entries(commands).filter(([, { only }]) => only !== "command").map(([name, command]) => {
     const args = Object.entries(command.args ?? {});
     const optional = [...args.filter(([, { optional }]) => optional), ...Object.entries(command.flags ?? {})];
-    return [
-      code(name.replace(" ", ".")),
-      args.filter(([, { optional }]) => !optional).map(([key]) => code(key)).join(", "),
-      [
-        ...optional.filter(([, { local }]) => !local).map(([key]) => code(key)),
-        ...command.windowOptions ? ["window options"] : [],
-      ].join(", "),
+    const params = [
+      ...args.filter(([, { optional }]) => !optional).map(([key]) => `**${code(key)}**`),
+      ...optional.filter(([, { local }]) => !local).map(([key]) => code(key)),
+      ...command.windowOptions ? ["window options"] : [],
     ];
+    return [code(name.replace(" ", ".")), params.join(", ") || "none"];
   });
-  return `## Params\n\n${table(["Method", "Required", "Optional"], rows)}`;
+  return `## Params\n\nThose in bold are required.\n\n${list(rows)}`;
 }

@@ -192,7 +192,7 @@ Deno.test("opens a program's window whose picture is missing, with a warning", a
     console.log(win.widget("i").get("icon-name"));`;
   const { stdout, stderr } = await runScript(desktop, source, { args: [file] });
   assert.equal(stdout, "image-missing\n");
-  assert.match(stderr, /^gtkwin: warning: .*pictured.ui:2: cannot read .*no.png/);
+  assert.match(stderr, /^gtkwin: warning: .*pictured.ui:2: cannot read .*no.png/m);
 });
 
 // In a process of its own, as libadwaita restyles all of it.

@@ -184,7 +184,13 @@ Deno.test("fills the progress bar by percent, and pulses only while it is shown"
 
 Deno.test("reports the button that is clicked or entered, with its literal label", async () => {
   await leavesNothing(async () => {
-    using win = await Window.open({ text: "Sure?", buttons: ["_No", "<b>Yes"], width: 300, height: 120 });
+    using win = await Window.open({
+      text: "Sure?",
+      buttons: ["_No", "<b>Yes"],
+      defaultButton: "_No",
+      width: 300,
+      height: 120,
+    });
     let pressed = win.once("button", { timeout: 10_000 });
     await win.focus();
     await xdotool("key", "Return");

@@ -7,7 +7,7 @@ import { useDesktop } from "../support/mod.ts";
 
 await useDesktop("none");
 
-const PAGE = Deno.readTextFileSync(new URL("../../docs/porting.md", import.meta.url));
+const PAGE = Deno.readTextFileSync(new URL("../../docs/porting.md", import.meta.url)).replaceAll("\n  ", " ");
 const NAMES = Deno.readTextFileSync(new URL("window_functions.txt", import.meta.url)).trim().split("\n");
 const C_TYPES = /^G[dt]k[A-Z]\w+$/;
 const NO_VALUE = Symbol("no value");
@@ -33,7 +33,7 @@ const spansIn = (text) => Array.from(text.matchAll(/`([^`]+)`/g), ([, span]) => 
 /** The C names that the page answers for, and the code in all the rest of it. */
 function read(page) {
   const names = [];
-  const rest = page.replace(/^\| (`g[dt]k_[^|]+)\|(?= \S.* \|$)/gm, (_, cell) => (names.push(...spansIn(cell)), ""));
+  const rest = page.replace(/^- (`g[dt]k_[^:]+):(?=\s+[^\s-])/gm, (_, cell) => (names.push(...spansIn(cell)), ""));
   return { names, spans: new Set(spansIn(rest)) };
 }
 
@@ -91,7 +91,7 @@ Deno.test("notices a function that is missing, doubled, misspelt or left without
     "gtk_window_close is doubled",
     "gtk_window_moev is not in the list",
   ]);
-  assert.deepEqual(nameProblems(PAGE.replace("| `win.isFullscreen` |", "| |")), [
+  assert.deepEqual(nameProblems(PAGE.replace(": `win.isFullscreen`\n", ":\n")), [
     "gtk_window_is_fullscreen is missing",
   ]);
 });
