@@ -45,10 +45,19 @@ export async function choosePath(kind: Kind, asked: Asked<{ value?: string }>): 
 function startOf(value: string, kind: Kind): Pick<FileRequest, "folder" | "name"> {
   using file = new Handle(glib.g_file_new_for_path(cString(value || ".")), "file");
   const path = takeString(glib.g_file_get_path(file.peek)) ?? "/";
-  const isFolder = kind === "folder" || /(^|\/)\.{0,2}$/.test(value) ||
-    kit.g_file_test(cString(path), BuilderEnums.G_FILE_TEST_IS_DIR);
-  const slash = path.lastIndexOf("/");
-  return isFolder ? { folder: path, name: "" } : { folder: path.slice(0, slash) || "/", name: path.slice(slash + 1) };
+  const namesFolder = kind === "folder" || /(^|\/)\.{0,2}$/.test(value) || isFolder(path);
+  let folder = namesFolder ? path : parentOf(path);
+  // Of a folder that is not there, GTK complains in a dialog of its own, which can outlive the question.
+  while (folder !== "/" && !isFolder(folder)) folder = parentOf(folder);
+  return { folder, name: namesFolder ? "" : path.slice(path.lastIndexOf("/") + 1) };
+}
+
+function isFolder(path: string): boolean {
+  return kit.g_file_test(cString(path), BuilderEnums.G_FILE_TEST_IS_DIR) !== 0;
+}
+
+function parentOf(path: string): string {
+  return path.slice(0, path.lastIndexOf("/")) || "/";
 }
 
 function chooserOf(kind: Kind): string {

@@ -14,7 +14,12 @@ import { Window } from "../window/window.ts";
  * Options of a question: those of its window, and how long to wait, which by default is for ever. The last of `buttons`
  * accepts, and any other cancels.
  */
-export interface QuestionOptions extends Omit<WindowOptions, typeof QUESTION_CONTENT[number]>, RequestOptions {}
+export interface QuestionOptions extends
+  Omit<
+    WindowOptions,
+    "text" | "markup" | "ui" | "progress" | "titlebar" | "focusWidget" | "defaultWidget" | "hideOnClose"
+  >,
+  RequestOptions {}
 
 /** The checked options of a question. */
 export interface Asked<Own> {

@@ -1,3 +1,4 @@
+import { SocketOptions } from "../../ffi/constants/socket.ts";
 import { libc } from "../../ffi/library.ts";
 import { bind, gdk, glib, GLibFlags, readString, structs } from "../../ffi/mod.ts";
 import { waylandTable } from "../../ffi/tables/wayland.ts";
@@ -5,6 +6,9 @@ import { waylandTable } from "../../ffi/tables/wayland.ts";
 const EXIT_UNAVAILABLE = 6;
 // A request has at most 4096 bytes, and a socket that is writable has room for about 150,000.
 const CALLS_BETWEEN_CHECKS = 16;
+// GDK sends the largest input region, 393,216 bytes, in one go, and a socket holds 212,992 unless it is told otherwise.
+// The kernel allows at least twice that.
+const SEND_BUFFER_BYTES = 1 << 20;
 const { size, fields } = structs.GPollFD;
 
 /** The descriptor of a `GdkWaylandDisplay`'s socket. */
@@ -24,6 +28,8 @@ export class CompositorSocket {
     this.#socket = compositorSocket(display);
     this.#writable.setInt32(fields.fd, this.#socket, true);
     this.#writable.setUint16(fields.events, GLibFlags.G_IO_OUT, true);
+    const { SOL_SOCKET, SO_SNDBUF } = SocketOptions;
+    libc.setsockopt(this.#socket, SOL_SOCKET, SO_SNDBUF, Int32Array.of(SEND_BUFFER_BYTES), 4);
   }
 
   /** Waits if the program is far ahead of the compositor, as Xlib would. libwayland gives up once the socket is full. */

@@ -1,5 +1,5 @@
 /** Options of sockets. */
-export const SocketOptions = { SOL_SOCKET: 1, SO_PEERCRED: 17 } as const;
+export const SocketOptions = { SOL_SOCKET: 1, SO_SNDBUF: 7, SO_PEERCRED: 17 } as const;
 
 /** What GIO's sockets are made and watched with. */
 export const GioSocket = {

@@ -19,9 +19,10 @@ export interface Desktops {
   wayland: readonly string[];
 }
 
-/** The files that run the command as their users do. Those left out run no command, or choose how themselves. */
-const THROUGH_BOTH =
-  /^tests\/(cli\/(?!(parse|words|script|completions)_test)|compat\/|wayland\/(command|hotkeys)_test)/;
+/** The files that run once more through the script. Those left out run no command, or choose how themselves. */
+const THROUGH_BOTH = /^tests\/(cli\/(?!(parse|words|script|completions|docs)_test)|compat\/)/;
+/** Once is enough for these, and users have the script. */
+const THROUGH_SCRIPT = /^tests\/wayland\/(command|hotkeys)_test/;
 
 /** Which file runs on which desktop. */
 export function planRuns(files: readonly string[], { desktop, alsoOn, wayland }: Desktops): Run[] {
@@ -35,6 +36,9 @@ export function planRuns(files: readonly string[], { desktop, alsoOn, wayland }:
     ...on(WAYLAND_DESKTOPS.filter((name) => name === desktop || wayland.includes(name)), forWayland),
     ...on(desktop === "labwc" ? [desktop] : [], forLabwc),
   ];
-  const again = usual.filter(({ file }) => THROUGH_BOTH.test(relative(ROOT, file)));
-  return [...usual, ...again.map((run) => ({ ...run, throughScript: true }))];
+  const matches = (pattern: RegExp, { file }: Run): boolean => pattern.test(relative(ROOT, file));
+  return [
+    ...usual.map((run) => ({ ...run, throughScript: matches(THROUGH_SCRIPT, run) })),
+    ...usual.filter((run) => matches(THROUGH_BOTH, run)).map((run) => ({ ...run, throughScript: true })),
+  ];
 }

@@ -128,6 +128,10 @@ Deno.test("asks for a file, a folder and a path to save to, starting in the call
     await accepts(xid);
   };
   assert.deepEqual(await ask(["save", "Where?", "--value", "new.txt"], accepts, { cwd }), [0, `${cwd}/new.txt\n`]);
+  assert.deepEqual(await ask(["save", "Where?", "--value", "no/such/new.txt"], accepts, { cwd }), [
+    0,
+    `${cwd}/new.txt\n`,
+  ]);
   assert.deepEqual(await ask(["file", "Which?"], typing(file)), [0, `${file}\n`]);
   assert.deepEqual(await ask(["folder", "Which?"], typing(cwd)), [0, `${cwd}\n`]);
   assert.deepEqual(await ask(["file", "Which?"], () => keys("Escape")), [1, ""]);

@@ -28,7 +28,7 @@ for (const [page, generate] of [["commands", commandReference], ["protocol", met
 
 Deno.test("every command line in the docs parses", async () => {
   const lines = [read("commands").split("<!--")[0], read("plugins")].join("\n")
-    .matchAll(/(?:^|\$\(|\| `?)gtkwin ([a-z][^`|)\n]* [^`|)\n\\]*)/gm);
+    .matchAll(/(?:^|\$\(|\| `?)gtkwin ([a-z][^`|)&\n]* [^`|)&\n\\]*)/gm);
   const found = [...lines].map(([, line]) => line.replace(/\\$/, "").replaceAll("$id", "1"));
   assert.ok(found.length > 20);
   for (const line of found) await parse(splitWords(line).words);

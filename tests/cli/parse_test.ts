@@ -86,7 +86,7 @@ Deno.test("every example in the table parses", async () => {
   for (const name of typedCommands) {
     assert.ok(commands[name].examples.length > 0, name);
     for (const example of commands[name].examples) {
-      const line = /gtkwin ([^|)]*)/.exec(example)![1].replaceAll("$id", "1").replace("$!", "1");
+      const line = /gtkwin ([^|)&]*)/.exec(example)![1].replaceAll("$id", "1").replace("$!", "1");
       assert.equal((await parsed(line)).name, name);
     }
   }

@@ -80,7 +80,7 @@ Deno.test("refuses a plugin that is loaded, too new, malformed or failing, and k
   await shell.run(`plugin load ${write("one", "")}`);
   const cases = [
     [`name: "one"`, "invalid", /one is already loaded/],
-    [`minVersion: "0.10.0"`, "unsupported", /needs gtkwin 0\.10\.0, and this is 0\.1/],
+    [`minVersion: "0.10.0"`, "unsupported", /needs gtkwin 0\.10\.0, and this is 0\.\d\./],
     [`name: "../up"`, "invalid", /its name must be/],
     ["cleanup: undefined", "invalid", /its cleanup must be a function/],
     ["not ( TypeScript", "invalid", /could not be imported/],

@@ -189,13 +189,17 @@ Deno.test("runs the to-do example, with real keys and clicks", async () => {
   await xdotool("key", "Return");
   assert.equal(await todo.readLine(), "to do: milk & <eggs>");
   const { x, y } = xwininfo(xid);
-  await until(async () => {
+  // The first dark line of pixels below the entry, wherever this GTK's theme puts it.
+  const line = await until(async () => {
     const screen = await screenshot();
-    return Array.from({ length: 60 }, (_, at) => screen.pixel(x + 50 + at, y + 116)[0]).some((red) => red < 128);
+    const isInked = (down) =>
+      Array.from({ length: 60 }, (_, at) => screen.pixel(x + 50 + at, y + down)[0]).some((red) => red < 128);
+    return Array.from({ length: 50 }, (_, at) => 98 + at).find(isInked);
   }, { message: "the task's label to be drawn" });
-  await xdotool("mousemove", x + 60, y + 116, "click", 1);
+  await xdotool("mousemove", x + 60, y + line + 4, "click", 1);
   assert.equal(await todo.readLine(), "done: 1");
-  await xdotool("key", "F10");
+  // An item that opens under the pointer would take the focus.
+  await xdotool("mousemove", x + 330, y + 220, "key", "F10");
   await until(() =>
     classedWindows().map((each) => xwininfo(each)).some((each) =>
       each.overrideRedirect && each.mapState === "IsViewable"

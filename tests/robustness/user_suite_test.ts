@@ -60,9 +60,10 @@ Deno.test("leaves no operation pending for Deno's op sanitizer to find", async (
 });
 
 Deno.test("shows Deno's resource sanitizer only the library and callbacks that have to stay", async () => {
-  const result = await runSuite([sanitized("sanitizeResources").repeat(2)]);
+  // A C function is compiled, which Deno counts as loading a library, by its fifth call.
+  const result = await runSuite([sanitized("sanitizeResources").repeat(12)]);
   assertStatus(result, 1);
-  assert.match(result.stdout, /1 passed \| 1 failed/);
+  assert.match(result.stdout, /^tidy \.\.\. ok /m);
   for (const leak of result.stdout.match(/^ {2}- .*/gm)) assert.match(leak, /"unsafecallback"|A dynamic library/);
 });
 

@@ -75,7 +75,7 @@ export class Actions {
     if (!prefix || BUILT_IN.includes(prefix)) return;
     const make = (): WindowAction =>
       new WindowAction(this.#core, name, (action) => this.#install(prefix, action), short);
-    this.#actions.getOrInsertComputed(name, make).adapt(parameter, checks);
+    WindowAction.adapt(this.#actions.getOrInsertComputed(name, make), parameter, checks);
   }
 
   #install(prefix: string, action: Pointer): void {
@@ -134,7 +134,12 @@ class WindowAction implements Action {
     else this.#make();
   }
 
-  adapt(parameter: string | null, checks: boolean): void {
+  // Static, to stay off the object that users get.
+  static adapt(action: WindowAction, parameter: string | null, checks: boolean): void {
+    action.#adapt(parameter, checks);
+  }
+
+  #adapt(parameter: string | null, checks: boolean): void {
     const state = !checks ? null : parameter === "s" ? "" : parameter ? null : false;
     if (this.#made && parameter === this.#parameter && (this.#state !== null || state === null)) return;
     [this.#parameter, this.#state] = [parameter, state];

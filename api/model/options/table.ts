@@ -105,8 +105,7 @@ export function checkForeignOptions(options: unknown): DesktopWindowOptions {
 }
 
 /**
- * The options that a question fills in itself.
- * @internal
+ * The options that a question fills in itself, which `QuestionOptions` leaves out.
  */
 export const QUESTION_CONTENT = [
   "text",

@@ -1,29 +1,23 @@
 import { quote } from "../../../api/model/errors.ts";
 import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import { isId, neverIssued, noSuchWindow } from "../../ids.ts";
-import { isGone, ours, type Registry, requireSight, type Target, unlessGone } from "../registry.ts";
-import { forEach, type Methods, within } from "./method.ts";
+import { isGone, ours, type Registry, type Target, unlessGone } from "../registry.ts";
+import { type Context, forEach, type Methods, within } from "./method.ts";
 
 const NARROWING_EVENTS = ["renamed", "identity", "state", "workspace"] as const;
 
 /** Waits for something about a window. What already holds ends the wait at once, so a script cannot be too late. */
 export const wait: Methods["wait"] = async ({ event = "close", timeout, ...target }, context) => {
-  const { window: word, all } = target;
-  const { windows, address } = context.host;
+  const [{ all }, { windows }] = [target, context.host];
   const options = { ...within(timeout), signal: context.peer.signal };
   if (event === "appear") {
     const first = await appearance(target, windows, options);
     const identify = (window: DesktopWindow): object => ({ id: windows.idOf(window) });
     return all ? unlessGone([...new Set([first, ...windows.matching(target)])], identify) : identify(first);
   }
-  const closing = event === "close" || event === "closed";
-  if (closing && windows.matching(target).length === 0 && !neverIssued(address.directory, word)) {
-    requireSight(word);
-    return null;
-  }
+  if (event === "close" || event === "closed") return await closing(target, context, options);
 
   const events = await forEach<unknown>(target, context, (window) => {
-    if (closing) return window.waitFor("closed", options).catch((error) => isGone(error) || Promise.reject(error));
     if (event === "button" || event === "signal" || event === "action") {
       const press = ours(window, `wait for the ${event}s of`).once(event, options);
       return press.catch((error) => isGone(error) ? undefined : Promise.reject(error));
@@ -34,6 +28,18 @@ export const wait: Methods["wait"] = async ({ event = "close", timeout, ...targe
   const carried = events.filter((each) => typeof each === "object");
   return carried.length === 0 ? null : all ? carried : carried[0];
 };
+
+// The windows are looked for once only: one that goes between two looks would be reported as missing.
+async function closing(target: Target, context: Context, options: RequestOptions): Promise<null> {
+  try {
+    await forEach(target, context, (window) => window.waitFor("closed", options));
+  } catch (error) {
+    const isMissing = error instanceof GtkwinError && error.code === "not-found";
+    const hasGone = isGone(error) || (isMissing && !neverIssued(context.host.address.directory, target.window));
+    if (!hasGone) throw error;
+  }
+  return null;
+}
 
 async function appearance(target: Target, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {
   const { window: word, where } = target;
