@@ -97,7 +97,7 @@ export const imageSource: Kind<ImageSource> = {
     if (typeof value === "string") return path.check(value, name);
     if (value instanceof URL) return fileUrl(value, name);
     if (value instanceof Uint8Array) {
-      if (value.length === 0) throw invalid(`${name} is empty: it has no bytes.`);
+      if (value.length === 0) throw invalid(`Cannot read the image: ${name} has no bytes.`);
       if (value.length <= MAX_DATA_BYTES) return value;
       throw invalid(`${name} has ${value.length} bytes; the limit is ${MAX_DATA_BYTES}.`);
     }
