@@ -13,8 +13,12 @@ export async function assertTakesInput(place: Place): Promise<void> {
   using win = await Window.open({ ui, x: 50, y: 50, width: 120, height: 80 }, { timeout: 30_000 });
   await win.focus({ timeout: 30_000 });
   const isOn = () => win.widget("toggle").get("active");
+  const heard: string[] = [];
+  for (const name of ["pointer-enter", "pointer-down", "pointer-up", "pointer-leave"] as const) {
+    win.on(name, () => heard.push(name));
+  }
   await click(place, win);
-  await until(isOn, { message: "a fresh window to take a click" });
+  await until(isOn, { message: () => `a fresh window to take a click. It has heard: ${heard}` });
   await xdotool(place, "key", "space");
   await until(() => !isOn(), { message: "a fresh window to take a key" });
 }

@@ -86,8 +86,8 @@ export async function subjects() {
       jump: ["title:Subject", { ...request, here: false, hide: false }],
     }],
     dialogs: [library.dialogs, {
-      ...each("text file folder save", ["Prompt", { timeout: 0, value: "value" }]),
-      ...each("password confirm", ["Prompt", { timeout: 0 }]),
+      ...each("text save", ["Prompt", { timeout: 0, value: "value" }]),
+      ...each("password confirm file folder", ["Prompt", { timeout: 0 }]),
       choice: ["Prompt", ["item"], { timeout: 0, multiple: false }],
     }],
     action: [win.action("win.act"), {}],

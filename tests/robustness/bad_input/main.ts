@@ -49,7 +49,7 @@ async function tryOptions() {
 }
 
 async function tryMembers(label, subject, calls) {
-  const members = membersOf(subject);
+  const [members, windowsBefore] = [membersOf(subject), Window.list().length];
   const methods = Object.keys(members).filter((name) =>
     typeof members[name].value === "function" && /^[a-z]/.test(name)
   );
@@ -65,6 +65,8 @@ async function tryMembers(label, subject, calls) {
       if (name === "setInspectorVisible" && value === true) continue;
       for (const [path, args] of replacements(valid, value)) {
         await attempt(`${label}.${name}${path}`, kind, () => subject[name](...args));
+        // A question with no timeout would stay, and slow all that follows.
+        if (label === "dialogs") Window.list().slice(windowsBefore).forEach((win) => win.destroy());
       }
     }
   }
