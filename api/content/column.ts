@@ -9,6 +9,7 @@ import { defer } from "../runtime/loop.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 import { Growth } from "./growth.ts";
 import { kit } from "./objects.ts";
+import { PopoverGuard } from "./popover_guard.ts";
 
 const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
 const SLOTS = ["image", "canvas", "ui", "text", "progress", "buttons"] as const;
@@ -70,8 +71,9 @@ export class Column {
     gtk.gtk_widget_set_hexpand(this.#box, 1);
     gtk.gtk_box_append(row, this.#box);
     gtk.gtk_window_set_child(core.handle.pointer, row);
-    core.visibility.beforeHide.add(() => closePopovers(core.handle.pointer));
-    core.emitter.on("state", ({ minimized }) => minimized && closePopovers(core.handle.pointer));
+    const guard = core.use(PopoverGuard);
+    core.emitter.on("state", ({ minimized }) => guard.setMinimized(minimized));
+    core.emitter.on("hide", () => guard.setMinimized(false));
     if (!core.surface) core.withSurface(() => this.#fit());
   }
 

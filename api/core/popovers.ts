@@ -10,12 +10,16 @@ export function closePopovers(widget: Deno.PointerValue): void {
 }
 
 /** The open popovers in a widget, innermost first, which is the only order that Wayland lets them close in. */
-export function openPopovers(widget: Deno.PointerValue, found: Deno.PointerValue[] = []): Deno.PointerValue[] {
+export function openPopovers(widget: Deno.PointerValue): Deno.PointerValue[] {
+  return popoversIn(widget).filter((popover) => gtk.gtk_widget_get_visible(popover));
+}
+
+/** The popovers in a widget, open or not, innermost first. */
+export function popoversIn(widget: Deno.PointerValue, found: Deno.PointerValue[] = []): Deno.PointerValue[] {
   const popoverType = gtk.gtk_popover_get_type();
   for (let child = gtk.gtk_widget_get_first_child(widget); child; child = gtk.gtk_widget_get_next_sibling(child)) {
     const isPopover = isA(child, popoverType);
-    if (isPopover && !gtk.gtk_widget_get_visible(child)) continue;
-    openPopovers(child, found);
+    if (!isPopover || gtk.gtk_widget_get_visible(child)) popoversIn(child, found);
     if (isPopover) found.push(child);
   }
   return found;

@@ -2,7 +2,7 @@
 import { Window } from "../../mod.ts";
 import { open, PATIENT } from "../behaviour/harness.ts";
 import { assertTakesInput } from "../interaction/real_input.ts";
-import { until, useDesktop, xwininfo } from "../support/mod.ts";
+import { until, useDesktop, xdotool, xwininfo } from "../support/mod.ts";
 import { query } from "../support/tool.ts";
 import { classedWindows } from "../support/windows.ts";
 
@@ -48,6 +48,23 @@ for (const [opener, { xml, button }] of Object.entries(OPENERS)) {
       await assertTakesInput(desktop);
     });
   }
+}
+
+// A button that a key has pressed acts a quarter of a second later.
+for (const [ending, end] of Object.entries(ENDINGS)) {
+  Deno.test(`other windows take input when a drop-down is about to open and ${ending}`, async () => {
+    using win = await open({
+      text: null,
+      ui: uiWith(OPENERS["a drop-down"].xml.replace(">", ' id="list">')),
+      x: 600,
+      y: 400,
+    });
+    await xdotool("mousemove", "--window", win.xid, 24, 24);
+    win.widget("list").activate();
+    await end(win);
+    await new Promise((resolve) => setTimeout(resolve, 400));
+    await assertTakesInput(desktop);
+  });
 }
 
 Deno.test("other windows take input when the menu of a window's text is open and the window ends", async () => {

@@ -12,7 +12,7 @@ import { contains, oversize } from "../column.ts";
 import { propertyType } from "../objects.ts";
 import { opensPopup, propertyHazard } from "./gtk_crashes.ts";
 import { selectionOf, setRows } from "./lists.ts";
-import { closeStrandedPopovers } from "./stranded_popovers.ts";
+import { closeStrandedPopovers } from "../popover_guard.ts";
 import { type Conversion, conversionOf, noConversion, Value } from "../values.ts";
 import { convert, plainArguments, signalId, signalNames } from "./widget_signals.ts";
 

@@ -1,0 +1,55 @@
+import { gtk } from "../../ffi/mod.ts";
+import type { OwnWindow } from "../core/own_window.ts";
+import { ownWindows } from "../core/own_windows.ts";
+import { closeAll, popoversIn } from "../core/popovers.ts";
+import { defer } from "../runtime/loop.ts";
+import { connect } from "../runtime/signals.ts";
+
+/** Closes every window's popovers that can no longer be used. A property of any object may do that to one. */
+export function closeStrandedPopovers(): void {
+  for (const core of [...ownWindows]) if (!core.ended) core.use(PopoverGuard).check();
+}
+
+/**
+ * Keeps a window's popovers shut where nobody could use them. Closing them once is not enough: a button that a key has
+ * pressed opens its popover a quarter of a second later, wherever it is by then.
+ */
+export class PopoverGuard implements Disposable {
+  readonly #core: OwnWindow;
+  #connections = new DisposableStack();
+  #minimized = false;
+
+  constructor(core: OwnWindow) {
+    this.#core = core;
+    core.visibility.beforeHide.add(() => this.#shut(popoversIn(core.handle.pointer)));
+  }
+
+  /** Takes note of whether the window is minimized. */
+  setMinimized(minimized: boolean): void {
+    this.#minimized = minimized;
+    if (minimized) this.check();
+  }
+
+  /** Shuts the popovers that are out of reach now. */
+  readonly check = (): void => {
+    if (this.#core.ended) return;
+    this.#shut(popoversIn(this.#core.handle.peek).filter((popover) => this.#minimized || !isInReach(popover)));
+  };
+
+  [Symbol.dispose](): void {
+    this.#connections.dispose();
+  }
+
+  #shut(popovers: readonly Deno.PointerValue[]): void {
+    this.#connections.dispose();
+    this.#connections = new DisposableStack();
+    for (const popover of popovers) this.#connections.use(connect(popover, "show", () => defer(this.check), true));
+    closeAll(popovers);
+  }
+}
+
+function isInReach(popover: Deno.PointerValue): boolean {
+  const isOffScreen = gtk.gtk_widget_get_visible(popover) && !gtk.gtk_widget_get_mapped(popover);
+  return !isOffScreen && gtk.gtk_widget_get_mapped(gtk.gtk_widget_get_parent(popover)) !== 0 &&
+    gtk.gtk_widget_is_sensitive(popover) !== 0;
+}
