@@ -133,7 +133,7 @@ export class Column {
       gtk.gtk_widget_set_vexpand(progress, Number(first === "progress"));
     }
     if (buttons) {
-      gtk.gtk_widget_set_margin_top(buttons, progress ? 0 : ui && !text ? MARGIN : 10);
+      gtk.gtk_widget_set_margin_top(buttons, progress ? 0 : ui && !text ? MARGIN : 8);
       gtk.gtk_widget_set_vexpand(buttons, Number(first === "buttons"));
     }
   }

@@ -22,6 +22,10 @@ export class PopoverGuard implements Disposable {
   constructor(core: OwnWindow) {
     this.#core = core;
     core.visibility.beforeHide.add(() => this.#shut(popoversIn(core.handle.pointer)));
+    // We may know that the window is minimized before GTK has handled the last click in it.
+    core.withSurface((surface) =>
+      void surface.connect("notify::state", () => void (this.#minimized && defer(this.check)))
+    );
   }
 
   /** Takes note of whether the window is minimized. */

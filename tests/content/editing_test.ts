@@ -179,6 +179,19 @@ Deno.test("has the actions that a ui names, which can be disabled and have a sta
   assert.throws(() => win.action("win.bold").state = "on", fails("invalid", /true or false/));
 });
 
+/** The first line of the screen below a point that has text, wherever this GTK's theme puts that. */
+function inkedLine({ x, y }, what) {
+  const steps = Array.from({ length: 60 }, (_, at) => at);
+  return until(async () => {
+    const screen = await screenshot();
+    const isInked = (line) => {
+      const reds = steps.map((at) => screen.pixel(x + at, line)[0]);
+      return reds.some((red) => red < 128) && reds.some((red) => red > 200);
+    };
+    return steps.map((at) => y + at).find(isInked);
+  }, { message: `${what} to be drawn` });
+}
+
 Deno.test("runs the to-do example, with real keys and clicks", async () => {
   const file = join(ROOT, "examples", "todo.ts");
   assert.ok(Deno.readTextFileSync(file).split("\n").length < 80);
@@ -189,23 +202,17 @@ Deno.test("runs the to-do example, with real keys and clicks", async () => {
   await xdotool("key", "Return");
   assert.equal(await todo.readLine(), "to do: milk & <eggs>");
   const { x, y } = xwininfo(xid);
-  // The first dark line of pixels below the entry, wherever this GTK's theme puts it.
-  const line = await until(async () => {
-    const screen = await screenshot();
-    const isInked = (down) =>
-      Array.from({ length: 60 }, (_, at) => screen.pixel(x + 50 + at, y + down)[0]).some((red) => red < 128);
-    return Array.from({ length: 50 }, (_, at) => 98 + at).find(isInked);
-  }, { message: "the task's label to be drawn" });
-  await xdotool("mousemove", x + 60, y + line + 4, "click", 1);
+  const line = await inkedLine({ x: x + 50, y: y + 98 }, "the task's label");
+  await xdotool("mousemove", x + 60, line + 4, "click", 1);
   assert.equal(await todo.readLine(), "done: 1");
-  // An item that opens under the pointer would take the focus.
-  await xdotool("mousemove", x + 330, y + 220, "key", "F10");
-  await until(() =>
-    classedWindows().map((each) => xwininfo(each)).some((each) =>
-      each.overrideRedirect && each.mapState === "IsViewable"
+  await xdotool("mousemove", x + 27, y + 27, "click", 1);
+  const menu = await until(() =>
+    classedWindows().map((each) => xwininfo(each)).find((each) =>
+      each.overrideRedirect && each.width > 1 && each.mapState === "IsViewable"
     )
   );
-  await xdotool("key", "Return");
+  const item = await inkedLine({ x: menu.x + (menu.width >> 1) - 30, y: menu.y + 30 }, "the menu's first item");
+  await xdotool("mousemove", menu.x + (menu.width >> 1), item + 4, "click", 1);
   assert.deepEqual([await todo.readLine(), await todo.readLine()], ["to do: milk & <eggs>", "done: 0"]);
   await wmctrl("-ic", xid);
   assert.equal((await todo.wait()).code, 0);

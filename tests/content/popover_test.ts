@@ -31,7 +31,9 @@ const ENDINGS = {
   "its page is turned": (win) => win.widget("stack").set("visible-child-name", "second"),
 };
 
-const popups = () => classedWindows(desktop).map((xid) => xwininfo(xid)).filter((info) => info.overrideRedirect);
+// openbox has one of its own, of one pixel.
+const popups = () =>
+  classedWindows(desktop).map((xid) => xwininfo(xid)).filter((info) => info.overrideRedirect && info.width > 1);
 
 async function openPopover(win, button) {
   // This blocks, so that GTK gets the whole click at once. It may miscount a release that comes after the popover's grab.
@@ -49,6 +51,14 @@ for (const [opener, { xml, button }] of Object.entries(OPENERS)) {
     });
   }
 }
+
+Deno.test("other windows take input when a click for a menu is heard only after its window is seen minimized", async () => {
+  using win = await open({ text: null, ui: uiWith(OPENERS["an entry's menu"].xml), x: 600, y: 400 });
+  const id = String(win.xid);
+  query(["xdotool", "mousemove", "--window", id, "24", "24", "click", "3", "windowminimize", "--sync", id], desktop);
+  await win.minimize(PATIENT);
+  await assertTakesInput(desktop);
+});
 
 // A button that a key has pressed acts a quarter of a second later.
 for (const [ending, end] of Object.entries(ENDINGS)) {
