@@ -58,6 +58,14 @@ function pressAt({ xid }, x, y, ...input) {
   }
 }
 
+const owners = new WeakMap();
+
+// GTK itself warns if another client destroys a window in the moment that it opens a popover. So each window gets either.
+function mayOpenPopover(model) {
+  if (!model.closable) model.pressed = true;
+  return !model.closable;
+}
+
 function descends(model, ancestor) {
   return model !== null && (model === ancestor || descends(model.parent, ancestor));
 }
@@ -80,16 +88,16 @@ export const operations = {
     return win.close(SOON);
   },
   destroyFromOutside({ world, model, win }) {
-    // GTK itself does not survive that in the moment that it opens a popover.
     if (!win.xid || model.pressed) return;
     world.mayEnd(model);
     return xdotool(here, "windowclose", win.xid).catch(() => {});
   },
-  click: ({ win }) => pressAt(win, 20, 20, "click", 1, "key", "a"),
+  click({ model, win }) {
+    if (mayOpenPopover(model)) pressAt(win, 20, 20, "click", 1, "key", "a");
+  },
   // A click opens a drop-down or a menu, and so does a right click in the entry.
   async pressWidget({ model, win, n }) {
-    if (model.closable) return;
-    model.pressed = true;
+    if (!mayOpenPopover(model)) return;
     win.ui ??= UI;
     await win.show();
     const [x, y] = [Math.floor(win.width * (n % WIDGETS.length + 0.5) / WIDGETS.length), Math.floor(win.height / 2)];
@@ -142,16 +150,17 @@ export const operations = {
   prevent: ({ win }) => win.on("close-request", (event) => event.preventDefault()),
   shortcut: ({ world, win, react }) => world.subscriptions.push(win.addShortcut("a", react)),
   append: ({ win, n }) => win.appendText(`line ${n}\n`),
-  widget({ world, win, n, react }) {
+  widget({ model, world, win, n, react }) {
     if (!win.ui) win.ui = UI;
     const widget = win.widget(pick(["entry", "check", "button", "box"], n));
     world.widgets.push(widget);
+    owners.set(widget, model);
     world.subscriptions.push(widget.on(pick(SIGNALS, n), react));
     return widget.once("notify::name");
   },
   useWidget({ world, n }) {
     const widget = pick(world.widgets, n);
-    if (n % 4 === 0) widget?.activate();
+    if (n % 4 === 0) void (widget && mayOpenPopover(owners.get(widget)) && widget.activate());
     else widget?.set(pick(["visible", "sensitive"], n), !widget.get(pick(["visible", "sensitive"], n)));
   },
   canvas: ({ world, win }) => world.canvases.push(win.createCanvas(40, 30)),
