@@ -170,7 +170,8 @@ test("sets the decorations, urgency and opacity of another program's window", as
   // mutter leaves the frame's extents in the property.
   assert.deepEqual([xwininfo(xid).x, xwininfo(xid).y, win.frame], [50, 60, { x: 50, y: 60, width: 200, height: 100 }]);
   await win.set({ decorated: true }, PATIENT);
-  assert.ok(visibleFrame(xid).height > 110);
+  // Some window managers keep the size of the frame, and some that of the window in it.
+  assert.ok(visibleFrame(xid).height > xwininfo(xid).height + 10);
   using own = await open();
   await own.focus(PATIENT);
   for (const urgent of [true, false]) {
