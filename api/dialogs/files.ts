@@ -5,7 +5,9 @@ import { Actions } from "../content/ui/actions.ts";
 import { coreOf } from "../core/own_windows.ts";
 import { invalid, quote } from "../model/errors.ts";
 import { takeString } from "../runtime/c_values.ts";
-import { Handle } from "../runtime/handle.ts";
+import { disposable, Handle } from "../runtime/handle.ts";
+import { hold } from "../runtime/loop.ts";
+import type { Window } from "../window/window.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import { askPortal, type FileRequest } from "./portal.ts";
 import { type Asked, type Form, put } from "./question.ts";
@@ -19,6 +21,8 @@ const MANNERS = {
 };
 /** How the chooser asks its dialog to accept, as it does for Enter. */
 const ACCEPT_ACTION = "response.activate";
+/** How long a slow disk may keep the chooser from being shown, in milliseconds. */
+const FOLDER_PATIENCE = 2000;
 
 /** Asks for a path, with the desktop's chooser or else with GTK's. Resolves with `null` if it is cancelled. */
 export async function choosePath(kind: Kind, asked: Asked<{ value?: string }>): Promise<string | null> {
@@ -37,6 +41,7 @@ export async function choosePath(kind: Kind, asked: Asked<{ value?: string }>): 
     uri = await put({ ...asked, request: { ...request, timeout } }, {
       defaults,
       prepare: (form) => prepare(form, wanted),
+      ready: hasItsFolder,
     });
   }
   return uri === null ? null : pathOf(uri);
@@ -97,6 +102,18 @@ function prepare(
     using file = new Handle(chosen, "file");
     return takeString(glib.g_file_get_uri(file.peek)) ?? undefined;
   };
+}
+
+// Taken off screen while it still looks its folder up, GTK 4.8's chooser opens a modal error that belongs to no window.
+// It has no signal for the end of that.
+async function hasItsFolder(window: Window): Promise<void> {
+  const [chooser, end] = [window.widget("chooser"), performance.now() + FOLDER_PATIENCE];
+  using _ = disposable(hold());
+  while (performance.now() < end) {
+    const folder = kit.gtk_file_chooser_get_current_folder(chooser.handle);
+    if (folder) return glib.g_object_unref(folder);
+    await new Promise((resolve) => setTimeout(resolve, 5));
+  }
 }
 
 function pathOf(uri: string): string {

@@ -35,6 +35,8 @@ export interface Question<T> {
   defaults: WindowOptions;
   /** Fills the window in before it is shown, and gives what reads the answer: `undefined` while there is none yet. */
   prepare(form: Form): () => T | undefined;
+  /** Resolves when the window may be shown. */
+  ready?(window: Window): Promise<void>;
 }
 
 /** A question's window, for filling it in. */
@@ -108,7 +110,7 @@ export async function put<T>(
     win.addShortcut("Escape", cancel);
   }
   win.on("closed", cancel);
-  win.show().catch(answer.reject);
+  (question.ready?.(win).then(() => win.show()) ?? win.show()).catch(answer.reject);
   return await waitOn<T | null>(
     (resolve, reject) => {
       answer.promise.then(resolve, reject);

@@ -64,6 +64,7 @@ export const gtkBuilderTable = {
   gtk_bitset_get_size: { parameters: ["pointer"], result: "u64" },
   gtk_bitset_get_nth: { parameters: ["pointer", "u32"], result: "u32" },
   gtk_bitset_unref: { parameters: ["pointer"], result: "void" },
+  gtk_file_chooser_get_current_folder: { parameters: ["pointer"], result: "pointer" },
   gtk_file_chooser_get_file: { parameters: ["pointer"], result: "pointer" },
   gtk_file_chooser_set_current_folder: { parameters: ["pointer", "pointer", "pointer"], result: "i32" },
   gtk_file_chooser_set_current_name: { parameters: ["pointer", "buffer"], result: "void" },

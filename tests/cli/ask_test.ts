@@ -7,6 +7,7 @@ import {
   changeEnv,
   Child,
   gtkwin,
+  runScript,
   spawnGtkwin,
   stackingOrder,
   until,
@@ -207,4 +208,15 @@ Deno.test("a script fills a list, hears of handlers and actions, and reads exact
   await shell.run("set f --focus-widget empty");
   await keys("Return");
   assert.equal((await form.wait()).stdout, "OK\0\0-\t\\t\0a b\0");
+});
+
+Deno.test("a file chooser that ends at once leaves no window of GTK's behind", async () => {
+  const source = `import { dialogs, Window } from "@gtkwin/gtkwin";
+    import { glib, gtk } from "@gtkwin/gtkwin/ffi";
+    using _ = await Window.open();
+    for (const timeout of [0, 0, 1, 5, 20]) await dialogs.file("Which?", { timeout }).catch(({ code }) => console.log(code));
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    console.log(glib.g_list_model_get_n_items(gtk.gtk_window_get_toplevels()));`;
+  const { stdout, stderr } = await runScript(desktop, source);
+  assert.deepEqual([stdout, stderr], [`${"timeout\n".repeat(5)}1\n`, ""]);
 });
