@@ -145,11 +145,11 @@ export abstract class Controller implements Observer {
   announce(): void {
     if (this.ended) return;
     const before = this.#last;
-    // Window managers change the state before the size, so in this order a maximized size is never taken for normal.
+    // Most managers change the state before the size, so in this order a maximized size is not taken for normal.
     const now = this.#last = this.wishes
       ? null
       : this.unlessLost(() => ({ geometry: this.geometry(), state: this.state() }));
-    if (now && !isHeld(now.state)) this.normal.see(now.geometry);
+    if (now && !isHeld(now.state) && !this.driver.stateMayFollow()) this.normal.see(now.geometry);
     if (now && before) {
       const { geometry: { frame, size }, state } = now;
       const was = before.geometry;

@@ -93,6 +93,11 @@ export abstract class Driver implements Disposable {
     return this.managed.mayBeSnapped?.() ?? false;
   }
 
+  /** Whether the window may have the geometry of a state that the manager has not told yet. */
+  stateMayFollow(): boolean {
+    return this.managed.stateMayFollow?.() ?? false;
+  }
+
   identity(): Identity {
     return this.managed.identity();
   }

@@ -47,6 +47,19 @@ for (const headerBar of [false, true]) {
   });
 }
 
+floating("saves the normal geometry each time that another client has maximized the window", async () => {
+  const file = newFile();
+  using win = await open({ x: 211, y: 157 });
+  const normal = visibleFrame(win.xid);
+  for (let cycle = 0; cycle < 20; cycle++) {
+    await wmctrl("-i", "-r", String(win.xid), "-b", "add,maximized_vert,maximized_horz");
+    await until(() => win.maximized);
+    await win.saveLayout(file);
+    assert.deepEqual(JSON.parse(await Deno.readTextFile(file)).windows[0].frame, normal, `cycle ${cycle}`);
+    await win.unmaximize(PATIENT);
+  }
+});
+
 Deno.test("restores what the desktop can, and finds nothing on a first run", async () => {
   const file = newFile();
   using win = await open();

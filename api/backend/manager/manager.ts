@@ -71,6 +71,8 @@ export interface ManagedWindow extends Disposable {
   untile?(): boolean;
   /** Whether it may be holding the window in a place with no state that says so. Maximizing ends that. */
   mayBeSnapped?(): boolean;
+  /** Whether a state that explains the window's geometry may be yet to come. The observer is told when it may not. */
+  stateMayFollow?(): boolean;
   /** What sends the window to a monitor, where placing it there would take it out of the manager's own tiling. */
   wayToMonitor?(monitor: Monitor): (() => void) | null;
   /** Turning `minimized` off leaves the window on its workspace, and the user on theirs. */

@@ -65,11 +65,16 @@ export function concealMapping(window: number): Disposable {
   return disposable(() => span.end = xlib.XNextRequest(display));
 }
 
-/**
- * Waits until the window manager has read all that we sent before. It resizes a window that is never shown, which
- * every window manager passes on in its turn. `changed` is called when the answer comes.
- */
+/** Waits until the window manager has read all that we sent before. `changed` is called when the answer comes. */
 export function* roundTrip(changed: () => void): Steps {
+  yield startRoundTrip(changed);
+}
+
+/**
+ * Resizes a window that is never shown, which every window manager passes on in its turn. The result says whether it
+ * has, and `changed` is called when it does.
+ */
+export function startRoundTrip(changed: () => void): () => boolean {
   let answered = false;
   lastToken = lastToken % LAST_TOKEN + 1;
   const done = (): void => {
@@ -78,7 +83,7 @@ export function* roundTrip(changed: () => void): Steps {
   };
   if (roundTrips.push({ token: lastToken, done }) === LAST_TOKEN) roundTrips.shift();
   configure(unseenWindow(), { width: LEAST_WIDTH + lastToken, height: 1 });
-  yield () => answered;
+  return () => answered;
 }
 
 function route(event: Deno.UnsafePointerView): boolean {

@@ -45,9 +45,10 @@ export function managerName(): string | null {
 }
 
 /** Whether an X11 session has this window manager. It is asked often, so the name is kept with the check window. */
-export function managerIs(name: "Openbox" | "KWin" | "Xfwm4"): boolean {
+export function managerIs(name: "Openbox" | "KWin" | "Xfwm4" | "IceWM"): boolean {
   const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
-  return !isXwayland() && hasManager() && cachedProperty(check, NAME_KEY, managerName) === name;
+  // IceWM's name goes on with its version.
+  return !isXwayland() && hasManager() && cachedProperty(check, NAME_KEY, managerName)?.split(" ")[0] === name;
 }
 
 /** Whether the window manager is mutter, alone or in GNOME Shell. */

@@ -15,7 +15,7 @@ import type { Steps } from "../../../runtime/pending_tasks.ts";
 import { cacheWindow } from "../../xlib/cache.ts";
 import { clientPid } from "../../xlib/client_pid.ts";
 import { atom, display, root } from "../../xlib/connection.ts";
-import { listen, roundTrip } from "../../xlib/events.ts";
+import { listen, roundTrip, startRoundTrip } from "../../xlib/events.ts";
 import { measure, shadowOf } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
 import { FROM_USER, readNumbers, readText, sendMessage, titleOf, typeOf } from "../../xlib/properties.ts";
@@ -48,6 +48,7 @@ export class EwmhWindow implements ManagedWindow {
   protected readonly observer: Observer;
   /** Whether the window bypasses the window manager. */
   protected readonly unmanaged: boolean;
+  #lastPlace: { measures: string; isExplained(): boolean } | undefined;
   readonly #subscriptions = new DisposableStack();
   #clientPid: number | null | undefined;
   #restacking = false;
@@ -156,6 +157,16 @@ export class EwmhWindow implements ManagedWindow {
   sendStacking(side: "above" | "below", sibling: WindowId | null): void {
     this.#restacking = true;
     sendStacking(this.xid, side, Number(sibling) || null);
+  }
+
+  // IceWM gives a window its maximized or fullscreen place first, and then the state.
+  stateMayFollow(): boolean {
+    if (!managerIs("IceWM")) return false;
+    const measures = JSON.stringify(this.measure());
+    if (this.#lastPlace?.measures !== measures) {
+      this.#lastPlace = { measures, isExplained: startRoundTrip(() => this.observer.changed()) };
+    }
+    return !this.#lastPlace.isExplained();
   }
 
   roundTrip(): Steps {
