@@ -24,7 +24,7 @@ tests run twice: through cli.ts and through bin/gtkwin.
   --wayland        run tests/wayland/ on ${WAYLAND_DESKTOPS.join(", ")}, and try each install on the first two
   --trixie, --sid  on GTK 4.18 or the newest, in a Debian chroot that is built on first use
   --soak           the long forms of the tests; with no file, of tests/robustness/
-  --jobs N         files at a time (2; 1 with --soak)
+  --jobs N         files at a time (3; 1 with --soak)
   --limit SECONDS  for each file (300; 3600 with --soak)
   --verbose        print the output of files that pass, too`;
 
@@ -51,7 +51,8 @@ function count(name: string, text: string | undefined, usual: number): number {
 }
 
 const { files, soak, desktop, filter, verbose, ...options } = parse();
-const jobs = count("jobs", options.jobs, soak ? 1 : 2);
+// Tests spend much of their time waiting, so this keeps two cores busy.
+const jobs = count("jobs", options.jobs, soak ? 1 : 3);
 const limit = count("limit", options.limit, soak ? 3600 : 300);
 if (desktop && !DESKTOP_NAMES.some((name) => name === desktop)) fail(`No desktop "${desktop}".\n\n${USAGE}`);
 

@@ -51,7 +51,9 @@ floating("saves the normal geometry each time that another client has maximized 
   const file = newFile();
   using win = await open({ x: 211, y: 157 });
   const normal = visibleFrame(win.xid);
-  for (let cycle = 0; cycle < 20; cycle++) {
+  // IceWM moves the window before it tells the state, and the two are seldom seen apart.
+  const cycles = desktop.name === "icewm" ? 150 : 2;
+  for (let cycle = 0; cycle < cycles; cycle++) {
     await wmctrl("-i", "-r", String(win.xid), "-b", "add,maximized_vert,maximized_horz");
     await until(() => win.maximized);
     await win.saveLayout(file);
