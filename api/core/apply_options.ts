@@ -32,8 +32,10 @@ export function requestsFor(controller: Controller, options: DesktopWindowOption
   const chosen = monitor === undefined ? undefined : chosenMonitor(controller, monitor);
   const names = Object.keys(stateOptions).filter((name) => name !== "workspace") as StateName[];
   const turned = (on: boolean): StateName[] => names.filter((name) => name in options && Boolean(options[name]) === on);
+  // Weston 14 lets no fullscreen window stop being maximized.
+  const off = turned(false).sort((a, b) => Number(b === "fullscreen") - Number(a === "fullscreen"));
   return [
-    ...turned(false).map((name) => stateRequest(controller, name, false)),
+    ...off.map((name) => stateRequest(controller, name, false)),
     ...hasPosition(placement) || hasSize(placement) ? [placementRequest(controller, placement)] : [],
     ...workspace === undefined ? [] : [workspaceRequest(controller, workspace)],
     ...turned(true).map((name) =>

@@ -268,13 +268,18 @@ Deno.test("says beforehand what it will call unsupported", () => {
 // Weston ends a client for the size that it has itself given it.
 testsFor(desktop, "weston")("survives leaving one of fullscreen and maximized while it is in the other", async () => {
   using win = await open();
-  for (const [leave, stays] of [["unfullscreen", "maximized"], ["unmaximize", "fullscreen"]]) {
-    await win.maximize(PATIENT);
-    await win.fullscreen(PATIENT);
-    await win[leave](PATIENT);
-    assert.ok(win.state[stays]);
-    await win.set({ fullscreen: false, maximized: false }, PATIENT);
-  }
+  await win.set({ maximized: true, fullscreen: true }, PATIENT);
+  await win.unfullscreen(PATIENT);
+  assert.deepEqual([win.maximized, win.isFullscreen], [true, false]);
+  await win.fullscreen(PATIENT);
+  await win.set({ maximized: false, fullscreen: false }, PATIENT);
+  assert.deepEqual([win.maximized, win.isFullscreen], [false, false]);
+
+  await win.set({ maximized: true, fullscreen: true }, PATIENT);
+  // Weston 10 complies, and 14 does not.
+  const outcome = await win.unmaximize({ timeout: 2000 }).then(() => "works", (error) => error.code);
+  assert.deepEqual([outcome, win.isFullscreen], [win.maximized ? "refused" : "works", true]);
+  await win.set({ maximized: false, fullscreen: false }, PATIENT);
   await Promise.all([win.maximize(PATIENT), win.fullscreen(PATIENT), win.unfullscreen(PATIENT)]);
   assert.deepEqual([win.maximized, win.isFullscreen], [true, false]);
 });
