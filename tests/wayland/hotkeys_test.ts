@@ -40,9 +40,19 @@ Deno.test("runs, jumps, toggles, nudges and changes monitor", async () => {
   await shell.run(`toggle ${id} fullscreen`);
   await shell.run(`move-to-monitor ${id} previous`);
   assert.deepEqual([corner("One")[0], seen(desktop, "One").fullscreen], [0, true]);
+  // sway 1.10 has the monitor on the right first, and opens windows there.
+  const left = (await shell.run("monitors")).find(({ x }) => x === 0).index;
+  await shell.run(`move-to-monitor title:Other ${left}`);
   await shell.run("move-to-monitor title:Other next");
   assert.ok(corner("Other")[0] >= second.x);
   if (NAME === "sway") assert.equal((await shell.run("info title:Other")).tiled.length, 4);
+
+  // Behind a fullscreen window, sway lays out no tile.
+  await shell.run("move-to-monitor title:Other previous");
+  const { monitor, width, height } = await shell.run("info title:Other");
+  assert.deepEqual([monitor, width > 0, height > 0], [left, true, true]);
+  await shell.run(`toggle ${id} fullscreen`);
+  assert.ok(corner("Other")[0] < second.x);
 });
 
 Deno.test("jumps to the window that was used last, and unminimizes one on its own workspace", async () => {

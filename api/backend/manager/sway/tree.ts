@@ -114,11 +114,21 @@ function indexOf(workspace?: SwayNode): number | null {
   return workspace?.num !== undefined && workspace.num > 0 ? workspace.num - 1 : null;
 }
 
-function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayWindow {
-  const { rect, window_rect: inside, window_properties: x11 } = node;
-  const [fullscreen, minimized] = [node.fullscreen_mode > 0, workspace.name === SCRATCHPAD];
+function placeOf(node: SwayNode, workspace: SwayNode): { frame: Rect; area: Rect } {
+  const { rect, window_rect: inside } = node;
+  // sway gives a tile that arrives behind a fullscreen window no size, and leaves it its old corner.
+  if (rect.width <= 0) return { frame: workspace.rect, area: workspace.rect };
   // `rect` leaves the title bar out, though the commands count it.
-  const bar = node.border === "normal" && !fullscreen ? node.deco_rect.height : 0;
+  const bar = node.border === "normal" && node.fullscreen_mode === 0 ? node.deco_rect.height : 0;
+  return {
+    frame: { x: rect.x, y: rect.y - bar, width: rect.width, height: rect.height + bar },
+    area: { x: rect.x + inside.x, y: rect.y + inside.y, width: inside.width, height: inside.height },
+  };
+}
+
+function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayWindow {
+  const { window_properties: x11 } = node;
+  const [fullscreen, minimized] = [node.fullscreen_mode > 0, workspace.name === SCRATCHPAD];
   const sticky = floating && node.sticky;
   return {
     key: String(node.id),
@@ -131,8 +141,7 @@ function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayW
     wmInstance: x11?.instance || null,
     role: x11?.window_role || null,
     parent: null,
-    frame: { x: rect.x, y: rect.y - bar, width: rect.width, height: rect.height + bar },
-    area: { x: rect.x + inside.x, y: rect.y + inside.y, width: inside.width, height: inside.height },
+    ...placeOf(node, workspace),
     layer: floating ? 1 : 0,
     state: {
       minimized,
