@@ -2,11 +2,12 @@ import { gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
 import { measure } from "../backend/gtk_window.ts";
 import type { OwnWindow } from "../core/own_window.ts";
-import { closePopovers } from "../core/popovers.ts";
+import { closeAll, closePopovers, openPopovers } from "../core/popovers.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { MAX_DIMENSION } from "../model/limits.ts";
 import { defer } from "../runtime/loop.ts";
 import { outsideSignals } from "../runtime/signals.ts";
+import { Frames } from "./frames.ts";
 import { Growth } from "./growth.ts";
 import { kit } from "./objects.ts";
 import { PopoverGuard } from "./popover_guard.ts";
@@ -99,6 +100,7 @@ export class Column {
       const above = SLOTS.slice(0, SLOTS.indexOf(slot)).map((each) => this.widget(each)).findLast(Boolean);
       gtk.gtk_box_insert_child_after(this.#box, occupant.widget, above ?? null);
       this.#occupants.set(slot, occupant);
+      if (!old) this.#closePopoversBelow(slot);
     }
     this.#harmonize();
     const { width = -1, height = -1 } = occupant?.size ?? {};
@@ -111,6 +113,16 @@ export class Column {
   /** Makes room for content that has changed since the first show, once for all the changes of a turn. */
   refit(): void {
     if (this.#core.surface) defer(this.#grow);
+  }
+
+  // GTK moves an open popover with each box around its parent, one at a time. Halfway it may be on no monitor, for which
+  // GTK 4.8 on X11 logs a critical. They are closed just before that layout, as a click may open one until then.
+  #closePopoversBelow(slot: Slot): void {
+    const below = SLOTS.slice(SLOTS.indexOf(slot) + 1);
+    if (!gtk.gtk_widget_get_mapped(this.#box) || !below.some((each) => this.#occupants.has(each))) return;
+    this.#core.use(Frames).request(() =>
+      closeAll(below.map((each) => this.widget(each)).filter(Boolean).flatMap(openPopovers))
+    );
   }
 
   #harmonize(): void {

@@ -85,3 +85,14 @@ Deno.test("other windows take input when the menu of a window's text is open and
   win.destroy();
   await assertTakesInput(desktop);
 });
+
+Deno.test("closes a menu that a new picture would push off the screen on its way down", async () => {
+  const ui = '<interface><object class="GtkEntry"><property name="valign">center</property></object></interface>';
+  using win = await open({ text: null, ui, maximized: true });
+  const middle = [win.width / 2, win.height / 2].map(Math.floor).map(String);
+  query(["xdotool", "mousemove", "--window", String(win.xid), ...middle, "click", "3"], desktop);
+  await until(() => popups().some(({ mapState }) => mapState === "IsViewable"));
+  win.createCanvas(40, 30);
+  await until(() => popups().every(({ mapState }) => mapState !== "IsViewable"));
+  await assertTakesInput(desktop);
+});
