@@ -3,14 +3,14 @@ import { cString, glib, gtk } from "../../ffi/mod.ts";
 import { findInside, kit } from "../content/objects.ts";
 import { Actions } from "../content/ui/actions.ts";
 import { coreOf } from "../core/own_windows.ts";
-import { invalid, quote } from "../model/errors.ts";
+import { GtkwinError, invalid, quote } from "../model/errors.ts";
 import { takeString } from "../runtime/c_values.ts";
 import { disposable, Handle } from "../runtime/handle.ts";
 import { hold } from "../runtime/loop.ts";
 import type { Window } from "../window/window.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import { askPortal, type FileRequest } from "./portal.ts";
-import { type Asked, type Form, put } from "./question.ts";
+import { type Asked, type Form, put, unanswered } from "./question.ts";
 
 type Kind = FileRequest["kind"];
 
@@ -42,6 +42,10 @@ export async function choosePath(kind: Kind, asked: Asked<{ value?: string }>): 
       defaults,
       prepare: (form) => prepare(form, wanted),
       ready: hasItsFolder,
+    }).catch((error) => {
+      // It names the time that was left.
+      if (error instanceof GtkwinError && error.code === "timeout") unanswered(request)();
+      throw error;
     });
   }
   return uri === null ? null : pathOf(uri);
