@@ -7,10 +7,8 @@ import { controllerOf } from "./registry.ts";
 import { VISIBILITY, type WindowRequest } from "./request.ts";
 
 // Requests that could undo each other take turns, so that un-awaited calls end as if each had been awaited.
-const LANES = [["geometry", "maximized", "fullscreen"], ["alwaysOnTop", "keepBelow"], ["sticky", "workspace"], [
-  "minimized",
-  "focus",
-]];
+const SIZING = ["geometry", "maximized", "fullscreen"];
+const LANES = [SIZING, ["alwaysOnTop", "keepBelow"], ["sticky", "workspace"], ["minimized", "focus"]];
 
 const CONTESTED = ["focus", "stacking"];
 const lastAskers = new Map<string, WeakRef<Controller>>();
@@ -21,6 +19,7 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
   const pending = requests.task(wanted.key)?.request;
   const request = pending && wanted.after ? wanted.after(pending) : wanted;
   const lane = LANES.find((keys) => keys.includes(request.key)) ?? [];
+  const awaited = [VISIBILITY, ...request.hides ? SIZING : []];
   const isBehind = (keys: readonly string[]): boolean => {
     const order = requests.keys();
     return order.slice(0, order.indexOf(request.key)).some((key) => keys.includes(key));
@@ -31,7 +30,7 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
     request,
     *steps(replacing: boolean): Steps {
       const superseding = replacing || finishRival !== undefined;
-      yield () => !isBehind([VISIBILITY, ...lane]);
+      yield () => !isBehind([...awaited, ...lane]);
       if (controller.wishes) return controller.remember(request);
       if (request.prepare) yield* request.prepare();
       plan = request.plan();
@@ -44,14 +43,16 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
       else if (request.placement) yield () => controller.changes !== changes;
       yield* confirm(request, plan, driver, superseding);
     },
-    queued: () => isBehind([VISIBILITY]),
+    queued: () => isBehind(awaited),
     expire(timeout: number): void {
       const { asked, actual, holds } = plan ?? request.plan();
       if (holds()) return;
+      const cause = SIZING.includes(request.key) && driver.isAsleep()
+        ? "It is out of sight, and its program may follow only when it is seen again."
+        : "The window manager has the last word.";
       throw new GtkwinError(
         "refused",
-        `Cannot ${request.verb} the window: asked for ${asked}, and after ${timeout} ms it is ${actual()}. ` +
-          `The window manager has the last word.`,
+        `Cannot ${request.verb} the window: asked for ${asked}, and after ${timeout} ms it is ${actual()}. ${cause}`,
       );
     },
   }, options);

@@ -47,6 +47,8 @@ const ROUNDING_MILLISECONDS = 300;
 /** Turns a manager's facts about a window into logical geometry, and its requests into plans that can be confirmed. */
 export abstract class Driver implements Disposable {
   protected readonly observer: Observer;
+  // The size that was asked for last, and the one that the window had before it was first asked for that.
+  #lastResize: { asked: Size; before: Size } | undefined;
 
   constructor(observer: Observer) {
     this.observer = observer;
@@ -98,6 +100,11 @@ export abstract class Driver implements Disposable {
     return this.managed.stateMayFollow?.() ?? false;
   }
 
+  /** Whether the window is out of sight, and may take no new size until it is seen. */
+  isAsleep(): boolean {
+    return this.managed.isAsleep?.() ?? false;
+  }
+
   identity(): Identity {
     return this.managed.identity();
   }
@@ -125,11 +132,12 @@ export abstract class Driver implements Disposable {
     const { position, size, deviceSize } = targetOf(placement, measures, hints);
     const moves = measures.located && (hasPosition(placement) || !["north-west", "static"].includes(hints.gravity));
     let [slack, hadItsTime, sent] = [0, false, 0];
-    const before = logicalGeometry(measures).size;
+    const earlier = this.#lastResize;
+    const before = earlier && sameSize(earlier.asked, size) ? earlier.before : logicalGeometry(measures).size;
     const fits = (now: Size, side: keyof Size): boolean => {
       const shortfall = size[side] - now[side];
-      // A size that it has not left is no answer, however near.
-      const answered = hadItsTime && !sameSize(now, before);
+      // A size that it has not left is no answer, however near. A frame to fill is as full as it gets.
+      const answered = hadItsTime && (placement.outer === true || !sameSize(now, before));
       return Math.abs(shortfall) <= slack || (answered && shortfall >= 0 && shortfall < LARGEST_STEP);
     };
     return {
@@ -148,6 +156,7 @@ export abstract class Driver implements Disposable {
         if (hints.constraints.aspect) slack = ASPECT_SLACK;
         const attempt = ++sent;
         hadItsTime = false;
+        if (resizes) this.#lastResize = { asked: size, before };
         if (hints.mayRound) {
           wakeAfter(ROUNDING_MILLISECONDS, () => {
             hadItsTime ||= attempt === sent;

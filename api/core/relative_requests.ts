@@ -1,5 +1,5 @@
 import { manager, requireFeature } from "../backend/mod.ts";
-import { invalid } from "../model/errors.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
 import { carryOver, sameSize, toPixels } from "../model/geometry/rect.ts";
 import type { Placement } from "../model/geometry/placement.ts";
 import type { Length, Rect } from "../model/geometry/types.ts";
@@ -92,6 +92,13 @@ export async function whileRestored<T>(
 ): Promise<T> {
   const [{ maximized, fullscreen }, axis] = [controller.state(), controller.driver.maximizedAlong()];
   if (!maximized && !fullscreen && !axis) return await work();
+  // It would stay at that size, and the compositor would take that for its normal one.
+  if (controller.driver.isAsleep()) {
+    throw new GtkwinError(
+      "unsupported",
+      "Cannot move a maximized or fullscreen window while it is out of sight: its program does not follow. Show it first.",
+    );
+  }
   await leaveStates(controller, options);
   try {
     return await work();

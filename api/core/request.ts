@@ -14,6 +14,8 @@ export interface WindowRequest {
   readonly verb: string;
   /** Whether a change of size follows, which the window has to catch up with. */
   readonly resizes?: boolean;
+  /** Whether it takes the window out of sight, where a program may follow no request that is still on its way. */
+  readonly hides?: boolean;
   readonly placement?: Placement;
   /** Notes it for a hidden window's next show. Without this, it makes no sense for one. */
   remember?(wishes: Wishes): void;

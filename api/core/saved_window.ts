@@ -1,9 +1,10 @@
 import { manager } from "../backend/mod.ts";
-import type { Size } from "../model/geometry/types.ts";
+import { carryOver } from "../model/geometry/rect.ts";
+import type { Rect, Size } from "../model/geometry/types.ts";
 import { fitSaved, type SavedIdentity } from "../model/layout/fitting.ts";
 import type { SavedWindow } from "../model/layout/format.ts";
 import { MAX_COORDINATE, MAX_DIMENSION, MAX_NAME_BYTES } from "../model/limits.ts";
-import { monitorUnder } from "../model/monitor.ts";
+import { type Monitor, monitorUnder, usableArea } from "../model/monitor.ts";
 import { type StateOptions, stateOptions } from "../model/options/placement.ts";
 import { isHeld, TOGGLED_STATES, type ToggledState } from "../model/state.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
@@ -34,17 +35,21 @@ export async function capture(
   const monitors = manager().monitors();
   const present = controller.monitor();
   const maximizedAlong = controller.wishes ? null : controller.driver.maximizedAlong();
+  const mustAsk = !controller.wishes && isHeld(state) && !controller.normal.geometry;
+  const sizeUnknown = mustAsk && controller.driver.isAsleep();
   // Only the window manager knows the size that a window had before it was maximized, and it has no way to tell.
-  const { size, frame } = controller.wishes
+  const { size, frame: normalFrame } = controller.wishes
     ? controller.wishedGeometry()
-    : !isHeld(state)
+    : !isHeld(state) || sizeUnknown
     ? controller.geometry()
     : controller.normal.geometry ?? await whileRestored(controller, options, () => controller.geometry());
+  const frame = normalFrame && carriedTo(monitors[present ?? -1], normalFrame, monitors);
   const monitor = (frame && monitorUnder(frame, monitors)) ?? monitors[present ?? -1];
   return {
     ...identity,
     size: withinLimits(size),
     frame: frame && { ...withinLimits(frame), x: near(frame.x), y: near(frame.y) },
+    ...sizeUnknown && { sizeUnknown },
     monitor: monitor
       ? { name: monitor.name, x: monitor.x, y: monitor.y, width: monitor.width, height: monitor.height }
       : null,
@@ -57,7 +62,12 @@ export async function capture(
 /** Puts a window as it was saved. What this desktop cannot do, such as a position on bare Wayland, is left out. */
 export async function applySaved(controller: Controller, saved: SavedWindow, options: RequestOptions): Promise<void> {
   const { driver } = controller;
-  const { x, y, ...size } = fitSaved(saved, manager().monitors());
+  const monitors = manager().monitors();
+  const { x, y, ...size } = fitSaved(saved, monitors);
+  const position = driver.missing("position") ? {} : { x, y };
+  const isOnItsMonitor = (): boolean =>
+    monitorUnder({ x: x ?? 0, y: y ?? 0, ...size }, monitors)?.index === controller.monitor();
+  const placement = !saved.sizeUnknown ? { ...size, ...position } : isOnItsMonitor() ? {} : position;
   const states: StateOptions = {};
   for (const name of TOGGLED_STATES) {
     if (!driver.missing(stateOptions[name].needs ?? "position")) states[name] = saved[name];
@@ -67,11 +77,19 @@ export async function applySaved(controller: Controller, saved: SavedWindow, opt
   else if (saved.workspace !== null && !saved.sticky && !driver.missing("workspaces")) {
     states.workspace = Math.min(saved.workspace, (manager().workspaces()?.count ?? 1) - 1);
   }
-  await applyOptions(controller, { ...size, ...driver.missing("position") ? {} : { x, y }, ...states }, options);
+  await applyOptions(controller, { ...placement, ...states }, options);
   const canStretch = !controller.wishes && !driver.missing("maximize") && !driver.missing("position");
   if (saved.maximizedAlong && canStretch) {
     await ask(controller, stretchRequest(controller, saved.maximizedAlong), options);
   }
+}
+
+// A window may have been taken to another monitor while it was maximized or fullscreen, and is to come back there.
+function carriedTo(present: Monitor | undefined, frame: Rect, monitors: readonly Monitor[]): Rect {
+  const former = monitorUnder(frame, monitors);
+  if (!present || !former || former === present) return frame;
+  const { x, y } = carryOver(frame, usableArea(former), usableArea(present));
+  return { ...frame, x, y };
 }
 
 // Another program's window may be larger or farther off than ours can be.

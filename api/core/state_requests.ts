@@ -36,6 +36,7 @@ export function stateRequest(controller: Controller, name: StateName, on: boolea
     key: name,
     verb: "change",
     resizes: name === "maximized" || name === "fullscreen" || name === "minimized",
+    hides: name === "minimized" && on,
     remember({ states }): void {
       states[name] = on;
       if (opposite) states[opposite] = false;
@@ -101,6 +102,7 @@ export function workspaceRequest({ driver }: Controller, wanted: number | "curre
   return {
     key: "workspace",
     verb: "move",
+    hides: workspace !== manager().workspaces()?.current,
     remember({ states }): void {
       states.workspace = workspace;
       states.sticky = false;

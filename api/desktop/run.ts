@@ -58,8 +58,8 @@ const START_TIMEOUT = 30_000;
 const QUIET = 700;
 /** A program that goes on moving its window for this long has its way. */
 const LONGEST_HOLD = 4000;
-/** A program may undo a request before we have seen it hold, so it is made again this soon. */
-const ATTEMPT = 250;
+/** A program may undo a request before we have seen it hold, so it is made again. This outlasts a terminal's rounding. */
+const ATTEMPT = 400;
 
 const startKinds = { ...kindsOf(windowOptions), where, cwd: text(4095), env: environment };
 const starting = new Set<Program>();

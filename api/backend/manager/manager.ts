@@ -73,6 +73,8 @@ export interface ManagedWindow extends Disposable {
   mayBeSnapped?(): boolean;
   /** Whether a state that explains the window's geometry may be yet to come. The observer is told when it may not. */
   stateMayFollow?(): boolean;
+  /** Whether it is out of sight, and a new size would have to wait for its program to draw again. */
+  isAsleep?(): boolean;
   /** What sends the window to a monitor, where placing it there would take it out of the manager's own tiling. */
   wayToMonitor?(monitor: Monitor): (() => void) | null;
   /** Turning `minimized` off leaves the window on its workspace, and the user on theirs. */

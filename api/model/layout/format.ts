@@ -21,7 +21,7 @@ export interface SavedWindow {
   /** The name that it was saved under. Without one, it is known by its class, role and title. */
   name: string | null;
   wmClass: string | null;
-  /** This, `type` and `maximizedAlong` may be absent: gtkwin 0.1.0 does not write them. */
+  /** This, `type`, `sizeUnknown` and `maximizedAlong` may be absent: gtkwin 0.1.0 does not write them. */
   wmInstance?: string | null;
   role: string | null;
   type?: WindowType;
@@ -30,6 +30,8 @@ export interface SavedWindow {
   size: Size;
   /** Its frame then, if that was known. */
   frame: Rect | null;
+  /** Set where those two could not be learnt, and are what it had while maximized or fullscreen. */
+  sizeUnknown?: boolean;
   /** The monitor that it was on. */
   monitor: (Rect & { name: string }) | null;
   maximized: boolean;
@@ -80,6 +82,7 @@ const savedWindows = listOf(
     title: text(),
     size: record<Size>({ width: side, height: side }),
     frame: nullable(rect),
+    sizeUnknown: optional(boolean),
     monitor: nullable(namedRect),
     ...{ maximized: boolean, minimized: boolean, fullscreen: boolean },
     ...{ alwaysOnTop: boolean, keepBelow: boolean, sticky: boolean },

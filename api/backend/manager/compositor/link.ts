@@ -35,6 +35,8 @@ export interface WindowFacts {
   area: Rect | null;
   /** Its least and greatest size, as far as the compositor says. */
   limits?: Partial<Constraints>;
+  /** Whether the compositor lays it out itself, or will once it is neither fullscreen nor minimized. */
+  isTile?: boolean;
   /** No request takes a window out of its layer of the stack. */
   layer: number;
   state: Partial<WindowState>;

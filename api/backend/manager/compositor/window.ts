@@ -111,6 +111,13 @@ export abstract class CompositorWindow implements ManagedWindow {
     return stackAround(this.view.windows, this.id, sibling).map(({ id }) => id);
   }
 
+  // sway gives a window its size without waiting for the program.
+  isAsleep(): boolean {
+    if (this.xid !== null || this.view.link.silentOnMoves || !this.facts?.frame) return false;
+    const { minimized, workspace } = this.state();
+    return minimized || (workspace !== null && workspace !== this.view.snapshot.workspaces?.current);
+  }
+
   sendGeometry(corner: Point | undefined, size: Size | undefined): void {
     const { frame, area, key } = this.facts ?? {};
     if (!frame || !area || !key) return this.twin?.sendGeometry(corner, size);
@@ -147,8 +154,7 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   wayToMonitor({ index }: Monitor): (() => void) | null {
     const workspace = this.view.snapshot.monitors?.[index]?.workspace;
-    const { tiled, fullscreen } = this.state();
-    if (typeof workspace !== "number" || (tiled.length === 0 && !fullscreen)) return null;
+    if (typeof workspace !== "number" || !this.facts?.isTile) return null;
     return () => this.#send({ op: "workspace", workspace });
   }
 

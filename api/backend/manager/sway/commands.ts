@@ -1,29 +1,45 @@
-import { quote } from "../../../model/errors.ts";
+import { GtkwinError, quote } from "../../../model/errors.ts";
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
-import { middle } from "../../../model/geometry/rect.ts";
+import { carryOver, middle, overlap } from "../../../model/geometry/rect.ts";
 import type { Point, Rect, Size } from "../../../model/geometry/types.ts";
 import type { StateName } from "../../../model/state.ts";
-import type { Operation } from "../compositor/link.ts";
-import { type PutAway, putAwayAs, type SwayWindow } from "./tree.ts";
+import type { MonitorFacts, Operation } from "../compositor/link.ts";
+import { type PutAway, putAwayAs, type SwaySnapshot, type SwayWindow } from "./tree.ts";
 
 // sway's commands can run programs. These are made of fixed words and numbers alone: no text of a user's or of a window's
 // has a way in, and a window is named by its number.
 
-/** The commands for an operation on a window. */
-export function commandsFor(operation: Operation, window: SwayWindow): string[] {
+const FROM_SCRATCHPAD = "scratchpad show";
+
+/** The messages for an operation on a window: its own, and those that undo what sway does to others on the way. */
+export function messagesFor(operation: Operation, window: SwayWindow, desktop: SwaySnapshot): string[] {
+  const commands = commandsFor(operation, window, desktop);
+  if (commands.length === 0) return [];
+  const putsAway = operation.op === "state" && operation.name === "minimized" && operation.on;
+  const destination = operation.op === "workspace" ? operation.workspace : window.state.workspace ?? null;
+  const passesThrough = commands.includes(FROM_SCRATCHPAD) && destination !== null &&
+    destination !== desktop.workspaces?.current;
+  return [
+    forWindow(window.key, commands),
+    ...putsAway && !window.state.focused ? refocus(desktop) : [],
+    ...passesThrough ? keepFullscreen(desktop) : [],
+  ];
+}
+
+function commandsFor(operation: Operation, window: SwayWindow, desktop: SwaySnapshot): string[] {
   switch (operation.op) {
     case "place":
-      return [...operation.resizes ? [resize(operation.frame)] : [], move(operation.frame)];
+      return [...operation.resizes ? [resize(operation.frame)] : [], ...moveCommands(operation.frame, window, desktop)];
     case "untile":
-      return floatInPlace(window);
+      return floatInPlace(window, desktop);
     case "state":
-      return stateCommands(operation.name, operation.on, window);
+      return stateCommands(operation.name, operation.on, window, desktop);
     case "span":
       return ["fullscreen enable global"];
     case "workspace":
-      return ["sticky disable", ...workspaceCommands(operation.workspace, window)];
+      return ["sticky disable", ...workspaceCommands(operation.workspace, window, desktop)];
     case "focus":
-      return [...window.state.minimized ? bringBack(window) : [], "focus"];
+      return [...window.state.minimized ? bringBack(window, desktop) : [], "focus"];
     case "close":
       return ["kill"];
     default:
@@ -67,33 +83,86 @@ export function showWorkspaceCommand(workspace: number): string {
   return `workspace --no-auto-back-and-forth number ${whole(workspace + 1)}`;
 }
 
-function stateCommands(name: StateName, on: boolean, window: SwayWindow): string[] {
-  if (name === "fullscreen") return [`fullscreen ${on ? "enable" : "disable"}`];
-  // Only a floating window sticks.
-  if (name === "sticky") return on ? [...floatInPlace(window), "sticky enable"] : ["sticky disable"];
-  if (name !== "minimized" || on === window.state.minimized) return [];
-  const putAway = { floating: window.floating, workspace: window.state.workspace ?? null };
-  return on ? [`mark --add ${markOfOurs(window, putAway)}`, "move scratchpad"] : bringBack(window);
+// sway takes the focus to the workspace that a window leaves for the scratchpad.
+function refocus({ windows, workspaces }: SwaySnapshot): string[] {
+  const [focused, current = -1] = [windows.find(({ state }) => state.focused), workspaces?.current];
+  if (focused) return [forWindow(focused.key, ["focus"])];
+  return current < 0 ? [] : [showWorkspaceCommand(current)];
 }
 
-function workspaceCommands(workspace: number, window: SwayWindow): string[] {
-  if (!window.state.minimized) return [toWorkspace(workspace)];
-  const was = putAwayAs(window.marks);
-  if (!was) return ["scratchpad show", toWorkspace(workspace)];
-  return [`unmark ${markOfOurs(window, was)}`, `mark --add ${markOfOurs(window, { ...was, workspace })}`];
+// A window leaves the scratchpad by way of the workspace that has the focus, and sway ends fullscreen there.
+function keepFullscreen({ windows, workspaces }: SwaySnapshot): string[] {
+  return windows
+    .filter(({ state, spans }) => spans || (state.fullscreen && state.workspace === workspaces?.current))
+    .map(({ key, spans }) => forWindow(key, [spans ? "fullscreen enable global" : "fullscreen enable"]));
+}
+
+function stateCommands(name: StateName, on: boolean, window: SwayWindow, desktop: SwaySnapshot): string[] {
+  if (name === "fullscreen") return [`fullscreen ${on ? "enable" : "disable"}`];
+  // Only a floating window sticks.
+  if (name === "sticky") return on ? [...floatInPlace(window, desktop), "sticky enable"] : ["sticky disable"];
+  if (name !== "minimized" || on === window.state.minimized) return [];
+  if (!on) return bringBack(window, desktop);
+  const mark = markOfOurs(window, { floating: window.floating, workspace: window.state.workspace ?? null });
+  // The scratchpad ends fullscreen too, but without laying the window out.
+  return [`mark --add ${mark}`, ...window.state.fullscreen ? ["fullscreen disable"] : [], "move scratchpad"];
+}
+
+// A move takes a window to the workspace that shows where it lands. That is right only on another monitor.
+function moveCommands(frame: Rect, window: SwayWindow, desktop: SwaySnapshot): string[] {
+  const [{ minimized, workspace = null }, was] = [window.state, putAwayAs(window.marks)];
+  const [home, target] = [minimized ? desktop.homes.get(workspace) : window.hiddenOn, monitorOf(frame, desktop)];
+  const leaves = home !== undefined && target !== undefined && target !== home;
+  if (minimized && was) {
+    const now = { floating: true, workspace: leaves ? target.workspace ?? null : workspace };
+    return [move(frame), ...markAgain(window, was, now)];
+  }
+  if (!window.hiddenOn || leaves) return [move(frame)];
+  if (workspace !== null) return [move(frame), toWorkspace(workspace)];
+  throw new GtkwinError(
+    "unsupported",
+    "Cannot place a window on sway while its workspace is out of sight and has no number. Go to that workspace first.",
+  );
+}
+
+function workspaceCommands(workspace: number, window: SwayWindow, desktop: SwaySnapshot): string[] {
+  const [{ minimized, fullscreen }, was] = [window.state, putAwayAs(window.marks)];
+  if (minimized && was) {
+    return [...carryTo(workspace, window, desktop), ...markAgain(window, was, { ...was, workspace })];
+  }
+  if (!window.floating || fullscreen) return [toWorkspace(workspace)];
+  return [...minimized ? [FROM_SCRATCHPAD] : [], ...floatingToWorkspace(workspace, window, desktop)];
 }
 
 // A window that we put in the scratchpad leaves it again, as it was. One that its user keeps there stays a member.
-function bringBack(window: SwayWindow): string[] {
+function bringBack(window: SwayWindow, desktop: SwaySnapshot): string[] {
   const was = putAwayAs(window.marks);
-  if (!was) return ["scratchpad show"];
-  return [
-    "scratchpad show",
-    `unmark ${markOfOurs(window, was)}`,
-    "floating disable",
-    ...was.floating ? ["floating enable", resize(window.frame), move(window.frame)] : [],
-    ...was.workspace === null ? [] : [toWorkspace(was.workspace)],
-  ];
+  if (!was) return [FROM_SCRATCHPAD];
+  const leave = [FROM_SCRATCHPAD, `unmark ${markOfOurs(window, was)}`, "floating disable"];
+  if (!was.floating) return was.workspace === null ? leave : [...leave, toWorkspace(was.workspace)];
+  const home = was.workspace === null ? [] : floatingToWorkspace(was.workspace, window, desktop);
+  return [...leave, "floating enable", resize(window.frame), move(window.frame), ...home];
+}
+
+// sway 1.7 centres a window that changes monitor with its workspace. Going there first leaves the focus behind.
+function floatingToWorkspace(workspace: number, window: SwayWindow, desktop: SwaySnapshot): string[] {
+  const carried = carryTo(workspace, window, desktop);
+  return [toWorkspace(workspace), ...carried.length > 0 ? [...carried, toWorkspace(workspace)] : []];
+}
+
+// The move to the same place on a workspace's monitor, if that is another.
+function carryTo(workspace: number, { frame }: SwayWindow, desktop: SwaySnapshot): string[] {
+  const [from, to] = [monitorOf(frame, desktop), desktop.homes.get(workspace)];
+  return from && to && from !== to ? [move(carryOver(frame, from.workArea, to.workArea))] : [];
+}
+
+// sway goes by a window's middle.
+function monitorOf(frame: Rect, { monitors }: SwaySnapshot): MonitorFacts | undefined {
+  return monitors.find((monitor) => overlap(monitor, { ...middle(frame), width: 1, height: 1 }) > 0);
+}
+
+function markAgain(window: SwayWindow, was: PutAway, now: PutAway): string[] {
+  return [`unmark ${markOfOurs(window, was)}`, `mark --add ${markOfOurs(window, now)}`];
 }
 
 // sway does not draw a mark that starts with an underscore, and gives each mark to one window alone.
@@ -102,8 +171,10 @@ function markOfOurs({ key }: SwayWindow, { floating, workspace }: PutAway): stri
   return `_gtkwin_${floating ? "floating" : "tiled"}_${place}_${whole(Number(key))}`;
 }
 
-function floatInPlace({ floating, frame }: SwayWindow): string[] {
-  return floating ? [] : ["floating enable", resize(frame), move(frame)];
+function floatInPlace(window: SwayWindow, desktop: SwaySnapshot): string[] {
+  return window.floating
+    ? []
+    : ["floating enable", resize(window.frame), ...moveCommands(window.frame, window, desktop)];
 }
 
 function resize({ width, height }: Size): string {

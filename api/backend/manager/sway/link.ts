@@ -12,7 +12,7 @@ import {
   type Snapshot,
   stalled,
 } from "../compositor/link.ts";
-import { commandsFor, firstCommands, forWindow, placingRule, showWorkspaceCommand } from "./commands.ts";
+import { firstCommands, forWindow, messagesFor, placingRule, showWorkspaceCommand } from "./commands.ts";
 import { Message, SwayIpc, WINDOW_EVENT } from "./ipc.ts";
 import { readTree, type SwaySnapshot, type SwayWindow } from "./tree.ts";
 
@@ -37,7 +37,7 @@ export class SwayLink implements Link {
   readonly #expected = new Map<string, FirstPlace>();
   #events: SwayIpc | undefined;
   #listener: ((news: News) => void) | undefined;
-  #last: SwaySnapshot = { windows: [], focusedArea: undefined };
+  #last: SwaySnapshot = { windows: [], monitors: [], homes: new Map(), focusedArea: undefined };
   #hasRule = false;
   /** How many answers have not come in time. They come first when sway is back. */
   #overdue = 0;
@@ -85,20 +85,7 @@ export class SwayLink implements Link {
       return rules;
     }
     const window = "key" in operation ? this.#last.windows.find(({ key }) => key === operation.key) : undefined;
-    const commands = window ? commandsFor(operation, window) : [];
-    if (!window || commands.length === 0) return [];
-    const putsAway = operation.op === "state" && operation.name === "minimized" && operation.on;
-    return [forWindow(window.key, commands), ...putsAway && !window.state.focused ? this.#refocus() : []];
-  }
-
-  // sway takes the focus to the workspace that a window leaves for the scratchpad.
-  #refocus(): string[] {
-    const [focused, current = -1] = [
-      this.#last.windows.find(({ state }) => state.focused),
-      this.#last.workspaces?.current,
-    ];
-    if (focused) return [forWindow(focused.key, ["focus"])];
-    return current < 0 ? [] : [showWorkspaceCommand(current)];
+    return window ? messagesFor(operation, window, this.#last) : [];
   }
 
   #welcome(window: SwayWindow): string[] {

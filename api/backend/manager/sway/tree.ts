@@ -1,5 +1,5 @@
 import type { Rect } from "../../../model/geometry/types.ts";
-import type { Snapshot, WindowFacts } from "../compositor/link.ts";
+import type { MonitorFacts, Snapshot, WindowFacts } from "../compositor/link.ts";
 
 /** What we read of a node in sway's tree. */
 export interface SwayNode {
@@ -35,11 +35,18 @@ export interface SwayWindow extends WindowFacts {
   frame: Rect;
   floating: boolean;
   marks: string[];
+  /** Whether it is fullscreen on all monitors. */
+  spans: boolean;
+  /** The monitor of its workspace, if that shows another. */
+  hiddenOn?: MonitorFacts;
 }
 
 /** sway's desktop. */
 export interface SwaySnapshot extends Snapshot {
   windows: SwayWindow[];
+  monitors: MonitorFacts[];
+  /** The monitor of each numbered workspace that is in use. */
+  homes: Map<number | null, MonitorFacts>;
   /** The work area of the workspace that has the focus. */
   focusedArea: Rect | undefined;
 }
@@ -69,34 +76,40 @@ export function readTree(root: SwayNode): SwaySnapshot {
   const visible = (output?: SwayNode): SwayNode | undefined => output?.nodes.find(({ id }) => id === output.focus[0]);
   const focused = visible(outputs.find(({ id }) => id === root.focus[0]));
   const spaces = root.nodes.flatMap((output) => output.nodes);
+  const monitors = outputs.map((output) => describeMonitor(output, visible(output)));
+  const homeOf = (space: SwayNode): MonitorFacts => monitors[outputs.findIndex(({ nodes }) => nodes.includes(space))];
   const found = spaces.flatMap((space) => [
-    ...space.nodes.flatMap(viewsIn).map((node) => ({ node, window: describe(node, space, false) })),
-    ...space.floating_nodes.flatMap(viewsIn).map((node) => ({ node, window: describe(node, space, true) })),
+    ...space.nodes.flatMap(viewsIn).map((node) => ({ node, space, window: describe(node, space, false) })),
+    ...space.floating_nodes.flatMap(viewsIn).map((node) => ({ node, space, window: describe(node, space, true) })),
   ]);
   const recent = inFocusOrder(root);
-  for (const { node, window } of found) {
+  for (const { node, space, window } of found) {
     window.used = -recent.indexOf(node);
+    if (!outputs.some((output) => visible(output) === space)) window.hiddenOn = homeOf(space);
     const parent = node.window_properties?.transient_for;
     if (parent) window.parent = found.find((each) => each.window.xid === parent)?.window.key ?? null;
   }
   return {
     windows: found.map(({ window }) => window),
-    monitors: outputs.map((output) => (
-      {
-        ...output.rect,
-        name: output.name ?? "",
-        primary: false,
-        workArea: (visible(output) ?? output).rect,
-        scale: output.scale ?? 1,
-        workspace: indexOf(visible(output)),
-      }
-    )),
+    monitors,
+    homes: new Map(spaces.filter((space) => indexOf(space) !== null).map((space) => [indexOf(space), homeOf(space)])),
     // One that has only a name is none of the numbered ones.
     workspaces: {
       count: Math.max(USUAL_WORKSPACES, ...spaces.map(({ num = 0 }) => num)),
       current: indexOf(focused) ?? -1,
     },
     focusedArea: focused?.rect,
+  };
+}
+
+function describeMonitor(output: SwayNode, workspace: SwayNode | undefined): MonitorFacts {
+  return {
+    ...output.rect,
+    name: output.name ?? "",
+    primary: false,
+    workArea: (workspace ?? output).rect,
+    scale: output.scale ?? 1,
+    workspace: indexOf(workspace),
   };
 }
 
@@ -120,9 +133,11 @@ function placeOf(node: SwayNode, workspace: SwayNode): { frame: Rect; area: Rect
   if (rect.width <= 0) return { frame: workspace.rect, area: workspace.rect };
   // `rect` leaves the title bar out, though the commands count it.
   const bar = node.border === "normal" && node.fullscreen_mode === 0 ? node.deco_rect.height : 0;
+  // A window that went from fullscreen to the scratchpad keeps the inside that it had.
+  const isStale = inside.width > rect.width || inside.height > rect.height;
   return {
     frame: { x: rect.x, y: rect.y - bar, width: rect.width, height: rect.height + bar },
-    area: { x: rect.x + inside.x, y: rect.y + inside.y, width: inside.width, height: inside.height },
+    area: isStale ? rect : { ...inside, x: rect.x + inside.x, y: rect.y + inside.y },
   };
 }
 
@@ -151,7 +166,9 @@ function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayW
       tiled: floating || fullscreen ? [] : ["top", "right", "bottom", "left"],
       workspace: sticky ? null : minimized ? putAwayAs(node.marks)?.workspace ?? null : indexOf(workspace),
     },
+    isTile: !(putAwayAs(minimized ? node.marks : [])?.floating ?? floating),
     floating,
     marks: node.marks,
+    spans: node.fullscreen_mode === 2,
   };
 }
