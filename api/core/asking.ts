@@ -12,6 +12,8 @@ const LANES = [SIZING, ["alwaysOnTop", "keepBelow"], ["sticky", "workspace"], ["
 
 const CONTESTED = ["focus", "stacking"];
 const lastAskers = new Map<string, WeakRef<Controller>>();
+// The windows whose last placement replaced another. Their programs may answer one of those even after it has ended.
+const flooded = new WeakSet<Controller>();
 
 /** Sends a request and resolves once it has taken effect. Rejects with `refused` at the timeout. */
 export function ask(controller: Controller, wanted: WindowRequest, options: RequestOptions): Promise<void> {
@@ -25,11 +27,13 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
     return order.slice(0, order.indexOf(request.key)).some((key) => keys.includes(key));
   };
   const finishRival = takeOverFromRival(controller, request);
+  const followsFlood = request.placement !== undefined && flooded.delete(controller);
   let plan: Plan | undefined;
   const outcome = requests.submit(request.key, {
     request,
     *steps(replacing: boolean): Steps {
-      const superseding = replacing || finishRival !== undefined;
+      const superseding = replacing || finishRival !== undefined || followsFlood;
+      if (replacing && request.placement) flooded.add(controller);
       yield () => !isBehind([...awaited, ...lane]);
       if (controller.wishes) return controller.remember(request);
       if (request.prepare) yield* request.prepare();
