@@ -229,7 +229,8 @@ function padUi(holder: Deno.PointerValue, inner: Deno.PointerValue, padded: bool
   }
 }
 
-function largestSize(): Size {
+/** The size that a window may be given unasked, and still fit any monitor. */
+export function largestSize(): Size {
   const monitors = gdkMonitors();
   const share = (side: keyof Size): number =>
     Math.floor(LARGEST_SHARE_OF_MONITOR * Math.min(...monitors.map((monitor) => monitor[side])));

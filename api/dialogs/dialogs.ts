@@ -1,3 +1,4 @@
+import { kit } from "../content/objects.ts";
 import { coreOf, secretWindows } from "../core/own_windows.ts";
 import { longText, rows } from "../model/options/content.ts";
 import { boolean, text } from "../model/options/kinds.ts";
@@ -7,7 +8,7 @@ import { checkQuestion, formOf, put, type QuestionOptions } from "./question.ts"
 
 /** Options of a question that can start with an answer. */
 export interface ValueOptions extends QuestionOptions {
-  /** The text to start with. For a path: the folder to start in, or the file to offer. */
+  /** The text to start with, selected. For a path: the folder to start in, or the file to offer. */
   value?: string;
 }
 
@@ -66,6 +67,7 @@ export const dialogs: Dialogs = {
       defaults: { title: "Question", ui, focusWidget: "answer", buttons: BUTTONS },
       prepare({ widget }) {
         widget("answer").set("text", asked.own.value ?? "");
+        kit.gtk_editable_select_region(widget("answer").handle, 0, -1);
         return () => widget("answer").get("text") as string;
       },
     });

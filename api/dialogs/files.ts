@@ -1,5 +1,6 @@
 import { BuilderEnums } from "../../ffi/constants/builder.ts";
 import { cString, glib, gtk } from "../../ffi/mod.ts";
+import { largestSize } from "../content/column.ts";
 import { findInside, kit } from "../content/objects.ts";
 import { Actions } from "../content/ui/actions.ts";
 import { coreOf } from "../core/own_windows.ts";
@@ -37,8 +38,9 @@ export async function choosePath(kind: Kind, asked: Asked<{ value?: string }>): 
   let uri = await askPortal(wanted, request);
   if (uri === undefined) {
     const timeout = request.timeout && Math.max(0, Math.round(request.timeout - (performance.now() - started)));
-    const defaults = { ui: chooserOf(kind), width: 820, height: 560, title: window.title ?? title };
-    uri = await put({ ...asked, request: { ...request, timeout } }, {
+    const room = largestSize();
+    const defaults = { ui: chooserOf(kind), width: Math.min(820, room.width), height: Math.min(560, room.height) };
+    uri = await put({ ...asked, window: { ...window, title }, request: { ...request, timeout } }, {
       defaults,
       prepare: (form) => prepare(form, wanted),
       ready: hasItsFolder,
@@ -72,7 +74,7 @@ function parentOf(path: string): string {
 function chooserOf(kind: Kind): string {
   const button = (id: string, label: string, style = ""): string =>
     `<child type="action"><object class="GtkButton" id="${id}"><property name="label">${label}</property>
-      <property name="use-underline">true</property>${style}</object></child>`;
+      <property name="use-underline">true</property><property name="margin-start">6</property>${style}</object></child>`;
   return `<object class="GtkFileChooserDialog" id="chooser"><property name="action">${MANNERS[kind].action}</property>
     <property name="use-header-bar">0</property>
     ${button("cancel", "_Cancel")}${

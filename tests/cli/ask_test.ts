@@ -32,7 +32,8 @@ const titled = (title) =>
 /** Asks, lets `answer` use the window once it has the focus, and gives the status and the output. */
 async function ask(words, answer, options = {}) {
   await using child = spawnGtkwin(desktop, ["ask", ...words, "--title", "Asking"], options);
-  await answer(await titled("Asking"));
+  // A file chooser has no other place for the prompt.
+  await answer(await titled(["file", "folder", "save"].includes(words[0]) ? `Asking: ${words[1]}` : "Asking"));
   const { code, stdout, stderr } = await child.wait();
   await until(() => stackingOrder().length === 0);
   assert.equal(stderr, "");
@@ -42,6 +43,7 @@ async function ask(words, answer, options = {}) {
 Deno.test("prints a text exactly, and tells an empty one from none", async () => {
   const odd = "- a\\tb\t<c> $d";
   assert.deepEqual(await ask(["text", "<b>Name?", "--value", odd], () => keys("End", "e", "Return")), [0, `${odd}e\n`]);
+  assert.deepEqual(await ask(["text", "Name?", "--value", "Ann"], () => keys("b", "Return")), [0, "b\n"]);
   assert.deepEqual(await ask(["text", "Name?", "--null"], () => keys("Return")), [0, "\0"]);
   assert.deepEqual(await ask(["text", "Name?"], () => keys("a", "Escape")), [1, ""]);
   assert.deepEqual(await ask(["text", "Name?"], () => keys("Tab", "Return")), [1, ""]);
