@@ -88,20 +88,24 @@ export function moveToMonitor(controller: Controller, wanted: MonitorRef, option
 export async function whileRestored<T>(
   controller: Controller,
   options: RequestOptions,
-  work: () => T | Promise<T>,
+  work: (wasMaximized: boolean) => T | Promise<T>,
 ): Promise<T> {
-  const [{ maximized, fullscreen }, axis] = [controller.state(), controller.driver.maximizedAlong()];
-  if (!maximized && !fullscreen && !axis) return await work();
+  const { driver } = controller;
+  const { fullscreen } = controller.state();
+  if (!controller.state().maximized && !fullscreen && !driver.maximizedAlong()) return await work(false);
   // It would stay at that size, and the compositor would take that for its normal one.
-  if (controller.driver.isAsleep()) {
+  if (driver.isAsleep()) {
     throw new GtkwinError(
       "unsupported",
       "Cannot move a maximized or fullscreen window while it is out of sight: its program does not follow. Show it first.",
     );
   }
-  await leaveStates(controller, options);
+  // Openbox says that a window is maximized only once it is no longer fullscreen.
+  await applyOptions(controller, { fullscreen: false }, options);
+  const [{ maximized }, axis] = [controller.state(), driver.maximizedAlong()];
+  await applyOptions(controller, { maximized: false }, options);
   try {
-    return await work();
+    return await work(maximized);
   } finally {
     if (axis) await ask(controller, stretchRequest(controller, axis), options);
     await applyOptions(controller, { ...maximized && { maximized }, ...fullscreen && { fullscreen } }, options);

@@ -31,7 +31,7 @@ export async function capture(
   controller.requireResizing();
   const identity = identityOf(controller, name);
   const state = controller.state();
-  const states = controller.wishes?.states ?? state;
+  const states = { ...controller.wishes?.states ?? state };
   const monitors = manager().monitors();
   const present = controller.monitor();
   const maximizedAlong = controller.wishes ? null : controller.driver.maximizedAlong();
@@ -42,7 +42,10 @@ export async function capture(
     ? controller.wishedGeometry()
     : !isHeld(state) || sizeUnknown
     ? controller.geometry()
-    : controller.normal.geometry ?? await whileRestored(controller, options, () => controller.geometry());
+    : controller.normal.geometry ?? await whileRestored(controller, options, (wasMaximized) => {
+      states.maximized = wasMaximized;
+      return controller.geometry();
+    });
   const frame = normalFrame && carriedTo(monitors[present ?? -1], normalFrame, monitors);
   const monitor = (frame && monitorUnder(frame, monitors)) ?? monitors[present ?? -1];
   return {

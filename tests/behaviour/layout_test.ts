@@ -62,6 +62,17 @@ floating("saves the normal geometry each time that another client has maximized 
   }
 });
 
+floating("saves another program's fullscreen window and leaves it maximized underneath", async () => {
+  const file = newFile();
+  await using clock = await launch(desktop, ["xclock"]);
+  const [foreign] = screen.find("class:xclock");
+  await foreign.set({ maximized: true, fullscreen: true }, PATIENT);
+  await saveLayout(file, [{ window: foreign }], PATIENT);
+  await foreign.unfullscreen(PATIENT);
+  assert.ok(netState(clock.xid).includes("maximized_vert"));
+  assert.ok(JSON.parse(await Deno.readTextFile(file)).windows[0].maximized);
+});
+
 Deno.test("restores what the desktop can, and finds nothing on a first run", async () => {
   const file = newFile();
   using win = await open();
