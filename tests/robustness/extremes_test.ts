@@ -63,8 +63,9 @@ for (const name of ["openbox", "weston"]) {
     for (const [what, source] of Object.entries(CASES)) {
       await t.step(what, async () => {
         await using desktop = await startDesktop(name);
+        // Longer than any one request may take, so that a request that hangs says which it is.
         assertStatus(
-          await runScript(desktop, PRELUDE + source, { timeout: times(60_000, 300_000), allowWarnings: true }),
+          await runScript(desktop, PRELUDE + source, { timeout: times(100_000, 300_000), allowWarnings: true }),
         );
       });
     }
