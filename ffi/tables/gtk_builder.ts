@@ -83,6 +83,7 @@ export const gtkBuilderTable = {
   g_variant_type_new: { parameters: ["buffer"], result: "pointer" },
   g_variant_type_free: { parameters: ["pointer"], result: "void" },
   g_variant_type_string_is_valid: { parameters: ["buffer"], result: "i32" },
+  g_signal_emitv: { parameters: ["pointer", "u32", "u32", "pointer"], result: "void" },
   g_value_set_object: { parameters: ["pointer", "pointer"], result: "void" },
   g_signal_lookup: { parameters: ["buffer", "u64"], result: "u32" },
   g_signal_has_handler_pending: { parameters: ["pointer", "u32", "u32", "i32"], result: "i32" },

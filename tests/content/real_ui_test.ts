@@ -234,3 +234,29 @@ Deno.test("gives a ui the margins of the buttons below it, and Enter in an entry
   await until(() => plain.focused);
   assert.equal((await Promise.all([plain.once("button", SOON), xdotool("key", "Return")]))[0].label, "Yes");
 });
+
+Deno.test("the file's window has our title and states, and its handlers hear of them and of close()", async () => {
+  const handlers = ["notify::title", "notify::maximized", "close-request"];
+  const signals = handlers.map((name) => `<signal name="${name}" handler="${name}"/>`).join("");
+  using win = await Window.open({
+    ui: ui(object("GtkWindow", "main", {}, signals + child(object("GtkLabel", "label")))),
+  });
+  const [main, heard] = [win.widget("main"), []];
+  win.on("signal", ({ handler }) => heard.push(handler));
+  await win.set({ title: "New", maximized: true }, SOON);
+  assert.deepEqual([main.get("title"), main.get("maximized")], ["New", true]);
+  main.set("maximized", false);
+  await until(() => !netState(win.xid).includes("maximized_vert"));
+  await win.close();
+  assert.deepEqual(heard, ["notify::title", "notify::maximized", "notify::maximized", "close-request"]);
+});
+
+Deno.test("refuses to select a row that is not there", () => {
+  using win = new Window({ ui: ui(object("GtkDropDown", "list")) });
+  const list = win.widget("list");
+  list.setRows(["a", "b"]);
+  list.set("selected", 1);
+  assert.throws(() => list.set("selected", 2), fails("invalid", /cannot be 2: .* it has 2/));
+  assert.throws(() => list.set("selected-text", "a"), fails("invalid", /can only be read/));
+  assert.deepEqual(list.selection(), ["b"]);
+});

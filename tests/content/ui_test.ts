@@ -235,6 +235,9 @@ Deno.test("activates a widget from code, and says why when it cannot", async () 
   assert.throws(() => win.widget("note").activate(), fails("invalid", /no such action/));
   assert.throws(() => win.widget("range").activate(), fails("invalid", /no widget/));
   go.set("sensitive", false);
+  const entered = win.widget("name").once("activate", { timeout: 10_000 });
+  win.widget("name").activate();
+  await entered;
   assert.throws(() => go.activate(), fails("invalid", /insensitive/));
   go.set("sensitive", true);
   go.on("clicked", () => win.destroy());

@@ -1,5 +1,6 @@
 import { cString, glib, gtk, readString } from "../../../ffi/mod.ts";
 import { missing } from "../../backend/mod.ts";
+import { applyOptions } from "../../core/apply_options.ts";
 import type { OwnWindow } from "../../core/own_window.ts";
 import type { Changes } from "../../core/part.ts";
 import { INITIAL_VALUES } from "../../core/properties.ts";
@@ -96,14 +97,8 @@ export class Adoption implements Disposable {
     this.#copyStyle();
     this.#moveControllers(built.childrenOf(entry));
     this.#answerResponses(built, entry);
-    // What the XML expects of its window, such as close-request, happens to ours.
-    const ours = entry.element.signals.filter(({ name }) => !name.startsWith("notify"));
-    this.#undo.use(built.connect({ ...entry.element, signals: ours }, core.handle));
-    // No listener of ours is connected any more by the time that GTK says so.
-    const widget = entry.element.named ? entry.element.id : null;
-    for (const { handler, name: signal } of ours.filter(({ name }) => name === "destroy")) {
-      this.#undo.defer(() => void (core.ended && built.onSignal({ handler, signal, widget, row: null, args: [] })));
-    }
+    this.#shareStates();
+    this.#passSignals(built, entry);
   }
 
   [Symbol.dispose](): void {
@@ -126,6 +121,51 @@ export class Adoption implements Disposable {
         if (!(error instanceof GtkwinError)) throw error;
       }
     }
+  }
+
+  // The ui's window has our title and states, for its bindings and handlers, and setting a state there asks for it.
+  #shareStates(): void {
+    const [core, donor] = [this.#core, this.#donor];
+    let telling = false;
+    const tell = (): void => {
+      for (const [property, state] of Object.entries(STATES)) {
+        if (core.ended || donor.disposed || core.wishes) return;
+        const on = core.state()[state];
+        telling = true;
+        gtk[`gtk_window_${on ? "" : "un"}${property === "maximized" ? "maximize" : "fullscreen"}`](donor.peek);
+        telling = false;
+      }
+    };
+    for (const event of ["show", "state"] as const) this.#undo.use(core.emitter.on(event, () => core.unlessLost(tell)));
+    this.#undo.use(core.emitter.on("title", () => {
+      const title = core.title();
+      if (!donor.disposed && (plainProperty(donor.peek, "title") ?? "") !== title) {
+        gtk.gtk_window_set_title(donor.peek, cString(title));
+      }
+    }));
+    for (const [property, state] of Object.entries(STATES)) {
+      this.#undo.use(donor.connect(`notify::${property}`, () => {
+        if (!telling) {
+          applyOptions(core, { [state]: plainProperty(donor.peek, property) }, {}).catch(() => core.unlessLost(tell));
+        }
+      }));
+    }
+  }
+
+  // What the XML expects of its window happens to ours.
+  #passSignals(built: Built, { element }: Entry): void {
+    const core = this.#core;
+    const fire = (signal: string): void => {
+      for (const { handler } of element.signals.filter(({ name }) => name === signal)) {
+        built.onSignal({ handler, signal, widget: element.named ? element.id : null, row: null, args: [] });
+      }
+    };
+    const signals = element.signals.filter(({ name }) => !name.startsWith("notify") && name !== "close-request");
+    this.#undo.use(built.connect({ ...element, signals }, core.handle));
+    // GTK hears only of the close button, and not of `close()`.
+    this.#undo.use(core.emitter.on("close-request", () => fire("close-request")));
+    // No listener of ours is connected any more by the time that GTK says so.
+    this.#undo.defer(() => void (core.ended && fire("destroy")));
   }
 
   #copyStyle(): void {

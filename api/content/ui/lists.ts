@@ -14,6 +14,8 @@ const MAX_WIDGET_ROWS = 10_000;
 const VIEWS = ["GtkListView", "GtkGridView"];
 const WITH_SELECTION = [...VIEWS, "GtkColumnView"];
 const DROP_DOWNS = ["GtkDropDown", "AdwComboRow"];
+/** `GTK_INVALID_LIST_POSITION`. */
+const NO_POSITION = 2 ** 32 - 1;
 const ROW_MARGIN = 6;
 const ROW_TEMPLATE = `<interface><template class="GtkListItem"><property name="child"><object class="GtkLabel">
   <property name="xalign">0</property><property name="ellipsize">middle</property>
@@ -57,6 +59,14 @@ export function selectionOf(widget: Pointer, id: string): string[] {
     using item = new Handle(glib.g_list_model_get_item(model, position), "row");
     return textOf(item.peek, id);
   });
+}
+
+/** Throws `invalid` for a row that a drop-down or single selection does not have. GTK would select none. */
+export function checkSelected(widget: Pointer, position: number, label: string): void {
+  if (!isOneOf(widget, ...DROP_DOWNS, "GtkSingleSelection") || position === NO_POSITION) return;
+  const model = heldObject(widget, "model");
+  const count = model ? glib.g_list_model_get_n_items(model) : 0;
+  if (position >= count) throw invalid(`${label} cannot be ${position}: rows count from 0, and it has ${count}.`);
 }
 
 /** The positions of the selected items of a `GtkSelectionModel`. */

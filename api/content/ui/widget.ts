@@ -9,9 +9,9 @@ import { destroyed, disposable, Handle } from "../../runtime/handle.ts";
 import { defer } from "../../runtime/loop.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../../runtime/waiting.ts";
 import { contains, oversize } from "../column.ts";
-import { propertyType } from "../objects.ts";
+import { findInside, isOneOf, kit, propertyType, typeOf } from "../objects.ts";
 import { opensPopup, propertyHazard } from "./gtk_crashes.ts";
-import { selectionOf, setRows } from "./lists.ts";
+import { checkSelected, selectionOf, setRows } from "./lists.ts";
 import { closeStrandedPopovers } from "../popover_guard.ts";
 import { type Conversion, conversionOf, noConversion, Value } from "../values.ts";
 import { convert, plainArguments, signalId, signalNames } from "./widget_signals.ts";
@@ -138,6 +138,7 @@ export class BuiltWidget implements Widget {
         `${label} cannot be ${quote(given)}: the nearest value is ${quote(conversion.read(value.pointer))}.`,
       );
     }
+    if (name === "selected" && typeof given === "number") checkSelected(this.handle, given, label);
     if (given === true && opensPopup(this.#gtype, name) && !this.#parentOnScreen()) {
       throw invalid(`Cannot set ${label} while it is not on screen. Show the window first.`);
     }
@@ -172,7 +173,7 @@ export class BuiltWidget implements Widget {
     defer(closeStrandedPopovers);
     // A listener may destroy the window, and with it every other reference.
     const widget = glib.g_object_ref(this.handle);
-    const activated = gtk.gtk_widget_activate(widget);
+    const activated = gtk.gtk_widget_activate(widget) || pressEnterIn(widget);
     glib.g_object_unref(widget);
     if (!activated) throw refusal("it has no such action");
   }
@@ -251,6 +252,11 @@ export class BuiltWidget implements Widget {
   }
 
   #writable(name: string): Property & { conversion: Conversion } {
+    if (name === "selected-text" && !propertyType(this.handle, name)) {
+      throw invalid(
+        `Cannot set selected-text of ${quote(this.id)}: it can only be read. Set selected to a row's number.`,
+      );
+    }
     const property = this.#property(name);
     const { flags, type, label } = property;
     if (!(flags & GLibFlags.G_PARAM_WRITABLE)) throw invalid(`Cannot set ${label}: it can only be read.`);
@@ -280,6 +286,16 @@ export class BuiltWidget implements Widget {
     }
     return { detailed, answers: result === Type.G_TYPE_BOOLEAN };
   }
+}
+
+// GTK has no such action for an entry. Enter is a signal of the text inside it.
+function pressEnterIn(widget: Deno.PointerValue): boolean {
+  const text = isOneOf(widget, "GtkEditable") ? findInside(widget, "GtkText") : null;
+  if (!text) return false;
+  using instance = new Value(typeOf(text));
+  kit.g_value_set_object(instance.pointer, text);
+  kit.g_signal_emitv(instance.pointer, signalId(typeOf(text), "activate"), 0, null);
+  return true;
 }
 
 function propertyNames(objectClass: Deno.PointerValue): string[] {
