@@ -204,6 +204,15 @@ async function exercise(t, desktop, { own, native, backend }) {
     assert.deepEqual([corner(now().frame), win.size], [{ x: 120, y: 100 }, { width: 420, height: 320 }]);
   });
 
+  await t.step("stays at the size that it has, when asking for that overtakes a resize", async () => {
+    for (const x of [70, 80, 90]) {
+      await Promise.all([win.set({ x: 50, width: 600 }, PATIENT), win.set({ x, width: 420 }, PATIENT)]);
+      // Time for a late answer to the first, which nothing announces.
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      assert.deepEqual([now().frame.x, win.size.width], [x, 420]);
+    }
+  });
+
   for (const [feature, [name, set]] of Object.entries(STATES)) {
     await t.step(`turns ${name} on and off, and tells of it`, async () => {
       const row = ROWS[feature] ?? feature;

@@ -59,15 +59,22 @@ exceptOnSway("sizes a window before it goes out of sight, and says why it cannot
   assert.ok(window().maximized && window().minimized);
 });
 
-Deno.test("tiles a native terminal that is already as near to that size as it gets", async () => {
+Deno.test("fits a native terminal in a frame, also one that it already fills as well as it can", async () => {
   await using desktop = await startDesktop(NAME);
   using _ = endStrays(desktop);
   await using shell = new Coprocess(desktop);
-  const { id } = await shell.run("run --size 600x500 --position 20,60 -- weston-terminal");
+  const { id } = await shell.run("run --position 20,60 -- weston-terminal");
   const frame = () => desktop.compositor.windows().find(({ native }) => native).frame;
-  for (const [side, x] of [["right", 640], ["left", 0]]) {
-    await shell.run(`tile ${id} ${side}`);
-    assert.ok(frame().x === x && frame().width > 608 && frame().width <= 640, JSON.stringify(frame()));
+  // Some versions round to the nearest character and not down, so this starts from a size that it has taken.
+  const first = frame();
+  await shell.ask(`resize ${id} 600 300 --timeout 0.5`);
+  await until(() => frame().width < first.width);
+  const small = frame();
+  for (const [{ width, height }, x] of [[small, 640], [small, 0], [first, 20]]) {
+    await shell.run(`set-frame ${id} ${width + 2}x${height + 2}+${x}+100`);
+    // sway keeps the larger frame around a program that has drawn no new size.
+    const spare = NAME === "sway" && frame().width !== width ? 2 : 0;
+    assert.deepEqual(frame(), { x, y: 100, width: width + spare, height: height + spare });
   }
 });
 

@@ -46,6 +46,10 @@ export abstract class CompositorWindow implements ManagedWindow {
   readonly #x11: X11Windows;
   // Set by a request that changes the size. `from` is the size before it, if the next is not known.
   #awaited: { from?: Size } | undefined;
+  // The size that was asked for last, until the window has been seen to have it.
+  #unanswered: Size | undefined;
+  // Whether a size was asked for before the program had taken the one before. It may answer either one last.
+  #overtook = false;
 
   constructor({ view, x11 }: Shared, observer: Observer) {
     [this.view, this.#x11, this.observer] = [view, x11, observer];
@@ -125,7 +129,10 @@ export abstract class CompositorWindow implements ManagedWindow {
     const height = size ? size.height + frame.height - area.height : frame.height;
     const { x, y } = corner ?? frame;
     this.view.send({ op: "place", key, frame: { x, y, width, height }, resizes: size !== undefined });
-    if (size) this.#awaited ??= {};
+    if (!size) return;
+    this.#awaited ??= {};
+    this.#overtook ||= this.xid === null && !sameSize(area, this.#unanswered ?? area);
+    this.#unanswered = size;
   }
 
   untile(): boolean {
@@ -189,12 +196,17 @@ export abstract class CompositorWindow implements ManagedWindow {
     const hasLeft = (size: Size): boolean => !sameSize(this.facts?.frame ?? size, size) || !this.facts;
     if (awaited.from) yield* waitAtMost(RESIZE_PATIENCE, () => hasLeft(awaited.from as Size), recheck);
     // sway says at once that a window has a size, and later takes whatever size its program draws for the true one.
-    for (let size; this.view.link.silentOnMoves && (size = this.facts?.frame);) {
+    // KWin puts a window back where it was to be when an overtaken size is answered.
+    const mayChange = this.view.link.silentOnMoves || (this.#overtook && this.hasTakenSize() === null);
+    for (let size; mayChange && (size = this.facts?.frame);) {
       const patience = this.hasTakenSize() === null ? VETO_PATIENCE : RESIZE_PATIENCE;
       yield* waitAtMost(patience, () => this.hasTakenSize() === true, recheck);
       if (!hasLeft(size)) break;
     }
-    if (this.#awaited === awaited) this.#awaited = undefined;
+    if (this.#awaited !== awaited) return;
+    [this.#awaited, this.#overtook] = [undefined, false];
+    const area = this.facts?.area;
+    if (area && sameSize(area, this.#unanswered ?? area)) this.#unanswered = undefined;
   }
 
   watchMoves(): Disposable {
