@@ -1,8 +1,8 @@
 /** As GLib prints them: `(deno:12): Gtk-CRITICAL **: ...`, or `** (deno:12): WARNING **: ...` with no log domain. */
 const COMPLAINT = /\b(WARNING|CRITICAL|ERROR)( \(recursed\))? \*\*:|\w:ERROR:\S+:\d+:/;
 
-/** What GTK 4.24 says to a plain C program too, of a drop-down on X11 for one. */
-const NOT_OURS = /gdk_frame_timings_submitted\(\) called on submitted frame|throttling_hint == 0/;
+/** What GTK 4.24 says to a plain C program too on X11: of a drop-down, and of a window hidden and resized in turn. */
+const NOT_OURS = /gdk_frame_timings_(submitted\(\) called on submitted frame|throttling_hint: runtime check failed)/;
 
 /** The lines of `output` in which GTK or GLib complains. */
 export function gtkWarnings(output: string): string[] {
