@@ -34,10 +34,14 @@ export function hasOwnConstraints(values: Constraints): boolean {
   return (maxWidth ?? maxHeight ?? baseWidth ?? baseHeight ?? widthIncrement ?? heightIncrement ?? aspect) !== null;
 }
 
-/** A window's constraints with the room that its content needs, which wins over a maximum. */
-export function effectiveConstraints({ handle, values }: WindowHost): Constraints {
-  const minWidth = Math.max(measure(handle.peek, ACROSS).least, values.minWidth ?? values.baseWidth ?? 1);
-  const minHeight = Math.max(measure(handle.peek, DOWN).least, values.minHeight ?? values.baseHeight ?? 1);
+/**
+ * A window's constraints with the room that its content needs, which wins over a maximum. `contentScale` is GTK's
+ * pixels to one of the constraints'.
+ */
+export function effectiveConstraints({ handle, values }: WindowHost, contentScale = 1): Constraints {
+  const needed = (orientation: number): number => Math.ceil(measure(handle.peek, orientation).least / contentScale);
+  const minWidth = Math.max(needed(ACROSS), values.minWidth ?? values.baseWidth ?? 1);
+  const minHeight = Math.max(needed(DOWN), values.minHeight ?? values.baseHeight ?? 1);
   // Steps count from the minimum that was asked for, not from one that changes with the content. The least base that
   // gives those steps is used, since a base is also left out of the aspect ratio.
   const origin = (least: number | null, step: number | null): number | null => step && (least ?? 0) % step;
@@ -54,7 +58,14 @@ export function effectiveConstraints({ handle, values }: WindowHost): Constraint
   };
 }
 
-/** The same as hints, at a manager's scale. */
+/** Whether a window's least size is more than GTK has been told, as it is where GTK's pixels are smaller. */
+export function hasOwnMinimum({ handle, values: { minWidth, minHeight } }: WindowHost): boolean {
+  const exceeds = (length: number | null, orientation: number): boolean =>
+    length !== null && length > measure(handle.peek, orientation).least;
+  return exceeds(minWidth, ACROSS) || exceeds(minHeight, DOWN);
+}
+
+/** A window's constraints as hints, at the scale of its display. */
 export function ownSizeHints(host: WindowHost, scale: number): SizeHints {
   return scaledHints(effectiveConstraints(host), host.values.gravity, scale);
 }

@@ -3,6 +3,7 @@ import { gdkMonitors } from "../backend/gdk_monitors.ts";
 import { measure } from "../backend/gtk_window.ts";
 import type { OwnWindow } from "../core/own_window.ts";
 import { closeAll, closePopovers, openPopovers } from "../core/popovers.ts";
+import { rescale } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { MAX_DIMENSION } from "../model/limits.ts";
 import { defer } from "../runtime/loop.ts";
@@ -153,23 +154,27 @@ export class Column {
   // GTK's own choice ignores wrapping inside a scroll area, and can be too narrow for a title or as large as the screen.
   #fit(): void {
     const [placement, asked] = [this.#core.wishes?.placement, this.#occupants.get("ui")?.size];
-    const { width = asked?.width, height = asked?.height } = placement ?? {};
+    const factor = this.#core.driver.contentScale();
+    const { width = asked?.width, height = asked?.height } = rescale(placement ?? {}, factor);
     this.#keepText();
     if (placement?.width !== undefined && placement.height !== undefined || this.#occupants.size === 0) return;
     // An empty window keeps the size that GTK gives it.
     if (asked && !this.#occupants.get("ui")?.inner && this.#occupants.size === 1) return;
     const size = this.#wanted({ width, height });
     gtk.gtk_window_set_default_size(this.#core.handle.pointer, size.width, size.height);
+    const fitted = rescale(size, 1 / factor);
     this.#growth = new Growth(this.#core, {
-      width: width === undefined ? size.width : undefined,
-      height: height === undefined ? size.height : undefined,
+      width: width === undefined ? fitted.width : undefined,
+      height: height === undefined ? fitted.height : undefined,
     });
   }
 
   readonly #grow = (): void => {
     if (this.#core.ended || this.#occupants.size === 0) return;
     this.#keepText();
-    this.#core.unlessLost(() => this.#growth?.follow((width) => this.#wanted({ width })));
+    const factor = this.#core.driver.contentScale();
+    const wanted = (width?: number): Size => rescale(this.#wanted(rescale({ width }, factor)), 1 / factor, Math.ceil);
+    this.#core.unlessLost(() => this.#growth?.follow(wanted));
   };
 
   // A scroll area would give way to the other parts until nothing of it is left.
@@ -180,12 +185,13 @@ export class Column {
   }
 
   #wanted(given: Partial<Size>): Size {
-    const { handle, values } = this.#core;
+    const { handle, values, driver } = this.#core;
     const window = handle.pointer;
+    const { maxWidth } = rescale(values, driver.contentScale());
     const occupants = [...this.#occupants.values()];
     const room = largestSize();
     const wanted = Math.max(measure(window, ACROSS, -1).natural, ...occupants.map(({ width = 1 }) => width));
-    let width = Math.min(given.width ?? Math.min(wanted, room.width), values.maxWidth ?? Infinity);
+    let width = Math.min(given.width ?? Math.min(wanted, room.width), maxWidth ?? Infinity);
     const image = occupants.length > 1 ? this.widget("image") : null;
     const blownUp = image ? Math.max(0, naturalHeight(image, width) - naturalHeight(image, -1)) : 0;
     const extra = occupants.reduce((sum, each) => sum + (each.extraHeight?.(width) ?? 0), 0);

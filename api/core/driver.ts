@@ -154,6 +154,7 @@ export abstract class Driver implements Disposable {
       isRounded: () => hadItsTime && !sameSize(this.geometry().size, size),
       send: () => {
         if (hints.constraints.aspect) slack = ASPECT_SLACK;
+        else if (resizes && this.managed.snapsToDevicePixels?.()) slack = 1;
         const attempt = ++sent;
         hadItsTime = false;
         if (resizes) this.#lastResize = { asked: size, before };

@@ -1,14 +1,15 @@
 import { DISPLAY_FEATURES, type DisplayWindow, type WindowHost } from "../backend/display/display.ts";
-import { effectiveConstraints, hiddenSize, ownSizeHints } from "../backend/gtk_window.ts";
+import { effectiveConstraints, hiddenSize } from "../backend/gtk_window.ts";
 import type { AdoptedWindow } from "../backend/manager/manager.ts";
 import { display, manager, missing } from "../backend/mod.ts";
 import { invalid } from "../model/errors.ts";
 import type { Feature } from "../model/features.ts";
 import { constrain } from "../model/geometry/constrain.ts";
 import { firstPlaceOf } from "../model/geometry/first_place.ts";
-import type { SizeHints } from "../model/geometry/measures.ts";
-import { wantedSize } from "../model/geometry/placement.ts";
+import { scaledHints, type SizeHints } from "../model/geometry/measures.ts";
+import { type Placement, wantedSize } from "../model/geometry/placement.ts";
 import { NO_INSETS } from "../model/geometry/rect.ts";
+import { rescale, rescalePlacement } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { isHeld, type StateName, type WindowId, type WindowState, type Wishes } from "../model/state.ts";
 import type { Handle } from "../runtime/handle.ts";
@@ -28,13 +29,15 @@ const STATES_AT_SHOW = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "sk
 export class OwnDriver extends Driver {
   readonly #host: WindowHost;
   readonly #normal: NormalGeometry;
+  readonly #drawnHost: WindowHost;
   readonly #drawn: DisplayWindow;
   #adopted: AdoptedWindow | undefined;
 
   constructor(host: WindowHost, normal: NormalGeometry) {
     super(host);
     [this.#host, this.#normal] = [host, normal];
-    this.#drawn = display().createWindow(host);
+    this.#drawnHost = inContentPixels(host, () => this.contentScale());
+    this.#drawn = display().createWindow(this.#drawnHost);
   }
 
   protected get managed(): AdoptedWindow {
@@ -69,7 +72,23 @@ export class OwnDriver extends Driver {
 
   /** The size that the window's own area takes when it is asked for this one. */
   constrain(size: Size): Size {
-    return constrain(size, effectiveConstraints(this.#host));
+    return constrain(size, effectiveConstraints(this.#host, this.contentScale()));
+  }
+
+  /** GTK's pixels, in which the window's content and input are counted, to a logical one. Nearly always 1. */
+  contentScale(): number {
+    return this.#adopted?.contentScale?.() ?? 1;
+  }
+
+  /** The size of the own area of a window that is shown, in GTK's pixels. */
+  contentSize(): Size {
+    return rescale(this.geometry().size, this.contentScale());
+  }
+
+  /** The size that a hidden window is shown with when it has this placement. */
+  sizeAtShow(placement: Placement): Size {
+    const present = rescale(hiddenSize(this.#drawnHost), 1 / this.contentScale());
+    return this.constrain(wantedSize(placement, present, NO_INSETS));
   }
 
   override state(): WindowState {
@@ -82,9 +101,8 @@ export class OwnDriver extends Driver {
     const { focusOnMap, acceptFocus } = this.#host.values;
     const focus = manner.focus && manner.raise && focusOnMap && acceptFocus;
     const active = focus ? null : manager().activeId();
-    const size = this.constrain(wantedSize(wishes.placement, hiddenSize(this.#host), NO_INSETS));
-    this.managed.willShow?.(firstPlaceOf(wishes, size));
-    yield* this.#drawn.show(wishes, focus);
+    this.managed.willShow?.(firstPlaceOf(wishes, this.sizeAtShow(wishes.placement)));
+    yield* this.#drawn.show(this.#forDisplay(wishes), focus);
     yield () => this.managed.isListed?.() ?? true;
     yield* this.settle();
     if (this.#releaseTile(wishes)) yield* this.settle();
@@ -115,12 +133,12 @@ export class OwnDriver extends Driver {
   }
 
   protected override sizeHints(scale: number): SizeHints {
-    return ownSizeHints(this.#host, scale);
+    return scaledHints(effectiveConstraints(this.#host, this.contentScale()), this.#host.values.gravity, scale);
   }
 
   protected override willPlace(size: Size | undefined): void {
     this.#normal.forgive();
-    if (size) this.#drawn.willResize(size);
+    if (size) this.#drawn.willResize(rescale(size, this.contentScale()));
   }
 
   protected override willTurnOn(name: StateName): void {
@@ -134,6 +152,11 @@ export class OwnDriver extends Driver {
   protected override catchUp(): Steps {
     const { minimized, workspace } = this.state();
     return this.#drawn.catchUp(!minimized && (workspace === null || workspace === manager().workspaces()?.current));
+  }
+
+  #forDisplay(wishes: Wishes): Wishes {
+    const factor = this.contentScale();
+    return factor === 1 ? wishes : { ...wishes, placement: rescalePlacement(wishes.placement, factor) };
   }
 
   // KWin maximizes a new window along a side that its frame fills, as a tile's does. This says whether it had.
@@ -173,4 +196,19 @@ export class OwnDriver extends Driver {
     manager().sendFocus(active);
     yield* this.settle();
   }
+}
+
+// The window as its display sees it, with its constraints in GTK's pixels.
+function inContentPixels(host: WindowHost, contentScale: () => number): WindowHost {
+  return {
+    get handle(): Handle {
+      return host.handle;
+    },
+    get values(): WindowHost["values"] {
+      return rescale(host.values, contentScale());
+    },
+    changed: () => host.changed(),
+    renamed: (title) => host.renamed(title),
+    lost: () => host.lost(),
+  };
 }

@@ -1,10 +1,8 @@
 import { glib, gtk } from "../../ffi/mod.ts";
 import type { WindowHost } from "../backend/display/display.ts";
-import { hiddenSize } from "../backend/gtk_window.ts";
 import { display } from "../backend/mod.ts";
 import type { DesktopWindowEvents, WindowEventsOf } from "../model/events.ts";
-import { hasSize, wantedSize } from "../model/geometry/placement.ts";
-import { NO_INSETS } from "../model/geometry/rect.ts";
+import { hasSize } from "../model/geometry/placement.ts";
 import type { Rect } from "../model/geometry/types.ts";
 import { constraintOptions } from "../model/options/constraints.ts";
 import type { WindowRef } from "../model/options/spec.ts";
@@ -131,7 +129,7 @@ export class OwnWindow extends Controller implements WindowHost {
 
   override geometry(): Geometry {
     if (!this.wishes) return super.geometry();
-    return { frame: null, size: this.driver.constrain(wantedSize(this.wishes.placement, hiddenSize(this), NO_INSETS)) };
+    return { frame: null, size: this.driver.sizeAtShow(this.wishes.placement) };
   }
 
   override state(): WindowState {

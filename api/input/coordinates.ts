@@ -2,6 +2,7 @@ import { gdk, gtk } from "../../ffi/mod.ts";
 import { display, requireFeature } from "../backend/mod.ts";
 import type { OwnWindow } from "../core/own_window.ts";
 import { invalid } from "../model/errors.ts";
+import { scalePoint } from "../model/geometry/rect.ts";
 import type { Point } from "../model/geometry/types.ts";
 import { mustBe, number } from "../model/options/kinds.ts";
 import type { Handle } from "../runtime/handle.ts";
@@ -27,8 +28,18 @@ export function areaOrigin({ handle }: OwnWindow): Point {
   return { x: left[0] + bounds[0], y: top[0] + bounds[1] };
 }
 
-/** Where the own area starts on the screen. Throws `unsupported` on bare Wayland, and `invalid` for a hidden window. */
-export function screenOrigin(core: OwnWindow): Point {
+/** Where a point of the own area is on the screen. Throws `unsupported` on bare Wayland, and `invalid` if hidden. */
+export function toScreen(core: OwnWindow, point: unknown): Point {
+  const origin = screenOrigin(core);
+  return translate(scalePoint(translate(point, { x: 0, y: 0 }), 1 / core.driver.contentScale()), origin);
+}
+
+/** Where a point of the screen is in the own area. Throws as {@linkcode toScreen} does. */
+export function fromScreen(core: OwnWindow, point: unknown): Point {
+  return scalePoint(translate(point, screenOrigin(core), -1), core.driver.contentScale());
+}
+
+function screenOrigin(core: OwnWindow): Point {
   requireFeature("position");
   shownSurface(core, "find the place of");
   return core.driver.origin();
@@ -39,7 +50,7 @@ export function pointerIn(core: OwnWindow): Point | null {
   if (!core.surface || core.wishes || core.state().minimized || !display().seesPointer()) return null;
   const state = pointerState(core.surface.pointer);
   if (!state?.inside) return null;
-  const [{ x, y }, { width, height }] = [translate(state, areaOrigin(core), -1), core.geometry().size];
+  const [{ x, y }, { width, height }] = [translate(state, areaOrigin(core), -1), core.driver.contentSize()];
   return x >= 0 && y >= 0 && x < width && y < height ? { x, y } : null;
 }
 

@@ -76,7 +76,7 @@ function visibleAnchor(parent: OwnWindow, given: Rect | undefined): Rect {
   parent.assertAlive();
   const surface = shownSurface(parent, "open a popup on");
   if (!isOnScreen(parent)) throw invalid("Cannot open a popup on a window that is minimized or on another workspace.");
-  const whole = { x: 0, y: 0, ...parent.geometry().size };
+  const whole = { x: 0, y: 0, ...parent.driver.contentSize() };
   const anchor = intersect(given ?? whole, whole);
   if (anchor.width * anchor.height === 0) {
     throw invalid(`The anchor must be in the window's own area, which is ${whole.width}x${whole.height}.`);

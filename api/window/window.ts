@@ -16,7 +16,7 @@ import { register } from "../core/registry.ts";
 import { VISIBILITY } from "../core/request.ts";
 import { focusRequest, stateRequest } from "../core/state_requests.ts";
 import type { ShowOptions } from "../core/visibility.ts";
-import { pointerIn, screenOrigin, translate, windowScale } from "../input/coordinates.ts";
+import { fromScreen, pointerIn, toScreen, windowScale } from "../input/coordinates.ts";
 import { beep, inhibitShortcuts, shortcutsInhibited } from "../input/desktop_services.ts";
 import {
   beginDrag,
@@ -279,7 +279,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `XTranslateCoordinates`.
    */
   toScreen(point: Point): Point {
-    return translate(point, screenOrigin(coreOf(this)));
+    return toScreen(coreOf(this), point);
   }
 
   /**
@@ -287,7 +287,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `XTranslateCoordinates`.
    */
   fromScreen(point: Point): Point {
-    return translate(point, screenOrigin(coreOf(this)), -1);
+    return fromScreen(coreOf(this), point);
   }
 
   /** Rings the desktop's bell. `unsupported` where a Wayland compositor has none. Calls `gdk_surface_beep`. */

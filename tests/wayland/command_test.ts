@@ -123,8 +123,7 @@ Deno.test("the command, on native windows", async (t) => {
   await gtkwin(desktop, ["quit"]);
 });
 
-// A nested KWin has no way to give its monitors different scales.
-const scales = NAME === "kwin" ? [1, 1] : [2, 1];
+const scales = [2, 1];
 
 for (const experiments of NAME === "gnome" ? [[], ["scale-monitor-framebuffer", "xwayland-native-scaling"]] : [[]]) {
   Deno.test(`places windows on two monitors at scales ${scales}, with ${experiments.at(-1) ?? "no experiment"}`, async () => {

@@ -69,7 +69,7 @@ export interface WindowHost {
   lost(): void;
 }
 
-/** One of our own windows on a display. */
+/** One of our own windows on a display. Its lengths, and its host's, are in GTK's pixels. */
 export interface DisplayWindow extends Disposable {
   /** The X window id, from `attach` on. */
   readonly xid: number | null;
@@ -86,7 +86,7 @@ export interface DisplayWindow extends Disposable {
   onScreen(): boolean;
   /** What the window system has told GTK and no manager knows. */
   drawnState(): Pick<WindowState, "tiled" | "suspended">;
-  /** Called just before the window is asked to take a size, in logical pixels. */
+  /** Called just before the window is asked to take a size. */
   willResize(size: Size): void;
   /** Called just before the window is asked to maximize. It throws if that would do harm. */
   willMaximize(): void;

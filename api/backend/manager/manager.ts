@@ -75,6 +75,8 @@ export interface ManagedWindow extends Disposable {
   stateMayFollow?(): boolean;
   /** Whether it is out of sight, and a new size would have to wait for its program to draw again. */
   isAsleep?(): boolean;
+  /** Whether a size may come out a pixel off, as it does at a fractional scale. */
+  snapsToDevicePixels?(): boolean;
   /** What sends the window to a monitor, where placing it there would take it out of the manager's own tiling. */
   wayToMonitor?(monitor: Monitor): (() => void) | null;
   /** Turning `minimized` off leaves the window on its workspace, and the user on theirs. */
@@ -118,6 +120,8 @@ export interface AdoptedWindow extends ManagedWindow {
   /** Whether the manager has heard of the show. */
   isListed?(): boolean;
   didHide?(): void;
+  /** GTK's pixels to a logical one, where they may differ: a desktop can scale XWayland and not tell GTK. */
+  contentScale?(): number;
 }
 
 /** One of our own windows, as a manager needs it. */

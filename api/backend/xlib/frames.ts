@@ -42,7 +42,8 @@ export function readInsets(window: number, name: string): Insets | null {
     : null;
 }
 
-function frameInsets(window: number, inside: Rect): Insets {
+/** What the window manager's frame really adds around a window's inside, whatever it states. */
+export function frameInsets(window: number, inside: Rect): Insets {
   const found = rectOf(outermost(window));
   if (!found) return NO_INSETS;
   const { border } = found;

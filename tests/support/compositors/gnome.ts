@@ -60,7 +60,10 @@ export const startGnome: StartCompositor = async (
   env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
   const settings = join(env.XDG_CONFIG_HOME, "glib-2.0", "settings");
   Deno.mkdirSync(settings, { recursive: true });
-  const chosen = `[org/gnome/mutter]\nexperimental-features=@as ${JSON.stringify(experiments)}\n`;
+  const major = Number(/\d+/.exec(query(["gnome-shell", "--version"], stage))![0]);
+  // One that it does not know would void them all.
+  const known = experiments.filter((name) => major >= 47 || name !== "xwayland-native-scaling");
+  const chosen = `[org/gnome/mutter]\nexperimental-features=@as ${JSON.stringify(known)}\n`;
   Deno.writeTextFileSync(join(settings, "keyfile"), SETTINGS + chosen);
   const session = { GSETTINGS_BACKEND: "keyfile", XDG_CURRENT_DESKTOP: "GNOME" };
   if (extension) await act([...command, "setup"], { env: { ...env, ...session } });
@@ -91,7 +94,7 @@ export const startGnome: StartCompositor = async (
 
   return {
     process,
-    major: Number(/\d+/.exec(query(["gnome-shell", "--version"], stage))![0]),
+    major,
     windows: () => askGnome(stage, WINDOWS) as SeenWindow[],
     workAreas: () => (askGnome(stage, WORK_AREAS) as Rectangle[]).sort((a, b) => a.x - b.x),
     screenshot(path = join(env.HOME, "screen.png")) {

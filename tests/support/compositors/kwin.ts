@@ -6,6 +6,7 @@ import { until } from "../until.ts";
 import { KWINRC } from "../window_managers.ts";
 import type { Rectangle } from "../windows.ts";
 import { readEnvironment, type SeenWindow, type StartCompositor } from "./compositor.ts";
+import { setScales } from "./kwin_scales.ts";
 
 // KWin 5 and 6 name things differently, and 5 does not say whether a window is maximized.
 const LIST = `(workspace.windowList ? workspace.windowList() : workspace.clientList())
@@ -69,7 +70,8 @@ export const startKwin: StartCompositor = async (stage, { scales = [1] }) => {
   env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
   const outer = { ...stage, env: { ...env }, width: width * scales.length };
   await startXvfb(outer);
-  Deno.writeTextFileSync(join(env.XDG_CONFIG_HOME, "kwinrc"), KWINRC);
+  // Plasma gives XWayland the greatest scale. KWin 6 does that by itself.
+  Deno.writeTextFileSync(join(env.XDG_CONFIG_HOME, "kwinrc"), `${KWINRC}[Xwayland]\nScale=${Math.max(...scales)}\n`);
   // Debian's carries a file capability, and does not start where that is withheld. A copy has none.
   const [program, ready] = [join(env.HOME, "kwin_wayland"), join(env.XDG_RUNTIME_DIR, "ready")];
   Deno.copyFileSync(query(["sh", "-c", "command -v kwin_wayland"], stage).trim(), program);
@@ -87,6 +89,7 @@ export const startKwin: StartCompositor = async (stage, { scales = [1] }) => {
   const theirs = await until(() => readEnvironment(ready), { timeout: 60_000, message: () => readLog(env) });
   for (const name of ["DISPLAY", "WAYLAND_DISPLAY"]) env[name] = theirs[name];
   env.XDG_CURRENT_DESKTOP = "KDE";
+  if (scales.some((scale) => scale !== 1)) await setScales(stage, scales);
 
   return {
     process,

@@ -4,7 +4,7 @@ import { thickness } from "../../../model/geometry/measures.ts";
 import type { AspectRange, Point, Size } from "../../../model/geometry/types.ts";
 import { beforeOtherCode } from "../../../runtime/signals.ts";
 import { screenScale } from "../../gdk_monitors.ts";
-import { hasOwnConstraints, hiddenSize, ownSizeHints } from "../../gtk_window.ts";
+import { hasOwnConstraints, hasOwnMinimum, hiddenSize, ownSizeHints } from "../../gtk_window.ts";
 import { grabServer } from "../../xlib/connection.ts";
 import { shadowOf } from "../../xlib/frames.ts";
 import { encodeSizeHints, writeSizeHints } from "../../xlib/size_hints.ts";
@@ -26,7 +26,8 @@ export class OwnSizeHints {
   /** Whether there is anything in them that GTK does not know of. */
   get needed(): boolean {
     const { values } = this.#host;
-    return this.initialPosition !== undefined || hasOwnConstraints(values) || values.gravity !== "north-west";
+    return this.initialPosition !== undefined || hasOwnConstraints(values) || values.gravity !== "north-west" ||
+      hasOwnMinimum(this.#host);
   }
 
   /** Writes them if they are needed, or were the last time. */

@@ -10,7 +10,7 @@ import { effectiveConstraints, hiddenSize, ownSizeHints, toplevelState } from ".
 import { measure } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
 import { readState } from "../../xlib/states.ts";
-import { hasManager, isMutter } from "../../xlib/window_manager.ts";
+import { hasManager } from "../../xlib/window_manager.ts";
 import { attributesOf, rectOf } from "../../xlib/windows.ts";
 import { isSway, isXwayland } from "../../xlib/xwayland.ts";
 import type { WindowHost } from "../display.ts";
@@ -33,6 +33,7 @@ export class SelfResizing {
   #bounds: Size = { width: Infinity, height: Infinity };
   // The size that was last asked for, until the window has it. A window manager may refuse it for good.
   #asked: Size | undefined;
+  #nextFixedSize: Size | undefined;
 
   constructor(window: number, host: WindowHost, surface: Handle) {
     [this.#window, this.#host, this.#surface] = [window, host, surface];
@@ -57,11 +58,21 @@ export class SelfResizing {
   announce(size: Size): void {
     const window = this.#host.handle.pointer;
     const isTooLarge = size.width > this.#bounds.width || size.height > this.#bounds.height;
-    // GNOME's logical pixel need not be the one that GDK counts in through XWayland.
-    const harmful = this.#moves || isSway() || isTooLarge || (isXwayland() && isMutter());
-    const learnsIt = harmful && gtk.gtk_window_get_resizable(window) && this.#onScreen();
-    if (!learnsIt) gtk.gtk_window_set_default_size(window, size.width, size.height);
+    // A compositor's logical pixel need not be a whole number of those that GDK counts in through XWayland.
+    const harmful = this.#moves || isTooLarge || isXwayland();
+    const [resizable, shown] = [gtk.gtk_window_get_resizable(window) !== 0, harmful && this.#onScreen()];
+    // A fixed window learns nothing, and asks for its default size whenever it has another.
+    this.#nextFixedSize = shown && !resizable && isSway() ? size : undefined;
+    if (!(shown && resizable) && !this.#nextFixedSize) gtk.gtk_window_set_default_size(window, size.width, size.height);
     this.#asked = size;
+  }
+
+  /** Called when the window has been moved or resized, just before GDK hears of it. */
+  configured(): void {
+    const [size, measures] = [this.#nextFixedSize, this.#nextFixedSize && measure(this.#window)];
+    if (!size || !measures || !sameSize(size, logicalGeometry(measures).size)) return;
+    this.#nextFixedSize = undefined;
+    gtk.gtk_window_set_default_size(this.#host.handle.pointer, size.width, size.height);
   }
 
   /**

@@ -115,7 +115,9 @@ export class X11Window implements DisplayWindow {
     if (type === X.DestroyNotify) return asIfOutsideSignals(() => this.#host.lost());
     if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#announceTitle);
     if (type === X.PropertyNotify) this.#attached?.hints.repair(property);
-    if (type === X.ConfigureNotify) this.#attached?.hints.pierceFrame();
+    if (type !== X.ConfigureNotify) return;
+    this.#attached?.hints.pierceFrame();
+    this.#attached?.resizing.configured();
   }
 
   readonly #announceTitle = (): void => {

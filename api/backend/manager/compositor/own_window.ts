@@ -3,11 +3,16 @@ import { unlessUnreachable } from "../../../model/errors.ts";
 import type { Measures } from "../../../model/geometry/measures.ts";
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
 import { sameSize, scalePoint } from "../../../model/geometry/rect.ts";
+import type { Rect } from "../../../model/geometry/types.ts";
 import type { WindowId, WindowState } from "../../../model/state.ts";
+import { gdkMonitors } from "../../gdk_monitors.ts";
 import { newMark } from "../../title_mark.ts";
 import type { AdoptedWindow, Observer, OwnSurface } from "../manager.ts";
 import type { KnownWindow } from "./view.ts";
 import { CompositorWindow, type Shared } from "./window.ts";
+
+/** Wayland counts a scale in 120ths. */
+const SCALE_STEPS = 120;
 
 /** One of our own windows on a Wayland compositor, which takes it for a new one each time that it is shown. */
 export class CompositorOwnWindow extends CompositorWindow implements AdoptedWindow {
@@ -17,6 +22,7 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   readonly #subscriptions = new DisposableStack();
   // From `willShow` until the compositor lists the window. The mark is empty if the X id alone finds it.
   #mark: string | undefined;
+  #contentScale = 1;
   #found: { id: WindowId; key: string } | undefined;
 
   constructor(shared: Shared, own: OwnSurface, observer: Observer, twin: AdoptedWindow) {
@@ -51,6 +57,15 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
 
   override state(): WindowState {
     return this.facts ? super.state() : this.twin.state();
+  }
+
+  // GDK and the compositor each have the leftmost monitor's width, unless one has yet to hear that another has come.
+  contentScale(): number {
+    if (this.xid === null) return 1;
+    const [drawn, { monitors = [], unit = 1 }] = [gdkMonitors(), this.view.lastSnapshot];
+    if (drawn.length === 0 || drawn.length !== monitors.length) return this.#contentScale;
+    const ratio = leftmost(drawn).width * unit / leftmost(monitors).width;
+    return this.#contentScale = Math.round(ratio * SCALE_STEPS) / SCALE_STEPS || 1;
   }
 
   willShow(place: FirstPlace): void {
@@ -98,6 +113,10 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     const title = readString(gtk.gtk_window_get_title(this.#own.window.pointer) ?? glib.g_get_prgname()) ?? "";
     gdk.gdk_toplevel_set_title(this.#own.surface.pointer, cString(title + (this.#mark ?? "")));
   }
+}
+
+function leftmost(rects: readonly Rect[]): Rect {
+  return rects.toSorted((a, b) => a.x - b.x || a.y - b.y)[0];
 }
 
 function inUnits({ point, size, ...rest }: FirstPlace, unit: number): FirstPlace {

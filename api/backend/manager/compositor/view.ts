@@ -53,6 +53,11 @@ export class DesktopView {
     return this.snapshot && this.#windows;
   }
 
+  /** The desktop as it was last read. */
+  get lastSnapshot(): Snapshot {
+    return this.#snapshot;
+  }
+
   /** The compositor's units to a logical pixel. */
   get unit(): number {
     return this.snapshot.unit ?? 1;

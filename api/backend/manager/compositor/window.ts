@@ -115,6 +115,10 @@ export abstract class CompositorWindow implements ManagedWindow {
     return stackAround(this.view.windows, this.id, sibling).map(({ id }) => id);
   }
 
+  snapsToDevicePixels(): boolean {
+    return this.view.snapshot.monitors?.some(({ scale = 1 }) => !Number.isInteger(scale)) ?? false;
+  }
+
   // sway gives a window its size without waiting for the program.
   isAsleep(): boolean {
     if (this.xid !== null || this.view.link.silentOnMoves || !this.facts?.frame) return false;

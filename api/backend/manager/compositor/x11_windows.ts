@@ -2,7 +2,7 @@ import { type SizeHints, thickness } from "../../../model/geometry/measures.ts";
 import { grow, NO_INSETS, sameSize } from "../../../model/geometry/rect.ts";
 import type { Insets, Rect, Size } from "../../../model/geometry/types.ts";
 import { root, visitXServer } from "../../xlib/connection.ts";
-import { measure } from "../../xlib/frames.ts";
+import { frameInsets, measure } from "../../xlib/frames.ts";
 import { readText, titleOf } from "../../xlib/properties.ts";
 import { readSizeHints } from "../../xlib/size_hints.ts";
 import { isManaged } from "../../xlib/window_manager.ts";
@@ -71,16 +71,23 @@ export class X11Windows {
   #decorationsOf({ key, xid }: WindowFacts, frame: Rect): Insets {
     const known = this.#decorations.get(key);
     if (known && !this.#connected && sameSize(known.size, frame)) return known.insets;
-    const measures = xid === null ? null : this.#ask(() => measure(xid));
-    if (!measures) return NO_INSETS;
-    // KWin may scale X11 windows by any multiple of a quarter.
-    const scale = Math.round(4 * grow(measures.area, measures.decorations).width / frame.width) / 4 || 1;
-    const { left, right, top, bottom } = measures.decorations;
-    const down = (length: number): number => Math.round(length / Math.max(1, scale));
-    const insets = { left: down(left), right: down(right), top: down(top), bottom: down(bottom) };
+    const insets = xid === null ? null : this.#ask(() => logicalDecorations(xid, frame));
+    if (!insets) return NO_INSETS;
     this.#decorations.set(key, { size: frame, insets });
     return insets;
   }
+}
+
+// KWin may scale X11 windows, in steps of 5%. It then states their decorations in its own pixels or in the X server's.
+function logicalDecorations(xid: number, frame: Rect): Insets | null {
+  const measures = measure(xid);
+  if (!measures) return null;
+  const { area, decorations } = measures;
+  const scale = Math.round(20 * grow(area, decorations).width / frame.width) / 20;
+  if (!(scale > 1) || decorations.top < frameInsets(xid, area).top) return decorations;
+  const down = (length: number): number => Math.round(length / scale);
+  const { left, right, top, bottom } = decorations;
+  return { left: down(left), right: down(right), top: down(top), bottom: down(bottom) };
 }
 
 function descendants(window: number, depth: number): number[] {
