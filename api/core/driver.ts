@@ -138,7 +138,8 @@ export abstract class Driver implements Disposable {
       const shortfall = size[side] - now[side];
       // A size that it has not left is no answer, however near. A frame to fill is as full as it gets.
       const answered = hadItsTime && (placement.outer === true || !sameSize(now, before));
-      return Math.abs(shortfall) <= slack || (answered && shortfall >= 0 && shortfall < LARGEST_STEP);
+      const isSnapped = sent > 0 && Math.abs(shortfall) === 1 && this.managed.snapsToDevicePixels?.() === true;
+      return Math.abs(shortfall) <= slack || isSnapped || (answered && shortfall >= 0 && shortfall < LARGEST_STEP);
     };
     return {
       asked: resizes ? describeGeometry(size, moves ? position : null) : `the position ${position.x},${position.y}`,
@@ -154,7 +155,6 @@ export abstract class Driver implements Disposable {
       isRounded: () => hadItsTime && !sameSize(this.geometry().size, size),
       send: () => {
         if (hints.constraints.aspect) slack = ASPECT_SLACK;
-        else if (resizes && this.managed.snapsToDevicePixels?.()) slack = 1;
         const attempt = ++sent;
         hadItsTime = false;
         if (resizes) this.#lastResize = { asked: size, before };

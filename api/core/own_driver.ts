@@ -7,7 +7,7 @@ import type { Feature } from "../model/features.ts";
 import { constrain } from "../model/geometry/constrain.ts";
 import { firstPlaceOf } from "../model/geometry/first_place.ts";
 import { scaledHints, type SizeHints } from "../model/geometry/measures.ts";
-import { type Placement, wantedSize } from "../model/geometry/placement.ts";
+import { hasSize, type Placement, wantedSize } from "../model/geometry/placement.ts";
 import { NO_INSETS } from "../model/geometry/rect.ts";
 import { rescale, rescalePlacement } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
@@ -105,7 +105,7 @@ export class OwnDriver extends Driver {
     yield* this.#drawn.show(this.#forDisplay(wishes), focus);
     yield () => this.managed.isListed?.() ?? true;
     yield* this.settle();
-    if (this.#releaseTile(wishes)) yield* this.settle();
+    if (this.#releaseUnasked(wishes)) yield* this.settle();
     if (this.#correct(wishes)) yield* this.settle();
     if (active) yield* this.#giveWayTo(active, !manner.raise);
     if (wishes.states.maximized || wishes.states.fullscreen) this.#normal.owe(this);
@@ -159,9 +159,10 @@ export class OwnDriver extends Driver {
     return factor === 1 ? wishes : { ...wishes, placement: rescalePlacement(wishes.placement, factor) };
   }
 
-  // KWin maximizes a new window along a side that its frame fills, as a tile's does. This says whether it had.
-  #releaseTile({ placement, states }: Wishes): boolean {
-    const unasked = placement.outer && !states.maximized && !states.fullscreen && isHeld(this.state());
+  // KWin maximizes a new window along a side that its frame fills, as a tile's does, and GNOME one that nearly fills the
+  // monitor that it first thinks of. This says whether that had happened.
+  #releaseUnasked({ placement, states }: Wishes): boolean {
+    const unasked = hasSize(placement) && !states.maximized && !states.fullscreen && isHeld(this.state());
     if (!unasked || this.missing("maximize") || this.planPlacement(placement).holds()) return false;
     this.managed.sendState("maximized", false);
     return true;

@@ -132,17 +132,26 @@ for (const experiments of NAME === "gnome" ? [[], ["scale-monitor-framebuffer", 
     await using _native = await launchWindow(desktop, "Native");
     await using _legacy = await launchWindow(desktop, "Legacy", "x11");
     await shell.run("open --title Own");
+    await using nativeShell = new Coprocess(desktop, { env: { GDK_BACKEND: "wayland" } });
+    await nativeShell.run("open --title Mine");
     const areas = desktop.compositor.workAreas();
     assert.equal(areas.length, 2);
     const leftToRight = (await shell.run("monitors")).sort((a, b) => a.x - b.x);
-    for (const title of ["Native", "Legacy", "Own"]) {
+    const tooLargeForTheFirst = `--size 1200x900 --position 40,100 --monitor ${leftToRight[1].index}`;
+    if (experiments.length > 0 || NAME !== "gnome") {
+      assert.equal((await nativeShell.run(`open --title Large ${tooLargeForTheFirst}`)).warning, null);
+      assert.ok(seen(desktop, "Large").frame.width >= 1200);
+      await nativeShell.run("close title:Large");
+    }
+    for (const title of ["Native", "Legacy", "Own", "Mine"]) {
       for (const [at, area] of [...areas.entries()].reverse()) {
         const { index, workArea } = leftToRight[at];
-        await shell.run(`tile title:${title} right --monitor ${index} --timeout 20`);
+        const owner = title === "Mine" ? nativeShell : shell;
+        await owner.run(`tile title:${title} right --monitor ${index} --timeout 20`);
         const { height, ...rest } = seen(desktop, title).frame;
         assert.deepEqual(rest, { x: area.x + area.width / 2, y: area.y, width: area.width / 2 }, title);
         // A size is whole logical pixels, and a title bar that GNOME draws at scale 2 may be an odd number of its own.
-        const spare = NAME === "gnome" && title !== "Native" ? 1 : 0;
+        const spare = NAME === "gnome" && ["Legacy", "Own"].includes(title) ? 1 : 0;
         assert.ok(height >= area.height && height <= area.height + spare, `${title} is ${height} high`);
         const { frame, monitor } = await shell.run(`info title:${title}`);
         assert.deepEqual([monitor, frame.x + frame.width], [index, workArea.x + workArea.width]);

@@ -20,6 +20,7 @@ import {
 } from "../../gtk_window.ts";
 import { isWeston } from "../../wayland_features.ts";
 import type { DisplayWindow, WindowHost } from "../display.ts";
+import { Oversize } from "./oversize.ts";
 
 /** A window that is out of view gets no frames, and is not told so. */
 const FRAME_PATIENCE_MILLISECONDS = 500;
@@ -29,6 +30,7 @@ export class WaylandWindow implements DisplayWindow {
   readonly xid = null;
   readonly #host: WindowHost;
   #surface: Handle | undefined;
+  #oversize: Oversize | undefined;
   #layouts = 0;
   #painted = 0;
   // Whether GDK has been told that the window is resizable, though it is not.
@@ -53,6 +55,7 @@ export class WaylandWindow implements DisplayWindow {
       const monitor = fullscreen && !this.#resizable && gdkMonitors()[monitorOf(surface.pointer) ?? 0];
       if (monitor) gdk.gdk_toplevel_size_set_size(emission.pointer(1), monitor.width, monitor.height);
     }, true);
+    this.#oversize = new Oversize(this.#host.handle, surface);
     this.#host.handle.connect("notify::resizable", () => this.#leaveMaximized());
     surface.connect("layout", () => void this.#layouts++, true);
     surface.own(connect(gdk.gdk_surface_get_frame_clock(surface.pointer), "after-paint", () => {
@@ -99,8 +102,9 @@ export class WaylandWindow implements DisplayWindow {
     return toplevelState(this.#surface?.pointer ?? null);
   }
 
-  // No compositor can resize a window that says that it has one size.
   willResize({ width, height }: Size): void {
+    if (this.#oversize) this.#oversize.asked = { width, height };
+    // No compositor can resize a window that says that it has one size.
     if (!this.#resizable) gtk.gtk_window_set_default_size(this.#window, width, height);
   }
 

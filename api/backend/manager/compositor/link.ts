@@ -33,6 +33,8 @@ export interface WindowFacts {
   frame: Rect | null;
   /** The frame less the decorations that the compositor draws. `null` if it does not say. */
   area: Rect | null;
+  /** Whether its frame has been rounded, for a compositor that does not tell its monitors' scales. */
+  isRounded?: boolean;
   /** Its least and greatest size, as far as the compositor says. */
   limits?: Partial<Constraints>;
   /** Whether the compositor lays it out itself, or will once it is neither fullscreen nor minimized. */

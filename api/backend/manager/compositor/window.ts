@@ -116,7 +116,8 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   snapsToDevicePixels(): boolean {
-    return this.view.snapshot.monitors?.some(({ scale = 1 }) => !Number.isInteger(scale)) ?? false;
+    const { monitors = [] } = this.view.snapshot;
+    return this.facts?.isRounded === true || monitors.some(({ scale = 1 }) => !Number.isInteger(scale));
   }
 
   // sway gives a window its size without waiting for the program.

@@ -92,6 +92,7 @@ export function kwinScript(createAgent, owner, name) {
       parent: window.transientFor ? keyOf(window.transientFor) : null,
       frame,
       area: areaOf(window, frame),
+      isRounded: frame.width !== window.width || frame.height !== window.height,
       limits: {
         minWidth: limit(least.width),
         minHeight: limit(least.height),
@@ -167,7 +168,8 @@ export function kwinScript(createAgent, owner, name) {
       };
     },
     place({ frame, resizes }, window) {
-      noteOf(window).maximizeMode = maximizeModeOf(window);
+      // Only a window that is not maximized is placed, so there is no more need to guess.
+      if (noteOf(window).maximizeMode === undefined) noteOf(window).maximizeMode = 0;
       if (window.tile) window.tile = null;
       // A new size, and the position that comes with it, wait for the program. So the position goes first.
       const { width, height } = window.frameGeometry;
