@@ -2,9 +2,11 @@
 import assert from "node:assert/strict";
 import { Coprocess } from "../cli/support.ts";
 import { Child, endStrays, startDesktop, until } from "../support/mod.ts";
+import { askGnome } from "../support/compositors/gnome.ts";
 import { launchWindow, NAME, seen } from "./support.ts";
 
 const onSway = NAME === "sway" ? Deno.test : () => {};
+const onGnome = NAME === "gnome" ? Deno.test : () => {};
 const exceptOnSway = NAME === "sway" ? () => {} : Deno.test;
 
 /** A desktop with two monitors, a shell, and another program's GTK 4 window called W at 100,120. */
@@ -57,6 +59,24 @@ exceptOnSway("sizes a window before it goes out of sight, and says why it cannot
   await run("focus title:W", "set title:W --maximized --minimized");
   await shell.fails("move-to-monitor title:W next", "unsupported", /out of sight/);
   assert.ok(window().maximized && window().minimized);
+});
+
+onGnome("resizes a native window that is covered or out of sight, and leaves nothing in the shell", async () => {
+  await using desktop = await startDesktop(NAME);
+  await using _window = await launchWindow(desktop, "W");
+  await using _cover = await launchWindow(desktop, "Cover");
+  await using shell = new Coprocess(desktop);
+  const actors = () => askGnome(desktop, "Main.uiGroup.get_n_children()");
+  const before = actors();
+  for (const hide of ["maximize title:Cover", "minimize title:W", "set title:W --workspace 2"]) {
+    await shell.run(`${hide} --timeout 20`);
+    // A program may still draw one frame by itself.
+    for (const width of [400, 500]) {
+      await shell.run(`resize title:W ${width} 300 --timeout 20`);
+      assert.equal(seen(desktop, "W").frame.width, width, hide);
+    }
+  }
+  await until(() => actors() === before);
 });
 
 Deno.test("fits a native terminal in a frame, also one that it already fills as well as it can", async () => {

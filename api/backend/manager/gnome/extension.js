@@ -2,9 +2,9 @@
 
 /**
  * Serves requests under the bus name `name`, and returns the function that stops it. `shell` has the shell's modules:
- * Gio, Meta, St and Main.
+ * Clutter, Gio, GLib, Meta, St and Main.
  */
-export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
+export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Main }) {
   const INTERFACE = `<node><interface name="${name}">
     <method name="Exchange"><arg type="s" direction="in"/><arg type="s" direction="out"/></method>
     <signal name="Changed"><arg type="s"/></signal>
@@ -12,6 +12,7 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
   // In the order of Meta.WindowType, as far as windows are listed. The second dialog is a modal one.
   const TYPES = ["normal", "desktop", "dock", "dialog", "dialog", "toolbar", "menu", "utility", "splash"];
   const FRAME_PATIENCE_MILLISECONDS = 250;
+  const AWAKE_MILLISECONDS = 2000;
   const WINDOW_SIGNALS = [
     "position-changed",
     "size-changed",
@@ -65,6 +66,7 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
     for (const signal of WINDOW_SIGNALS) connect(window, signal, () => tell("windows"));
     connect(window, "unmanaging", () => {
       shown.delete(window);
+      letSleep(window);
       disconnect(window);
       tell("windows");
     });
@@ -119,6 +121,25 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
     afterFrame(() => unsettled--);
     operation(...args);
   };
+
+  // A program that cannot be seen is not told to draw, and so takes no new size. One that has a clone is, as in the
+  // overview. This clone is invisible.
+  const awake = new Map();
+
+  function keepAwake(window) {
+    const source = window.get_compositor_private();
+    if (isX11(window) || !source) return;
+    const clone = awake.get(window)?.clone ?? new Clutter.Clone({ source, width: 1, height: 1, opacity: 0 });
+    if (!awake.has(window)) Main.uiGroup.add_child(clone);
+    const turn = { clone };
+    awake.set(window, turn);
+    later(() => awake.get(window) === turn && letSleep(window), AWAKE_MILLISECONDS);
+  }
+
+  function letSleep(window) {
+    awake.get(window)?.clone.destroy();
+    awake.delete(window);
+  }
 
   function describe(window) {
     const [frame, x11] = [window.get_frame_rect(), isX11(window)];
@@ -217,9 +238,14 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
     // A size waits for the program, and one under its minimum takes the position with it. So the position goes first.
     place({ frame: { x, y, width, height }, resizes }, window) {
       window.move_frame(true, x, y);
-      if (resizes) window.move_resize_frame(true, x, y, width, height);
+      if (!resizes) return;
+      keepAwake(window);
+      window.move_resize_frame(true, x, y, width, height);
     },
-    state: settling(({ name, on }, window) => SETTERS[name]?.(window, on)),
+    state: settling(({ name, on }, window) => {
+      if (name === "maximized" || name === "fullscreen") keepAwake(window);
+      SETTERS[name]?.(window, on);
+    }),
     stretch({ axis }, window) {
       const flags = axis === "vertical" ? Meta.MaximizeFlags.VERTICAL : Meta.MaximizeFlags.HORIZONTAL;
       if (window.is_maximized) window.set_maximize_flags(flags);
@@ -275,6 +301,7 @@ export function serveShell(createAgent, name, { Gio, GLib, Meta, St, Main }) {
     running = false;
     cancellable.cancel();
     for (const source of sources) GLib.source_remove(source);
+    for (const window of [...awake.keys()]) letSleep(window);
     for (const object of [...handlers.keys()]) disconnect(object);
     for (const client of [...clients.keys()]) forgetClient(client);
     Gio.bus_unown_name(ownership);

@@ -7,7 +7,7 @@ export const BUS_NAME = "gtkwin.GnomeShell";
 
 const UUID = "windows@gtkwin";
 const [OLDEST, FIRST_WITH_MODULES, NEWEST] = [43, 45, 50];
-const LIBRARIES = ["Gio", "GLib", "Meta", "St"];
+const LIBRARIES = ["Clutter", "Gio", "GLib", "Meta", "St"];
 
 /**
  * The id and the files of the extension for a major version of GNOME Shell, or `null` for one that it is not made for.
