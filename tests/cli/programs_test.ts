@@ -30,6 +30,12 @@ function script(name, text) {
   return path;
 }
 
+// wmctrl does not wait for the window manager.
+async function switchTo(workspace) {
+  await wmctrl("-s", workspace);
+  await until(() => xpropNumbers("root", "_NET_CURRENT_DESKTOP")[0] === workspace);
+}
+
 function test(name, body) {
   Deno.test(name, async () => {
     {
@@ -145,10 +151,10 @@ test("quick presses of jump start one program, which then drops down and goes aw
   ]);
   await press();
   assert.ok(netState(xid).includes("hidden"));
-  await wmctrl("-s", 1);
+  await switchTo(1);
   await press();
   assert.deepEqual([activeWindow(), netState(xid), xprop(xid, "_NET_WM_DESKTOP")], [xid, [], [1]]);
-  await wmctrl("-s", 0);
+  await switchTo(0);
 });
 
 test("jump takes a name, and shows a hidden window of ours", async () => {

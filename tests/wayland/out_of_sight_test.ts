@@ -69,7 +69,7 @@ onGnome("resizes a native window that is covered or out of sight, and leaves not
   const actors = () => askGnome(desktop, "Main.uiGroup.get_n_children()");
   const before = actors();
   for (const hide of ["maximize title:Cover", "minimize title:W", "set title:W --workspace 2"]) {
-    await shell.run(`${hide} --timeout 20`);
+    await shell.run(hide);
     // A program may still draw one frame by itself.
     for (const width of [400, 500]) {
       await shell.run(`resize title:W ${width} 300 --timeout 20`);
