@@ -49,9 +49,10 @@ export class SelfResizing {
     const [inside, known, scale] = [rectOf(this.#window), toplevelState(surface), screenScale()];
     if (!inside) return true;
     const sameStates = (isSway() || known.maximized === state.maximized) && known.fullscreen === state.fullscreen;
+    // GDK makes a window 1x1, and may count one that has never had another size as 0x0.
+    const [width, height] = [gdk.gdk_surface_get_width(surface) || 1, gdk.gdk_surface_get_height(surface) || 1];
     return (!hasManager() || sameStates) &&
-      gdk.gdk_surface_get_width(surface) === Math.ceil(inside.width / scale) &&
-      gdk.gdk_surface_get_height(surface) === Math.ceil(inside.height / scale);
+      width === Math.ceil(inside.width / scale) && height === Math.ceil(inside.height / scale);
   }
 
   /** Tells GTK of a size that we are about to ask for, or leaves it to learn that from the window manager. */
