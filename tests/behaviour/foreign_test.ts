@@ -143,16 +143,15 @@ onX11("finds no window for an id that is none, or is the root", () => {
 });
 
 floating("never fails to list while windows come and go", async () => {
-  const loop = "for i in 1 2 3 4 5 6 7 8 9 10 11 12; do timeout 0.15 xclock & timeout 0.2 xclock; wait; done";
+  // Each round's windows live longer, so that some die half made and some are seen, however busy the machine is.
+  const loop = "for i in $(seq 10 999); do timeout ${i}e-2 xclock & timeout $((i + 5))e-2 xclock; wait; done";
   await using churn = new Child(["sh", "-c", loop], { env: desktop.env });
-  let running = true;
-  const done = churn.wait().finally(() => running = false);
   using _ = screen.on("opened", () => {});
   const seen = new Set();
-  for (; running; await new Promise((resolve) => setTimeout(resolve))) {
+  for (; seen.size < 12; await new Promise((resolve) => setTimeout(resolve))) {
+    assert.ok(churn.running);
     for (const win of screen.find("class:xclock")) seen.add(win);
   }
-  await done;
-  assert.ok(seen.size > 0);
-  await until(() => [...seen].every((win) => win.destroyed));
+  await churn.stop();
+  await until(() => [...seen].every((win) => win.destroyed) && screen.find("class:xclock").length === 0);
 });
