@@ -153,6 +153,9 @@ testsFor(desktop, "openbox")("does not believe what a killed window manager left
   using win = await open({ maximized: true });
   await desktop.stopWindowManager("SIGKILL");
   await win.set({ x: 200, y: 200, width: 400, height: 300 }, PATIENT);
+  // GTK still takes it for maximized, and must not go back to its old size at the next layout.
+  await win.set({ text: "Other" }, PATIENT);
+  await win.screenshot(undefined, PATIENT);
   const { x, y, width, height } = xwininfo(win.xid);
   assert.deepEqual([{ x, y, width, height }, win.maximized], [{ x: 200, y: 200, width: 400, height: 300 }, false]);
   await desktop.restartWindowManager();

@@ -62,9 +62,11 @@ export class SelfResizing {
     // A compositor's logical pixel need not be a whole number of those that GDK counts in through XWayland.
     const harmful = this.#moves || isTooLarge || isXwayland();
     const [resizable, shown] = [gtk.gtk_window_get_resizable(window) !== 0, harmful && this.#onScreen()];
-    // A fixed window learns nothing, and asks for its default size whenever it has another.
+    // GTK learns no size of a window that a killed window manager has left maximized.
+    const learnsIt = shown && resizable && (hasManager() || !isHeld(toplevelState(this.#surface.pointer)));
+    // Nor that of a fixed one, which asks for its default size whenever it has another.
     this.#nextFixedSize = shown && !resizable && isSway() ? size : undefined;
-    if (!(shown && resizable) && !this.#nextFixedSize) gtk.gtk_window_set_default_size(window, size.width, size.height);
+    if (!learnsIt && !this.#nextFixedSize) gtk.gtk_window_set_default_size(window, size.width, size.height);
     this.#asked = size;
   }
 
