@@ -1,12 +1,28 @@
 import { glib, gtk } from "../../ffi/mod.ts";
 import { isA } from "../runtime/c_values.ts";
+import { defer } from "../runtime/loop.ts";
 
 // An open popover, such as a drop-down's list or a context menu, has GTK send it the input of every window. GTK ends
 // that when the popover is closed, and not when it goes off screen with its window or its parent.
 
-/** Closes the popovers in a widget that is about to be hidden, removed or destroyed. Their listeners may run. */
+/** Closes the popovers in a widget that is about to be removed or destroyed. Their listeners may run. */
 export function closePopovers(widget: Deno.PointerValue): void {
+  for (const popover of popoversIn(widget)) endOnceOrphaned(popover);
   closeAll(openPopovers(widget));
+}
+
+// GTK 4.8 may never free the menu of a text field, or the field. Half a second after the pointer was last in that menu,
+// the timer for tooltips asks for the surface that it no longer has, unless it has been disposed.
+function endOnceOrphaned(menu: Deno.PointerValue): void {
+  const field = gtk.gtk_widget_get_parent(menu);
+  if (!isA(field, gtk.gtk_text_get_type()) && !isA(field, gtk.gtk_text_view_get_type())) return;
+  const widgets = [field, menu].map((each) => glib.g_object_ref(each));
+  defer(() => {
+    for (const each of widgets) {
+      if (!gtk.gtk_widget_get_parent(each)) glib.g_object_run_dispose(each);
+      glib.g_object_unref(each);
+    }
+  });
 }
 
 /** The open popovers in a widget, innermost first, which is the only order that Wayland lets them close in. */

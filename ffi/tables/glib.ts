@@ -27,6 +27,7 @@ export const glibTable = {
   g_error_free: { parameters: ["pointer"], result: "void" },
   g_object_ref: { parameters: ["pointer"], result: "pointer" },
   g_object_ref_sink: { parameters: ["pointer"], result: "pointer" },
+  g_object_run_dispose: { parameters: ["pointer"], result: "void" },
   g_object_unref: { parameters: ["pointer"], result: "void" },
   g_object_get_data: { parameters: ["pointer", "buffer"], result: "pointer" },
   g_object_set_data: { parameters: ["pointer", "buffer", "pointer"], result: "void" },

@@ -23,6 +23,8 @@ export const gtkContentTable = {
   gtk_label_set_wrap: { parameters: ["pointer", "i32"], result: "void" },
   gtk_label_set_wrap_mode: { parameters: ["pointer", "i32"], result: "void" },
   gtk_popover_get_type: { parameters: [], result: "u64" },
+  gtk_text_get_type: { parameters: [], result: "u64" },
+  gtk_text_view_get_type: { parameters: [], result: "u64" },
   gtk_menu_button_get_type: { parameters: [], result: "u64" },
   gtk_native_get_type: { parameters: [], result: "u64" },
   gtk_picture_new: { parameters: [], result: "pointer" },

@@ -9,6 +9,7 @@ import { classedWindows } from "../support/windows.ts";
 const desktop = await useDesktop("openbox");
 
 const ITEMS = '<object class="GtkStringList"><items><item>One</item><item>Two</item></items></object>';
+const WIDE = '<property name="hexpand">true</property>';
 const OPENERS = {
   "a drop-down": { xml: `<object class="GtkDropDown"><property name="model">${ITEMS}</property></object>`, button: 1 },
   "an entry's menu": { xml: '<object class="GtkEntry"/>', button: 3 },
@@ -85,6 +86,23 @@ Deno.test("other windows take input when the menu of a window's text is open and
   win.destroy();
   await assertTakesInput(desktop);
 });
+
+// The verdict is GTK's: it would log a critical when its timer for tooltips runs out.
+for (const type of ["GtkEntry", "GtkTextView"]) {
+  for (const ending of ["its window closes", "the ui is removed"]) {
+    Deno.test(`nothing is left of the menu of a ${type} that the pointer is in when ${ending}`, async () => {
+      using _running = await open({ x: 20, y: 20 });
+      using win = await open({ text: null, ui: uiWith(`<object class="${type}">${WIDE}</object>`), x: 600, y: 400 });
+      await openPopover(win, 3);
+      const menu = popups().find(({ mapState }) => mapState === "IsViewable");
+      for (const offset of [40, 42]) await xdotool("mousemove", menu.x + offset, menu.y + offset);
+      await win.screenshot();
+      await ENDINGS[ending](win);
+      await new Promise((resolve) => setTimeout(resolve, 700));
+      await until(() => popups().length === 0);
+    });
+  }
+}
 
 Deno.test("closes a menu that a new picture would push off the screen on its way down", async () => {
   const ui = '<interface><object class="GtkEntry"><property name="valign">center</property></object></interface>';
