@@ -13,9 +13,11 @@ import { rescale, rescalePlacement } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { isHeld, type StateName, type WindowId, type WindowState, type Wishes } from "../model/state.ts";
 import type { Handle } from "../runtime/handle.ts";
+import { defer } from "../runtime/loop.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import { Driver, type Plan } from "./driver.ts";
 import type { NormalGeometry } from "./normal_geometry.ts";
+import { closeAll, openPopovers } from "./popovers.ts";
 
 /** Whether a window that is being shown may take the focus, and go on top of the active window. */
 export interface Manner {
@@ -122,6 +124,11 @@ export class OwnDriver extends Driver {
     return this.#drawn.onScreen();
   }
 
+  override sendState(name: StateName, on: boolean): void {
+    if (!on && (name === "maximized" || name === "fullscreen")) this.#dismissMenus();
+    super.sendState(name, on);
+  }
+
   override *settle(): Steps {
     yield* super.settle();
     if (this.#normal.restore(this)) yield* super.settle();
@@ -138,11 +145,13 @@ export class OwnDriver extends Driver {
 
   protected override willPlace(size: Size | undefined): void {
     this.#normal.forgive();
+    this.#dismissMenus();
     if (size) this.#drawn.willResize(rescale(size, this.contentScale()));
   }
 
   protected override willTurnOn(name: StateName): void {
     if (name === "maximized") this.#drawn.willMaximize();
+    if (name === "maximized" || name === "fullscreen") this.#dismissMenus();
     if ((name === "maximized" || name === "fullscreen") && !isHeld(this.state())) {
       this.#normal.see(this.geometry());
       this.#normal.owe(this);
@@ -152,6 +161,12 @@ export class OwnDriver extends Driver {
   protected override catchUp(): Steps {
     const { minimized, workspace } = this.state();
     return this.#drawn.catchUp(!minimized && (workspace === null || workspace === manager().workspaces()?.current));
+  }
+
+  // On X11 GTK takes an open menu along with its window, and logs a critical if its place is ever on no monitor.
+  #dismissMenus(): void {
+    const { handle } = this.#host;
+    if (this.xid !== null) defer(() => handle.disposed || closeAll(openPopovers(handle.pointer)));
   }
 
   #forDisplay(wishes: Wishes): Wishes {

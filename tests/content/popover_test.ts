@@ -104,6 +104,24 @@ for (const type of ["GtkEntry", "GtkTextView"]) {
   }
 }
 
+const PLACINGS = {
+  "a resize": [{}, (win) => win.set({ x: 900, y: 800, width: 900, height: 700 }, PATIENT)],
+  "an unmaximize": [{ maximized: true }, (win) => win.unmaximize(PATIENT)],
+};
+for (const [what, [state, place]] of Object.entries(PLACINGS)) {
+  Deno.test(`closes a menu that ${what} would take off the screen`, async () => {
+    const centred = '<property name="halign">center</property><property name="valign">center</property>';
+    const ui = `<interface><object class="GtkEntry">${centred}</object></interface>`;
+    using win = await open({ text: null, ui, x: 800, y: 700, ...state });
+    await win.screenshot();
+    const middle = [win.width / 2, win.height / 2].map(Math.floor).map(String);
+    query(["xdotool", "mousemove", "--window", String(win.xid), ...middle, "click", "3"], desktop);
+    await until(() => popups().some(({ mapState }) => mapState === "IsViewable"));
+    await place(win);
+    await until(() => popups().every(({ mapState }) => mapState !== "IsViewable"));
+  });
+}
+
 Deno.test("closes a menu that a new picture would push off the screen on its way down", async () => {
   const ui = '<interface><object class="GtkEntry"><property name="valign">center</property></object></interface>';
   using win = await open({ text: null, ui, maximized: true });
