@@ -1,6 +1,6 @@
 // To repeat a failure, set GTKWIN_SEED to the seed that it printed.
 import assert from "node:assert/strict";
-import { runScript, startDesktop } from "../support/mod.ts";
+import { runScript, setMonitors, startDesktop } from "../support/mod.ts";
 import { assertStatus, report, runProgram, SOAK, times } from "./support.ts";
 
 const seed = Number(Deno.env.get("GTKWIN_SEED") ?? (SOAK ? Date.now() % 2 ** 31 : 1));
@@ -8,9 +8,14 @@ const chosen = Deno.env.get("GTKWIN_TEST_DESKTOP");
 // What is freed is then overwritten, so that using it afterwards crashes and does not pass by luck.
 const env = { G_SLICE: "always-malloc", MALLOC_PERTURB_: "165", G_DEBUG: "fatal-warnings,gc-friendly" };
 
+// GTK logs a critical, in a C program too, if a key opens a menu whose place a move has just taken off every monitor.
+// GDK counts only the first of these, which leaves no such place. Windows are placed on the second.
+const MONITORS = [{ x: 0, y: 0, width: 2560, height: 2048 }, { x: 0, y: 0, width: 1280, height: 1024, primary: true }];
+
 for (const name of chosen ? [chosen] : ["openbox", "weston", "none"]) {
   Deno.test(`survives random sequences of operations, and settles every promise, on ${name}`, async () => {
     await using desktop = await startDesktop(name);
+    if (desktop.backend === "x11" && name !== "xwayland") await setMonitors(MONITORS, desktop);
     const sequences = times(10, 300);
     console.log(`seed ${seed}`);
     const result = await runProgram(desktop, ["lifetime/main.ts", seed, sequences], env);
