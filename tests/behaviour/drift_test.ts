@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnScript, useDesktop, visibleFrame } from "../support/mod.ts";
-import { FLOATING, open, testsFor } from "./harness.ts";
+import { FLOATING, open, ownSize, PATIENT, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
 
@@ -64,4 +64,37 @@ for (const scale of [1, 2]) {
       assert.equal((await program.wait()).code, 0);
     },
   );
+}
+
+const KINDS = {
+  plain: {},
+  "with a header bar": { headerBar: true },
+  fixed: { resizable: false },
+  "fixed, with a header bar": { resizable: false, headerBar: true },
+};
+const whereFree = testsFor(desktop, ...FLOATING, "none");
+const WIDER_THAN_MONITOR = { width: desktop.width + 200, height: 300 };
+
+async function assertKeepsSize(win, size, when) {
+  for (const text of ["One", "Two"]) {
+    win.text = text;
+    await win.screenshot();
+    await win.move(win.x, win.y + 1, PATIENT);
+    assert.deepEqual([ownSize(win.xid), win.size], [size, size], when);
+  }
+}
+
+for (const [kind, options] of Object.entries(KINDS)) {
+  whereFree(`stays larger than its monitor when its content changes: ${kind}`, async () => {
+    using win = await open({ x: 40, y: 60, ...options });
+    await win.set(WIDER_THAN_MONITOR, PATIENT);
+    await assertKeepsSize(win, WIDER_THAN_MONITOR, "resized");
+    await win.hide(PATIENT);
+    await win.show(PATIENT);
+    await assertKeepsSize(win, WIDER_THAN_MONITOR, "shown again");
+    win.resizable = !win.resizable;
+    await assertKeepsSize(win, WIDER_THAN_MONITOR, "with resizable changed");
+    await win.resize(400, 250, PATIENT);
+    await assertKeepsSize(win, { width: 400, height: 250 }, "made small");
+  });
 }

@@ -159,3 +159,20 @@ for (const experiments of NAME === "gnome" ? [[], ["scale-monitor-framebuffer", 
     }
   });
 }
+
+Deno.test("keeps our window across two monitors when its content changes", async () => {
+  await using desktop = await startDesktop(NAME, { scales: [1, 1], width: 800, height: 600 });
+  for (const backend of ["x11", "wayland"]) {
+    await using shell = new Coprocess(desktop, { env: { GDK_BACKEND: backend } });
+    const { id } = await shell.run(`open --title ${backend} --text Hello --size 300x200 --position 100,100`);
+    await shell.run(`resize ${id} 1100 300 --timeout 20`);
+    const { frame } = seen(desktop, backend);
+    assert.ok(frame.width >= 1100, backend);
+    for (const text of ["One", "Two"]) {
+      await shell.run(`set ${id} --text ${text}`);
+      await shell.run(`screenshot ${id} ${join(desktop.dir, "shot.png")}`);
+      await shell.run(`focus ${id} --timeout 20`);
+      assert.deepEqual(seen(desktop, backend).frame, frame, backend);
+    }
+  }
+});

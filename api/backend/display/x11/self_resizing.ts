@@ -14,6 +14,7 @@ import { hasManager } from "../../xlib/window_manager.ts";
 import { attributesOf, rectOf } from "../../xlib/windows.ts";
 import { isSway, isXwayland } from "../../xlib/xwayland.ts";
 import type { WindowHost } from "../display.ts";
+import { Oversize } from "./oversize.ts";
 
 /** The minor version from which GTK sends a position with each resize. */
 const GTK_MOVES_ON_RESIZE_SINCE = 20;
@@ -30,13 +31,14 @@ export class SelfResizing {
   readonly #surface: Handle;
   readonly #host: WindowHost;
   readonly #moves = gtk.gtk_get_minor_version() >= GTK_MOVES_ON_RESIZE_SINCE;
-  #bounds: Size = { width: Infinity, height: Infinity };
+  readonly #oversize: Oversize;
   // The size that was last asked for, until the window has it. A window manager may refuse it for good.
   #asked: Size | undefined;
   #nextFixedSize: Size | undefined;
 
   constructor(window: number, host: WindowHost, surface: Handle) {
     [this.#window, this.#host, this.#surface] = [window, host, surface];
+    this.#oversize = new Oversize(window, host, surface);
   }
 
   /** Whether GTK has laid the window out for what the window manager did. */
@@ -58,15 +60,14 @@ export class SelfResizing {
   /** Tells GTK of a size that we are about to ask for, or leaves it to learn that from the window manager. */
   announce(size: Size): void {
     const window = this.#host.handle.pointer;
-    const isTooLarge = size.width > this.#bounds.width || size.height > this.#bounds.height;
     // A compositor's logical pixel need not be a whole number of those that GDK counts in through XWayland.
-    const harmful = this.#moves || isTooLarge || isXwayland();
+    const harmful = this.#moves || !this.#oversize.fits(size) || isXwayland();
     const [resizable, shown] = [gtk.gtk_window_get_resizable(window) !== 0, harmful && this.#onScreen()];
     // GTK learns no size of a window that a killed window manager has left maximized.
     const learnsIt = shown && resizable && (hasManager() || !isHeld(toplevelState(this.#surface.pointer)));
     // Nor that of a fixed one, which asks for its default size whenever it has another.
     this.#nextFixedSize = shown && !resizable && isSway() ? size : undefined;
-    if (!learnsIt && !this.#nextFixedSize) gtk.gtk_window_set_default_size(window, size.width, size.height);
+    if (!learnsIt && !this.#nextFixedSize) this.#oversize.setDefault(size);
     this.#asked = size;
   }
 
@@ -75,7 +76,7 @@ export class SelfResizing {
     const [size, measures] = [this.#nextFixedSize, this.#nextFixedSize && measure(this.#window)];
     if (!size || !measures || !sameSize(size, logicalGeometry(measures).size)) return;
     this.#nextFixedSize = undefined;
-    gtk.gtk_window_set_default_size(this.#host.handle.pointer, size.width, size.height);
+    this.#oversize.setDefault(size);
   }
 
   /**
@@ -83,9 +84,7 @@ export class SelfResizing {
    * content that takes more room, GTK's size hints will be wrong, and the result is to be called once ours are back.
    */
   overrule(answer: Deno.PointerValue): (() => void) | undefined {
-    const [across, down] = [new Int32Array(1), new Int32Array(1)];
-    gdk.gdk_toplevel_size_get_bounds(answer, across, down);
-    this.#bounds = { width: across[0], height: down[0] };
+    this.#oversize.keep(answer, this.laidOut);
     const surface = this.#surface.pointer;
     const measures = this.#moves && this.#onScreen() && !isHeld(this.#state()) && measure(this.#window);
     if (!measures) return undefined;
