@@ -1,12 +1,19 @@
 import { gtk } from "../../ffi/mod.ts";
 import type { OwnWindow } from "../core/own_window.ts";
 import { ownWindows } from "../core/own_windows.ts";
-import { closeAll, popoversIn } from "../core/popovers.ts";
+import { allowClosingHalfway, closeAll, openPopovers, popoversIn } from "../core/popovers.ts";
+import { isA } from "../runtime/c_values.ts";
 import { defer } from "../runtime/loop.ts";
 import { connect } from "../runtime/signals.ts";
 
-/** Closes every window's popovers that can no longer be used. A property of any object may do that to one. */
-export function closeStrandedPopovers(): void {
+/** Call it before setting a property of an object or activating it, which may close a popover or put one out of reach. */
+export function guardPopovers(object: Deno.PointerValue): void {
+  if (isA(object, gtk.gtk_popover_get_type())) allowClosingHalfway(object);
+  else if (isA(object, gtk.gtk_menu_button_get_type())) openPopovers(object).forEach(allowClosingHalfway);
+  defer(closeStrandedPopovers);
+}
+
+function closeStrandedPopovers(): void {
   for (const core of [...ownWindows]) if (!core.ended) core.use(PopoverGuard).check();
 }
 

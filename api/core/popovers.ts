@@ -1,4 +1,4 @@
-import { glib, gtk } from "../../ffi/mod.ts";
+import { cString, glib, gtk, StateFlags } from "../../ffi/mod.ts";
 import { isA } from "../runtime/c_values.ts";
 import { defer } from "../runtime/loop.ts";
 
@@ -19,10 +19,16 @@ function endOnceOrphaned(menu: Deno.PointerValue): void {
   const widgets = [field, menu].map((each) => glib.g_object_ref(each));
   defer(() => {
     for (const each of widgets) {
-      if (!gtk.gtk_widget_get_parent(each)) glib.g_object_run_dispose(each);
+      if (!gtk.gtk_widget_get_parent(each)) dispose(each);
       glib.g_object_unref(each);
     }
   });
+}
+
+function dispose(widget: Deno.PointerValue): void {
+  glib.g_object_run_dispose(widget);
+  // A GtkText frees its emoji chooser each time that it is disposed.
+  glib.g_object_set_data(widget, cString("gtk-emoji-chooser"), null);
 }
 
 /** The open popovers in a widget, innermost first, which is the only order that Wayland lets them close in. */
@@ -43,8 +49,24 @@ export function popoversIn(widget: Deno.PointerValue, found: Deno.PointerValue[]
 
 /** Closes some popovers. */
 export function closeAll(popovers: readonly Deno.PointerValue[]): void {
+  for (const popover of popovers) allowClosingHalfway(popover);
   // Closing one may free another.
   for (const popover of popovers) glib.g_object_ref(popover);
   for (const popover of popovers) gtk.gtk_widget_set_visible(popover, 0);
   for (const popover of popovers) glib.g_object_unref(popover);
+}
+
+/** Call it before closing a popover. One that a listener closes while it opens would still take all input afterwards. */
+export function allowClosingHalfway(popover: Deno.PointerValue): void {
+  const mayBeOpening = glib.g_signal_get_invocation_hint(popover) !== null;
+  if (!mayBeOpening) return;
+  glib.g_object_ref(popover);
+  defer(() => {
+    if (!gtk.gtk_widget_get_visible(popover) && gtk.gtk_widget_is_sensitive(popover)) {
+      // GTK has no function that ends a grab, but takes it from a widget that turns insensitive.
+      gtk.gtk_widget_set_state_flags(popover, StateFlags.GTK_STATE_FLAG_INSENSITIVE, 0);
+      gtk.gtk_widget_unset_state_flags(popover, StateFlags.GTK_STATE_FLAG_INSENSITIVE);
+    }
+    glib.g_object_unref(popover);
+  });
 }

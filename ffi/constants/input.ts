@@ -67,4 +67,8 @@ export const AnchorHints = {
 export const PangoLayoutValues = { PANGO_SCALE: 1024, PANGO_WRAP_WORD_CHAR: 2 } as const;
 
 /** The bits of `GtkStateFlags` that say that a widget is pressed, and that the pointer is over it. */
-export const StateFlags = { GTK_STATE_FLAG_ACTIVE: 0x1, GTK_STATE_FLAG_PRELIGHT: 0x2 } as const;
+export const StateFlags = {
+  GTK_STATE_FLAG_ACTIVE: 0x1,
+  GTK_STATE_FLAG_PRELIGHT: 0x2,
+  GTK_STATE_FLAG_INSENSITIVE: 0x8,
+} as const;

@@ -39,6 +39,7 @@ export const glibTable = {
   g_closure_sink: { parameters: ["pointer"], result: "void" },
   g_closure_unref: { parameters: ["pointer"], result: "void" },
   g_signal_connect_closure: { parameters: ["pointer", "buffer", "pointer", "i32"], result: "u64" },
+  g_signal_get_invocation_hint: { parameters: ["pointer"], result: "pointer" },
   g_signal_handler_block: { parameters: ["pointer", "u64"], result: "void" },
   g_signal_handler_unblock: { parameters: ["pointer", "u64"], result: "void" },
   g_value_set_boolean: { parameters: ["pointer", "i32"], result: "void" },

@@ -15,4 +15,6 @@ export const gtkInputTable = {
   gtk_snapshot_translate: { parameters: ["pointer", "buffer"], result: "void" },
   gtk_snapshot_free_to_node: { parameters: ["pointer"], result: "pointer" },
   gtk_widget_get_state_flags: { parameters: ["pointer"], result: "u32" },
+  gtk_widget_set_state_flags: { parameters: ["pointer", "u32", "i32"], result: "void" },
+  gtk_widget_unset_state_flags: { parameters: ["pointer", "u32"], result: "void" },
 } as const;

@@ -78,6 +78,37 @@ for (const [ending, end] of Object.entries(ENDINGS)) {
   });
 }
 
+const MENU_BUTTON = `<object class="GtkMenuButton" id="opener"><property name="popover">
+  <object class="GtkPopover" id="popover"><child><object class="GtkButton" id="inside"/></child></object>
+</property></object>`;
+const INTERRUPTIONS = {
+  ...ENDINGS,
+  "it is made invisible": (win) => win.widget("popover").set("visible", false),
+};
+for (const [interruption, interrupt] of Object.entries(INTERRUPTIONS)) {
+  Deno.test(`other windows take input when a popover is halfway open and ${interruption}`, async () => {
+    using win = await open({ text: null, ui: uiWith(MENU_BUTTON), x: 600, y: 400 });
+    const interrupted = Promise.withResolvers();
+    win.widget("inside").on("map", () => interrupted.resolve(interrupt(win)));
+    await xdotool("mousemove", "--window", win.xid, 24, 24);
+    win.widget("opener").activate();
+    await interrupted.promise;
+    await assertTakesInput(desktop);
+  });
+}
+
+// The verdict is GTK's: it would log a critical.
+Deno.test("a window ends whose entry has had an emoji chooser and a menu", async () => {
+  using win = await open({ text: null, ui: uiWith(OPENERS["an entry's menu"].xml), x: 600, y: 400 });
+  await xdotool("mousemove", "--window", win.xid, 24, 24, "click", 1, "key", "ctrl+period");
+  await until(() => popups().some(({ mapState }) => mapState === "IsViewable"));
+  await xdotool("key", "Escape");
+  await until(() => popups().every(({ mapState }) => mapState !== "IsViewable"));
+  await openPopover(win, 3);
+  await win.close();
+  await assertTakesInput(desktop);
+});
+
 Deno.test("other windows take input when the menu of a window's text is open and the window ends", async () => {
   using win = await Window.open({ x: 600, y: 400, width: 300, height: 200 }, PATIENT);
   win.appendText("Some lines\nof a log\n");

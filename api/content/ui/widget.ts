@@ -6,13 +6,12 @@ import { suggestion } from "../../model/suggest.ts";
 import { isA, view } from "../../runtime/c_values.ts";
 import { catchComplaint, undiverted } from "../../runtime/complaints.ts";
 import { destroyed, disposable, Handle } from "../../runtime/handle.ts";
-import { defer } from "../../runtime/loop.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../../runtime/waiting.ts";
 import { contains, oversize } from "../column.ts";
 import { findInside, isOneOf, kit, propertyType, typeOf } from "../objects.ts";
 import { opensPopup, propertyHazard } from "./gtk_crashes.ts";
 import { checkSelected, selectionOf, setRows } from "./lists.ts";
-import { closeStrandedPopovers } from "../popover_guard.ts";
+import { guardPopovers } from "../popover_guard.ts";
 import { type Conversion, conversionOf, noConversion, Value } from "../values.ts";
 import { convert, plainArguments, signalId, signalNames } from "./widget_signals.ts";
 
@@ -143,7 +142,7 @@ export class BuiltWidget implements Widget {
       throw invalid(`Cannot set ${label} while it is not on screen. Show the window first.`);
     }
     if (given === false && name === "sensitive") this.#giveUpFocus();
-    defer(closeStrandedPopovers);
+    guardPopovers(this.handle);
     // A listener may destroy the window, and with it every other reference.
     const object = glib.g_object_ref(this.handle);
     using before = new Value(type);
@@ -170,7 +169,7 @@ export class BuiltWidget implements Widget {
     // GTK ignores it for a button that is not on screen, and goes ahead for one that the user could not press.
     if (!gtk.gtk_widget_get_mapped(this.handle)) throw refusal("it is not on screen. Show the window first");
     if (!gtk.gtk_widget_is_sensitive(this.handle)) throw refusal("it is insensitive");
-    defer(closeStrandedPopovers);
+    guardPopovers(this.handle);
     // A listener may destroy the window, and with it every other reference.
     const widget = glib.g_object_ref(this.handle);
     const activated = gtk.gtk_widget_activate(widget) || pressEnterIn(widget);
