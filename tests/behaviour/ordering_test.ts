@@ -173,3 +173,22 @@ testsFor(desktop, "weston")("survives being made fixed in size at any moment of 
     assert.equal(win.resizable, false);
   }
 });
+
+for (const maximized of [false, true]) {
+  testsFor(desktop, "weston")(
+    `survives being made fixed in size at any moment of fullscreen, maximized: ${maximized}`,
+    async () => {
+      for (const pause of [0, 1, 2, 5, 10, 20, 200]) {
+        using win = await open({ maximized });
+        const filling = win.fullscreen(PATIENT);
+        await new Promise((resolve) => setTimeout(resolve, pause));
+        win.resizable = false;
+        await filling;
+        await win.screenshot();
+        assert.equal(win.isFullscreen, true);
+        await win.unfullscreen(PATIENT);
+        await until(() => !win.maximized && win.width === 300);
+      }
+    },
+  );
+}

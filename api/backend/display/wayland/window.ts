@@ -11,14 +11,9 @@ import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
 import { connect } from "../../../runtime/signals.ts";
 import { runtime } from "../../../runtime/start.ts";
 import { gdkMonitors, monitorOf } from "../../gdk_monitors.ts";
-import {
-  effectiveConstraints,
-  fullscreenOn,
-  hiddenSize,
-  setStatesBeforeShow,
-  toplevelState,
-} from "../../gtk_window.ts";
+import { effectiveConstraints, hiddenSize, setStatesBeforeShow, toplevelState } from "../../gtk_window.ts";
 import { isWeston } from "../../wayland_features.ts";
+import { HeldStates } from "../../wayland_states.ts";
 import type { DisplayWindow, WindowHost } from "../display.ts";
 import { Oversize } from "./oversize.ts";
 
@@ -31,6 +26,7 @@ export class WaylandWindow implements DisplayWindow {
   readonly #host: WindowHost;
   #surface: Handle | undefined;
   #oversize: Oversize | undefined;
+  #held: HeldStates | undefined;
   #layouts = 0;
   #painted = 0;
   // Whether GDK has been told that the window is resizable, though it is not.
@@ -46,6 +42,7 @@ export class WaylandWindow implements DisplayWindow {
 
   attach(surface: Handle): void {
     this.#surface = surface;
+    this.#held = HeldStates.of(this.#host.handle, surface);
     const changed = (): void => this.#host.changed();
     for (const signal of ["notify::state", "enter-monitor", "leave-monitor"]) surface.connect(signal, changed);
     // A maximized or fullscreen window must have the size that it is given, or the compositor may end the program.
@@ -80,16 +77,17 @@ export class WaylandWindow implements DisplayWindow {
     // Weston tells a window that is maximized before it is mapped to be 0x0, and then ends the client that is not.
     const late = states.maximized && isWeston();
     setStatesBeforeShow(this.#window, late || !this.#resizable ? { ...states, maximized: false } : states);
-    if (states.fullscreen) fullscreenOn(this.#window, monitor);
+    if (states.fullscreen) this.#held?.sendFullscreen(monitor);
     gtk.gtk_widget_set_visible(this.#window, 1);
     this.applyHints();
     yield* this.#nextFrame();
-    if (late && this.#resizable) gtk.gtk_window_maximize(this.#window);
+    if (late && this.#resizable) this.#held?.send("maximized", true);
   }
 
   // deno-lint-ignore require-yield
   *hide(): Steps {
     this.#loosened = false;
+    this.#held?.forget();
     gtk.gtk_widget_set_visible(this.#window, 0);
     gdk.gdk_display_sync(runtime().display);
   }
@@ -129,7 +127,7 @@ export class WaylandWindow implements DisplayWindow {
   #leaveMaximized(): void {
     this.#loosened = !this.#resizable && gtk.gtk_widget_get_visible(this.#window) !== 0;
     if (!this.#loosened) return;
-    gtk.gtk_window_unmaximize(this.#window);
+    this.#held?.send("maximized", false);
     const layout = gdk.gdk_toplevel_layout_new();
     gdk.gdk_toplevel_present(this.#surface?.pointer ?? null, layout);
     gdk.gdk_toplevel_layout_unref(layout);
@@ -139,10 +137,12 @@ export class WaylandWindow implements DisplayWindow {
 
   readonly #tighten = (): void => {
     if (!this.#loosened || !this.#surface) return;
-    if (this.drawnState().maximized) return this.#leaveMaximized();
+    const { maximized, fullscreen } = this.drawnState();
+    // Weston 14 keeps a window maximized for as long as it is fullscreen.
+    if (maximized) return fullscreen ? undefined : this.#leaveMaximized();
     this.#loosened = false;
     // This presents it again as GTK has it.
-    gtk.gtk_window_unmaximize(this.#window);
+    this.#held?.send("maximized", false);
   };
 
   // After a round trip the compositor's answer is here, and the next frame is laid out for it.

@@ -8,11 +8,10 @@ import type { Monitor } from "../../../model/monitor.ts";
 import type { Identity, StateName, WindowState } from "../../../model/state.ts";
 import type { Steps } from "../../../runtime/pending_tasks.ts";
 import { monitorOf } from "../../gdk_monitors.ts";
-import { fullscreenOn, toplevelState } from "../../gtk_window.ts";
-import { isWeston, missingOnWayland } from "../../wayland_features.ts";
+import { toplevelState } from "../../gtk_window.ts";
+import { missingOnWayland } from "../../wayland_features.ts";
+import { HeldStates } from "../../wayland_states.ts";
 import type { ManagedWindow, OwnSurface } from "../manager.ts";
-
-type Held = "maximized" | "fullscreen";
 
 /** Throws `unsupported` for what Wayland keeps from a program. */
 export function cannot(feature: Feature): never {
@@ -25,15 +24,12 @@ export class ToolkitWindow implements ManagedWindow {
   readonly xid = null;
   readonly missing = missingOnWayland;
   readonly #own: OwnSurface;
-  // The states that have been asked for since the compositor last said what they are.
-  readonly #asked = new Map<Held, boolean>();
+  readonly #held: HeldStates;
   #unconfirmedSize = false;
 
   constructor(own: OwnSurface) {
     this.#own = own;
-    own.surface.connect("notify::state", () => {
-      for (const [name, on] of this.#asked) if (this.state()[name] === on) this.#asked.delete(name);
-    });
+    this.#held = HeldStates.of(own.window, own.surface);
   }
 
   measure(): Measures {
@@ -76,16 +72,11 @@ export class ToolkitWindow implements ManagedWindow {
   }
 
   sendState(name: StateName, on: boolean): void {
-    if (name !== "maximized" && name !== "fullscreen") return;
-    this.#turn(name, on);
-    // Weston forgets the size when one of the two is turned off, and then ends the client whose window is not 0x0.
-    const other = name === "maximized" ? "fullscreen" : "maximized";
-    if (!on && isWeston() && (this.#asked.get(other) ?? this.state()[other])) this.#turn(other, true);
+    if (name === "maximized" || name === "fullscreen") this.#held.send(name, on);
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
-    this.#asked.set("fullscreen", true);
-    fullscreenOn(this.#window, target === "all" ? undefined : target);
+    this.#held.sendFullscreen(target === "all" ? undefined : target);
   }
 
   sendStretch(): never {
@@ -113,11 +104,6 @@ export class ToolkitWindow implements ManagedWindow {
   }
 
   [Symbol.dispose](): void {}
-
-  #turn(name: Held, on: boolean): void {
-    this.#asked.set(name, on);
-    gtk[`gtk_window_${on ? "" : "un"}${name === "maximized" ? "maximize" : name}`](this.#window);
-  }
 
   get #window(): Deno.PointerValue {
     return this.#own.window.pointer;
