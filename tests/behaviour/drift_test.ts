@@ -72,7 +72,8 @@ const KINDS = {
   fixed: { resizable: false },
   "fixed, with a header bar": { resizable: false, headerBar: true },
 };
-const whereFree = testsFor(desktop, ...FLOATING, "none");
+// These two keep a resizable window within the monitor themselves.
+const CONFINING = ["mutter", "kwin_x11"];
 const WIDER_THAN_MONITOR = { width: desktop.width + 200, height: 300 };
 
 async function assertKeepsSize(win, size, when) {
@@ -85,16 +86,20 @@ async function assertKeepsSize(win, size, when) {
 }
 
 for (const [kind, options] of Object.entries(KINDS)) {
-  whereFree(`stays larger than its monitor when its content changes: ${kind}`, async () => {
-    using win = await open({ x: 40, y: 60, ...options });
-    await win.set(WIDER_THAN_MONITOR, PATIENT);
-    await assertKeepsSize(win, WIDER_THAN_MONITOR, "resized");
-    await win.hide(PATIENT);
-    await win.show(PATIENT);
-    await assertKeepsSize(win, WIDER_THAN_MONITOR, "shown again");
-    win.resizable = !win.resizable;
-    await assertKeepsSize(win, WIDER_THAN_MONITOR, "with resizable changed");
-    await win.resize(400, 250, PATIENT);
-    await assertKeepsSize(win, { width: 400, height: 250 }, "made small");
-  });
+  if (CONFINING.includes(desktop.name) && options.resizable !== false) continue;
+  testsFor(desktop, ...FLOATING, "none")(
+    `stays larger than its monitor when its content changes: ${kind}`,
+    async () => {
+      using win = await open({ x: 40, y: 60, ...options });
+      await win.set(WIDER_THAN_MONITOR, PATIENT);
+      await assertKeepsSize(win, WIDER_THAN_MONITOR, "resized");
+      await win.hide(PATIENT);
+      await win.show(PATIENT);
+      await assertKeepsSize(win, WIDER_THAN_MONITOR, "shown again");
+      win.resizable = !win.resizable;
+      await assertKeepsSize(win, WIDER_THAN_MONITOR, "with resizable changed");
+      await win.resize(400, 250, PATIENT);
+      await assertKeepsSize(win, { width: 400, height: 250 }, "made small");
+    },
+  );
 }

@@ -6,7 +6,7 @@ import type { Size } from "../../../model/geometry/types.ts";
 import { isHeld, type WindowState } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import { screenScale } from "../../gdk_monitors.ts";
-import { effectiveConstraints, hiddenSize, ownSizeHints, toplevelState } from "../../gtk_window.ts";
+import { effectiveConstraints, ownSizeHints, toplevelState } from "../../gtk_window.ts";
 import { measure } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
 import { readState } from "../../xlib/states.ts";
@@ -89,7 +89,7 @@ export class SelfResizing {
     const measures = this.#moves && this.#onScreen() && !isHeld(this.#state()) && measure(this.#window);
     if (!measures) return undefined;
     gdk.gdk_toplevel_size_set_size(answer, gdk.gdk_surface_get_width(surface), gdk.gdk_surface_get_height(surface));
-    const [wanted, caughtUp] = [hiddenSize(this.#host), this.caughtUp()];
+    const [wanted, caughtUp] = [this.#oversize.wanted(), this.caughtUp()];
     const present = logicalGeometry(measures).size;
     if (this.#asked && sameSize(this.#asked, present)) this.#asked = undefined;
     const satisfied = sameSize(wanted, present);
