@@ -50,7 +50,7 @@ export class Frames {
       throw invalid("Cannot take a screenshot of a window that is hidden or minimized. Show it first.");
     }
     const { workspace, sticky } = core.state();
-    if (workspace !== null && !sticky && workspace !== (manager().workspaces()?.current ?? workspace)) {
+    if (workspace !== null && !sticky && !manager().isInView(workspace)) {
       throw invalid(
         `Cannot take a screenshot of a window on another workspace. Switch to workspace ${workspace} first.`,
       );

@@ -21,6 +21,8 @@ export interface Manager {
   watchScreen(callback: () => void): Disposable;
   pointer(): Point;
   workspaces(): { count: number; current: number } | null;
+  /** Whether a workspace is on screen. Where each monitor has its own, more are than the current one. */
+  isInView(workspace: number): boolean;
   showWorkspace(workspace: number): void;
   /** Every window that it can see, oldest first. */
   windowIds(): readonly WindowId[];

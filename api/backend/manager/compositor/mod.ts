@@ -39,6 +39,7 @@ export function createCompositorManager(link: Link, beneath: Manager, onX11: boo
       return { x: Math.floor(pointer.x / unit), y: Math.floor(pointer.y / unit) };
     },
     workspaces: () => reachable()?.workspaces ?? beneath.workspaces(),
+    isInView: (workspace) => reachable()?.workspaces ? view.shows(workspace) : beneath.isInView(workspace),
     showWorkspace(workspace) {
       if (link.lacks.workspaces) beneath.showWorkspace(workspace);
       else view.send({ op: "showWorkspace", workspace });

@@ -46,8 +46,7 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     const { area, state } = this.facts ?? {};
     const drawn = this.twin.measure()?.area;
     if (this.xid !== null || !area || !drawn || state?.minimized) return true;
-    const elsewhere = typeof state?.workspace === "number" &&
-      state.workspace !== this.view.snapshot.workspaces?.current;
+    const elsewhere = typeof state?.workspace === "number" && !this.view.shows(state.workspace);
     return elsewhere || sameSize(area, drawn);
   }
 

@@ -63,6 +63,12 @@ export class DesktopView {
     return this.snapshot.unit ?? 1;
   }
 
+  /** Whether some monitor shows a workspace. Throws `unavailable`. */
+  shows(workspace: number): boolean {
+    const { workspaces, monitors = [] } = this.snapshot;
+    return workspace === workspaces?.current || monitors.some((each) => each.workspace === workspace);
+  }
+
   /** Has the compositor do some things. Throws `unavailable`. */
   send(...operations: Operation[]): void {
     this.#exchange(operations);

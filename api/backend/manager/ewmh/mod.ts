@@ -39,6 +39,7 @@ export const ewmhManager: Manager = {
     return { x: Math.floor(x / scale), y: Math.floor(y / scale) };
   },
   workspaces,
+  isInView: (workspace) => workspace === (workspaces()?.current ?? workspace),
   showWorkspace,
   windowIds: () => clientList("age").map(hex),
   recentIds: () => recentWindows().map(hex),

@@ -12,6 +12,7 @@ export const toolkitManager: Manager = {
   watchScreen: watchGdkMonitors,
   pointer: () => cannot("pointer"),
   workspaces: () => null,
+  isInView: () => true,
   showWorkspace: () => cannot("workspaces"),
   windowIds: () => [],
   recentIds: () => [],
