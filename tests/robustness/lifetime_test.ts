@@ -9,7 +9,7 @@ const chosen = Deno.env.get("GTKWIN_TEST_DESKTOP");
 const env = { G_SLICE: "always-malloc", MALLOC_PERTURB_: "165", G_DEBUG: "fatal-warnings,gc-friendly" };
 
 // GTK logs a critical, in a C program too, if a key opens a menu whose place a move has just taken off every monitor.
-// GDK counts only the first of these, which leaves no such place. Windows are placed on the second.
+// GDK counts only the first of these, which leaves no such place. openbox opens windows on the second.
 const MONITORS = [{ x: 0, y: 0, width: 2560, height: 2048 }, { x: 0, y: 0, width: 1280, height: 1024, primary: true }];
 
 for (const name of chosen ? [chosen] : ["openbox", "weston", "none"]) {
