@@ -29,8 +29,6 @@ export class WaylandWindow implements DisplayWindow {
   #held: HeldStates | undefined;
   #layouts = 0;
   #painted = 0;
-  // Whether GDK has been told that the window is resizable, though it is not.
-  #loosened = false;
 
   constructor(host: WindowHost) {
     this.#host = host;
@@ -56,7 +54,7 @@ export class WaylandWindow implements DisplayWindow {
     this.#host.handle.connect("notify::resizable", () => this.#leaveMaximized());
     surface.connect("layout", () => void this.#layouts++, true);
     surface.own(connect(gdk.gdk_surface_get_frame_clock(surface.pointer), "after-paint", () => {
-      if (this.#loosened) defer(this.#tighten);
+      if (this.#held?.loosened) defer(this.#tighten);
       if (this.#painted !== this.#layouts) changed();
       this.#painted = this.#layouts;
     }, true));
@@ -86,7 +84,6 @@ export class WaylandWindow implements DisplayWindow {
 
   // deno-lint-ignore require-yield
   *hide(): Steps {
-    this.#loosened = false;
     this.#held?.forget();
     gtk.gtk_widget_set_visible(this.#window, 0);
     gdk.gdk_display_sync(runtime().display);
@@ -125,24 +122,22 @@ export class WaylandWindow implements DisplayWindow {
   // GDK holds a window that is not resizable to its own size even while it is maximized, which breaks the protocol. So it
   // has to stop being maximized, and until a frame shows that it has, GDK must think it resizable.
   #leaveMaximized(): void {
-    this.#loosened = !this.#resizable && gtk.gtk_widget_get_visible(this.#window) !== 0;
-    if (!this.#loosened) return;
-    this.#held?.send("maximized", false);
-    const layout = gdk.gdk_toplevel_layout_new();
-    gdk.gdk_toplevel_present(this.#surface?.pointer ?? null, layout);
-    gdk.gdk_toplevel_layout_unref(layout);
+    if (!this.#held) return;
+    this.#held.loosened = !this.#resizable && gtk.gtk_widget_get_visible(this.#window) !== 0;
+    if (!this.#held.loosened) return;
+    this.#held.send("maximized", false);
     gdk.gdk_display_sync(runtime().display);
     gtk.gtk_widget_queue_draw(this.#window);
   }
 
   readonly #tighten = (): void => {
-    if (!this.#loosened || !this.#surface) return;
+    if (!this.#held?.loosened || !this.#surface) return;
     const { maximized, fullscreen } = this.drawnState();
     // Weston 14 keeps a window maximized for as long as it is fullscreen.
     if (maximized) return fullscreen ? undefined : this.#leaveMaximized();
-    this.#loosened = false;
+    this.#held.loosened = false;
     // This presents it again as GTK has it.
-    this.#held?.send("maximized", false);
+    this.#held.send("maximized", false);
   };
 
   // After a round trip the compositor's answer is here, and the next frame is laid out for it.
