@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { Coprocess, succeeds } from "../cli/support.ts";
 import { toplevels } from "../support/compositors/labwc.ts";
 import { changeEnv, Child, recordOutcome, spawnGtkwin, startDesktop, until } from "../support/mod.ts";
+import { busy } from "../wayland/support.ts";
 
 const STATES = {
   maximize: ["maximized", "unmaximize"],
@@ -79,3 +80,15 @@ for (const backend of ["wayland", "x11"]) {
     });
   });
 }
+
+// On a busy machine wlroots 0.18 misses the first frame of about one X11 window in forty.
+Deno.test("shows our X11 window each time, under load", async () => {
+  await using desktop = await startDesktop("labwc", { env: { GDK_BACKEND: "x11" } });
+  await using _load = busy(desktop);
+  await using shell = new Coprocess(desktop);
+  for (let count = 0; count < 200; count++) {
+    const { id } = await shell.run(`open --title Own${count}`);
+    assert.deepEqual(toplevels(desktop), [`Own${count}`]);
+    await shell.run(`close ${id}`);
+  }
+});

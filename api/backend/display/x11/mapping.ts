@@ -5,7 +5,7 @@ import { NO_INSETS, sameSize } from "../../../model/geometry/rect.ts";
 import type { Insets } from "../../../model/geometry/types.ts";
 import { firstPlacement, type Wishes } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
-import type { Steps } from "../../../runtime/pending_tasks.ts";
+import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
 import { screenScale } from "../../gdk_monitors.ts";
 import { hiddenSize, ownSizeHints, setStatesBeforeShow } from "../../gtk_window.ts";
 import { atom } from "../../xlib/connection.ts";
@@ -30,6 +30,8 @@ export interface Mappable {
   applyHints(): void;
 }
 
+/** How long a mapped window may wait for wlroots to show it. */
+const FIRST_FRAME_MILLISECONDS = 2000;
 const HINTED_STATES = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "skipPager"] as const;
 
 /** Puts one of our X windows on the screen, already in its place and state, and takes it off again. */
@@ -44,12 +46,10 @@ export class Mapping {
   }
 
   *show(wishes: Wishes, focus: boolean): Steps {
-    if (!this.#visible) {
-      // ICCCM 4.1.4: a window may not be mapped again until the window manager has let go of it.
-      yield () => this.#withdrawn();
-      this.#own.applyHints();
-      const decorations = yield* this.#predictDecorations(wishes.placement);
-      this.#map(wishes, focus, decorations);
+    if (!this.#visible) yield* this.#mapWhenFree(wishes, focus);
+    while (yield* this.#isOverlooked()) {
+      gtk.gtk_widget_set_visible(this.#own.host.handle.pointer, 0);
+      yield* this.#mapWhenFree(wishes, focus);
     }
     yield () => this.takenOn();
     this.pending = false;
@@ -87,6 +87,25 @@ export class Mapping {
     const { minimized, workspace } = readState(this.#window, false);
     // Weston has no workspaces, and yet gives a window one just before it maps it.
     return minimized || (workspace !== null && workspace !== (workspaces()?.current ?? workspace));
+  }
+
+  *#mapWhenFree(wishes: Wishes, focus: boolean): Steps {
+    // ICCCM 4.1.4: a window may not be mapped again until the window manager has let go of it.
+    yield () => this.#withdrawn();
+    this.#own.applyHints();
+    const decorations = yield* this.#predictDecorations(wishes.placement);
+    this.#map(wishes, focus, decorations);
+  }
+
+  // wlroots 0.18 misses a first frame that comes before it knows whose it is, and Xwayland sends no other until that one
+  // has been shown. Only mapping the window anew gets it out of that.
+  *#isOverlooked(): Generator<() => boolean, boolean, void> {
+    const isUnlisted = (): boolean =>
+      this.#managed && awaitsFirstFrame(this.#window) && attributesOf(this.#window)?.viewable === true;
+    yield () => this.takenOn() || isUnlisted();
+    if (!isUnlisted()) return false;
+    yield* waitAtMost(FIRST_FRAME_MILLISECONDS, () => !isUnlisted(), () => this.#own.host.changed());
+    return isUnlisted();
   }
 
   // Only a place that counts from the far side of the frame depends on how thick the frame will be.
