@@ -110,7 +110,8 @@ export const operations = {
   },
   set: ({ win, n }) => win.set(pick(OPTIONS, n), SOON),
   setParent({ model, win, other, n }) {
-    if (!model.alive || !other.alive || descends(other, model)) {
+    // The model hears of a close only from the `closed` event, and other listeners may run before that.
+    if (!model.alive || !other.alive || win.destroyed || other.win.destroyed || descends(other, model)) {
       return assert.throws(() => win.transientFor = other.win, ({ code }) => ["invalid", "destroyed"].includes(code));
     }
     Object.assign(model, { parent: other, tied: n % 2 === 0, closable: model.closable || other.closable });
