@@ -123,6 +123,8 @@ export class Text {
       gtk.gtk_text_buffer_insert(buffer, end, cString(this.#missing), -1);
     }
     this.#missing = "";
+    // New lines are to be measured at the next layout. Left until the paint, that moves the scroll bar, and GTK warns.
+    gtk.gtk_widget_queue_resize(view);
     if (this.#streaming) this.#follow();
     else gtk.gtk_adjustment_set_value(gtk.gtk_scrollable_get_vadjustment(view), 0);
   }
@@ -138,7 +140,7 @@ export class Text {
     const signals = new DisposableStack();
     // A text view measures its lines bit by bit, so its end keeps moving for a while after a change.
     signals.use(connect(gtk.gtk_scrollable_get_vadjustment(view), "changed", () => defer(this.#follow)));
-    // A change of focus has it measure them again. Left until the paint, that moves the scroll bar, and GTK warns.
+    // A change of focus has it measure them again, which must not be left until the paint either.
     signals.use(connect(view, "state-flags-changed", () => gtk.gtk_widget_queue_resize(view)));
     this.#watch = this.#core.handle.own(signals);
   }
