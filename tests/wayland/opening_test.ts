@@ -6,7 +6,7 @@ import { report, times } from "../robustness/support.ts";
 import { eventually, sizeHints, until, useDesktop, xwininfo } from "../support/mod.ts";
 import { busy, redArea, seen, withoutLink } from "./support.ts";
 
-const desktop = await useDesktop(undefined, { width: 960, height: 600, ...withoutLink() });
+const desktop = await useDesktop(undefined, { width: 960, height: 600, pixels: true, ...withoutLink() });
 init({ backend: "x11" });
 const OPENS = times(6, 200);
 const RED = "window { background: #f00; }";

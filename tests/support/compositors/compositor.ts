@@ -53,6 +53,8 @@ export interface CompositorOptions {
   command?: readonly string[];
   /** GNOME's experimental features, which decide how it lays scaled monitors out. */
   experiments?: readonly string[];
+  /** Whether a screenshot will be taken. GNOME otherwise goes through its frames without colouring them in. */
+  pixels?: boolean;
 }
 
 /** Starts a compositor. */

@@ -31,6 +31,9 @@ const FOLLOW_PLACES = `(global.testPlaces = {}, global.stage.connect("after-pain
 const titled = (title: string) => `${LIST}.find((w) => w.title === ${JSON.stringify(title)})`;
 const SETTINGS = `${MUTTER}[org/gnome/shell]
 welcome-dialog-last-shown-version='999'
+[org/gnome/desktop/background]
+picture-options='none'
+picture-uri=''
 [org/gnome/desktop/session]
 idle-delay=uint32 0
 `;
@@ -53,7 +56,7 @@ export function askGnome(place: Place, expression: string): unknown {
 /** Starts a headless GNOME Shell. */
 export const startGnome: StartCompositor = async (
   stage,
-  { scales = [1], experiments = [], extension = true, command = GTKWIN },
+  { scales = [1], experiments = [], extension = true, command = GTKWIN, pixels = false },
 ) => {
   const { env, width, height, start } = stage;
   ensureSocketFolder();
@@ -72,6 +75,8 @@ export const startGnome: StartCompositor = async (
   const process = start(["gnome-shell", ...flags, ...monitors], {
     DBUS_SYSTEM_BUS_ADDRESS: await startBus(stage, "system-bus"),
     ...session,
+    // With no GPU one whole frame can take over a second, in which the shell answers nobody. So Mesa skips the pixels.
+    ...!pixels && { LP_NO_RAST: "1" },
   });
   const log = () => process.stdout + process.stderr;
   await until(() => log().includes("GNOME Shell started"), { timeout: 90_000, message: () => process.describe() });
@@ -98,6 +103,7 @@ export const startGnome: StartCompositor = async (
     windows: () => askGnome(stage, WINDOWS) as SeenWindow[],
     workAreas: () => (askGnome(stage, WORK_AREAS) as Rectangle[]).sort((a, b) => a.x - b.x),
     screenshot(path = join(env.HOME, "screen.png")) {
+      if (!pixels) throw new Error("This GNOME draws nothing. Start it with pixels: true.");
       callBus(stage, "org.gnome.Shell.Screenshot", "Screenshot", "false", "false", path);
       return readImage(path);
     },
