@@ -70,6 +70,11 @@ export function ownSizeHints(host: WindowHost, scale: number): SizeHints {
   return scaledHints(effectiveConstraints(host), host.values.gravity, scale);
 }
 
+/** The size of a surface as GDK has it, with any shadow. */
+export function surfaceSize(surface: Deno.PointerValue): Size {
+  return { width: gdk.gdk_surface_get_width(surface), height: gdk.gdk_surface_get_height(surface) };
+}
+
 /** The size that a hidden window would be shown with: its default size, or else what its content would like. */
 export function hiddenSize(host: WindowHost, constrained = true): Size {
   const window = host.handle.pointer;

@@ -1,4 +1,5 @@
 import { gdk, glib } from "../../ffi/mod.ts";
+import { surfaceSize } from "../backend/gtk_window.ts";
 import { display } from "../backend/mod.ts";
 import { INPUT_NAMES, readInput } from "../input/gdk_events.ts";
 import { GtkwinError } from "../model/errors.ts";
@@ -90,7 +91,7 @@ export class SurfaceCore<Events extends SurfaceEvents = SurfaceEvents> implement
   /** The size in logical pixels. */
   size(): Size {
     const surface = this.handle.pointer;
-    return { width: gdk.gdk_surface_get_width(surface), height: gdk.gdk_surface_get_height(surface) };
+    return surfaceSize(surface);
   }
 
   /** Replaces the text, from the next frame on. */

@@ -121,6 +121,11 @@ export function focusedToplevel(): number | null {
   return clientsIn(top)[0] ?? top;
 }
 
+/** Whether a workspace is the one on screen. With no workspaces, any is. */
+export function isInView(workspace: number): boolean {
+  return workspace === (workspaces()?.current ?? workspace);
+}
+
 /** How many workspaces there are, and which one is on screen. */
 export function workspaces(): { count: number; current: number } | null {
   if (!supports("_NET_WM_DESKTOP")) return null;

@@ -2,7 +2,7 @@ import { gdk, gtk } from "../../../../ffi/mod.ts";
 import type { Size } from "../../../model/geometry/types.ts";
 import { isHeld } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
-import { toplevelState } from "../../gtk_window.ts";
+import { surfaceSize, toplevelState } from "../../gtk_window.ts";
 
 /**
  * Lets a window keep a size that the compositor has given it. At each layout GTK would cut it down to the bounds that it
@@ -31,7 +31,7 @@ export class Oversize {
     const [surface, across, down] = [this.#surface.pointer, new Int32Array(1), new Int32Array(1)];
     gdk.gdk_toplevel_size_get_bounds(answer, across, down);
     const fits = ({ width, height }: Size): boolean => width <= across[0] && height <= down[0];
-    const present = { width: gdk.gdk_surface_get_width(surface), height: gdk.gdk_surface_get_height(surface) };
+    const present = surfaceSize(surface);
     if (fits(present)) this.asked = undefined;
     else if (this.#wasFree && this.#isFree() && !(this.asked && fits(this.asked))) {
       gdk.gdk_toplevel_size_set_size(answer, present.width, present.height);

@@ -13,7 +13,7 @@ import { roundTrip } from "../../xlib/events.ts";
 import { readInsets, shadowOf } from "../../xlib/frames.ts";
 import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "../../xlib/properties.ts";
 import { ALL_WORKSPACES, readState, STATE_ATOMS } from "../../xlib/states.ts";
-import { awaitsFirstFrame, hasManager, isManaged, supports, workspaces } from "../../xlib/window_manager.ts";
+import { awaitsFirstFrame, hasManager, isInView, isManaged, supports } from "../../xlib/window_manager.ts";
 import { attributesOf, mapWindow, setOverrideRedirect } from "../../xlib/windows.ts";
 import type { WindowHost } from "../display.ts";
 import { Backstage } from "./backstage.ts";
@@ -86,7 +86,7 @@ export class Mapping {
     if (attributesOf(this.#window)?.viewable) return true;
     const { minimized, workspace } = readState(this.#window, false);
     // Weston has no workspaces, and yet gives a window one just before it maps it.
-    return minimized || (workspace !== null && workspace !== (workspaces()?.current ?? workspace));
+    return minimized || (workspace !== null && !isInView(workspace));
   }
 
   *#mapWhenFree(wishes: Wishes, focus: boolean): Steps {

@@ -5,7 +5,7 @@ import type { Size } from "../../../model/geometry/types.ts";
 import { isHeld } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import { screenScale } from "../../gdk_monitors.ts";
-import { effectiveConstraints, hiddenSize, toplevelState } from "../../gtk_window.ts";
+import { effectiveConstraints, hiddenSize, surfaceSize, toplevelState } from "../../gtk_window.ts";
 import { shadowOf } from "../../xlib/frames.ts";
 import type { WindowHost } from "../display.ts";
 
@@ -39,7 +39,7 @@ export class Oversize {
   /** The size that GTK wants for the window, had it not cut that down. */
   wanted(): Size {
     if (!this.#defaultIsCut) return hiddenSize(this.#host);
-    return constrain(this.#withShadow(this.#present(), -1), effectiveConstraints(this.#host));
+    return constrain(this.#withShadow(surfaceSize(this.#surface.pointer), -1), effectiveConstraints(this.#host));
   }
 
   /** Corrects GTK's answer in a `GdkToplevelSize`. `laidOut` says whether the surface has the window's size yet. */
@@ -48,7 +48,7 @@ export class Oversize {
     gdk.gdk_toplevel_size_get_bounds(answer, across, down);
     this.#bounds = { width: across[0], height: down[0] };
     if (isHeld(toplevelState(surface))) return;
-    const present = this.#present();
+    const present = surfaceSize(surface);
     if (gtk.gtk_window_get_resizable(this.#host.handle.peek)) {
       this.#defaultIsCut = laidOut && !this.fits(present);
       if (this.#defaultIsCut) gdk.gdk_toplevel_size_set_size(answer, present.width, present.height);
@@ -57,11 +57,6 @@ export class Oversize {
     if (this.#defaultIsCut) this.setDefault(this.#withShadow(present, -1));
     const fixed = this.#withShadow(hiddenSize(this.#host), 1);
     if (!this.fits(fixed)) gdk.gdk_toplevel_size_set_size(answer, fixed.width, fixed.height);
-  }
-
-  #present(): Size {
-    const surface = this.#surface.pointer;
-    return { width: gdk.gdk_surface_get_width(surface), height: gdk.gdk_surface_get_height(surface) };
   }
 
   #withShadow({ width, height }: Size, sign: 1 | -1): Size {

@@ -7,6 +7,7 @@ import { FROM_USER, sendMessage } from "../../xlib/properties.ts";
 import {
   activeClient,
   clientList,
+  isInView,
   managerName,
   missingOnX11,
   showWorkspace,
@@ -39,7 +40,7 @@ export const ewmhManager: Manager = {
     return { x: Math.floor(x / scale), y: Math.floor(y / scale) };
   },
   workspaces,
-  isInView: (workspace) => workspace === (workspaces()?.current ?? workspace),
+  isInView,
   showWorkspace,
   windowIds: () => clientList("age").map(hex),
   recentIds: () => recentWindows().map(hex),
