@@ -66,7 +66,7 @@ export const AnchorHints = {
 /** What gtkwin uses of Pango to lay out the text of a popup. */
 export const PangoLayoutValues = { PANGO_SCALE: 1024, PANGO_WRAP_WORD_CHAR: 2 } as const;
 
-/** The bits of `GtkStateFlags` that say that a widget is pressed, and that the pointer is over it. */
+/** The bits of `GtkStateFlags` that say that a widget is pressed, is under the pointer, or is insensitive. */
 export const StateFlags = {
   GTK_STATE_FLAG_ACTIVE: 0x1,
   GTK_STATE_FLAG_PRELIGHT: 0x2,
