@@ -1,6 +1,7 @@
 import type { Child } from "../child.ts";
 import type { Screenshot } from "../screenshot.ts";
 import type { Stage } from "../servers.ts";
+import type { Place } from "../tool.ts";
 import type { Rectangle } from "../windows.ts";
 
 /** A window as its compositor has it, native or X11. Rectangles are in the compositor's logical pixels. */
@@ -25,6 +26,8 @@ export interface SeenWindow {
 /** A running Wayland desktop, which gives the verdicts. Its queries block, as those of the X server do. */
 export interface Compositor {
   readonly process: Child;
+  /** The X display that it is nested in, if any. Keys that are pressed there are its user's. */
+  readonly outerDisplay?: Place;
   /** The first number of its version. */
   readonly major: number;
   /** Its programs' windows, from bottom to top. */
@@ -55,6 +58,8 @@ export interface CompositorOptions {
   experiments?: readonly string[];
   /** Whether a screenshot will be taken. GNOME otherwise goes through its frames without colouring them in. */
   pixels?: boolean;
+  /** Whether a day's events will come. KWin otherwise runs without its lock screen and its own keys. */
+  day?: boolean;
 }
 
 /** Starts a compositor. */

@@ -64,7 +64,7 @@ export function askKwin({ env }: Pick<Stage, "env">, expression: string, { stay 
 }
 
 /** Starts KWin in a window of Xvfb, which gives it a pointer, a keyboard and pixels to look at. */
-export const startKwin: StartCompositor = async (stage, { scales = [1] }) => {
+export const startKwin: StartCompositor = async (stage, { scales = [1], day = false }) => {
   const { env, width, height, start } = stage;
   ensureSocketFolder();
   env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
@@ -79,7 +79,7 @@ export const startKwin: StartCompositor = async (stage, { scales = [1] }) => {
   Deno.writeTextFileSync(announce, `#!/bin/sh\nenv > ${ready}.part && mv ${ready}.part ${ready}\n`, { mode: 0o755 });
   const screen =
     `--x11-display ${outer.env.DISPLAY} --width ${width} --height ${height} --output-count ${scales.length}`;
-  const flags = `${screen} --xwayland --no-lockscreen --no-global-shortcuts`.split(" ");
+  const flags = [...screen.split(" "), "--xwayland", ...day ? [] : ["--no-lockscreen", "--no-global-shortcuts"]];
   // The log is a file, so that a query that blocks can read it.
   const process = start(["sh", "-c", 'exec "$@" 2>> "$0"', logPath(env), program, ...flags, announce], {
     KWIN_COMPOSE: "Q",
@@ -93,6 +93,7 @@ export const startKwin: StartCompositor = async (stage, { scales = [1] }) => {
 
   return {
     process,
+    outerDisplay: outer,
     major: askKwin(stage, "workspace.windowList ? 6 : 5") as number,
     windows: () => askKwin(stage, WINDOWS) as SeenWindow[],
     workAreas: () => (askKwin(stage, WORK_AREAS) as Rectangle[]).sort((a, b) => a.x - b.x),
