@@ -235,10 +235,10 @@ function padUi(holder: Deno.PointerValue, inner: Deno.PointerValue, padded: bool
   }
 }
 
-/** The size that a window may be given unasked, and still fit any monitor. */
+/** The size that a window may be given unasked, and still fit any monitor. With none, it is the greatest there is. */
 export function largestSize(): Size {
   const monitors = gdkMonitors();
   const share = (side: keyof Size): number =>
-    Math.floor(LARGEST_SHARE_OF_MONITOR * Math.min(...monitors.map((monitor) => monitor[side])));
+    Math.floor(LARGEST_SHARE_OF_MONITOR * Math.min(MAX_DIMENSION, ...monitors.map((monitor) => monitor[side])));
   return { width: share("width"), height: share("height") };
 }

@@ -1,5 +1,4 @@
 import { gdk, GdkEnums, glib, gtk } from "../../ffi/mod.ts";
-import { manager } from "../backend/mod.ts";
 import type { OwnWindow } from "../core/own_window.ts";
 import { invalid } from "../model/errors.ts";
 import { checkImageSize } from "../model/options/content.ts";
@@ -49,11 +48,10 @@ export class Frames {
     if (!clock || core.wishes || core.state().minimized) {
       throw invalid("Cannot take a screenshot of a window that is hidden or minimized. Show it first.");
     }
-    const { workspace, sticky } = core.state();
-    if (workspace !== null && !sticky && !manager().isInView(workspace)) {
-      throw invalid(
-        `Cannot take a screenshot of a window on another workspace. Switch to workspace ${workspace} first.`,
-      );
+    if (!core.driver.isInView()) {
+      const { workspace } = core.state();
+      const name = workspace === null ? "that one" : `workspace ${workspace}`;
+      throw invalid(`Cannot take a screenshot of a window on another workspace. Switch to ${name} first.`);
     }
     const limits = { timeout: DEFAULT_TIMEOUT, ...options };
     let tries = 0;

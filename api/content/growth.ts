@@ -2,9 +2,11 @@ import { manager } from "../backend/mod.ts";
 import { ask } from "../core/asking.ts";
 import type { OwnWindow } from "../core/own_window.ts";
 import { placementRequest } from "../core/placing.ts";
+import { isUnreachable } from "../model/errors.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { monitorUnder, usableArea } from "../model/monitor.ts";
 import { isHeld } from "../model/state.ts";
+import { postpone } from "../runtime/loop.ts";
 
 const SIDES = ["width", "height"] as const;
 
@@ -13,6 +15,8 @@ export class Growth {
   readonly #core: OwnWindow;
   // The lengths that the content gave the window. A side that is found to have another was resized, and drops out.
   readonly #fitted: Partial<Size>;
+  // The size that was asked for as the compositor went away.
+  #unsent: Size | undefined;
 
   constructor(core: OwnWindow, fitted: Partial<Size>) {
     this.#core = core;
@@ -23,7 +27,7 @@ export class Growth {
   follow(wanted: (width?: number) => Size): void {
     const [core, fitted] = [this.#core, this.#fitted];
     if ((fitted.width ?? fitted.height) === undefined || this.#isHeld()) return;
-    const pending = core.requests.task("geometry")?.request;
+    const pending = core.requests.task("geometry")?.request?.placement ?? this.#unsent;
     const actual = core.geometry().size;
     const size = { ...actual };
     // A constraint, or content that cannot shrink, changes a length without anyone choosing it.
@@ -32,7 +36,7 @@ export class Growth {
       height: fitted.height ?? actual.height,
     });
     for (const side of SIDES) {
-      size[side] = pending?.placement?.[side] ?? actual[side];
+      size[side] = pending?.[side] ?? actual[side];
       if (size[side] !== fitted[side] && size[side] !== forced[side]) delete fitted[side];
     }
     const [own, room] = [wanted(), this.#room(actual)];
@@ -43,10 +47,25 @@ export class Growth {
     const height = grown("height", Math.min(wanted(width).height, width < own.width ? Infinity : own.height));
     const next = core.driver.constrain({ width, height });
     for (const side of SIDES) if (fitted[side] !== undefined) fitted[side] = next[side];
-    if (next.width <= size.width && next.height <= size.height) return;
-    // The content is there, whether or not the window manager lets the window follow.
-    ask(core, placementRequest(core, next), {}).catch(() => {});
+    if (next.width > size.width || next.height > size.height) this.#resize(next);
   }
+
+  // The content is there, whether or not the window manager lets the window follow.
+  #resize(size: Size): void {
+    this.#unsent = undefined;
+    ask(this.#core, placementRequest(this.#core, size), {}).catch((error) => {
+      if (!isUnreachable(error)) return;
+      this.#unsent = size;
+      postpone(this.#resizeAgain);
+    });
+  }
+
+  readonly #resizeAgain = (): void => {
+    const size = this.#unsent;
+    if (!size || this.#core.ended) return;
+    if (this.#isHeld() || this.#core.requests.task("geometry")) this.#unsent = undefined;
+    else this.#resize(size);
+  };
 
   #isHeld(): boolean {
     const { wishes, requests } = this.#core;

@@ -105,6 +105,16 @@ export abstract class Driver implements Disposable {
     return this.managed.isAsleep?.() ?? false;
   }
 
+  /** Whether the window's workspace is the current one. With no workspaces, it is. */
+  isOnCurrentWorkspace(): boolean {
+    return this.managed.isOnCurrentWorkspace();
+  }
+
+  /** Whether the window's workspace is on screen, on any monitor. */
+  isInView(): boolean {
+    return this.managed.isInView();
+  }
+
   identity(): Identity {
     return this.managed.identity();
   }
@@ -244,7 +254,7 @@ export abstract class Driver implements Disposable {
     return this.managed.watchMoves?.();
   }
 
-  sendWorkspace(workspace: number): void {
+  sendWorkspace(workspace: number | "current"): void {
     this.managed.sendWorkspace(workspace);
   }
 

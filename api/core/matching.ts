@@ -1,4 +1,4 @@
-import { manager, requireFeature } from "../backend/mod.ts";
+import { requireFeature } from "../backend/mod.ts";
 import { matchesIdentity, type Selector } from "../model/selector.ts";
 import type { Controller } from "./controller.ts";
 
@@ -10,5 +10,7 @@ export function matches(controller: Controller, selector: Selector): boolean {
   if (selector.by !== "workspace") return matchesIdentity(selector, controller.identity());
   requireFeature("workspaces", controller.driver);
   const { sticky, workspace } = controller.state();
-  return sticky || workspace === (selector.value === "current" ? manager().workspaces()?.current : selector.value);
+  if (sticky) return true;
+  if (selector.value !== "current") return workspace === selector.value;
+  return !controller.wishes && controller.driver.isOnCurrentWorkspace();
 }

@@ -2,7 +2,7 @@ import { DISPLAY_FEATURES, type DisplayWindow, type WindowHost } from "../backen
 import { effectiveConstraints, hiddenSize } from "../backend/gtk_window.ts";
 import type { AdoptedWindow } from "../backend/manager/manager.ts";
 import { display, manager, missing } from "../backend/mod.ts";
-import { invalid } from "../model/errors.ts";
+import { invalid, unlessUnreachable } from "../model/errors.ts";
 import type { Feature } from "../model/features.ts";
 import { constrain } from "../model/geometry/constrain.ts";
 import { firstPlaceOf } from "../model/geometry/first_place.ts";
@@ -13,8 +13,8 @@ import { rescale, rescalePlacement } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { isHeld, type StateName, type WindowId, type WindowState, type Wishes } from "../model/state.ts";
 import type { Handle } from "../runtime/handle.ts";
-import { defer } from "../runtime/loop.ts";
-import type { Steps } from "../runtime/pending_tasks.ts";
+import { defer, postpone } from "../runtime/loop.ts";
+import { type Steps, untilUnreachable } from "../runtime/pending_tasks.ts";
 import { Driver, type Plan } from "./driver.ts";
 import type { NormalGeometry } from "./normal_geometry.ts";
 import { closeAll, openPopovers } from "./popovers.ts";
@@ -34,6 +34,8 @@ export class OwnDriver extends Driver {
   readonly #drawnHost: WindowHost;
   readonly #drawn: DisplayWindow;
   #adopted: AdoptedWindow | undefined;
+  /** What the window was shown with, while it waits for a compositor that was away to give it that. */
+  #unmetWishes: Wishes | undefined;
 
   constructor(host: WindowHost, normal: NormalGeometry) {
     super(host);
@@ -102,18 +104,18 @@ export class OwnDriver extends Driver {
   *show(wishes: Wishes, manner: Manner): Steps {
     const { focusOnMap, acceptFocus } = this.#host.values;
     const focus = manner.focus && manner.raise && focusOnMap && acceptFocus;
-    const active = focus ? null : manager().activeId();
-    this.managed.willShow?.(firstPlaceOf(wishes, this.sizeAtShow(wishes.placement)));
+    const active = focus ? null : unlessUnreachable(() => manager().activeId());
+    this.managed.willShow?.(firstPlaceOf(wishes, this.sizeAtShow(wishes.placement)), () => defer(this.#meetWishes));
     yield* this.#drawn.show(this.#forDisplay(wishes), focus);
     yield () => this.managed.isListed?.() ?? true;
-    yield* this.settle();
-    if (this.#releaseUnasked(wishes)) yield* this.settle();
-    if (this.#correct(wishes)) yield* this.settle();
-    if (active) yield* this.#giveWayTo(active, !manner.raise);
-    if (wishes.states.maximized || wishes.states.fullscreen) this.#normal.owe(this);
+    // The window is on screen by now, whether or not the compositor is there to finish the job.
+    this.#unmetWishes = wishes;
+    const finished = yield* untilUnreachable(this.#finishShow(wishes, active, manner));
+    if (!finished) postpone(this.#meetWishes);
   }
 
   *hide(): Steps {
+    this.#unmetWishes = undefined;
     this.#normal.forgive();
     yield* this.#drawn.hide();
     this.#adopted?.didHide?.();
@@ -135,6 +137,7 @@ export class OwnDriver extends Driver {
   }
 
   override [Symbol.dispose](): void {
+    this.#unmetWishes = undefined;
     this.#adopted?.[Symbol.dispose]();
     this.#drawn[Symbol.dispose]();
   }
@@ -144,6 +147,7 @@ export class OwnDriver extends Driver {
   }
 
   protected override willPlace(size: Size | undefined): void {
+    this.#unmetWishes = undefined;
     this.#normal.forgive();
     this.#dismissMenus();
     if (size) this.#drawn.willResize(rescale(size, this.contentScale()));
@@ -159,9 +163,25 @@ export class OwnDriver extends Driver {
   }
 
   protected override catchUp(): Steps {
-    const { minimized, workspace } = this.state();
-    return this.#drawn.catchUp(!minimized && (workspace === null || workspace === manager().workspaces()?.current));
+    return this.#drawn.catchUp(!this.state().minimized && this.isInView());
   }
+
+  *#finishShow(wishes: Wishes, active: WindowId | null, { raise }: Manner): Steps {
+    yield* this.settle();
+    if (this.#releaseUnasked(wishes)) yield* this.settle();
+    if (this.#correct(wishes)) yield* this.settle();
+    // A native window has no frame until the compositor has found it.
+    if (this.geometry().frame) this.#unmetWishes = undefined;
+    if (active) yield* this.#giveWayTo(active, !raise);
+    if (wishes.states.maximized || wishes.states.fullscreen) this.#normal.owe(this);
+  }
+
+  readonly #meetWishes = (): void => {
+    const wishes = this.#unmetWishes;
+    if (!wishes || !this.geometry().frame) return;
+    this.#correct(wishes);
+    this.#unmetWishes = undefined;
+  };
 
   // On X11 GTK takes an open menu along with its window, and logs a critical if its place is ever on no monitor.
   #dismissMenus(): void {

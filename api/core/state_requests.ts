@@ -1,9 +1,9 @@
 import { manager, requireFeature } from "../backend/mod.ts";
-import { GtkwinError, invalid } from "../model/errors.ts";
+import { GtkwinError, invalid, unlessUnreachable } from "../model/errors.ts";
 import { middle } from "../model/geometry/rect.ts";
 import { type Monitor, usableArea } from "../model/monitor.ts";
 import { stateOptions } from "../model/options/placement.ts";
-import type { Axis, StateName } from "../model/state.ts";
+import type { Axis, StateName, WindowId } from "../model/state.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import type { Controller } from "./controller.ts";
 import { restore } from "./placing.ts";
@@ -99,36 +99,56 @@ export function fullscreenRequest(controller: Controller, target: Monitor | "all
 export function workspaceRequest({ driver }: Controller, wanted: number | "current"): WindowRequest {
   requireFeature("workspaces", driver);
   const workspace = chosenWorkspace(wanted);
+  const isThere = (): boolean => {
+    const state = driver.state();
+    return workspace === "current" ? !state.sticky && driver.isOnCurrentWorkspace() : state.workspace === workspace;
+  };
   return {
     key: "workspace",
     verb: "move",
-    hides: workspace !== manager().workspaces()?.current,
+    hides: workspace !== "current" && workspace !== manager().workspaces()?.current,
     remember({ states }): void {
-      states.workspace = workspace;
+      states.workspace = workspace === "current" ? undefined : workspace;
       states.sticky = false;
     },
     plan: () => ({
-      asked: `workspace ${workspace}`,
+      asked: workspace === "current" ? "the current workspace" : `workspace ${workspace}`,
       actual: () => `on workspace ${driver.state().workspace}`,
-      holds: () => driver.state().workspace === workspace,
+      holds: isThere,
       send: () => driver.sendWorkspace(workspace),
     }),
   };
 }
 
-/** Gives a window the keyboard focus. */
-export function focusRequest({ driver }: Controller): WindowRequest {
+/** Whether a window has the focus and is not minimized. Its modal dialog having the focus counts too. */
+export function holdsFocus({ driver }: Controller): boolean {
+  const { focused, minimized } = driver.state();
+  if (minimized) return false;
+  if (focused) return true;
+  const active = unlessUnreachable(() => manager().activeId());
+  return active !== null && driver.id !== null && windowsBlockedBy(active).includes(driver.id);
+}
+
+/** The window that a modal dialog blocks, the one that that blocks in turn, and so on. */
+export function windowsBlockedBy(dialog: WindowId): WindowId[] {
+  const blocked: WindowId[] = [];
+  // A program can make its dialogs transient for each other in a circle.
+  for (let id = manager().blockedBy(dialog); id && !blocked.includes(id); id = manager().blockedBy(id)) {
+    blocked.push(id);
+  }
+  return blocked;
+}
+
+/** Gives a window the keyboard focus, which a window manager passes on to its modal dialog. */
+export function focusRequest(controller: Controller): WindowRequest {
   return {
     key: "focus",
     verb: "focus",
     plan: () => ({
       asked: "the focus",
       actual: () => "still without it",
-      holds(): boolean {
-        const { focused, minimized } = driver.state();
-        return focused && !minimized;
-      },
-      send: () => driver.sendFocus(),
+      holds: () => holdsFocus(controller),
+      send: () => controller.driver.sendFocus(),
     }),
   };
 }
@@ -146,11 +166,11 @@ export function stackingRequest(controller: Controller, side: "above" | "below",
   };
 }
 
-/** The number of the workspace that a checked option names. Throws `not-found`. */
-export function chosenWorkspace(wanted: number | "current"): number {
+/** The number of the workspace that a checked option names, or `"current"` if that has none. Throws `not-found`. */
+export function chosenWorkspace(wanted: number | "current"): number | "current" {
   const { count = Infinity, current = 0 } = manager().workspaces() ?? {};
   const workspace = wanted === "current" ? current : wanted;
-  if (workspace < 0) throw new GtkwinError("not-found", "The workspace that is on screen has a name and no number.");
+  if (workspace < 0) return "current";
   if (workspace >= count) {
     throw new GtkwinError("not-found", `There is no workspace ${workspace}. They are numbered from 0 to ${count - 1}.`);
   }

@@ -13,6 +13,10 @@ export interface Capabilities {
   windowManager: string | null;
   /** Whether there is a compositor, which transparency and shadows need. */
   compositor: boolean;
+  /**
+   * Why the compositor cannot be asked just now, and what to do, as on a locked GNOME. `null` if it can, and on X11.
+   */
+  problem: string | null;
   /** Whether each feature is offered. A window manager can still refuse a request for one that is. */
   features: Record<Feature, boolean>;
   /** For each feature that is not: why, and how to get it. */
@@ -27,6 +31,7 @@ export function capabilities(): Capabilities {
     gtk: gtkVersion().join("."),
     windowManager: manager().name(),
     compositor: gdk.gdk_display_is_composited(runtime().display) !== 0,
+    problem: manager().problem?.() ?? null,
     features: Object.fromEntries(found.map(([feature, reason]) => [feature, !reason])) as Record<Feature, boolean>,
     reasons: Object.fromEntries(found.filter(([, reason]) => reason)),
   };

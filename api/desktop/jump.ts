@@ -1,7 +1,7 @@
 import { manager, requireFeature } from "../backend/mod.ts";
 import { ask } from "../core/asking.ts";
 import type { Controller } from "../core/controller.ts";
-import { focusRequest, stateRequest, workspaceRequest } from "../core/state_requests.ts";
+import { focusRequest, holdsFocus, stateRequest, windowsBlockedBy, workspaceRequest } from "../core/state_requests.ts";
 import { GtkwinError, quote } from "../model/errors.ts";
 import { boolean } from "../model/options/kinds.ts";
 import { commandLine } from "../model/program.ts";
@@ -52,8 +52,9 @@ export async function jump(given: unknown, options: unknown): Promise<DesktopWin
   return faceOf(await (await turn)[0]);
 }
 
-async function goTo(found: Controller[], { here, hide }: Manner, options: RequestOptions): Promise<Controller> {
-  const at = found.findIndex((each) => each.unlessLost(() => each.state().focused && !each.state().minimized));
+async function goTo(matches: Controller[], { here, hide }: Manner, options: RequestOptions): Promise<Controller> {
+  const found = withoutTheirDialogs(matches);
+  const at = found.findIndex((each) => each.unlessLost(() => holdsFocus(each)));
   if (at >= 0 && hide) {
     await ask(found[at], stateRequest(found[at], "minimized", true), options);
     return found[at];
@@ -66,6 +67,15 @@ async function goTo(found: Controller[], { here, hide }: Manner, options: Reques
   if (here && !window.state().sticky) await ask(window, workspaceRequest(window, "current"), options);
   await ask(window, focusRequest(window), options);
   return window;
+}
+
+// A modal dialog and the window that it blocks are one stop, since going to either focuses the dialog.
+function withoutTheirDialogs(matches: Controller[]): Controller[] {
+  const ids = matches.map(({ driver }) => driver.id);
+  const blocksMatch = ({ driver: { id } }: Controller): boolean =>
+    id !== null && windowsBlockedBy(id).some((blocked) => ids.includes(blocked));
+  const stops = matches.filter((each) => !blocksMatch(each));
+  return stops.length > 0 ? stops : matches;
 }
 
 function startOnce(

@@ -142,15 +142,14 @@ export class WindowTracker {
 /** Emits an event whenever the JSON of what `read` gives has changed, until the result is disposed. */
 export function trackScreen<T>(read: () => T, emit: (value: T) => void): Disposable {
   const stack = new DisposableStack();
-  let last = JSON.stringify(read());
+  let last = JSON.stringify(unlessUnreachable(read));
   const compare = (): void => {
     if (stack.disposed) return;
     const [before, value] = [last, read()];
     last = JSON.stringify(value);
     if (last !== before) emit(value);
   };
-  const compareIfReachable = (): void => void unlessUnreachable(compare);
-  stack.use(manager().watchScreen(() => defer(compareIfReachable)));
+  stack.use(manager().watchScreen(() => defer(compare)));
   stack.defer(hold());
   return stack;
 }

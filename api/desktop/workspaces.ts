@@ -13,6 +13,7 @@ export async function switchWorkspace(given: unknown, options: unknown): Promise
   const wanted = workspaceKind.check(given, "workspace");
   const [checked, screen] = [checkRequest(options), managerWith("workspaces")];
   const workspace = chosenWorkspace(wanted);
+  if (workspace === "current") return;
   const current = (): number | undefined => screen.workspaces()?.current;
   using _ = manager().watchScreen(() => defer(() => requests.check()));
   await requests.submit("workspace", {

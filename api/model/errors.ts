@@ -22,12 +22,17 @@ export function quote(value: unknown): string {
   return typeof value === "bigint" ? "a bigint" : String(value);
 }
 
+/** Whether an error says that the desktop cannot be asked just now: it is locked or stalled, or has no monitor. */
+export function isUnreachable(error: unknown): error is GtkwinError {
+  return error instanceof GtkwinError && error.code === "unavailable";
+}
+
 /** What `read` gives, or `null` if the desktop cannot be asked just now. For work that nobody is waiting for. */
 export function unlessUnreachable<T>(read: () => T): T | null {
   try {
     return read();
   } catch (error) {
-    if (error instanceof GtkwinError && error.code === "unavailable") return null;
+    if (isUnreachable(error)) return null;
     throw error;
   }
 }

@@ -37,9 +37,9 @@ export class Bus implements Disposable {
     this.socket = socket;
   }
 
-  /** Connects, or gives `null` if there is no session bus that answers. */
-  static connect(): Bus | null {
-    const socket = openSocket();
+  /** Connects to the bus at a D-Bus address, which is this session's by default. Gives `null` if none answers. */
+  static connect(addresses: string | null = variable("DBUS_SESSION_BUS_ADDRESS")): Bus | null {
+    const socket = openSocket(addresses);
     if (!socket) return null;
     const bus = new Bus(socket);
     bus.name = bus.#authenticate() && bus.call({ ...DAEMON, member: "Hello" }, GREETING_MILLISECONDS)?.args[0] || "";
@@ -105,8 +105,8 @@ export class Bus implements Disposable {
   }
 }
 
-function openSocket(): UnixSocket | null {
-  const [addresses, runtime] = [variable("DBUS_SESSION_BUS_ADDRESS"), variable("XDG_RUNTIME_DIR")];
+function openSocket(addresses: string | null): UnixSocket | null {
+  const runtime = variable("XDG_RUNTIME_DIR");
   if (!addresses) return runtime ? UnixSocket.connect(`${runtime}/bus`) : null;
   for (const address of addresses.split(";")) {
     const [, kind, escaped] = /^unix:(?:.*,)?(path|abstract)=([^,]+)/.exec(address) ?? [];

@@ -1,4 +1,5 @@
 import { gdk, glib, structs } from "../../ffi/mod.ts";
+import { isUnreachable } from "../model/errors.ts";
 import type { CompositorSocket } from "./wayland_socket.ts";
 
 // GLib's main loop runs on the JavaScript thread. Only the wait for its descriptors happens elsewhere, as one
@@ -10,6 +11,7 @@ const MICROTASKS_BEFORE_POLL = 16;
 const priority = new Int32Array(1);
 const timeout = new Int32Array(1);
 const deferred = new Set<() => void>();
+const postponed = new Set<() => void>();
 
 let descriptors = new Uint8Array(0);
 let context: Deno.PointerValue = null;
@@ -56,10 +58,24 @@ export function touch(): void {
   queueMicrotask(afterTurn);
 }
 
-/** Runs a task once GTK's code is off the stack. A task that is already waiting is not added twice. */
+/**
+ * Runs a task once GTK's code is off the stack. A task that is already waiting is not added twice. One that finds the
+ * compositor away runs again when that is back, so it must go by the state that it finds.
+ */
 export function defer(task: () => void): void {
   deferred.add(task);
   touch();
+}
+
+/** Keeps a task until the compositor, which is away, is next heard from. */
+export function postpone(task: () => void): void {
+  postponed.add(task);
+}
+
+/** Has the tasks run that are waiting for the compositor. */
+export function resumePostponed(): void {
+  for (const task of postponed) defer(task);
+  postponed.clear();
 }
 
 /** As {@linkcode defer}, but ahead of every task that is waiting. It replaces an earlier one that has not run. */
@@ -98,7 +114,8 @@ function runDeferred(): void {
     try {
       task();
     } catch (error) {
-      reportUncaught(error);
+      if (isUnreachable(error)) postpone(task);
+      else reportUncaught(error);
     }
   }
 }

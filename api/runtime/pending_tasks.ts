@@ -1,3 +1,4 @@
+import { unlessUnreachable } from "../model/errors.ts";
 import { hold, touch } from "./loop.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, untilAborted } from "./waiting.ts";
 
@@ -164,4 +165,20 @@ export function* waitAtMost(milliseconds: number, condition: () => boolean, rech
   });
   yield () => late || condition();
   timer[Symbol.dispose]();
+}
+
+/** Takes some steps, and says whether it got to their end. It stops at the first that finds the compositor away. */
+export function* untilUnreachable(steps: Steps): Generator<() => boolean, boolean, void> {
+  let isAway = false;
+  const holdsOrIsAway = (condition: () => boolean): boolean => {
+    const holds = unlessUnreachable(condition);
+    isAway = holds === null;
+    return holds ?? true;
+  };
+  while (!isAway) {
+    const step = unlessUnreachable(() => steps.next());
+    if (!step || step.done) return step !== null;
+    yield () => holdsOrIsAway(step.value);
+  }
+  return false;
 }

@@ -2,7 +2,7 @@ import { GioSocket } from "../../ffi/constants/socket.ts";
 import { bind, glib, type Symbols } from "../../ffi/mod.ts";
 import { gioTable } from "../../ffi/tables/gio.ts";
 import { createClosure } from "./signals.ts";
-import { peerProgram } from "./socket_peer.ts";
+import { peerOf, type SocketPeer } from "./socket_peer.ts";
 
 /** GIO's sockets and D-Bus messages. */
 export const gio: Symbols<typeof gioTable> = bind(gioTable);
@@ -45,9 +45,9 @@ export class UnixSocket implements Disposable {
     return this.#socket === null;
   }
 
-  /** The name of the program that listens at the other end, or `null`. */
-  get peer(): string | null {
-    return this.#socket && peerProgram(gio.g_socket_get_fd(this.#socket));
+  /** The process that listens at the other end, where that can be known. */
+  get peer(): SocketPeer | null {
+    return this.#socket && peerOf(gio.g_socket_get_fd(this.#socket));
   }
 
   /** The bytes that have been received and not yet taken. */

@@ -16,19 +16,24 @@ export interface Manager {
   name(): string | null;
   /** Why a feature is not there, in words that follow "Cannot move a window", or `null` if it is. */
   missing(feature: Feature): string | null;
+  /** Why the desktop cannot be asked as it should be just now, with the way out, or `null`. */
+  problem?(): string | null;
   monitors(): Monitor[];
+  /** The index of the monitor that has the focus, where the manager keeps that apart from the focused window. */
+  focusedMonitor?(): number | null;
   /** Calls back whenever the monitors, the work areas or the workspace may have changed. */
   watchScreen(callback: () => void): Disposable;
   pointer(): Point;
+  /** `current` is negative for a workspace that has a name and no number. */
   workspaces(): { count: number; current: number } | null;
-  /** Whether a workspace is on screen. Where each monitor has its own, more are than the current one. */
-  isInView(workspace: number): boolean;
   showWorkspace(workspace: number): void;
   /** Every window that it can see, oldest first. */
   windowIds(): readonly WindowId[];
   /** The same windows, the one that was used last first, as far as that can be told. */
   recentIds(): readonly WindowId[];
   activeId(): WindowId | null;
+  /** The window that a modal dialog blocks. `null` for any other window. */
+  blockedBy(dialog: WindowId): WindowId | null;
   /** Gives the focus back to a window that had it a moment ago. */
   sendFocus(id: WindowId): void;
   /** Calls back whenever windows may have come or gone. */
@@ -65,6 +70,10 @@ export interface ManagedWindow extends Disposable {
   monitorHint?(): number | null;
   /** The window that it is transient for. */
   parentId(): WindowId | null;
+  /** Whether its workspace is the current one. With no workspaces, it is. */
+  isOnCurrentWorkspace(): boolean;
+  /** Whether its workspace is on screen. Where each monitor has its own, more are than the current one. */
+  isInView(): boolean;
   /** From bottom to top: this window, a sibling, and the windows that a request could put either of them past. */
   stack(sibling: WindowId | null): readonly WindowId[];
   /** Asks for the frame's corner, the own area's size or both. */
@@ -86,7 +95,8 @@ export interface ManagedWindow extends Disposable {
   /** Asks for the window to be maximized in one direction alone. */
   sendStretch(axis: Axis): void;
   sendFullscreen(target: Monitor | "all" | undefined): void;
-  sendWorkspace(workspace: number): void;
+  /** `"current"` is given only while the current workspace has no number. */
+  sendWorkspace(workspace: number | "current"): void;
   sendFocus(): void;
   sendStacking(side: "above" | "below", sibling: WindowId | null): void;
   /** Waits until the window manager has dealt with all that was sent. */
@@ -117,9 +127,12 @@ export interface Look {
 
 /** One of our own windows. It outlasts hiding. */
 export interface AdoptedWindow extends ManagedWindow {
-  /** Called just before each show, for a manager that places new windows itself. */
-  willShow?(place: FirstPlace): void;
-  /** Whether the manager has heard of the show. */
+  /**
+   * Called just before each show, for a manager that places new windows itself. If that is away, it calls `onLateArrival`
+   * once it is back and has found the window.
+   */
+  willShow?(place: FirstPlace, onLateArrival: () => void): void;
+  /** Whether the manager has heard of the show, or is away and not to be waited for. */
   isListed?(): boolean;
   didHide?(): void;
   /** GTK's pixels to a logical one, where they may differ: a desktop can scale XWayland and not tell GTK. */

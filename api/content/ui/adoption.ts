@@ -5,7 +5,7 @@ import type { OwnWindow } from "../../core/own_window.ts";
 import type { Changes } from "../../core/part.ts";
 import { INITIAL_VALUES } from "../../core/properties.ts";
 import { stateRequest } from "../../core/state_requests.ts";
-import { GtkwinError } from "../../model/errors.ts";
+import { GtkwinError, unlessUnreachable } from "../../model/errors.ts";
 import type { Size } from "../../model/geometry/types.ts";
 import { MAX_DIMENSION } from "../../model/limits.ts";
 import { propertyOptions } from "../../model/options/table.ts";
@@ -136,7 +136,9 @@ export class Adoption implements Disposable {
         telling = false;
       }
     };
-    for (const event of ["show", "state"] as const) this.#undo.use(core.emitter.on(event, () => core.unlessLost(tell)));
+    // The next state event makes up for one that finds the compositor away.
+    const tellIfKnown = (): void => void unlessUnreachable(() => core.unlessLost(tell));
+    for (const event of ["show", "state"] as const) this.#undo.use(core.emitter.on(event, tellIfKnown));
     this.#undo.use(core.emitter.on("title", () => {
       const title = core.title();
       if (!donor.disposed && (plainProperty(donor.peek, "title") ?? "") !== title) {

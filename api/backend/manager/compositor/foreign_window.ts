@@ -7,36 +7,71 @@ import type { ForeignWindow, Look, Manager, Observer } from "../manager.ts";
 import type { KnownWindow } from "./view.ts";
 import { CompositorWindow, type Shared } from "./window.ts";
 
+/** Who follows a window. */
+export interface Following {
+  observer: Observer;
+  /** Our display's own manager. */
+  beneath: Manager;
+}
+
 /** Another program's window on a Wayland compositor. */
 export class CompositorForeignWindow extends CompositorWindow implements ForeignWindow {
   readonly id: WindowId;
   readonly xid: number | null;
   protected readonly twin: ForeignWindow | null;
-  readonly #key: string;
+  /** Unknown for an X11 window that was found before the compositor had come. */
+  #key: string | undefined;
   readonly #watching: Disposable;
 
-  /** `beneath` is our display's own manager. */
-  constructor(shared: Shared, window: KnownWindow, observer: Observer, beneath: Manager) {
+  private constructor(shared: Shared, id: WindowId, { observer, beneath }: Following, listed?: KnownWindow) {
     super(shared, observer);
-    [this.id, this.xid, this.#key] = [window.id, window.xid, window.key];
+    this.id = id;
+    this.xid = listed ? listed.xid : Number(id);
+    this.#key = listed?.key;
     const changed = (): void => observer.changed();
-    this.twin = this.xid === null ? null : beneath.follow(this.id, { changed, renamed: changed, lost: changed });
     // Nobody may be looking at this window any more, and it is to be let go of all the same.
     const lost = (): void => observer.lost();
+    const lostOnX11 = (): void => this.#key === undefined ? lost() : changed();
+    this.twin = this.xid === null ? null : beneath.follow(id, { changed, renamed: changed, lost: lostOnX11 });
     const read = (windows: ReadonlyMap<WindowId, KnownWindow>): void => {
-      if (windows.get(this.id)?.key !== this.#key) defer(lost);
+      const key = windows.get(id)?.key;
+      this.#key ??= key;
+      if (key !== this.#key) defer(lost);
     };
     this.#watching = shared.view.watch("windows", { changed, read });
   }
 
+  /** Follows a window that the compositor lists. */
+  static listed(shared: Shared, window: KnownWindow, following: Following): CompositorForeignWindow {
+    return new CompositorForeignWindow(shared, window.id, following, window);
+  }
+
+  /** Follows an X11 window through the X server until the compositor has come, or gives `null` if there is none. */
+  static throughX11(shared: Shared, id: WindowId, following: Following): CompositorForeignWindow | null {
+    const window = new CompositorForeignWindow(shared, id, following);
+    if (window.twin) return window;
+    window[Symbol.dispose]();
+    return null;
+  }
+
   // An X id can come back as another window's.
   protected get facts(): KnownWindow | undefined {
-    const found = this.view.windows.get(this.id);
+    const found = this.view.linked ? this.view.windows.get(this.id) : undefined;
     return found?.key === this.#key ? found : undefined;
   }
 
+  protected get standIn(): ForeignWindow | null {
+    return this.#key === undefined && !this.facts ? this.twin : null;
+  }
+
   exists(): boolean {
-    return this.facts !== undefined;
+    return this.standIn?.exists() ?? this.facts !== undefined;
+  }
+
+  sendClose(): void {
+    const { standIn } = this;
+    if (standIn) standIn.sendClose();
+    else this.send({ op: "close" });
   }
 
   sendTitle(title: string): void {

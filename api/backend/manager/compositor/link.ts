@@ -29,6 +29,10 @@ export interface WindowFacts {
   used?: number;
   /** The key of the window that it is transient for. */
   parent: string | null;
+  /** Whether it blocks that window. Absent if the compositor does not say. */
+  modal?: boolean;
+  /** Whether its workspace is the current one, or shows on another monitor. Absent where the number tells. */
+  shownOn?: "current" | "other monitor" | "no monitor";
   /** The visible rectangle. `null` if the compositor does not say. */
   frame: Rect | null;
   /** The frame less the decorations that the compositor draws. `null` if it does not say. */
@@ -52,12 +56,16 @@ export interface MonitorFacts extends Rect {
   scale?: number;
   /** The workspace that it shows, where each monitor has its own. */
   workspace?: number | null;
+  /** Whether that workspace is the current one. */
+  focused?: boolean;
 }
 
 /** The desktop at one moment. What a compositor does not say is absent. */
 export interface Snapshot {
   /** From the bottom of the stack to the top. */
   windows: WindowFacts[];
+  /** Set where windows are left out of that list, as they are while sway has no monitor. */
+  hidesWindows?: boolean;
   monitors?: MonitorFacts[];
   workspaces?: { count: number; current: number };
   pointer?: Point;
@@ -70,7 +78,7 @@ export type Operation =
   | { op: "place"; key: string; frame: Rect; resizes: boolean }
   | { op: "state"; key: string; name: StateName; on: boolean }
   | { op: "stretch"; key: string; axis: Axis }
-  | { op: "workspace"; key: string; workspace: number }
+  | { op: "workspace"; key: string; workspace: number | "current" }
   | { op: "focus" | "raise" | "lower" | "close" | "untile" | "span"; key: string }
   | { op: "showWorkspace"; workspace: number }
   /** The next window whose title ends with the mark is to come up so. */
@@ -82,6 +90,9 @@ export type Operation =
 /** What may have changed. */
 export type News = "windows" | "screen";
 
+/** What a link tells of when its compositor has come or come back. */
+export const ALL_NEWS: readonly News[] = ["windows", "screen"];
+
 /** The way to one compositor. */
 export interface Link extends Disposable {
   /** The compositor's name. */
@@ -92,6 +103,10 @@ export interface Link extends Disposable {
   readonly silentOnMoves?: boolean;
   /** What the mark of a window that is to be placed starts with. With it, X11 windows are marked too. */
   readonly placingMark?: string;
+  /** Whether the compositor's end of the link is there, though it may be slow to answer. It sends no operation. */
+  hasArrived(): boolean;
+  /** Why that end is not there, in whole sentences with the way out. `null` if it is not expected. */
+  whyAbsent(): string | null;
   /** Does some operations and reads the desktop, without returning to the event loop. Throws `unavailable`. */
   exchange(operations: readonly Operation[]): Snapshot;
   /** Has the main loop pass news on. Of each kind, more may come only after the next exchange. */
@@ -100,6 +115,11 @@ export interface Link extends Disposable {
 
 /** How long a link waits for an answer, in milliseconds. It is within the default timeout of a request. */
 export const ANSWER_MILLISECONDS = 1800;
+
+/** The error for what cannot be done while the desktop has no monitor. */
+export function noMonitor(name: string): GtkwinError {
+  return new GtkwinError("unavailable", `${name} has no monitor just now. Try again when one is connected.`);
+}
 
 /** The error for a compositor that has not answered. */
 export function stalled(name: string): GtkwinError {

@@ -1,68 +1,129 @@
 import { unlessUnreachable } from "../../../model/errors.ts";
 import { toLogical } from "../../../model/geometry/rect.ts";
 import type { Monitor } from "../../../model/monitor.ts";
+import { defer } from "../../../runtime/loop.ts";
 import { onShutdown } from "../../../runtime/start.ts";
 import { gdkMonitors } from "../../gdk_monitors.ts";
+import { adviseOnCompositor } from "../../way_out.ts";
 import { attributesOf } from "../../xlib/windows.ts";
 import type { Manager } from "../manager.ts";
+import type { DisplayOwner } from "./display_owner.ts";
 import { CompositorForeignWindow } from "./foreign_window.ts";
 import type { Link, MonitorFacts, Snapshot } from "./link.ts";
 import { CompositorOwnWindow } from "./own_window.ts";
-import { DesktopView } from "./view.ts";
+import { DesktopView, type KnownWindow } from "./view.ts";
 import { missingFrom } from "./window.ts";
 import { X11Windows } from "./x11_windows.ts";
 
-/**
- * The manager of a Wayland compositor's windows, native and X11. `beneath` is our display's own manager, which serves for
- * what the link lacks, and `onX11` says that it is XWayland's.
- */
-export function createCompositorManager(link: Link, beneath: Manager, onX11: boolean): Manager {
-  const x11 = new X11Windows(link, onX11);
+/** The display that a compositor serves us. */
+export interface ServedDisplay {
+  /** The display's own manager. It serves for what the link lacks, and for everything until the compositor has come. */
+  beneath: Manager;
+  owner: DisplayOwner;
+  /** Whether the display is XWayland. */
+  onX11: boolean;
+}
+
+/** The manager of a Wayland compositor's windows, native and X11. */
+export function createCompositorManager(link: Link, { beneath, owner, onX11 }: ServedDisplay): Manager {
+  const x11 = new X11Windows(link, owner, onX11);
   const view = new DesktopView(link, x11);
   const shared = { view, x11 };
+  const linked = linkedManager(view, beneath);
+  const inCharge = (): LinkedManager => view.linked ? linked : beneath;
   onShutdown(() => link[Symbol.dispose]());
-  // A window has to open while the compositor cannot be asked, as on GNOME's lock screen.
-  const reachable = (): Snapshot | null => unlessUnreachable(() => view.snapshot);
+  adviseOnCompositor((feature) => link.lacks[feature] ? null : view.problem());
+  // sway 1.7 does not tell of a monitor that comes, but GDK hears of it.
+  const monitorWatch = beneath.watchScreen(() => view.lastSnapshot.hidesWindows && view.tellAll());
+  onShutdown(() => monitorWatch[Symbol.dispose]());
   return {
-    name: () => link.name,
-    missing: (feature) => missingFrom(link, feature, beneath),
-    monitors: () =>
-      reachable()?.monitors?.map((each, index) => monitorFrom(each, index, view.unit)) ?? beneath.monitors(),
-    watchScreen(changed) {
+    name: () => inCharge().name(),
+    missing: (feature) => inCharge().missing(feature),
+    problem: () => view.problem(),
+    monitors: () => inCharge().monitors(),
+    focusedMonitor: () => inCharge().focusedMonitor?.() ?? null,
+    pointer: () => inCharge().pointer(),
+    workspaces: () => inCharge().workspaces(),
+    showWorkspace: (workspace) => inCharge().showWorkspace(workspace),
+    windowIds: () => inCharge().windowIds(),
+    recentIds: () => inCharge().recentIds(),
+    activeId: () => inCharge().activeId(),
+    blockedBy: (dialog) => inCharge().blockedBy(dialog),
+    sendFocus: (id) => inCharge().sendFocus(id),
+    watchScreen(callback) {
       const stack = new DisposableStack();
+      // While the compositor is away, the display's own account of the screen would pass for a change.
+      const tellIfThere = (): void => {
+        if (stack.disposed) return;
+        if (view.linked) view.requireAnswer();
+        callback();
+      };
+      const changed = (): void => defer(tellIfThere);
       stack.use(view.watch("screen", { changed }));
       stack.use(beneath.watchScreen(changed));
       return stack;
+    },
+    watchWindows(changed) {
+      const stack = new DisposableStack();
+      if (!view.linked) stack.use(beneath.watchWindows(changed));
+      stack.use(view.watch("windows", { changed }));
+      return stack;
+    },
+    follow(id, observer) {
+      const window = view.linked ? view.windows.get(id) : undefined;
+      if (window) return CompositorForeignWindow.listed(shared, window, { observer, beneath });
+      if (!onX11) return null;
+      // No compositor lists an X11 window that bypasses it.
+      if (attributesOf(Number(id) || 0)?.overrideRedirect) return beneath.follow(id, observer);
+      return view.linked ? null : CompositorForeignWindow.throughX11(shared, id, { observer, beneath });
+    },
+    adopt(own, observer) {
+      const twin = beneath.adopt(own, observer);
+      return own.unmanaged ? twin : new CompositorOwnWindow(shared, own, observer, twin);
+    },
+  };
+}
+
+type LinkedManager = Omit<Manager, "watchScreen" | "watchWindows" | "follow" | "adopt">;
+
+// What the manager does once the compositor has come.
+function linkedManager(view: DesktopView, beneath: Manager): LinkedManager {
+  const { link } = view;
+  // A window has to open while the compositor cannot be asked, as on GNOME's lock screen.
+  const reachable = (): Snapshot | null => unlessUnreachable(() => view.snapshot);
+  const windows = (): KnownWindow[] => [...view.windows.values()].filter((each) => !view.mayBeOursUnfound(each));
+  return {
+    name: () => link.name,
+    missing: (feature) => missingFrom(link, feature, beneath),
+    monitors() {
+      const { monitors, unit = 1 } = reachable() ?? {};
+      return monitors?.map((each, index) => monitorFrom(each, index, unit)) ?? beneath.monitors();
+    },
+    focusedMonitor() {
+      const index = view.snapshot.monitors?.findIndex(({ focused }) => focused) ?? -1;
+      return index < 0 ? null : index;
     },
     pointer() {
       const { pointer = beneath.pointer(), unit = 1 } = view.snapshot;
       return { x: Math.floor(pointer.x / unit), y: Math.floor(pointer.y / unit) };
     },
-    workspaces: () => reachable()?.workspaces ?? beneath.workspaces(),
-    isInView: (workspace) => reachable()?.workspaces ? view.shows(workspace) : beneath.isInView(workspace),
+    // Where the display has no workspaces to show either, the last reading throws: "none" would be untrue.
+    workspaces: () => reachable()?.workspaces ?? beneath.workspaces() ?? view.snapshot.workspaces ?? null,
     showWorkspace(workspace) {
       if (link.lacks.workspaces) beneath.showWorkspace(workspace);
       else view.send({ op: "showWorkspace", workspace });
     },
-    windowIds: () => [...view.windows.values()].sort((a, b) => a.born - b.born).map(({ id }) => id),
-    recentIds: () =>
-      [...view.windows.values()].reverse().sort((a, b) => (b.used ?? 0) - (a.used ?? 0)).map(({ id }) => id),
-    activeId: () => [...view.windows.values()].find(({ state }) => state.focused)?.id ?? null,
+    windowIds: () => windows().sort((a, b) => a.born - b.born).map(({ id }) => id),
+    recentIds: () => windows().reverse().sort((a, b) => (b.used ?? 0) - (a.used ?? 0)).map(({ id }) => id),
+    activeId: () => windows().find(({ state }) => state.focused)?.id ?? null,
+    blockedBy(dialog) {
+      const { modal, parent, xid = null } = view.windows.get(dialog) ?? {};
+      if (modal === undefined && xid !== null) return beneath.blockedBy(dialog);
+      return modal ? windows().find(({ key }) => key === parent)?.id ?? null : null;
+    },
     sendFocus(id) {
       const key = view.windows.get(id)?.key;
       if (key) view.send({ op: "focus", key });
-    },
-    watchWindows: (changed) => view.watch("windows", { changed }),
-    follow(id, observer) {
-      const window = view.windows.get(id);
-      if (window) return new CompositorForeignWindow(shared, window, observer, beneath);
-      // No compositor lists an X11 window that bypasses it.
-      return onX11 && attributesOf(Number(id) || 0)?.overrideRedirect ? beneath.follow(id, observer) : null;
-    },
-    adopt(own, observer) {
-      const twin = beneath.adopt(own, observer);
-      if (own.unmanaged || !reachable()) return twin;
-      return new CompositorOwnWindow(shared, own, observer, twin);
     },
   };
 }

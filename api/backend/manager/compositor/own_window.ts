@@ -5,6 +5,7 @@ import type { FirstPlace } from "../../../model/geometry/placement.ts";
 import { sameSize, scalePoint } from "../../../model/geometry/rect.ts";
 import type { Rect } from "../../../model/geometry/types.ts";
 import type { WindowId, WindowState } from "../../../model/state.ts";
+import { defer } from "../../../runtime/loop.ts";
 import { gdkMonitors } from "../../gdk_monitors.ts";
 import { newMark } from "../../title_mark.ts";
 import type { AdoptedWindow, Observer, OwnSurface } from "../manager.ts";
@@ -24,11 +25,17 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   #mark: string | undefined;
   #contentScale = 1;
   #found: { id: WindowId; key: string } | undefined;
+  #onLateArrival: () => void = () => {};
+  // Set while the window is on screen and the compositor, which was away as it came up, has yet to find it.
+  #late: Disposable | undefined;
 
   constructor(shared: Shared, own: OwnSurface, observer: Observer, twin: AdoptedWindow) {
     super(shared, observer);
     [this.#own, this.xid, this.twin] = [own, own.xid, this.#subscriptions.use(twin)];
-    const changed = (): void => observer.changed();
+    const changed = (): void => {
+      if (this.#late) defer(this.#introduce);
+      observer.changed();
+    };
     this.#subscriptions.use(shared.view.watch("windows", { changed, read: (windows) => this.#lookIn(windows) }));
     own.window.connect("notify::title", () => void (this.#mark && this.#writeTitle()));
   }
@@ -41,13 +48,16 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return this.#found && this.view.windows.get(this.#found.id);
   }
 
+  protected get standIn(): AdoptedWindow | null {
+    return this.#late || !this.view.linked ? this.twin : null;
+  }
+
   // An X11 window that has caught up has it, and nothing is drawn in one that is out of view.
   protected override hasTakenSize(): boolean {
     const { area, state } = this.facts ?? {};
     const drawn = this.twin.measure()?.area;
     if (this.xid !== null || !area || !drawn || state?.minimized) return true;
-    const elsewhere = typeof state?.workspace === "number" && !this.view.shows(state.workspace);
-    return elsewhere || sameSize(area, drawn);
+    return !this.isInView() || sameSize(area, drawn);
   }
 
   override measure(): Measures | null {
@@ -67,25 +77,26 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return this.#contentScale = Math.round(ratio * SCALE_STEPS) / SCALE_STEPS || 1;
   }
 
-  willShow(place: FirstPlace): void {
-    if (this.#found || this.#mark !== undefined) return;
-    const { link, unit } = this.view;
-    const isPlaced = place.point !== undefined || place.sized;
-    const marked = this.xid === null || link.placingMark !== undefined && isPlaced;
-    const mark = marked ? (isPlaced && link.placingMark || "") + newMark() : "";
-    if (mark) this.view.send({ op: "expect", mark, place: inUnits(place, unit) });
-    this.#mark = mark;
-    if (mark) this.#writeTitle();
+  willShow(place: FirstPlace, onLateArrival: () => void): void {
+    if (this.#found || this.#late || this.#mark !== undefined) return;
+    this.#onLateArrival = onLateArrival;
+    const mark = this.view.usable ? unlessUnreachable(() => this.#announce(place)) : null;
+    if (mark === null) this.#late = this.view.expectLateWindow();
+    else this.#wear(mark);
   }
 
   isListed(): boolean {
-    return this.view.windows && this.#mark === undefined;
+    if (this.#late) return true;
+    if (this.view.usable) return this.#mark === undefined;
+    if (!this.#found) this.#late = this.view.expectLateWindow();
+    return true;
   }
 
   didHide(): void {
     const mark = this.#mark;
     if (this.#found) this.view.retire(this.#found.key);
     this.#found = this.#mark = undefined;
+    this.#stopBeingLate();
     if (!mark) return;
     if (!this.#own.window.disposed) this.#writeTitle();
     unlessUnreachable(() => this.view.send({ op: "forget", mark }));
@@ -96,6 +107,34 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     this.didHide();
   }
 
+  // Tells the compositor where the window is to come up, and gives the mark by which it will know the window.
+  #announce(place: FirstPlace): string {
+    const { link, unit } = this.view;
+    const isPlaced = place.point !== undefined || place.sized;
+    const placingMark = isPlaced ? link.placingMark : undefined;
+    if (this.xid !== null && placingMark === undefined) return "";
+    const mark = (placingMark ?? "") + newMark();
+    this.view.send({ op: "expect", mark, place: inUnits(place, unit) });
+    return mark;
+  }
+
+  #wear(mark: string): void {
+    this.#mark = mark;
+    if (mark) this.#writeTitle();
+  }
+
+  // A late window gets its mark only now, as a compositor that never comes would leave that in its title for good.
+  readonly #introduce = (): void => {
+    if (!this.#late || !this.view.usable) return;
+    if (this.#mark === undefined) this.#wear(this.xid === null ? newMark() : "");
+    this.#lookIn(this.view.windows);
+  };
+
+  #stopBeingLate(): void {
+    this.#late?.[Symbol.dispose]();
+    this.#late = undefined;
+  }
+
   #lookIn(windows: ReadonlyMap<WindowId, KnownWindow>): void {
     const mark = this.#mark;
     if (mark === undefined) return;
@@ -104,6 +143,8 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     if (!found) return;
     [this.#found, this.#mark] = [{ id: found.id, key: found.key }, undefined];
     if (mark) this.#writeTitle();
+    if (this.#late) this.#onLateArrival();
+    this.#stopBeingLate();
     this.observer.changed();
   }
 

@@ -1,7 +1,9 @@
+import { isUnreachable, unlessUnreachable } from "../../../model/errors.ts";
 import { hex, nativeId, type WindowId } from "../../../model/state.ts";
 import { disposable } from "../../../runtime/handle.ts";
+import { resumePostponed } from "../../../runtime/loop.ts";
 import { withoutMark } from "../../title_mark.ts";
-import type { Link, News, Operation, Snapshot, WindowFacts } from "./link.ts";
+import { ALL_NEWS, type Link, type News, noMonitor, type Operation, type Snapshot, type WindowFacts } from "./link.ts";
 import type { X11Windows } from "./x11_windows.ts";
 
 /** A window with the id that it has above the manager. Its title has no mark. */
@@ -22,6 +24,8 @@ export interface Watcher {
 /** How long a reading counts as what is, at least. No other program can be started and heard from in less. */
 const FRESH_MILLISECONDS = 1;
 const POLL_MILLISECONDS = 100;
+/** What is sent even with no monitor. GNOME Shell 43 aborts if it has to place a window then. */
+const SAFE_WITHOUT_MONITOR: readonly Operation["op"][] = ["close", "forget"];
 
 /** What is known of a compositor's desktop. It reads the desktop again for whoever asks, unless it has just done so. */
 export class DesktopView {
@@ -33,6 +37,8 @@ export class DesktopView {
   #snapshot: Snapshot = { windows: [] };
   #windows = new Map<WindowId, KnownWindow>();
   #freshUntil = -Infinity;
+  #linked = false;
+  #lateWindows = 0;
   #newsCount = 0;
   #pollers = 0;
   #timer: ReturnType<typeof setInterval> | undefined;
@@ -42,15 +48,42 @@ export class DesktopView {
     link.listen((news) => this.#tell(news));
   }
 
+  /** Whether the compositor has been there at some time. Until it has, our display's own manager stands in for it. */
+  get linked(): boolean {
+    if (!this.#linked && this.link.hasArrived()) {
+      this.#linked = true;
+      this.tellAll();
+    }
+    return this.#linked;
+  }
+
+  /** Whether windows can be read and placed just now. */
+  get usable(): boolean {
+    return this.linked && unlessUnreachable(() => this.snapshot.monitors?.length !== 0) === true;
+  }
+
+  /** Why they cannot, in whole sentences, or `null`. */
+  problem(): string | null {
+    if (!this.linked) return this.link.whyAbsent();
+    try {
+      this.#requireMonitor();
+      return null;
+    } catch (error) {
+      if (isUnreachable(error)) return error.message;
+      throw error;
+    }
+  }
+
   /** The desktop as it is. Throws `unavailable`. */
   get snapshot(): Snapshot {
-    if (performance.now() > this.#freshUntil) this.#exchange([]);
+    this.requireAnswer();
     return this.#snapshot;
   }
 
   /** The windows as they are, from the bottom of the stack to the top. Throws `unavailable`. */
   get windows(): ReadonlyMap<WindowId, KnownWindow> {
-    return this.snapshot && this.#windows;
+    if (this.snapshot.hidesWindows) throw noMonitor(this.link.name);
+    return this.#windows;
   }
 
   /** The desktop as it was last read. */
@@ -63,14 +96,27 @@ export class DesktopView {
     return this.snapshot.unit ?? 1;
   }
 
-  /** Whether some monitor shows a workspace. Throws `unavailable`. */
-  shows(workspace: number): boolean {
-    const { workspaces, monitors = [] } = this.snapshot;
-    return workspace === workspaces?.current || monitors.some((each) => each.workspace === workspace);
+  /** Throws `unavailable` unless the compositor answers. */
+  requireAnswer(): void {
+    if (performance.now() > this.#freshUntil) this.#exchange([]);
+  }
+
+  /** Notes that one of our native windows is on screen and has yet to be found in the list, until the result is disposed. */
+  expectLateWindow(): Disposable {
+    const stack = new DisposableStack();
+    this.#lateWindows++;
+    stack.defer(() => void this.#lateWindows--);
+    return stack;
+  }
+
+  /** Whether a window may be such a one, which must not be taken for another program's meanwhile. */
+  mayBeOursUnfound({ pid, xid }: KnownWindow): boolean {
+    return this.#lateWindows > 0 && xid === null && pid === Deno.pid;
   }
 
   /** Has the compositor do some things. Throws `unavailable`. */
   send(...operations: Operation[]): void {
+    if (operations.some(({ op }) => !SAFE_WITHOUT_MONITOR.includes(op))) this.#requireMonitor();
     this.#exchange(operations);
     for (const watcher of [...this.#watchers.windows, ...this.#watchers.screen]) watcher.changed();
   }
@@ -99,16 +145,29 @@ export class DesktopView {
     this.#freshUntil = -Infinity;
   }
 
+  /** Tells every watcher that anything may have changed. */
+  tellAll(): void {
+    for (const news of ALL_NEWS) this.#tell(news);
+  }
+
+  #requireMonitor(): void {
+    if (this.snapshot.monitors?.length === 0) throw noMonitor(this.link.name);
+  }
+
   #tell(news: News): void {
     this.#newsCount++;
     this.#freshUntil = -Infinity;
+    resumePostponed();
     for (const watcher of [...this.#watchers[news]]) watcher.changed();
   }
 
   #exchange(operations: readonly Operation[]): void {
     const [started, newsCount] = [performance.now(), this.#newsCount];
     this.#freshUntil = -Infinity;
-    const snapshot = this.#snapshot = this.#x11.complete(this.link.exchange(operations));
+    const reading = this.link.exchange(operations);
+    // A window that is only hidden from us must not be taken for closed.
+    if (reading.hidesWindows) return void (this.#snapshot = reading);
+    const snapshot = this.#snapshot = this.#x11.complete(reading);
     const present = new Set(snapshot.windows.map(({ key }) => key));
     for (const key of this.#retired) if (!present.has(key)) this.#retired.delete(key);
     const known = snapshot.windows.filter(({ key }) => !this.#retired.has(key)).map(identified);

@@ -26,6 +26,14 @@ export interface Shared {
   x11: X11Windows;
 }
 
+/** An {@linkcode Operation} without the key of its window. */
+interface WindowOperation {
+  op: Operation["op"];
+  name?: StateName;
+  on?: boolean;
+  workspace?: number | "current";
+}
+
 /** How long a program gets to take the size of a new state, in milliseconds. That may be the size that it has. */
 const RESIZE_PATIENCE = 1000;
 /** How long a program gets to turn a size down, where nothing would tell of that. sway itself waits as long. */
@@ -58,18 +66,22 @@ export abstract class CompositorWindow implements ManagedWindow {
   /** What the compositor has of the window, if it has it. */
   protected abstract get facts(): KnownWindow | undefined;
 
+  /** The twin, for as long as it serves for everything: while the compositor has not come, or not found the window. */
+  protected abstract get standIn(): ManagedWindow | null;
+
   /** Whether the window's program has taken the size that the compositor gives, or `null` if nothing tells. */
   protected hasTakenSize(): boolean | null {
     return null;
   }
 
   missing(feature: Feature): string | null {
-    return missingFrom(this.view.link, feature, this.twin);
+    const { standIn } = this;
+    return standIn ? standIn.missing(feature) : missingFrom(this.view.link, feature, this.twin);
   }
 
   measure(): Measures | null {
     const { facts } = this;
-    if (!facts) return null;
+    if (!facts) return this.standIn?.measure() ?? null;
     const { frame, area } = facts;
     if (!frame || !area) return this.twin?.measure() ?? UNKNOWN_MEASURES;
     const [left, top] = [area.x - frame.x, area.y - frame.y];
@@ -85,6 +97,7 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   state(): WindowState {
+    if (this.standIn) return this.standIn.state();
     const state = { ...noState(), ...this.facts?.state };
     const borrowed = STATE_FEATURES.filter(([, feature]) => this.#twinFor(feature));
     const theirs = borrowed.length > 0 ? this.twin?.state() : undefined;
@@ -107,15 +120,29 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   parentId(): WindowId | null {
+    if (this.standIn) return this.standIn.parentId();
     const parent = this.facts?.parent;
     return [...this.view.windows.values()].find(({ key }) => key === parent)?.id ?? null;
   }
 
-  stack(sibling: WindowId | null): WindowId[] {
-    return stackAround(this.view.windows, this.id, sibling).map(({ id }) => id);
+  isOnCurrentWorkspace(): boolean {
+    const { shownOn, state } = this.facts ?? {};
+    if (shownOn) return shownOn === "current";
+    const twin = this.#twinFor("workspaces");
+    if (twin) return twin.isOnCurrentWorkspace();
+    return typeof state?.workspace !== "number" || state.workspace === this.view.snapshot.workspaces?.current;
+  }
+
+  isInView(): boolean {
+    return this.facts?.shownOn === "other monitor" || this.isOnCurrentWorkspace();
+  }
+
+  stack(sibling: WindowId | null): readonly WindowId[] {
+    return this.standIn?.stack(sibling) ?? stackAround(this.view.windows, this.id, sibling).map(({ id }) => id);
   }
 
   snapsToDevicePixels(): boolean {
+    if (this.standIn) return false;
     const { monitors = [] } = this.view.snapshot;
     return this.facts?.isRounded === true || monitors.some(({ scale = 1 }) => !Number.isInteger(scale));
   }
@@ -123,8 +150,7 @@ export abstract class CompositorWindow implements ManagedWindow {
   // sway gives a window its size without waiting for the program.
   isAsleep(): boolean {
     if (this.xid !== null || this.view.link.silentOnMoves || !this.facts?.frame) return false;
-    const { minimized, workspace } = this.state();
-    return minimized || (workspace !== null && workspace !== this.view.snapshot.workspaces?.current);
+    return this.state().minimized || !this.isInView();
   }
 
   sendGeometry(corner: Point | undefined, size: Size | undefined): void {
@@ -142,7 +168,7 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   untile(): boolean {
     if (!this.view.link.lacks.maximize || !this.facts?.state.tiled?.length) return false;
-    this.#send({ op: "untile" });
+    this.send({ op: "untile" });
     this.#awaited ??= {};
     return true;
   }
@@ -151,10 +177,12 @@ export abstract class CompositorWindow implements ManagedWindow {
     const twin = this.#twinFor(stateOptions[name].needs as Feature);
     if (twin) return twin.sendState(name, on);
     const { frame, state } = this.facts ?? {};
-    if (frame && (name === "maximized" || name === "fullscreen") && state?.[name] !== on && !state?.minimized) {
-      this.#awaited = { from: frame };
-    }
-    this.#send({ op: "state", name, on });
+    // GNOME's snap counts as maximized in one direction. Until the program has taken its old size, the old place is
+    // still to come too, and would undo a move.
+    const unsnaps = name === "maximized" && !on && Boolean(state?.tiled?.length);
+    const resizes = unsnaps || ((name === "maximized" || name === "fullscreen") && state?.[name] !== on);
+    if (frame && resizes && !state?.minimized) this.#awaited = { from: frame };
+    this.send({ op: "state", name, on });
   }
 
   sendStretch(axis: Axis): void {
@@ -165,31 +193,33 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   wayToMonitor({ index }: Monitor): (() => void) | null {
-    const workspace = this.view.snapshot.monitors?.[index]?.workspace;
-    if (typeof workspace !== "number" || !this.facts?.isTile) return null;
-    return () => this.#send({ op: "workspace", workspace });
+    const workspace = this.facts?.isTile ? this.view.snapshot.monitors?.[index]?.workspace : null;
+    if (typeof workspace !== "number") return null;
+    return () => this.send({ op: "workspace", workspace });
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
     const twin = this.#twinFor(target === "all" ? "fullscreenAllMonitors" : "position");
     if (twin) twin.sendFullscreen(target);
-    else if (target === "all") this.#send({ op: "span" });
+    else if (target === "all") this.send({ op: "span" });
     // A window that cannot be moved there first has to name the monitor itself.
     else if (target && this.twin && !this.facts?.frame) this.twin.sendFullscreen(target);
     else this.sendState("fullscreen", true);
   }
 
-  sendWorkspace(workspace: number): void {
+  sendWorkspace(workspace: number | "current"): void {
     const twin = this.#twinFor("workspaces");
     if (twin) twin.sendWorkspace(workspace);
-    else this.#send({ op: "workspace", workspace });
+    else this.send({ op: "workspace", workspace });
   }
 
   sendFocus(): void {
-    this.#send({ op: "focus" });
+    if (this.standIn) this.standIn.sendFocus();
+    else this.send({ op: "focus" });
   }
 
   sendStacking(side: "above" | "below", sibling: WindowId | null): void {
+    if (this.standIn) return this.standIn.sendStacking(side, sibling);
     this.view.send(...restacking(stackAround(this.view.windows, this.id, sibling), this.id, side, sibling));
   }
 
@@ -220,17 +250,14 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   abstract [Symbol.dispose](): void;
 
-  sendClose(): void {
-    this.#send({ op: "close" });
+  /** Sends an operation on this window, if the compositor has it. */
+  protected send(operation: WindowOperation): void {
+    const { facts } = this;
+    if (facts) this.view.send({ ...operation, key: facts.key } as Operation);
   }
 
   #twinFor(feature: Feature): ManagedWindow | null {
-    return this.view.link.lacks[feature] && this.twin?.missing(feature) === null ? this.twin : null;
-  }
-
-  #send(operation: { op: Operation["op"]; name?: StateName; on?: boolean; workspace?: number }): void {
-    const { facts } = this;
-    if (facts) this.view.send({ ...operation, key: facts.key } as Operation);
+    return this.standIn ?? (this.view.link.lacks[feature] && this.twin?.missing(feature) === null ? this.twin : null);
   }
 }
 

@@ -1,12 +1,15 @@
+import { xlib } from "../../../../ffi/mod.ts";
 import { type SizeHints, thickness } from "../../../model/geometry/measures.ts";
 import { grow, NO_INSETS, sameSize } from "../../../model/geometry/rect.ts";
 import type { Insets, Rect, Size } from "../../../model/geometry/types.ts";
-import { root, visitXServer } from "../../xlib/connection.ts";
+import { peerOf } from "../../../runtime/socket_peer.ts";
+import { display, root, visitXServer } from "../../xlib/connection.ts";
 import { frameInsets, measure } from "../../xlib/frames.ts";
 import { readText, titleOf } from "../../xlib/properties.ts";
 import { readSizeHints } from "../../xlib/size_hints.ts";
 import { isManaged } from "../../xlib/window_manager.ts";
 import { treeOf } from "../../xlib/windows.ts";
+import type { DisplayOwner } from "./display_owner.ts";
 import type { Link, Snapshot, WindowFacts } from "./link.ts";
 
 // KWin's frames hold a wrapper, which holds the window.
@@ -15,14 +18,17 @@ const DEPTH = 3;
 /** Adds to a compositor's facts what it leaves out about X11 windows, by asking the X server. */
 export class X11Windows {
   readonly #link: Link;
+  readonly #owner: DisplayOwner;
   readonly #connected: boolean;
   // By key, for the windows that are there. `null` is a window that has been looked for and is not X11.
   readonly #xids = new Map<string, number | null>();
   readonly #decorations = new Map<string, { size: Size; insets: Insets }>();
 
   /** `connected` says that our display is that X server. */
-  constructor(link: Link, connected: boolean) {
-    [this.#link, this.#connected] = [link, connected];
+  constructor(link: Link, owner: DisplayOwner, connected: boolean) {
+    this.#link = link;
+    this.#owner = owner;
+    this.#connected = connected;
   }
 
   /** A snapshot in which each X11 window has its X id and its own area. */
@@ -54,7 +60,9 @@ export class X11Windows {
   }
 
   #ask<T>(read: () => T): T | null {
-    return this.#connected ? read() : visitXServer(read);
+    if (this.#connected) return read();
+    // DISPLAY may name another desktop's X server, where the same ids are other windows.
+    return visitXServer(() => this.#owner.is(peerOf(xlib.XConnectionNumber(display))?.pid) ? read() : null);
   }
 
   // wlr-foreign-toplevel does not say which windows are X11, so they are known by their title and class.

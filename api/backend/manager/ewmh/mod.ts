@@ -3,11 +3,10 @@ import { hex } from "../../../model/state.ts";
 import { screenScale, watchGdkMonitors } from "../../gdk_monitors.ts";
 import { atom, root } from "../../xlib/connection.ts";
 import { listen, watchChildren } from "../../xlib/events.ts";
-import { FROM_USER, sendMessage } from "../../xlib/properties.ts";
+import { FROM_USER, readNumbers, sendMessage } from "../../xlib/properties.ts";
 import {
   activeClient,
   clientList,
-  isInView,
   managerName,
   missingOnX11,
   showWorkspace,
@@ -19,7 +18,7 @@ import type { Manager } from "../manager.ts";
 import { recentWindows } from "./focus_history.ts";
 import { EwmhForeignWindow } from "./foreign_window.ts";
 import { monitors } from "./monitors.ts";
-import { EwmhWindow } from "./window.ts";
+import { EwmhWindow, transientParentOf } from "./window.ts";
 
 /** The windows of an X server, through its window manager or, with none, directly. */
 export const ewmhManager: Manager = {
@@ -40,13 +39,16 @@ export const ewmhManager: Manager = {
     return { x: Math.floor(x / scale), y: Math.floor(y / scale) };
   },
   workspaces,
-  isInView,
   showWorkspace,
   windowIds: () => clientList("age").map(hex),
   recentIds: () => recentWindows().map(hex),
   activeId() {
     const active = activeClient();
     return active === null ? null : hex(active);
+  },
+  blockedBy(dialog) {
+    const isModal = readNumbers(Number(dialog), "_NET_WM_STATE").includes(atom("_NET_WM_STATE_MODAL"));
+    return isModal ? transientParentOf(Number(dialog)) : null;
   },
   sendFocus: (id) => sendMessage(Number(id), "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]),
   watchWindows(callback) {

@@ -24,11 +24,14 @@ import { ALL_WORKSPACES, readState, sendState, sendStretch } from "../../xlib/st
 import {
   activeWindow,
   managerIs,
+  managerName,
   missingOnX11,
   missingUnmanaged,
   showWorkspace,
   supports,
+  workspaces,
 } from "../../xlib/window_manager.ts";
+import { attributesOf } from "../../xlib/windows.ts";
 import type { ManagedWindow, Observer } from "../manager.ts";
 import { watchActive } from "./focus_history.ts";
 import { edgeMonitors, monitors } from "./monitors.ts";
@@ -40,6 +43,12 @@ const WATCHED = [
 ];
 /** How near to an edge of the work area KWin's tiles are, in logical pixels. Its own layouts leave a gap. */
 const SNAP_GAP = 16;
+
+/** The window that an X window is transient for. */
+export function transientParentOf(window: number): WindowId | null {
+  const [parent] = readNumbers(window, "WM_TRANSIENT_FOR");
+  return parent && parent !== root ? hex(parent) : null;
+}
 
 /** Any X window, as ICCCM and EWMH describe it. */
 export class EwmhWindow implements ManagedWindow {
@@ -98,8 +107,17 @@ export class EwmhWindow implements ManagedWindow {
   }
 
   parentId(): WindowId | null {
-    const [parent] = readNumbers(this.xid, "WM_TRANSIENT_FOR");
-    return parent && parent !== root ? hex(parent) : null;
+    return transientParentOf(this.xid);
+  }
+
+  isOnCurrentWorkspace(): boolean {
+    const { workspace } = this.state();
+    return workspace === null || workspace === (workspaces()?.current ?? workspace);
+  }
+
+  // i3 shows a workspace on each monitor, though EWMH can name only one. It unmaps the windows of all others.
+  isInView(): boolean {
+    return this.isOnCurrentWorkspace() || (managerName() === "i3" && attributesOf(this.xid)?.viewable === true);
   }
 
   stack(sibling: WindowId | null): WindowId[] {
@@ -136,7 +154,8 @@ export class EwmhWindow implements ManagedWindow {
     this.sendState("fullscreen", true);
   }
 
-  sendWorkspace(workspace: number): void {
+  sendWorkspace(wanted: number | "current"): void {
+    const workspace = wanted === "current" ? workspaces()?.current ?? 0 : wanted;
     if (this.state().sticky) this.sendState("sticky", false);
     sendMessage(this.xid, "_NET_WM_DESKTOP", [workspace, FROM_USER]);
   }

@@ -1,4 +1,4 @@
-// This runs inside GNOME Shell 43 to 50, as the text of the function. So it uses nothing from outside it but `global`.
+// This runs inside GNOME Shell 43 and newer, as the text of the function. So it uses nothing from outside it but `global`.
 
 /**
  * Serves requests under the bus name `name`, and returns the function that stops it. `shell` has the shell's modules:
@@ -159,6 +159,7 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
       type: TYPES[window.get_window_type()],
       used: window.get_user_time(),
       parent: window.get_transient_for() && String(window.get_transient_for().get_id()),
+      modal: window.get_window_type() === Meta.WindowType.MODAL_DIALOG,
       frame: rect(frame),
       area: rect(x11 && window.decorated ? window.frame_rect_to_client_rect(frame) : frame),
       layer: window.get_layer(),
@@ -207,6 +208,10 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     connection.call(service, path, service, "GetCurrentState", null, null, 0, -1, cancellable, done);
   }
 
+  // GNOME 43 aborts if it has to place a window with no monitor, and the last may go while a request is on its way.
+  const hasMonitor = () => display.get_n_monitors() > 0;
+  const withMonitor = (operation) => (...args) => hasMonitor() && operation(...args);
+
   // From GNOME 49 on these take no flags, and `is_maximized` is there.
   const both = (window) => window.is_maximized ? [] : [Meta.MaximizeFlags.BOTH];
   const SETTERS = {
@@ -236,21 +241,21 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
       };
     },
     // A size waits for the program, and one under its minimum takes the position with it. So the position goes first.
-    place({ frame: { x, y, width, height }, resizes }, window) {
+    place: withMonitor(({ frame: { x, y, width, height }, resizes }, window) => {
       window.move_frame(true, x, y);
       if (!resizes) return;
       keepAwake(window);
       window.move_resize_frame(true, x, y, width, height);
-    },
-    state: settling(({ name, on }, window) => {
+    }),
+    state: withMonitor(settling(({ name, on }, window) => {
       if (name === "maximized" || name === "fullscreen") keepAwake(window);
       SETTERS[name]?.(window, on);
-    }),
-    stretch({ axis }, window) {
+    })),
+    stretch: withMonitor(({ axis }, window) => {
       const flags = axis === "vertical" ? Meta.MaximizeFlags.VERTICAL : Meta.MaximizeFlags.HORIZONTAL;
       if (window.is_maximized) window.set_maximize_flags(flags);
       else window.maximize(flags);
-    },
+    }),
     workspace: settling(({ workspace }, window) => {
       if (workspace >= workspaces.n_workspaces) return;
       window.unstick();

@@ -1,9 +1,11 @@
-import { GtkwinError, unlessUnreachable } from "../../../model/errors.ts";
+import { GtkwinError } from "../../../model/errors.ts";
 import { Bus, DAEMON } from "../../../runtime/bus.ts";
 import type { BusMessage } from "../../../runtime/bus_message.ts";
-import { SET_UP } from "../../way_out.ts";
 import { decodeAnswer, encodeRequest } from "../compositor/agent_protocol.ts";
+import { BusService } from "../compositor/bus_service.ts";
+import type { DisplayOwner } from "../compositor/display_owner.ts";
 import {
+  ALL_NEWS,
   ANSWER_MILLISECONDS,
   type Link,
   type News,
@@ -11,61 +13,67 @@ import {
   type Snapshot,
   stalled,
 } from "../compositor/link.ts";
+import { explainAbsence, SET_UP_AGAIN, STATE_CHANGES, stateQuestion } from "./extension_state.ts";
 import { BUS_NAME } from "./files.ts";
 
-const EXCHANGE = { destination: BUS_NAME, path: "/", interface: BUS_NAME, member: "Exchange" } as const;
-const OWNER_CHANGES = `type='signal',sender='${DAEMON.destination}',member='NameOwnerChanged',arg0='${BUS_NAME}'`;
+const EXCHANGE = { path: "/", interface: BUS_NAME, member: "Exchange" } as const;
 const X11_ONLY = "only an X11 window can";
-
-/** What the shell cannot do for a native window. */
-export const GNOME_LACKS: Link["lacks"] = {
-  keepBelow: X11_ONLY,
-  skipTaskbar: X11_ONLY,
-  skipPager: X11_ONLY,
-  fullscreenAllMonitors: X11_ONLY,
-};
 
 /** GNOME Shell, through our extension. */
 export class GnomeLink implements Link {
   readonly name = "GNOME Shell";
-  readonly lacks: Link["lacks"] = GNOME_LACKS;
+  readonly lacks: Link["lacks"] = {
+    keepBelow: X11_ONLY,
+    skipTaskbar: X11_ONLY,
+    skipPager: X11_ONLY,
+    fullscreenAllMonitors: X11_ONLY,
+  };
   readonly #bus: Bus;
+  readonly #extension: BusService;
   #stalled = false;
+  /** Why the extension is not on the bus, until the shell says that something has changed. */
+  #absence: string | undefined;
   #listener: (news: News) => void = () => {};
 
-  private constructor(bus: Bus) {
+  private constructor(bus: Bus, owner: DisplayOwner) {
     this.#bus = bus;
+    this.#extension = new BusService(bus, BUS_NAME, owner);
+    bus.send({ ...DAEMON, member: "AddMatch", args: [STATE_CHANGES] });
     bus.onMessage = (message) => this.#onMessage(message);
   }
 
-  /** Connects, or gives `null` if the extension is not there, or is of another version. */
-  static connect(): GnomeLink | null {
-    const bus = Bus.connect();
-    if (!bus) return null;
-    const link = new GnomeLink(bus);
-    bus.send({ ...DAEMON, member: "AddMatch", args: [OWNER_CHANGES] });
-    // One that is there and slow to answer is still the one to use.
-    if (unlessUnreachable(() => link.exchange([])) || link.#stalled) return link;
-    link[Symbol.dispose]();
-    return null;
+  /** Connects to the session bus, where the extension is or may come. Gives `null` if there is no bus. */
+  static connect(owner: DisplayOwner): GnomeLink | null {
+    const bus = Bus.connect(owner.busAddress);
+    return bus && new GnomeLink(bus, owner);
+  }
+
+  hasArrived(): boolean {
+    this.#readAll();
+    return this.#extension.address() !== null;
+  }
+
+  whyAbsent(): string {
+    this.#absence ??= explainAbsence(this.#bus.call(stateQuestion(), ANSWER_MILLISECONDS));
+    return unreachable(this.#absence);
   }
 
   exchange(operations: readonly Operation[]): Snapshot {
     this.#readAll();
+    const destination = this.#extension.address();
+    if (!destination) throw new GtkwinError("unavailable", this.whyAbsent());
     // Once the shell has failed to answer, nothing waits for it again until it has.
     const answer = this.#stalled
       ? null
-      : this.#bus.call({ ...EXCHANGE, args: [encodeRequest(operations)] }, ANSWER_MILLISECONDS);
+      : this.#bus.call({ ...EXCHANGE, destination, args: [encodeRequest(operations)] }, ANSWER_MILLISECONDS);
     this.#stalled = !answer;
     if (!answer) throw stalled(this.name);
     // What came in the same read would not wake the main loop.
     this.#readAll();
-    const snapshot = answer.kind === "reply" ? decodeAnswer(answer.args[0], this.name) : null;
-    if (snapshot) return snapshot;
-    const problem = answer.kind === "reply"
-      ? `is of another version. ${SET_UP}`
-      : `is turned off, as it is while the screen is locked. Unlock it, or see "gtkwin setup".`;
-    throw new GtkwinError("unavailable", `Cannot reach GNOME Shell: gtkwin's extension ${problem}`);
+    if (answer.kind !== "reply") throw new GtkwinError("unavailable", this.whyAbsent());
+    const snapshot = decodeAnswer(answer.args[0], this.name);
+    if (!snapshot) throw new GtkwinError("unavailable", unreachable(`is of another version. ${SET_UP_AGAIN}`));
+    return snapshot;
   }
 
   listen(listener: (news: News) => void): void {
@@ -77,15 +85,22 @@ export class GnomeLink implements Link {
     this.#bus[Symbol.dispose]();
   }
 
-  #onMessage({ kind, name, args }: BusMessage): void {
+  #onMessage(message: BusMessage): void {
+    const { kind, name, args } = message;
     if (kind === "signal" && name === "Changed") return this.#listener(args[0] === "screen" ? "screen" : "windows");
-    // The answer that was late, or the extension coming or going.
-    if (!this.#stalled && name !== "NameOwnerChanged") return;
+    this.#absence = undefined;
+    const cameOrWent = this.#extension.noteChange(message);
+    const isLateAnswer = this.#stalled && kind !== "signal";
+    if (!cameOrWent && !isLateAnswer) return;
     this.#stalled = false;
-    for (const news of ["windows", "screen"] as const) this.#listener(news);
+    for (const news of ALL_NEWS) this.#listener(news);
   }
 
   #readAll(): void {
     while (this.#bus.receive(0));
   }
+}
+
+function unreachable(extensionProblem: string): string {
+  return `Cannot reach GNOME Shell: gtkwin's extension ${extensionProblem}`;
 }

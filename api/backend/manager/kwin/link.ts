@@ -1,11 +1,13 @@
-import { unlessUnreachable } from "../../../model/errors.ts";
+import { GtkwinError, unlessUnreachable } from "../../../model/errors.ts";
 import { Bus, DAEMON } from "../../../runtime/bus.ts";
 import type { BusMessage } from "../../../runtime/bus_message.ts";
-import { variable } from "../../../runtime/environment.ts";
 import { namesIn, removeOwnFile, writeOwnFile } from "../../../runtime/own_files.ts";
 import { createAgent } from "../compositor/agent.js";
 import { decodeAnswer, encodeRequest } from "../compositor/agent_protocol.ts";
+import { BusService } from "../compositor/bus_service.ts";
+import type { DisplayOwner } from "../compositor/display_owner.ts";
 import {
+  ALL_NEWS,
   ANSWER_MILLISECONDS,
   type Link,
   type News,
@@ -19,6 +21,8 @@ const SCRIPTING = { destination: "org.kde.KWin", path: "/Scripting", interface: 
 /** A script's name, and its file's, hold the bus name of its process. */
 const SCRIPT_FILE = /^gtkwin-kwin-(\d+\.\d+)\.js$/;
 const LOAD_MILLISECONDS = 10_000;
+/** A KWin that turns the script down is not asked again sooner than this. */
+const RELOAD_MILLISECONDS = 1000;
 /** Sooner than the script would ask again by itself. */
 const KEEP_ALIVE_MILLISECONDS = 15_000;
 
@@ -27,33 +31,47 @@ export class KwinLink implements Link {
   readonly name = "KWin";
   readonly lacks: Link["lacks"] = { fullscreenAllMonitors: "only an X11 window can" };
   readonly #bus: Bus;
+  readonly #service: BusService;
   readonly #folder: string;
-  /** KWin's own name on the bus. Nobody else is listened to. */
+  /** The bus name of the KWin that has been sent our script, or nothing if none has. Nobody else is listened to. */
   #kwin = "";
+  /** The serials of the calls whose answers may say that KWin does not have the script after all. */
+  #loadCall = 0;
+  #checkCall = 0;
   /** The script's call that is waiting for a request. */
   #waiting: BusMessage | undefined;
+  #nextLoad = 0;
   #stalled = false;
   #listener: (news: News) => void = () => {};
   #keepAlive: ReturnType<typeof setInterval> | undefined;
 
-  private constructor(bus: Bus, folder: string) {
-    [this.#bus, this.#folder] = [bus, folder];
+  private constructor(bus: Bus, owner: DisplayOwner) {
+    this.#bus = bus;
+    this.#service = new BusService(bus, SCRIPTING.destination, owner);
+    this.#folder = owner.runtimeFolder;
     bus.onMessage = (message) => this.#onMessage(message);
   }
 
-  /** Loads the script, or gives `null` if no KWin takes it. */
-  static connect(): KwinLink | null {
-    const folder = variable("XDG_RUNTIME_DIR");
-    const bus = folder ? Bus.connect() : null;
-    if (!bus || !folder) return null;
-    const link = new KwinLink(bus, folder);
-    if (link.#load()) return link;
-    link[Symbol.dispose]();
-    return null;
+  /** Connects to the session bus, where KWin is or may come. Gives `null` if there is no bus. */
+  static connect(owner: DisplayOwner): KwinLink | null {
+    const bus = Bus.connect(owner.busAddress);
+    return bus && new KwinLink(bus, owner);
+  }
+
+  hasArrived(): boolean {
+    this.#readAll();
+    if (!this.#kwin) this.#load();
+    return this.#kwin !== "";
+  }
+
+  whyAbsent(): string {
+    return this.#service.address()
+      ? `Cannot reach KWin: it does not take gtkwin's script from ${this.#folder}. Try again in a moment.`
+      : "Cannot reach KWin: it is not on this session bus. Try again in a moment, or check DBUS_SESSION_BUS_ADDRESS.";
   }
 
   exchange(operations: readonly Operation[]): Snapshot {
-    this.#readAll();
+    if (!this.hasArrived()) throw new GtkwinError("unavailable", this.whyAbsent());
     this.#bus.reply(this.#take(), encodeRequest(operations));
     let answer: string;
     // An empty one is the script's own keep-alive, which has crossed our request.
@@ -71,7 +89,7 @@ export class KwinLink implements Link {
     this.#listener = listener;
     this.#bus.socket.watch(() => this.#readAll());
     this.#keepAlive = setInterval(() => {
-      unlessUnreachable(() => this.exchange([]));
+      if (this.#kwin) unlessUnreachable(() => this.exchange([]));
     }, KEEP_ALIVE_MILLISECONDS);
     Deno.unrefTimer(this.#keepAlive);
   }
@@ -85,22 +103,38 @@ export class KwinLink implements Link {
     this.#bus[Symbol.dispose]();
   }
 
-  #load(): boolean {
+  // A KWin that is stalled counts as there: it loads the script when it is back, and the script then calls.
+  #load(): void {
     const bus = this.#bus;
-    const owner = bus.call({ ...DAEMON, member: "GetNameOwner", args: [SCRIPTING.destination] }, ANSWER_MILLISECONDS);
-    if (owner?.kind !== "reply") return false;
-    this.#kwin = owner.args[0];
-    this.#clearLeftovers();
-    const [name, path] = [scriptName(bus.name), this.#pathOf(bus.name)];
+    const kwin = this.#service.address();
+    if (!kwin || performance.now() < this.#nextLoad) return;
+    this.#nextLoad = performance.now() + RELOAD_MILLISECONDS;
+    const name = scriptName(bus.name);
+    const path = this.#pathOf(bus.name);
     const source = `(${kwinScript})(${createAgent}, ${JSON.stringify(bus.name)}, ${JSON.stringify(name)});\n`;
-    if (!writeOwnFile(path, source)) return false;
-    if (bus.call({ ...SCRIPTING, member: "loadScript", args: [path, name] }, LOAD_MILLISECONDS)?.kind !== "reply") {
-      return false;
-    }
-    bus.call({ ...SCRIPTING, member: "start" }, LOAD_MILLISECONDS);
+    if (!writeOwnFile(path, source)) return;
+    this.#kwin = kwin;
+    this.#clearLeftovers();
+    this.#loadCall = this.#callScripting("loadScript", path, name);
+    this.#callScripting("start");
     this.#waitForCall(LOAD_MILLISECONDS);
-    if (this.#waiting?.args[0] === "5") this.lacks.stacking = "its scripts cannot do that before KWin 6";
-    return this.#waiting !== undefined;
+    this.#stalled = this.#kwin !== "" && !this.#waiting;
+  }
+
+  #callScripting(member: string, ...args: string[]): number {
+    return this.#bus.send({ ...SCRIPTING, destination: this.#kwin, member, args });
+  }
+
+  // The next use loads it again.
+  #forgetScript(): void {
+    this.#kwin = "";
+    this.#waiting = undefined;
+    this.#stalled = false;
+    this.#tellAll();
+  }
+
+  #tellAll(): void {
+    for (const news of ALL_NEWS) this.#listener(news);
   }
 
   // The script of a process that was killed.
@@ -114,7 +148,7 @@ export class KwinLink implements Link {
   }
 
   #unload(owner: string): void {
-    const call = { ...SCRIPTING, member: "unloadScript", args: [scriptName(owner)] };
+    const call = { ...SCRIPTING, destination: this.#kwin, member: "unloadScript", args: [scriptName(owner)] };
     if (this.#kwin) this.#bus.call(call, this.#stalled ? 0 : ANSWER_MILLISECONDS);
     removeOwnFile(this.#pathOf(owner));
   }
@@ -124,6 +158,11 @@ export class KwinLink implements Link {
   }
 
   #onMessage(message: BusMessage): void {
+    if (this.#service.noteChange(message)) {
+      this.#nextLoad = 0;
+      if (!this.#kwin) this.#tellAll();
+    }
+    if (this.#saysScriptIsGone(message)) this.#forgetScript();
     if (message.kind !== "call" || message.sender !== this.#kwin) return;
     if (message.name === "Changed") {
       this.#bus.reply(message);
@@ -131,10 +170,17 @@ export class KwinLink implements Link {
     } else if (message.name === "Next") {
       this.#dismiss();
       this.#waiting = message;
+      // The script's first call says which KWin this is.
+      if (message.args[0] === "5") this.lacks.stacking = "its scripts cannot do that before KWin 6";
       if (!this.#stalled) return;
       this.#stalled = false;
-      for (const news of ["windows", "screen"] as const) this.#listener(news);
+      this.#tellAll();
     }
+  }
+
+  #saysScriptIsGone({ kind, answers, args }: BusMessage): boolean {
+    if (answers === 0) return false;
+    return (answers === this.#loadCall && kind === "error") || (answers === this.#checkCall && args[0] === "false");
   }
 
   // Answers the waiting call with nothing to do, after which the script makes no other in its place.
@@ -148,6 +194,8 @@ export class KwinLink implements Link {
     if (!this.#stalled) this.#waitForCall(ANSWER_MILLISECONDS);
     const call = this.#waiting;
     this.#waiting = undefined;
+    // It may be that KWin is well, and someone has unloaded the script.
+    if (!call && !this.#stalled) this.#checkCall = this.#callScripting("isScriptLoaded", scriptName(this.#bus.name));
     this.#stalled = !call;
     if (!call) throw stalled(this.name);
     return call;
@@ -155,7 +203,7 @@ export class KwinLink implements Link {
 
   #waitForCall(milliseconds: number): void {
     const deadline = performance.now() + milliseconds;
-    while (!this.#waiting && this.#bus.receive(deadline - performance.now()));
+    while (this.#kwin && !this.#waiting && this.#bus.receive(deadline - performance.now()));
   }
 
   #readAll(): void {

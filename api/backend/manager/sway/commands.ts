@@ -4,12 +4,15 @@ import { carryOver, middle, overlap } from "../../../model/geometry/rect.ts";
 import type { Point, Rect, Size } from "../../../model/geometry/types.ts";
 import type { StateName } from "../../../model/state.ts";
 import type { MonitorFacts, Operation } from "../compositor/link.ts";
-import { type PutAway, putAwayAs, type SwaySnapshot, type SwayWindow } from "./tree.ts";
+import { allPutAway, MARK_PREFIX, type PutAway, putAwayAs, type SwaySnapshot, type SwayWindow } from "./tree.ts";
 
 // sway's commands can run programs. These are made of fixed words and numbers alone: no text of a user's or of a window's
 // has a way in, and a window is named by its number.
 
 const FROM_SCRATCHPAD = "scratchpad show";
+
+/** A workspace's name is its user's text, so one that has no number can be reached only while it is the current one. */
+type Destination = number | "current";
 
 /** The messages for an operation on a window: its own, and those that undo what sway does to others on the way. */
 export function messagesFor(operation: Operation, window: SwayWindow, desktop: SwaySnapshot): string[] {
@@ -17,7 +20,7 @@ export function messagesFor(operation: Operation, window: SwayWindow, desktop: S
   if (commands.length === 0) return [];
   const putsAway = operation.op === "state" && operation.name === "minimized" && operation.on;
   const destination = operation.op === "workspace" ? operation.workspace : window.state.workspace ?? null;
-  const passesThrough = commands.includes(FROM_SCRATCHPAD) && destination !== null &&
+  const passesThrough = commands.includes(FROM_SCRATCHPAD) && typeof destination === "number" &&
     destination !== desktop.workspaces?.current;
   return [
     forWindow(window.key, commands),
@@ -73,6 +76,13 @@ export function placingRule(mark: string): string {
   return `for_window [title="${mark}"] "floating enable, move absolute position -30000 px -30000 px"`;
 }
 
+/** The message that takes our marks off a window that its user has shown, since they no longer say where it belongs. */
+export function dropStaleMarks(window: SwayWindow): string[] {
+  const stale = window.state.minimized ? [] : allPutAway(window.marks).map((was) => markOfOurs(window, was));
+  const commands = stale.filter((mark) => window.marks.includes(mark)).map((mark) => `unmark ${mark}`);
+  return commands.length === 0 ? [] : [forWindow(window.key, commands)];
+}
+
 /** Some commands as one, for the window with a key. */
 export function forWindow(key: string, commands: readonly string[]): string {
   return `[con_id=${whole(Number(key))}] ${commands.join(", ")}`;
@@ -125,10 +135,11 @@ function moveCommands(frame: Rect, window: SwayWindow, desktop: SwaySnapshot): s
   );
 }
 
-function workspaceCommands(workspace: number, window: SwayWindow, desktop: SwaySnapshot): string[] {
+function workspaceCommands(workspace: Destination, window: SwayWindow, desktop: SwaySnapshot): string[] {
   const [{ minimized, fullscreen }, was] = [window.state, putAwayAs(window.marks)];
   if (minimized && was) {
-    return [...carryTo(workspace, window, desktop), ...markAgain(window, was, { ...was, workspace })];
+    const number = workspace === "current" ? null : workspace;
+    return [...carryTo(workspace, window, desktop), ...markAgain(window, was, { ...was, workspace: number })];
   }
   if (!window.floating || fullscreen) return [toWorkspace(workspace)];
   return [...minimized ? [FROM_SCRATCHPAD] : [], ...floatingToWorkspace(workspace, window, desktop)];
@@ -145,14 +156,15 @@ function bringBack(window: SwayWindow, desktop: SwaySnapshot): string[] {
 }
 
 // sway 1.7 centres a window that changes monitor with its workspace. Going there first leaves the focus behind.
-function floatingToWorkspace(workspace: number, window: SwayWindow, desktop: SwaySnapshot): string[] {
+function floatingToWorkspace(workspace: Destination, window: SwayWindow, desktop: SwaySnapshot): string[] {
   const carried = carryTo(workspace, window, desktop);
   return [toWorkspace(workspace), ...carried.length > 0 ? [...carried, toWorkspace(workspace)] : []];
 }
 
 // The move to the same place on a workspace's monitor, if that is another.
-function carryTo(workspace: number, { frame }: SwayWindow, desktop: SwaySnapshot): string[] {
-  const [from, to] = [monitorOf(frame, desktop), desktop.homes.get(workspace)];
+function carryTo(workspace: Destination, { frame }: SwayWindow, desktop: SwaySnapshot): string[] {
+  const from = monitorOf(frame, desktop);
+  const to = workspace === "current" ? desktop.monitors.find(({ focused }) => focused) : desktop.homes.get(workspace);
   return from && to && from !== to ? [move(carryOver(frame, from.workArea, to.workArea))] : [];
 }
 
@@ -165,10 +177,10 @@ function markAgain(window: SwayWindow, was: PutAway, now: PutAway): string[] {
   return [`unmark ${markOfOurs(window, was)}`, `mark --add ${markOfOurs(window, now)}`];
 }
 
-// sway does not draw a mark that starts with an underscore, and gives each mark to one window alone.
+// sway gives each mark to one window alone, so the window's number is a part of it.
 function markOfOurs({ key }: SwayWindow, { floating, workspace }: PutAway): string {
   const place = workspace === null ? "none" : whole(workspace);
-  return `_gtkwin_${floating ? "floating" : "tiled"}_${place}_${whole(Number(key))}`;
+  return `${MARK_PREFIX}${floating ? "floating" : "tiled"}_${place}_${whole(Number(key))}`;
 }
 
 function floatInPlace(window: SwayWindow, desktop: SwaySnapshot): string[] {
@@ -185,8 +197,9 @@ function move({ x, y }: Point): string {
   return `move absolute position ${whole(x)} px ${whole(y)} px`;
 }
 
-function toWorkspace(workspace: number): string {
-  return `move --no-auto-back-and-forth container to workspace number ${whole(workspace + 1)}`;
+function toWorkspace(workspace: Destination): string {
+  const name = workspace === "current" ? "current" : `number ${whole(workspace + 1)}`;
+  return `move --no-auto-back-and-forth container to workspace ${name}`;
 }
 
 function whole(value: number): number {

@@ -1,10 +1,13 @@
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
 import { fnvHash } from "../../../model/hash.ts";
 import { variable } from "../../../runtime/environment.ts";
+import { defer } from "../../../runtime/loop.ts";
 import { readOwnFile } from "../../../runtime/own_files.ts";
-import { UnixSocket } from "../../../runtime/socket.ts";
+import type { UnixSocket } from "../../../runtime/socket.ts";
 import { markOf } from "../../title_mark.ts";
+import type { DisplayOwner } from "../compositor/display_owner.ts";
 import {
+  ALL_NEWS,
   ANSWER_MILLISECONDS,
   type Link,
   type News,
@@ -12,9 +15,16 @@ import {
   type Snapshot,
   stalled,
 } from "../compositor/link.ts";
-import { firstCommands, forWindow, messagesFor, placingRule, showWorkspaceCommand } from "./commands.ts";
+import {
+  dropStaleMarks,
+  firstCommands,
+  forWindow,
+  messagesFor,
+  placingRule,
+  showWorkspaceCommand,
+} from "./commands.ts";
 import { Message, SwayIpc, WINDOW_EVENT } from "./ipc.ts";
-import { readTree, type SwaySnapshot, type SwayWindow } from "./tree.ts";
+import { MARK_PREFIX, readTree, type SwaySnapshot, type SwayWindow } from "./tree.ts";
 
 const NO_SUCH_STATE = "it has no such state";
 
@@ -32,9 +42,9 @@ export class SwayLink implements Link {
   };
   readonly silentOnMoves = true;
   readonly placingMark: string;
-  readonly #path: string;
-  readonly #ipc: SwayIpc;
+  readonly #owner: DisplayOwner;
   readonly #expected = new Map<string, FirstPlace>();
+  #ipc: SwayIpc;
   #events: SwayIpc | undefined;
   #listener: ((news: News) => void) | undefined;
   #last: SwaySnapshot = { windows: [], monitors: [], homes: new Map(), focusedArea: undefined };
@@ -42,25 +52,34 @@ export class SwayLink implements Link {
   /** How many answers have not come in time. They come first when sway is back. */
   #overdue = 0;
 
-  private constructor(path: string, socket: UnixSocket) {
-    [this.#path, this.#ipc] = [path, new SwayIpc(socket)];
+  private constructor(owner: DisplayOwner, socket: UnixSocket) {
+    this.#owner = owner;
+    this.#ipc = new SwayIpc(socket);
     // The same for every process of this session, and nothing that a web page could put in a browser's title.
-    const secret = `${path} ${readOwnFile("/proc/sys/kernel/random/boot_id")}`;
+    const secret = `${owner.pid} ${readOwnFile("/proc/sys/kernel/random/boot_id")}`;
     this.placingMark = markOf(new Uint8Array(BigUint64Array.of(fnvHash(secret)).buffer, 0, 6));
   }
 
-  /** Connects, or gives `null` if no sway listens at `SWAYSOCK`. */
-  static connect(): SwayLink | null {
-    const path = variable("SWAYSOCK");
-    const socket = path ? UnixSocket.connect(path) : null;
-    return path && socket ? new SwayLink(path, socket) : null;
+  /** Connects, or gives `null` if the owner of our display has no such IPC. */
+  static connect(owner: DisplayOwner): SwayLink | null {
+    const socket = ipcSocketOf(owner);
+    return socket && new SwayLink(owner, socket);
+  }
+
+  // sway listens for IPC before it serves any display.
+  hasArrived(): boolean {
+    return true;
+  }
+
+  whyAbsent(): null {
+    return null;
   }
 
   exchange(operations: readonly Operation[]): Snapshot {
     this.#subscribe();
     this.#run(operations.flatMap((operation) => this.#commandsOf(operation)));
-    const arrivals = this.#last.windows.flatMap((window) => this.#welcome(window));
-    if (arrivals.length > 0) this.#run(arrivals);
+    const followUps = this.#last.windows.flatMap((window) => [...this.#welcome(window), ...dropStaleMarks(window)]);
+    if (followUps.length > 0) this.#run(followUps);
     return this.#last;
   }
 
@@ -100,6 +119,7 @@ export class SwayLink implements Link {
   // Whether a command has worked shows in the tree that follows it.
   #run(commands: readonly string[]): void {
     this.#catchUp();
+    if (this.#ipc.socket.closed) this.#reconnect();
     if (this.#overdue > 0) throw stalled(this.name);
     this.#ipc.send(...commands.map((command) => [Message.command, command] as const), [Message.tree, ""]);
     const deadline = performance.now() + ANSWER_MILLISECONDS;
@@ -113,24 +133,50 @@ export class SwayLink implements Link {
 
   #catchUp(): void {
     while (this.#ipc.next(0)) {
-      if (--this.#overdue === 0) this.#listener?.("windows");
+      if (--this.#overdue === 0) this.#tellAll();
     }
   }
+
+  #tellAll(): void {
+    for (const news of ALL_NEWS) this.#listener?.(news);
+  }
+
+  // sway drops a client whose answers pile up, and we drop a sway that takes nothing more.
+  #reconnect(): void {
+    const socket = ipcSocketOf(this.#owner);
+    if (!socket) throw stalled(this.name);
+    this.#ipc = new SwayIpc(socket);
+    this.#overdue = 0;
+    if (this.#listener) socket.watch(() => this.#catchUp());
+  }
+
+  readonly #readAgain = (): void => void this.exchange([]);
 
   // sway drops a client that does not read its events, as we do not while the main loop has nothing to do.
   #subscribe(): void {
     if (!this.#listener || this.#events?.socket.closed === false) return;
-    const socket = UnixSocket.connect(this.#path);
+    const socket = ipcSocketOf(this.#owner);
     if (!socket) return;
     const events = this.#events = new SwayIpc(socket);
     // One kind that an older sway does not know would fail those that are sent with it.
     events.send([Message.subscribe, '["window", "workspace"]'], [Message.subscribe, '["output"]']);
     socket.watch(() => {
       const types = new Set<number>();
-      for (let event; (event = events.next(0));) types.add(event.type);
+      for (let event; (event = events.next(0));) {
+        types.add(event.type);
+        // The user may have shown a window that we minimized, and can hide it again before anyone asks about it.
+        if (new TextDecoder().decode(event.payload).includes(`"${MARK_PREFIX}`)) defer(this.#readAgain);
+      }
       types.delete(WINDOW_EVENT);
       if (types.size > 0) this.#listener?.("screen");
       this.#listener?.("windows");
     });
   }
+}
+
+// cron gives a program no SWAYSOCK, and tmux may keep that of an earlier login. The usual name holds sway's process id.
+function ipcSocketOf(owner: DisplayOwner): UnixSocket | null {
+  const named = variable("SWAYSOCK");
+  const usualName = new RegExp(`^sway-ipc\\.\\d+\\.${owner.pid}\\.sock$`);
+  return owner.connect(named ? [named] : []) ?? owner.connect(owner.socketPaths(usualName));
 }

@@ -55,6 +55,10 @@ const SCRATCHPAD = "__i3_scratch";
 /** sway makes a workspace when it is used, and its usual keys reach so many. */
 const USUAL_WORKSPACES = 10;
 
+/** What the marks start with that we give to a window in the scratchpad. sway draws no mark with an underscore first. */
+export const MARK_PREFIX = "_gtkwin_";
+const MARK = new RegExp(`^${MARK_PREFIX}(floating|tiled)_(\\d{1,4}|none)_`);
+
 /** How a window was before we put it in the scratchpad, which is on no workspace. */
 export interface PutAway {
   floating: boolean;
@@ -63,11 +67,15 @@ export interface PutAway {
 
 /** Reads that from a window's marks. `null` if we did not put it there. */
 export function putAwayAs(marks: readonly string[]): PutAway | null {
-  const [, layout, workspace] =
-    marks.map((mark) => /^_gtkwin_(floating|tiled)_(\d{1,4}|none)_/.exec(mark)).find(Boolean) ?? [];
+  const [, layout, workspace] = marks.map((mark) => MARK.exec(mark)).find(Boolean) ?? [];
   return layout
     ? { floating: layout === "floating", workspace: workspace === "none" ? null : Number(workspace) }
     : null;
+}
+
+/** What each of our marks on a window says. */
+export function allPutAway(marks: readonly string[]): PutAway[] {
+  return marks.flatMap((mark) => putAwayAs([mark]) ?? []);
 }
 
 /** Reads a tree. */
@@ -76,7 +84,7 @@ export function readTree(root: SwayNode): SwaySnapshot {
   const visible = (output?: SwayNode): SwayNode | undefined => output?.nodes.find(({ id }) => id === output.focus[0]);
   const focused = visible(outputs.find(({ id }) => id === root.focus[0]));
   const spaces = root.nodes.flatMap((output) => output.nodes);
-  const monitors = outputs.map((output) => describeMonitor(output, visible(output)));
+  const monitors = outputs.map((output) => describeMonitor(output, visible(output), focused));
   const homeOf = (space: SwayNode): MonitorFacts => monitors[outputs.findIndex(({ nodes }) => nodes.includes(space))];
   const found = spaces.flatMap((space) => [
     ...space.nodes.flatMap(viewsIn).map((node) => ({ node, space, window: describe(node, space, false) })),
@@ -86,11 +94,14 @@ export function readTree(root: SwayNode): SwaySnapshot {
   for (const { node, space, window } of found) {
     window.used = -recent.indexOf(node);
     if (!outputs.some((output) => visible(output) === space)) window.hiddenOn = homeOf(space);
+    window.shownOn = whereShown(window, space === focused, monitors);
     const parent = node.window_properties?.transient_for;
     if (parent) window.parent = found.find((each) => each.window.xid === parent)?.window.key ?? null;
   }
   return {
     windows: found.map(({ window }) => window),
+    // With no output, sway keeps its workspaces on one that it does not list.
+    hidesWindows: outputs.length === 0,
     monitors,
     homes: new Map(spaces.filter((space) => indexOf(space) !== null).map((space) => [indexOf(space), homeOf(space)])),
     // One that has only a name is none of the numbered ones.
@@ -102,7 +113,15 @@ export function readTree(root: SwayNode): SwaySnapshot {
   };
 }
 
-function describeMonitor(output: SwayNode, workspace: SwayNode | undefined): MonitorFacts {
+// A window that we have minimized counts as on the workspace that it will come back to.
+function whereShown(window: SwayWindow, isOnFocused: boolean, monitors: MonitorFacts[]): SwayWindow["shownOn"] {
+  if (isOnFocused) return "current";
+  if (!window.state.minimized) return window.hiddenOn ? "no monitor" : "other monitor";
+  const was = putAwayAs(window.marks);
+  return monitors.some(({ focused, workspace }) => focused && workspace === was?.workspace) ? "current" : "no monitor";
+}
+
+function describeMonitor(output: SwayNode, workspace?: SwayNode, focusedWorkspace?: SwayNode): MonitorFacts {
   return {
     ...output.rect,
     name: output.name ?? "",
@@ -110,6 +129,7 @@ function describeMonitor(output: SwayNode, workspace: SwayNode | undefined): Mon
     workArea: (workspace ?? output).rect,
     scale: output.scale ?? 1,
     workspace: indexOf(workspace),
+    focused: workspace !== undefined && workspace === focusedWorkspace,
   };
 }
 

@@ -60,6 +60,14 @@ export class ToolkitWindow implements ManagedWindow {
     return null;
   }
 
+  isOnCurrentWorkspace(): boolean {
+    return true;
+  }
+
+  isInView(): boolean {
+    return true;
+  }
+
   stack(): never {
     return cannot("stacking");
   }

@@ -1,9 +1,11 @@
-import { unlessUnreachable } from "../../../model/errors.ts";
 import type { Feature } from "../../../model/features.ts";
 import type { StateName } from "../../../model/state.ts";
+import { variable } from "../../../runtime/environment.ts";
 import type { UnixSocket } from "../../../runtime/socket.ts";
 import { isSwayProgram } from "../../../runtime/socket_peer.ts";
+import type { DisplayOwner } from "../compositor/display_owner.ts";
 import {
+  ALL_NEWS,
   ANSWER_MILLISECONDS,
   type Link,
   type News,
@@ -12,7 +14,7 @@ import {
   stalled,
   type WindowFacts,
 } from "../compositor/link.ts";
-import { connectToCompositor, DISPLAY, Wire, type WireEvent } from "./wire.ts";
+import { DISPLAY, Wire, type WireEvent } from "./wire.ts";
 
 const MANAGER = "zwlr_foreign_toplevel_manager_v1";
 const NEWEST_VERSION = 3;
@@ -50,40 +52,42 @@ export class WlrLink implements Link {
   #seat = 0;
   #born = 0;
   #unanswered = false;
+  #stalled = false;
+  #hasGlobals = false;
   #listener: (news: News) => void = () => {};
 
   private constructor(socket: UnixSocket) {
-    this.name = socket.peer ?? "this compositor";
+    this.name = socket.peer?.program ?? "this compositor";
     this.#wire = new Wire(socket);
     [this.#registry, this.#callback] = [this.#wire.newId(), this.#wire.newId()];
     this.#wire.send(DISPLAY, GET_REGISTRY, this.#registry);
     if (isSwayProgram(this.name)) this.lacks.maximize = this.lacks.minimize = "it has no such state";
   }
 
-  /** Connects, or gives `null` if the compositor does not have the protocol. */
-  static connect(): WlrLink | null {
-    const socket = connectToCompositor();
+  /** Connects, or gives `null` if the compositor does not have the protocol. One that is stalled may yet have it. */
+  static connect(owner: DisplayOwner): WlrLink | null {
+    const socket = waylandSocketOf(owner);
     if (!socket) return null;
     const link = new WlrLink(socket);
-    if (unlessUnreachable(() => link.exchange([])) && link.#globals.has(MANAGER)) {
-      link.#manager = link.#bind(MANAGER, NEWEST_VERSION);
-      link.#seat = link.#bind("wl_seat", 1);
-      if ((link.#globals.get(MANAGER)?.version ?? 1) < 2) link.lacks.fullscreen = "its protocol is too old for that";
-      return link;
-    }
+    if (!link.#roundTrip() || link.hasArrived()) return link;
     link[Symbol.dispose]();
     return null;
+  }
+
+  hasArrived(): boolean {
+    this.#readAll();
+    return this.#manager !== 0;
+  }
+
+  whyAbsent(): string | null {
+    return this.#hasGlobals ? null : stalled(this.name).message;
   }
 
   exchange(operations: readonly Operation[]): Snapshot {
     this.#readAll();
     if (this.#unanswered) throw stalled(this.name);
     for (const operation of operations) this.#carryOut(operation);
-    this.#wire.send(DISPLAY, SYNC, this.#callback);
-    this.#unanswered = true;
-    const deadline = performance.now() + ANSWER_MILLISECONDS;
-    for (let event; this.#unanswered && (event = this.#wire.next(deadline));) this.#onEvent(event);
-    if (this.#unanswered) throw stalled(this.name);
+    if (!this.#roundTrip()) throw stalled(this.name);
     this.#readAll();
     return { windows: [...this.#windows.values()].filter(({ ready }) => ready).map((window) => ({ ...window })) };
   }
@@ -95,6 +99,31 @@ export class WlrLink implements Link {
 
   [Symbol.dispose](): void {
     this.#wire.socket[Symbol.dispose]();
+  }
+
+  // Says whether the compositor has answered in time.
+  #roundTrip(): boolean {
+    this.#wire.send(DISPLAY, SYNC, this.#callback);
+    this.#unanswered = true;
+    const deadline = performance.now() + ANSWER_MILLISECONDS;
+    for (let event; this.#unanswered && (event = this.#wire.next(deadline));) this.#onEvent(event);
+    this.#stalled = this.#unanswered;
+    return !this.#stalled;
+  }
+
+  #onAnswer(): void {
+    this.#unanswered = false;
+    if (!this.#hasGlobals) this.#bindManager();
+    this.#hasGlobals = true;
+    if (!this.#stalled) return;
+    this.#stalled = false;
+    for (const news of ALL_NEWS) this.#listener(news);
+  }
+
+  #bindManager(): void {
+    this.#manager = this.#bind(MANAGER, NEWEST_VERSION);
+    this.#seat = this.#bind("wl_seat", 1);
+    if (this.#globals.get(MANAGER)?.version === 1) this.lacks.fullscreen = "its protocol is too old for that";
   }
 
   #bind(name: string, newest: number): number {
@@ -125,7 +154,7 @@ export class WlrLink implements Link {
 
   #onEvent(event: WireEvent): void {
     const { object, opcode } = event;
-    if (object === this.#callback) this.#unanswered = false;
+    if (object === this.#callback) this.#onAnswer();
     else if (object === this.#registry && opcode === 0) {
       const [name, kind, version] = [event.number(), event.text(), event.number()];
       if (!this.#globals.has(kind)) this.#globals.set(kind, { name, version });
@@ -176,4 +205,11 @@ export class WlrLink implements Link {
     window.ready ||= opcode === Event.done;
     if (opcode === Event.done || opcode === Event.closed) this.#listener("windows");
   }
+}
+
+// cron gives a program no WAYLAND_DISPLAY.
+function waylandSocketOf(owner: DisplayOwner): UnixSocket | null {
+  const name = variable("WAYLAND_DISPLAY");
+  if (!name) return owner.connect(owner.socketPaths(/^wayland-\d+$/));
+  return owner.connect([name.startsWith("/") ? name : `${owner.runtimeFolder}/${name}`]);
 }

@@ -1,0 +1,45 @@
+import { type Bus, DAEMON } from "../../../runtime/bus.ts";
+import type { BusMessage } from "../../../runtime/bus_message.ts";
+import type { DisplayOwner } from "./display_owner.ts";
+import { ANSWER_MILLISECONDS } from "./link.ts";
+
+/** A name on the session bus that our compositor may hold, now or later. */
+export class BusService {
+  readonly #bus: Bus;
+  readonly #name: string;
+  readonly #owner: DisplayOwner;
+  /** `undefined` until it has been looked up, and again after the name has changed hands. */
+  #address: string | null | undefined;
+
+  constructor(bus: Bus, name: string, owner: DisplayOwner) {
+    this.#bus = bus;
+    this.#name = name;
+    this.#owner = owner;
+    const rule = `type='signal',sender='${DAEMON.destination}',member='NameOwnerChanged',arg0='${name}'`;
+    bus.send({ ...DAEMON, member: "AddMatch", args: [rule] });
+  }
+
+  /** The unique name of the connection that holds it, or `null` if none does that is our compositor's. */
+  address(): string | null {
+    if (this.#address === undefined) this.#address = this.#lookUp();
+    return this.#address;
+  }
+
+  /** Takes note of a message that says that the name has changed hands, and says whether this was one. */
+  noteChange({ kind, name, args }: BusMessage): boolean {
+    const isChange = kind === "signal" && name === "NameOwnerChanged" && args[0] === this.#name;
+    if (isChange) this.#address = undefined;
+    return isChange;
+  }
+
+  #lookUp(): string | null {
+    const address = this.#askDaemon("GetNameOwner", this.#name);
+    if (address === undefined) return null;
+    return this.#owner.is(Number(this.#askDaemon("GetConnectionUnixProcessID", address))) ? address : null;
+  }
+
+  #askDaemon(member: string, argument: string): string | undefined {
+    const answer = this.#bus.call({ ...DAEMON, member, args: [argument] }, ANSWER_MILLISECONDS);
+    return answer?.kind === "reply" ? answer.args[0] : undefined;
+  }
+}
