@@ -9,6 +9,7 @@ import { changeEnv, type Env, type EnvChanges, privateEnv } from "./environment.
 import { launch } from "./launch.ts";
 import { xprop, xpropNumbers } from "./properties.ts";
 import { type Stage, startBus, startWeston, startXvfb } from "./servers.ts";
+import { untilReady } from "./start_up.ts";
 import { act, runningDesktops } from "./tool.ts";
 import { until } from "./until.ts";
 import { WINDOW_MANAGERS, type WindowManager } from "./window_managers.ts";
@@ -79,7 +80,7 @@ export class Desktop implements AsyncDisposable {
     this.#server ??= this.#compositor?.process ??
       await (weston ? startWeston(stage, this.name === "xwayland") : startXvfb(stage));
     this.env = changeEnv({ ...this.env, ...stage.env }, changes);
-    if (this.name === "xwayland") await this.#managesWindows();
+    if (this.name === "xwayland") await this.#managesWindows(this.#server);
     if (!(this.name in WINDOW_MANAGERS)) return;
     const { files = {}, needsBus } = this.#recipe();
     for (const [name, text] of Object.entries(files)) {
@@ -112,11 +113,11 @@ export class Desktop implements AsyncDisposable {
     await this.stopWindowManager();
     const { command, env } = this.#recipe();
     const manager = this.#manager = this.#stage.start(command(this.#stage.env.XDG_CONFIG_HOME), env);
-    await until(() => {
+    await untilReady(manager, () => {
       const check = this.#checkWindow();
       return check && xpropNumbers(check, "_NET_SUPPORTING_WM_CHECK", this.#stage)?.[0] === check;
-    }, { timeout: 60_000, message: () => manager.describe() });
-    await this.#managesWindows();
+    });
+    await this.#managesWindows(manager);
   }
 
   /** Ends the X server or compositor under its clients' feet. */
@@ -155,16 +156,15 @@ export class Desktop implements AsyncDisposable {
   }
 
   /** A window manager announces itself before it handles requests, so have it take in a window and let go of it. */
-  async #managesWindows(): Promise<void> {
+  async #managesWindows(manager: Child): Promise<void> {
     const stage = this.#stage;
     // openbox can sleep on a request that it queued while starting, until some other event arrives.
     const nudge = () => act(["xprop", "-root", "-f", "_TEST_NUDGE", "8s", "-set", "_TEST_NUDGE", "1"], stage);
     const nudging = setInterval(() => nudge().catch(() => {}), 250);
     try {
       const probe = await launch(stage, "xlogo");
-      await until(() => xprop(probe.xid, "WM_STATE", stage), { message: `${this.name} to manage a window` })
-        .finally(() => probe[Symbol.asyncDispose]());
-      await until(() => !xpropNumbers("root", "_NET_CLIENT_LIST", stage)?.includes(probe.xid));
+      await untilReady(manager, () => xprop(probe.xid, "WM_STATE", stage)).finally(() => probe[Symbol.asyncDispose]());
+      await untilReady(manager, () => !xpropNumbers("root", "_NET_CLIENT_LIST", stage)?.includes(probe.xid));
     } finally {
       clearInterval(nudging);
     }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Child } from "./child.ts";
 import type { Env, EnvChanges } from "./environment.ts";
-import { until } from "./until.ts";
+import { announcement, untilReady } from "./start_up.ts";
 import { WESTON_INI } from "./window_managers.ts";
 
 /** What a server needs from the desktop that owns it. */
@@ -37,7 +37,7 @@ export async function startXvfb({ env, width, height, start }: Stage): Promise<C
   Deno.writeFileSync(env.XAUTHORITY, authority(), { mode: 0o600 });
   const flags = `-displayfd 1 -screen 0 ${screen} -dpi 96 -noreset -nolisten tcp`.split(" ");
   const server = start(["Xvfb", ...flags, "-auth", env.XAUTHORITY]);
-  env.DISPLAY = `:${await server.readLine()}`;
+  env.DISPLAY = `:${await announcement(server)}`;
   return server;
 }
 
@@ -62,12 +62,11 @@ export async function startWeston({ env, width, height, start }: Stage, xwayland
     `--height=${height}`,
     ...xwayland ? ["--xwayland"] : [],
   ]);
-  const waiting = { timeout: 30_000, message: () => server.describe() };
   // The shell's own client is launched from the running event loop, after the socket and the output exist.
-  await until(() => /launching .*weston-desktop-shell/.test(server.stderr), waiting);
+  await untilReady(server, () => /launching .*weston-desktop-shell/.test(server.stderr));
   env.WAYLAND_DISPLAY = socket;
   if (xwayland) {
-    env.DISPLAY = await until(() => /listening on display (:\d+)/.exec(server.stderr)?.[1], waiting);
+    env.DISPLAY = await untilReady(server, () => /listening on display (:\d+)/.exec(server.stderr)?.[1]);
     env.GDK_BACKEND = "x11";
   }
   return server;
@@ -83,5 +82,5 @@ export function startBus({ env, start }: Stage, name = "bus", services = false):
       <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>
     </busconfig>`,
   );
-  return start(["dbus-daemon", `--config-file=${config}`, "--nofork", "--print-address"]).readLine();
+  return announcement(start(["dbus-daemon", `--config-file=${config}`, "--nofork", "--print-address"]));
 }

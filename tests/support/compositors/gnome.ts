@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { GTKWIN } from "../programs.ts";
 import { readImage } from "../screenshot.ts";
 import { ensureSocketFolder, startBus } from "../servers.ts";
+import { untilReady } from "../start_up.ts";
 import { act, type Place, query } from "../tool.ts";
 import { until } from "../until.ts";
 import { MUTTER } from "../window_managers.ts";
@@ -71,7 +72,7 @@ export const startGnome: StartCompositor = async (
   const session = { GSETTINGS_BACKEND: "keyfile", XDG_CURRENT_DESKTOP: "GNOME" };
   if (extension) await act([...command, "setup"], { env: { ...env, ...session } });
   const monitors = scales.flatMap(() => ["--virtual-monitor", `${width}x${height}`]);
-  const flags = "--headless --wayland --wayland-display wayland-0 --unsafe-mode --sm-disable".split(" ");
+  const flags = "--headless --wayland --wayland-display wayland-0 --unsafe-mode".split(" ");
   const process = start(["gnome-shell", ...flags, ...monitors], {
     DBUS_SYSTEM_BUS_ADDRESS: await startBus(stage, "system-bus"),
     ...session,
@@ -79,7 +80,7 @@ export const startGnome: StartCompositor = async (
     ...!pixels && { LP_NO_RAST: "1" },
   });
   const log = () => process.stdout + process.stderr;
-  await until(() => log().includes("GNOME Shell started"), { timeout: 90_000, message: () => process.describe() });
+  await untilReady(process, () => log().includes("GNOME Shell started"), { timeout: 90_000 });
   const cookie = [...Deno.readDirSync(env.XDG_RUNTIME_DIR)].find(({ name }) => name.startsWith(".mutter-Xwayland"));
   env.DISPLAY = /public X11 display (:\d+)/.exec(log())![1];
   env.XAUTHORITY = join(env.XDG_RUNTIME_DIR, cookie!.name);
@@ -89,11 +90,11 @@ export const startGnome: StartCompositor = async (
   const seat = "imports.gi.Clutter.get_default_backend().get_default_seat()";
   askGnome(stage, `void (global.testDevices = [0, 1].map((kind) => ${seat}.create_virtual_device(kind)))`);
   askGnome(stage, "Main.overview.hide()");
-  await until(() => !askGnome(stage, "Main.overview.visible"));
+  await untilReady(process, () => !askGnome(stage, "Main.overview.visible"));
   if (extension) {
-    await until(() => callBus(stage, "org.freedesktop.DBus", "NameHasOwner", "gtkwin.GnomeShell").includes("true"), {
-      message: log,
-    });
+    const isServing = () =>
+      callBus(stage, "org.freedesktop.DBus", "NameHasOwner", "gtkwin.GnomeShell").includes("true");
+    await untilReady(process, isServing, { timeout: 10_000 });
   }
   if (scales.some((scale) => scale !== 1)) setScales(stage, scales);
 
@@ -121,7 +122,8 @@ export const startGnome: StartCompositor = async (
   };
 };
 
-function setScales(stage: Place & { width: number }, scales: readonly number[]): void {
+/** Gives each monitor its scale, and lays them side by side. */
+export function setScales(stage: Place & { width: number }, scales: readonly number[]): void {
   const name = "org.gnome.Mutter.DisplayConfig";
   const state = callBus(stage, name, "GetCurrentState");
   const monitors = [...state.matchAll(/\(\('([^']+)'[^)]*\), \[\('([^']+)'/g)];

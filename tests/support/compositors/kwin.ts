@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { screenshot } from "../screenshot.ts";
 import { ensureSocketFolder, type Stage, startBus, startXvfb } from "../servers.ts";
+import { untilReady } from "../start_up.ts";
 import { query, xdotool } from "../tool.ts";
-import { until } from "../until.ts";
 import { KWINRC } from "../window_managers.ts";
 import type { Rectangle } from "../windows.ts";
 import { readEnvironment, type SeenWindow, type StartCompositor } from "./compositor.ts";
@@ -86,7 +86,7 @@ export const startKwin: StartCompositor = async (stage, { scales = [1], day = fa
     XAUTHORITY: outer.env.XAUTHORITY,
     QT_FORCE_STDERR_LOGGING: "1",
   });
-  const theirs = await until(() => readEnvironment(ready), { timeout: 60_000, message: () => readLog(env) });
+  const theirs = await untilReady(process, () => readEnvironment(ready), { log: () => readLog(env) });
   for (const name of ["DISPLAY", "WAYLAND_DISPLAY"]) env[name] = theirs[name];
   env.XDG_CURRENT_DESKTOP = "KDE";
   if (scales.some((scale) => scale !== 1)) await setScales(stage, scales);

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import type { Child } from "../child.ts";
 import { ensureSocketFolder, type Stage } from "../servers.ts";
+import { untilReady } from "../start_up.ts";
 import { type Place, query } from "../tool.ts";
-import { until } from "../until.ts";
 import { readEnvironment } from "./compositor.ts";
 
 /** Starts a headless labwc, which has wlr-foreign-toplevel and no other way to be asked. Debian 12 lacks it. */
@@ -15,7 +15,7 @@ export async function startLabwc(stage: Stage): Promise<Child> {
     WLR_RENDERER: "pixman",
     WLR_LIBINPUT_NO_DEVICES: "1",
   });
-  const theirs = await until(() => readEnvironment(ready), { timeout: 30_000, message: () => process.describe() });
+  const theirs = await untilReady(process, () => readEnvironment(ready));
   for (const name of ["DISPLAY", "WAYLAND_DISPLAY"]) env[name] = theirs[name];
   return process;
 }

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { readImage } from "../screenshot.ts";
 import { ensureSocketFolder, startBus } from "../servers.ts";
+import { untilReady } from "../start_up.ts";
 import { act, type Place, query } from "../tool.ts";
-import { until } from "../until.ts";
 import type { Rectangle } from "../windows.ts";
 import { readEnvironment, type SeenWindow, type StartCompositor } from "./compositor.ts";
 
@@ -51,7 +51,7 @@ export const startSway: StartCompositor = async (stage, { scales = [1] }) => {
     WLR_LIBINPUT_NO_DEVICES: "1",
     WLR_HEADLESS_OUTPUTS: String(scales.length),
   });
-  const theirs = await until(() => readEnvironment(ready), { timeout: 30_000, message: () => process.describe() });
+  const theirs = await untilReady(process, () => readEnvironment(ready));
   for (const name of ["DISPLAY", "WAYLAND_DISPLAY", "SWAYSOCK"]) env[name] = theirs[name];
   env.XDG_CURRENT_DESKTOP = "sway";
 
