@@ -1,7 +1,7 @@
-import { GtkwinError } from "../../api/model/errors.ts";
+import { GtkwinError, quote } from "../../api/model/errors.ts";
 import { writeFileAtomically } from "../../api/model/files.ts";
 import { _gnomeExtension } from "../../mod.ts";
-import { print, printable, toJson } from "./output.ts";
+import { complain, print, printable, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 
 const ALLOWS = "It lets any program that runs as you, outside a sandbox, list your windows with their titles, " +
@@ -35,16 +35,24 @@ export async function setup({ params, local }: Invocation): Promise<number> {
 }
 
 async function install(report: Report): Promise<void> {
-  const major = Number(/\d+/.exec(await output("gnome-shell", "--version"))?.[0]);
-  const { uuid, files } = _gnomeExtension(major);
-  if (!files) throw new GtkwinError("unsupported", `The extension is made for GNOME 43 to 50, and this is ${major}.`);
-  const folder = report.extension = folderOf(uuid);
+  const major = await shellRelease();
+  const { uuid, files, known } = _gnomeExtension(major);
+  if (!files) {
+    throw new GtkwinError("unsupported", `The extension needs GNOME ${known.oldest} or newer, and this is ${major}.`);
+  }
+  const folder = folderOf(uuid);
+  report.extension = folder;
   const isNew = !await exists(folder);
   try {
     await Deno.mkdir(folder, { recursive: true, mode: 0o700 });
     for (const [name, text] of Object.entries(files)) {
       await writeFileAtomically(`${folder}/${name}`, "the extension", new TextEncoder().encode(text));
     }
+    // A download may have replaced the extension of gtkwin 0.2.0, and GNOME would go on loading its other files.
+    for (const { name } of await Array.fromAsync(Deno.readDir(folder))) {
+      if (!Object.hasOwn(files, name)) await Deno.remove(`${folder}/${name}`, { recursive: true });
+    }
+    await discardDownload(uuid);
     await list("enabled-extensions", uuid, true);
     await list("disabled-extensions", uuid, false);
   } catch (error) {
@@ -56,11 +64,30 @@ async function install(report: Report): Promise<void> {
   if (await setting("get", "disable-user-extensions") === "true") {
     report.notes.push("Extensions are all turned off just now. Turn them on in the Extensions app.");
   }
+  if (major > known.newest) {
+    complain(
+      `The extension is made for GNOME ${known.oldest} to ${known.newest}, and this is ${major}. ` +
+        `If "gtkwin doctor" finds a problem after your next login, look for a newer gtkwin.`,
+    );
+  }
+}
+
+async function shellRelease(): Promise<number> {
+  const text = await output("gnome-shell", "--version");
+  // As in "GNOME Shell 48.2" or "GNOME Shell 51.beta".
+  const [, major] = /\b(\d+)\.\w/.exec(text) ?? [];
+  if (major) return Number(major);
+  throw new GtkwinError(
+    "unavailable",
+    `Cannot tell GNOME's version: "gnome-shell --version" printed ${quote(text)}. ` +
+      "Check that the gnome-shell on PATH is your desktop's.",
+  );
 }
 
 async function remove(report: Report): Promise<void> {
   const { uuid } = _gnomeExtension(0);
   const folder = folderOf(uuid);
+  await discardDownload(uuid);
   if (!await exists(folder)) return void report.notes.push("There is nothing to remove.");
   // A running shell stops the extension as soon as it is off this list.
   await list("enabled-extensions", uuid, false);
@@ -69,11 +96,17 @@ async function remove(report: Report): Promise<void> {
   report.notes.push(`Removed gtkwin's GNOME Shell extension from ${printable(folder)}.`);
 }
 
-function folderOf(uuid: string): string {
+// gtkwin 0.2.0 let GNOME download another author's extension of the same id, which it installs at the next login.
+async function discardDownload(uuid: string): Promise<void> {
+  const folder = folderOf(uuid, "extension-updates");
+  if (await exists(folder)) await Deno.remove(folder, { recursive: true });
+}
+
+function folderOf(uuid: string, kind: "extensions" | "extension-updates" = "extensions"): string {
   const [given, home] = [Deno.env.get("XDG_DATA_HOME"), Deno.env.get("HOME")];
   const data = given?.startsWith("/") ? given : home && `${home}/.local/share`;
   if (!data) throw new GtkwinError("unavailable", "Cannot find the data directory. Set HOME or XDG_DATA_HOME.");
-  return `${data}/gnome-shell/extensions/${uuid}`;
+  return `${data}/gnome-shell/${kind}/${uuid}`;
 }
 
 // Puts an id in one of the shell's lists or takes it out. The other items go back just as gsettings wrote them.

@@ -1,29 +1,46 @@
 import { createAgent } from "../compositor/agent.js";
-import { AGENT_VERSION } from "../compositor/agent_protocol.ts";
 import { serveShell } from "./extension.js";
 
 /** The extension's name on the session bus, which is also that of its interface. */
 export const BUS_NAME = "gtkwin.GnomeShell";
 
 const UUID = "windows@gtkwin";
-const [OLDEST, FIRST_WITH_MODULES, NEWEST] = [43, 45, 50];
+const KNOWN_RELEASES = { oldest: 43, newest: 51 };
+const FIRST_WITH_MODULES = 45;
 const LIBRARIES = ["Clutter", "Gio", "GLib", "Meta", "St"];
 
 /**
- * The id and the files of the extension for a major version of GNOME Shell, or `null` for one that it is not made for.
- * It is there for `gtkwin setup`, and no part of the library's interface.
+ * The id and the files of the extension for a major version of GNOME Shell, and the releases that it is made for. There
+ * are no files for an older one. It is there for `gtkwin setup`, and no part of the library's interface.
  * @internal
  */
-export function gnomeExtension(major: number): { uuid: string; files: Record<string, string> | null } {
-  if (major < OLDEST || major > NEWEST) return { uuid: UUID, files: null };
-  const modules = major >= FIRST_WITH_MODULES;
-  const [first, last] = modules ? [FIRST_WITH_MODULES, NEWEST] : [OLDEST, FIRST_WITH_MODULES - 1];
+export function gnomeExtension(
+  major: number,
+): { uuid: string; files: Record<string, string> | null; known: { oldest: number; newest: number } } {
+  return { uuid: UUID, files: major >= KNOWN_RELEASES.oldest ? filesFor(major) : null, known: KNOWN_RELEASES };
+}
+
+// The shell loads an extension only if it lists the shell's release. GNOME 45 changed the form of extension.js.
+function releasesLike(major: number): string[] {
+  const { oldest, newest } = KNOWN_RELEASES;
+  const known = Array.from({ length: newest - oldest + 1 }, (_, index) => oldest + index);
+  const alike = known.filter((release) => hasModules(release) === hasModules(major));
+  return [...new Set([...alike, major])].map(String);
+}
+
+function hasModules(major: number): boolean {
+  return major >= FIRST_WITH_MODULES;
+}
+
+function filesFor(major: number): Record<string, string> {
+  const modules = hasModules(major);
+  // There must be no `version`. The shell sends each extension's id and version to extensions.gnome.org, and installs
+  // whatever anyone has published there under that id as an update. The site offers none for an extension without one.
   const metadata = {
     uuid: UUID,
     name: "gtkwin",
     description: "Lets programs that run as you list, move and close windows through gtkwin.",
-    "shell-version": Array.from({ length: last - first + 1 }, (_, index) => String(first + index)),
-    version: AGENT_VERSION,
+    "shell-version": releasesLike(major),
   };
   const imports = modules
     ? [
@@ -46,9 +63,8 @@ class Extension {
   }
 }`;
   const entry = modules ? "export default Extension;" : "function init() {\n  return new Extension();\n}";
-  const files = {
+  return {
     "metadata.json": `${JSON.stringify(metadata, null, 2)}\n`,
     "extension.js": `${imports.join("\n")}\n\n${body}\n\n${entry}\n`,
   };
-  return { uuid: UUID, files };
 }
