@@ -16,7 +16,7 @@ const WINDOWS = `${LIST}.map((w) => {
   const rect = ({ x, y, width, height }) => ({ x, y, width, height });
   const [frame, native] = [w.get_frame_rect(), w.get_client_type() === 0];
   return {
-    title: w.title ?? "", pid: w.get_pid(), native, frame: rect(frame),
+    title: w.title ?? "", pid: w.get_pid() > 0 ? w.get_pid() : null, native, frame: rect(frame),
     focused: w.has_focus(), maximized: w.maximized_horizontally && w.maximized_vertically, minimized: w.minimized,
     fullscreen: w.fullscreen, alwaysOnTop: w.above, keepBelow: w.get_layer() === 1, sticky: w.on_all_workspaces,
     skipTaskbar: w.skip_taskbar, workspace: w.on_all_workspaces ? null : w.get_workspace().index(),
@@ -87,7 +87,7 @@ export const startGnome: StartCompositor = async (
   env.WAYLAND_DISPLAY = "wayland-0";
   env.XDG_CURRENT_DESKTOP = "GNOME";
   // It starts in the overview, and with no devices.
-  const seat = "imports.gi.Clutter.get_default_backend().get_default_seat()";
+  const seat = "(global.stage.context?.get_backend() ?? imports.gi.Clutter.get_default_backend()).get_default_seat()";
   askGnome(stage, `void (global.testDevices = [0, 1].map((kind) => ${seat}.create_virtual_device(kind)))`);
   askGnome(stage, "Main.overview.hide()");
   await untilReady(process, () => !askGnome(stage, "Main.overview.visible"));
