@@ -27,5 +27,5 @@ export { endStrays, environmentOf, strays } from "./strays.ts";
 export { type Place, wmctrl, xdotool } from "./tool.ts";
 export { eventually, until } from "./until.ts";
 export { useDesktop } from "./use_desktop.ts";
-export { assertNoGtkWarnings, gtkWarnings } from "./warnings.ts";
+export { assertNoGtkWarnings, gtkWarnings, withoutGpuNotice } from "./warnings.ts";
 export { allWindows, type Rectangle, stackingOrder, visibleFrame, windowExists, xwininfo } from "./windows.ts";

@@ -31,6 +31,7 @@ num-workspaces=4
 dynamic-workspaces=false
 [org/gnome/desktop/interface]
 enable-animations=false
+enable-hot-corners=false
 `;
 
 export const KWINRC = `[Desktops]

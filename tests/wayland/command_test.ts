@@ -1,7 +1,7 @@
 // One script for every desktop.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { assertFailed, Coprocess, succeeds } from "../cli/support.ts";
+import { Coprocess, succeeds } from "../cli/support.ts";
 import {
   changeEnv,
   Child,
@@ -13,6 +13,7 @@ import {
   spawnScript,
   startDesktop,
   until,
+  withoutGpuNotice,
 } from "../support/mod.ts";
 import { launchWindow, NAME, seen } from "./support.ts";
 
@@ -27,7 +28,8 @@ for (const extension of NAME === "gnome" ? [true, false] : [true]) {
     await until(() => String(Object.values(corner(seen(desktop, "Hello")))) === "200,120", { timeout: 60_000 });
     assert.equal(seen(desktop, "Hello").native, extension);
     await succeeds(desktop, ["close", "title:Hello"]);
-    assertFailed(await program.wait(), 0, /^$/);
+    const { code, stderr } = await program.wait();
+    assert.deepEqual([code, withoutGpuNotice(stderr)], [0, ""]);
 
     using _ = endStrays(desktop);
     const prelude = `set -e; command=("$@"); gtkwin() { "\${command[@]}" "$@"; }\n`;

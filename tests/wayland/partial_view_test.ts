@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { assertFailed, Coprocess, succeeds } from "../cli/support.ts";
-import { gtkwin, runScript, spawnGtkwin, startDesktop, until } from "../support/mod.ts";
+import { gtkwin, runScript, spawnGtkwin, startDesktop, until, withoutGpuNotice } from "../support/mod.ts";
 import { launchWindow, NAME, seen, withoutLink } from "./support.ts";
 
 const PARTIAL = /^gtkwin: warning: Some windows may be left out\. .* XWayland: .*native Wayland/;
@@ -27,7 +27,8 @@ Deno.test("beside a native window that has the focus", async (t) => {
     const source = `import { desktop } from "@gtkwin/gtkwin";
       console.log(desktop.windows().length, desktop.find("title:Native").length);`;
     const { stdout, stderr } = await runScript(desktop, source, { flags: ["--allow-ffi"] });
-    assert.deepEqual([stdout, stderr.trimEnd().split("\n").map((line) => PARTIAL.test(line))], ["1 0\n", [true]]);
+    const lines = withoutGpuNotice(stderr).trimEnd().split("\n");
+    assert.deepEqual([stdout, lines.map((line) => PARTIAL.test(line))], ["1 0\n", [true]]);
   });
 
   await t.step("gives no answer that depends on what it cannot see", async () => {

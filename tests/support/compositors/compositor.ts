@@ -7,7 +7,8 @@ import type { Rectangle } from "../windows.ts";
 /** A window as its compositor has it, native or X11. Rectangles are in the compositor's logical pixels. */
 export interface SeenWindow {
   title: string;
-  pid: number;
+  /** `null` where the compositor does not know it. */
+  pid: number | null;
   native: boolean;
   /** What a person sees: decorations in, shadows out. */
   frame: Rectangle;

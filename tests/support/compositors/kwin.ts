@@ -8,14 +8,15 @@ import type { Rectangle } from "../windows.ts";
 import { readEnvironment, type SeenWindow, type StartCompositor } from "./compositor.ts";
 import { setScales } from "./kwin_scales.ts";
 
-// KWin 5 and 6 name things differently, and 5 does not say whether a window is maximized.
+// KWin 5 and 6 name things differently, and 5 does not say whether a window is maximized. The pid of KWin's own windows
+// is -1, and that of an X11 window which states none is 0.
 const LIST = `(workspace.windowList ? workspace.windowList() : workspace.clientList())
-  .filter((w) => w.managed && !w.popupWindow && w.pid > 0)`;
+  .filter((w) => w.managed && !w.popupWindow && w.pid >= 0)`;
 const WINDOWS = `${LIST}.sort((a, b) => a.stackingOrder - b.stackingOrder).map((w) => {
   const rect = (r) => ({ x: Math.round(r.x), y: Math.round(r.y), width: Math.round(r.width), height: Math.round(r.height) });
   const area = workspace.clientArea(KWin.MaximizeArea, w);
   return {
-    title: w.caption.replace(/ <\\d+>\\u200e?$/, ""), pid: w.pid, native: !/X11|Xwayland/.test(String(w)),
+    title: w.caption.replace(/ <\\d+>\\u200e?$/, ""), pid: w.pid || null, native: !/X11|Xwayland/.test(String(w)),
     frame: rect(w.frameGeometry),
     focused: w.active, minimized: w.minimized, fullscreen: w.fullScreen,
     maximized: w.maximizeMode === undefined

@@ -2,14 +2,37 @@
 // is in other packages on each Debian, and the few messages are shorter than that choice.
 import { join } from "node:path";
 import type { Stage } from "../servers.ts";
+import type { Place } from "../tool.ts";
 
 const [DISPLAY, REGISTRY, LISTED] = [1, 2, 3];
 const Display = { sync: 0, getRegistry: 1 };
-const Configuration = { position: 3, scale: 4, apply: 5, applied: 0 };
+const Configuration = { enable: 0, position: 3, scale: 4, apply: 5, applied: 0 };
+const DEVICE_REGISTRY_VERSION = 21;
 const FIXED_ONE = 256;
 
+/** A request of kde_output_configuration_v2 about one monitor. */
+interface Change {
+  monitor: number;
+  opcode: number;
+  words: number[];
+}
+
 /** Gives each monitor its scale, and lays them side by side. */
-export async function setScales({ env, width }: Stage, scales: readonly number[]): Promise<void> {
+export function setScales(stage: Stage, scales: readonly number[]): Promise<void> {
+  const left = (index: number) => scales.slice(0, index).reduce((sum, scale) => sum + stage.width / scale, 0);
+  const changes = scales.flatMap((scale, monitor) => [
+    { monitor, opcode: Configuration.position, words: [left(monitor), 0] },
+    { monitor, opcode: Configuration.scale, words: [scale * FIXED_ONE] },
+  ]);
+  return configure(stage, changes);
+}
+
+/** Turns a monitor off, as its user would in the settings. KWin refuses that for the last one. */
+export function turnOffMonitor(place: Place, monitor: number): Promise<void> {
+  return configure(place, [{ monitor, opcode: Configuration.enable, words: [0] }]);
+}
+
+async function configure({ env }: Place, changes: readonly Change[]): Promise<void> {
   using socket = await Deno.connect({ transport: "unix", path: join(env.XDG_RUNTIME_DIR, env.WAYLAND_DISPLAY) });
   const send = (object: number, opcode: number, ...words: number[]) =>
     socket.write(new Uint8Array(Uint32Array.of(object, (8 + 4 * words.length) << 16 | opcode, ...words).buffer));
@@ -35,26 +58,27 @@ export async function setScales({ env, width }: Stage, scales: readonly number[]
   await send(DISPLAY, Display.sync, LISTED);
   const globals = (await eventsUntil(LISTED)).filter(({ object }) => object === REGISTRY);
   let lastId = LISTED;
-  const bindAll = async (name: string) => {
+  const bindAll = async (name: string, version = 1) => {
     const ids = [];
     for (const { words } of globals.filter(({ words }) => new TextDecoder().decode(words).includes(`${name}\0`))) {
       // A request to bind repeats the global's number and name, with a version and a new id after them.
-      await send(REGISTRY, 0, ...words.subarray(0, -1), 1, ++lastId);
+      await send(REGISTRY, 0, ...words.subarray(0, -1), version, ++lastId);
       ids.push(lastId);
     }
     return ids;
   };
   const outputs = await bindAll("kde_output_device_v2");
+  // KWin 6.7 has no global for each monitor, but a registry that announces them.
+  for (const registry of await bindAll("kde_output_device_registry_v2", DEVICE_REGISTRY_VERSION)) {
+    await send(DISPLAY, Display.sync, ++lastId);
+    const announced = (await eventsUntil(lastId)).filter(({ object }) => object === registry);
+    outputs.push(...announced.map(({ words }) => words[0]));
+  }
   const [management] = await bindAll("kde_output_management_v2");
   const configuration = ++lastId;
   await send(management, 0, configuration);
-  let left = 0;
-  for (const [at, output] of outputs.entries()) {
-    await send(configuration, Configuration.position, output, left, 0);
-    await send(configuration, Configuration.scale, output, scales[at] * FIXED_ONE);
-    left += width / scales[at];
-  }
+  for (const { monitor, opcode, words } of changes) await send(configuration, opcode, outputs[monitor], ...words);
   await send(configuration, Configuration.apply);
   const answer = (await eventsUntil(configuration)).at(-1);
-  if (answer?.opcode !== Configuration.applied) throw new Error(`KWin refuses the scales ${scales}.`);
+  if (answer?.opcode !== Configuration.applied) throw new Error(`KWin refuses the changes ${Deno.inspect(changes)}.`);
 }

@@ -90,7 +90,7 @@ function describe({ node, workspace }: { node: Node; workspace?: Node }): SeenWi
   const minimized = workspace?.name === "__i3_scratch";
   return {
     title: node.name ?? "",
-    pid: node.pid ?? 0,
+    pid: node.pid || null,
     native: node.shell !== "xwayland",
     frame: { x: rect.x, y: rect.y - bar, width: rect.width, height: rect.height + bar },
     focused: node.focused,

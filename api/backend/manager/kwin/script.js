@@ -1,11 +1,14 @@
 // This runs inside KWin 5 or 6, as the text of the function. So it uses nothing from outside it but KWin's globals, and no
 // syntax newer than ES2016. A script cannot be called over D-Bus, only call. So it asks its owner for each request.
+// What KWin offers scripts changes between minor releases too, so each property is looked for where it is used.
 
 /** Serves the process with the bus name `owner`, and unloads itself, by `name`, when that has gone. */
 export function kwinScript(createAgent, owner, name) {
   // KWin gives up on a call after 25 s.
   const KEEP_ALIVE_MILLISECONDS = 20000;
-  const isSix = typeof workspace.windowList === "function";
+  // KWin 5 has numbers for workspaces, and KWin 6 objects.
+  const hasNumberedWorkspaces = typeof workspace.desktops === "number";
+  const canRaise = typeof workspace.raiseWindow === "function";
   // What KWin does not say of a window, by its key.
   const notes = new Map();
   const told = { windows: false, screen: false };
@@ -14,10 +17,13 @@ export function kwinScript(createAgent, owner, name) {
   let uses = 0;
 
   const keyOf = (window) => String(window.internalId).replace(/[{}]/g, "");
-  const isListed = (window) => window.managed && !window.deleted && !window.popupWindow && window.pid > 0;
-  const listed = () => Array.from(isSix ? workspace.windowList() : workspace.clientList()).filter(isListed);
-  const stacked = () => listed().sort((a, b) => a.stackingOrder - b.stackingOrder);
+  // As text, a window is the name of its C++ class. KWin's own windows, such as the window switcher, are internal.
   const isX11 = (window) => /X11|Xwayland/.test(String(window));
+  const isInternal = (window) => /InternalWindow/.test(String(window));
+  const isListed = (window) => window.managed && !window.deleted && !window.popupWindow && !isInternal(window);
+  const allWindows = () => Array.from(workspace.windowList ? workspace.windowList() : workspace.clientList());
+  const listed = () => allWindows().filter(isListed);
+  const stacked = () => listed().sort((a, b) => a.stackingOrder - b.stackingOrder);
   const rect = (r) => ({
     x: Math.round(r.x),
     y: Math.round(r.y),
@@ -37,32 +43,48 @@ export function kwinScript(createAgent, owner, name) {
   function noteOf(window) {
     const key = keyOf(window);
     if (notes.has(key)) return notes.get(key);
-    const note = { key, born: born++, x11: isX11(window), xid: window.windowId || null, maximizeMode: undefined };
+    const note = { key, born: born++, x11: isX11(window), xid: window.windowId || null };
     notes.set(key, note);
     const signals = "frameGeometryChanged clientGeometryChanged captionChanged windowClassChanged activeChanged " +
       "minimizedChanged fullScreenChanged maximizedChanged keepAboveChanged keepBelowChanged skipTaskbarChanged " +
-      "skipPagerChanged desktopChanged desktopsChanged stackingOrderChanged transientChanged";
+      "skipPagerChanged desktopChanged desktopsChanged stackingOrderChanged transientChanged modalChanged";
     connectAll(window, signals, () => tell("windows"));
     connectAll(window, "activeChanged", () => note.used = window.active ? ++uses : note.used);
     if (window.dock) connectAll(window, "frameGeometryChanged", () => tell("screen"));
+    connectAll(window, "quickTileModeChanged", () => note.mayBeSnapped = true);
+    if (window.maximizeMode === undefined) followMaximizeMode(window, note);
+    return note;
+  }
+
+  // Before KWin 6.3 a script learns the mode only from signals. KWin 5 gives it with the change, and KWin 6 beforehand.
+  function followMaximizeMode(window, note) {
+    let coming;
+    connectAll(window, "maximizedAboutToChange", (mode) => coming = Number(mode));
+    connectAll(window, "maximizedChanged", () => note.maximizeMode = coming);
     connectAll(window, "clientMaximizedStateChanged", (_window, across, down) => {
       note.maximizeMode = (down ? 1 : 0) + (across ? 2 : 0);
       tell("windows");
     });
-    return note;
   }
 
-  // KWin 5 tells only of changes, so until the first a window that fills the work area counts as maximized.
+  // Until the first of those signals, a window that fills the work area counts as maximized.
   function maximizeModeOf(window) {
-    const known = isSix ? window.maximizeMode : noteOf(window).maximizeMode;
+    const known = window.maximizeMode === undefined ? noteOf(window).maximizeMode : window.maximizeMode;
     if (known !== undefined) return known;
     const area = workspace.clientArea(KWin.MaximizeArea, window);
     return !window.fullScreen && window.width === area.width && window.height === area.height ? 3 : 0;
   }
 
+  // Before KWin 6.2 there is only the caption. KWin adds to it the machine of a remote X11 window, and a number if
+  // windows share a title. On an X11 window each addition ends with a left-to-right mark.
+  function titleOf(window) {
+    if (window.captionNormal !== undefined) return window.captionNormal;
+    return window.caption.replace(noteOf(window).x11 ? /( <@[^>]*>\u200e)?( <\d+>\u200e)?$/ : / <\d+>$/, "");
+  }
+
   // On KWin 5 the buffer of a native window is its inside, unless it draws a shadow. That of an X11 window is its frame.
   function areaOf(window, frame) {
-    if (isSix) return rect(window.clientGeometry);
+    if (window.clientGeometry) return rect(window.clientGeometry);
     if (noteOf(window).x11) return null;
     const buffer = rect(window.bufferGeometry);
     return buffer.width <= frame.width && buffer.height <= frame.height ? buffer : frame;
@@ -81,15 +103,15 @@ export function kwinScript(createAgent, owner, name) {
       born: note.born,
       x11: note.x11,
       xid: note.xid,
-      // KWin 5 numbers the windows that share a title.
-      title: isSix ? window.captionNormal : window.caption.replace(/ <\d+>\u200e$/, ""),
-      pid: window.pid,
+      title: titleOf(window),
+      pid: window.pid > 0 ? window.pid : null,
       wmClass: String(window.resourceClass) || null,
       wmInstance: note.x11 ? String(window.resourceName) || null : null,
       role: String(window.windowRole) || null,
       type: TYPES[Object.keys(TYPES).find((name) => window[name])],
       used: note.used,
       parent: window.transientFor ? keyOf(window.transientFor) : null,
+      modal: window.modal,
       frame,
       area: areaOf(window, frame),
       isRounded: frame.width !== window.width || frame.height !== window.height,
@@ -111,7 +133,7 @@ export function kwinScript(createAgent, owner, name) {
         skipTaskbar: window.skipTaskbar,
         skipPager: window.skipPager,
         tiled: [[], ["top", "bottom"], ["right", "left"], []][mode],
-        workspace: sticky ? null : (isSix ? window.desktops[0].x11DesktopNumber : window.desktop) - 1,
+        workspace: sticky ? null : indexOf(workspaceOf(window)),
       },
     };
   }
@@ -128,10 +150,10 @@ export function kwinScript(createAgent, owner, name) {
   }
 
   function monitors() {
-    // KWin 5 tells a script only where each monitor is.
-    const screens = isSix ? Array.from(workspace.screens) : Array.from({ length: workspace.numScreens }, () => ({}));
-    return screens.map((screen, index) => {
-      const areaOfKind = (kind) => rect(workspace.clientArea(kind, isSix ? screen : index, workspace.currentDesktop));
+    // KWin 5 has a number for each monitor, and tells only where that is. With none connected, KWin makes one up.
+    const screens = workspace.screens || Array.from({ length: workspace.numScreens }, (_, index) => index);
+    return Array.from(screens).map((screen, index) => {
+      const areaOfKind = (kind) => rect(workspace.clientArea(kind, screen, workspace.currentDesktop));
       return Object.assign(areaOfKind(KWin.ScreenArea), {
         name: screen.name,
         primary: workspace.screenOrder ? workspace.screenOrder[0] === screen : index === 0,
@@ -141,11 +163,32 @@ export function kwinScript(createAgent, owner, name) {
     });
   }
 
-  const workspaceCount = () => isSix ? workspace.desktops.length : workspace.desktops;
-  const workspaceAt = (index) => isSix ? workspace.desktops[index] : index + 1;
-  const workspaceOf = (window) => isSix ? window.desktops[0] : window.desktop;
+  // KWin puts a snapped window back in its tile whenever it lays windows out, as when a panel or a monitor changes.
+  function unsnap(window) {
+    const note = noteOf(window);
+    if (window.requestedTileChanged) {
+      if (window.tile && window.tile.unmanage) window.tile.unmanage(window);
+      else if (window.tile) window.tile = null;
+    } else if (window.tile || (note.mayBeSnapped && fillsHalf(window))) {
+      // Before KWin 6.3 a window can be snapped without a tile, and a script can end that only by maximizing it.
+      window.setMaximize(true, true);
+      window.setMaximize(false, false);
+    }
+    note.mayBeSnapped = false;
+  }
+
+  function fillsHalf(window) {
+    const area = workspace.clientArea(KWin.MaximizeArea, window);
+    return Math.abs(window.width - area.width / 2) < 1 || Math.abs(window.height - area.height / 2) < 1;
+  }
+
+  const workspaceCount = () => hasNumberedWorkspaces ? workspace.desktops : workspace.desktops.length;
+  const workspaceAt = (index) => hasNumberedWorkspaces ? index + 1 : workspace.desktops[index];
+  const workspaceOf = (window) => hasNumberedWorkspaces ? window.desktop : window.desktops[0];
+  const indexOf = (desktop) => (hasNumberedWorkspaces ? desktop : desktop.x11DesktopNumber) - 1;
   const isInView = (window) => window.onAllDesktops || workspaceOf(window) === workspace.currentDesktop;
-  const activate = (window) => workspace[isSix ? "activeWindow" : "activeClient"] = window;
+  const activate = (window) =>
+    workspace[workspace.activeWindow === undefined ? "activeClient" : "activeWindow"] = window;
   const PROPERTIES = {
     minimized: "minimized",
     fullscreen: "fullScreen",
@@ -159,20 +202,19 @@ export function kwinScript(createAgent, owner, name) {
   const desktop = {
     find: (key) => listed().find((window) => keyOf(window) === key),
     read() {
-      const current = isSix ? workspace.currentDesktop.x11DesktopNumber : workspace.currentDesktop;
       return {
         windows: stacked().map(describe),
         monitors: monitors(),
-        workspaces: { count: workspaceCount(), current: current - 1 },
+        workspaces: { count: workspaceCount(), current: indexOf(workspace.currentDesktop) },
         pointer: { x: workspace.cursorPos.x, y: workspace.cursorPos.y },
       };
     },
     place({ frame, resizes }, window) {
       // Only a window that is not maximized is placed, so there is no more need to guess.
       if (noteOf(window).maximizeMode === undefined) noteOf(window).maximizeMode = 0;
-      if (window.tile) window.tile = null;
-      // A new size, and the position that comes with it, wait for the program. So the position goes first.
       const { width, height } = window.frameGeometry;
+      unsnap(window);
+      // A new size, and the position that comes with it, wait for the program. So the position goes first.
       window.frameGeometry = { x: frame.x, y: frame.y, width, height };
       if (resizes) window.frameGeometry = { x: frame.x, y: frame.y, width: frame.width, height: frame.height };
     },
@@ -188,8 +230,8 @@ export function kwinScript(createAgent, owner, name) {
     stretch: ({ axis }, window) => window.setMaximize(axis === "vertical", axis === "horizontal"),
     workspace(operation, window) {
       if (operation.workspace >= workspaceCount()) return;
-      if (isSix) window.desktops = [workspaceAt(operation.workspace)];
-      else window.desktop = workspaceAt(operation.workspace);
+      if (hasNumberedWorkspaces) window.desktop = workspaceAt(operation.workspace);
+      else window.desktops = [workspaceAt(operation.workspace)];
       // KWin would go on sending it the keys.
       if (window.active && !isInView(window)) {
         activate(stacked().reverse().find((each) => each.wantsInput && !each.minimized && isInView(each)) || null);
@@ -200,7 +242,7 @@ export function kwinScript(createAgent, owner, name) {
       activate(window);
     },
     raise(_operation, window) {
-      if (isSix) workspace.raiseWindow(window);
+      if (canRaise) workspace.raiseWindow(window);
     },
     // There is no way to lower a window but to raise the others.
     lower(_operation, window) {
@@ -258,6 +300,6 @@ export function kwinScript(createAgent, owner, name) {
       else callDBus("org.kde.KWin", "/Scripting", "org.kde.kwin.Scripting", "unloadScript", name);
     });
   });
-  listed().forEach(noteOf);
-  ask(isSix ? "6" : "5");
+  for (const window of listed()) noteOf(window).mayBeSnapped = true;
+  ask(canRaise ? "6" : "5");
 }

@@ -1,0 +1,94 @@
+// What the script in KWin has to allow for, beyond what every compositor does.
+import assert from "node:assert/strict";
+import { Coprocess } from "../cli/support.ts";
+import { askKwin } from "../support/compositors/kwin.ts";
+import { unplugKwin } from "../support/compositors/kwin_unplug.ts";
+import { Child, startDesktop, until } from "../support/mod.ts";
+import { query } from "../support/tool.ts";
+import { launchWindow, NAME, seen } from "./support.ts";
+
+const ALL = "(workspace.windowList ? workspace.windowList() : workspace.clientList())";
+
+Deno.test("the script in KWin", { ignore: NAME !== "kwin" }, async (t) => {
+  await using desktop = await startDesktop(NAME, { scales: [1, 1] });
+  await using shell = new Coprocess(desktop, { env: { GDK_BACKEND: "wayland" } });
+
+  await t.step("lists and moves an X11 window that states no pid, and leaves KWin's own windows out", async () => {
+    query(["dbus-send", "--print-reply", "--dest=org.kde.KWin", "/KWin", "org.kde.KWin.showDebugConsole"], desktop);
+    // KWin 5 keeps its own windows from scripts.
+    if (desktop.compositor.major > 5) await until(() => askKwin(desktop, `${ALL}.some((w) => w.pid < 0)`));
+    await using xev = new Child(["xev", "-name", "Events"], { env: desktop.env });
+    const { pid } = await until(() => seen(desktop, "Events"));
+    // Newer releases ask the X server for it.
+    assert.ok(pid === null || pid === xev.pid, `KWin has the pid ${pid}`);
+    assert.deepEqual(await shell.run("list --all --fields title,pid"), [{ title: "Events", pid }]);
+    await shell.run("move title:Events 210 160");
+    const { x, y } = seen(desktop, "Events").frame;
+    assert.deepEqual({ x, y }, { x: 210, y: 160 });
+    await shell.run("close title:Events");
+  });
+
+  for (const backend of ["wayland", "x11"]) {
+    await t.step(`leaves KWin's numbering out of a title that two ${backend} windows share`, async () => {
+      await using _first = await launchWindow(desktop, "Twin", backend);
+      await using _second = await launchWindow(desktop, "Twin", backend);
+      assert.deepEqual(await shell.run("list --all --fields title"), [{ title: "Twin" }, { title: "Twin" }]);
+    });
+
+    await t.step(`frees a snapped ${backend} window for good when it places it`, async () => {
+      await using _window = await launchWindow(desktop, "Snapped", backend);
+      const frame = () => seen(desktop, "Snapped").frame;
+      await shell.run("move title:Snapped 100 100");
+      const cases = [
+        { maximized: false, line: "move title:Snapped 200 0", size: { width: 640, height: 1024 } },
+        { maximized: false, line: "set title:Snapped --position 200,0 --size 400x300" },
+        // KWin 5 snaps a maximized window without giving it a tile.
+        { maximized: true, line: "set title:Snapped --position 200,0 --size 400x300" },
+      ];
+      for (const { maximized, line, size } of cases) {
+        if (maximized) await shell.run("maximize title:Snapped");
+        desktop.compositor.focus("Snapped");
+        askKwin(desktop, "workspace.slotWindowQuickTileLeft()");
+        await until(() => frame().x === 0 && frame().width === desktop.width / 2, { message: `a snap, for ${line}` });
+        await shell.run(line);
+        const placed = frame();
+        assert.deepEqual(placed, { ...placed, x: 200, y: 0, ...size }, line);
+        // A new workspace makes KWin lay the windows out, and so snap again those that it takes for snapped.
+        askKwin(desktop, 'workspace.createDesktop(1, "New")');
+        assert.deepEqual(frame(), placed, line);
+      }
+    });
+  }
+
+  await t.step({
+    name: "does what it is asked, or nothing, while KWin has no monitor",
+    // KWin 6 turns its last monitor on again, and so has none only on real hardware.
+    ignore: desktop.compositor.major > 5 && !Deno.env.get("GTKWIN_X"),
+    async fn() {
+      await using _native = await launchWindow(desktop, "Native");
+      await using _legacy = await launchWindow(desktop, "Legacy", "x11");
+      await unplugKwin(desktop);
+      const commands = [
+        "tile WIN left",
+        "maximize WIN",
+        "fullscreen WIN",
+        "minimize WIN",
+        "focus WIN",
+        "move WIN 50 60",
+      ];
+      for (const title of ["Native", "Legacy"]) {
+        for (const command of commands) {
+          const { error } = await shell.ask(`${command.replace("WIN", `title:${title}`)} --timeout 0.2`);
+          console.log(title, command, error);
+          assert.doesNotMatch(error?.message ?? "", /could not do that|has not answered/, command);
+        }
+      }
+      console.log(JSON.stringify(await shell.ask("monitors")));
+      assert.deepEqual(await shell.run("list --all --fields title"), [{ title: "Native" }, { title: "Legacy" }]);
+    },
+  });
+
+  await t.step("has made KWin log nothing", () => {
+    assert.doesNotMatch(desktop.compositor.log(), /kwin_scripting|gtkwin|deprecated/);
+  });
+});
