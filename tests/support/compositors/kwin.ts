@@ -1,21 +1,22 @@
 import { join } from "node:path";
 import { screenshot } from "../screenshot.ts";
 import { ensureSocketFolder, type Stage, startBus, startXvfb } from "../servers.ts";
+import { untilReady } from "../start_up.ts";
 import { query, xdotool } from "../tool.ts";
-import { until } from "../until.ts";
 import { KWINRC } from "../window_managers.ts";
 import type { Rectangle } from "../windows.ts";
 import { readEnvironment, type SeenWindow, type StartCompositor } from "./compositor.ts";
 import { setScales } from "./kwin_scales.ts";
 
-// KWin 5 and 6 name things differently, and 5 does not say whether a window is maximized.
+// KWin 5 and 6 name things differently, and 5 does not say whether a window is maximized. The pid of KWin's own windows
+// is -1, and that of an X11 window which states none is 0.
 const LIST = `(workspace.windowList ? workspace.windowList() : workspace.clientList())
-  .filter((w) => w.managed && !w.popupWindow && w.pid > 0)`;
+  .filter((w) => w.managed && !w.popupWindow && w.pid >= 0)`;
 const WINDOWS = `${LIST}.sort((a, b) => a.stackingOrder - b.stackingOrder).map((w) => {
   const rect = (r) => ({ x: Math.round(r.x), y: Math.round(r.y), width: Math.round(r.width), height: Math.round(r.height) });
   const area = workspace.clientArea(KWin.MaximizeArea, w);
   return {
-    title: w.caption.replace(/ <\\d+>\\u200e?$/, ""), pid: w.pid, native: !/X11|Xwayland/.test(String(w)),
+    title: w.caption.replace(/ <\\d+>\\u200e?$/, ""), pid: w.pid || null, native: !/X11|Xwayland/.test(String(w)),
     frame: rect(w.frameGeometry),
     focused: w.active, minimized: w.minimized, fullscreen: w.fullScreen,
     maximized: w.maximizeMode === undefined
@@ -86,7 +87,7 @@ export const startKwin: StartCompositor = async (stage, { scales = [1], day = fa
     XAUTHORITY: outer.env.XAUTHORITY,
     QT_FORCE_STDERR_LOGGING: "1",
   });
-  const theirs = await until(() => readEnvironment(ready), { timeout: 60_000, message: () => readLog(env) });
+  const theirs = await untilReady(process, () => readEnvironment(ready), { log: () => readLog(env) });
   for (const name of ["DISPLAY", "WAYLAND_DISPLAY"]) env[name] = theirs[name];
   env.XDG_CURRENT_DESKTOP = "KDE";
   if (scales.some((scale) => scale !== 1)) await setScales(stage, scales);
