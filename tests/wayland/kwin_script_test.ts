@@ -61,29 +61,21 @@ Deno.test("the script in KWin", { ignore: NAME !== "kwin" }, async (t) => {
   }
 
   await t.step({
-    name: "does what it is asked, or nothing, while KWin has no monitor",
-    // KWin 6 turns its last monitor on again, and so has none only on real hardware.
-    ignore: desktop.compositor.major > 5 && !Deno.env.get("GTKWIN_X"),
+    name: "does not take KWin's placeholder for a monitor, and still lists the windows",
+    // KWin 6 turns its last monitor on again, so a nested one always has one.
+    ignore: desktop.compositor.major > 5,
     async fn() {
       await using _native = await launchWindow(desktop, "Native");
       await using _legacy = await launchWindow(desktop, "Legacy", "x11");
       await unplugKwin(desktop);
-      const commands = [
-        "tile WIN left",
-        "maximize WIN",
-        "fullscreen WIN",
-        "minimize WIN",
-        "focus WIN",
-        "move WIN 50 60",
-      ];
+      assert.deepEqual(await shell.run("monitors"), []);
       for (const title of ["Native", "Legacy"]) {
-        for (const command of commands) {
-          const { error } = await shell.ask(`${command.replace("WIN", `title:${title}`)} --timeout 0.2`);
-          console.log(title, command, error);
-          assert.doesNotMatch(error?.message ?? "", /could not do that|has not answered/, command);
+        const { frame } = seen(desktop, title);
+        for (const line of [`move title:${title} 50 60`, `tile title:${title} left`, `maximize title:${title}`]) {
+          assert.match((await shell.ask(line)).error?.message ?? "It succeeded.", /no monitor/, line);
         }
+        assert.deepEqual(seen(desktop, title).frame, frame);
       }
-      console.log(JSON.stringify(await shell.ask("monitors")));
       assert.deepEqual(await shell.run("list --all --fields title"), [{ title: "Native" }, { title: "Legacy" }]);
     },
   });

@@ -1,6 +1,7 @@
 // This runs inside KWin 5 or 6, as the text of the function. So it uses nothing from outside it but KWin's globals, and no
 // syntax newer than ES2016. A script cannot be called over D-Bus, only call. So it asks its owner for each request.
 // What KWin offers scripts changes between minor releases too, so each property is looked for where it is used.
+// Qt logs a warning for a constant that is used above its declaration.
 
 /** Serves the process with the bus name `owner`, and unloads itself, by `name`, when that has gone. */
 export function kwinScript(createAgent, owner, name) {
@@ -24,6 +25,10 @@ export function kwinScript(createAgent, owner, name) {
   const allWindows = () => Array.from(workspace.windowList ? workspace.windowList() : workspace.clientList());
   const listed = () => allWindows().filter(isListed);
   const stacked = () => listed().sort((a, b) => a.stackingOrder - b.stackingOrder);
+  const workspaceCount = () => hasNumberedWorkspaces ? workspace.desktops : workspace.desktops.length;
+  const workspaceAt = (index) => hasNumberedWorkspaces ? index + 1 : workspace.desktops[index];
+  const workspaceOf = (window) => hasNumberedWorkspaces ? window.desktop : window.desktops[0];
+  const indexOf = (desktop) => (hasNumberedWorkspaces ? desktop : desktop.x11DesktopNumber) - 1;
   const rect = (r) => ({
     x: Math.round(r.x),
     y: Math.round(r.y),
@@ -150,7 +155,7 @@ export function kwinScript(createAgent, owner, name) {
   }
 
   function monitors() {
-    // KWin 5 has a number for each monitor, and tells only where that is. With none connected, KWin makes one up.
+    // KWin 5 has a number for each monitor, and tells only where that is.
     const screens = workspace.screens || Array.from({ length: workspace.numScreens }, (_, index) => index);
     return Array.from(screens).map((screen, index) => {
       const areaOfKind = (kind) => rect(workspace.clientArea(kind, screen, workspace.currentDesktop));
@@ -161,6 +166,11 @@ export function kwinScript(createAgent, owner, name) {
         scale: screen.devicePixelRatio,
       });
     });
+  }
+
+  // With no monitor connected KWin makes one up. On KWin 5, which gives no name, only its size tells.
+  function isPlaceholder({ name, width, height }) {
+    return name === undefined ? width === 8192 && height === 8192 : name === "Placeholder-1";
   }
 
   // KWin puts a snapped window back in its tile whenever it lays windows out, as when a panel or a monitor changes.
@@ -182,10 +192,6 @@ export function kwinScript(createAgent, owner, name) {
     return Math.abs(window.width - area.width / 2) < 1 || Math.abs(window.height - area.height / 2) < 1;
   }
 
-  const workspaceCount = () => hasNumberedWorkspaces ? workspace.desktops : workspace.desktops.length;
-  const workspaceAt = (index) => hasNumberedWorkspaces ? index + 1 : workspace.desktops[index];
-  const workspaceOf = (window) => hasNumberedWorkspaces ? window.desktop : window.desktops[0];
-  const indexOf = (desktop) => (hasNumberedWorkspaces ? desktop : desktop.x11DesktopNumber) - 1;
   const isInView = (window) => window.onAllDesktops || workspaceOf(window) === workspace.currentDesktop;
   const activate = (window) =>
     workspace[workspace.activeWindow === undefined ? "activeClient" : "activeWindow"] = window;
@@ -204,7 +210,7 @@ export function kwinScript(createAgent, owner, name) {
     read() {
       return {
         windows: stacked().map(describe),
-        monitors: monitors(),
+        monitors: monitors().filter((monitor) => !isPlaceholder(monitor)),
         workspaces: { count: workspaceCount(), current: indexOf(workspace.currentDesktop) },
         pointer: { x: workspace.cursorPos.x, y: workspace.cursorPos.y },
       };
