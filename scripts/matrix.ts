@@ -1,5 +1,5 @@
 import $ from "dax";
-import { DESKTOP_NAMES, type DesktopName, ROOT, WAYLAND_DESKTOPS } from "../tests/support/mod.ts";
+import { DESKTOP_NAMES, type DesktopName, ROOT, WAYLAND_DESKTOPS, WLR_DESKTOPS } from "../tests/support/mod.ts";
 import type { OutcomeRecord } from "../tests/support/outcomes.ts";
 import type { Suite } from "./matrix/chroot.ts";
 import { type Column, narrowGroups, renderTable, replaceTable } from "./matrix/table.ts";
@@ -28,14 +28,19 @@ function inSuite(suite: Suite, titles: Partial<Record<DesktopName, string>>): Ta
   ));
 }
 
+/** The desktops that run only in a chroot. */
+const NEWER_ONLY: readonly DesktopName[] = [...WLR_DESKTOPS, "cinnamon"];
+
 const TARGETS: Target[] = [
-  ...DESKTOP_NAMES.filter((name) => name !== "labwc").map((name) => ({
+  ...DESKTOP_NAMES.filter((name) => !NEWER_ONLY.includes(name)).map((name) => ({
     name,
     title: TITLES[name] ?? name,
     desktop: name,
   })),
-  ...inSuite("trixie", { gnome: "GNOME 48", kwin: "KWin 6", sway: "sway 1.10", labwc: "labwc 0.8" }),
+  ...inSuite("trixie", { gnome: "GNOME 48", kwin: "KWin 6.3", sway: "sway 1.10", labwc: "labwc 0.8" }),
   ...inSuite("trixie", { openbox: "openbox, GTK 4.18", weston: "weston, GTK 4.18" }),
+  ...inSuite("sid", { gnome: "GNOME 51", kwin: "KWin 6.7", sway: "sway 1.12", wayfire: "Wayfire 0.10" }),
+  ...inSuite("sid", { cinnamon: "Cinnamon 6.6" }),
   ...inSuite("sid", { openbox: "openbox, GTK 4.24", xfwm4: "xfwm4, GTK 4.24", weston: "weston, GTK 4.24" }),
 ];
 
@@ -45,7 +50,7 @@ Runs the behaviour tests on each desktop and prints what works where. --write pu
 Desktops: ${TARGETS.map(({ name }) => name).join(", ")}`;
 
 function folderFor(desktop: DesktopName): string {
-  if (desktop === "labwc") return "tests/wlr";
+  if (WLR_DESKTOPS.some((each) => each === desktop)) return "tests/wlr";
   return WAYLAND_DESKTOPS.some((each) => each === desktop) ? "tests/wayland" : "tests/behaviour";
 }
 

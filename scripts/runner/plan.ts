@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { ROOT, WAYLAND_DESKTOPS } from "../../tests/support/mod.ts";
+import { ROOT, WAYLAND_DESKTOPS, WLR_DESKTOPS } from "../../tests/support/mod.ts";
 
 /** One run of a test file, on a desktop or else on the one that it chooses. */
 export interface Run {
@@ -29,12 +29,13 @@ export function planRuns(files: readonly string[], { desktop, alsoOn, wayland }:
   const under = (folder: string): string[] => files.filter((file) => relative(ROOT, file).startsWith(folder));
   const on = (names: readonly string[], some: string[]): Run[] =>
     names.flatMap((name) => some.map((file) => ({ file, desktop: name })));
-  const [forWayland, forLabwc] = [under("tests/wayland/"), under("tests/wlr/")];
+  const forWayland = under("tests/wayland/");
+  const forWlr = under("tests/wlr/");
   const usual: Run[] = [
-    ...files.filter((file) => ![...forWayland, ...forLabwc].includes(file)).map((file) => ({ file, desktop })),
+    ...files.filter((file) => ![...forWayland, ...forWlr].includes(file)).map((file) => ({ file, desktop })),
     ...on(alsoOn, under("tests/behaviour/")),
     ...on(WAYLAND_DESKTOPS.filter((name) => name === desktop || wayland.includes(name)), forWayland),
-    ...on(desktop === "labwc" ? [desktop] : [], forLabwc),
+    ...on(WLR_DESKTOPS.filter((name) => name === desktop), forWlr),
   ];
   const matches = (pattern: RegExp, { file }: Run): boolean => pattern.test(relative(ROOT, file));
   return [

@@ -77,6 +77,8 @@ export const DESKTOP_PACKAGES: Record<string, Packages | undefined> = {
   kwin,
   sway,
   labwc: { "labwc": "labwc", "wlrctl": "wlrctl" },
+  wayfire: { "wayfire": "wayfire", "wlrctl": "wlrctl" },
+  cinnamon: { "cinnamon": "cinnamon" },
   kwin_x11: { "kwin-x11": "kwin_x11", "kwin-style-breeze": null },
   mutter: { "mutter": "mutter" },
   icewm: { "icewm": "icewm" },

@@ -5,6 +5,7 @@ import { startGnome } from "./compositors/gnome.ts";
 import { startKwin } from "./compositors/kwin.ts";
 import { startLabwc } from "./compositors/labwc.ts";
 import { startSway } from "./compositors/sway.ts";
+import { startWayfire } from "./compositors/wayfire.ts";
 import { changeEnv, type Env, type EnvChanges, privateEnv } from "./environment.ts";
 import { launch } from "./launch.ts";
 import { xprop, xpropNumbers } from "./properties.ts";
@@ -21,12 +22,21 @@ const COMPOSITORS: Record<string, StartCompositor | undefined> = {
   sway: startSway,
 };
 
+const WLR_COMPOSITORS: Record<string, ((stage: Stage) => Promise<Child>) | undefined> = {
+  labwc: startLabwc,
+  wayfire: startWayfire,
+};
+
+/** The Wayland desktops that gtkwin asks through wlr-foreign-toplevel alone. */
+export const WLR_DESKTOPS = ["labwc", "wayfire"] as const;
+
 /** The Wayland desktops that people use. Each has XWayland, and leaves GTK to choose. */
 export const WAYLAND_DESKTOPS = ["gnome", "kwin", "sway"] as const;
 
 /** "none" is a bare Xvfb, "weston" native Wayland, and "xwayland" X11 inside weston. */
 export const DESKTOP_NAMES = [
-  ...["openbox", "xfwm4", "mutter", "icewm", "kwin_x11", "i3", "none", "weston", "xwayland", "labwc"] as const,
+  ...["openbox", "xfwm4", "mutter", "icewm", "kwin_x11", "cinnamon", "i3", "none", "weston", "xwayland"] as const,
+  ...WLR_DESKTOPS,
   ...WAYLAND_DESKTOPS,
 ] as const;
 export type DesktopName = typeof DESKTOP_NAMES[number];
@@ -62,7 +72,7 @@ export class Desktop implements AsyncDisposable {
 
   /** The backend that GTK takes here when nothing else chooses. */
   get backend(): "x11" | "wayland" {
-    return this.name === "weston" || this.name === "labwc" || this.#compositor ? "wayland" : "x11";
+    return this.name === "weston" || this.name in WLR_COMPOSITORS || this.#compositor ? "wayland" : "x11";
   }
 
   /** What gives the verdicts on a Wayland desktop. */
@@ -76,19 +86,23 @@ export class Desktop implements AsyncDisposable {
     const stage = this.#stage;
     const weston = this.name === "weston" || this.name === "xwayland";
     this.#compositor = await COMPOSITORS[this.name]?.(stage, options);
-    if (this.name === "labwc") this.#server = await startLabwc(stage);
+    this.#server = await WLR_COMPOSITORS[this.name]?.(stage);
     this.#server ??= this.#compositor?.process ??
       await (weston ? startWeston(stage, this.name === "xwayland") : startXvfb(stage));
     this.env = changeEnv({ ...this.env, ...stage.env }, changes);
     if (this.name === "xwayland") await this.#managesWindows(this.#server);
     if (!(this.name in WINDOW_MANAGERS)) return;
-    const { files = {}, needsBus } = this.#recipe();
+    const { files = {}, needsBus, needsBareBuses } = this.#recipe();
     for (const [name, text] of Object.entries(files)) {
       const path = join(stage.env.XDG_CONFIG_HOME, name);
       Deno.mkdirSync(dirname(path), { recursive: true });
       Deno.writeTextFileSync(path, text);
     }
     if (needsBus) stage.env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage, "wm-bus", true);
+    if (needsBareBuses) {
+      stage.env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage, "wm-bus");
+      stage.env.DBUS_SYSTEM_BUS_ADDRESS = await startBus(stage, "system-bus");
+    }
     await this.restartWindowManager();
   }
 

@@ -14,6 +14,7 @@ export {
   type DesktopOptions,
   startDesktop,
   WAYLAND_DESKTOPS,
+  WLR_DESKTOPS,
 } from "./desktop.ts";
 export { changeEnv, type Env, headlessEnv } from "./environment.ts";
 export { launch, type Program } from "./launch.ts";

@@ -18,6 +18,7 @@ const CASES = [
   ["kwin", "kwin_wayland"],
   ["sway", "sway"],
   ["labwc", "labwc"],
+  ["wayfire", "wayfire"],
 ];
 
 for (const [desktop, program] of CASES) {

@@ -5,7 +5,10 @@ export interface WindowManager {
   /** Files to write under XDG_CONFIG_HOME. */
   files?: Record<string, string>;
   env?: Record<string, string>;
+  /** A session bus that starts the installed services on demand. */
   needsBus?: boolean;
+  /** A session bus and a system bus that start nothing. */
+  needsBareBuses?: boolean;
 }
 
 const OPENBOX = `<openbox_config xmlns="http://openbox.org/3.4/rc">
@@ -32,6 +35,18 @@ dynamic-workspaces=false
 [org/gnome/desktop/interface]
 enable-animations=false
 enable-hot-corners=false
+`;
+
+// With no panel at all Cinnamon opens a dialog, so it has an empty one that hides.
+const CINNAMON = `[org/cinnamon]
+enabled-applets=@as []
+panels-autohide=['1:true']
+desktop-effects=false
+desktop-effects-workspace=false
+startup-animation=false
+workspace-osd-visible=false
+[org/cinnamon/desktop/wm/preferences]
+num-workspaces=4
 `;
 
 export const KWINRC = `[Desktops]
@@ -74,6 +89,12 @@ export const WINDOW_MANAGERS = {
     files: { kwinrc: KWINRC },
     env: { KWIN_COMPOSE: "N" },
     needsBus: true,
+  },
+  cinnamon: {
+    command: () => ["cinnamon", "--x11", "--sm-disable"],
+    files: { "glib-2.0/settings/keyfile": CINNAMON },
+    env: { GSETTINGS_BACKEND: "keyfile" },
+    needsBareBuses: true,
   },
   // i3 makes workspaces on demand, so there is no number to set.
   i3: {

@@ -1,9 +1,9 @@
 // A compositor that has only wlr-foreign-toplevel. The verdicts are its answers to wlrctl.
 import assert from "node:assert/strict";
 import { Coprocess, succeeds } from "../cli/support.ts";
-import { toplevels } from "../support/compositors/labwc.ts";
+import { toplevels } from "../support/compositors/wlrctl.ts";
 import { changeEnv, Child, recordOutcome, spawnGtkwin, startDesktop, until } from "../support/mod.ts";
-import { busy } from "../wayland/support.ts";
+import { busy, NAME } from "../wayland/support.ts";
 
 const STATES = {
   maximize: ["maximized", "unmaximize"],
@@ -18,6 +18,7 @@ const LACKING = {
   "raise, lower": "raise title:Native",
   "pointer": "pointer",
 };
+const ON_THIS_DESKTOP = new RegExp(`on ${NAME}`);
 
 function launch(desktop, title, backend) {
   const env = changeEnv(desktop.env, { G_DEBUG: undefined, GDK_BACKEND: backend });
@@ -25,8 +26,8 @@ function launch(desktop, title, backend) {
 }
 
 for (const backend of ["wayland", "x11"]) {
-  Deno.test(`manages labwc's windows, with our own on ${backend}`, async (t) => {
-    await using desktop = await startDesktop("labwc", { env: { GDK_BACKEND: backend } });
+  Deno.test(`manages ${NAME}'s windows, with our own on ${backend}`, async (t) => {
+    await using desktop = await startDesktop(NAME, { env: { GDK_BACKEND: backend } });
     await using shell = new Coprocess(desktop);
     await using native = launch(desktop, "Native", "wayland");
     const { id } = await shell.run("wait title:Native appear --timeout 30");
@@ -63,10 +64,10 @@ for (const backend of ["wayland", "x11"]) {
 
     await t.step("turns down beforehand what the protocol lacks, and claims no geometry", async () => {
       for (const [row, line] of Object.entries(LACKING)) {
-        await shell.fails(line, "unsupported", /on labwc/);
+        await shell.fails(line, "unsupported", ON_THIS_DESKTOP);
         recordOutcome(row, "unsupported");
       }
-      await shell.fails("resize title:Native 300 300", "unsupported", /on labwc/);
+      await shell.fails("resize title:Native 300 300", "unsupported", ON_THIS_DESKTOP);
       assert.deepEqual(await shell.run("info title:Native --fields x,width"), { x: null, width: null });
     });
 
@@ -83,7 +84,7 @@ for (const backend of ["wayland", "x11"]) {
 
 // On a busy machine wlroots 0.18 misses the first frame of about one X11 window in forty.
 Deno.test("shows our X11 window each time, under load", async () => {
-  await using desktop = await startDesktop("labwc", { env: { GDK_BACKEND: "x11" } });
+  await using desktop = await startDesktop(NAME, { env: { GDK_BACKEND: "x11" } });
   await using _load = busy(desktop);
   await using shell = new Coprocess(desktop);
   for (let count = 0; count < 200; count++) {

@@ -66,6 +66,9 @@ export interface CompositorOptions {
 /** Starts a compositor. */
 export type StartCompositor = (stage: Stage, options: CompositorOptions) => Promise<Compositor>;
 
+/** What makes a wlroots compositor run with no screen, GPU or input devices. */
+export const HEADLESS_WLROOTS = { WLR_BACKENDS: "headless", WLR_RENDERER: "pixman", WLR_LIBINPUT_NO_DEVICES: "1" };
+
 /** The variables in a file that `env` has written, once it is complete. */
 export function readEnvironment(path: string): Record<string, string> {
   const lines = Deno.readTextFileSync(path).split("\n");

@@ -4,7 +4,7 @@ import { ensureSocketFolder, startBus } from "../servers.ts";
 import { untilReady } from "../start_up.ts";
 import { act, type Place, query } from "../tool.ts";
 import type { Rectangle } from "../windows.ts";
-import { readEnvironment, type SeenWindow, type StartCompositor } from "./compositor.ts";
+import { HEADLESS_WLROOTS, readEnvironment, type SeenWindow, type StartCompositor } from "./compositor.ts";
 
 /** What the tests read of a node in sway's tree. */
 interface Node {
@@ -46,9 +46,7 @@ export const startSway: StartCompositor = async (stage, { scales = [1] }) => {
   const refusesRoot = Deno.uid() === 0 && /version 1\.[0-7]\b/.test(query(["sway", "--version"], stage));
   const disguise = refusesRoot ? ["unshare", "--map-user=1000", "--map-group=1000"] : [];
   const process = start([...disguise, "sway", "--config", config], {
-    WLR_BACKENDS: "headless",
-    WLR_RENDERER: "pixman",
-    WLR_LIBINPUT_NO_DEVICES: "1",
+    ...HEADLESS_WLROOTS,
     WLR_HEADLESS_OUTPUTS: String(scales.length),
   });
   const theirs = await untilReady(process, () => readEnvironment(ready));
