@@ -11,6 +11,7 @@ import { DESKTOP_PACKAGES, PACKAGES } from "./setup/packages.ts";
 
 // Beside openbox: one with shadows, one that tiles, none at all, and Wayland. The matrix has the rest.
 const ALSO_ON = ["xfwm4", "i3", "none", "weston"];
+const SOAKED = ["tests/robustness", "tests/wayland/day_test.ts"];
 
 const USAGE = `Usage: scripts/test [options] [file, folder or part of a path ...]
 
@@ -23,7 +24,7 @@ tests run twice: through cli.ts and through bin/gtkwin.
   --desktop NAME   for tests that take any: ${DESKTOP_NAMES.join(", ")}
   --wayland        run tests/wayland/ on ${WAYLAND_DESKTOPS.join(", ")}, and try each install on the first two
   --trixie, --sid  on GTK 4.18 or the newest, in a Debian chroot that is built on first use
-  --soak           the long forms of the tests; with no file, of tests/robustness/
+  --soak           the long forms of the tests; with no file, of tests/robustness/ and a day on each desktop
   --jobs N         files at a time (3; 1 with --soak)
   --limit SECONDS  for each file (300; 3600 with --soak)
   --verbose        print the output of files that pass, too`;
@@ -36,8 +37,10 @@ function parse() {
     // --prepared is how this script tells its second run that packages and display are there.
     const options = { ...own, help: flag, prepared: flag };
     const { values, positionals } = parseArgs({ args: Deno.args, options, allowPositionals: true });
-    const everything = values.soak ? "tests/robustness" : "tests";
-    return { ...values, files: findTests(positionals.length > 0 ? positionals : [everything]) };
+    if (positionals.length > 0 || !values.soak) {
+      return { ...values, files: findTests(positionals.length > 0 ? positionals : ["tests"]) };
+    }
+    return { ...values, wayland: !values.desktop, files: findTests(SOAKED) };
   } catch (error) {
     fail(`${(error as Error).message}\n\n${USAGE}`);
   }

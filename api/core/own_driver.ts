@@ -7,7 +7,7 @@ import type { Feature } from "../model/features.ts";
 import { constrain } from "../model/geometry/constrain.ts";
 import { firstPlaceOf } from "../model/geometry/first_place.ts";
 import { scaledHints, type SizeHints } from "../model/geometry/measures.ts";
-import { hasSize, type Placement, wantedSize } from "../model/geometry/placement.ts";
+import { hasPosition, hasSize, type Placement, wantedSize } from "../model/geometry/placement.ts";
 import { NO_INSETS } from "../model/geometry/rect.ts";
 import { rescale, rescalePlacement } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
@@ -179,6 +179,7 @@ export class OwnDriver extends Driver {
   readonly #meetWishes = (): void => {
     const wishes = this.#unmetWishes;
     if (!wishes || !this.geometry().frame) return;
+    if (hasPosition(wishes.placement) || hasSize(wishes.placement)) this.untile();
     this.#correct(wishes);
     this.#unmetWishes = undefined;
   };

@@ -1,9 +1,8 @@
 // To repeat a failure, set GTKWIN_SEED to the seed that it printed.
 import assert from "node:assert/strict";
 import { runScript, setMonitors, startDesktop } from "../support/mod.ts";
-import { assertStatus, report, runProgram, SOAK, times } from "./support.ts";
+import { assertStatus, report, runProgram, SEED as seed, times } from "./support.ts";
 
-const seed = Number(Deno.env.get("GTKWIN_SEED") ?? (SOAK ? Date.now() % 2 ** 31 : 1));
 const chosen = Deno.env.get("GTKWIN_TEST_DESKTOP");
 // What is freed is then overwritten, so that using it afterwards crashes and does not pass by luck.
 const env = { G_SLICE: "always-malloc", MALLOC_PERTURB_: "165", G_DEBUG: "fatal-warnings,gc-friendly" };

@@ -6,6 +6,9 @@ import type { EnvChanges } from "../support/environment.ts";
 /** Whether this is the long form, which `deno task soak` asks for. */
 export const SOAK: boolean = Deno.env.get("GTKWIN_SOAK") === "1";
 
+/** The seed of the random tests: `GTKWIN_SEED`, or else a fixed one in CI and a new one for each soak. */
+export const SEED: number = Number(Deno.env.get("GTKWIN_SEED") ?? (SOAK ? Date.now() % 2 ** 31 : 1));
+
 /** How many times to do something: a few in CI, and many in the soak. */
 export function times<T>(quick: T, long: T): T {
   return SOAK ? long : quick;

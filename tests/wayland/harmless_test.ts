@@ -6,11 +6,9 @@ import { assertStatus, report, runProgram, times, wakeUps } from "../robustness/
 import { askGnome } from "../support/compositors/gnome.ts";
 import { eventually, gtkwin, spawnScript, startDesktop, until } from "../support/mod.ts";
 import { query } from "../support/tool.ts";
+import { compositorComplaints } from "./complaints.ts";
 import { launchWindow, NAME, seen } from "./support.ts";
 
-const SCRIPT_ERROR = /JS ERROR|JS WARNING|kwin_scripting|gtkwin|assertion .* failed/;
-// GNOME 43's own code logs these when a window opens while the workspace changes.
-const SHELLS_OWN = /stack_position >= 0|JS ERROR: TypeError: record is undefined/;
 const LISTENER = `import { desktop } from "@gtkwin/gtkwin";
   desktop.on("opened", ({ window }) => console.log(window.title));
   console.log(desktop.windows().length);
@@ -34,8 +32,7 @@ Deno.test("leaves the compositor alive and clean after random operations on wind
   const { done, failed } = JSON.parse(result.stdout.trimEnd().split("\n").at(-1));
   assert.ok(done + failed === operations && done > operations / 3, `${done} done and ${failed} failed`);
   await until(() => desktop.compositor.windows().length === 0);
-  const complaints = desktop.compositor.log().slice(logged).split("\n")
-    .filter((line) => SCRIPT_ERROR.test(line) && !SHELLS_OWN.test(line));
+  const complaints = compositorComplaints(desktop, logged);
   assert.deepEqual([complaints, scriptFiles(desktop), desktop.compositor.process.running], [[], [], true]);
   report(`${NAME}: ${operations} operations, of which ${done} took effect and ${failed} were turned down`);
 });

@@ -1,0 +1,12 @@
+import type { Day } from "./day.ts";
+import { startGnomeDay } from "./gnome.ts";
+import { startKwinDay } from "./kwin.ts";
+import { startOpenboxDay } from "./openbox.ts";
+import { startSwayDay } from "./sway.ts";
+
+const STARTS = { gnome: startGnomeDay, kwin: startKwinDay, sway: startSwayDay, openbox: startOpenboxDay };
+
+/** Starts a desktop that can be locked, stopped, unplugged, scaled and typed at. */
+export function startDay(name: keyof typeof STARTS): Promise<Day> {
+  return STARTS[name]();
+}
