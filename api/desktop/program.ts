@@ -1,46 +1,33 @@
-import { GtkwinError, invalid, quote } from "../model/errors.ts";
-import { showPath } from "../model/files.ts";
+import { type ExitStatus, type Launcher, RUN_ID_VARIABLE, spawnDetached, type Surroundings } from "../model/program.ts";
 import { namesIn, readOwnFile, readOwnWords } from "../runtime/own_files.ts";
 
-/** A process that leaves both its parent and its session, as gvim does, is still known by this variable. */
-const MARK = "GTKWIN_RUN_ID";
+export type { Surroundings };
+
 const MAX_GENERATIONS = 64;
 
-/** Where a program is started. */
-export interface Surroundings {
-  /** The program's directory. The default is this one's. */
-  cwd?: string;
-  /** The program's whole environment. The default is this one's. */
-  env?: Record<string, string>;
+/** A launcher that starts a program from this process. */
+export function ownLauncher(command: readonly string[], surroundings: Surroundings): Launcher {
+  const runId = crypto.randomUUID();
+  return { runId, start: () => Promise.try(spawnDetached, command, runId, surroundings) };
 }
 
-/** A program that has been started to outlive this one, and the processes that come from it. */
+/** A program that is started to outlive this one, and the processes that come from it. */
 export class Program {
   readonly name: string;
-  /** Resolves when its first process ends. It does not keep this one alive. */
-  readonly status: Promise<Deno.CommandStatus>;
-  readonly #pid: number;
-  readonly #mark = crypto.randomUUID();
+  /** Resolves once it runs, with the promise of its first process's end. Rejects if it could not be started. */
+  readonly started: Promise<{ status: Promise<ExitStatus> }>;
+  readonly #runId: string;
+  #pid?: number;
 
-  /** Throws `not-found`, `invalid`, or `unavailable` without the permission. */
-  constructor([name, ...args]: readonly string[], { cwd, env }: Surroundings) {
+  constructor(name: string, launcher: Launcher) {
     this.name = name;
-    try {
-      const child = new Deno.Command(name, {
-        args,
-        cwd,
-        env: { ...env, [MARK]: this.#mark },
-        clearEnv: env !== undefined,
-        stdin: "null",
-        stdout: "null",
-        stderr: "null",
-        detached: true,
-      }).spawn();
-      child.unref();
-      [this.#pid, this.status] = [child.pid, child.status];
-    } catch (error) {
-      throw startFailure(error, name, cwd);
-    }
+    this.#runId = launcher.runId;
+    this.started = launcher.start().then(({ pid, status }) => {
+      this.#pid = pid;
+      return { status };
+    });
+    // A wait that has been aborted never looks at it.
+    this.started.catch(() => {});
   }
 
   /** Whether a process is this program's, or one that it has started. */
@@ -51,7 +38,7 @@ export class Program {
       if (each === this.#pid || session === this.#pid) return true;
       each = parent;
     }
-    return readOwnWords(`/proc/${pid}/environ`).includes(`${MARK}=${this.#mark}`);
+    return readOwnWords(`/proc/${pid}/environ`).includes(`${RUN_ID_VARIABLE}=${this.#runId}`);
   }
 
   /** Whether any process of it is left. */
@@ -64,20 +51,4 @@ function relativesOf(pid: number): { parent: number; session: number; ended: boo
   // The name, which comes before these in brackets, may hold anything.
   const [state, parent, , session] = readOwnFile(`/proc/${pid}/stat`)?.replace(/^.*\) /s, "").split(" ") ?? ["Z"];
   return { parent: Number(parent), session: Number(session), ended: state === "Z" };
-}
-
-function startFailure(cause: unknown, name: string, cwd: string | undefined): Error {
-  const start = `Cannot start ${quote(name)}`;
-  if (cause instanceof Deno.errors.NotCapable) {
-    return new GtkwinError("unavailable", `${start} without the permission. Run Deno with --allow-run.`, { cause });
-  }
-  const reason = cause instanceof Error ? cause.message : String(cause);
-  if (cwd !== undefined && /No such cwd|cwd is not a dir/.test(reason)) {
-    return invalid(`${start}: there is no directory ${showPath(cwd)}.`, cause);
-  }
-  if (!(cause instanceof Deno.errors.NotFound)) {
-    return invalid(`${start}: ${reason.replace(/^.*: | \(os error.*/gs, "").toLowerCase()}.`, cause);
-  }
-  const advice = /\s/.test(name) ? " It goes through no shell, so give each argument as a word of its own." : "";
-  return new GtkwinError("not-found", `${start}: there is no such program.${advice}`, { cause });
 }

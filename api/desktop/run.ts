@@ -13,13 +13,13 @@ import {
   featuresNeeded,
   windowOptions,
 } from "../model/options/table.ts";
-import { commandLine, environment } from "../model/program.ts";
+import { commandLine, environment, LAUNCHER, type Launcher } from "../model/program.ts";
 import { option, optionError, wordingOf, words } from "../model/wording.ts";
 import { checkRequest, type RequestOptions, waitOn } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { faceOf } from "../window/faces.ts";
 import { watchMatches } from "./events.ts";
-import { Program, type Surroundings } from "./program.ts";
+import { ownLauncher, Program, type Surroundings } from "./program.ts";
 import {
   type FindOptions,
   matcherOf,
@@ -42,6 +42,7 @@ export interface RunOptions extends StartOptions {
 /** {@linkcode StartOptions}, checked. */
 export interface Start extends FindOptions, RequestOptions, Surroundings {
   changes: DesktopWindowOptions;
+  launcher?: Launcher;
 }
 
 /** How the window of a program that is being started is known. */
@@ -90,7 +91,8 @@ export function checkStart(options: unknown, more: Record<string, Kind>): [Start
   }
   // It is the one that is on screen now, not when the window comes.
   if (workspace !== undefined) changes.workspace = chosenWorkspace(workspace);
-  return [{ where, cwd, env, timeout, signal, changes }, rest];
+  const launcher = (options as { [LAUNCHER]?: Launcher } | undefined)?.[LAUNCHER];
+  return [{ where, cwd, env, timeout, signal, changes, launcher }, rest];
 }
 
 /** Starts a program and places its window. Splash screens are passed over. */
@@ -100,7 +102,7 @@ export async function startProgram(
   { accepts, handsOver }: Recognizer,
 ): Promise<Controller> {
   const earlier = new Set(shownWindows());
-  const program = new Program(command, start);
+  const program = new Program(command[0], start.launcher ?? ownLauncher(command, start));
   const isIts = (window: Controller): boolean => {
     if (earlier.has(window) || claimed.has(window)) return false;
     const { pid, type } = window.identity();
@@ -142,11 +144,14 @@ function nextWindow(
       const listeners = new DisposableStack();
       listeners.use(watchMatches(look));
       listeners.defer(() => settled = true);
-      program.status.then(({ success, code, signal }) => {
+      program.started.then(async ({ status }) => {
+        // Another process may have started it, and its window have come before the news of its id.
+        look();
+        const { code, signal } = await status;
         look();
         if (settled) return;
         const ending = signal ? `was ended by ${signal}` : `exited with status ${code}`;
-        if (!success) throw new GtkwinError("refused", `${name} ${ending} before it opened a window.`);
+        if (signal || code !== 0) throw new GtkwinError("refused", `${name} ${ending} before it opened a window.`);
         if (!handsOver && !program.isRunning()) {
           throw optionError("refused", [`${name} ended without opening a window. `, ...advice]);
         }

@@ -1,4 +1,5 @@
-import { invalid, quote } from "./errors.ts";
+import { GtkwinError, invalid, quote } from "./errors.ts";
+import { showPath } from "./files.ts";
 import { type Kind, listOf, mustBe, text } from "./options/kinds.ts";
 
 /** What Linux allows one argument or variable. */
@@ -31,3 +32,79 @@ export const environment: Kind<Record<string, string>> = {
     );
   },
 };
+
+/** A process that leaves both its parent and its session, as gvim does, is still known by this variable. */
+export const RUN_ID_VARIABLE = "GTKWIN_RUN_ID";
+
+/** Where a program is started. */
+export interface Surroundings {
+  /** The program's directory. The default is this one's. */
+  cwd?: string;
+  /** The program's whole environment. The default is this one's. */
+  env?: Record<string, string>;
+}
+
+/** How a process ended. */
+export interface ExitStatus {
+  code: number;
+  /** The name of the signal that ended it, if one did. */
+  signal: string | null;
+}
+
+/** The first process of a program. */
+export interface StartedProcess {
+  pid: number;
+  /** Resolves when it ends. It does not keep this process alive. */
+  status: Promise<ExitStatus>;
+}
+
+/** What starts one program. */
+export interface Launcher {
+  /** What the program gets for `GTKWIN_RUN_ID`. */
+  readonly runId: string;
+  start(): Promise<StartedProcess>;
+}
+
+/** The key of a private option of `desktop.run` and `desktop.jump`: a launcher, to use in place of this process. */
+export const LAUNCHER: unique symbol = Symbol("launcher");
+
+/** Starts a program to outlive this one. Throws `not-found`, `invalid`, or `unavailable` without the permission. */
+export function spawnDetached(
+  [name, ...args]: readonly string[],
+  runId: string,
+  { cwd, env }: Surroundings = {},
+): StartedProcess {
+  try {
+    const child = new Deno.Command(name, {
+      args,
+      cwd,
+      env: { ...env, [RUN_ID_VARIABLE]: runId },
+      clearEnv: env !== undefined,
+      stdin: "null",
+      stdout: "null",
+      stderr: "null",
+      detached: true,
+    }).spawn();
+    child.unref();
+    return { pid: child.pid, status: child.status };
+  } catch (error) {
+    throw startFailure(error, name, cwd);
+  }
+}
+
+/** The error for a program that the system would not start. */
+export function startFailure(cause: unknown, name: string, cwd?: string): Error {
+  const start = `Cannot start ${quote(name)}`;
+  if (cause instanceof Deno.errors.NotCapable) {
+    return new GtkwinError("unavailable", `${start} without the permission. Run Deno with --allow-run.`, { cause });
+  }
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  if (cwd !== undefined && /No such cwd|cwd is not a dir/.test(reason)) {
+    return invalid(`${start}: there is no directory ${showPath(cwd)}.`, cause);
+  }
+  if (!(cause instanceof Deno.errors.NotFound)) {
+    return invalid(`${start}: ${reason.replace(/^.*: | \(os error.*/gs, "").toLowerCase()}.`, cause);
+  }
+  const advice = /\s/.test(name) ? " It goes through no shell, so give each argument as a word of its own." : "";
+  return new GtkwinError("not-found", `${start}: there is no such program.${advice}`, { cause });
+}

@@ -1,3 +1,4 @@
+import type { StartedProcess } from "../../api/model/program.ts";
 import type { Environment } from "../address.ts";
 import { complain } from "./output.ts";
 
@@ -8,7 +9,14 @@ export interface Caller {
   cwd(): string;
   /** Prints a warning or an error on its standard error. */
   complain(message: string): void;
+  /** Starts a program as its child. */
+  startProgram(command: readonly string[], runId: string): Promise<StartedProcess>;
 }
 
 /** This process as a caller. */
-export const thisProcess: Caller = { env: Deno.env, cwd: () => Deno.cwd(), complain };
+export const thisProcess: Caller = {
+  env: Deno.env,
+  cwd: () => Deno.cwd(),
+  complain,
+  startProgram: async (command, runId) => (await import("./spawn.ts")).spawnAsCaller(command, runId),
+};

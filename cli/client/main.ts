@@ -2,6 +2,7 @@ import { requireDeno, version } from "../../api/model/version.ts";
 import type { BackendName } from "../../mod.ts";
 import { AS_HOST, EXIT_STATUS, statusOf } from "../protocol.ts";
 import { describe, explained } from "./failure.ts";
+import { takeInheritanceNotes } from "./inheritance.ts";
 import { complain, print, printBytes } from "./output.ts";
 import { parse, splitCommand } from "./parse.ts";
 import { outputOf, run } from "./run.ts";
@@ -37,6 +38,7 @@ async function dispatch(words: readonly string[]): Promise<number> {
 
   const call = await parse(words);
   if (call.local.help) return await showHelp(name);
+  takeInheritanceNotes();
   if (call.name === "setup") {
     return await (await import(unseenModule("client/setup")) as typeof SetupModule).setup(call);
   }

@@ -1,13 +1,12 @@
 import { GtkwinError, invalid, quote } from "../../api/model/errors.ts";
 import { conflict, spell, wordingOf } from "../../api/model/wording.ts";
-import { EXIT_NO_ANSWER, isObject, type JsonObject } from "../protocol.ts";
+import { EXIT_NO_ANSWER, isObject } from "../protocol.ts";
 import { commands } from "../table/commands.ts";
 import { flagOf } from "../table/params.ts";
-import type { Caller } from "./caller.ts";
 import { exactBytes, print, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 import { warnOfPartialView } from "./partial_view.ts";
-import { hostPath } from "./paths.ts";
+import { requestWithProgram } from "./program.ts";
 import type { Session } from "./session.ts";
 
 /** What a command came to. */
@@ -26,15 +25,17 @@ export interface Outcome {
 
 /** Carries out a command that the host knows. In a `batch`, what it has to say fits on one line. */
 export async function run(session: Session, call: Invocation, inBatch = false): Promise<Outcome> {
-  const { name } = call;
-  const params = call.params.program ? { ...call.params, ...surroundings(session.caller) } : call.params;
+  const { name, params } = call;
   try {
     checkNull(call);
     if (commands[name].windowOptions) (await import("./open.ts")).checkCombination(call);
     if (name === "open") return await (await import("./open.ts")).open(session, call);
     if (name.startsWith("ask ")) return await (await import("./ask.ts")).ask(session, call, inBatch);
     if (name === "doctor") return await (await import("./doctor.ts")).doctor(session, inBatch);
-    const request = (): Promise<unknown> => session.request(name, params, (event) => print(toJson(event)));
+    const request = (): Promise<unknown> =>
+      params.program
+        ? requestWithProgram(session, name, params)
+        : session.request(name, params, (event) => print(toJson(event)));
     const result = await warnOfPartialView(session, call, request);
     if (name === "layout restore" && isObject(result)) {
       for (const label of result.missing as string[]) {
@@ -70,10 +71,6 @@ export function outputOf({ local }: Invocation, outcome: Outcome, forTerminal: b
 /** Whether a command reads standard input or prints as it goes, and so has to run in the process that was called. */
 export function usesStreams({ name, params, local }: Invocation): boolean {
   return name === "watch" || Boolean(local.stdin) || (name === "ask choice" && !params.items);
-}
-
-function surroundings(caller: Caller): JsonObject {
-  return { cwd: hostPath(".", "The directory", caller), env: caller.env.toObject() };
 }
 
 function checkNull({ name, params, local }: Invocation): void {

@@ -57,7 +57,7 @@ export class Session implements Disposable {
     if (typeof params.plugin === "string") {
       host = await this.#owner("plugin list", {}, ({ name }) => name === params.plugin);
       if (!host) throw new GtkwinError("not-found", `There is no plugin "${params.plugin}": none is loaded.`);
-    } else if (window !== undefined && !looksLikeSelector(window) && name !== "list" && !params.program) {
+    } else if (window !== undefined && !looksLikeSelector(window) && name !== "list") {
       host = await this.#owner("list", { window, fields: ["id"] }, () => true);
       if (!host && !(name === "wait" && event === "appear")) {
         const closed = name === "wait" && event.startsWith("close");

@@ -9,6 +9,7 @@ import { arrangeMethods } from "./methods/arrange.ts";
 import { askMethods } from "./methods/ask.ts";
 import { contentMethods } from "./methods/content.ts";
 import { inspectMethods } from "./methods/inspect.ts";
+import { launchMethods } from "./methods/launches.ts";
 import type { Context, Methods } from "./methods/method.ts";
 import { openMethods } from "./methods/open.ts";
 import { programMethods } from "./methods/programs.ts";
@@ -25,6 +26,7 @@ const methods: Methods = {
   ...askMethods,
   ...arrangeMethods,
   ...programMethods,
+  ...launchMethods,
   ...inspectMethods,
   ...scriptMethods,
   wait,

@@ -1,4 +1,4 @@
-import { type Kind, listOf, matching, oneOf, text } from "../../api/model/options/kinds.ts";
+import { integer, type Kind, listOf, matching, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
 import { askCommands } from "./ask_commands.ts";
 import {
   all,
@@ -7,6 +7,7 @@ import {
   file,
   nullEnded,
   type Params,
+  runId,
   selector,
   timeout,
   toggle,
@@ -121,6 +122,17 @@ const protocolCommands = {
   retire: { ...forPrograms, summary: "End the host if nothing needs it, to make way for another version" },
   answer: { ...forPrograms, summary: "Wait for the button or the end of an attached window", args: { window } },
   detach: { ...forPrograms, summary: "Let an attached window outlive this connection", args: { window } },
+  started: {
+    ...forPrograms,
+    summary: "Tell of a program that this client was asked to start",
+    args: { runId, pid: { kind: nullable(integer(2, 2 ** 22)), help: "Its process id, or null if it did not start" } },
+  },
+  exited: {
+    ...forPrograms,
+    summary: "Tell that such a program has ended",
+    args: { runId, code: { kind: integer(0, 255), help: "Its exit status" } },
+    flags: { signal: { kind: nullable(text(32)), help: "The name of the signal that ended it" } },
+  },
 } as const satisfies Record<string, Command>;
 
 const table = {

@@ -108,6 +108,12 @@ export const fields: Param<readonly string[]> = {
   help: "Print only these values, with tabs between them",
 };
 
+/** The param by which a client says that it starts a program itself. */
+export const runId: Param<string> = {
+  kind: matching(/^[\w-]{16,64}$/, "16 to 64 letters, digits and dashes"),
+  help: "The value of GTKWIN_RUN_ID for a program that the client starts",
+};
+
 /** The `--null` flag. */
 export const nullEnded = { ...toggle("Print each value exactly, ended by a NUL"), local: true } as const;
 

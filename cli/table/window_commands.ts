@@ -11,6 +11,7 @@ import {
   flagOf,
   nullEnded,
   plainSelector,
+  runId,
   seconds,
   shownAs,
   timeout,
@@ -296,6 +297,7 @@ const start = {
   timeout: { kind: seconds, help: "How long the program's window may take to come (default 30)" },
   cwd: { ...file("The program's directory"), flag: false },
   env: { kind: environment, flag: false, help: "The program's whole environment" },
+  runId: { ...runId, flag: false },
 } as const;
 
 /** The commands that start other programs. */

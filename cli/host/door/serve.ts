@@ -18,6 +18,9 @@ import type { Visit } from "./visit.ts";
 /** These are about the caller's own Deno, or outlast the host. */
 const NOT_IN_THE_HOST = ["doctor", "quit"];
 
+/** A program has to be started, which the host cannot do as if it were the script. Nothing has been done by then. */
+class NeedsOwnProcess extends Error {}
+
 /** Runs a script's command as cli.ts would, or else sends the script there. Resolves when the script has gone. */
 export async function serveVisit(visit: Visit, host: HostServices): Promise<void> {
   // Whatever goes wrong this early, cli.ts meets too, and explains.
@@ -36,6 +39,7 @@ async function prepare(visit: Visit, host: HostServices): Promise<{ session: Ses
     env: environmentOf(pid),
     cwd: () => directory,
     complain: (message) => visit.printError(complaint(message)),
+    startProgram: () => Promise.reject(new NeedsOwnProcess()),
   };
   const words = readWords(`/proc/${pid}/cmdline`);
   const call = await parse(words.slice(words.length - ticket.count), caller);
@@ -50,6 +54,7 @@ async function perform(visit: Visit, session: Session, call: Invocation): Promis
     const outcome = await run(session, call);
     visit.finish(outputOf(call, outcome, visit.ticket.terminal), outcome.status ?? 0);
   } catch (thrown) {
+    if (thrown instanceof NeedsOwnProcess) return visit.sendAway();
     const error = explained(thrown);
     session.caller.complain(describe(error));
     visit.finish(new Uint8Array(0), statusOf(error));
@@ -60,7 +65,7 @@ async function perform(visit: Visit, session: Session, call: Invocation): Promis
 // Values go through JSON both ways, to be just what the socket would have carried.
 function linkTo(host: HostServices, peer: Visit): Link {
   const carried = <T>(value: T): T => JSON.parse(JSON.stringify(value));
-  return {
+  const link: Link = {
     address: host.address,
     host: { version, pid: Deno.pid },
     lost: false,
@@ -73,6 +78,8 @@ function linkTo(host: HostServices, peer: Visit): Link {
     ended: () => peer.gone,
     [Symbol.dispose]() {},
   };
+  peer.notify = (event) => link.onEvent(event);
+  return link;
 }
 
 // Deno, too, leaves out a variable that is not UTF-8.

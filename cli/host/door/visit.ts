@@ -1,3 +1,4 @@
+import type { JsonObject } from "../../protocol.ts";
 import type { Client } from "../methods/method.ts";
 import { libc, Open, openDescriptor } from "../libc.ts";
 import { type Poller, Ready } from "./poller.ts";
@@ -25,6 +26,8 @@ export class Visit implements Client {
   pending = 0;
   /** Resolves when all that has been sent so far is written, or cannot be. */
   flushed: Promise<void> = Promise.resolve();
+  /** Events go to the client's code, which runs in the host for a script. */
+  notify: (event: JsonObject) => void = () => {};
   readonly #reply: number;
   readonly #poller: Poller;
   readonly #left = new AbortController();
@@ -55,9 +58,6 @@ export class Visit implements Client {
   get signal(): AbortSignal {
     return this.#left.signal;
   }
-
-  /** No command that sends events is run for a script. */
-  notify(): void {}
 
   /** Has the script run the command itself. Nothing of it may have been done. */
   sendAway(): void {

@@ -1,0 +1,29 @@
+import type { JsonObject } from "../protocol.ts";
+import type { Session } from "./session.ts";
+
+/** Makes a `run` or `jump` request, and has the caller start the program if the host asks for it. */
+export async function requestWithProgram(session: Session, name: string, params: JsonObject): Promise<unknown> {
+  const host = await session.started();
+  const runId = crypto.randomUUID();
+  // A host that is lost fails the request itself.
+  const tell = (method: string, news: JsonObject): void => void host.call(method, { runId, ...news }).catch(() => {});
+  let starting: Promise<void> | undefined;
+
+  const start = async (): Promise<void> => {
+    try {
+      const { pid, status } = await session.caller.startProgram(params.program as string[], runId);
+      tell("started", { pid });
+      status.then(({ code, signal }) => tell("exited", { code, signal }), () => {});
+    } catch (error) {
+      tell("started", { pid: null });
+      throw error;
+    }
+  };
+  host.onEvent = (event) => {
+    if (event.event !== "start" || event.runId !== runId) return;
+    starting = start();
+    starting.catch(() => {});
+  };
+  // Why the program did not start says more than the host's answer, and so takes its place.
+  return await host.call(name, { ...params, runId }).finally(() => starting);
+}

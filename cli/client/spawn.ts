@@ -1,0 +1,131 @@
+// Starts a program as the command's caller would have. Deno.Command cannot: it drops root's groups, resets SIGPIPE,
+// and hands on Deno's own limit on open files, which breaks programs that use select().
+import { constants } from "node:os";
+import {
+  type ExitStatus,
+  RUN_ID_VARIABLE,
+  spawnDetached,
+  type StartedProcess,
+  startFailure,
+} from "../../api/model/program.ts";
+import { inheritance } from "./inheritance.ts";
+
+const SYMBOLS = {
+  posix_spawnp: { parameters: ["buffer", "buffer", "buffer", "buffer", "buffer", "buffer"], result: "i32" },
+  posix_spawnattr_init: { parameters: ["buffer"], result: "i32" },
+  posix_spawnattr_setflags: { parameters: ["buffer", "i16"], result: "i32" },
+  posix_spawnattr_setsigdefault: { parameters: ["buffer", "buffer"], result: "i32" },
+  posix_spawn_file_actions_init: { parameters: ["buffer"], result: "i32" },
+  posix_spawn_file_actions_addopen: { parameters: ["buffer", "i32", "buffer", "i32", "u32"], result: "i32" },
+  // glibc 2.34 and newer.
+  posix_spawn_file_actions_addclosefrom_np: { parameters: ["buffer", "i32"], result: "i32", optional: true },
+  posix_spawn_file_actions_destroy: { parameters: ["buffer"], result: "i32" },
+  getrlimit: { parameters: ["i32", "buffer"], result: "i32" },
+  setrlimit: { parameters: ["i32", "buffer"], result: "i32" },
+  waitpid: { parameters: ["i32", "buffer", "i32"], result: "i32" },
+  strerror: { parameters: ["i32"], result: "pointer" },
+} as const;
+type Libc = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
+
+const POSIX_SPAWN_SETSIGDEF = 0x04;
+const POSIX_SPAWN_SETSID = 0x80;
+const RLIMIT_NOFILE = 7;
+const O_RDWR = 2;
+const WNOHANG = 1;
+/** Room for a `posix_spawnattr_t`, a `posix_spawn_file_actions_t` or a `sigset_t`, in words of 64 bits. */
+const STRUCT_WORDS = 64;
+/** SIGPIPE, which Deno ignores, and glibc's own signals 32 and 33, which `posix_spawn` would ignore. */
+const SIGNALS_TO_RESET = 1n << 12n | 1n << 31n | 1n << 32n;
+
+let opened: Libc | undefined;
+
+/** Starts a program to outlive this process. Without `--allow-ffi`, it has to go through Deno.Command. */
+export function spawnAsCaller(command: readonly string[], runId: string): StartedProcess {
+  if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return spawnDetached(command, runId);
+  const libc = opened ??= Deno.dlopen("libc.so.6", SYMBOLS).symbols;
+  const { openFiles, ignoredSignals, variables } = inheritance();
+  if (openFiles !== undefined) limitOpenFiles(libc, openFiles);
+  const env = { ...variables, ...Deno.env.toObject(), [RUN_ID_VARIABLE]: runId };
+  const options = { env, defaultSignals: SIGNALS_TO_RESET & ~ignoredSignals };
+
+  let outcome = spawn(libc, command, options);
+  // As with execvp, a file with no #! line is a shell script.
+  if (outcome.errno === constants.errno.ENOEXEC) {
+    outcome = spawn(libc, ["/bin/sh", "-c", `exec "$0" "$@"`, ...command], options);
+  }
+  if (outcome.errno !== 0) throw startFailure(systemError(libc, outcome.errno), command[0]);
+  return { pid: outcome.pid, status: exitOf(libc, outcome.pid) };
+}
+
+function limitOpenFiles(libc: Libc, soft: bigint): void {
+  // A struct rlimit: the soft limit, then the hard one.
+  const limits = new BigUint64Array(2);
+  if (libc.getrlimit(RLIMIT_NOFILE, limits) !== 0 || soft > limits[1]) return;
+  limits[0] = soft;
+  libc.setrlimit(RLIMIT_NOFILE, limits);
+}
+
+function spawn(
+  libc: Libc,
+  command: readonly string[],
+  { env, defaultSignals }: { env: Record<string, string>; defaultSignals: bigint },
+): { pid: number; errno: number } {
+  const signals = new BigUint64Array(STRUCT_WORDS);
+  signals[0] = defaultSignals;
+  const attributes = new BigUint64Array(STRUCT_WORDS);
+  libc.posix_spawnattr_init(attributes);
+  libc.posix_spawnattr_setflags(attributes, POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGDEF);
+  libc.posix_spawnattr_setsigdefault(attributes, signals);
+
+  // A pipe or a lock of the calling script's would otherwise be held for as long as the program runs.
+  const actions = new BigUint64Array(STRUCT_WORDS);
+  libc.posix_spawn_file_actions_init(actions);
+  for (const each of [0, 1, 2]) libc.posix_spawn_file_actions_addopen(actions, each, cString("/dev/null"), O_RDWR, 0);
+  libc.posix_spawn_file_actions_addclosefrom_np?.(actions, 3);
+
+  const pid = new Int32Array(1);
+  const entries = Object.entries(env).map(([name, value]) => `${name}=${value}`);
+  const errno = libc.posix_spawnp(pid, cString(command[0]), actions, attributes, cStrings(command), cStrings(entries));
+  libc.posix_spawn_file_actions_destroy(actions);
+  return { pid: pid[0], errno };
+}
+
+// A blocking waitpid would take one of Deno's few threads for each program of a batch.
+function exitOf(libc: Libc, pid: number): Promise<ExitStatus> {
+  const { promise, resolve } = Promise.withResolvers<ExitStatus>();
+  const look = (): void => {
+    const status = new Int32Array(1);
+    if (libc.waitpid(pid, status, WNOHANG) === 0) return;
+    Deno.removeSignalListener("SIGCHLD", look);
+    const number = status[0] & 0x7f;
+    const name = Object.entries(constants.signals).find(([, each]) => each === number)?.[0] ?? `signal ${number}`;
+    resolve(number === 0 ? { code: status[0] >> 8, signal: null } : { code: 128 + number, signal: name });
+  };
+  Deno.addSignalListener("SIGCHLD", look);
+  look();
+  return promise;
+}
+
+function systemError(libc: Libc, errno: number): Error {
+  const reason = Deno.UnsafePointerView.getCString(libc.strerror(errno) as Deno.PointerObject);
+  return errno === constants.errno.ENOENT ? new Deno.errors.NotFound(reason) : new Error(reason);
+}
+
+function cString(text: string): Uint8Array<ArrayBuffer> {
+  return new TextEncoder().encode(`${text}\0`);
+}
+
+// A list of pointers that ends with NULL. The texts follow in the same buffer, so that they live as long as it does.
+function cStrings(texts: readonly string[]): Uint8Array<ArrayBuffer> {
+  const encoded = texts.map(cString);
+  let offset = 8 * (texts.length + 1);
+  const bytes = new Uint8Array(new ArrayBuffer(encoded.reduce((sum, { length }) => sum + length, offset)));
+  const address = Deno.UnsafePointer.value(Deno.UnsafePointer.of(bytes));
+  const pointers = new BigUint64Array(bytes.buffer, 0, texts.length);
+  for (const [at, text] of encoded.entries()) {
+    pointers[at] = address + BigInt(offset);
+    bytes.set(text, offset);
+    offset += text.length;
+  }
+  return bytes;
+}
