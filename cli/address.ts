@@ -1,6 +1,7 @@
 import { GtkwinError, quote } from "../api/model/errors.ts";
 import { fnvHash } from "../api/model/hash.ts";
 import type { BackendName } from "../mod.ts";
+import { isAnotherUsers } from "./ownership.ts";
 
 /** The variables of a process. */
 export type Environment = Pick<Deno.Env, "get" | "toObject">;
@@ -45,9 +46,7 @@ export function addresses(chosen: BackendName | undefined, env: Environment): Ad
 
 /** The address of the host for this environment's display of a backend. */
 export function addressOf(backend: BackendName, env: Environment = Deno.env): Address {
-  const runtime = runtimeDirectory(env);
-  const temporary = directoryIn(env.get("TMPDIR")) ?? "/tmp";
-  const directory = runtime === undefined ? `${temporary}/gtkwin-${Deno.uid()}` : `${runtime}/gtkwin`;
+  const directory = hostDirectory(env);
   const given = env.get(DISPLAY_VARIABLE[backend]);
   // ":1", ":1.0" and "unix:1" are one display.
   const display = backend === "x11" ? (given ?? "").replace(/^(?:unix)?:(\d+)(?:\.0)?$/, "$1") : given || "wayland-0";
@@ -58,9 +57,24 @@ export function addressOf(backend: BackendName, env: Environment = Deno.env): Ad
   };
 }
 
-/** The user's runtime directory, if there is one. cron and sudo do not name it, so the usual one is looked for too. */
+// find_host in bin/gtkwin looks in the same places.
+function hostDirectory(env: Environment): string {
+  const runtime = runtimeDirectory(env);
+  const numbered = `gtkwin-${Deno.uid()}`;
+  if (runtime === undefined) return `${usableDirectory(env.get("TMPDIR")) ?? "/tmp"}/${numbered}`;
+  // gtkwin 0.2.0 and older left root's directory here under sudo -E. Moving it aside is not safe: root's host may still
+  // run, and would then write in ours. When root removes it, a host in the other directory must still be found.
+  const usual = lstatIfThere(`${runtime}/gtkwin`);
+  const isTaken = usual ? usual.uid !== Deno.uid() : lstatIfThere(`${runtime}/${numbered}`)?.uid === Deno.uid();
+  return `${runtime}/${isTaken ? numbered : "gtkwin"}`;
+}
+
+/**
+ * This user's runtime directory, if there is one. cron and sudo do not name it, and `sudo -E` names another user's, so
+ * the usual one is looked for too.
+ */
 export function runtimeDirectory(env: Environment = Deno.env): string | undefined {
-  const named = directoryIn(env.get("XDG_RUNTIME_DIR"));
+  const named = usableDirectory(env.get("XDG_RUNTIME_DIR"));
   if (named !== undefined) return named;
   const usual = `/run/user/${Deno.uid()}`;
   try {
@@ -71,19 +85,23 @@ export function runtimeDirectory(env: Environment = Deno.env): string | undefine
   }
 }
 
-function directoryIn(path: string | undefined): string | undefined {
-  return path?.startsWith("/") ? path.replace(/\/+$/, "") : undefined;
+function usableDirectory(path: string | undefined): string | undefined {
+  return path?.startsWith("/") && !isAnotherUsers(path) ? path.replace(/\/+$/, "") : undefined;
+}
+
+function lstatIfThere(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.lstatSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return undefined;
+    throw error;
+  }
 }
 
 /** Whether the directory exists. Throws `unavailable` if anyone else could reach into it. */
 export function checkDirectory(directory: string): boolean {
-  let info: Deno.FileInfo;
-  try {
-    info = Deno.lstatSync(directory);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return false;
-    throw error;
-  }
+  const info = lstatIfThere(directory);
+  if (!info) return false;
   const refuse = (problem: string): never => {
     throw new GtkwinError(
       "unavailable",

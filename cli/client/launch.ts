@@ -1,7 +1,9 @@
 import { GtkwinError } from "../../api/model/errors.ts";
-import { type Address, checkDirectory, hostFile, runtimeDirectory } from "../address.ts";
+import { type Address, checkDirectory, hostFile } from "../address.ts";
 import { linesOf } from "../lines.ts";
+import { baseDirectory, wouldIntrude } from "../ownership.ts";
 import { fromWire, messageOf, type StartReport } from "../protocol.ts";
+import { type TemporaryVariables, withNotes } from "../temporary_variables.ts";
 import { Connection, notAnswering } from "./connection.ts";
 import { hostCommand } from "./host_command.ts";
 import { unseenModule } from "./unseen_module.ts";
@@ -46,15 +48,10 @@ function makeDirectory(directory: string): void {
 }
 
 async function spawn(address: Address): Promise<void> {
-  const [{ args, cwd }, runtime] = [await hostCommand(), runtimeDirectory()];
+  const { args, cwd } = await hostCommand();
   const child = new Deno.Command(Deno.execPath(), {
     args: [...args, address.backend],
-    env: {
-      DENO_NO_UPDATE_CHECK: "1",
-      DENO_NO_PACKAGE_JSON: "1",
-      NO_COLOR: "1",
-      ...runtime && { XDG_RUNTIME_DIR: runtime },
-    },
+    env: withNotes(denoSettings(address)),
     cwd,
     stdin: "null",
     stdout: "piped",
@@ -74,6 +71,14 @@ async function spawn(address: Address): Promise<void> {
     "unavailable",
     `The host ended as it started (${signal ?? `status ${code}`}). ${words || `See ${hostFile(address, "log")}.`}`,
   );
+}
+
+function denoSettings({ directory }: Address): TemporaryVariables {
+  const settings = { DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1", NO_COLOR: "1" };
+  const cache = Deno.env.get("DENO_DIR") || `${baseDirectory("XDG_CACHE_HOME")}/deno`;
+  // A command from a registry has its modules in that cache, and the host must run from the very same.
+  const needsCache = !import.meta.url.startsWith("file:");
+  return !needsCache && wouldIntrude(cache) ? { ...settings, DENO_DIR: `${directory}/deno` } : settings;
 }
 
 async function readReport(output: AsyncIterable<Uint8Array>): Promise<StartReport | undefined> {

@@ -1,6 +1,10 @@
+import { GtkwinError } from "../../api/model/errors.ts";
+import { showPath } from "../../api/model/files.ts";
 import { requireDeno, version } from "../../api/model/version.ts";
 import type { BackendName } from "../../mod.ts";
+import { baseDirectory, wouldIntrude } from "../ownership.ts";
 import { AS_HOST, EXIT_STATUS, statusOf } from "../protocol.ts";
+import { restoreTemporaryVariables } from "../temporary_variables.ts";
 import { describe, explained } from "./failure.ts";
 import { takeInheritanceNotes } from "./inheritance.ts";
 import { complain, print, printBytes } from "./output.ts";
@@ -38,8 +42,10 @@ async function dispatch(words: readonly string[]): Promise<number> {
 
   const call = await parse(words);
   if (call.local.help) return await showHelp(name);
+  restoreTemporaryVariables();
   takeInheritanceNotes();
   if (call.name === "setup") {
+    requireOwnDirectories();
     return await (await import(unseenModule("client/setup")) as typeof SetupModule).setup(call);
   }
   const session = new Session({ backend: call.local.backend as BackendName | undefined });
@@ -48,6 +54,19 @@ async function dispatch(words: readonly string[]): Promise<number> {
   const outcome = await run(session, call);
   printBytes(outputOf(call, outcome, Deno.stdout.isTerminal()));
   return outcome.status ?? 0;
+}
+
+// setup installs into the data directory, and dconf writes in the other two for it.
+function requireOwnDirectories(): void {
+  const directories = [
+    baseDirectory("XDG_DATA_HOME"),
+    baseDirectory("XDG_CONFIG_HOME"),
+    Deno.env.get("XDG_RUNTIME_DIR"),
+  ];
+  const foreign = directories.find((each) => each && wouldIntrude(each));
+  if (foreign === undefined) return;
+  const advice = "Run it as the desktop's user, without sudo.";
+  throw new GtkwinError("unavailable", `Cannot run setup: ${showPath(foreign)} is another user's. ${advice}`);
 }
 
 async function help(topic: string): Promise<string> {

@@ -1,6 +1,5 @@
 // Starts a program as the command's caller would have. Deno.Command cannot: it drops root's groups, resets SIGPIPE,
 // and hands on Deno's own limit on open files, which breaks programs that use select().
-import { constants } from "node:os";
 import {
   type ExitStatus,
   RUN_ID_VARIABLE,
@@ -32,6 +31,8 @@ const POSIX_SPAWN_SETSID = 0x80;
 const RLIMIT_NOFILE = 7;
 const O_RDWR = 2;
 const WNOHANG = 1;
+const ENOENT = 2;
+const ENOEXEC = 8;
 /** Room for a `posix_spawnattr_t`, a `posix_spawn_file_actions_t` or a `sigset_t`, in words of 64 bits. */
 const STRUCT_WORDS = 64;
 /** SIGPIPE, which Deno ignores, and glibc's own signals 32 and 33, which `posix_spawn` would ignore. */
@@ -50,7 +51,7 @@ export function spawnAsCaller(command: readonly string[], runId: string): Starte
 
   let outcome = spawn(libc, command, options);
   // As with execvp, a file with no #! line is a shell script.
-  if (outcome.errno === constants.errno.ENOEXEC) {
+  if (outcome.errno === ENOEXEC) {
     outcome = spawn(libc, ["/bin/sh", "-c", `exec "$0" "$@"`, ...command], options);
   }
   if (outcome.errno !== 0) throw startFailure(systemError(libc, outcome.errno), command[0]);
@@ -97,18 +98,24 @@ function exitOf(libc: Libc, pid: number): Promise<ExitStatus> {
     const status = new Int32Array(1);
     if (libc.waitpid(pid, status, WNOHANG) === 0) return;
     Deno.removeSignalListener("SIGCHLD", look);
-    const number = status[0] & 0x7f;
-    const name = Object.entries(constants.signals).find(([, each]) => each === number)?.[0] ?? `signal ${number}`;
-    resolve(number === 0 ? { code: status[0] >> 8, signal: null } : { code: 128 + number, signal: name });
+    resolve(decodeStatus(status[0]));
   };
   Deno.addSignalListener("SIGCHLD", look);
   look();
   return promise;
 }
 
+async function decodeStatus(status: number): Promise<ExitStatus> {
+  const number = status & 0x7f;
+  if (number === 0) return { code: status >> 8, signal: null };
+  const { signals } = (await import("node:os")).constants;
+  const name = Object.entries(signals).find(([, each]) => each === number)?.[0];
+  return { code: 128 + number, signal: name ?? `signal ${number}` };
+}
+
 function systemError(libc: Libc, errno: number): Error {
   const reason = Deno.UnsafePointerView.getCString(libc.strerror(errno) as Deno.PointerObject);
-  return errno === constants.errno.ENOENT ? new Deno.errors.NotFound(reason) : new Error(reason);
+  return errno === ENOENT ? new Deno.errors.NotFound(reason) : new Error(reason);
 }
 
 function cString(text: string): Uint8Array<ArrayBuffer> {

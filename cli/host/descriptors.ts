@@ -25,7 +25,8 @@ export function redirectOutput(path: string): void {
   libc.close(file);
 }
 
-function openDescriptors(): Map<number, string> {
+/** This process's descriptors, each with what it is open on. */
+export function openDescriptors(): Map<number, string> {
   const found = new Map<number, string>();
   try {
     for (const { name } of [...Deno.readDirSync("/proc/self/fd")]) {

@@ -5,6 +5,7 @@ import { respond } from "./dispatch.ts";
 import { Door } from "./door/door.ts";
 import { serveVisit } from "./door/serve.ts";
 import type { Visit } from "./door/visit.ts";
+import { displayIsForwarded } from "./forwarding.ts";
 import { log, trimLog } from "./log.ts";
 import type { HostServices } from "./methods/method.ts";
 import { Peer } from "./peer.ts";
@@ -13,6 +14,8 @@ import { isGone, Registry } from "./registry.ts";
 
 /** How long a host with no window, plugin or client stays, in seconds, unless `GTKWIN_LINGER` says. */
 const LINGER = 600;
+/** The same on a display that ssh forwards, whatever that says. A script's next command mostly comes within it. */
+const FORWARDED_LINGER = 1;
 const MAX_LINGER = 1_000_000;
 /** How long a host that is ending waits for slow clients to take its last words. */
 const LAST_WORDS = 1000;
@@ -24,7 +27,7 @@ export class Host implements HostServices {
   readonly windows: Registry;
   readonly plugins: Plugins;
   readonly #clients = new Set<Peer | Visit>();
-  readonly #linger = lingerSeconds();
+  readonly #linger: number;
   #stays = false;
   #door?: Door;
   #listener?: Deno.Listener;
@@ -33,6 +36,7 @@ export class Host implements HostServices {
 
   constructor(address: Address) {
     this.address = address;
+    this.#linger = Math.min(lingerSeconds(), displayIsForwarded(address.backend) ? FORWARDED_LINGER : Infinity);
     this.windows = new Registry(address.directory, () => this.#reconsider());
     this.plugins = new Plugins(this.windows, () => this.#reconsider());
   }

@@ -1,4 +1,4 @@
-/** What Deno cannot do with descriptors: close or replace one that it did not open, or wait on a pipe. */
+/** What Deno cannot do with descriptors: close or replace one that it did not open, wait on a pipe, or ask for a peer. */
 export const { symbols: libc } = Deno.dlopen("libc.so.6", {
   open: { parameters: ["buffer", "i32"], result: "i32" },
   close: { parameters: ["i32"], result: "i32" },
@@ -6,6 +6,7 @@ export const { symbols: libc } = Deno.dlopen("libc.so.6", {
   write: { parameters: ["i32", "buffer", "u32"], result: "i32" },
   fcntl: { parameters: ["i32", "i32"], result: "i32" },
   dup3: { parameters: ["i32", "i32", "i32"], result: "i32" },
+  getsockopt: { parameters: ["i32", "i32", "i32", "buffer", "buffer"], result: "i32" },
   mkfifo: { parameters: ["buffer", "u32"], result: "i32" },
   poll: { parameters: ["buffer", "u32", "i32"], result: "i32", nonblocking: true },
 });

@@ -1,10 +1,12 @@
 // The host's entry, which the command runs with the name of a backend. It prints one line, and then lets go of whoever
 // started it.
-import { type BackendName, desktop, GtkwinError, init, version } from "../../mod.ts";
+import { type BackendName, desktop, GtkwinError, version } from "../../mod.ts";
 import { type Address, addressOf, checkDirectory, hostFile } from "../address.ts";
 import { Connection, notAnswering } from "../client/connection.ts";
 import { encodeMessage, type StartReport, statusOf, toWire } from "../protocol.ts";
+import { restoreTemporaryVariables } from "../temporary_variables.ts";
 import { closeInherited, redirectOutput } from "./descriptors.ts";
+import { prepareEnvironment, startGtk } from "./environment.ts";
 import { Host } from "./host.ts";
 import { log, startLog } from "./log.ts";
 
@@ -38,6 +40,7 @@ function report(outcome: StartReport): void {
 
 try {
   closeInherited();
+  restoreTemporaryVariables();
   Deno.chdir("/");
   const address = addressOf(Deno.args.at(-1) as BackendName);
   if (!checkDirectory(address.directory)) throw new GtkwinError("unavailable", `${address.directory} has gone.`);
@@ -46,8 +49,8 @@ try {
     Deno.exit();
   }
   startLog(hostFile(address, "log"));
-  const renderer = Deno.env.get("GSK_RENDERER");
-  init({ backend: address.backend, ...renderer && renderer !== "cairo" ? {} : { gl: false } });
+  await prepareEnvironment(address);
+  startGtk(address.backend);
   // This keeps GTK reading from the display, so a host with no window still ends when the display does.
   // Of the events that do that, this one costs the least to watch.
   desktop.on("workspace", () => {});

@@ -108,8 +108,10 @@ Deno.test("refuses a socket directory that others could reach into", async () =>
   await refused(/is open to other users \(mode 750\)/);
   // Only root can give a directory away.
   if (Deno.uid() === 0) {
-    Deno.mkdirSync(directory, { mode: 0o700 });
-    Deno.chownSync(directory, 12345, null);
+    for (const each of [directory, `${directory}-0`]) {
+      Deno.mkdirSync(each, { mode: 0o700 });
+      Deno.chownSync(each, 12345, null);
+    }
     await refused(/belongs to another user \(uid 12345\)/);
   }
   const env = { XDG_RUNTIME_DIR: join(desktop.dir, "missing") };

@@ -1,7 +1,16 @@
 // What is special to bin/gtkwin. The command's other tests run through it too.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { Child, DENO_COMMAND, type Desktop, SCRIPT, startDesktop, until, windowExists } from "../support/mod.ts";
+import {
+  Child,
+  DENO_COMMAND,
+  type Desktop,
+  launch,
+  SCRIPT,
+  startDesktop,
+  until,
+  windowExists,
+} from "../support/mod.ts";
 import { assertFailed, ended, exists, hostFile, hostPid, succeeds } from "./support.ts";
 
 const SHELLS = [["dash"], ["bash"], ["bash", "--posix"], ["busybox", "sh"]];
@@ -84,11 +93,21 @@ Deno.test("hands the rest to cli.ts, with the caller's descriptors, through any 
 Deno.test("gives a program the caller's environment as it is, and a terminal no control characters", async () => {
   await using desktop = await startDesktop("openbox");
   await succeeds(desktop, ["open", "--name", "w", "--text", "a\x1bb"]);
-  const script = alone(desktop);
   const code =
     `VALUE=$'a=b\\nc' gtkwin run -- sh -c 'printf %s "$VALUE" >seen; env | grep ^gw_ >>seen; exit 1' 2>/dev/null
-    cat seen; script -qec '${script} info w --fields text --null' /dev/null </dev/null`;
-  assert.equal((await run(desktop, [script], code)).stdout, "a=b\nca\\u001bb\0");
+    cat seen; script -qec '${alone(desktop)} info w --fields text --null' /dev/null </dev/null`;
+  assert.equal((await run(desktop, [SCRIPT], code)).stdout, "a=b\nca\\u001bb\0");
+});
+
+Deno.test("a jump needs Deno only to start its program, in each shell", async () => {
+  await using desktop = await startDesktop("openbox");
+  await succeeds(desktop, ["start"]);
+  await using _ = await launch(desktop, "xlogo");
+  const found = await run(desktop, [alone(desktop)], "gtkwin jump class:xlogo -- false");
+  assert.deepEqual([found.code, found.stderr], [0, ""]);
+  const code =
+    `ulimit -Sn 321; gtkwin jump class:nothing -- sh -c 'ulimit -Sn >>started; exit 1'; cat started; rm started`;
+  for (const shell of SHELLS) assert.equal((await run(desktop, [...shell, SCRIPT], code)).stdout, "321\n");
 });
 
 Deno.test("fifty at once each run once, from cold and from warm, and leave no file", async () => {

@@ -1,0 +1,68 @@
+// The host's environment. Plugins' programs inherit it, so it stays the user's wherever it can.
+import { type BackendName, init } from "../../mod.ts";
+import { type Address, runtimeDirectory } from "../address.ts";
+import { BASE_DIRECTORIES, isAnotherUsers, statIfThere, wouldIntrude } from "../ownership.ts";
+import { setVariable } from "../temporary_variables.ts";
+import { displayIsTunnelled } from "./forwarding.ts";
+
+/** Makes the changes that have to last, since GTK and the libraries under it read these variables at any time. */
+export async function prepareEnvironment(address: Address): Promise<void> {
+  useOwnRuntimeDirectory(address.backend);
+  await useOwnHome(address);
+  if (Deno.env.get("SSH_CONNECTION") || displayIsTunnelled(address.backend)) preventBusAutolaunch();
+}
+
+/** Starts GTK, with the software renderer unless `GSK_RENDERER` names another. */
+export function startGtk(backend: BackendName): void {
+  const renderer = Deno.env.get("GSK_RENDERER");
+  if (renderer && renderer !== "cairo") return init({ backend });
+  init({ backend, gl: false });
+  // init leaves its choice in the variable, for GTK to read at the first window. GTK asks the display before that.
+  const { symbols: gtk } = Deno.dlopen("libgtk-4.so.1", {
+    gdk_display_get_default: { parameters: [], result: "pointer" },
+    g_intern_string: { parameters: ["buffer"], result: "pointer" },
+    g_object_set_data: { parameters: ["pointer", "pointer", "pointer"], result: "void" },
+  });
+  const lasting = (text: string): Deno.PointerValue => gtk.g_intern_string(new TextEncoder().encode(`${text}\0`));
+  gtk.g_object_set_data(gtk.gdk_display_get_default(), lasting("gsk-renderer"), lasting("cairo"));
+  setVariable("GSK_RENDERER", renderer);
+}
+
+// dconf writes there, and the session bus and the compositor are found there.
+function useOwnRuntimeDirectory(backend: BackendName): void {
+  const named = Deno.env.get("XDG_RUNTIME_DIR");
+  const socket = Deno.env.get("WAYLAND_DISPLAY") || (backend === "wayland" ? "wayland-0" : undefined);
+  if (named && isAnotherUsers(named) && socket && !socket.startsWith("/")) {
+    setVariable("WAYLAND_DISPLAY", `${named}/${socket}`);
+  }
+  setVariable("XDG_RUNTIME_DIR", runtimeDirectory());
+}
+
+// Plugins' configs, GTK's recent files and the caches of fonts and shaders go under these.
+async function useOwnHome({ directory }: Address): Promise<void> {
+  for (const name of Object.keys(BASE_DIRECTORIES)) {
+    if (wouldIntrude(Deno.env.get(name) ?? "")) setVariable(name, undefined);
+  }
+  const home = Deno.env.get("HOME");
+  if (!home || !wouldIntrude(home)) return;
+  const authority = `${home}/.Xauthority`;
+  if (!Deno.env.get("XAUTHORITY") && statIfThere(authority)) setVariable("XAUTHORITY", authority);
+  setVariable("HOME", await accountHome() ?? directory);
+}
+
+async function accountHome(): Promise<string | undefined> {
+  try {
+    const { homedir } = (await import("node:os")).userInfo();
+    return Deno.statSync(homedir).uid === Deno.uid() ? homedir : undefined;
+  } catch {
+    // The user has no account, or no home.
+    return undefined;
+  }
+}
+
+// With no session bus, GLib runs dbus-launch, which stays connected to the display for good and so holds up a logout.
+function preventBusAutolaunch(): void {
+  const runtime = Deno.env.get("XDG_RUNTIME_DIR");
+  if (Deno.env.get("DBUS_SESSION_BUS_ADDRESS") || (runtime && statIfThere(`${runtime}/bus`))) return;
+  setVariable("DBUS_SESSION_BUS_ADDRESS", "disabled:");
+}
