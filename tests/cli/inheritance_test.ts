@@ -22,8 +22,8 @@ const QUIET = throughScript ? PLAIN : { ...PLAIN, DENO_NO_UPDATE_CHECK: "mine" }
 /** Writes what it has inherited to the file $1, and then becomes the rest of its arguments. */
 const PROBE = `#!/bin/bash
 {
-  grep -E '^(Umask|Groups|SigIgn|SigBlk|NoNewPrivs|Cpus_allowed):' /proc/self/status
-  cat /proc/self/{limits,oom_score_adj,cgroup}; nice; ionice; pwd
+  grep -E '^(Umask|Groups|SigBlk|NoNewPrivs|Cpus_allowed):' /proc/self/status
+  cat /proc/self/{limits,oom_score_adj,cgroup}; nice; ionice; pwd; trap -p
   env | grep -vE '^(_|SHLVL|GTKWIN_RUN_ID)=' | sort
 } >"$1"
 shift; exec "$@"`;
@@ -60,7 +60,7 @@ Deno.test("a program is as if its caller had started it, whoever started the hos
       [...groups, "nice", "-n", "2", "env", "odd.name=a b", "bash", "-ec", caller, "bash", ...GTKWIN],
       place,
     );
-    assert.match(read("direct"), /Umask:\s+0027[^]*Max open files +777 [^]*odd\.name=a b/);
+    assert.match(read("direct"), /Umask:\s+0027[^]*Max open files +777 [^]*SIGHUP[^]*odd\.name=a b/);
     for (const name of ["by-run", "by-jump", "by-batch"]) assert.equal(read(name), read("direct"), name);
   });
 
