@@ -1,12 +1,25 @@
-// What has been released keeps working. Lines may be added to released.txt, and none may go.
+// What has been released keeps working. released.txt has the facts of 0.1.0, and each later file what its release added.
+// No line may go.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { Child, GTKWIN, headlessEnv, ROOT, runScript, startDesktop } from "../support/mod.ts";
+import { Coprocess } from "../cli/support.ts";
+import {
+  Child,
+  GTKWIN,
+  headlessEnv,
+  launch,
+  netState,
+  ROOT,
+  runScript,
+  startDesktop,
+  visibleFrame,
+} from "../support/mod.ts";
 import { answerFacts } from "./answers.ts";
 import { commandFacts, libraryFacts, rawFacts } from "./surface.ts";
 
 const here = (name: string) => join(import.meta.dirname!, name);
-const released = Deno.readTextFileSync(here("released.txt")).trimEnd().split("\n");
+const linesOf = (name: string) => Deno.readTextFileSync(here(name)).trimEnd().split("\n");
+const released = ["released.txt", "released_0_2_0.txt"].flatMap(linesOf);
 const isType = (fact: string) => fact.startsWith("type ");
 
 async function assertChecks(source: string) {
@@ -65,4 +78,23 @@ Deno.test("runs a script of 0.1.0, with its layout file, plugin and config", asy
     '{"places":{"Placed":{"x":222,"y":111}},"note":"été"}',
     ...["ok", "ok", "[]"],
   ]);
+});
+
+Deno.test("restores a layout file of 0.2.0, with its optional keys", async () => {
+  await using desktop = await startDesktop("openbox");
+  await using shell = new Coprocess(desktop);
+  // Only wmInstance tells these two apart, and the file has them in the other order.
+  await using right = await launch(desktop, ["xterm", "-name", "right", "-T", "Same"]);
+  await using left = await launch(desktop, ["xterm", "-name", "left", "-T", "Same"]);
+  const tools = await shell.open("--name tools --type dialog");
+  const big = await shell.open("--name big --size 320x240");
+  assert.deepEqual((await shell.run(`layout restore ${here("layout_0_2_0.json")}`)).missing, []);
+
+  assert.deepEqual(visibleFrame(tools.xid), { x: 100, y: 600, width: 302, height: 225 });
+  assert.deepEqual([visibleFrame(left.xid).x, visibleFrame(right.xid).x], [40, 600]);
+  assert.deepEqual([netState(left.xid), netState(right.xid)], [[], ["maximized_vert"]]);
+  // With sizeUnknown, the saved size is not the one to go back to.
+  assert.equal(visibleFrame(big.xid).width, 1280);
+  await shell.run("unmaximize big");
+  assert.equal(visibleFrame(big.xid).width, 322);
 });

@@ -1,4 +1,4 @@
-// What programs can rely on, one fact a line. released.txt has those of every release so far.
+// What programs can rely on, one fact a line. The released*.txt files have those of every release so far.
 import { commands, flagsOf } from "../../cli/table/commands.ts";
 import { spellingsOf } from "../../cli/client/parse.ts";
 import { commonFlags } from "../../cli/table/params.ts";
