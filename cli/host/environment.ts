@@ -5,15 +5,20 @@ import { BASE_DIRECTORIES, isAnotherUsers, statIfThere, wouldIntrude } from "../
 import { setVariable } from "../temporary_variables.ts";
 import { displayIsTunnelled } from "./forwarding.ts";
 
-/** Makes the changes that have to last, since GTK and the libraries under it read these variables at any time. */
-export async function prepareEnvironment(address: Address): Promise<void> {
-  useOwnRuntimeDirectory(address.backend);
+/** Starts GTK. Some changes to the environment have to last, since its libraries read those variables at any time. */
+export async function startGtk(address: Address): Promise<void> {
+  const runtime = runtimeDirectory();
+  pinWaylandSocket(address.backend);
+  // dconf writes there, and the session bus and the compositor are found there. GTK tries no Wayland without one.
+  setVariable("XDG_RUNTIME_DIR", runtime ?? address.directory);
   await useOwnHome(address);
   if (Deno.env.get("SSH_CONNECTION") || displayIsTunnelled(address.backend)) preventBusAutolaunch();
+  initWithRenderer(address.backend);
+  setVariable("XDG_RUNTIME_DIR", runtime);
 }
 
-/** Starts GTK, with the software renderer unless `GSK_RENDERER` names another. */
-export function startGtk(backend: BackendName): void {
+// The software renderer, unless GSK_RENDERER names another.
+function initWithRenderer(backend: BackendName): void {
   const renderer = Deno.env.get("GSK_RENDERER");
   if (renderer && renderer !== "cairo") return init({ backend });
   init({ backend, gl: false });
@@ -28,14 +33,13 @@ export function startGtk(backend: BackendName): void {
   setVariable("GSK_RENDERER", renderer);
 }
 
-// dconf writes there, and the session bus and the compositor are found there.
-function useOwnRuntimeDirectory(backend: BackendName): void {
+// Under sudo -E the compositor's socket is in the runtime directory that the host gives up.
+function pinWaylandSocket(backend: BackendName): void {
   const named = Deno.env.get("XDG_RUNTIME_DIR");
   const socket = Deno.env.get("WAYLAND_DISPLAY") || (backend === "wayland" ? "wayland-0" : undefined);
   if (named && isAnotherUsers(named) && socket && !socket.startsWith("/")) {
     setVariable("WAYLAND_DISPLAY", `${named}/${socket}`);
   }
-  setVariable("XDG_RUNTIME_DIR", runtimeDirectory());
 }
 
 // Plugins' configs, GTK's recent files and the caches of fonts and shaders go under these.

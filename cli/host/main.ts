@@ -6,7 +6,7 @@ import { Connection, notAnswering } from "../client/connection.ts";
 import { encodeMessage, type StartReport, statusOf, toWire } from "../protocol.ts";
 import { restoreTemporaryVariables } from "../temporary_variables.ts";
 import { closeInherited, redirectOutput } from "./descriptors.ts";
-import { prepareEnvironment, startGtk } from "./environment.ts";
+import { startGtk } from "./environment.ts";
 import { Host } from "./host.ts";
 import { log, startLog } from "./log.ts";
 
@@ -49,8 +49,7 @@ try {
     Deno.exit();
   }
   startLog(hostFile(address, "log"));
-  await prepareEnvironment(address);
-  startGtk(address.backend);
+  await startGtk(address);
   // This keeps GTK reading from the display, so a host with no window still ends when the display does.
   // Of the events that do that, this one costs the least to watch.
   desktop.on("workspace", () => {});

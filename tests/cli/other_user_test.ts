@@ -18,7 +18,8 @@ async function output(words, options) {
 /** Gives the user a home, with the display's key, and a runtime directory. Resolves with that user's environment. */
 async function logIn(desktop) {
   const folder = join(desktop.dir, "user");
-  const make = `mkdir -p -m 700 user user/home user/run user/tmp; cp "$XAUTHORITY" user/home/.Xauthority
+  const make = `mkdir -p -m 700 user user/home user/run user/tmp
+    if [ "$DISPLAY" ]; then cp "$XAUTHORITY" user/home/.Xauthority; else ln "run/$WAYLAND_DISPLAY" user/run; fi
     chown -R ${USER} user; chmod 711 .`;
   await output(["sh", "-ec", make], { env: desktop.env, cwd: desktop.dir });
   return changeEnv(withCommand(desktop), {
@@ -40,28 +41,41 @@ function scriptAlone(desktop) {
   return path;
 }
 
-Deno.test("root leaves nothing in the directories of the user whose environment it has", {
-  ignore: !canMount,
-}, async () => {
-  await using desktop = await startDesktop("none");
-  // Where cli.ts is run by hand, Deno has filled its cache before any code of ours runs.
-  const env = changeEnv(await logIn(desktop), GTKWIN[0] === SCRIPT ? { DENO_DIR: undefined } : {});
-  // In a mount namespace, so that root's real runtime directory and config are not touched.
-  const script = `mount -t tmpfs none /run; mkdir /run/user; mkdir -m 700 /run/user/0
+// On weston root has no runtime directory of its own.
+const SETTINGS = { none: "mkdir /run/user; mkdir -m 700 /run/user/0", weston: "export TMPDIR=/run" };
+
+for (const [name, prepare] of Object.entries(SETTINGS)) {
+  Deno.test(`root leaves nothing in the directories of the user whose environment it has, on ${name}`, {
+    ignore: !canMount,
+  }, async () => {
+    await using desktop = await startDesktop(name);
+    // Where cli.ts is run by hand, Deno has filled its cache before any code of ours runs.
+    const env = changeEnv(await logIn(desktop), GTKWIN[0] === SCRIPT ? { DENO_DIR: undefined } : {});
+    // In a mount namespace, so that root's real runtime directory and config are not touched.
+    const script = `mount -t tmpfs none /run; ${prepare}
     mkdir -p /run/accounts /run/root; echo root:x:0:0::/run/root:/bin/sh >/run/accounts/passwd
     mount --bind /run/accounts/passwd /etc/passwd
     trap 'gtkwin quit' EXIT
     gtkwin open --name mine --title Mine --text Hello >/dev/null
     "$0" info mine --fields title
     gtkwin ask file Any --timeout 0.5 2>/dev/null || echo $?
-    gtkwin plugin load "$1" >/dev/null; gtkwin plugin configure compat a=1 >/dev/null
+    gtkwin plugin load "$1" >/dev/null; gtkwin plugin configure rules class:a=null >/dev/null
     ls /run/root/.config/gtkwin/plugins
     XDG_CURRENT_DESKTOP=GNOME gtkwin setup 2>&1 | grep -o 'without sudo'`;
-  const words = ["unshare", "--mount", "sh", "-ec", script, scriptAlone(desktop), join(ROOT, "tests/compat/plugin.ts")];
-  const printed = await output(words, { env });
-  assert.equal(await output(["find", join(desktop.dir, "user"), "!", "-uid", USER], { env }), "");
-  assert.equal(printed, "Mine\n5\ncompat.json\nwithout sudo\n");
-});
+    const words = [
+      "unshare",
+      "--mount",
+      "sh",
+      "-ec",
+      script,
+      scriptAlone(desktop),
+      join(ROOT, "examples/rules_plugin.ts"),
+    ];
+    const printed = await output(words, { env });
+    assert.equal(await output(["find", join(desktop.dir, "user"), "!", "-uid", USER], { env }), "");
+    assert.equal(printed, "Mine\n5\nrules.json\nwithout sudo\n");
+  });
+}
 
 Deno.test("a user whom root's directory locked out gets a host beside it", { ignore: !isRoot }, async () => {
   await using desktop = await startDesktop("none");
