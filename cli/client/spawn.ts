@@ -22,6 +22,8 @@ const SYMBOLS = {
   getrlimit: { parameters: ["i32", "buffer"], result: "i32" },
   setrlimit: { parameters: ["i32", "buffer"], result: "i32" },
   waitpid: { parameters: ["i32", "buffer", "i32"], result: "i32" },
+  // glibc 2.32 and newer.
+  sigabbrev_np: { parameters: ["i32"], result: "pointer", optional: true },
   strerror: { parameters: ["i32"], result: "pointer" },
 } as const;
 type Libc = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
@@ -98,19 +100,18 @@ function exitOf(libc: Libc, pid: number): Promise<ExitStatus> {
     const status = new Int32Array(1);
     if (libc.waitpid(pid, status, WNOHANG) === 0) return;
     Deno.removeSignalListener("SIGCHLD", look);
-    resolve(decodeStatus(status[0]));
+    resolve(decodeStatus(libc, status[0]));
   };
   Deno.addSignalListener("SIGCHLD", look);
   look();
   return promise;
 }
 
-async function decodeStatus(status: number): Promise<ExitStatus> {
+function decodeStatus(libc: Libc, status: number): ExitStatus {
   const number = status & 0x7f;
   if (number === 0) return { code: status >> 8, signal: null };
-  const { signals } = (await import("node:os")).constants;
-  const name = Object.entries(signals).find(([, each]) => each === number)?.[0];
-  return { code: 128 + number, signal: name ?? `signal ${number}` };
+  const name = libc.sigabbrev_np?.(number);
+  return { code: 128 + number, signal: name ? `SIG${Deno.UnsafePointerView.getCString(name)}` : `signal ${number}` };
 }
 
 function systemError(libc: Libc, errno: number): Error {
