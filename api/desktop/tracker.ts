@@ -123,18 +123,19 @@ export class WindowTracker {
     if (listener) this.#tracked.get(controller)?.set(name, listener);
   }
 
-  readonly #scan = (): void =>
-    void unlessUnreachable(() => {
-      for (const controller of this.ended ? [] : shownWindows()) {
-        if (!this.#track(controller)) continue;
-        // It may have got the focus before we knew of it.
-        const focused = controller.unlessLost(() => controller.state().focused);
-        this.#emitter.emit("opened", { window: faceOf(controller) });
-        if (focused && !controller.ended) this.#emitter.emit("focused", { window: faceOf(controller) });
-      }
-    });
+  readonly #scan = (): void => {
+    for (const controller of this.ended ? [] : shownWindows()) {
+      if (!this.#track(controller)) continue;
+      // It may have got the focus before we knew of it.
+      const focused = controller.unlessLost(() => controller.state().focused);
+      this.#emitter.emit("opened", { window: faceOf(controller) });
+      if (focused && !controller.ended) this.#emitter.emit("focused", { window: faceOf(controller) });
+    }
+  };
 
   readonly #onOwnShown = (controller: Controller): void => {
+    // A listener could read nothing of a window whose compositor is away.
+    if (!unlessUnreachable(() => controller.state())) return defer(this.#scan);
     if (this.#track(controller)) this.#emitter.emit("opened", { window: faceOf(controller) });
   };
 }

@@ -22,6 +22,8 @@ let running = false;
 let polling = false;
 let urgent: (() => void) | undefined;
 let touched = false;
+let tasksRun = 0;
+let inTask = false;
 
 /** Lets the loop run on a main context that this thread has acquired. */
 export function attachLoop(
@@ -65,6 +67,11 @@ export function touch(): void {
 export function defer(task: () => void): void {
   deferred.add(task);
   touch();
+}
+
+/** A number that is the same for as long as one deferred task runs, and `null` outside any. */
+export function runningTask(): number | null {
+  return inTask ? tasksRun : null;
 }
 
 /** Keeps a task until the compositor, which is away, is next heard from. */
@@ -111,12 +118,15 @@ function runDeferred(): void {
     const task = urgent ?? deferred.values().next().value as () => void;
     if (urgent) urgent = undefined;
     else deferred.delete(task);
+    tasksRun++;
+    inTask = true;
     try {
       task();
     } catch (error) {
       if (isUnreachable(error)) postpone(task);
       else reportUncaught(error);
     }
+    inTask = false;
   }
 }
 

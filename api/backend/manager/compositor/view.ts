@@ -1,7 +1,7 @@
 import { isUnreachable, unlessUnreachable } from "../../../model/errors.ts";
 import { hex, nativeId, type WindowId } from "../../../model/state.ts";
 import { disposable } from "../../../runtime/handle.ts";
-import { resumePostponed } from "../../../runtime/loop.ts";
+import { resumePostponed, runningTask } from "../../../runtime/loop.ts";
 import { withoutMark } from "../../title_mark.ts";
 import { ALL_NEWS, type Link, type News, noMonitor, type Operation, type Snapshot, type WindowFacts } from "./link.ts";
 import type { X11Windows } from "./x11_windows.ts";
@@ -37,6 +37,7 @@ export class DesktopView {
   #snapshot: Snapshot = { windows: [] };
   #windows = new Map<WindowId, KnownWindow>();
   #freshUntil = -Infinity;
+  #answeredTask: number | null = null;
   #linked = false;
   #lateWindows = 0;
   #newsCount = 0;
@@ -82,7 +83,7 @@ export class DesktopView {
 
   /** The windows as they are, from the bottom of the stack to the top. Throws `unavailable`. */
   get windows(): ReadonlyMap<WindowId, KnownWindow> {
-    if (this.snapshot.hidesWindows) throw noMonitor(this.link.name);
+    if (this.snapshot.hidesWindows && !this.#isAnsweredTask()) throw noMonitor(this.link.name);
     return this.#windows;
   }
 
@@ -96,9 +97,16 @@ export class DesktopView {
     return this.snapshot.unit ?? 1;
   }
 
-  /** Throws `unavailable` unless the compositor answers. */
+  /**
+   * Throws `unavailable` unless the compositor answers. A deferred task that has had an answer goes on with that one, so
+   * that events are told whole, and their listeners can read the windows that they are about.
+   */
   requireAnswer(): void {
-    if (performance.now() > this.#freshUntil) this.#exchange([]);
+    if (performance.now() > this.#freshUntil) {
+      if (this.#isAnsweredTask()) unlessUnreachable(() => this.#exchange([]));
+      else this.#exchange([]);
+    }
+    if (!this.#snapshot.hidesWindows) this.#answeredTask = runningTask();
   }
 
   /** Notes that one of our native windows is on screen and has yet to be found in the list, until the result is disposed. */
@@ -148,6 +156,10 @@ export class DesktopView {
   /** Tells every watcher that anything may have changed. */
   tellAll(): void {
     for (const news of ALL_NEWS) this.#tell(news);
+  }
+
+  #isAnsweredTask(): boolean {
+    return this.#answeredTask !== null && this.#answeredTask === runningTask();
   }
 
   #requireMonitor(): void {
