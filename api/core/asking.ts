@@ -1,8 +1,9 @@
+import type { Confirmation, Goal } from "../model/confirmation/confirmation.ts";
 import { GtkwinError } from "../model/errors.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import type { Controller } from "./controller.ts";
-import type { Driver, Plan } from "./driver.ts";
+import type { Plan } from "./driver.ts";
 import { controllerOf } from "./registry.ts";
 import { VISIBILITY, type WindowRequest } from "./request.ts";
 
@@ -29,6 +30,7 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
   const finishRival = takeOverFromRival(controller, request);
   const followsFlood = request.placement !== undefined && flooded.delete(controller);
   let plan: Plan | undefined;
+  let confirmation: Confirmation | undefined;
   const outcome = requests.submit(request.key, {
     request,
     *steps(replacing: boolean): Steps {
@@ -38,19 +40,13 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
       if (controller.wishes) return controller.remember(request);
       if (request.prepare) yield* request.prepare();
       plan = request.plan();
-      if (!superseding && plan.holds()) return;
-      const { changes } = controller;
-      plan.send();
-      // What holds now may be about to be undone by the request that this one replaces.
-      if (superseding) yield* driver.settle();
-      // A new geometry always comes with an event, and looking before it would only keep the window manager waiting.
-      else if (request.placement) yield () => controller.changes !== changes;
-      yield* confirm(request, plan, driver, superseding);
+      confirmation = driver.confirmationOf(goalOf(request, plan, superseding));
+      yield* driver.confirm(confirmation, plan.send);
     },
     queued: () => isBehind(awaited),
     expire(timeout: number): void {
       const { asked, actual, holds } = plan ?? request.plan();
-      if (holds()) return;
+      if (confirmation?.isMet(performance.now()) ?? holds()) return;
       const cause = SIZING.includes(request.key) && driver.isAsleep()
         ? "It is out of sight, and its program may follow only when it is seen again."
         : "The window manager has the last word.";
@@ -64,26 +60,14 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
   return outcome;
 }
 
-// A request that changes the size has taken effect once it holds with the window at rest.
-function* confirm(request: WindowRequest, plan: Plan, driver: Driver, superseding: boolean): Steps {
-  const { holds, isRounded, send, actual } = plan;
-  // A program may answer the resize that this replaces late, and a compositor then goes by that. Each such answer is
-  // overruled, but only once: the same again is a refusal, or a rounding.
-  const overruled = new Set<string>();
-  const isLateAnswer = (): boolean =>
-    superseding && request.placement !== undefined && (!holds() || isRounded?.() === true) && !overruled.has(actual());
-  const isDone = (): boolean => holds() && !isLateAnswer();
-  do {
-    do {
-      if (isLateAnswer()) {
-        overruled.add(actual());
-        send();
-      }
-      yield () => holds() || isLateAnswer();
-    } while (!isDone());
-    if (!request.resizes) return;
-    yield* driver.settle();
-  } while (!isDone());
+function goalOf(request: WindowRequest, plan: Plan, supersedes: boolean): Goal {
+  return {
+    match: () => plan.match?.() ?? (plan.holds() ? "exact" : "none"),
+    actual: plan.actual,
+    places: request.placement !== undefined,
+    resizes: request.resizes === true,
+    supersedes,
+  };
 }
 
 // Only one window can have the focus or be on top, so a newer request supersedes another window's too.

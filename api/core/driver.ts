@@ -1,5 +1,8 @@
 import type { ManagedWindow, Observer } from "../backend/manager/manager.ts";
 import { manager } from "../backend/mod.ts";
+import { Confirmation, type Goal } from "../model/confirmation/confirmation.ts";
+import { type Match, matchSize } from "../model/confirmation/size_match.ts";
+import { type ResizeTraits, UnansweredResizes } from "../model/confirmation/unanswered_resizes.ts";
 import { GtkwinError } from "../model/errors.ts";
 import type { Feature } from "../model/features.ts";
 import {
@@ -23,7 +26,13 @@ import {
   type WindowId,
   type WindowState,
 } from "../model/state.ts";
-import { type Steps, wakeAfter } from "../runtime/pending_tasks.ts";
+import type { Steps } from "../runtime/pending_tasks.ts";
+import { runConfirmation } from "./confirming.ts";
+
+/** Who is told about a driver's window, and counts how often. */
+export interface CountingObserver extends Observer {
+  readonly changes: number;
+}
 
 /** A request that is ready to send, and how to tell that it has taken effect. */
 export interface Plan {
@@ -31,26 +40,22 @@ export interface Plan {
   readonly asked: string;
   /** What is, in words that follow "the window is". */
   actual(): string;
+  /** Whether the window is just as is asked. */
   holds(): boolean;
-  /** Whether it holds only if the window's program is taken to have rounded the size. */
-  isRounded?(): boolean;
+  /** How near it is to that, for a request that may be met only nearly. */
+  match?(): Match;
   send(): void;
 }
 
 // Window managers round an aspect ratio each in their own way.
 const ASPECT_SLACK = 2;
-// More than the character of a terminal, which takes the next size down that is a whole number of them.
-const LARGEST_STEP = 32;
-// Until then, a size that is nearly right may be the answer to an earlier request.
-const ROUNDING_MILLISECONDS = 300;
 
 /** Turns a manager's facts about a window into logical geometry, and its requests into plans that can be confirmed. */
 export abstract class Driver implements Disposable {
-  protected readonly observer: Observer;
-  // The size that was asked for last, and the one that the window had before it was first asked for that.
-  #lastResize: { asked: Size; before: Size } | undefined;
+  protected readonly observer: CountingObserver;
+  readonly #unanswered = new UnansweredResizes();
 
-  constructor(observer: Observer) {
+  constructor(observer: CountingObserver) {
     this.observer = observer;
   }
 
@@ -137,19 +142,22 @@ export abstract class Driver implements Disposable {
 
   /** Plans a move, a resize or both. */
   planPlacement(placement: Placement): Plan {
-    const [measures, resizes] = [this.#measure(), hasSize(placement)];
+    const measures = this.#measure();
+    const resizes = hasSize(placement);
     const hints = resizes ? this.sizeHints(measures.scale) : NO_HINTS;
     const { position, size, deviceSize } = targetOf(placement, measures, hints);
-    const moves = measures.located && (hasPosition(placement) || !["north-west", "static"].includes(hints.gravity));
-    let [slack, hadItsTime, sent] = [0, false, 0];
-    const earlier = this.#lastResize;
-    const before = earlier && sameSize(earlier.asked, size) ? earlier.before : logicalGeometry(measures).size;
-    const fits = (now: Size, side: keyof Size): boolean => {
-      const shortfall = size[side] - now[side];
-      // A size that it has not left is no answer, however near. A frame to fill is as full as it gets.
-      const answered = hadItsTime && (placement.outer === true || !sameSize(now, before));
-      const isSnapped = sent > 0 && Math.abs(shortfall) === 1 && this.managed.snapsToDevicePixels?.() === true;
-      return Math.abs(shortfall) <= slack || isSnapped || (answered && shortfall >= 0 && shortfall < LARGEST_STEP);
+    const keepsCorner = ["north-west", "static"].includes(hints.gravity);
+    const moves = measures.located && (hasPosition(placement) || !keepsCorner);
+    const goal = {
+      asked: size,
+      before: this.#unanswered.sizeBefore(size, logicalGeometry(measures).size),
+      mayRound: hints.mayRound === true,
+      fillsFrame: placement.outer === true,
+    };
+    const match = (): Match => {
+      const { frame, size: actual } = this.geometry();
+      if (moves && (frame?.x !== position.x || frame.y !== position.y)) return "none";
+      return resizes ? matchSize(actual, { ...goal, slack: this.#slack(hints) }) : "exact";
     };
     return {
       asked: resizes ? describeGeometry(size, moves ? position : null) : `the position ${position.x},${position.y}`,
@@ -157,23 +165,10 @@ export abstract class Driver implements Disposable {
         const now = this.geometry();
         return describeGeometry(now.size, now.frame);
       },
-      holds: () => {
-        const now = this.geometry();
-        return (!moves || (now.frame?.x === position.x && now.frame.y === position.y)) &&
-          (!resizes || (fits(now.size, "width") && fits(now.size, "height")));
-      },
-      isRounded: () => hadItsTime && !sameSize(this.geometry().size, size),
+      holds: () => match() === "exact",
+      match,
       send: () => {
-        if (hints.constraints.aspect) slack = ASPECT_SLACK;
-        const attempt = ++sent;
-        hadItsTime = false;
-        if (resizes) this.#lastResize = { asked: size, before };
-        if (hints.mayRound) {
-          wakeAfter(ROUNDING_MILLISECONDS, () => {
-            hadItsTime ||= attempt === sent;
-            this.observer.changed();
-          });
-        }
+        if (resizes) this.#unanswered.noteResize(size, this.geometry().size, this.#resizeTraits());
         this.willPlace(resizes ? size : undefined);
         const corner = moves ? scalePoint(position, measures.scale) : undefined;
         this.managed.sendGeometry(corner, resizes ? deviceSize : undefined);
@@ -196,6 +191,7 @@ export abstract class Driver implements Disposable {
       holds: () => this.state().fullscreen && covers(),
       send: () => {
         this.willTurnOn("fullscreen");
+        if (target !== "all") this.#noteStateChange("fullscreen", true);
         this.managed.sendFullscreen(target);
       },
     };
@@ -236,17 +232,20 @@ export abstract class Driver implements Disposable {
 
   sendState(name: StateName, on: boolean): void {
     if (on) this.willTurnOn(name);
-    this.managed.sendState(name, on);
+    this.sendStateAlone(name, on);
   }
 
   sendStretch(axis: Axis): void {
     this.willTurnOn("maximized");
+    this.#unanswered.noteNewState(this.geometry().size, this.#resizeTraits());
     this.managed.sendStretch(axis);
   }
 
   /** Takes the window out of the manager's own tiling, if placing it needs that, and says whether it did. */
   untile(): boolean {
-    return this.managed.untile?.() ?? false;
+    const wasTiled = this.managed.untile?.() ?? false;
+    if (wasTiled) this.#unanswered.noteChange(this.#resizeTraits());
+    return wasTiled;
   }
 
   /** Has moves looked for, where the manager does not tell of them, until the result is disposed. */
@@ -262,17 +261,32 @@ export abstract class Driver implements Disposable {
     this.managed.sendFocus();
   }
 
+  /** A new confirmation of a request about this window. With no goal, it is of the window having come to rest. */
+  confirmationOf(goal: Goal | null): Confirmation {
+    return new Confirmation({
+      changes: () => this.observer.changes,
+      measures: () => this.#measure(),
+      size: () => this.geometry().size,
+      hasDrawnSize: () => this.managed.hasDrawnSize?.() ?? null,
+      needsRestoring: () => this.needsRestoring(),
+      unanswered: this.#unanswered,
+    }, goal);
+  }
+
+  /** Takes a confirmation to its end. `send` sends its request. */
+  confirm(confirmation: Confirmation, send: () => void): Steps {
+    return runConfirmation(confirmation, {
+      send,
+      flush: () => this.managed.roundTrip(),
+      redraw: () => this.catchUp(),
+      restore: () => this.restoreNormalGeometry(),
+      wake: () => this.observer.changed(),
+    });
+  }
+
   /** Waits until the window manager has dealt with all that was sent, and the window has followed. */
-  *settle(): Steps {
-    // One change sets off the next: a new state changes the size, that changes the shadow, and that the size again.
-    let before: string;
-    let after = JSON.stringify(this.#measure());
-    do {
-      before = after;
-      yield* this.managed.roundTrip();
-      yield* this.catchUp();
-      after = JSON.stringify(this.#measure());
-    } while (after !== before);
+  settle(): Steps {
+    return this.confirm(this.confirmationOf(null), () => {});
   }
 
   [Symbol.dispose](): void {
@@ -292,6 +306,41 @@ export abstract class Driver implements Disposable {
 
   /** Waits until the window's program has laid itself out, as far as that can be known. */
   protected *catchUp(): Steps {}
+
+  /** Whether the window is no longer maximized or fullscreen, and has yet to be given its normal geometry back. */
+  protected needsRestoring(): boolean {
+    return false;
+  }
+
+  /** Gives it that. */
+  protected restoreNormalGeometry(): void {}
+
+  /** Asks for a state, without the preparations that a subclass makes for one. */
+  protected sendStateAlone(name: StateName, on: boolean): void {
+    if (name === "maximized" || name === "fullscreen") this.#noteStateChange(name, on);
+    this.managed.sendState(name, on);
+  }
+
+  #noteStateChange(name: "maximized" | "fullscreen", on: boolean): void {
+    const traits = this.#resizeTraits();
+    if (!traits.waitsForProgram) return;
+    const state = this.managed.state();
+    // A snapped window is maximized in one direction. Its old place comes back with its old size, and would undo a move.
+    const unsnaps = name === "maximized" && !on && state.tiled.length > 0;
+    if (!state.minimized && (state[name] !== on || unsnaps)) {
+      this.#unanswered.noteNewState(this.geometry().size, traits);
+    }
+  }
+
+  #resizeTraits(): ResizeTraits {
+    return this.managed.resizeTraits?.() ?? {};
+  }
+
+  // How many pixels the manager may make a size off.
+  #slack({ constraints }: SizeHints): number {
+    if (constraints.aspect) return ASPECT_SLACK;
+    return this.managed.snapsToDevicePixels?.() ? 1 : 0;
+  }
 
   #measure(): Measures {
     const measures = this.managed.measure();

@@ -1,4 +1,4 @@
-import type { ForeignWindow, Observer } from "../backend/manager/manager.ts";
+import type { ForeignWindow } from "../backend/manager/manager.ts";
 import { manager, managerWith } from "../backend/mod.ts";
 import { GtkwinError } from "../model/errors.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
@@ -13,7 +13,7 @@ import type { Steps } from "../runtime/pending_tasks.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, waitOn } from "../runtime/waiting.ts";
 import { ask } from "./asking.ts";
 import { Controller, type PreparedOptions } from "./controller.ts";
-import { Driver } from "./driver.ts";
+import { type CountingObserver, Driver } from "./driver.ts";
 import { lookRequests } from "./look_requests.ts";
 import { ownWindowById } from "./own_windows.ts";
 import { register } from "./registry.ts";
@@ -49,7 +49,7 @@ const EVENTS: EmitterOptions<DesktopWindowEvents, ForeignController> = {
 class ForeignDriver extends Driver {
   readonly managed: ForeignWindow;
 
-  constructor(managed: ForeignWindow, observer: Observer) {
+  constructor(managed: ForeignWindow, observer: CountingObserver) {
     super(observer);
     this.managed = managed;
   }

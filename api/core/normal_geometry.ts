@@ -66,9 +66,8 @@ export class NormalGeometry {
     return this.#debt.wasHeld && !held;
   }
 
-  /** Asks for it if it is due and the window does not have it, and says whether it did. */
-  restore(driver: Driver): boolean {
-    if (!this.due(driver)) return false;
+  /** Asks for it, once it is due, unless the window has it already. */
+  restore(driver: Driver): void {
     const [{ placement }, heldAt, { frame }] = [this, this.#debt?.heldAt, driver.geometry()];
     this.forgive();
     const isNear = (point?: Point | null): boolean =>
@@ -77,8 +76,6 @@ export class NormalGeometry {
     const plan = driver.planPlacement(
       stayed ? placement : { ...placement, x: undefined, y: undefined, within: undefined },
     );
-    if (plan.holds()) return false;
-    plan.send();
-    return true;
+    if (!plan.holds()) plan.send();
   }
 }

@@ -15,7 +15,7 @@ import { isHeld, type StateName, type WindowId, type WindowState, type Wishes } 
 import type { Handle } from "../runtime/handle.ts";
 import { defer, postpone } from "../runtime/loop.ts";
 import { type Steps, untilUnreachable } from "../runtime/pending_tasks.ts";
-import { Driver, type Plan } from "./driver.ts";
+import { type CountingObserver, Driver, type Plan } from "./driver.ts";
 import type { NormalGeometry } from "./normal_geometry.ts";
 import { closeAll, openPopovers } from "./popovers.ts";
 
@@ -37,7 +37,7 @@ export class OwnDriver extends Driver {
   /** What the window was shown with, while it waits for a compositor that was away to give it that. */
   #unmetWishes: Wishes | undefined;
 
-  constructor(host: WindowHost, normal: NormalGeometry) {
+  constructor(host: WindowHost & CountingObserver, normal: NormalGeometry) {
     super(host);
     [this.#host, this.#normal] = [host, normal];
     this.#drawnHost = inContentPixels(host, () => this.contentScale());
@@ -131,11 +131,6 @@ export class OwnDriver extends Driver {
     super.sendState(name, on);
   }
 
-  override *settle(): Steps {
-    yield* super.settle();
-    if (this.#normal.restore(this)) yield* super.settle();
-  }
-
   override [Symbol.dispose](): void {
     this.#unmetWishes = undefined;
     this.#adopted?.[Symbol.dispose]();
@@ -144,6 +139,14 @@ export class OwnDriver extends Driver {
 
   protected override sizeHints(scale: number): SizeHints {
     return scaledHints(effectiveConstraints(this.#host, this.contentScale()), this.#host.values.gravity, scale);
+  }
+
+  protected override needsRestoring(): boolean {
+    return this.#normal.due(this);
+  }
+
+  protected override restoreNormalGeometry(): void {
+    this.#normal.restore(this);
   }
 
   protected override willPlace(size: Size | undefined): void {
@@ -200,7 +203,7 @@ export class OwnDriver extends Driver {
   #releaseUnasked({ placement, states }: Wishes): boolean {
     const unasked = hasSize(placement) && !states.maximized && !states.fullscreen && isHeld(this.state());
     if (!unasked || this.missing("maximize") || this.planPlacement(placement).holds()) return false;
-    this.managed.sendState("maximized", false);
+    this.sendStateAlone("maximized", false);
     return true;
   }
 
@@ -216,7 +219,7 @@ export class OwnDriver extends Driver {
     else if (!maximized && !isHeld(state)) plan = this.planPlacement(placement);
     const misplaced = plan?.holds() === false;
 
-    for (const name of ignored) this.managed.sendState(name, true);
+    for (const name of ignored) this.sendStateAlone(name, true);
     if (elsewhere) this.sendWorkspace(workspace);
     if (misplaced) plan?.send();
     return ignored.length > 0 || elsewhere || misplaced;

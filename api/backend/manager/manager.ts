@@ -1,3 +1,4 @@
+import type { ResizeTraits } from "../../model/confirmation/unanswered_resizes.ts";
 import type { Feature } from "../../model/features.ts";
 import type { Measures, SizeHints } from "../../model/geometry/measures.ts";
 import type { FirstPlace } from "../../model/geometry/placement.ts";
@@ -86,6 +87,10 @@ export interface ManagedWindow extends Disposable {
   stateMayFollow?(): boolean;
   /** Whether it is out of sight, and a new size would have to wait for its program to draw again. */
   isAsleep?(): boolean;
+  /** How its resizes differ from X11's. */
+  resizeTraits?(): ResizeTraits;
+  /** Whether its program has drawn the size that the manager states, where that can be told. */
+  hasDrawnSize?(): boolean;
   /** Whether a size may come out a pixel off, as it does at a fractional scale. */
   snapsToDevicePixels?(): boolean;
   /** What sends the window to a monitor, where placing it there would take it out of the manager's own tiling. */

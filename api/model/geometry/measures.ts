@@ -46,6 +46,17 @@ export const UNKNOWN_MEASURES: Measures = {
 /** The hints of a window that has no limits. */
 export const NO_HINTS: SizeHints = { constraints: {}, gravity: "north-west" };
 
+/** Whether two readings of a window are the same. Sizes that are both unknown count as the same. */
+export function sameMeasures(a: Measures, b: Measures): boolean {
+  return a.scale === b.scale && a.located === b.located && sameLengths(a.area, b.area) &&
+    sameLengths(a.decorations, b.decorations);
+}
+
+function sameLengths<Lengths extends Rect | Insets>(a: Lengths, b: Lengths): boolean {
+  const names = Object.keys(a) as (keyof Lengths)[];
+  return names.every((name) => a[name] === b[name] || (Number.isNaN(a[name]) && Number.isNaN(b[name])));
+}
+
 /** How much insets add to a size. */
 export function thickness({ left, right, top, bottom }: Insets): Size {
   return { width: left + right, height: top + bottom };

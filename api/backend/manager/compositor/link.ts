@@ -93,14 +93,25 @@ export type News = "windows" | "screen";
 /** What a link tells of when its compositor has come or come back. */
 export const ALL_NEWS: readonly News[] = ["windows", "screen"];
 
+/** The ways in which a compositor behaves unlike most. */
+export interface Traits {
+  /** It sends no news when a window is moved or resized, so moves have to be polled for. */
+  omitsMoveEvents?: boolean;
+  /** It resizes a window that is out of sight too, whose program draws nothing. */
+  resizesUnseenWindows?: boolean;
+  /** It states a new size at once, and later takes whatever the program draws for the true one. */
+  programMayVeto?: boolean;
+  /** It tiles each window that has not been placed, and a tile has to be floated before it can be. */
+  tilesByDefault?: boolean;
+}
+
 /** The way to one compositor. */
 export interface Link extends Disposable {
   /** The compositor's name. */
   readonly name: string;
   /** The features that it has no way to give, each with the reason, in words that follow "on sway:". */
   readonly lacks: Partial<Record<Feature, string>>;
-  /** Whether it stays silent when a window is moved or resized. */
-  readonly silentOnMoves?: boolean;
+  readonly traits?: Traits;
   /** What the mark of a window that is to be placed starts with. With it, X11 windows are marked too. */
   readonly placingMark?: string;
   /** Whether the compositor's end of the link is there, though it may be slow to answer. It sends no operation. */

@@ -53,7 +53,7 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   }
 
   // An X11 window that has caught up has it, and nothing is drawn in one that is out of view.
-  protected override hasTakenSize(): boolean {
+  hasDrawnSize(): boolean {
     const { area, state } = this.facts ?? {};
     const drawn = this.twin.measure()?.area;
     if (this.xid !== null || !area || !drawn || state?.minimized) return true;

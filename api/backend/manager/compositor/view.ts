@@ -138,7 +138,7 @@ export class DesktopView {
   /** Looks for moves until the result is disposed, if the compositor does not tell of them. */
   watchMoves(): Disposable {
     const stack = new DisposableStack();
-    if (!this.link.silentOnMoves) return stack;
+    if (!this.link.traits?.omitsMoveEvents) return stack;
     if (this.#pollers++ === 0) {
       this.#timer = setInterval(() => this.#tell("windows"), POLL_MILLISECONDS);
       Deno.unrefTimer(this.#timer);

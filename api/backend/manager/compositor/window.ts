@@ -1,6 +1,6 @@
+import type { ResizeTraits } from "../../../model/confirmation/unanswered_resizes.ts";
 import type { Feature } from "../../../model/features.ts";
 import { type Measures, NO_HINTS, type SizeHints, UNKNOWN_MEASURES } from "../../../model/geometry/measures.ts";
-import { sameSize } from "../../../model/geometry/rect.ts";
 import type { Point, Size } from "../../../model/geometry/types.ts";
 import type { Monitor } from "../../../model/monitor.ts";
 import { stateOptions } from "../../../model/options/placement.ts";
@@ -12,7 +12,7 @@ import {
   type WindowId,
   type WindowState,
 } from "../../../model/state.ts";
-import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
+import type { Steps } from "../../../runtime/pending_tasks.ts";
 import { withoutMark } from "../../title_mark.ts";
 import type { ManagedWindow, Manager, Observer } from "../manager.ts";
 import type { Link, Operation } from "./link.ts";
@@ -34,10 +34,6 @@ interface WindowOperation {
   workspace?: number | "current";
 }
 
-/** How long a program gets to take the size of a new state, in milliseconds. That may be the size that it has. */
-const RESIZE_PATIENCE = 1000;
-/** How long a program gets to turn a size down, where nothing would tell of that. sway itself waits as long. */
-const VETO_PATIENCE = 200;
 const STATE_FEATURES = Object.entries(stateOptions).filter(([name]) => name !== "workspace")
   .map(([name, { needs }]) => [name, needs] as [StateName, Feature]);
 
@@ -52,12 +48,6 @@ export abstract class CompositorWindow implements ManagedWindow {
   protected readonly view: DesktopView;
   protected readonly observer: Observer;
   readonly #x11: X11Windows;
-  // Set by a request that changes the size. `from` is the size before it, if the next is not known.
-  #awaited: { from?: Size } | undefined;
-  // The size that was asked for last, until the window has been seen to have it.
-  #unanswered: Size | undefined;
-  // Whether a size was asked for before the program had taken the one before. It may answer either one last.
-  #overtook = false;
 
   constructor({ view, x11 }: Shared, observer: Observer) {
     [this.view, this.#x11, this.observer] = [view, x11, observer];
@@ -68,11 +58,6 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   /** The twin, for as long as it serves for everything: while the compositor has not come, or not found the window. */
   protected abstract get standIn(): ManagedWindow | null;
-
-  /** Whether the window's program has taken the size that the compositor gives, or `null` if nothing tells. */
-  protected hasTakenSize(): boolean | null {
-    return null;
-  }
 
   missing(feature: Feature): string | null {
     const { standIn } = this;
@@ -147,9 +132,14 @@ export abstract class CompositorWindow implements ManagedWindow {
     return this.facts?.isRounded === true || monitors.some(({ scale = 1 }) => !Number.isInteger(scale));
   }
 
-  // sway gives a window its size without waiting for the program.
+  resizeTraits(): ResizeTraits {
+    if (!this.facts?.frame) return {};
+    const programMayVeto = this.view.link.traits?.programMayVeto;
+    return { waitsForProgram: true, programMayVeto, answersOutOfOrder: this.xid === null };
+  }
+
   isAsleep(): boolean {
-    if (this.xid !== null || this.view.link.silentOnMoves || !this.facts?.frame) return false;
+    if (this.xid !== null || this.view.link.traits?.resizesUnseenWindows || !this.facts?.frame) return false;
     return this.state().minimized || !this.isInView();
   }
 
@@ -160,35 +150,23 @@ export abstract class CompositorWindow implements ManagedWindow {
     const height = size ? size.height + frame.height - area.height : frame.height;
     const { x, y } = corner ?? frame;
     this.view.send({ op: "place", key, frame: { x, y, width, height }, resizes: size !== undefined });
-    if (!size) return;
-    this.#awaited ??= {};
-    this.#overtook ||= this.xid === null && !sameSize(area, this.#unanswered ?? area);
-    this.#unanswered = size;
   }
 
   untile(): boolean {
-    if (!this.view.link.lacks.maximize || !this.facts?.state.tiled?.length) return false;
+    if (!this.view.link.traits?.tilesByDefault || !this.facts?.state.tiled?.length) return false;
     this.send({ op: "untile" });
-    this.#awaited ??= {};
     return true;
   }
 
   sendState(name: StateName, on: boolean): void {
     const twin = this.#twinFor(stateOptions[name].needs as Feature);
     if (twin) return twin.sendState(name, on);
-    const { frame, state } = this.facts ?? {};
-    // GNOME's snap counts as maximized in one direction. Until the program has taken its old size, the old place is
-    // still to come too, and would undo a move.
-    const unsnaps = name === "maximized" && !on && Boolean(state?.tiled?.length);
-    const resizes = unsnaps || ((name === "maximized" || name === "fullscreen") && state?.[name] !== on);
-    if (frame && resizes && !state?.minimized) this.#awaited = { from: frame };
     this.send({ op: "state", name, on });
   }
 
   sendStretch(axis: Axis): void {
     const { frame, key } = this.facts ?? {};
     if (!frame || !key) return this.twin?.sendStretch(axis);
-    this.#awaited = { from: frame };
     this.view.send({ op: "stretch", key, axis });
   }
 
@@ -224,24 +202,8 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   *roundTrip(): Steps {
-    // Each exchange has been one with the compositor. What is left is the twin's way, and the window's own program.
+    // Each exchange has been one with the compositor. What is left is whatever went through the twin.
     if (this.twin && (this.xid !== null || !this.facts?.frame)) yield* this.twin.roundTrip();
-    const [awaited, recheck] = [this.#awaited, (): void => this.observer.changed()];
-    if (!awaited) return;
-    const hasLeft = (size: Size): boolean => !sameSize(this.facts?.frame ?? size, size) || !this.facts;
-    if (awaited.from) yield* waitAtMost(RESIZE_PATIENCE, () => hasLeft(awaited.from as Size), recheck);
-    // sway says at once that a window has a size, and later takes whatever size its program draws for the true one.
-    // KWin puts a window back where it was to be when an overtaken size is answered.
-    const mayChange = this.view.link.silentOnMoves || (this.#overtook && this.hasTakenSize() === null);
-    for (let size; mayChange && (size = this.facts?.frame);) {
-      const patience = this.hasTakenSize() === null ? VETO_PATIENCE : RESIZE_PATIENCE;
-      yield* waitAtMost(patience, () => this.hasTakenSize() === true, recheck);
-      if (!hasLeft(size)) break;
-    }
-    if (this.#awaited !== awaited) return;
-    [this.#awaited, this.#overtook] = [undefined, false];
-    const area = this.facts?.area;
-    if (area && sameSize(area, this.#unanswered ?? area)) this.#unanswered = undefined;
   }
 
   watchMoves(): Disposable {

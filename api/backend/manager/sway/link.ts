@@ -40,7 +40,12 @@ export class SwayLink implements Link {
     stacking: "it raises a window only by focusing it",
     pointer: "it does not say where that is",
   };
-  readonly silentOnMoves = true;
+  readonly traits: Link["traits"] = {
+    omitsMoveEvents: true,
+    resizesUnseenWindows: true,
+    programMayVeto: true,
+    tilesByDefault: true,
+  };
   readonly placingMark: string;
   readonly #owner: DisplayOwner;
   readonly #expected = new Map<string, FirstPlace>();

@@ -1,0 +1,232 @@
+import { sameSize } from "../geometry/rect.ts";
+import type { Size } from "../geometry/types.ts";
+import { type Measures, sameMeasures } from "../geometry/measures.ts";
+import type { Match } from "./size_match.ts";
+import type { UnansweredResizes } from "./unanswered_resizes.ts";
+
+// "Has the request happened?" A window manager sends no receipt, so the answer comes from watching the window.
+//
+// The usual way is unsent, awaitingChange, awaitingMatch, done. After a request that changes the size, the window must
+// also come to rest: flushing, awaitingNewSize, awaitingVeto and redrawing, over again until one round changes nothing.
+// If it then still matches, the request is done.
+
+/** Where a confirmation is. */
+export type State =
+  /** Nothing has been sent. */
+  | "unsent"
+  /** A placement has been sent, and no news of the window has come since. */
+  | "awaitingChange"
+  /** Something has been sent while an earlier request may be on its way, so the window must first come to rest. */
+  | "unsettled"
+  /** It waits for the window to be as was asked. */
+  | "awaitingMatch"
+  /** It waits for the window manager to deal with all that was sent. */
+  | "flushing"
+  /** The window has a new state, and its program has yet to take the size that comes with that. */
+  | "awaitingNewSize"
+  /** The compositor says that the window has a size, which its program can still turn down. */
+  | "awaitingVeto"
+  /** It waits for the program to lay the window out. */
+  | "redrawing"
+  | "done";
+
+/** What the owner of a confirmation has to do before it calls `next` again. */
+export type Action =
+  /** `send` the request, `flush` with a round trip, let the window `redraw`, or `restore` its normal geometry. */
+  | { kind: "send" | "flush" | "redraw" | "restore" | "finish" }
+  /** Wait for news of the window, but no longer than until a time. */
+  | { kind: "wait"; until: number };
+
+/** The window as it is now. These are methods, since a reading may cost a round trip and few are needed at a time. */
+export interface WindowProbe {
+  /** A count that grows with each piece of news about the window. */
+  changes(): number;
+  measures(): Measures;
+  size(): Size;
+  /** Whether its program has drawn the size that the compositor gives, or `null` if nothing tells. */
+  hasDrawnSize(): boolean | null;
+  /** Whether it is no longer maximized or fullscreen, and has yet to be given its normal geometry back. */
+  needsRestoring(): boolean;
+  readonly unanswered: UnansweredResizes;
+}
+
+/** A request, as far as confirming it goes. */
+export interface Goal {
+  /** How near the window is to what was asked. */
+  match(): Match;
+  /** The window's answer in words, by which one answer is told from another. */
+  actual(): string;
+  /** Whether it asks for a position or a size. */
+  readonly places: boolean;
+  /** Whether the window's size may change. */
+  readonly resizes: boolean;
+  /** Whether it replaces a request that may still be on its way. */
+  readonly supersedes: boolean;
+}
+
+/** How long to wait for what may never come, in milliseconds. */
+export const PATIENCE = {
+  /** Until then, a size that is nearly right may be the answer to an earlier request. */
+  rounding: 300,
+  /** For a program to take a new size. The size of its new state may be the one that it has already. */
+  newSize: 1000,
+  /** For a program to turn a size down, where nothing would tell that it has agreed. sway itself waits as long. */
+  veto: 200,
+} as const;
+
+const WAIT_FOR_NEWS: Action = { kind: "wait", until: Infinity };
+
+/** Decides when a request has taken effect. It does nothing itself, and is told the time. */
+export class Confirmation {
+  readonly #window: WindowProbe;
+  readonly #goal: Goal | null;
+  /** The answers to earlier requests that this one has been sent again over. */
+  readonly #overruled = new Set<string>();
+  #state: State = "unsent";
+  #sentAt = Infinity;
+  #changesAtSend = 0;
+  /** Whether the window matched as it began to come to rest. */
+  #hasMatched = false;
+  #measuresBeforeFlush: Measures | undefined;
+  #awaitedResize = 0;
+  #sizeToKeep: Size | undefined;
+  #deadline = Infinity;
+
+  /** With no goal, it only waits for the window to come to rest. */
+  constructor(window: WindowProbe, goal: Goal | null) {
+    this.#window = window;
+    this.#goal = goal;
+  }
+
+  get state(): State {
+    return this.#state;
+  }
+
+  /** Goes on as far as it can at a time, in milliseconds, and says what to do next. */
+  next(now: number): Action {
+    switch (this.#state) {
+      case "unsent":
+        return this.#start(now);
+      case "awaitingChange":
+        return this.#window.changes() === this.#changesAtSend ? WAIT_FOR_NEWS : this.#checkMatch(now);
+      case "unsettled":
+        return this.#flush();
+      case "awaitingMatch":
+        return this.#checkMatch(now);
+      case "flushing":
+        return this.#afterFlush(now);
+      case "awaitingNewSize":
+        return this.#checkNewSize(now);
+      case "awaitingVeto":
+        return this.#checkVeto(now);
+      case "redrawing":
+        return this.#checkRest(now);
+      case "done":
+        return this.#finish();
+    }
+  }
+
+  /** Whether the window is as was asked, at rest or not. This decides at the timeout. */
+  isMet(now: number): boolean {
+    return this.#accepts(this.#goal?.match() ?? "exact", now);
+  }
+
+  #start(now: number): Action {
+    const goal = this.#goal;
+    if (!goal) return this.#flush();
+    // Once a request has been superseded, the window may be as was asked and be about to change all the same.
+    if (!goal.supersedes && goal.match() === "exact") return this.#finish();
+    this.#changesAtSend = this.#window.changes();
+    // A new geometry always comes with news, and reading the window before that would only delay the window manager.
+    return this.#send(now, goal.supersedes ? "unsettled" : goal.places ? "awaitingChange" : "awaitingMatch");
+  }
+
+  #send(now: number, next: State): Action {
+    this.#sentAt = now;
+    this.#hasMatched = false;
+    this.#state = next;
+    return { kind: "send" };
+  }
+
+  #accepts(match: Match, now: number): boolean {
+    if (match === "near") return now >= this.#sentAt;
+    if (match === "rounded") return now >= this.#sentAt + PATIENCE.rounding;
+    return match === "exact";
+  }
+
+  #checkMatch(now: number): Action {
+    const goal = this.#goal;
+    if (!goal) return this.#finish();
+    this.#state = "awaitingMatch";
+    const match = goal.match();
+    if (this.#isLateAnswer(goal, match)) {
+      this.#overruled.add(goal.actual());
+      return this.#send(now, "awaitingMatch");
+    }
+    const hadMatched = this.#hasMatched;
+    this.#hasMatched = this.#accepts(match, now);
+    if (this.#hasMatched) return goal.resizes && !hadMatched ? this.#flush() : this.#finish();
+    return match === "rounded" ? { kind: "wait", until: this.#sentAt + PATIENCE.rounding } : WAIT_FOR_NEWS;
+  }
+
+  // A program may answer a superseded resize late, and a compositor then goes by that answer. Each such answer is
+  // overruled once. If the same comes again, it is the answer to this request.
+  #isLateAnswer(goal: Goal, match: Match): boolean {
+    const isOff = match === "none" || match === "rounded";
+    return goal.supersedes && goal.places && isOff && !this.#overruled.has(goal.actual());
+  }
+
+  #flush(): Action {
+    this.#state = "flushing";
+    this.#measuresBeforeFlush = this.#window.measures();
+    return { kind: "flush" };
+  }
+
+  #afterFlush(now: number): Action {
+    this.#awaitedResize = this.#window.unanswered.latest;
+    this.#state = "awaitingNewSize";
+    this.#deadline = now + PATIENCE.newSize;
+    return this.#checkNewSize(now);
+  }
+
+  #checkNewSize(now: number): Action {
+    const { sizeToLeave } = this.#window.unanswered;
+    const hasOldSize = sizeToLeave !== undefined && sameSize(sizeToLeave, this.#window.size());
+    return hasOldSize && now < this.#deadline ? { kind: "wait", until: this.#deadline } : this.#watchForVeto(now);
+  }
+
+  #watchForVeto(now: number): Action {
+    const window = this.#window;
+    if (!window.unanswered.mayBeVetoed(() => window.hasDrawnSize() !== null)) return this.#redraw();
+    this.#state = "awaitingVeto";
+    this.#sizeToKeep = window.size();
+    this.#deadline = now + (window.hasDrawnSize() === null ? PATIENCE.veto : PATIENCE.newSize);
+    return this.#checkVeto(now);
+  }
+
+  #checkVeto(now: number): Action {
+    const window = this.#window;
+    if (window.hasDrawnSize() !== true && now < this.#deadline) return { kind: "wait", until: this.#deadline };
+    return this.#sizeToKeep && sameSize(this.#sizeToKeep, window.size()) ? this.#redraw() : this.#watchForVeto(now);
+  }
+
+  #redraw(): Action {
+    this.#window.unanswered.stopWaiting(this.#awaitedResize, () => this.#window.size());
+    this.#state = "redrawing";
+    return { kind: "redraw" };
+  }
+
+  // One change sets off the next: a new state changes the size, that changes the shadow, and that the size again.
+  #checkRest(now: number): Action {
+    const before = this.#measuresBeforeFlush;
+    if (!before || !sameMeasures(before, this.#window.measures())) return this.#flush();
+    if (!this.#window.needsRestoring()) return this.#checkMatch(now);
+    this.#state = "unsettled";
+    return { kind: "restore" };
+  }
+
+  #finish(): Action {
+    this.#state = "done";
+    return { kind: "finish" };
+  }
+}
