@@ -3,6 +3,7 @@ import { capabilities, desktop as screen, Window } from "../../mod.ts";
 import {
   activeWindow,
   eventually,
+  launch,
   netState,
   stackingOrder,
   until,
@@ -282,4 +283,42 @@ testsFor(desktop, "weston")("survives leaving one of fullscreen and maximized wh
   await win.set({ maximized: false, fullscreen: false }, PATIENT);
   await Promise.all([win.maximize(PATIENT), win.fullscreen(PATIENT), win.unfullscreen(PATIENT)]);
   assert.deepEqual([win.maximized, win.isFullscreen], [true, false]);
+});
+
+const shading = testsFor(desktop, "openbox", "xfwm4", "icewm");
+const isShaded = (xid) => netState(xid).includes("shaded");
+
+async function shade({ xid }) {
+  await wmctrl("-ir", xid, "-b", "add,shaded");
+  await until(() => isShaded(xid));
+}
+
+shading("minimizes, brings back, places and focuses a shaded window, ours or another program's", async () => {
+  await using program = await launch(desktop, "xlogo");
+  using own = await open({ x: 100, y: 100 });
+  const [foreign] = screen.find(`0x${program.xid.toString(16)}`);
+  for (const [win, other] of [[own, foreign], [foreign, own]]) {
+    const { xid } = win;
+    await shade(win);
+    assert.equal(win.minimized, false);
+    await win.minimize();
+    assert.ok(netState(xid).includes("hidden"));
+    assert.equal(xprop(xid, "WM_STATE")[0], 3);
+    assert.equal(win.minimized, true);
+    await win.unminimize(PATIENT);
+    assert.ok(!netState(xid).includes("hidden"));
+    assert.equal(win.minimized, false);
+
+    await shade(win);
+    await win.move(200, 210, PATIENT);
+    assert.deepEqual(corner(xid), { x: 200, y: 210 });
+    await win.resize(350, 250);
+    assert.deepEqual(ownSize(xid), { width: 350, height: 250 });
+    await eventually(() => assert.ok(isShaded(xid)));
+    assert.deepEqual(win.size, { width: 350, height: 250 });
+
+    await other.focus(PATIENT);
+    await win.focus(PATIENT);
+    assert.equal(activeWindow(), xid);
+  }
 });

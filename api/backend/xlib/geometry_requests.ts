@@ -4,6 +4,7 @@ import type { Point, Size } from "../../model/geometry/types.ts";
 import { readInsets, shadowOf } from "./frames.ts";
 import { inGravity } from "./openbox.ts";
 import { FROM_USER, sendMessage } from "./properties.ts";
+import { isShaded, sendShaded } from "./shading.ts";
 import { readSizeHints } from "./size_hints.ts";
 import { managerIs, supports } from "./window_manager.ts";
 import { configure } from "./windows.ts";
@@ -22,5 +23,9 @@ export function sendGeometry(window: number, unmanaged: boolean, corner?: Point,
   if (point && gravity !== "north-west") configure(window, { border_width: 0 });
   const flags = GRAVITIES.indexOf(gravity) + 1 | (point ? 0x300 : 0) | (outer ? 0xc00 : 0) | FROM_USER << 12;
   const values = [point?.x, point?.y, outer?.width, outer?.height].map((value) => value ?? 0);
+  // IceWM gives a shaded window a new width only when it is unrolled, and drops a new height.
+  const unrolls = outer !== undefined && managerIs("IceWM") && isShaded(window);
+  if (unrolls) sendShaded(window, false);
   sendMessage(window, "_NET_MOVERESIZE_WINDOW", [flags, ...values]);
+  if (unrolls) sendShaded(window, true);
 }

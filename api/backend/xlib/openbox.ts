@@ -1,8 +1,8 @@
 import { GRAVITIES } from "../../model/geometry/rect.ts";
 import type { Gravity, Insets, Point } from "../../model/geometry/types.ts";
 import { cachedPlace } from "./cache.ts";
-import { atom, root } from "./connection.ts";
-import { readNumbers } from "./properties.ts";
+import { root } from "./connection.ts";
+import { isShaded } from "./shading.ts";
 import { parentOf, rectInParent, rectOf } from "./windows.ts";
 
 // Where Openbox has to be met halfway.
@@ -41,8 +41,4 @@ export function inGravity({ x, y }: Point, gravity: Gravity, { left, right, top,
   const shift = (third: number, near: number, far: number): number =>
     [0, Math.trunc((far - near) / 2), near + far][third];
   return { x: x + shift(index % 3, left, right), y: y + shift(Math.floor(index / 3), top, bottom) };
-}
-
-function isShaded(window: number): boolean {
-  return readNumbers(window, "_NET_WM_STATE").includes(atom("_NET_WM_STATE_SHADED"));
 }

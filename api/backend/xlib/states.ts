@@ -2,6 +2,7 @@ import { X } from "../../../ffi/mod.ts";
 import type { Axis, Edge, StateName, WindowState } from "../../model/state.ts";
 import { atom, root } from "./connection.ts";
 import { FROM_USER, readNumbers, sendMessage } from "./properties.ts";
+import { isShaded, sendShaded } from "./shading.ts";
 import { activeWindow, focusedToplevel, hasManager, managedState, managerIs } from "./window_manager.ts";
 import { mapWindow } from "./windows.ts";
 import { isSway } from "./xwayland.ts";
@@ -73,6 +74,8 @@ export function sendStretch(window: number, axis: Axis): void {
 }
 
 function sendMinimized(window: number, on: boolean): void {
+  // Openbox and IceWM take a shaded window to be iconic already, and would ignore the request.
+  if (on && isShaded(window) && (managerIs("Openbox") || managerIs("IceWM"))) sendShaded(window, false);
   const [workspace = ALL_WORKSPACES] = readNumbers(window, "_NET_WM_DESKTOP");
   const [current = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
   const isAway = workspace !== ALL_WORKSPACES && workspace !== current;
