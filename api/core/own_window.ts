@@ -121,7 +121,8 @@ export class OwnWindow extends Controller implements WindowHost {
       this.close({}).catch(() => {});
       return true;
     });
-    // Only the raw layer can take the surface away, with gtk_window_destroy.
+    // GTK takes the surface away after the raw layer's gtk_window_destroy, and from 4.24 on after force-close, which it
+    // emits when the surface has been destroyed under it. Its own handler of that may only have hidden the window.
     this.handle.connect("unrealize", () => this.destroy());
     for (const user of this.#surfaceUsers) user(surface);
     this.#surfaceUsers.clear();

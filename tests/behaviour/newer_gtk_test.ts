@@ -1,7 +1,10 @@
 // What GTK does differently from one version to the next. The matrix runs this on each.
 import assert from "node:assert/strict";
-import { capabilities } from "../../mod.ts";
-import { runScript, until, useDesktop, xprop } from "../support/mod.ts";
+import { Handle } from "../../api/runtime/handle.ts";
+import { gdk, glib, gtk } from "../../ffi/mod.ts";
+import { capabilities, Window } from "../../mod.ts";
+import { assertTakesInput } from "../interaction/real_input.ts";
+import { runScript, until, useDesktop, windowExists, xdotool, xprop } from "../support/mod.ts";
 import { attempt, corner, FLOATING, open, ownSize, PATIENT, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
@@ -51,4 +54,45 @@ testsFor(desktop, "openbox")("starts the OpenGL renderer by the name that this G
     using win = await Window.open({ text: "Hello" }, { timeout: 60_000 });
     console.log(readString(glib.g_type_name_from_instance(gtk.gtk_native_get_renderer(win.handle))));`;
   assert.match((await runScript(desktop, source)).stdout, /^Gsk(Ngl|GL)Renderer\n$/);
+});
+
+// GTK 4.24 emits force-close on a window whose surface is destroyed under it.
+const WAYS_TO_LOSE_A_SURFACE = {
+  "another program": {
+    applies: (win) => win.xid !== null,
+    destroy: (win) => xdotool("windowclose", win.xid),
+  },
+  GDK: {
+    applies: () => gtk.gtk_get_minor_version() >= 24,
+    destroy: (win) => gdk.gdk_surface_destroy(glib.g_object_ref(gtk.gtk_native_get_surface(win.handle))),
+  },
+};
+
+const WITH_MENU = `<interface><object class="GtkMenuButton"><property name="popover">
+  <object class="GtkPopover" id="popover"><child><object class="GtkEntry"/></child></object></property></object></interface>`;
+
+Deno.test("ends, whatever it does about closing, when its surface is destroyed", async () => {
+  using first = await open();
+  const handles = Handle.count;
+  const ways = Object.entries(WAYS_TO_LOSE_A_SURFACE).filter(([, { applies }]) => applies(first));
+  for (const [name, { destroy }] of ways) {
+    for (const hideOnClose of [false, true]) {
+      using win = await open({ hideOnClose, modal: true, text: null, ui: WITH_MENU });
+      using child = await open({ transientFor: win, destroyWithParent: true });
+      if (win.xid) win.widget("popover").set("visible", true);
+      await win.screenshot();
+      const { xid } = win;
+      const heard = [];
+      for (const event of ["close-request", "hide", "closed"]) win.on(event, () => heard.push(event));
+      await destroy(win);
+      await until(() => win.destroyed, { message: `the window to end after ${name} destroyed its surface` });
+      await until(() => glib.g_list_model_get_n_items(gtk.gtk_window_get_toplevels()) === 1);
+      assert.deepEqual(heard, ["closed"], name);
+      assert.equal(child.destroyed, true, name);
+      assert.equal(Handle.count, handles, name);
+      if (xid) await until(() => !windowExists(xid));
+    }
+  }
+  assert.deepEqual(Window.list(), [first]);
+  if (FLOATING.includes(desktop.name)) await assertTakesInput(desktop);
 });
