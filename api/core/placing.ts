@@ -3,13 +3,14 @@ import { invalid } from "../model/errors.ts";
 import { parseGeometry } from "../model/geometry/geometry_string.ts";
 import { hasPosition, hasSize, mergePlacements, type Placement } from "../model/geometry/placement.ts";
 import { bounds, middle, tileRect, toPixels } from "../model/geometry/rect.ts";
-import type { Length, Point, Rect } from "../model/geometry/types.ts";
-import { findMonitor, type Monitor, monitorUnder, neighbour, usableArea } from "../model/monitor.ts";
+import type { Length, Rect } from "../model/geometry/types.ts";
+import { findMonitor, type Monitor, monitorAt, neighbour, requireMonitors, usableArea } from "../model/monitor.ts";
 import type { CenterTarget, MonitorRef, PlacementOptions } from "../model/options/placement.ts";
 import { isHeld } from "../model/state.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import type { Controller } from "./controller.ts";
+import { currentMonitor } from "./current_monitor.ts";
 import type { WindowRequest } from "./request.ts";
 
 /** Turns checked options into pixels. `parent` gives the frame of the window's transient parent. */
@@ -30,7 +31,8 @@ export function resolvePlacement(
 
   const chosen = options.monitor === undefined ? undefined : chosenMonitor(controller, options.monitor);
   let cached: Rect | undefined;
-  const area = (): Rect => cached ??= usableArea(chosen ?? presentMonitor(controller));
+  const area = (): Rect =>
+    cached ??= usableArea(chosen ?? monitorOfCorner(controller, options) ?? presentMonitor(controller));
   if (tile) return { ...tileRect(tile, area()), outer: true };
 
   const extent = (length: Length | undefined, side: "width" | "height"): number | undefined =>
@@ -38,7 +40,7 @@ export function resolvePlacement(
   const size = geometry?.size ?? { width: extent(width, "width"), height: extent(height, "height") };
   if (center) return { ...size, ...centered(center === true ? "monitor" : center, area, parent) };
   if (geometry?.offset) {
-    const screen = chosen ?? bounds(manager().monitors());
+    const screen = chosen ?? bounds(requireMonitors(manager().monitors()));
     const { offset, gravity } = geometry;
     return {
       ...size,
@@ -54,11 +56,13 @@ export function resolvePlacement(
   return { ...size, x: coordinate(x, "x", "width"), y: coordinate(y, "y", "height"), gravity };
 }
 
-/** The monitor that a checked `monitor` option names for a window. Throws `not-found`. */
+/** The monitor that a checked `monitor` option names for a window. Throws `not-found` or `unavailable`. */
 export function chosenMonitor(controller: Controller, wanted: MonitorRef): Monitor {
   const monitors = manager().monitors();
-  const isStep = (wanted === "next" || wanted === "previous") && !monitors.some(({ name }) => name === wanted);
-  if (isStep) return neighbour(wanted, presentMonitor(controller), monitors);
+  const named = monitors.find(({ name }) => name === wanted);
+  if (named) return named;
+  if (wanted === "current") return currentMonitor(monitors);
+  if (wanted === "next" || wanted === "previous") return neighbour(wanted, presentMonitor(controller), monitors);
   return findMonitor(wanted as number | string, monitors);
 }
 
@@ -115,16 +119,18 @@ function* unsnap({ driver }: Controller, placement: Placement): Steps {
   }
 }
 
-/** The monitor that a window is on, or is to be shown on. */
+/** The monitor that a window is on, or is to be shown on. Throws `unavailable` if there is none. */
 export function presentMonitor(controller: Controller): Monitor {
   const monitors = manager().monitors();
   if (!controller.wishes) return findMonitor(controller.driver.monitor(monitors) ?? "primary", monitors);
   const { x, y } = controller.wishes.placement;
-  return (x !== undefined && y !== undefined && monitorAt({ x, y }, monitors)) || findMonitor("primary", monitors);
+  return (x !== undefined && y !== undefined && monitorAt({ x, y }, monitors)) || currentMonitor(monitors);
 }
 
-function monitorAt(point: Point, monitors: Monitor[]): Monitor | undefined {
-  return monitorUnder({ ...point, width: 1, height: 1 }, monitors);
+// A hidden window that is given a position in pixels will be shown there, wherever the user works.
+function monitorOfCorner({ wishes }: Controller, { x, y }: PlacementOptions): Monitor | undefined {
+  if (!wishes || typeof x !== "number" || typeof y !== "number") return undefined;
+  return monitorAt({ x, y }, manager().monitors());
 }
 
 function centered(target: CenterTarget, area: () => Rect, parent: () => Rect | null): Placement {
@@ -138,6 +144,6 @@ function centered(target: CenterTarget, area: () => Rect, parent: () => Rect | n
     );
   }
   const point = frame ? middle(frame) : managerWith("pointer").pointer();
-  const monitor = monitorAt(point, manager().monitors());
+  const monitor = monitorAt(point, requireMonitors(manager().monitors()));
   return { ...point, gravity: "center", within: monitor && usableArea(monitor) };
 }

@@ -76,7 +76,7 @@ export function moveToMonitor(controller: Controller, wanted: MonitorRef, option
     await whileRestored(controller, options, () => {
       // A window that was maximized on one monitor may have its normal place on another.
       const frame = controller.geometry().frame as Rect;
-      const start = manager().monitors()[controller.monitor() ?? from.index];
+      const start = manager().monitors()[controller.monitor() ?? from.index] ?? from;
       const { x, y, ...size } = carryOver(frame, usableArea(start), usableArea(to));
       const placement = sameSize(size, frame) ? { x, y } : { x, y, ...size, outer: true };
       return ask(controller, placementRequest(controller, placement), options);

@@ -1,6 +1,18 @@
 import assert from "node:assert/strict";
-import { desktop as screen, monitors, Window } from "../../mod.ts";
-import { addPanel, eventually, setMonitors, useDesktop, visibleFrame } from "../support/mod.ts";
+import { desktop as screen, dialogs, monitors, Window } from "../../mod.ts";
+import {
+  activeWindow,
+  addPanel,
+  eventually,
+  launch,
+  setMonitors,
+  stackingOrder,
+  until,
+  useDesktop,
+  visibleFrame,
+  wmctrl,
+  xdotool,
+} from "../support/mod.ts";
 import { attempt, corner, FLOATING, open, PATIENT, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
@@ -76,4 +88,51 @@ seeingBoth("goes fullscreen on a chosen monitor, and across all of them", async 
   assert.deepEqual(visibleFrame(win.xid), RIGHT);
   using second = await open({ fullscreen: true, monitor: 1 });
   assert.deepEqual(visibleFrame(second.xid), RIGHT);
+});
+
+seeingBoth("places a new window on the monitor of the focused window, or else of the pointer", async () => {
+  await until(() => stackingOrder().length === 0);
+  await xdotool("mousemove", 900, 100);
+  using byPointer = await open({ center: true });
+  assert.deepEqual(middle(visibleFrame(byPointer.xid)), middle(RIGHT));
+
+  await xdotool("mousemove", 100, 100);
+  await byPointer.focus(PATIENT);
+  using tiled = await open({ tile: "top", width: undefined, height: undefined });
+  assert.deepEqual(visibleFrame(tiled.xid), { ...RIGHT, height: 400 });
+  await tiled.focus(PATIENT);
+  using byShares = await open({ x: "10%", y: "10%" });
+  assert.deepEqual(corner(byShares.xid), { x: 758, y: 80 });
+  await byShares.focus(PATIENT);
+  using byPixels = await open({ x: 10, y: 10, width: "50%" });
+  assert.deepEqual([corner(byPixels.xid), byPixels.width], [{ x: 10, y: 10 }, 350]);
+
+  await byPointer.focus(PATIENT);
+  const asked = dialogs.confirm("Go?");
+  const question = Window.list().at(-1);
+  await question.once("show", PATIENT);
+  assert.deepEqual(middle(visibleFrame(question.xid)), middle(RIGHT));
+  question.destroy();
+  await asked;
+});
+
+seeingBoth("takes a window to the current monitor, unless one has that name", async () => {
+  using win = await open({ x: 50, y: 50 });
+  await using other = await launch(desktop, ["xlogo", "-geometry", "100x100+900+100"]);
+  const focusOther = async () => {
+    await wmctrl("-ia", other.xid);
+    await until(() => activeWindow() === other.xid);
+  };
+  await focusOther();
+  await win.moveToMonitor("current", PATIENT);
+  assert.ok(corner(win.xid).x >= RIGHT.x);
+  await win.move(50, 50, PATIENT);
+  await focusOther();
+  await win.fullscreen({ monitor: "current", ...PATIENT });
+  assert.deepEqual(visibleFrame(win.xid), RIGHT);
+
+  await setMonitors([{ ...LEFT, name: "current", primary: true }, RIGHT]);
+  await focusOther();
+  await win.move(30, 40, { monitor: "current", ...PATIENT });
+  assert.deepEqual(corner(win.xid), { x: 30, y: 40 });
 });

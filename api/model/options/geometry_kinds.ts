@@ -31,6 +31,7 @@ export const geometryString: Kind<string> = {
 /** A monitor's index or name. A `Monitor` stands for its index. */
 export const monitor: Kind<number | string> = {
   placeholder: "MONITOR",
+  keywords: ["current", "primary", "next", "previous"],
   check(value, name) {
     if (typeof value === "string") return text(255).check(value, name);
     const index = typeof value === "object" && value !== null && "index" in value ? value.index : value;

@@ -9,6 +9,8 @@ export interface Kind<T = unknown> {
   readonly placeholder?: string;
   /** The words that it accepts, for help and completion. */
   readonly choices?: readonly string[];
+  /** The words with a meaning of their own, of a kind that takes other values too. */
+  readonly keywords?: readonly string[];
   /** Whether `null` is accepted, which clears the setting. */
   readonly nullable?: boolean;
   /** Returns the value, or a copy if it could be changed later, or throws `invalid` with `name` in the message. */

@@ -3,8 +3,11 @@ import { coordinate, extent, geometryString, gravity, monitor, tile } from "./ge
 import { boolean, integer, type Kind, mustBe, oneOf } from "./kinds.ts";
 import type { OptionSpecs } from "./spec.ts";
 
-/** A monitor, its index in `monitors()` or its name. `"primary"` is the primary one. `"next"` and `"previous"` count
- * from the one that the window is on, from left to right and round again. */
+/**
+ * A monitor, its index in `monitors()` or its name. `"primary"` is the primary one, and `"current"` the one that the
+ * user works on: the focused window's, or else the pointer's. `"next"` and `"previous"` count from the one that the
+ * window is on, from left to right and round again.
+ */
 export type MonitorRef = number | string | { readonly index: number };
 
 /** What to centre a window on: a monitor's work area, its transient parent or the pointer. */
@@ -26,7 +29,10 @@ export interface PlacementOptions {
   center?: boolean | CenterTarget;
   /** Fills a part of the work area with the frame. */
   tile?: Tile;
-  /** The monitor that the other options count from. Alone, it centres the window there. */
+  /**
+   * The monitor that the other options count from. Alone, it centres the window there. The default is the one that
+   * the window is on, and `"current"` for a new window.
+   */
   monitor?: MonitorRef;
   /** The point of the frame that `x` and `y` name when they are given with it. */
   gravity?: Gravity;
@@ -87,7 +93,7 @@ export const placementOptions: OptionSpecs<PlacementOptions> = {
   monitor: {
     kind: monitor,
     foreign: true,
-    help: "Monitor to place on or count from: index, name, primary, next or previous",
+    help: "Monitor to place on or count from: index, name, current, primary, next or previous",
   },
   gravity: {
     kind: gravity,

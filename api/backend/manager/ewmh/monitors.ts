@@ -14,6 +14,8 @@ export function monitors(): Monitor[] {
   const [known, scale] = [gdkMonitors(), screenScale()];
   const screen = rectOf(root) as Rect;
   const found = isXwayland() ? corrected(outputs()) : outputs();
+  // A plain X server may have a screen without RandR. XWayland has an output for each monitor that there is.
+  if (found.length === 0 && (isXwayland() || screen.width === 0)) return [];
   const all = found.length > 0 ? found : [{ name: "screen", primary: true, rect: screen }];
   const areas = workAreas(all.map(({ rect }) => rect), screen);
   const primary = Math.max(0, all.findIndex((output) => output.primary));
