@@ -1,5 +1,5 @@
 import { gtk } from "../../ffi/mod.ts";
-import { manager } from "../backend/mod.ts";
+import { display, manager } from "../backend/mod.ts";
 import { GtkwinError, invalid } from "../model/errors.ts";
 import { isHeld, type Wishes } from "../model/state.ts";
 import { hold } from "../runtime/loop.ts";
@@ -92,6 +92,7 @@ export class Visibility implements Disposable {
   *#show(manner: Manner): Steps {
     const core = this.#core;
     if (!core.wishes) return;
+    display().requireSafeToShow();
     core.realize();
     core.normal.wish(core.wishes.placement, core.wishedGeometry());
     this.#release ??= hold();

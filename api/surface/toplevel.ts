@@ -79,8 +79,8 @@ const toplevelKinds = { ...contentKinds, title: text(), resizable: boolean, deco
  */
 export async function openToplevel(options?: ToplevelOptions, request?: RequestOptions): Promise<Toplevel> {
   const [checked, waiting] = [checkFields(options, toplevelKinds, "the toplevel options"), checkRequest(request)];
-  // Starts the routing of X events, which no window may have done yet.
-  display();
+  // This also starts the routing of X events, which no window may have done yet.
+  display().requireSafeToShow();
   const surface = gdk.gdk_surface_new_toplevel(runtime().display);
   const core = new SurfaceCore<ToplevelEvents>(surface, {
     what: "toplevel",

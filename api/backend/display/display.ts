@@ -31,6 +31,8 @@ export interface Display {
   /** Whether inhibiting shortcuts goes on after the window has lost the focus, unless we end it. */
   readonly inhibitionOutlastsFocus: boolean;
   createWindow(host: WindowHost): DisplayWindow;
+  /** Throws `unavailable` if showing a window now could bring the desktop down. */
+  requireSafeToShow(): void;
   xidOf(surface: Deno.PointerValue): number | null;
   /** Tells what happens to a surface that GDK does not, until the result is disposed. */
   watchSurface(surface: Deno.PointerValue, listener: (what: SurfaceNews) => void): Disposable;

@@ -1,19 +1,29 @@
 import { cString, gdk, gtk } from "../../../../ffi/mod.ts";
 import { disposable } from "../../../runtime/handle.ts";
+import { leadsToSway } from "../../../runtime/socket_peer.ts";
 import { runtime } from "../../../runtime/start.ts";
+import { compositorSocket } from "../../../runtime/wayland_socket.ts";
+import { monitorPointers } from "../../gdk_monitors.ts";
 import { learnCapabilities, missingOnWayland } from "../../wayland_features.ts";
 import type { Display, Service } from "../display.ts";
+import { swayWouldCrash } from "../sway_without_monitor.ts";
 import { WaylandWindow } from "./window.ts";
 
 /** The display of a Wayland compositor. No other program can touch our surfaces there. */
 export function createWaylandDisplay(): Display {
   learnCapabilities();
+  const onSway = leadsToSway(compositorSocket(runtime().display));
   return {
     missing: missingOnWayland,
     offers,
     needsSquareIcons: true,
     inhibitionOutlastsFocus: false,
     createWindow: (host) => new WaylandWindow(host),
+    requireSafeToShow() {
+      if (!onSway) return;
+      gdk.gdk_display_sync(runtime().display);
+      if (monitorPointers().length === 0) throw swayWouldCrash();
+    },
     xidOf: () => null,
     watchSurface: () => disposable(() => {}),
     isViewable: () => true,

@@ -1,16 +1,19 @@
-import { gdk, gtk, X } from "../../../../ffi/mod.ts";
+import { gdk, gtk, X, xlib } from "../../../../ffi/mod.ts";
 import { overlap, toLogical } from "../../../model/geometry/rect.ts";
 import type { Rect } from "../../../model/geometry/types.ts";
 import { destroyed } from "../../../runtime/handle.ts";
 import { asIfOutsideSignals, beforeOtherCode } from "../../../runtime/signals.ts";
+import { leadsToSway } from "../../../runtime/socket_peer.ts";
 import { runtime } from "../../../runtime/start.ts";
 import { gdkMonitors, screenScale } from "../../gdk_monitors.ts";
 import { grabServer, openConnection } from "../../xlib/connection.ts";
 import { listen, startEvents } from "../../xlib/events.ts";
+import { outputs } from "../../xlib/outputs.ts";
 import { missingOnX11 } from "../../xlib/window_manager.ts";
 import { attributesOf, keyboardIsFree, pointerIsOverWindow, rectOf } from "../../xlib/windows.ts";
 import { isXwayland } from "../../xlib/xwayland.ts";
 import type { Display } from "../display.ts";
+import { swayWouldCrash } from "../sway_without_monitor.ts";
 import { restatePlace } from "./restate_place.ts";
 import { X11Window } from "./window.ts";
 
@@ -18,6 +21,7 @@ import { X11Window } from "./window.ts";
 export function createX11Display(gdkDisplay: Deno.PointerValue): Display {
   openConnection(gdkDisplay);
   startEvents(gdkDisplay);
+  const onSway = leadsToSway(xlib.XConnectionNumber(gdk.gdk_x11_display_get_xdisplay(gdkDisplay)));
   return {
     missing: missingOnX11,
     offers: () => true,
@@ -25,6 +29,9 @@ export function createX11Display(gdkDisplay: Deno.PointerValue): Display {
     // It is a grab of the keyboard. GDK means to end that, but takes the grab itself for the focus.
     inhibitionOutlastsFocus: true,
     createWindow: (host) => new X11Window(host),
+    requireSafeToShow() {
+      if (onSway && outputs().length === 0) throw swayWouldCrash();
+    },
     xidOf,
     watchSurface: (surface, listener) =>
       listen(xidOf(surface), (type) => {
