@@ -14,7 +14,7 @@ export interface ValueOptions extends QuestionOptions {
 
 /**
  * Simple questions, each in a window of its own. A prompt is literal text. Enter accepts; Cancel, Escape or closing
- * resolves with `null`; `timeout` rejects. They work on every backend.
+ * resolves with `null`; `timeout` rejects. They work on every backend, and take the keyboard focus.
  */
 export interface Dialogs {
   /** Asks for a line of text. Stands for `GtkEntry`. */

@@ -3,6 +3,7 @@ import { Bus, DAEMON } from "../runtime/bus.ts";
 import type { BusMessage } from "../runtime/bus_message.ts";
 import { disposable } from "../runtime/handle.ts";
 import { type RequestOptions, waitOn } from "../runtime/waiting.ts";
+import { focusNextWindow } from "./keyboard.ts";
 import { unanswered } from "./question.ts";
 
 // The desktop's own file chooser, through its portal. GTK 4.8 would use that only in a sandbox.
@@ -32,6 +33,8 @@ export async function askPortal(request: FileRequest, options: RequestOptions): 
   for (const rule of [`interface='${REQUEST}'`, `member='NameOwnerChanged',arg0='${PORTAL}'`]) {
     bus.send({ ...DAEMON, member: "AddMatch", args: [`type='signal',${rule}`] });
   }
+  // The chooser is a window of a program that has long been running, which a window manager may deny the focus.
+  using _ = focusNextWindow(request.title);
   const serial = bus.send({
     destination: PORTAL,
     path: "/org/freedesktop/portal/desktop",

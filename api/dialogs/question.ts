@@ -1,4 +1,4 @@
-import { missing, startFor } from "../backend/mod.ts";
+import { manager, missing, startFor } from "../backend/mod.ts";
 import { Ui } from "../content/ui/ui.ts";
 import type { Widget } from "../content/ui/widget.ts";
 import { coreOf } from "../core/own_windows.ts";
@@ -9,6 +9,7 @@ import { checkOptions, featuresNeeded, QUESTION_CONTENT, windowOptions } from ".
 import { checkRequest, type RequestOptions, waitOn } from "../runtime/waiting.ts";
 import type { WindowOptions } from "../window/types.ts";
 import { Window } from "../window/window.ts";
+import { closeMenus, takeKeyboard } from "./keyboard.ts";
 
 /**
  * Options of a question: those of its window, and how long to wait, which by default is for ever. The last of `buttons`
@@ -48,6 +49,11 @@ export interface Form {
   cancel(): void;
 }
 
+const NO_KEYBOARD = "This window does not have the keyboard. Click it before you type.";
+const PLACING = ["x", "y", "geometry", "center", "tile", "monitor", "transientFor"] as const;
+
+let questionCount = 0;
+
 const windowKinds = Object.fromEntries(
   Object.entries(kindsOf(windowOptions)).filter(([name]) => !QUESTION_CONTENT.some((own) => own === name)),
 );
@@ -74,7 +80,12 @@ export function formOf(...objects: string[]): string {
       <property name="xalign">0</property><property name="wrap">true</property><property name="wrap-mode">word-char</property>
       <property name="width-chars">36</property><property name="max-width-chars">48</property>
     </object></child>
-    ${objects.map((object) => `<child>${object}</child>`).join("")}</object>`;
+    ${objects.map((object) => `<child>${object}</child>`).join("")}
+    <child><object class="GtkLabel" id="no-keyboard">
+      <property name="visible">false</property><property name="label">${NO_KEYBOARD}</property>
+      <property name="xalign">0</property><property name="wrap">true</property><property name="max-width-chars">36</property>
+      <style><class name="error"/></style>
+    </object></child></object>`;
 }
 
 /** Shows a question, and resolves with its answer, or `null` if it is cancelled. Rejects with `timeout`. */
@@ -82,9 +93,7 @@ export async function put<T>(
   { prompt, window: given, request }: Asked<unknown>,
   question: Question<T>,
 ): Promise<T | null> {
-  // A tiling window manager lets a dialog float.
-  const floating: WindowOptions = missing("hints") ? {} : { type: "dialog" };
-  const options = { ...floating, ...question.defaults, ...given };
+  const options = { ...commonDefaults(given), ...question.defaults, ...given };
   if (given.tile ?? given.geometry) { for (const side of ["width", "height"] as const) options[side] = given[side]; }
   using win = new Window(options);
   const core = coreOf(win);
@@ -110,7 +119,8 @@ export async function put<T>(
     win.addShortcut("Escape", cancel);
   }
   win.on("closed", cancel);
-  (question.ready?.(win).then(() => win.show()) ?? win.show()).catch(answer.reject);
+  const show = (): Promise<void> => showWithKeyboard(win, given);
+  (question.ready?.(win).then(show) ?? show()).catch(answer.reject);
   return await waitOn<T | null>(
     (resolve, reject) => {
       answer.promise.then(resolve, reject);
@@ -119,6 +129,30 @@ export async function put<T>(
     request,
     unanswered(request),
   );
+}
+
+function commonDefaults(given: WindowOptions): WindowOptions {
+  const defaults: WindowOptions = {};
+  // A tiling window manager lets a dialog float.
+  if (!missing("hints")) defaults.type = "dialog";
+  // GTK lets a modal window keep the keys from every other window of its group.
+  if (!given.modal) defaults.group = `question ${++questionCount}`;
+  // Left to itself, a window manager may go by the pointer, or take the primary monitor.
+  const isPlaced = PLACING.some((name) => given[name] !== undefined && given[name] !== null);
+  if (!isPlaced && !missing("position") && manager().monitors().length > 1) defaults.center = true;
+  return defaults;
+}
+
+// A question that cannot get the keyboard stays, as it must behind a lock screen, and says so until it has it.
+async function showWithKeyboard(win: Window, given: WindowOptions): Promise<void> {
+  closeMenus();
+  await win.show();
+  if (given.acceptFocus === false || await takeKeyboard(win, given) || win.destroyed) return;
+  const ui = coreOf(win).use(Ui);
+  if (!ui.built?.find("no-keyboard")) return;
+  const notice = ui.widget("no-keyboard");
+  notice.set("visible", true);
+  win.on("focus", () => notice.set("visible", false));
 }
 
 /** An `expire` function that throws the `timeout` of a question. */

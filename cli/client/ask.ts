@@ -5,6 +5,7 @@ import type { Invocation } from "./parse.ts";
 import { hostPath } from "./paths.ts";
 import type { Outcome } from "./run.ts";
 import type { Session } from "./session.ts";
+import { withStartupId } from "./startup_id.ts";
 import { textLines } from "./text_lines.ts";
 
 const MAX_ITEM_BYTES = 16384;
@@ -14,7 +15,8 @@ const FOR_PATHS = ["ask file", "ask folder", "ask save"];
 export async function ask(session: Session, { name, params }: Invocation, inBatch: boolean): Promise<Outcome> {
   const lines = name === "ask choice" && !params.items && !inBatch ? await readItems() : undefined;
   const start = FOR_PATHS.includes(name) && { value: params.value ?? hostPath(".", "The directory", session.caller) };
-  const result = await session.request(name, { ...params, ...start, ...lines && { items: lines.items } });
+  const given = await withStartupId(session, params);
+  const result = await session.request(name, { ...given, ...start, ...lines && { items: lines.items } });
   const { answer } = result as { answer: string | string[] | boolean | null };
   if (typeof answer === "boolean" || answer === null) return { result, status: answer ? 0 : EXIT_NO_ANSWER };
   const values = [answer].flat();

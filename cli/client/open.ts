@@ -7,6 +7,13 @@ import { print, printable, toJson } from "./output.ts";
 import type { Invocation } from "./parse.ts";
 import type { Outcome } from "./run.ts";
 import type { Session } from "./session.ts";
+import { withStartupId } from "./startup_id.ts";
+
+/** What `open` gives. */
+interface Opened {
+  id: number;
+  warning: string | null;
+}
 
 /** What `answer` gives: the button that was chosen, or `null` twice if the window ended without one. */
 interface Answer {
@@ -36,7 +43,7 @@ export async function open(session: Session, { params, local }: Invocation): Pro
   // The host closes an attached window when this process goes, whichever signal ends it.
   const attached = Boolean(local.wait || local.stdin);
   const manner = { attached, closeOnEscape: Boolean(local.wait), log: Boolean(local.stdin) && params.progress == null };
-  const result = await host.call("open", { ...params, ...manner }) as { id: number; warning: string | null };
+  const result = await host.call("open", { ...await withStartupId(session, params), ...manner }) as Opened;
   const { id, warning } = result;
   if (warning) session.caller.complain(`warning: ${warning}`);
   if (!attached) return { result, text: String(id) };

@@ -31,4 +31,5 @@ export const gdkDisplayTable = {
   gdk_vulkan_error_quark: { parameters: [], result: "u32" },
   gdk_x11_surface_lookup_for_display: { parameters: ["pointer", "u64"], result: "pointer" },
   gdk_wayland_display_get_wl_display: { parameters: ["pointer"], result: "pointer" },
+  gdk_wayland_display_set_startup_notification_id: { parameters: ["pointer", "buffer"], result: "void" },
 } as const;

@@ -7,6 +7,7 @@ import {
   changeEnv,
   Child,
   gtkwin,
+  launch,
   runScript,
   spawnGtkwin,
   stackingOrder,
@@ -16,6 +17,7 @@ import {
   wmctrl,
   xdotool,
   xprop,
+  xpropNumbers,
 } from "../support/mod.ts";
 import { startBus } from "../support/servers.ts";
 import { assertFailed, Coprocess, hostFile, succeeds, withCommand } from "./support.ts";
@@ -86,6 +88,41 @@ Deno.test("a password reaches no event, log or other client", async () => {
   assert.deepEqual(await ask(["password", "Secret?"], answer), [0, "hunter2\n"]);
   assert.equal(JSON.parse(await watch.readLine()).event, "closed");
   assert.doesNotMatch(Deno.readTextFileSync(hostFile(desktop, "log")), /hunter/);
+});
+
+Deno.test("a question takes the keyboard from a terminal while the host has another window", async () => {
+  await using shell = new Coprocess(desktop);
+  await shell.run("open --text hi");
+  await using terminal = await launch(desktop, "xterm");
+  await wmctrl("-ia", terminal.xid);
+  await until(() => activeWindow() === terminal.xid);
+  await type("true\n");
+  await using child = spawnGtkwin(desktop, ["ask", "password", "PW"]);
+  await titled("Password");
+  await type("hunter2\n");
+  assert.equal((await child.wait()).stdout, "hunter2\n");
+});
+
+Deno.test("a launcher's id goes to the first window of its command, and to no other", async () => {
+  await succeeds(desktop, ["quit"]);
+  const launchedWith = (id) => ({ env: { DESKTOP_STARTUP_ID: id } });
+  async function open(options, ...flags) {
+    const id = await succeeds(desktop, ["open", ...flags], options);
+    return Number(await succeeds(desktop, ["info", id, "--fields", "xid"]));
+  }
+  const idOf = (xid) => xprop(xid, "_NET_STARTUP_ID") ?? null;
+  const first = await open(launchedWith("one_TIME1"));
+  assert.equal(idOf(first), "one_TIME1");
+  // A window manager takes the id of a group's leader for that of each window without one.
+  assert.equal(idOf(xpropNumbers(first, "WM_CLIENT_LEADER")[0]), null, "the host has kept its first caller's id");
+  assert.equal(idOf(await open(launchedWith("one_TIME1"))), null);
+  assert.equal(idOf(await open(launchedWith("_TIME1"))), null);
+  assert.equal(idOf(await open(launchedWith("two"), "--startup-id", "own")), "own");
+
+  const token = { env: { XDG_ACTIVATION_TOKEN: "three" } };
+  await using _asking = spawnGtkwin(desktop, ["ask", "confirm", "Go?"], token);
+  assert.equal(idOf(await titled("Question")), "three");
+  await succeeds(desktop, ["quit"]);
 });
 
 Deno.test("chooses the first item, another by keys, or by filtering, or several", async () => {

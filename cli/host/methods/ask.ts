@@ -1,5 +1,6 @@
 import { dialogs, type QuestionOptions } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
+import { spendStartupId } from "../startup_ids.ts";
 import { type Context, type Methods, within } from "./method.ts";
 import { resolved } from "./open.ts";
 
@@ -36,5 +37,5 @@ function forPath(kind: "file" | "folder" | "save"): Methods["ask file"] {
 
 // As for `open`, a timeout of 0 is none.
 function optionsOf({ timeout, ...given }: JsonObject & { timeout?: number }, context: Context): QuestionOptions {
-  return { ...resolved(given, context), ...within(timeout || undefined), signal: context.peer.signal };
+  return { ...spendStartupId(resolved(given, context)), ...within(timeout || undefined), signal: context.peer.signal };
 }

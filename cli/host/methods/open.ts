@@ -4,6 +4,7 @@ import { type DesktopWindow, GtkwinError, Window, type WindowOptions } from "../
 import type { JsonObject } from "../../protocol.ts";
 import { windowFlags } from "../../table/window_flags.ts";
 import { isGone, ours, unlessGone } from "../registry.ts";
+import { spendStartupId } from "../startup_ids.ts";
 import { attach, attachmentOf } from "./attachments.ts";
 import { type Context, forEach, type Methods } from "./method.ts";
 
@@ -14,8 +15,8 @@ const SECOND_CHANCE = 300;
 export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = {
   async open({ name = null, timeout = 0, hidden, attached, fields, closeOnEscape, log, ...given }, context) {
     const { windows } = context.host;
-    const options = resolved(given, context);
     windows.checkFree(name);
+    const options = spendStartupId(resolved(given, context));
     const window = new Window(options);
     try {
       windows.rename(window, name);
@@ -74,8 +75,9 @@ export function resolved(given: JsonObject, { host }: Context): WindowOptions {
 // Opening succeeds wherever the window lands. Asking again costs nothing if it is as wanted, and else gives the reason.
 async function shortfall(window: DesktopWindow, options: WindowOptions): Promise<string | null> {
   const { x, y, width, height, geometry, center, tile, gravity } = options;
-  const isStep = options.monitor === "next" || options.monitor === "previous";
-  const monitor = isStep ? unlessGone([window], (each) => each.monitor)[0] ?? undefined : options.monitor;
+  // These may name another monitor now that the window is there.
+  const isRelative = options.monitor === "next" || options.monitor === "previous" || options.monitor === "current";
+  const monitor = isRelative ? unlessGone([window], (each) => each.monitor)[0] ?? undefined : options.monitor;
   const states = Object.entries(options).filter(([name, value]) => name in stateOptions && value !== false);
   const held = options.maximized || options.fullscreen || options.minimized;
   // A percentage counts from the monitor that the window is on, which its first placing may have changed.

@@ -29,6 +29,7 @@ export class WaylandWindow implements DisplayWindow {
   #held: HeldStates | undefined;
   #layouts = 0;
   #painted = 0;
+  #spentToken: string | null = null;
 
   constructor(host: WindowHost) {
     this.#host = host;
@@ -79,6 +80,7 @@ export class WaylandWindow implements DisplayWindow {
     gtk.gtk_widget_set_visible(this.#window, 1);
     this.applyHints();
     yield* this.#nextFrame();
+    this.#activateWithToken();
     if (late && this.#resizable) this.#held?.send("maximized", true);
   }
 
@@ -139,6 +141,15 @@ export class WaylandWindow implements DisplayWindow {
     // This presents it again as GTK has it.
     this.#held.send("maximized", false);
   };
+
+  // GTK 4.8 does nothing with a window's start-up id on Wayland. It passes on only the display's, when asked for the focus.
+  #activateWithToken(): void {
+    const token = this.#host.values.startupId;
+    if (token === null || token === this.#spentToken || !this.#surface || gtk.gtk_get_minor_version() >= 10) return;
+    this.#spentToken = token;
+    gdk.gdk_wayland_display_set_startup_notification_id(runtime().display, cString(token));
+    gdk.gdk_toplevel_focus(this.#surface.pointer, 0);
+  }
 
   // After a round trip the compositor's answer is here, and the next frame is laid out for it.
   *#nextFrame(): Steps {

@@ -20,6 +20,8 @@ export class Hints {
   readonly #written = new Map<string, string>();
   #framePierced = false;
   #gtkLeader: number | undefined;
+  /** Whether the window is kept out of the group that GTK puts all of a program's windows in. */
+  ungrouped = false;
 
   constructor(window: number, host: WindowHost) {
     this.#window = window;
@@ -117,13 +119,14 @@ export class Hints {
 
   #writeWmHints(): void {
     const { urgent, acceptFocus, groupLeader } = this.#host.values;
-    if (!urgent && acceptFocus && !groupLeader && this.#gtkLeader === undefined) return;
+    if (!urgent && acceptFocus && !groupLeader && !this.ungrouped && this.#gtkLeader === undefined) return;
     const present = readNumbers(this.#window, "WM_HINTS");
     // GTK first writes the property when it maps the window.
     if (present.length <= GROUP_WORD) return;
     this.#gtkLeader ??= present[GROUP_WORD];
     const words = [...present];
     words[0] = (words[0] & ~X.XUrgencyHint) | X.InputHint | X.WindowGroupHint | (urgent ? X.XUrgencyHint : 0);
+    if (this.ungrouped && !groupLeader) words[0] &= ~X.WindowGroupHint;
     words[1] = Number(acceptFocus);
     words[GROUP_WORD] = groupLeader?.xid ?? this.#gtkLeader;
     this.#replace("WM_HINTS", present, words);

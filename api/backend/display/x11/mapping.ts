@@ -13,10 +13,11 @@ import { roundTrip } from "../../xlib/events.ts";
 import { readInsets, shadowOf } from "../../xlib/frames.ts";
 import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "../../xlib/properties.ts";
 import { ALL_WORKSPACES, readState, STATE_ATOMS } from "../../xlib/states.ts";
-import { awaitsFirstFrame, hasManager, isInView, isManaged, supports } from "../../xlib/window_manager.ts";
+import { awaitsFirstFrame, hasManager, isInView, isManaged, managerIs, supports } from "../../xlib/window_manager.ts";
 import { attributesOf, mapWindow, setOverrideRedirect } from "../../xlib/windows.ts";
 import type { WindowHost } from "../display.ts";
 import { Backstage } from "./backstage.ts";
+import type { Hints } from "./hints.ts";
 import type { OwnSizeHints } from "./own_size_hints.ts";
 import type { SelfResizing } from "./self_resizing.ts";
 
@@ -25,6 +26,7 @@ export interface Mappable {
   xid: number;
   host: WindowHost;
   surface: Handle;
+  hints: Hints;
   sizeHints: OwnSizeHints;
   resizing: SelfResizing;
   applyHints(): void;
@@ -54,6 +56,7 @@ export class Mapping {
     yield () => this.takenOn();
     this.pending = false;
     this.#own.sizeHints.initialPosition = undefined;
+    this.#own.hints.ungrouped = false;
     this.#own.applyHints();
   }
 
@@ -145,6 +148,9 @@ export class Mapping {
       sizeHints.initialPosition,
     );
     this.#writeStates(states);
+    // Openbox denies the focus to a new window whose group has others that the user is not working in, and puts a dialog
+    // on their workspace. So the window joins its group only once it is on screen.
+    this.#own.hints.ungrouped = focus && !values.transientFor && managerIs("Openbox");
     this.#own.applyHints();
     // GTK writes its own only later, and a window manager decides from them whether the window floats.
     if (!gtk.gtk_window_get_resizable(handle.pointer)) sizeHints.write();

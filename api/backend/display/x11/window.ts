@@ -50,7 +50,15 @@ export class X11Window implements DisplayWindow {
     const [host, xid] = [this.#host, Number(gdk.gdk_x11_surface_get_xid(surface.pointer))];
     const [hints, sizeHints] = [new Hints(xid, host), new OwnSizeHints(xid, host)];
     const resizing = new SelfResizing(xid, host, surface);
-    const mapping = new Mapping({ xid, host, surface, sizeHints, resizing, applyHints: () => this.applyHints() });
+    const mapping = new Mapping({
+      xid,
+      host,
+      surface,
+      hints,
+      sizeHints,
+      resizing,
+      applyHints: () => this.applyHints(),
+    });
     this.#attached = { surface, xid, hints, sizeHints, resizing, mapping };
     this.#subscriptions.use(listen(xid, (type, property) => this.#onEvent(type, property)));
     this.#subscriptions.use(listen(root, (_, property) => {
