@@ -1,10 +1,17 @@
 import { manager } from "../backend/mod.ts";
 import { unlessUnreachable } from "../model/errors.ts";
-import { logicalGeometry } from "../model/geometry/measures.ts";
-import { findMonitor, type Monitor, monitorAt, monitorUnder, requireMonitors } from "../model/monitor.ts";
-import { foreignWindows } from "./foreign_window.ts";
+import { findMonitor, type Monitor, monitorAt, requireMonitors } from "../model/monitor.ts";
+import type { WindowId } from "../model/state.ts";
+import type { Controller } from "./controller.ts";
 
-const NO_OBSERVER = { changed() {}, renamed() {}, lost() {} };
+type WindowLookup = (id: WindowId) => Controller | undefined;
+
+let lookUp: WindowLookup = () => undefined;
+
+/** Sets how a window is found by its id. That may make its public object, whose class is on a higher floor. */
+export function setWindowLookup(lookup: WindowLookup): void {
+  lookUp = lookup;
+}
 
 /**
  * The monitor that the user works on: the focused window's, or else the pointer's. Where the desktop tells neither, it
@@ -17,17 +24,15 @@ export function currentMonitor(monitors: readonly Monitor[]): Monitor {
 
 function withFocus(monitors: readonly Monitor[]): Monitor | undefined {
   // sway keeps the focus on a monitor also while no window has it.
-  const index = manager().focusedMonitor?.() ?? null;
-  if (index !== null) return monitors[index];
+  const index = manager().focusedMonitor?.() ?? monitorOfActiveWindow();
+  return index === null ? undefined : monitors[index];
+}
+
+function monitorOfActiveWindow(): number | null {
   const id = manager().activeId();
-  if (!id) return undefined;
-  // X11 reuses ids. An earlier window with this one has to be found gone before the new one is followed.
-  foreignWindows.get(id)?.gone();
-  using window = manager().follow(id, NO_OBSERVER);
-  const measures = window?.measure();
+  const active = id === null ? undefined : lookUp(id);
   // The window that draws the desktop's background may span every monitor.
-  if (!measures?.located || window?.identity().type === "desktop") return undefined;
-  return monitorUnder(logicalGeometry(measures).frame, monitors);
+  return active?.unlessLost(() => active.identity().type === "desktop" ? null : active.monitor()) ?? null;
 }
 
 function withPointer(monitors: readonly Monitor[]): Monitor | undefined {

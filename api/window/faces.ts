@@ -1,4 +1,5 @@
 import type { Controller } from "../core/controller.ts";
+import { setWindowLookup } from "../core/current_monitor.ts";
 import { ForeignController, foreignWindows } from "../core/foreign_window.ts";
 import { ownWindowById } from "../core/own_windows.ts";
 import type { WindowId } from "../model/state.ts";
@@ -25,3 +26,5 @@ export function controllerById(id: WindowId): Controller | undefined {
   const known = foreignWindows.get(id);
   return known && !known.gone() ? known : ForeignController.create(id, new OtherProgramsWindow());
 }
+
+setWindowLookup(controllerById);

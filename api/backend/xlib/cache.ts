@@ -9,17 +9,14 @@ import { display } from "./connection.ts";
 const JUST_NOW_MILLISECONDS = 0.5;
 
 const lasting = new Map<number, Map<number, unknown>>();
-const keepers = new Map<number, number>();
 const fleeting = new Map<number, unknown>();
 let answeredAt = -Infinity;
 
 /** Keeps what is read from a window whose property events come to us, until the result is disposed. */
 export function cacheWindow(window: number): Disposable {
-  lasting.set(window, new Map());
-  keepers.set(window, (keepers.get(window) ?? 0) + 1);
-  const keeping = new DisposableStack();
-  keeping.defer(() => release(window));
-  return keeping;
+  const values = new Map<number, unknown>();
+  lasting.set(window, values);
+  return { [Symbol.dispose]: () => lasting.get(window) === values && lasting.delete(window) };
 }
 
 /** The value of a window's property, which `read` gets from the server. */
@@ -48,14 +45,6 @@ export function forget(window: number, property: number | "all"): void {
   fleeting.clear();
   if (property === "all") lasting.get(window)?.clear();
   else lasting.get(window)?.delete(property);
-}
-
-function release(window: number): void {
-  const others = (keepers.get(window) ?? 1) - 1;
-  keepers.set(window, others);
-  if (others > 0) return;
-  keepers.delete(window);
-  lasting.delete(window);
 }
 
 function justAnswered(): boolean {
