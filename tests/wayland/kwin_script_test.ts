@@ -39,20 +39,24 @@ Deno.test("the script in KWin", { ignore: NAME !== "kwin" }, async (t) => {
       await using _window = await launchWindow(desktop, "Snapped", backend);
       const frame = () => seen(desktop, "Snapped").frame;
       await shell.run("move title:Snapped 100 100");
+      const resize = "set title:Snapped --position 200,0 --size 400x300";
       const cases = [
-        { maximized: false, line: "move title:Snapped 200 0", size: { width: 640, height: 1024 } },
-        { maximized: false, line: "set title:Snapped --position 200,0 --size 400x300" },
+        { line: "move title:Snapped 200 0", outer: { x: 200, y: 0, width: 640, height: 1024 } },
+        { line: "tile title:Snapped bottom-right", outer: { x: 640, y: 512, width: 640, height: 512 } },
+        // KWin 6 takes the borders off the edges at which a window is snapped, and they come back.
+        { line: resize, inner: { width: 400, height: 300 } },
         // KWin 5 snaps a maximized window without giving it a tile.
-        { maximized: true, line: "set title:Snapped --position 200,0 --size 400x300" },
+        { line: resize, inner: { width: 400, height: 300 }, maximized: true },
       ];
-      for (const { maximized, line, size } of cases) {
+      for (const { line, outer, inner, maximized } of cases) {
         if (maximized) await shell.run("maximize title:Snapped");
         desktop.compositor.focus("Snapped");
         askKwin(desktop, "workspace.slotWindowQuickTileLeft()");
         await until(() => frame().x === 0 && frame().width === desktop.width / 2, { message: `a snap, for ${line}` });
         await shell.run(line);
         const placed = frame();
-        assert.deepEqual(placed, { ...placed, x: 200, y: 0, ...size }, line);
+        assert.deepEqual(placed, outer ?? { ...placed, x: 200, y: 0 }, line);
+        if (inner) assert.deepEqual(await shell.run("info title:Snapped --fields width,height"), inner);
         // A new workspace makes KWin lay the windows out, and so snap again those that it takes for snapped.
         askKwin(desktop, 'workspace.createDesktop(1, "New")');
         assert.deepEqual(frame(), placed, line);

@@ -126,6 +126,7 @@ export function kwinScript(createAgent, owner, name) {
         maxWidth: limit(most.width),
         maxHeight: limit(most.height),
       },
+      isSnapped: isSnapped(window),
       layer: layerOf(window),
       state: {
         maximized: mode === 3,
@@ -173,18 +174,23 @@ export function kwinScript(createAgent, owner, name) {
     return name === undefined ? width === 8192 && height === 8192 : name === "Placeholder-1";
   }
 
+  // KWin 6.3 brought requested tiles. Before that a window can be snapped without having a tile.
+  function isSnapped(window) {
+    if (window.tile) return true;
+    return !window.requestedTileChanged && noteOf(window).mayBeSnapped === true && fillsHalf(window);
+  }
+
   // KWin puts a snapped window back in its tile whenever it lays windows out, as when a panel or a monitor changes.
   function unsnap(window) {
-    const note = noteOf(window);
-    if (window.requestedTileChanged) {
-      if (window.tile && window.tile.unmanage) window.tile.unmanage(window);
-      else if (window.tile) window.tile = null;
-    } else if (window.tile || (note.mayBeSnapped && fillsHalf(window))) {
-      // Before KWin 6.3 a window can be snapped without a tile, and a script can end that only by maximizing it.
+    if (!window.requestedTileChanged) {
+      // Taking its tile away would leave it snapped. Only maximizing it ends that.
       window.setMaximize(true, true);
       window.setMaximize(false, false);
+    } else if (window.tile.unmanage) {
+      window.tile.unmanage(window);
+    } else {
+      window.tile = null;
     }
-    note.mayBeSnapped = false;
   }
 
   function fillsHalf(window) {
@@ -219,7 +225,8 @@ export function kwinScript(createAgent, owner, name) {
       // Only a window that is not maximized is placed, so there is no more need to guess.
       if (noteOf(window).maximizeMode === undefined) noteOf(window).maximizeMode = 0;
       const { width, height } = window.frameGeometry;
-      unsnap(window);
+      if (isSnapped(window)) unsnap(window);
+      noteOf(window).mayBeSnapped = false;
       // A new size, and the position that comes with it, wait for the program. So the position goes first.
       window.frameGeometry = { x: frame.x, y: frame.y, width, height };
       if (resizes) window.frameGeometry = { x: frame.x, y: frame.y, width: frame.width, height: frame.height };
