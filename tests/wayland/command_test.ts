@@ -15,16 +15,23 @@ import {
   until,
   withoutGpuNotice,
 } from "../support/mod.ts";
-import { launchWindow, NAME, seen } from "./support.ts";
+import { launchWindow, NAME, seen, typeLine } from "./support.ts";
 
 const readme = Deno.readTextFileSync(join(ROOT, "README.md"));
-const block = (language) => new RegExp("```" + language + "\\n(.*?)```", "s").exec(readme)[1];
+const examples = [...readme.matchAll(/^```\w+\n(.*?)^```/gms)].map(([, code]) => code);
+const example = (text) => examples.find((code) => code.includes(text));
 const corner = ({ frame: { x, y } }) => ({ x, y });
+
+/** Runs shell code in which `gtkwin` is the command under test. */
+function runShell(desktop, code) {
+  const prelude = `set -e; command=("$@"); gtkwin() { "\${command[@]}" "$@"; }\n`;
+  return new Child(["bash", "-c", prelude + code, "bash", ...GTKWIN], { env: desktop.env, stdin: true });
+}
 
 for (const extension of NAME === "gnome" ? [true, false] : [true]) {
   Deno.test(`runs the README's examples as printed${extension ? "" : ", before gtkwin setup"}`, async () => {
     await using desktop = await startDesktop(NAME, { extension });
-    await using program = spawnScript(desktop, block("ts"), { flags: ["--allow-ffi"] });
+    await using program = spawnScript(desktop, example("Window.open"), { flags: ["--allow-ffi"] });
     await until(() => String(Object.values(corner(seen(desktop, "Hello")))) === "200,120", { timeout: 60_000 });
     assert.equal(seen(desktop, "Hello").native, extension);
     await succeeds(desktop, ["close", "title:Hello"]);
@@ -32,17 +39,28 @@ for (const extension of NAME === "gnome" ? [true, false] : [true]) {
     assert.deepEqual([code, withoutGpuNotice(stderr)], [0, ""]);
 
     using _ = endStrays(desktop);
-    const prelude = `set -e; command=("$@"); gtkwin() { "\${command[@]}" "$@"; }\n`;
-    const script = `${prelude}${block("bash")}\necho done; read -r`;
-    await using shell = new Child(["bash", "-c", script, "bash", ...GTKWIN], { env: desktop.env, stdin: true });
+    await using shell = runShell(desktop, `${example("gtkwin run")}echo done; read -r`);
     while (await shell.readLine(60_000) !== "done");
-    const [[area], [{ frame }, ...others]] = [desktop.compositor.workAreas(), desktop.compositor.windows()];
+    const [area] = desktop.compositor.workAreas();
+    const [{ frame, title, pid: terminal }, ...others] = desktop.compositor.windows();
     // xterm takes whole characters.
     const short = [area.width / 2 - frame.width, area.height - frame.height];
     assert.ok(short.every((gap) => gap >= 0 && gap < 20), JSON.stringify({ area, frame }));
     assert.deepEqual([frame.x, frame.y, others], [area.x, area.y, []]);
     await shell.write("\n");
     assert.equal((await shell.wait()).code, 0);
+
+    desktop.compositor.move(title, 300, area.y);
+    desktop.compositor.focus(title);
+    await until(() => desktop.compositor.windows().every(({ frame, focused }) => frame.x === 300 && focused));
+    await using hotkey = runShell(desktop, example("gtkwin tile active"));
+    assert.equal((await hotkey.wait()).code, 0);
+    assert.deepEqual(corner(desktop.compositor.windows()[0]), { x: area.x, y: area.y });
+
+    await using question = runShell(desktop, `${example("gtkwin ask")}echo "Hello, $name"`);
+    await until(() => desktop.compositor.windows().some(({ pid, focused }) => pid !== terminal && focused));
+    await typeLine(desktop, "ada");
+    assert.equal((await question.wait()).stdout, "Hello, ada\n");
   });
 }
 
