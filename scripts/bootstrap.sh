@@ -1,5 +1,7 @@
 # Sourced by the entry points, with $root set. Leaves Deno 2.9 or newer on PATH; everything after that is TypeScript.
 
+export DENO_NO_UPDATE_CHECK=1
+
 deno_version=2.9.6
 deno_home=$root/.cache/deno
 

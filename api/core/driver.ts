@@ -13,7 +13,7 @@ import {
 import { describeGeometry, hasPosition, hasSize, type Placement } from "../model/geometry/placement.ts";
 import { bounds, sameSize, scalePoint, toLogical } from "../model/geometry/rect.ts";
 import type { Point, Size } from "../model/geometry/types.ts";
-import { type Monitor, monitorUnder } from "../model/monitor.ts";
+import { type Monitor, monitorUnder, requireMonitors } from "../model/monitor.ts";
 import {
   type Axis,
   type Geometry,
@@ -183,7 +183,7 @@ export abstract class Driver implements Disposable {
 
   /** Plans fullscreen: where the window is, on a monitor, or across all of them. */
   planFullscreen(target: Monitor | "all" | undefined): Plan {
-    const area = target === "all" ? bounds(manager().monitors()) : target;
+    const area = target === "all" ? bounds(requireMonitors(manager().monitors())) : target;
     const covers = (): boolean => {
       const { frame } = this.geometry();
       if (!area) return true;

@@ -1,6 +1,7 @@
 import { glib, gtk } from "../../ffi/mod.ts";
 import type { WindowHost } from "../backend/display/display.ts";
 import { display } from "../backend/mod.ts";
+import { isUnreachable, unlessUnreachable } from "../model/errors.ts";
 import type { DesktopWindowEvents, WindowEventsOf } from "../model/events.ts";
 import { hasSize } from "../model/geometry/placement.ts";
 import type { Rect } from "../model/geometry/types.ts";
@@ -10,6 +11,7 @@ import { checkOptions, propertyOptions, type PropertyValues } from "../model/opt
 import { type Geometry, type Identity, isHeld, noState, type WindowState, type Wishes } from "../model/state.ts";
 import { Emitter, type EmitterOptions } from "../runtime/emitter.ts";
 import { disposable, Handle } from "../runtime/handle.ts";
+import { postpone } from "../runtime/loop.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import { runtime } from "../runtime/start.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
@@ -166,13 +168,13 @@ export class OwnWindow extends Controller implements WindowHost {
     const changes = Object.fromEntries(Object.entries(options).filter(([name]) => name in propertyOptions));
     const prepared = this.properties.prepare(changes);
     const commit = (request: RequestOptions = {}): Promise<void> | void => {
-      const wasMinimized = "resizable" in changes && this.state().minimized;
+      const wasMinimized = "resizable" in changes && unlessUnreachable(() => this.state().minimized);
       prepared.commit();
       if (this.ended || this.wishes) return;
       // GTK presents the window again to change that.
       if (wasMinimized) this.driver.sendState("minimized", true);
       this.#reframing ||= FRAME_PROPERTIES.some((name) => name in changes);
-      if (Object.keys(changes).some((name) => name in constraintOptions)) return this.#constrain(request);
+      if (Object.keys(changes).some((name) => name in constraintOptions)) return this.#constrainNowOrLater(request);
     };
     return { ...prepared, options, commit };
   }
@@ -230,6 +232,20 @@ export class OwnWindow extends Controller implements WindowHost {
     if (tooLarge && from !== this.#clampedFrom && !isHeld(this.state())) this.driver.planPlacement(size).send();
     this.#clampedFrom = from;
   }
+
+  // The constraints are set even while the compositor is away, and the window follows them when that is back.
+  async #constrainNowOrLater(options: RequestOptions): Promise<void> {
+    try {
+      await this.#constrain(options);
+    } catch (error) {
+      if (isUnreachable(error)) postpone(this.#constrainAgain);
+      throw error;
+    }
+  }
+
+  readonly #constrainAgain = (): void => {
+    if (!this.ended && !this.wishes) this.#constrainNowOrLater({}).catch(() => {});
+  };
 
   // Asks again for the size that the window has, or is on its way to, which the new constraints then clamp.
   #constrain(options: RequestOptions): Promise<void> | void {

@@ -1,6 +1,6 @@
 import { gtk } from "../../ffi/mod.ts";
 import { display, manager } from "../backend/mod.ts";
-import { GtkwinError, invalid } from "../model/errors.ts";
+import { GtkwinError, invalid, unlessUnreachable } from "../model/errors.ts";
 import { isHeld, type Wishes } from "../model/state.ts";
 import { hold } from "../runtime/loop.ts";
 import type { Steps, Task } from "../runtime/pending_tasks.ts";
@@ -110,7 +110,7 @@ export class Visibility implements Disposable {
     }
     this.#everShown = true;
     [...showWatchers].forEach((watcher) => watcher(core));
-    core.announce();
+    unlessUnreachable(() => core.announce());
     core.emitter.emit("show", {});
   }
 

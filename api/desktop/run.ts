@@ -1,6 +1,7 @@
 import { manager, requireFeature, startFor } from "../backend/mod.ts";
 import { applyOptions } from "../core/apply_options.ts";
 import type { Controller } from "../core/controller.ts";
+import { currentMonitor } from "../core/current_monitor.ts";
 import { chosenMonitor } from "../core/placing.ts";
 import { chosenWorkspace } from "../core/state_requests.ts";
 import { GtkwinError, quote } from "../model/errors.ts";
@@ -86,8 +87,12 @@ export function checkStart(options: unknown, more: Record<string, Kind>): [Start
   startFor(features);
   for (const feature of features) requireFeature(feature);
   const { monitor, workspace } = changes;
-  if (monitor !== undefined && monitor !== "next" && monitor !== "previous") {
-    findMonitor(monitor as number | string, manager().monitors());
+  const monitors = monitor === undefined ? [] : manager().monitors();
+  if (monitor === "current" && !monitors.some(({ name }) => name === monitor)) {
+    // It is the one that the user works on now: the new window may take the focus elsewhere.
+    changes.monitor = currentMonitor(monitors).index;
+  } else if (monitor !== undefined && monitor !== "next" && monitor !== "previous") {
+    findMonitor(monitor as number | string, monitors);
   }
   // It is the one that is on screen now, not when the window comes.
   if (workspace !== undefined) changes.workspace = chosenWorkspace(workspace);

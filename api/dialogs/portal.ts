@@ -1,3 +1,4 @@
+import { displayIsRemote } from "../backend/display_peer.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { Bus, DAEMON } from "../runtime/bus.ts";
 import type { BusMessage } from "../runtime/bus_message.ts";
@@ -28,6 +29,8 @@ const CHOSEN = "0";
 
 /** Resolves with the URI that was chosen, `null` if it was cancelled, or `undefined` if the desktop has no chooser. */
 export async function askPortal(request: FileRequest, options: RequestOptions): Promise<string | null | undefined> {
+  // The portal would show its chooser on this machine's desktop, and the user is at another.
+  if (displayIsRemote()) return undefined;
   using bus = Bus.connect();
   if (!bus) return undefined;
   for (const rule of [`interface='${REQUEST}'`, `member='NameOwnerChanged',arg0='${PORTAL}'`]) {

@@ -1,7 +1,7 @@
 import { GtkwinError } from "./errors.ts";
 
 /** The version of gtkwin. */
-export const version: string = "0.2.0";
+export const version: string = "0.2.1";
 
 const [LEAST_MAJOR, LEAST_MINOR] = [2, 9];
 

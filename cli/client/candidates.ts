@@ -55,7 +55,7 @@ async function valuesOf(session: Session, { kind, window, path }: Param, partial
   }
   if (window) return await windows(session, partial);
   const before = kind.placeholder?.endsWith("…") ? partial.replace(/[^,]*$/, "") : "";
-  return (kind.choices ?? []).map((choice) => [before + choice, ""]);
+  return (kind.choices ?? kind.keywords ?? []).map((choice) => [before + choice, ""]);
 }
 
 async function windows(session: Session, partial: string): Promise<Candidates> {

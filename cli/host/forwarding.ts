@@ -1,4 +1,5 @@
 // ssh does not log out while a connection that it forwards is open, so an idle host must not keep one.
+import { isForwarder, machineOfDisplay } from "../../api/model/forwarding.ts";
 import type { BackendName } from "../../mod.ts";
 import { openDescriptors } from "./descriptors.ts";
 import { libc } from "./libc.ts";
@@ -6,18 +7,16 @@ import { libc } from "./libc.ts";
 const SOL_SOCKET = 1;
 const SO_PEERCRED = 17;
 const LOOPBACK = /^(localhost|ip6-localhost|127(\.\d+){3}|\[?::1\]?)$/;
-/** OpenSSH 9.8 and newer serve a login from `sshd-session`. */
-const FORWARDER = /^(ssh|sshd|sshd-session|dropbear|waypipe)$/;
 
 /** Whether the display is reached through ssh. GTK must have started. */
 export function displayIsForwarded(backend: BackendName): boolean {
-  return displayIsTunnelled(backend) || [...openDescriptors().keys()].some((each) => FORWARDER.test(peerName(each)));
+  return displayIsTunnelled(backend) || [...openDescriptors().keys()].some((each) => isForwarder(peerName(each)));
 }
 
 /** Whether `DISPLAY` names a TCP port of this very machine, as in `localhost:10.0`. A local server has a Unix socket. */
 export function displayIsTunnelled(backend: BackendName): boolean {
-  const machine = /^(?:\w+\/)?(.+):\d+(?:\.\d+)?$/.exec(Deno.env.get("DISPLAY") ?? "")?.[1];
-  if (backend !== "x11" || machine === undefined) return false;
+  const machine = machineOfDisplay(Deno.env.get("DISPLAY") ?? "");
+  if (backend !== "x11" || machine === null) return false;
   // sshd gives the machine's own name under "X11UseLocalhost no".
   return LOOPBACK.test(machine) || machine === Deno.hostname();
 }

@@ -9,6 +9,7 @@ import { closeInherited, redirectOutput } from "./descriptors.ts";
 import { startGtk } from "./environment.ts";
 import { Host } from "./host.ts";
 import { log, startLog } from "./log.ts";
+import { dropInheritedStartupId } from "./startup_ids.ts";
 
 const LOCK_PAUSE = 25;
 const LOCK_ATTEMPTS = 400;
@@ -40,6 +41,7 @@ function report(outcome: StartReport): void {
 
 try {
   closeInherited();
+  dropInheritedStartupId();
   restoreTemporaryVariables();
   Deno.chdir("/");
   const address = addressOf(Deno.args.at(-1) as BackendName);

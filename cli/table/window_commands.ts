@@ -26,7 +26,7 @@ const request = { where, all, timeout };
 const relative = toggle("By so much, which may be negative");
 const monitor = {
   kind: geometry.monitor,
-  help: "Monitor to go to or count from: index, name, primary, next or previous",
+  help: "Monitor to go to or count from: index, name, current, primary, next or previous",
 };
 const onMonitor = { monitor, ...request };
 const name = { kind: nullable(windowName), help: "Name to use for WIN in place of the id" };
@@ -189,7 +189,7 @@ export const placeCommands = {
   },
   "move-to-monitor": {
     summary: "Take a window to the same place on another monitor, in the same state",
-    args: { window, monitor: { ...monitor, help: "Index, name, primary, next or previous" } },
+    args: { window, monitor: { ...monitor, help: "Index, name, current, primary, next or previous" } },
     flags: request,
     examples: [`gtkwin move-to-monitor active next`],
   },
@@ -243,7 +243,7 @@ export const stateCommands = {
     summary: "Make a window cover a monitor",
     args: { window },
     flags: {
-      monitor: { ...monitor, help: "Monitor to cover: index, name, primary, next, previous or all" },
+      monitor: { ...monitor, help: "Monitor to cover: index, name, current, primary, next, previous or all" },
       ...request,
     },
     examples: [`gtkwin fullscreen "$id" --monitor 0`],

@@ -61,6 +61,8 @@ const test: Packages = {
   "xterm": "xterm",
   "yad": "yad",
   "tk": "wish",
+  "gjs": "gjs",
+  "gir1.2-gtk-4.0": null,
   "socat": "socat",
   "busybox": "busybox",
   "zsh": "zsh",
@@ -69,7 +71,7 @@ const test: Packages = {
 
 const gnome: Packages = { "gnome-shell": "gnome-shell", "libglib2.0-bin": "gdbus" };
 const kwin: Packages = { "kwin-wayland": "kwin_wayland", "kwin-style-breeze": null };
-const sway: Packages = { "sway": "sway", "grim": "grim", "swaylock": "swaylock", "wtype": "wtype" };
+const sway: Packages = { "sway": "sway", "grim": "grim", "swaylock": "swaylock" };
 
 /** What a test desktop needs beyond `PACKAGES.test`. These are installed only for whoever names the desktop. */
 export const DESKTOP_PACKAGES: Record<string, Packages | undefined> = {
@@ -94,9 +96,7 @@ export const PACKAGES = {
     ...test,
     ...kwin,
     ...sway,
-    "gjs": "gjs",
     "python3-gi": null,
-    "gir1.2-gtk-4.0": null,
     "yad": "yad",
     "zenity": "zenity",
   },

@@ -70,7 +70,8 @@ Deno.test("through a day", async (t) => {
       if (name !== "has no monitor") assert.deepEqual(await tell("screenEvents"), []);
     });
 
-    if (name === "stalls") continue;
+    // A new window can bring sway down while it has no monitor, so none is shown then.
+    if (name === "stalls" || NAME === "sway") continue;
     await t.step(`places a native window that was opened while the compositor ${name}, once it is back`, async () => {
       await set(true);
       try {

@@ -12,7 +12,7 @@ Deno.test("beside a native window that has the focus", async (t) => {
   await using legacy = await launchWindow(desktop, "Legacy", "x11");
   await using _native = await launchWindow(desktop, "Native");
   // sway would still list every window over its Wayland socket.
-  delete desktop.env.WAYLAND_DISPLAY;
+  desktop.env.WAYLAND_DISPLAY = "nowhere";
   await using shell = new Coprocess(desktop);
   desktop.compositor.focus("Native");
   await until(() => seen(desktop, "Native").focused);

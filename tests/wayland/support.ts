@@ -7,7 +7,11 @@ export const NAME = Deno.env.get("GTKWIN_TEST_DESKTOP");
 
 /** Options for a desktop that leaves gtkwin no way to ask its compositor. */
 export function withoutLink(env = {}) {
-  return { extension: false, env: { DBUS_SESSION_BUS_ADDRESS: "disabled:", SWAYSOCK: undefined, ...env } };
+  return {
+    extension: false,
+    usualSocket: false,
+    env: { DBUS_SESSION_BUS_ADDRESS: "disabled:", SWAYSOCK: undefined, ...env },
+  };
 }
 
 /** The one window with a title, as the compositor has it. */

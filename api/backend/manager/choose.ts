@@ -1,9 +1,7 @@
-import { xlib } from "../../../ffi/mod.ts";
 import type { Feature } from "../../model/features.ts";
-import { peerOf, type SocketPeer } from "../../runtime/socket_peer.ts";
+import type { SocketPeer } from "../../runtime/socket_peer.ts";
 import { runtime } from "../../runtime/start.ts";
-import { compositorSocket } from "../../runtime/wayland_socket.ts";
-import { display as xDisplay } from "../xlib/connection.ts";
+import { displayPeer } from "../display_peer.ts";
 import { isXwayland } from "../xlib/xwayland.ts";
 import { DisplayOwner } from "./compositor/display_owner.ts";
 import type { Link } from "./compositor/link.ts";
@@ -37,17 +35,13 @@ export function chooseManager(): Manager {
   const onX11 = runtime().backend === "x11";
   const beneath = onX11 ? ewmhManager : toolkitManager;
   const hasCompositor = !onX11 || isXwayland();
-  const peer = hasCompositor ? displayPeer(onX11) : null;
+  const peer = hasCompositor ? displayPeer() : null;
   const earlyLink = takeEarlyLink(peer);
   if (!hasCompositor) return beneath;
   if (!peer) return { ...beneath, problem: () => UNKNOWN_OWNER };
   const owner = new DisplayOwner(peer);
   const link = earlyLink ?? findLink(owner);
   return link ? createCompositorManager(link, { beneath, owner, onX11 }) : beneath;
-}
-
-function displayPeer(onX11: boolean): SocketPeer | null {
-  return peerOf(onX11 ? xlib.XConnectionNumber(xDisplay) : compositorSocket(runtime().display));
 }
 
 // GTK may have opened the display of another compositor than the one that the early link leads to.

@@ -61,6 +61,10 @@ export interface CompositorOptions {
   pixels?: boolean;
   /** Whether a day's events will come. KWin otherwise runs without its lock screen and its own keys. */
   day?: boolean;
+  /** Words to put before the command of GNOME or sway, such as `env` and some variables. */
+  launcher?: readonly string[];
+  /** Whether sway's IPC socket has the usual name, by which it can be found with no `SWAYSOCK`. The default is `true`. */
+  usualSocket?: boolean;
 }
 
 /** Starts a compositor. */

@@ -57,7 +57,7 @@ export function askGnome(place: Place, expression: string): unknown {
 /** Starts a headless GNOME Shell. */
 export const startGnome: StartCompositor = async (
   stage,
-  { scales = [1], experiments = [], extension = true, command = GTKWIN, pixels = false },
+  { scales = [1], experiments = [], extension = true, command = GTKWIN, pixels = false, launcher = [] },
 ) => {
   const { env, width, height, start } = stage;
   ensureSocketFolder();
@@ -73,7 +73,7 @@ export const startGnome: StartCompositor = async (
   if (extension) await act([...command, "setup"], { env: { ...env, ...session } });
   const monitors = scales.flatMap(() => ["--virtual-monitor", `${width}x${height}`]);
   const flags = "--headless --wayland --wayland-display wayland-0 --unsafe-mode".split(" ");
-  const process = start(["gnome-shell", ...flags, ...monitors], {
+  const process = start([...launcher, "gnome-shell", ...flags, ...monitors], {
     DBUS_SYSTEM_BUS_ADDRESS: await startBus(stage, "system-bus"),
     ...session,
     // With no GPU one whole frame can take over a second, in which the shell answers nobody. So Mesa skips the pixels.

@@ -69,6 +69,8 @@ export const startKwin: StartCompositor = async (stage, { scales = [1], day = fa
   const { env, width, height, start } = stage;
   ensureSocketFolder();
   env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
+  // The lock screen listens there for logind.
+  if (day) env.DBUS_SYSTEM_BUS_ADDRESS = await startBus(stage, "system-bus");
   const outer = { ...stage, env: { ...env }, width: width * scales.length };
   await startXvfb(outer);
   // Plasma gives XWayland the greatest scale. KWin 6 does that by itself.

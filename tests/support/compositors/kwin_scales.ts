@@ -27,9 +27,9 @@ export function setScales(stage: Stage, scales: readonly number[]): Promise<void
   return configure(stage, changes);
 }
 
-/** Turns a monitor off, as its user would in the settings. KWin refuses that for the last one. */
-export function turnOffMonitor(place: Place, monitor: number): Promise<void> {
-  return configure(place, [{ monitor, opcode: Configuration.enable, words: [0] }]);
+/** Turns a monitor on or off, as its user would in the settings. KWin refuses to turn off the last one. */
+export function setMonitorEnabled(place: Place, monitor: number, enabled: boolean): Promise<void> {
+  return configure(place, [{ monitor, opcode: Configuration.enable, words: [Number(enabled)] }]);
 }
 
 async function configure({ env }: Place, changes: readonly Change[]): Promise<void> {

@@ -5,7 +5,7 @@ import type { Desktop } from "../desktop.ts";
 import { xpropNumbers } from "../properties.ts";
 import { wmctrl } from "../tool.ts";
 import { until } from "../until.ts";
-import { turnOffMonitor } from "./kwin_scales.ts";
+import { setMonitorEnabled } from "./kwin_scales.ts";
 
 const SECOND_MONITOR = "X11-1";
 
@@ -23,7 +23,7 @@ export async function unplugKwin(desktop: Desktop): Promise<void> {
     join(folder, createHash("md5").update(SECOND_MONITOR).digest("hex")),
     JSON.stringify(settings),
   );
-  await turnOffMonitor(desktop, 1);
+  await setMonitorEnabled(desktop, 1, false);
 
   // Each monitor is a window on the outer display, which takes a window manager to close.
   const outer = compositor.outerDisplay!;

@@ -30,7 +30,7 @@ export function swaymsg(place: Place, command: string): void {
 }
 
 /** Starts a headless sway. */
-export const startSway: StartCompositor = async (stage, { scales = [1] }) => {
+export const startSway: StartCompositor = async (stage, { scales = [1], usualSocket = true, launcher = [] }) => {
   const { env, width, height, start } = stage;
   ensureSocketFolder();
   env.DBUS_SESSION_BUS_ADDRESS = await startBus(stage);
@@ -45,8 +45,9 @@ export const startSway: StartCompositor = async (stage, { scales = [1] }) => {
   // Before 1.8 it refuses to run as root. In a user namespace root goes by another number, and keeps its files.
   const refusesRoot = Deno.uid() === 0 && /version 1\.[0-7]\b/.test(query(["sway", "--version"], stage));
   const disguise = refusesRoot ? ["unshare", "--map-user=1000", "--map-group=1000"] : [];
-  const process = start([...disguise, "sway", "--config", config], {
+  const process = start([...launcher, ...disguise, "sway", "--config", config], {
     ...HEADLESS_WLROOTS,
+    SWAYSOCK: usualSocket ? undefined : join(env.XDG_RUNTIME_DIR, "unusual.sock"),
     WLR_HEADLESS_OUTPUTS: String(scales.length),
   });
   const theirs = await untilReady(process, () => readEnvironment(ready));

@@ -17,15 +17,15 @@ const KEYS: Record<UserKey, number[]> = {
 // With no GDM the shell has no lock screen. This is the step of locking that turns extensions and keys off.
 const LOCKED_MODE = '"unlock-dialog"';
 
-/** A day on GNOME Shell. */
-export async function startGnomeDay(): Promise<Day> {
+/** A day on GNOME Shell. `command` installs the extension, in place of gtkwin. */
+export async function startGnomeDay(command?: readonly string[]): Promise<Day> {
   await using cleanUp = new AsyncDisposableStack();
   const folder = Deno.makeTempDirSync({ prefix: "gtkwin-hotplug-" });
   cleanUp.defer(() => Deno.removeSync(folder, { recursive: true }));
   const [library, fifo] = await buildHotplug(folder);
   const launcher = ["env", `LD_PRELOAD=${library}`, `HOTPLUG_FIFO=${fifo}`];
   const experiments = ["scale-monitor-framebuffer"];
-  const desktop = cleanUp.use(await startDesktop("gnome", { ...MONITOR, scales: [], launcher, experiments }));
+  const desktop = cleanUp.use(await startDesktop("gnome", { ...MONITOR, scales: [], launcher, experiments, command }));
   const monitorCount = () => askGnome(desktop, "Main.layoutManager.monitors.length") as number;
   const isServing = () =>
     callBus(desktop, "org.freedesktop.DBus", "NameHasOwner", "gtkwin.GnomeShell").includes("true");

@@ -29,7 +29,8 @@ export async function startOpenboxDay(): Promise<Day> {
   const setMonitorCount = async (count: number) => {
     const monitors = Array.from({ length: count }, (_, index) => ({ ...MONITOR, x: index * MONITOR.width, y: 0 }));
     await setMonitors(monitors, desktop);
-    await act(["xrandr", "--output", "screen", count === 0 ? "--off" : "--auto"], desktop);
+    const size = `${desktop.width}x${desktop.height}`;
+    await act(["xrandr", "--fb", size, "--output", "screen", count === 0 ? "--off" : "--auto"], desktop);
   };
   await setMonitorCount(1);
   return dayOf(desktop, cleanUp, {

@@ -1,8 +1,8 @@
 import { cString, gdk, gtk } from "../../../../ffi/mod.ts";
 import { disposable } from "../../../runtime/handle.ts";
-import { leadsToSway } from "../../../runtime/socket_peer.ts";
+import { isSwayProgram } from "../../../runtime/socket_peer.ts";
 import { runtime } from "../../../runtime/start.ts";
-import { compositorSocket } from "../../../runtime/wayland_socket.ts";
+import { displayPeer } from "../../display_peer.ts";
 import { monitorPointers } from "../../gdk_monitors.ts";
 import { learnCapabilities, missingOnWayland } from "../../wayland_features.ts";
 import type { Display, Service } from "../display.ts";
@@ -12,7 +12,7 @@ import { WaylandWindow } from "./window.ts";
 /** The display of a Wayland compositor. No other program can touch our surfaces there. */
 export function createWaylandDisplay(): Display {
   learnCapabilities();
-  const onSway = leadsToSway(compositorSocket(runtime().display));
+  const onSway = isSwayProgram(displayPeer()?.program);
   return {
     missing: missingOnWayland,
     offers,

@@ -1,10 +1,11 @@
-import { gdk, gtk, X, xlib } from "../../../../ffi/mod.ts";
+import { gdk, gtk, X } from "../../../../ffi/mod.ts";
 import { overlap, toLogical } from "../../../model/geometry/rect.ts";
 import type { Rect } from "../../../model/geometry/types.ts";
 import { destroyed } from "../../../runtime/handle.ts";
 import { asIfOutsideSignals, beforeOtherCode } from "../../../runtime/signals.ts";
-import { leadsToSway } from "../../../runtime/socket_peer.ts";
+import { isSwayProgram } from "../../../runtime/socket_peer.ts";
 import { runtime } from "../../../runtime/start.ts";
+import { displayPeer } from "../../display_peer.ts";
 import { gdkMonitors, screenScale } from "../../gdk_monitors.ts";
 import { grabServer, openConnection } from "../../xlib/connection.ts";
 import { listen, startEvents } from "../../xlib/events.ts";
@@ -21,7 +22,7 @@ import { X11Window } from "./window.ts";
 export function createX11Display(gdkDisplay: Deno.PointerValue): Display {
   openConnection(gdkDisplay);
   startEvents(gdkDisplay);
-  const onSway = leadsToSway(xlib.XConnectionNumber(gdk.gdk_x11_display_get_xdisplay(gdkDisplay)));
+  const onSway = isSwayProgram(displayPeer()?.program);
   return {
     missing: missingOnX11,
     offers: () => true,

@@ -65,6 +65,8 @@ export function firstCommands(
     move(corner),
     ...states.includes("sticky") ? ["sticky enable"] : [],
     ...workspace === undefined ? [] : [toWorkspace(workspace)],
+    // The rule parks a window on the leftmost monitor. If the user is on another, sway has left the focus there.
+    ...workspace === undefined && window.shownOn === "other monitor" ? ["focus"] : [],
   ];
 }
 
