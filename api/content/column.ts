@@ -237,7 +237,8 @@ function padUi(holder: Deno.PointerValue, inner: Deno.PointerValue, padded: bool
 
 /** The size that a window may be given unasked, and still fit any monitor. With none, it is the greatest there is. */
 export function largestSize(): Size {
-  const monitors = gdkMonitors();
+  // GDK lists a monitor that has just been plugged in before it knows its size.
+  const monitors = gdkMonitors().filter(({ width }) => width > 0);
   const share = (side: keyof Size): number =>
     Math.floor(LARGEST_SHARE_OF_MONITOR * Math.min(MAX_DIMENSION, ...monitors.map((monitor) => monitor[side])));
   return { width: share("width"), height: share("height") };

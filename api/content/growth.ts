@@ -63,7 +63,7 @@ export class Growth {
   readonly #resizeAgain = (): void => {
     const size = this.#unsent;
     if (!size || this.#core.ended) return;
-    if (this.#isHeld() || this.#core.requests.task("geometry")) this.#unsent = undefined;
+    if (this.#isHeld()) this.#unsent = undefined;
     else this.#resize(size);
   };
 

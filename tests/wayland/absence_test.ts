@@ -11,7 +11,7 @@ import { launchWindow, NAME, seen } from "./support.ts";
 const OBEDIENT = `import { capabilities, desktop, monitors, Window } from "@gtkwin/gtkwin";
   const win = await Window.open({ title: "Ticker", text: "Tick", x: 40, y: 60 });
   const screenEvents = [];
-  for (const name of ["monitors", "workspace"]) desktop.on(name, () => screenEvents.push(name));
+  for (const name of ["monitors", "workspace"]) desktop.on(name, (event) => screenEvents.push(event));
   console.log("ready");
   for await (const line of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
     console.log(JSON.stringify(await Promise.try(() => eval(line)).catch((error) => error.code ?? String(error)) ?? null));

@@ -11,6 +11,7 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
   </interface></node>`;
   // In the order of Meta.WindowType, as far as windows are listed. The second dialog is a modal one.
   const TYPES = ["normal", "desktop", "dock", "dialog", "dialog", "toolbar", "menu", "utility", "splash"];
+  const DISPLAY_CONFIG = "org.gnome.Mutter.DisplayConfig";
   const FRAME_PATIENCE_MILLISECONDS = 250;
   const AWAKE_MILLISECONDS = 2000;
   const WINDOW_SIGNALS = [
@@ -194,8 +195,7 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
   let connectors = [];
   const cancellable = new Gio.Cancellable();
 
-  function learnConnectors() {
-    const service = "org.gnome.Mutter.DisplayConfig";
+  function learnConnectors(afterwards) {
     const done = (_, result) => {
       try {
         connectors = connection.call_finish(result).deep_unpack()[1].map(([[connector]]) => connector);
@@ -203,9 +203,10 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
       } catch {
         // The extension has been turned off meanwhile.
       }
+      if (running) afterwards?.();
     };
     const path = "/org/gnome/Mutter/DisplayConfig";
-    connection.call(service, path, service, "GetCurrentState", null, null, 0, -1, cancellable, done);
+    connection.call(DISPLAY_CONFIG, path, DISPLAY_CONFIG, "GetCurrentState", null, null, 0, -1, cancellable, done);
   }
 
   // GNOME 43 aborts if it has to place a window with no monitor, and the last may go while a request is on its way.
@@ -296,11 +297,17 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
   for (const signal of ["active-workspace-changed", "notify::n-workspaces"]) {
     connect(workspaces, signal, () => tell("screen"));
   }
-  connect(Main.layoutManager, "monitors-changed", learnConnectors);
+  connect(Main.layoutManager, "monitors-changed", () => learnConnectors());
   for (const window of display.list_all_windows()) follow(window, false);
-  learnConnectors();
   service.export(connection, "/");
-  const ownership = Gio.bus_own_name_on_connection(connection, name, Gio.BusNameOwnerFlags.NONE, null, null);
+  // The name is taken last: a client that came before the connectors were known would see the monitors change names.
+  // At login the extension may start before mutter's own service has.
+  let ownership = 0;
+  const takeName = () => {
+    ownership ||= Gio.bus_own_name_on_connection(connection, name, Gio.BusNameOwnerFlags.NONE, null, null);
+  };
+  const onMutter = () => learnConnectors(takeName);
+  const mutterWatch = Gio.bus_watch_name_on_connection(connection, DISPLAY_CONFIG, 0, onMutter, null);
 
   return () => {
     running = false;
@@ -309,7 +316,8 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     for (const window of [...awake.keys()]) letSleep(window);
     for (const object of [...handlers.keys()]) disconnect(object);
     for (const client of [...clients.keys()]) forgetClient(client);
-    Gio.bus_unown_name(ownership);
+    Gio.bus_unwatch_name(mutterWatch);
+    if (ownership) Gio.bus_unown_name(ownership);
     service.unexport();
     connection.close(null, null);
   };
