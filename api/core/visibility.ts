@@ -1,6 +1,6 @@
 import { gtk } from "../../ffi/mod.ts";
-import { manager } from "../backend/mod.ts";
-import { GtkwinError, invalid } from "../model/errors.ts";
+import { display, manager } from "../backend/mod.ts";
+import { GtkwinError, invalid, unlessUnreachable } from "../model/errors.ts";
 import { isHeld, type Wishes } from "../model/state.ts";
 import { hold } from "../runtime/loop.ts";
 import type { Steps, Task } from "../runtime/pending_tasks.ts";
@@ -92,6 +92,7 @@ export class Visibility implements Disposable {
   *#show(manner: Manner): Steps {
     const core = this.#core;
     if (!core.wishes) return;
+    display().requireSafeToShow();
     core.realize();
     core.normal.wish(core.wishes.placement, core.wishedGeometry());
     this.#release ??= hold();
@@ -109,7 +110,7 @@ export class Visibility implements Disposable {
     }
     this.#everShown = true;
     [...showWatchers].forEach((watcher) => watcher(core));
-    core.announce();
+    unlessUnreachable(() => core.announce());
     core.emitter.emit("show", {});
   }
 

@@ -1,8 +1,10 @@
+import { displayIsRemote } from "../backend/display_peer.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { Bus, DAEMON } from "../runtime/bus.ts";
 import type { BusMessage } from "../runtime/bus_message.ts";
 import { disposable } from "../runtime/handle.ts";
 import { type RequestOptions, waitOn } from "../runtime/waiting.ts";
+import { focusNextWindow } from "./keyboard.ts";
 import { unanswered } from "./question.ts";
 
 // The desktop's own file chooser, through its portal. GTK 4.8 would use that only in a sandbox.
@@ -27,11 +29,15 @@ const CHOSEN = "0";
 
 /** Resolves with the URI that was chosen, `null` if it was cancelled, or `undefined` if the desktop has no chooser. */
 export async function askPortal(request: FileRequest, options: RequestOptions): Promise<string | null | undefined> {
+  // The portal would show its chooser on this machine's desktop, and the user is at another.
+  if (displayIsRemote()) return undefined;
   using bus = Bus.connect();
   if (!bus) return undefined;
   for (const rule of [`interface='${REQUEST}'`, `member='NameOwnerChanged',arg0='${PORTAL}'`]) {
     bus.send({ ...DAEMON, member: "AddMatch", args: [`type='signal',${rule}`] });
   }
+  // The chooser is a window of a program that has long been running, which a window manager may deny the focus.
+  using _ = focusNextWindow(request.title);
   const serial = bus.send({
     destination: PORTAL,
     path: "/org/freedesktop/portal/desktop",
