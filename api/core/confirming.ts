@@ -27,7 +27,7 @@ export function* runConfirmation(confirmation: Confirmation, effects: Effects): 
 }
 
 // Asks again at each piece of news and at the deadline, and gives the first action that is not this same wait.
-function* wait(until: number, next: () => Action, wake: () => void): Generator<() => boolean, Action, void> {
+function* wait(until: number, next: () => Action, wake: () => void): Steps<Action> {
   let action: Action = { kind: "wait", until };
   let hasRung = false;
   const ring = (): void => {

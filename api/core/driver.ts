@@ -9,6 +9,7 @@ import {
   logicalGeometry,
   type Measures,
   NO_HINTS,
+  sameMeasures,
   type SizeHints,
   type Target,
   targetOf,
@@ -95,9 +96,12 @@ export abstract class Driver implements Disposable {
     return this.missing("position") ? null : maximizedAlong(this.managed.state());
   }
 
-  /** Whether the manager may be holding the window in a place without saying so. */
-  mayBeSnapped(): boolean {
-    return this.managed.mayBeSnapped?.() ?? false;
+  /** Frees the window for a placement, where the manager can keep it snapped without saying so. */
+  *leaveHiddenSnap(placement: Placement): Steps {
+    yield* this.managed.leaveHiddenSnap?.({
+      placementIsIgnored: () => this.#isIgnored(placement),
+      setMaximized: (on) => this.#setMaximized(on),
+    }) ?? [];
   }
 
   /** Whether the window may have the geometry of a state that the manager has not told yet. */
@@ -319,6 +323,20 @@ export abstract class Driver implements Disposable {
   protected sendStateAlone(name: StateName, on: boolean): void {
     if (name === "maximized" || name === "fullscreen") this.#noteStateChange(name, on);
     this.managed.sendState(name, on);
+  }
+
+  *#isIgnored(placement: Placement): Steps<boolean> {
+    const plan = this.planPlacement(placement);
+    if (plan.holds()) return false;
+    const before = this.#measure();
+    plan.send();
+    yield* this.settle();
+    return sameMeasures(before, this.#measure());
+  }
+
+  *#setMaximized(on: boolean): Steps {
+    this.sendState("maximized", on);
+    yield* this.settle();
   }
 
   #noteStateChange(name: "maximized" | "fullscreen", on: boolean): void {

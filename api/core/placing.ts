@@ -82,7 +82,7 @@ export function placementRequest(controller: Controller, placement: Placement): 
     *prepare(): Steps {
       yield* restore(controller, placement);
       yield* controller.settleFrame();
-      yield* unsnap(controller, placement);
+      yield* controller.driver.leaveHiddenSnap(placement);
     },
     plan: () => controller.driver.planPlacement(placement),
   };
@@ -101,20 +101,6 @@ export function* restore({ driver }: Controller, placement?: Placement): Steps {
     yield () => !driver.state().maximized && !driver.maximizedAlong();
     yield* driver.settle();
   } else if (!(placement && driver.planPlacement(placement).holds()) && driver.untile()) {
-    yield* driver.settle();
-  }
-}
-
-// KWin on X11 keeps a window that was dragged to an edge there and shows no sign of it, until it has been maximized.
-function* unsnap({ driver }: Controller, placement: Placement): Steps {
-  if (!driver.mayBeSnapped()) return;
-  const [plan, before] = [driver.planPlacement(placement), JSON.stringify(driver.geometry())];
-  if (plan.holds()) return;
-  plan.send();
-  yield* driver.settle();
-  if (JSON.stringify(driver.geometry()) !== before) return;
-  for (const on of [true, false]) {
-    driver.sendState("maximized", on);
     yield* driver.settle();
   }
 }

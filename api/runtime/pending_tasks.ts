@@ -7,7 +7,7 @@ import { DEFAULT_TIMEOUT, type RequestOptions, untilAborted } from "./waiting.ts
  * moment the condition holds, and never takes another step once it is superseded. It may be dropped at any
  * yield, so it must hold nothing across one.
  */
-export type Steps = Generator<() => boolean, void, void>;
+export type Steps<Result = void> = Generator<() => boolean, Result, void>;
 
 /** Something that is asked for and then awaited. */
 export interface Task {
@@ -168,7 +168,7 @@ export function* waitAtMost(milliseconds: number, condition: () => boolean, rech
 }
 
 /** Takes some steps, and says whether it got to their end. It stops at the first that finds the compositor away. */
-export function* untilUnreachable(steps: Steps): Generator<() => boolean, boolean, void> {
+export function* untilUnreachable(steps: Steps): Steps<boolean> {
   let isAway = false;
   const holdsOrIsAway = (condition: () => boolean): boolean => {
     const holds = unlessUnreachable(condition);

@@ -81,8 +81,8 @@ export interface ManagedWindow extends Disposable {
   sendGeometry(corner: Point | undefined, size: Size | undefined): void;
   /** Takes a window out of the manager's own tiling, if placing it needs that, and says whether it did. */
   untile?(): boolean;
-  /** Whether it may be holding the window in a place with no state that says so. Maximizing ends that. */
-  mayBeSnapped?(): boolean;
+  /** Runs before each placement, for a manager that can keep a window snapped with no state that says so. */
+  leaveHiddenSnap?(tools: PlacingTools): Steps;
   /** Whether a state that explains the window's geometry may be yet to come. The observer is told when it may not. */
   stateMayFollow?(): boolean;
   /** Whether it is out of sight, and a new size would have to wait for its program to draw again. */
@@ -108,6 +108,13 @@ export interface ManagedWindow extends Disposable {
   roundTrip(): Steps;
   /** Has the observer told of moves and resizes until the result is disposed, where that takes looking for them. */
   watchMoves?(): Disposable;
+}
+
+/** What a manager can do with a window that is about to be placed. Each waits for the window to come to rest. */
+export interface PlacingTools {
+  /** Sends the placement if the window needs it, and says whether that has left the window just as it was. */
+  placementIsIgnored(): Steps<boolean>;
+  setMaximized(on: boolean): Steps;
 }
 
 /** Another program's window. */

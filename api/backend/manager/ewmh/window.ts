@@ -2,7 +2,7 @@ import { X, xlib } from "../../../../ffi/mod.ts";
 import type { Feature } from "../../../model/features.ts";
 import { logicalGeometry, type Measures, type SizeHints, thickness } from "../../../model/geometry/measures.ts";
 import type { Point, Size } from "../../../model/geometry/types.ts";
-import { type Monitor, monitorUnder, usableArea } from "../../../model/monitor.ts";
+import { type Monitor, monitorUnder } from "../../../model/monitor.ts";
 import {
   type Axis,
   hex,
@@ -32,8 +32,9 @@ import {
   workspaces,
 } from "../../xlib/window_manager.ts";
 import { attributesOf } from "../../xlib/windows.ts";
-import type { ManagedWindow, Observer } from "../manager.ts";
+import type { ManagedWindow, Observer, PlacingTools } from "../manager.ts";
 import { watchActive } from "./focus_history.ts";
+import { leaveKwinSnap } from "./kwin_snap.ts";
 import { edgeMonitors, monitors } from "./monitors.ts";
 import { sendStacking, stackAround } from "./stacking.ts";
 
@@ -41,8 +42,6 @@ const WATCHED = [
   ...["_NET_WM_STATE", "WM_STATE", "_NET_WM_DESKTOP", "_NET_FRAME_EXTENTS", "_GTK_FRAME_EXTENTS"],
   ...["WM_CLASS", "WM_WINDOW_ROLE", "_NET_WM_WINDOW_TYPE", "WM_HINTS", "_NET_WM_WINDOW_OPACITY"],
 ];
-/** How near to an edge of the work area KWin's tiles are, in logical pixels. Its own layouts leave a gap. */
-const SNAP_GAP = 16;
 
 /** The window that an X window is transient for. */
 export function transientParentOf(window: number): WindowId | null {
@@ -128,13 +127,9 @@ export class EwmhWindow implements ManagedWindow {
     sendGeometry(this.xid, this.unmanaged, corner, size);
   }
 
-  mayBeSnapped(): boolean {
+  *leaveHiddenSnap(tools: PlacingTools): Steps {
     const measures = managerIs("KWin") && !this.unmanaged ? this.measure() : null;
-    if (!measures) return false;
-    const { frame } = logicalGeometry(measures);
-    const area = usableArea(monitorUnder(frame, monitors()) ?? monitors()[0]);
-    const gaps = [frame.y - area.y, area.y + area.height - frame.y - frame.height];
-    return gaps.some((gap) => Math.abs(gap) <= SNAP_GAP);
+    if (measures) yield* leaveKwinSnap(measures, tools);
   }
 
   sendStretch(axis: Axis): void {
