@@ -48,6 +48,13 @@ export async function liveThroughDay(name) {
   await watching.readLine();
   const deno = [Deno.execPath(), "run", "-A", "--config", join(ROOT, "deno.json")];
   await using program = new Child([...deno, join(import.meta.dirname, "program.ts")], { env, stdin: true });
+  let survived = false;
+  using diagnosis = new DisposableStack();
+  diagnosis.defer(() => {
+    if (survived) return;
+    console.log(program.describe());
+    if (desktop.backend === "wayland") console.log(`--- compositor\n${desktop.compositor.log().slice(-6000)}`);
+  });
   await program.readLine();
   const askProgram = async (line) => {
     await program.write(line);
@@ -91,5 +98,6 @@ export async function liveThroughDay(name) {
   assertNoGtkWarnings(hostLog);
   assert.doesNotMatch(hostLog, /Uncaught/);
   if (desktop.backend === "wayland") assert.deepEqual(compositorComplaints(desktop, logged), []);
+  survived = true;
   report(`${name}: seed ${SEED}, ${sequences.length} sequences, with ${Deno.inspect(happenings.counts)}`);
 }

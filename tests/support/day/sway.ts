@@ -38,18 +38,21 @@ export async function startSwayDay(): Promise<Day> {
       await untilThereAre(present + Math.sign(count - present));
     }
   };
+  const setLocked = async (locked: boolean) => {
+    if (locked) {
+      const started = locker = new Child(["swaylock"], { env: desktop.env });
+      await until(() => handlesUnlockSignal(started.pid), { message: () => started.describe() });
+    } else {
+      locker?.kill("SIGUSR1");
+      await locker?.wait();
+    }
+  };
+  // sway 1.7 writes to freed memory when its locker exits, with no gtkwin running too, and crashes some time later.
+  const locksSafely = !/version 1\.[0-7]\b/.test(query(["sway", "--version"], desktop));
   await untilThereAre(1);
   return dayOf(desktop, cleanUp, {
     fewestMonitors: 0,
-    async setLocked(locked) {
-      if (locked) {
-        const started = locker = new Child(["swaylock"], { env: desktop.env });
-        await until(() => handlesUnlockSignal(started.pid), { message: () => started.describe() });
-      } else {
-        locker?.kill("SIGUSR1");
-        await locker?.wait();
-      }
-    },
+    setLocked: locksSafely ? setLocked : undefined,
     setStopped: (stopped) => desktop.compositor.process.kill(stopped ? "SIGSTOP" : "SIGCONT"),
     setMonitorCount,
     setScale: (scale) => Promise.resolve(swaymsg(desktop, `output ${outputs()[0].name} scale ${scale}`)),
