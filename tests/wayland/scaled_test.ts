@@ -10,6 +10,8 @@ const experiments = ["scale-monitor-framebuffer", "xwayland-native-scaling"];
 const env = NAME === "sway" ? { GDK_SCALE: "2" } : {};
 const desktop = await useDesktop(undefined, { scales: [1.5], width: 1920, height: 1200, experiments, env });
 const factor = { kwin: 1.5, sway: 0.5, gnome: desktop.compositor.major < 47 ? 1 : 2 }[NAME];
+// XWayland hears of the scale a moment after the compositor has taken it.
+await until(() => xwininfo("root").width === 1280 * Math.max(factor, 1));
 init({ backend: "x11" });
 
 const PLACE = { x: 200, y: 100, width: 400, height: 300 };
