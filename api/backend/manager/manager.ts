@@ -1,3 +1,4 @@
+import type { ResizeTraits } from "../../model/confirmation/unanswered_resizes.ts";
 import type { Feature } from "../../model/features.ts";
 import type { Measures, SizeHints } from "../../model/geometry/measures.ts";
 import type { FirstPlace } from "../../model/geometry/placement.ts";
@@ -80,12 +81,16 @@ export interface ManagedWindow extends Disposable {
   sendGeometry(corner: Point | undefined, size: Size | undefined): void;
   /** Takes a window out of the manager's own tiling, if placing it needs that, and says whether it did. */
   untile?(): boolean;
-  /** Whether it may be holding the window in a place with no state that says so. Maximizing ends that. */
-  mayBeSnapped?(): boolean;
+  /** Runs before each placement, for a manager that can keep a window snapped with no state that says so. */
+  leaveHiddenSnap?(tools: PlacingTools): Steps;
   /** Whether a state that explains the window's geometry may be yet to come. The observer is told when it may not. */
   stateMayFollow?(): boolean;
   /** Whether it is out of sight, and a new size would have to wait for its program to draw again. */
   isAsleep?(): boolean;
+  /** How its resizes differ from X11's. */
+  resizeTraits?(): ResizeTraits;
+  /** Whether its program has drawn the size that the manager states, where that can be told. */
+  hasDrawnSize?(): boolean;
   /** Whether a size may come out a pixel off, as it does at a fractional scale. */
   snapsToDevicePixels?(): boolean;
   /** What sends the window to a monitor, where placing it there would take it out of the manager's own tiling. */
@@ -103,6 +108,13 @@ export interface ManagedWindow extends Disposable {
   roundTrip(): Steps;
   /** Has the observer told of moves and resizes until the result is disposed, where that takes looking for them. */
   watchMoves?(): Disposable;
+}
+
+/** What a manager can do with a window that is about to be placed. Each waits for the window to come to rest. */
+export interface PlacingTools {
+  /** Sends the placement if the window needs it, and says whether that has left the window just as it was. */
+  placementIsIgnored(): Steps<boolean>;
+  setMaximized(on: boolean): Steps;
 }
 
 /** Another program's window. */
