@@ -52,11 +52,12 @@ export function kwinScript(createAgent, owner, name) {
     notes.set(key, note);
     const signals = "frameGeometryChanged clientGeometryChanged captionChanged windowClassChanged activeChanged " +
       "minimizedChanged fullScreenChanged maximizedChanged keepAboveChanged keepBelowChanged skipTaskbarChanged " +
-      "skipPagerChanged desktopChanged desktopsChanged stackingOrderChanged transientChanged modalChanged";
+      "skipPagerChanged desktopChanged desktopsChanged stackingOrderChanged transientChanged modalChanged tileChanged";
     connectAll(window, signals, () => tell("windows"));
     connectAll(window, "activeChanged", () => note.used = window.active ? ++uses : note.used);
     if (window.dock) connectAll(window, "frameGeometryChanged", () => tell("screen"));
     connectAll(window, "quickTileModeChanged", () => note.mayBeSnapped = true);
+    connectAll(window, "tileChanged", () => note.isLeavingSnap = false);
     if (window.maximizeMode === undefined) followMaximizeMode(window, note);
     return note;
   }
@@ -127,6 +128,7 @@ export function kwinScript(createAgent, owner, name) {
         maxHeight: limit(most.height),
       },
       isSnapped: isSnapped(window),
+      isLeavingSnap: note.isLeavingSnap,
       layer: layerOf(window),
       state: {
         maximized: mode === 3,
@@ -186,11 +188,12 @@ export function kwinScript(createAgent, owner, name) {
       // Taking its tile away would leave it snapped. Only maximizing it ends that.
       window.setMaximize(true, true);
       window.setMaximize(false, false);
-    } else if (window.tile.unmanage) {
-      window.tile.unmanage(window);
-    } else {
-      window.tile = null;
+      return;
     }
+    // A native window is out of its tile only when its program has answered.
+    noteOf(window).isLeavingSnap = true;
+    if (window.tile.unmanage) window.tile.unmanage(window);
+    else window.tile = null;
   }
 
   function fillsHalf(window) {
