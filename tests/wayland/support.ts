@@ -7,10 +7,12 @@ export const NAME = Deno.env.get("GTKWIN_TEST_DESKTOP");
 
 /** Options for a desktop that leaves gtkwin no way to ask its compositor. */
 export function withoutLink(env = {}) {
+  // GNOME without the extension keeps its bus, on which gtkwin learns what to advise.
+  const bus = NAME === "gnome" ? {} : { DBUS_SESSION_BUS_ADDRESS: "disabled:" };
   return {
     extension: false,
     usualSocket: false,
-    env: { DBUS_SESSION_BUS_ADDRESS: "disabled:", SWAYSOCK: undefined, ...env },
+    env: { ...bus, SWAYSOCK: undefined, ...env },
   };
 }
 
