@@ -71,7 +71,7 @@ const test: Packages = {
 
 const gnome: Packages = { "gnome-shell": "gnome-shell", "libglib2.0-bin": "gdbus" };
 const kwin: Packages = { "kwin-wayland": "kwin_wayland", "kwin-style-breeze": null };
-const sway: Packages = { "sway": "sway", "grim": "grim", "swaylock": "swaylock" };
+const sway: Packages = { "sway": "sway", "grim": "grim", "swaylock": "swaylock", "wtype": "wtype" };
 
 /** What a test desktop needs beyond `PACKAGES.test`. These are installed only for whoever names the desktop. */
 export const DESKTOP_PACKAGES: Record<string, Packages | undefined> = {
