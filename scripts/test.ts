@@ -17,7 +17,7 @@ const USAGE = `Usage: scripts/test [options] [file, folder or part of a path ...
 
 Runs each tests/**/*_test.ts in a process of its own, under xvfb-run. Unless a desktop or a filter is given,
 tests/behaviour/ runs on openbox and again on ${ALSO_ON.join(", ")}. tests/wayland/ runs only on a Wayland
-desktop that is asked for, since that installs it, and tests/wlr/ only with --trixie --desktop labwc. The command's
+desktop that is asked for, since that installs it, and tests/wlr/ only on labwc or wayfire, in a chroot. The command's
 tests run twice: through cli.ts and through bin/gtkwin.
 
   --filter TEXT    only the tests whose names contain TEXT

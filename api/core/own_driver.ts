@@ -131,6 +131,12 @@ export class OwnDriver extends Driver {
     super.sendState(name, on);
   }
 
+  // sway tells a tiled X11 window that it is maximized. Once it floats, GTK would go back to its size from before.
+  override untile(): boolean {
+    if (this.xid !== null) this.#drawn.willResize(this.contentSize());
+    return super.untile();
+  }
+
   override [Symbol.dispose](): void {
     this.#unmetWishes = undefined;
     this.#adopted?.[Symbol.dispose]();

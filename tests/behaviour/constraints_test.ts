@@ -47,7 +47,7 @@ for (const headerBar of [false, true]) {
     assert.deepEqual(ownSize(win.xid), { width: 480, height: 270 });
     await win.resize(1000, 360, PATIENT);
     assert.deepEqual(ownSize(win.xid), { width: 640, height: 360 });
-    if (headerBar && desktop.name === "mutter") return;
+    if (headerBar && ["mutter", "cinnamon"].includes(desktop.name)) return;
     assert.deepEqual([sizeHints(win.xid).minAspect, sizeHints(win.xid).maxAspect], [[16, 9], [16, 9]]);
   });
 }

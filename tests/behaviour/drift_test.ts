@@ -73,7 +73,7 @@ const KINDS = {
   "fixed, with a header bar": { resizable: false, headerBar: true },
 };
 // These two keep a resizable window within the monitor themselves.
-const CONFINING = ["mutter", "kwin_x11"];
+const CONFINING = ["mutter", "cinnamon", "kwin_x11"];
 const WIDER_THAN_MONITOR = { width: desktop.width + 200, height: 300 };
 
 async function assertKeepsSize(win, size, when) {

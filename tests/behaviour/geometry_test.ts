@@ -124,7 +124,7 @@ Deno.test("moves partly off the screen", async () => {
     request: (options) => win.move(-20, -20, options),
     happened: () => assert.deepEqual(corner(win.xid), { x: -20, y: -20 }),
     refused: ["i3", "xwayland"],
-    either: ["mutter", "xfwm4", "icewm"],
+    either: ["mutter", "cinnamon", "xfwm4", "icewm"],
     unsupported: ["weston"],
   });
 });

@@ -63,6 +63,6 @@ export function testsFor(desktop, ...names) {
 }
 
 /** The window managers that let windows float, and do as EWMH says. */
-export const FLOATING = ["openbox", "xfwm4", "mutter", "icewm", "kwin_x11"];
+export const FLOATING = ["openbox", "xfwm4", "mutter", "icewm", "kwin_x11", "cinnamon"];
 /** Every desktop with an X server. */
 export const X11 = [...FLOATING, "i3", "none", "xwayland"];

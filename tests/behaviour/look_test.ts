@@ -61,7 +61,7 @@ visible("cuts a window to a shape, and makes it whole again", async () => {
 });
 
 Deno.test("is see-through where there is a compositor", async () => {
-  const canLook = ["xfwm4", "mutter"].includes(desktop.name);
+  const canLook = ["xfwm4", "mutter", "cinnamon"].includes(desktop.name);
   await using _backdrop = canLook ? await redBackdrop() : undefined;
   using win = await open({ ...canLook ? COVER : {}, decorated: false });
   await attempt(desktop, "opacity, transparency", {
@@ -84,14 +84,17 @@ Deno.test("is see-through where there is a compositor", async () => {
   });
 });
 
-testsFor(desktop, "xfwm4", "mutter")("draws a header bar with a shadow that is no part of the frame", async () => {
-  using win = await open({ ...COVER, headerBar: true });
-  const [left, right] = xprop(win.xid, "_GTK_FRAME_EXTENTS");
-  assert.ok(left > 0);
-  assert.deepEqual([xwininfo(win.xid).width, win.frame], [300 + left + right, {
-    x: 100,
-    y: 100,
-    width: 300,
-    height: 200,
-  }]);
-});
+testsFor(desktop, "xfwm4", "mutter", "cinnamon")(
+  "draws a header bar with a shadow that is no part of the frame",
+  async () => {
+    using win = await open({ ...COVER, headerBar: true });
+    const [left, right] = xprop(win.xid, "_GTK_FRAME_EXTENTS");
+    assert.ok(left > 0);
+    assert.deepEqual([xwininfo(win.xid).width, win.frame], [300 + left + right, {
+      x: 100,
+      y: 100,
+      width: 300,
+      height: 200,
+    }]);
+  },
+);

@@ -178,7 +178,7 @@ test("sets the decorations, urgency and opacity of another program's window", as
     await win.set({ urgent }, PATIENT);
     assert.equal((await act(["xprop", "-id", `${xid}`, "WM_HINTS"], desktop)).includes("urgency"), urgent);
   }
-  if (["xfwm4", "mutter"].includes(desktop.name)) {
+  if (["xfwm4", "mutter", "cinnamon"].includes(desktop.name)) {
     await win.set({ opacity: 0.5 }, PATIENT);
     assert.deepEqual(xprop(xid, "_NET_WM_WINDOW_OPACITY"), [0x80000000]);
   } else {

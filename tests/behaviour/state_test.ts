@@ -98,10 +98,16 @@ for (const [feature, { name, atom, set, ...expected }] of Object.entries(STATES)
   });
 }
 
+// Cinnamon says so in the window's state alone.
+function assertSticky(xid) {
+  if (desktop.name === "cinnamon") assert.ok(netState(xid).includes("sticky"));
+  else assert.deepEqual(xprop(xid, "_NET_WM_DESKTOP"), [0xffffffff]);
+}
+
 Deno.test("sticks to every workspace", async () => {
   using win = await open();
   const request = (options) => win.setSticky(true, options);
-  const happened = () => assert.deepEqual(xprop(win.xid, "_NET_WM_DESKTOP"), [0xffffffff]);
+  const happened = () => assertSticky(win.xid);
   if (!await attempt(desktop, "sticky", { request, happened, unsupported: NO_EWMH })) return;
   assert.deepEqual([win.sticky, win.workspace], [true, null]);
   await win.setSticky(false, PATIENT);
@@ -227,7 +233,7 @@ floating("keeps position, stacking, stickiness and constraints after hide and sh
     await change();
     assert.deepEqual(visibleFrame(win.xid), before);
     for (const atom of ["above", "skip_taskbar", "skip_pager"]) assert.ok(netState(win.xid).includes(atom), atom);
-    assert.deepEqual(xprop(win.xid, "_NET_WM_DESKTOP"), [0xffffffff]);
+    assertSticky(win.xid);
     assert.equal(xprop(win.xid, "WM_NORMAL_HINTS")[7], 500);
   }
 });

@@ -22,7 +22,8 @@ const press = {
     }
   },
   kwin: (...names) => xdotool(compositor.outerDisplay, "key", ...names),
-  sway: (...names) => act(["wtype", ...names.flatMap((name) => ["-k", name])], desktop),
+  // wtype's first key has the code of Escape, and on sid an X11 program reads that one by the keymap from before.
+  sway: (...names) => act(["wtype", "-p", "Shift_L", ...names.flatMap((name) => ["-k", name])], desktop),
 }[NAME];
 
 // A headless sway has a keyboard only while a wtype runs, and a program that has yet to hear of it misses keys.

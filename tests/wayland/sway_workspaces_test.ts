@@ -15,7 +15,8 @@ Deno.test({ name: "on sway", ignore: NAME !== "sway" }, async (t) => {
     return workspaces.find((workspace) => JSON.stringify(workspace).includes(`"name":"${title}"`)).name;
   };
   const current = async () => (await shell.run("list workspace:current")).map(({ title }) => title).sort();
-  swaymsg(desktop, "workspace number 1");
+  // Releases differ in which monitor has the first workspace.
+  swaymsg(desktop, "workspace number 1, move workspace to output HEADLESS-1");
   await using _numbered = await launchWindow(desktop, "Numbered");
   swaymsg(desktop, "workspace mail");
   await using _mail = await launchWindow(desktop, "Mail");

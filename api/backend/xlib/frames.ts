@@ -6,8 +6,9 @@ import { screenScale } from "../gdk_monitors.ts";
 import { root } from "./connection.ts";
 import { restingRect } from "./openbox.ts";
 import { readNumbers } from "./properties.ts";
-import { managerIs } from "./window_manager.ts";
+import { managerIs, managerName } from "./window_manager.ts";
 import { outermost, parentOf, rectOf } from "./windows.ts";
+import { isXwayland } from "./xwayland.ts";
 
 /** How an X window lies on the screen, in device pixels. */
 export interface X11Measures extends Measures {
@@ -24,7 +25,9 @@ export function measure(window: number): X11Measures | null {
   const claimed = shadowOf(window);
   const { width, height } = thickness(claimed);
   const shadow = width < inside.width && height < inside.height ? claimed : NO_INSETS;
-  const decorations = stated && parentOf(window) !== root ? stated : frameInsets(window, inside);
+  // KWin 6.7 draws its decorations around an X11 window without putting that in a frame.
+  const isFramed = stated && (parentOf(window) !== root || (isXwayland() && managerName() === "KWin"));
+  const decorations = isFramed ? stated : frameInsets(window, inside);
   return { area: grow(inside, shadow, -1), shadow, decorations, scale: screenScale(), located: true };
 }
 

@@ -3,7 +3,7 @@ import type { Axis, Edge, StateName, WindowState } from "../../model/state.ts";
 import { atom, root } from "./connection.ts";
 import { FROM_USER, readNumbers, sendMessage } from "./properties.ts";
 import { isShaded, sendShaded } from "./shading.ts";
-import { activeWindow, focusedToplevel, hasManager, managedState, managerIs } from "./window_manager.ts";
+import { activeWindow, focusedToplevel, hasManager, isMutter, managedState, managerIs } from "./window_manager.ts";
 import { mapWindow } from "./windows.ts";
 import { isSway } from "./xwayland.ts";
 
@@ -34,6 +34,8 @@ export function readState(window: number, unmanaged: boolean): WindowState {
   const tiled: Edge[] = vertical === horizontal ? [] : vertical ? ["top", "bottom"] : ["right", "left"];
   // sway has no maximized windows, and says that of those that it tiles.
   const tiledBySway = vertical && horizontal && isSway();
+  // Cinnamon's fork of mutter leaves a sticky window's workspace as it was.
+  const sticky = workspace === ALL_WORKSPACES || (on("sticky") && isMutter());
   return {
     maximized: vertical && horizontal && !tiledBySway,
     // Each alone means less: iconic is also "on another workspace", and hidden also "shaded" or "behind a tab".
@@ -42,12 +44,12 @@ export function readState(window: number, unmanaged: boolean): WindowState {
     focused: (unmanaged ? focusedToplevel() : activeWindow()) === window,
     alwaysOnTop: on("alwaysOnTop"),
     keepBelow: on("keepBelow"),
-    sticky: workspace === ALL_WORKSPACES,
+    sticky,
     skipTaskbar: on("skipTaskbar"),
     skipPager: on("skipPager"),
     suspended: false,
     tiled: tiledBySway ? ["top", "right", "bottom", "left"] : tiled,
-    workspace: workspace === undefined || workspace < 0 ? null : workspace,
+    workspace: sticky || workspace === undefined || workspace < 0 ? null : workspace,
   };
 }
 

@@ -73,12 +73,20 @@ export function missingOnX11(feature: Feature): string | null {
   }
   const hidden = missingThroughXwayland(feature);
   if (hidden) return hidden;
+  if ((feature === "sticky" || feature === "workspaces") && hidesWorkspaces()) {
+    return "through XWayland: KWin tells it of only one workspace. Let gtkwin reach KWin on the session bus.";
+  }
   const needed = NEEDED_ATOMS[feature];
   if (!needed || supports(needed)) return null;
   const name = managerName();
   return name === null
     ? "without a window manager. Start one, such as openbox."
     : `under the window manager ${quote(name)}: it does not offer ${needed}. Use one that does.`;
+}
+
+// KWin 6.7 says that there is one workspace, and ignores requests about them, though it lists their atoms.
+function hidesWorkspaces(): boolean {
+  return isXwayland() && managerName() === "KWin" && readNumbers(root, "_NET_NUMBER_OF_DESKTOPS")[0] === 1;
 }
 
 /** Every program's windows, oldest first or from the bottom of the stack to the top. */

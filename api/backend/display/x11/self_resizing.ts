@@ -63,8 +63,9 @@ export class SelfResizing {
     // A compositor's logical pixel need not be a whole number of those that GDK counts in through XWayland.
     const harmful = this.#moves || !this.#oversize.fits(size) || isXwayland();
     const [resizable, shown] = [gtk.gtk_window_get_resizable(window) !== 0, harmful && this.#onScreen()];
-    // GTK learns no size of a window that a killed window manager has left maximized.
-    const learnsIt = shown && resizable && (hasManager() || !isHeld(toplevelState(this.#surface.pointer)));
+    // GTK learns no size of a window that a killed window manager has left maximized, or that sway has tiled.
+    const staysHeld = (!hasManager() || isSway()) && isHeld(toplevelState(this.#surface.pointer));
+    const learnsIt = shown && resizable && !staysHeld;
     // Nor that of a fixed one, which asks for its default size whenever it has another.
     this.#nextFixedSize = shown && !resizable && isSway() ? size : undefined;
     if (!learnsIt && !this.#nextFixedSize) this.#oversize.setDefault(size);

@@ -43,6 +43,10 @@ export interface WindowFacts {
   limits?: Partial<Constraints>;
   /** Whether the compositor lays it out itself, or will once it is neither fullscreen nor minimized. */
   isTile?: boolean;
+  /** Whether its user has snapped it to an edge. A placement ends that, and may change its decorations. */
+  isSnapped?: boolean;
+  /** Whether a placement has ended its snap, and its program has yet to answer that. */
+  isLeavingSnap?: boolean;
   /** No request takes a window out of its layer of the stack. */
   layer: number;
   state: Partial<WindowState>;

@@ -56,7 +56,9 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   hasDrawnSize(): boolean {
     const { area, state } = this.facts ?? {};
     const drawn = this.twin.measure()?.area;
-    if (this.xid !== null || !area || !drawn || state?.minimized) return true;
+    // Only sway tells of a size before it has given it to XWayland.
+    const serverHasIt = this.xid !== null && !this.view.link.traits?.programMayVeto;
+    if (serverHasIt || !area || !drawn || state?.minimized) return true;
     return !this.isInView() || sameSize(area, drawn);
   }
 

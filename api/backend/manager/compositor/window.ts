@@ -12,9 +12,9 @@ import {
   type WindowId,
   type WindowState,
 } from "../../../model/state.ts";
-import type { Steps } from "../../../runtime/pending_tasks.ts";
+import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
 import { withoutMark } from "../../title_mark.ts";
-import type { ManagedWindow, Manager, Observer } from "../manager.ts";
+import type { ManagedWindow, Manager, Observer, PlacingTools } from "../manager.ts";
 import type { Link, Operation } from "./link.ts";
 import { restacking, stackAround } from "./stacking.ts";
 import type { DesktopView, KnownWindow } from "./view.ts";
@@ -34,6 +34,8 @@ interface WindowOperation {
   workspace?: number | "current";
 }
 
+/** How long a program gets to answer the end of a snap, in milliseconds. */
+const UNSNAP_PATIENCE = 1000;
 const STATE_FEATURES = Object.entries(stateOptions).filter(([name]) => name !== "workspace")
   .map(([name, { needs }]) => [name, needs] as [StateName, Feature]);
 
@@ -141,6 +143,14 @@ export abstract class CompositorWindow implements ManagedWindow {
   isAsleep(): boolean {
     if (this.xid !== null || this.view.link.traits?.resizesUnseenWindows || !this.facts?.frame) return false;
     return this.state().minimized || !this.isInView();
+  }
+
+  // KWin 6 takes the borders off the edges at which a window is snapped. A first placement brings them back, so that
+  // the one that counts can allow for them.
+  *leaveHiddenSnap(tools: PlacingTools): Steps {
+    if (!this.facts?.isSnapped) return;
+    yield* tools.placementIsIgnored();
+    yield* waitAtMost(UNSNAP_PATIENCE, () => !this.facts?.isLeavingSnap, () => this.observer.changed());
   }
 
   sendGeometry(corner: Point | undefined, size: Size | undefined): void {

@@ -9,6 +9,7 @@ import { readInsets, shadowOf } from "../../xlib/frames.ts";
 import { FROM_USER, readNumbers, sendMessage, titleOf, writeLatin1, writeText } from "../../xlib/properties.ts";
 import { isManaged, missingOnX11, supports } from "../../xlib/window_manager.ts";
 import { attributesOf, parentOf, selectEvents } from "../../xlib/windows.ts";
+import { isSway } from "../../xlib/xwayland.ts";
 import type { ForeignWindow, Look, Observer } from "../manager.ts";
 import { missingLook, readLook, sendLook } from "./look.ts";
 import { EwmhWindow } from "./window.ts";
@@ -73,7 +74,8 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
   }
 
   sendClose(): void {
-    if (!this.unmanaged && supports("_NET_CLOSE_WINDOW")) {
+    // sway 1.12 lists this message, and ignores it.
+    if (!this.unmanaged && supports("_NET_CLOSE_WINDOW") && !isSway()) {
       return sendMessage(this.xid, "_NET_CLOSE_WINDOW", [0, FROM_USER]);
     }
     if (!readNumbers(this.xid, "WM_PROTOCOLS").includes(atom("WM_DELETE_WINDOW"))) {

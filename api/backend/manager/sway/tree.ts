@@ -176,6 +176,8 @@ function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayW
     wmInstance: x11?.instance || null,
     role: x11?.window_role || null,
     parent: null,
+    // sway does not pass the focus on to a modal dialog, so that is a window like any other.
+    modal: false,
     ...placeOf(node, workspace),
     layer: floating ? 1 : 0,
     state: {
