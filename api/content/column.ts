@@ -1,7 +1,7 @@
 import { gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
 import { measure } from "../backend/gtk_window.ts";
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import { closeAll, closePopovers, openPopovers } from "../core/popovers.ts";
 import { rescale } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
@@ -10,7 +10,7 @@ import { defer } from "../runtime/loop.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 import { Frames } from "./frames.ts";
 import { Growth } from "./growth.ts";
-import { kit } from "./objects.ts";
+import { gtkBuilder } from "./objects.ts";
 import { PopoverGuard } from "./popover_guard.ts";
 
 const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
@@ -43,9 +43,9 @@ export interface Occupant {
  * Runs a task that changes a window's widgets: now, or if GTK may be in the middle of using them, once it is done. The
  * task must go by the state that it finds, since a later change may have overtaken it.
  */
-export function whenSafe(core: OwnWindow, task: () => void): void {
-  if (!gtk.gtk_widget_get_realized(core.handle.pointer)) task();
-  else outsideSignals(() => core.ended ? undefined : task());
+export function whenSafe(controller: OwnController, task: () => void): void {
+  if (!gtk.gtk_widget_get_realized(controller.handle.pointer)) task();
+  else outsideSignals(() => controller.ended ? undefined : task());
 }
 
 /** The height that a widget would like at a width, or at its own if that is -1. */
@@ -61,22 +61,22 @@ export function oversize(widget: Deno.PointerValue): string | undefined {
 
 /** The column that holds a window's content. It owns the widgets in it. */
 export class Column {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #box = gtk.gtk_box_new(DOWN, 0);
   readonly #occupants = new Map<Slot, Occupant>();
   #growth: Growth | undefined;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
+  constructor(controller: OwnController) {
+    this.#controller = controller;
     // A window can be forced narrower than its content. A row then clips the column, where GTK would warn of it.
     const row = gtk.gtk_box_new(ACROSS, 0);
     gtk.gtk_widget_set_hexpand(this.#box, 1);
     gtk.gtk_box_append(row, this.#box);
-    gtk.gtk_window_set_child(core.handle.pointer, row);
-    const guard = core.use(PopoverGuard);
-    core.emitter.on("state", ({ minimized }) => guard.setMinimized(minimized));
-    core.emitter.on("hide", () => guard.setMinimized(false));
-    if (!core.surface) core.withSurface(() => this.#fit());
+    gtk.gtk_window_set_child(controller.handle.pointer, row);
+    const guard = controller.use(PopoverGuard);
+    controller.emitter.on("state", ({ minimized }) => guard.setMinimized(minimized));
+    controller.emitter.on("hide", () => guard.setMinimized(false));
+    if (!controller.surface) controller.withSurface(() => this.#fit());
   }
 
   /** The widget in a slot. */
@@ -94,7 +94,7 @@ export class Column {
     const old = this.widget(slot);
     this.#occupants.delete(slot);
     if (old) {
-      releaseFocus(this.#core.handle.pointer, old);
+      releaseFocus(this.#controller.handle.pointer, old);
       gtk.gtk_box_remove(this.#box, old);
     }
     if (occupant) {
@@ -105,15 +105,15 @@ export class Column {
     }
     this.#harmonize();
     const { width = -1, height = -1 } = occupant?.size ?? {};
-    if (occupant?.size && !this.#core.surface) {
-      gtk.gtk_window_set_default_size(this.#core.handle.pointer, width, height);
+    if (occupant?.size && !this.#controller.surface) {
+      gtk.gtk_window_set_default_size(this.#controller.handle.pointer, width, height);
     }
     this.refit();
   }
 
   /** Makes room for content that has changed since the first show, once for all the changes of a turn. */
   refit(): void {
-    if (this.#core.surface) defer(this.#grow);
+    if (this.#controller.surface) defer(this.#grow);
   }
 
   // GTK moves an open popover with each box around its parent, one at a time. Halfway it may be on no monitor, for which
@@ -121,7 +121,7 @@ export class Column {
   #closePopoversBelow(slot: Slot): void {
     const below = SLOTS.slice(SLOTS.indexOf(slot) + 1);
     if (!gtk.gtk_widget_get_mapped(this.#box) || !below.some((each) => this.#occupants.has(each))) return;
-    this.#core.use(Frames).request(() =>
+    this.#controller.use(Frames).request(() =>
       closeAll(below.map((each) => this.widget(each)).filter(Boolean).flatMap(openPopovers))
     );
   }
@@ -153,28 +153,28 @@ export class Column {
 
   // GTK's own choice ignores wrapping inside a scroll area, and can be too narrow for a title or as large as the screen.
   #fit(): void {
-    const [placement, asked] = [this.#core.wishes?.placement, this.#occupants.get("ui")?.size];
-    const factor = this.#core.driver.contentScale();
+    const [placement, asked] = [this.#controller.nextShow?.placement, this.#occupants.get("ui")?.size];
+    const factor = this.#controller.driver.contentScale();
     const { width = asked?.width, height = asked?.height } = rescale(placement ?? {}, factor);
     this.#keepText();
     if (placement?.width !== undefined && placement.height !== undefined || this.#occupants.size === 0) return;
     // An empty window keeps the size that GTK gives it.
     if (asked && !this.#occupants.get("ui")?.inner && this.#occupants.size === 1) return;
     const size = this.#wanted({ width, height });
-    gtk.gtk_window_set_default_size(this.#core.handle.pointer, size.width, size.height);
+    gtk.gtk_window_set_default_size(this.#controller.handle.pointer, size.width, size.height);
     const fitted = rescale(size, 1 / factor);
-    this.#growth = new Growth(this.#core, {
+    this.#growth = new Growth(this.#controller, {
       width: width === undefined ? fitted.width : undefined,
       height: height === undefined ? fitted.height : undefined,
     });
   }
 
   readonly #grow = (): void => {
-    if (this.#core.ended || this.#occupants.size === 0) return;
+    if (this.#controller.ended || this.#occupants.size === 0) return;
     this.#keepText();
-    const factor = this.#core.driver.contentScale();
+    const factor = this.#controller.driver.contentScale();
     const wanted = (width?: number): Size => rescale(this.#wanted(rescale({ width }, factor)), 1 / factor, Math.ceil);
-    this.#core.unlessLost(() => this.#growth?.follow(wanted));
+    this.#controller.unlessLost(() => this.#growth?.follow(wanted));
   };
 
   // A scroll area would give way to the other parts until nothing of it is left.
@@ -185,7 +185,7 @@ export class Column {
   }
 
   #wanted(given: Partial<Size>): Size {
-    const { handle, values, driver } = this.#core;
+    const { handle, values, driver } = this.#controller;
     const window = handle.pointer;
     const { maxWidth } = rescale(values, driver.contentScale());
     const occupants = [...this.#occupants.values()];
@@ -230,7 +230,7 @@ export function contains(outer: Deno.PointerValue, widget: Deno.PointerValue): b
 // Beside our other parts a ui gets the margins that they have, as far as it has none of its own.
 function padUi(holder: Deno.PointerValue, inner: Deno.PointerValue, padded: boolean): void {
   for (const side of ["start", "end", "top"] as const) {
-    const own = kit[`gtk_widget_get_margin_${side}`](inner);
+    const own = gtkBuilder[`gtk_widget_get_margin_${side}`](inner);
     gtk[`gtk_widget_set_margin_${side}`](holder, padded ? Math.max(0, MARGIN - own) : 0);
   }
 }

@@ -1,5 +1,5 @@
 import { gdk, GdkEnums, glib, gtk, structs } from "../../ffi/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import type { ContentEvents } from "../model/events.ts";
 import { takeString, view } from "../runtime/c_values.ts";
 import type { Sources } from "../runtime/emitter.ts";
@@ -7,29 +7,29 @@ import { Handle } from "../runtime/handle.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 
 /** What produces each of them. */
-export const contentSources: Sources<ContentEvents, OwnWindow> = {
+export const contentSources: Sources<ContentEvents, OwnController> = {
   button: null,
   signal: null,
   action: null,
   drop: acceptDrops,
 };
 
-function acceptDrops(core: OwnWindow): Disposable {
+function acceptDrops(controller: OwnController): Disposable {
   // First, since it throws for a listener that is added from the "closed" event.
-  const window = core.handle.pointer;
+  const window = controller.handle.pointer;
   const pointer = gtk.gtk_drop_target_new(gdk.gdk_file_list_get_type(), GdkEnums.GDK_ACTION_COPY);
   const target = new Handle(glib.g_object_ref(pointer), "window", () => {
-    if (!core.handle.disposed) gtk.gtk_widget_remove_controller(core.handle.pointer, pointer);
+    if (!controller.handle.disposed) gtk.gtk_widget_remove_controller(controller.handle.pointer, pointer);
   });
   target.connect("drop", (emission) => {
     const paths = pathsOf(glib.g_value_get_boxed(emission.pointer(1)));
     const [x, y] = [emission.double(2), emission.double(3)];
     // GTK has yet to tell the source that the drop is done, and a listener may well destroy the window.
-    if (paths.length > 0) outsideSignals(() => core.emitter.emit("drop", { paths, x, y }));
+    if (paths.length > 0) outsideSignals(() => controller.emitter.emit("drop", { paths, x, y }));
     return paths.length > 0;
   });
   gtk.gtk_widget_add_controller(window, pointer);
-  return core.handle.own(target);
+  return controller.handle.own(target);
 }
 
 function pathsOf(fileList: Deno.PointerValue): string[] {

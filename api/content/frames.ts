@@ -1,5 +1,5 @@
 import { gdk, GdkEnums, glib, gtk } from "../../ffi/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import { invalid } from "../model/errors.ts";
 import { checkImageSize } from "../model/options/content.ts";
 import { takeBytes } from "../runtime/c_values.ts";
@@ -15,17 +15,17 @@ const FRAMES_TO_TRY = 5;
 export class Frames {
   /** Runs after the callbacks of a frame, so that what they drew is in that frame. */
   afterCallbacks: (() => void) | undefined;
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #callbacks = new Map<number, (time: number) => void>();
   #clock: Handle | undefined;
   #lastId = 0;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
-    core.handle.connect("map", () => this.#wake(), true);
-    core.withSurface((surface) => {
+  constructor(controller: OwnController) {
+    this.#controller = controller;
+    controller.handle.connect("map", () => this.#wake(), true);
+    controller.withSurface((surface) => {
       this.#clock = new Handle(glib.g_object_ref(gdk.gdk_surface_get_frame_clock(surface.pointer)), "window");
-      core.handle.own(this.#clock);
+      controller.handle.own(this.#clock);
       this.#clock.connect("update", () => this.#run());
     });
   }
@@ -44,27 +44,27 @@ export class Frames {
 
   /** The window's own area as the next frame draws it, as a PNG. */
   async capture(options: RequestOptions): Promise<Uint8Array<ArrayBuffer>> {
-    const [core, clock] = [this.#core, this.#clock];
-    if (!clock || core.wishes || core.state().minimized) {
+    const [controller, clock] = [this.#controller, this.#clock];
+    if (!clock || controller.nextShow || controller.state().minimized) {
       throw invalid("Cannot take a screenshot of a window that is hidden or minimized. Show it first.");
     }
-    if (!core.driver.isInView()) {
-      const { workspace } = core.state();
+    if (!controller.driver.isInView()) {
+      const { workspace } = controller.state();
       const name = workspace === null ? "that one" : `workspace ${workspace}`;
       throw invalid(`Cannot take a screenshot of a window on another workspace. Switch to ${name} first.`);
     }
     const limits = { timeout: DEFAULT_TIMEOUT, ...options };
     let tries = 0;
     const askForFrame = (): void => {
-      gtk.gtk_widget_queue_draw(core.handle.pointer);
+      gtk.gtk_widget_queue_draw(controller.handle.pointer);
       gdk.gdk_frame_clock_request_phase(clock.pointer, GdkEnums.GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
     };
     const node = await waitOn<Deno.PointerValue>(
       (resolve, reject) => {
         const stack = new DisposableStack();
-        stack.use(core.emitter.onEnd(() => reject(destroyed("window"))));
+        stack.use(controller.emitter.onEnd(() => reject(destroyed("window"))));
         stack.use(clock.connect("after-paint", () => {
-          const drawn = lastDrawing(core.handle.pointer);
+          const drawn = lastDrawing(controller.handle.pointer);
           if (!drawn && ++tries < FRAMES_TO_TRY) return askForFrame();
           stack.dispose();
           resolve(drawn);
@@ -76,29 +76,31 @@ export class Frames {
       timedOut("the window to be drawn", limits),
     );
     try {
-      return render(core.handle.pointer, node);
+      return render(controller.handle.pointer, node);
     } finally {
       if (node) gdk.gsk_render_node_unref(node);
     }
   }
 
   #wake(): void {
-    if (!this.#clock || this.#callbacks.size === 0 || !gtk.gtk_widget_get_mapped(this.#core.handle.pointer)) return;
+    if (!this.#clock || this.#callbacks.size === 0 || !gtk.gtk_widget_get_mapped(this.#controller.handle.pointer)) {
+      return;
+    }
     gdk.gdk_frame_clock_request_phase(this.#clock.pointer, GdkEnums.GDK_FRAME_CLOCK_PHASE_UPDATE);
   }
 
   #run(): void {
-    if (this.#callbacks.size === 0 || !gtk.gtk_widget_get_mapped(this.#core.handle.peek)) return;
+    if (this.#callbacks.size === 0 || !gtk.gtk_widget_get_mapped(this.#controller.handle.peek)) return;
     const time = performance.now();
     // As on the web, a callback that is added now waits for the next frame.
     for (const [id, callback] of [...this.#callbacks]) {
       try {
-        if (!this.#core.ended && this.#callbacks.delete(id)) callback(time);
+        if (!this.#controller.ended && this.#callbacks.delete(id)) callback(time);
       } catch (error) {
         reportUncaught(error);
       }
     }
-    if (!this.#core.ended) this.afterCallbacks?.();
+    if (!this.#controller.ended) this.afterCallbacks?.();
   }
 }
 

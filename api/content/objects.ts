@@ -9,7 +9,7 @@ import { conversionOf, Value } from "./values.ts";
 type Pointer = Deno.PointerValue;
 
 /** The functions that only a `ui`, a question or a vector image needs. */
-export const kit: Symbols<typeof gtkBuilderTable> = bind(gtkBuilderTable);
+export const gtkBuilder: Symbols<typeof gtkBuilderTable> = bind(gtkBuilderTable);
 
 /** The `GType` of an object. */
 export function typeOf(object: Pointer): bigint {
@@ -19,7 +19,7 @@ export function typeOf(object: Pointer): bigint {
 /** Whether an object is of one of some classes. A class that nothing has used yet has no objects. */
 export function isOneOf(object: Pointer, ...classNames: string[]): boolean {
   return object !== null && classNames.some((name) => {
-    const type = kit.g_type_from_name(cString(name));
+    const type = gtkBuilder.g_type_from_name(cString(name));
     return type !== 0n && isA(object, type);
   });
 }
@@ -55,7 +55,7 @@ export function heldObject(object: Pointer, name: string): Pointer {
 /** Has a property hold an object, or none. */
 export function holdObject(object: Pointer, name: string, held: Pointer): void {
   using value = new Value(propertyType(object, name) ?? FundamentalType.G_TYPE_OBJECT);
-  kit.g_value_set_object(value.pointer, held);
+  gtkBuilder.g_value_set_object(value.pointer, held);
   glib.g_object_set_property(object, cString(name), value.pointer);
 }
 

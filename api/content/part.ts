@@ -1,4 +1,4 @@
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import type { Changes, Part, Prepared } from "../core/part.ts";
 import { contentOptions } from "../model/options/content.ts";
 import { lookOptions } from "../model/options/look.ts";
@@ -15,13 +15,13 @@ import { prepareUi } from "./ui/ui.ts";
 /** Applies what a window shows. It hears of `headerBar` only to refuse it beside `titlebar`. */
 export const contentPart: Part = { options: { ...contentOptions, headerBar: lookOptions.headerBar }, prepare };
 
-function prepare(core: OwnWindow, changes: Changes): Prepared {
+function prepare(controller: OwnController, changes: Changes): Prepared {
   const { text, markup, image, css, icon } = changes;
   if (typeof text === "string" && typeof markup === "string") {
     throw conflict("text", "markup");
   }
   if (markup) checkMarkup(markup);
-  checkDefaultButton(core, changes);
+  checkDefaultButton(controller, changes);
 
   using loading = new DisposableStack();
   const steps: (() => void)[] = [];
@@ -35,25 +35,29 @@ function prepare(core: OwnWindow, changes: Changes): Prepared {
     });
   };
   // First, since it may load libadwaita, whose variables a style sheet can use.
-  const widgets = prepareUi(core, changes);
+  const widgets = prepareUi(controller, changes);
   if (widgets) stage(widgets.loaded, widgets.apply);
-  if (css !== undefined) stage(css === null ? null : loadCss(css, core), (sheet) => core.use(Style).replace(sheet));
-  if (icon !== undefined) stage(icon === null ? null : loadIcon(icon), (texture) => core.use(Icon).replace(texture));
-  if (image !== undefined) {
-    stage(image === null ? null : loadPicture(image), (picture) => core.use(Picture).show(picture));
+  if (css !== undefined) {
+    stage(css === null ? null : loadCss(css, controller), (sheet) => controller.use(Style).replace(sheet));
   }
-  if ("text" in changes || "markup" in changes) steps.push(() => core.use(Text).replace(changes));
-  if ("progress" in changes) steps.push(() => core.use(Progress).update());
-  if ("buttons" in changes || "defaultButton" in changes) steps.push(() => core.use(Buttons).update());
-  const shown = { ...core.values, ...changes };
+  if (icon !== undefined) {
+    stage(icon === null ? null : loadIcon(icon), (texture) => controller.use(Icon).replace(texture));
+  }
+  if (image !== undefined) {
+    stage(image === null ? null : loadPicture(image), (picture) => controller.use(Picture).show(picture));
+  }
+  if ("text" in changes || "markup" in changes) steps.push(() => controller.use(Text).replace(changes));
+  if ("progress" in changes) steps.push(() => controller.use(Progress).update());
+  if ("buttons" in changes || "defaultButton" in changes) steps.push(() => controller.use(Buttons).update());
+  const shown = { ...controller.values, ...changes };
   if ((text ?? markup ?? image ?? css) && (shown.text ?? shown.markup ?? shown.image ?? shown.ui)) {
-    steps.push(() => core.use(Column).refit());
+    steps.push(() => controller.use(Column).refit());
   }
 
   const loaded = loading.move();
   return {
     commit(): void {
-      for (const step of steps) if (!core.ended) step();
+      for (const step of steps) if (!controller.ended) step();
     },
     [Symbol.dispose]: () => loaded.dispose(),
   };

@@ -1,6 +1,6 @@
 import { gtk } from "../../ffi/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
-import { ownWindows } from "../core/own_windows.ts";
+import type { OwnController } from "../core/own_controller.ts";
+import { ownControllers } from "../core/own_controllers.ts";
 import { allowClosingHalfway, closeAll, openPopovers, popoversIn } from "../core/popovers.ts";
 import { isA } from "../runtime/c_values.ts";
 import { defer } from "../runtime/loop.ts";
@@ -14,7 +14,7 @@ export function guardPopovers(object: Deno.PointerValue): void {
 }
 
 function closeStrandedPopovers(): void {
-  for (const core of [...ownWindows]) if (!core.ended) core.use(PopoverGuard).check();
+  for (const controller of [...ownControllers]) if (!controller.ended) controller.use(PopoverGuard).check();
 }
 
 /**
@@ -22,15 +22,15 @@ function closeStrandedPopovers(): void {
  * pressed opens its popover a quarter of a second later, wherever it is by then.
  */
 export class PopoverGuard implements Disposable {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   #connections = new DisposableStack();
   #minimized = false;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
-    core.visibility.beforeHide.add(() => this.#shut(popoversIn(core.handle.pointer)));
+  constructor(controller: OwnController) {
+    this.#controller = controller;
+    controller.visibility.beforeHide.add(() => this.#shut(popoversIn(controller.handle.pointer)));
     // We may know that the window is minimized before GTK has handled the last click in it.
-    core.withSurface((surface) =>
+    controller.withSurface((surface) =>
       void surface.connect("notify::state", () => void (this.#minimized && defer(this.check)))
     );
   }
@@ -43,8 +43,8 @@ export class PopoverGuard implements Disposable {
 
   /** Shuts the popovers that are out of reach now. */
   readonly check = (): void => {
-    if (this.#core.ended) return;
-    this.#shut(popoversIn(this.#core.handle.peek).filter((popover) => this.#minimized || !isInReach(popover)));
+    if (this.#controller.ended) return;
+    this.#shut(popoversIn(this.#controller.handle.peek).filter((popover) => this.#minimized || !isInReach(popover)));
   };
 
   [Symbol.dispose](): void {

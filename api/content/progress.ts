@@ -1,23 +1,23 @@
 import { gtk, WidgetEnums } from "../../ffi/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
-import { touch } from "../runtime/loop.ts";
+import type { OwnController } from "../core/own_controller.ts";
+import { wakeLoop } from "../runtime/loop.ts";
 import { Column, MARGIN, whenSafe } from "./column.ts";
 
 const PULSE_MILLISECONDS = 100;
 
 /** Shows a window's `progress`. */
 export class Progress implements Disposable {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   #timer: ReturnType<typeof setInterval> | undefined;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
-    for (const signal of ["map", "unmap"]) core.handle.connect(signal, () => this.update(), true);
+  constructor(controller: OwnController) {
+    this.#controller = controller;
+    for (const signal of ["map", "unmap"]) controller.handle.connect(signal, () => this.update(), true);
   }
 
   /** Makes the bar agree with the property. */
   update(): void {
-    whenSafe(this.#core, () => this.#sync());
+    whenSafe(this.#controller, () => this.#sync());
   }
 
   [Symbol.dispose](): void {
@@ -26,8 +26,8 @@ export class Progress implements Disposable {
   }
 
   #sync(): void {
-    const { values: { progress }, handle } = this.#core;
-    const layout = this.#core.use(Column);
+    const { values: { progress }, handle } = this.#controller;
+    const layout = this.#controller.use(Column);
     const pulsing = progress === "pulse" && gtk.gtk_widget_get_mapped(handle.pointer) !== 0;
     if (!pulsing) this[Symbol.dispose]();
     if (progress === null) return layout.put("progress", null);
@@ -36,7 +36,7 @@ export class Progress implements Disposable {
     if (!pulsing) return gtk.gtk_progress_bar_set_fraction(bar, progress === "pulse" ? 0 : progress / 100);
     const pulse = (): void => {
       gtk.gtk_progress_bar_pulse(bar);
-      touch();
+      wakeLoop();
     };
     if (this.#timer === undefined) pulse();
     this.#timer ??= setInterval(pulse, PULSE_MILLISECONDS);

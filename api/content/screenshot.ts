@@ -1,4 +1,4 @@
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import { writeFileAtomically } from "../model/files.ts";
 import { fileName } from "../model/options/content.ts";
 import { mustBe } from "../model/options/kinds.ts";
@@ -8,12 +8,16 @@ import { Frames } from "./frames.ts";
 const OTHER_FORMATS = /\.(jpe?g|jxl|gif|bmp|tiff?|webp|avif|hei[cf]|ico|svg|pdf|tga|xpm|p[bgpn]m)$/i;
 
 /** The window's own area as a PNG, also written to a file if one is named. */
-export async function screenshot(core: OwnWindow, file: unknown, options: unknown): Promise<Uint8Array<ArrayBuffer>> {
+export async function screenshot(
+  controller: OwnController,
+  file: unknown,
+  options: unknown,
+): Promise<Uint8Array<ArrayBuffer>> {
   const target = file === undefined ? undefined : fileName.check(file, "file");
   if (OTHER_FORMATS.test(String(target))) {
     throw mustBe("file", "a name for a PNG", String(target), " A screenshot has no other format: end it with .png.");
   }
-  const png = await core.use(Frames).capture(checkRequest(options));
+  const png = await controller.use(Frames).capture(checkRequest(options));
   if (target !== undefined) await writeFileAtomically(target, "the screenshot", png);
   return png;
 }

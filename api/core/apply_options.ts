@@ -4,7 +4,7 @@ import { stateOptions } from "../model/options/placement.ts";
 import type { DesktopWindowOptions, OptionValues } from "../model/options/table.ts";
 import type { StateName } from "../model/state.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
-import { ask } from "./asking.ts";
+import { submit } from "./submitting.ts";
 import type { Controller } from "./controller.ts";
 import { chosenMonitor, placementRequest, resolvePlacement } from "./placing.ts";
 import { controllerOf } from "./registry.ts";
@@ -16,7 +16,7 @@ export async function applyOptions(controller: Controller, given: unknown, optio
   using prepared = controller.prepare(given);
   const requests = requestsFor(controller, prepared.options);
   const committed = prepared.commit(options);
-  const asked = controller.ended ? [] : requests.map((request) => ask(controller, request, options));
+  const asked = controller.ended ? [] : requests.map((request) => submit(controller, request, options));
   await Promise.all([committed, ...asked]);
 }
 

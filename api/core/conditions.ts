@@ -7,8 +7,8 @@ import { checkRequest, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { Controller } from "./controller.ts";
 
 const TESTS: Record<Exclude<WindowCondition, "closed">, (controller: Controller) => boolean> = {
-  shown: (controller) => !controller.wishes,
-  hidden: (controller) => controller.wishes !== null,
+  shown: (controller) => !controller.nextShow,
+  hidden: (controller) => controller.nextShow !== null,
   maximized: (controller) => controller.state().maximized,
   unmaximized: (controller) => !controller.state().maximized,
   minimized: (controller) => controller.state().minimized,

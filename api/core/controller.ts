@@ -8,14 +8,14 @@ import type { DesktopWindowOptions } from "../model/options/table.ts";
 import {
   type Geometry,
   type Identity,
-  isHeld,
+  isSizedByManager,
+  type NextShow,
   type WindowInfo,
   type WindowState,
-  type Wishes,
 } from "../model/state.ts";
 import type { Emitter } from "../runtime/emitter.ts";
 import { destroyed } from "../runtime/handle.ts";
-import { defer, touch } from "../runtime/loop.ts";
+import { defer, wakeLoop } from "../runtime/loop.ts";
 import { Requests, type Steps } from "../runtime/pending_tasks.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import type { Driver } from "./driver.ts";
@@ -32,7 +32,7 @@ export interface PreparedOptions extends Disposable {
 /** The workings of a window, ours or another program's: its requests, its events and its end. */
 export abstract class Controller implements Observer {
   /** The public object that stands for the window. */
-  abstract readonly face: object;
+  abstract readonly wrapper: object;
   abstract readonly driver: Driver;
   /** The emitter of the events that every window has. */
   abstract readonly common: Emitter<DesktopWindowEvents>;
@@ -56,8 +56,13 @@ export abstract class Controller implements Observer {
   abstract prepare(options: unknown): PreparedOptions;
 
   /** What the window is to be like when it is next shown, or `null` while it is. */
-  get wishes(): Readonly<Wishes> | null {
+  get nextShow(): Readonly<NextShow> | null {
     return null;
+  }
+
+  /** Whether it is one of our own windows that is not on screen. */
+  get isHidden(): boolean {
+    return this.nextShow !== null;
   }
 
   /** How often the window may have changed. */
@@ -97,7 +102,7 @@ export abstract class Controller implements Observer {
   /** Throws `destroyed` if the window is gone. */
   assertAlive(): void {
     if (this.gone()) throw destroyed("window");
-    touch();
+    wakeLoop();
   }
 
   geometry(): Geometry {
@@ -111,16 +116,16 @@ export abstract class Controller implements Observer {
   }
 
   /** The geometry that a hidden window is to be shown with, as far as it can be told beforehand. */
-  wishedGeometry(): Geometry {
+  geometryAtShow(): Geometry {
     const { size } = this.geometry();
-    const { x, y, gravity = "north-west" } = this.wishes?.placement ?? {};
+    const { x, y, gravity = "north-west" } = this.nextShow?.placement ?? {};
     return { size, frame: x === undefined || y === undefined || gravity !== "north-west" ? null : { x, y, ...size } };
   }
 
   /** The index of the monitor that has most of the window. */
   monitor(): number | null {
     this.assertAlive();
-    return this.wishes ? null : this.driver.monitor(manager().monitors());
+    return this.nextShow ? null : this.driver.monitor(manager().monitors());
   }
 
   info(): WindowInfo {
@@ -128,7 +133,16 @@ export abstract class Controller implements Observer {
     // Read last, since it is what notices that the window has gone in the meantime.
     const { size, frame } = this.geometry();
     const position = { x: frame?.x ?? null, y: frame?.y ?? null };
-    return { ...identity, xid: this.driver.xid, ...position, ...size, frame, monitor, visible: !this.wishes, ...state };
+    return {
+      ...identity,
+      xid: this.driver.xid,
+      ...position,
+      ...size,
+      frame,
+      monitor,
+      visible: !this.nextShow,
+      ...state,
+    };
   }
 
   identity(): Identity {
@@ -146,10 +160,10 @@ export abstract class Controller implements Observer {
     if (this.ended) return;
     const before = this.#last;
     // Most managers change the state before the size, so in this order a maximized size is not taken for normal.
-    const now = this.#last = this.wishes
+    const now = this.#last = this.nextShow
       ? null
       : this.unlessLost(() => ({ geometry: this.geometry(), state: this.state() }));
-    if (now && !isHeld(now.state) && !this.driver.stateMayFollow()) this.normal.see(now.geometry);
+    if (now && !isSizedByManager(now.state) && !this.driver.stateMayFollow()) this.normal.see(now.geometry);
     if (now && before) {
       const { geometry: { frame, size }, state } = now;
       const was = before.geometry;

@@ -11,7 +11,7 @@ import { hasPosition, hasSize, type Placement, wantedSize } from "../model/geome
 import { NO_INSETS } from "../model/geometry/rect.ts";
 import { rescale, rescalePlacement } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
-import { isHeld, type StateName, type WindowId, type WindowState, type Wishes } from "../model/state.ts";
+import { isSizedByManager, type NextShow, type StateName, type WindowId, type WindowState } from "../model/state.ts";
 import type { Handle } from "../runtime/handle.ts";
 import { defer, postpone } from "../runtime/loop.ts";
 import { type Steps, untilUnreachable } from "../runtime/pending_tasks.ts";
@@ -35,7 +35,7 @@ export class OwnDriver extends Driver {
   readonly #drawn: DisplayWindow;
   #adopted: AdoptedWindow | undefined;
   /** What the window was shown with, while it waits for a compositor that was away to give it that. */
-  #unmetWishes: Wishes | undefined;
+  #unappliedShow: NextShow | undefined;
 
   constructor(host: WindowHost & CountingObserver, normal: NormalGeometry) {
     super(host);
@@ -101,22 +101,22 @@ export class OwnDriver extends Driver {
     return { ...state, suspended, tiled: tiled.length > 0 ? tiled : state.tiled };
   }
 
-  *show(wishes: Wishes, manner: Manner): Steps {
+  *show(nextShow: NextShow, manner: Manner): Steps {
     const { focusOnMap, acceptFocus } = this.#host.values;
     const focus = manner.focus && manner.raise && focusOnMap && acceptFocus;
     const active = focus ? null : unlessUnreachable(() => manager().activeId());
-    this.managed.willShow?.(firstPlaceOf(wishes, this.sizeAtShow(wishes.placement)), () => defer(this.#meetWishes));
-    yield* this.#drawn.show(this.#forDisplay(wishes), focus);
+    this.managed.willShow?.(firstPlaceOf(nextShow, this.sizeAtShow(nextShow.placement)), () => defer(this.#applyLate));
+    yield* this.#drawn.show(this.#forDisplay(nextShow), focus);
     yield () => this.managed.isListed?.() ?? true;
     // The window is on screen by now, whether or not the compositor is there to finish the job.
-    this.#unmetWishes = wishes;
-    const finished = yield* untilUnreachable(this.#finishShow(wishes, active, manner));
-    if (!finished) postpone(this.#meetWishes);
+    this.#unappliedShow = nextShow;
+    const finished = yield* untilUnreachable(this.#finishShow(nextShow, active, manner));
+    if (!finished) postpone(this.#applyLate);
   }
 
   *hide(): Steps {
-    this.#unmetWishes = undefined;
-    this.#normal.forgive();
+    this.#unappliedShow = undefined;
+    this.#normal.cancelRestore();
     yield* this.#drawn.hide();
     this.#adopted?.didHide?.();
   }
@@ -138,7 +138,7 @@ export class OwnDriver extends Driver {
   }
 
   override [Symbol.dispose](): void {
-    this.#unmetWishes = undefined;
+    this.#unappliedShow = undefined;
     this.#adopted?.[Symbol.dispose]();
     this.#drawn[Symbol.dispose]();
   }
@@ -148,7 +148,7 @@ export class OwnDriver extends Driver {
   }
 
   protected override needsRestoring(): boolean {
-    return this.#normal.due(this);
+    return this.#normal.needsRestoring(this);
   }
 
   protected override restoreNormalGeometry(): void {
@@ -156,8 +156,8 @@ export class OwnDriver extends Driver {
   }
 
   protected override willPlace(size: Size | undefined): void {
-    this.#unmetWishes = undefined;
-    this.#normal.forgive();
+    this.#unappliedShow = undefined;
+    this.#normal.cancelRestore();
     this.#dismissMenus();
     if (size) this.#drawn.willResize(rescale(size, this.contentScale()));
   }
@@ -165,9 +165,9 @@ export class OwnDriver extends Driver {
   protected override willTurnOn(name: StateName): void {
     if (name === "maximized") this.#drawn.willMaximize();
     if (name === "maximized" || name === "fullscreen") this.#dismissMenus();
-    if ((name === "maximized" || name === "fullscreen") && !isHeld(this.state())) {
+    if ((name === "maximized" || name === "fullscreen") && !isSizedByManager(this.state())) {
       this.#normal.see(this.geometry());
-      this.#normal.owe(this);
+      this.#normal.scheduleRestore(this);
     }
   }
 
@@ -175,22 +175,22 @@ export class OwnDriver extends Driver {
     return this.#drawn.catchUp(!this.state().minimized && this.isInView());
   }
 
-  *#finishShow(wishes: Wishes, active: WindowId | null, { raise }: Manner): Steps {
+  *#finishShow(nextShow: NextShow, active: WindowId | null, { raise }: Manner): Steps {
     yield* this.settle();
-    if (this.#releaseUnasked(wishes)) yield* this.settle();
-    if (this.#correct(wishes)) yield* this.settle();
+    if (this.#releaseUnasked(nextShow)) yield* this.settle();
+    if (this.#correct(nextShow)) yield* this.settle();
     // A native window has no frame until the compositor has found it.
-    if (this.geometry().frame) this.#unmetWishes = undefined;
+    if (this.geometry().frame) this.#unappliedShow = undefined;
     if (active) yield* this.#giveWayTo(active, !raise);
-    if (wishes.states.maximized || wishes.states.fullscreen) this.#normal.owe(this);
+    if (nextShow.states.maximized || nextShow.states.fullscreen) this.#normal.scheduleRestore(this);
   }
 
-  readonly #meetWishes = (): void => {
-    const wishes = this.#unmetWishes;
-    if (!wishes || !this.geometry().frame) return;
-    if (hasPosition(wishes.placement) || hasSize(wishes.placement)) this.untile();
-    this.#correct(wishes);
-    this.#unmetWishes = undefined;
+  readonly #applyLate = (): void => {
+    const nextShow = this.#unappliedShow;
+    if (!nextShow || !this.geometry().frame) return;
+    if (hasPosition(nextShow.placement) || hasSize(nextShow.placement)) this.untile();
+    this.#correct(nextShow);
+    this.#unappliedShow = undefined;
   };
 
   // On X11 GTK takes an open menu along with its window, and logs a critical if its place is ever on no monitor.
@@ -199,22 +199,22 @@ export class OwnDriver extends Driver {
     if (this.xid !== null) defer(() => handle.disposed || closeAll(openPopovers(handle.pointer)));
   }
 
-  #forDisplay(wishes: Wishes): Wishes {
+  #forDisplay(nextShow: NextShow): NextShow {
     const factor = this.contentScale();
-    return factor === 1 ? wishes : { ...wishes, placement: rescalePlacement(wishes.placement, factor) };
+    return factor === 1 ? nextShow : { ...nextShow, placement: rescalePlacement(nextShow.placement, factor) };
   }
 
   // KWin maximizes a new window along a side that its frame fills, as a tile's does, and GNOME one that nearly fills the
   // monitor that it first thinks of. This says whether that had happened.
-  #releaseUnasked({ placement, states }: Wishes): boolean {
-    const unasked = hasSize(placement) && !states.maximized && !states.fullscreen && isHeld(this.state());
+  #releaseUnasked({ placement, states }: NextShow): boolean {
+    const unasked = hasSize(placement) && !states.maximized && !states.fullscreen && isSizedByManager(this.state());
     if (!unasked || this.missing("maximize") || this.planPlacement(placement).holds()) return false;
     this.sendStateAlone("maximized", false);
     return true;
   }
 
   // Asks once more for what the window manager ignored as the window came up, and says whether there was any.
-  #correct({ placement, states, monitor }: Wishes): boolean {
+  #correct({ placement, states, monitor }: NextShow): boolean {
     // Where no manager places windows, GTK has asked for all that can be asked.
     if (!this.geometry().frame) return false;
     const [state, { workspace, fullscreen, maximized }] = [this.state(), states];
@@ -222,7 +222,7 @@ export class OwnDriver extends Driver {
     const elsewhere = workspace !== undefined && workspace !== state.workspace;
     let plan: Plan | undefined;
     if (fullscreen) plan = this.planFullscreen(fullscreen === "all" ? "all" : monitor);
-    else if (!maximized && !isHeld(state)) plan = this.planPlacement(placement);
+    else if (!maximized && !isSizedByManager(state)) plan = this.planPlacement(placement);
     const misplaced = plan?.holds() === false;
 
     for (const name of ignored) this.sendStateAlone(name, true);

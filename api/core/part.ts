@@ -1,5 +1,5 @@
 import type { PropertyValues } from "../model/options/table.ts";
-import type { OwnWindow } from "./own_window.ts";
+import type { OwnController } from "./own_controller.ts";
 
 /** New values for some of a window's properties, each already checked on its own. */
 export type Changes = Partial<PropertyValues>;
@@ -17,5 +17,5 @@ export interface Part {
   /** The specs of the properties that it looks after, by name. */
   readonly options: object;
   /** Does all that can fail, and changes nothing. It is called with all changes, if any of them is its own. */
-  prepare(core: OwnWindow, changes: Changes): Prepared;
+  prepare(controller: OwnController, changes: Changes): Prepared;
 }

@@ -6,7 +6,7 @@ import { bounds, middle, tileRect, toPixels } from "../model/geometry/rect.ts";
 import type { Length, Rect } from "../model/geometry/types.ts";
 import { findMonitor, type Monitor, monitorAt, neighbour, requireMonitors, usableArea } from "../model/monitor.ts";
 import type { CenterTarget, MonitorRef, PlacementOptions } from "../model/options/placement.ts";
-import { isHeld } from "../model/state.ts";
+import { isSizedByManager } from "../model/state.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import type { Controller } from "./controller.ts";
@@ -75,9 +75,9 @@ export function placementRequest(controller: Controller, placement: Placement): 
     resizes: hasSize(placement),
     placement,
     after: (pending) => placementRequest(controller, mergePlacements(pending.placement ?? {}, placement)),
-    remember(wishes): void {
-      wishes.placement = mergePlacements(wishes.placement, placement);
-      wishes.states.maximized = wishes.states.fullscreen = false;
+    remember(nextShow): void {
+      nextShow.placement = mergePlacements(nextShow.placement, placement);
+      nextShow.states.maximized = nextShow.states.fullscreen = false;
     },
     *prepare(): Steps {
       yield* restore(controller, placement);
@@ -95,7 +95,7 @@ export function* restore({ driver }: Controller, placement?: Placement): Steps {
     yield () => !driver.state().fullscreen;
     yield* driver.settle();
   }
-  if (!isHeld(driver.state())) return;
+  if (!isSizedByManager(driver.state())) return;
   if (!driver.missing("maximize")) {
     driver.sendState("maximized", false);
     yield () => !driver.state().maximized && !driver.maximizedAlong();
@@ -108,14 +108,14 @@ export function* restore({ driver }: Controller, placement?: Placement): Steps {
 /** The monitor that a window is on, or is to be shown on. Throws `unavailable` if there is none. */
 export function presentMonitor(controller: Controller): Monitor {
   const monitors = manager().monitors();
-  if (!controller.wishes) return findMonitor(controller.driver.monitor(monitors) ?? "primary", monitors);
-  const { x, y } = controller.wishes.placement;
+  if (!controller.nextShow) return findMonitor(controller.driver.monitor(monitors) ?? "primary", monitors);
+  const { x, y } = controller.nextShow.placement;
   return (x !== undefined && y !== undefined && monitorAt({ x, y }, monitors)) || currentMonitor(monitors);
 }
 
 // A hidden window that is given a position in pixels will be shown there, wherever the user works.
-function monitorOfCorner({ wishes }: Controller, { x, y }: PlacementOptions): Monitor | undefined {
-  if (!wishes || typeof x !== "number" || typeof y !== "number") return undefined;
+function monitorOfCorner({ nextShow }: Controller, { x, y }: PlacementOptions): Monitor | undefined {
+  if (!nextShow || typeof x !== "number" || typeof y !== "number") return undefined;
   return monitorAt({ x, y }, manager().monitors());
 }
 

@@ -6,7 +6,7 @@ import { propertyOptions, type PropertyValues } from "../model/options/table.ts"
 import { option, optionError, words } from "../model/wording.ts";
 import { createClosure } from "../runtime/signals.ts";
 import { gtkReaders } from "./gtk_properties.ts";
-import type { OwnWindow } from "./own_window.ts";
+import type { OwnController } from "./own_controller.ts";
 import type { Changes, Part, Prepared } from "./part.ts";
 
 /** The name of a window's property. */
@@ -22,30 +22,30 @@ export const INITIAL_VALUES: Readonly<PropertyValues> = Object.fromEntries(
 
 /** Reads, changes and announces the properties of one window. */
 export class Properties {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #parts: readonly Part[];
   // The last value that the listeners of each property were told.
   readonly #announced = new Map<PropertyName, unknown>();
   #assigning = false;
   #titleHandler: bigint | undefined;
 
-  constructor(core: OwnWindow, parts: readonly Part[]) {
-    [this.#core, this.#parts] = [core, parts];
+  constructor(controller: OwnController, parts: readonly Part[]) {
+    [this.#controller, this.#parts] = [controller, parts];
   }
 
   /** A property's value. */
   read(name: PropertyName): unknown {
-    const window = this.#core.handle.peek;
-    return name in gtkReaders ? gtkReaders[name as keyof typeof gtkReaders](window) : this.#core.values[name];
+    const window = this.#controller.handle.peek;
+    return name in gtkReaders ? gtkReaders[name as keyof typeof gtkReaders](window) : this.#controller.values[name];
   }
 
   /** Does all that can fail about some changes. `commit` then applies all of them and fires their events. */
   prepare(changes: Changes): Prepared & Disposable {
-    const core = this.#core;
+    const controller = this.#controller;
     for (const [name, value] of Object.entries(changes)) {
       const { needs, initial, fixed }: OptionSpec = propertyOptions[name as PropertyName];
       if (needs && value !== initial) requireFeature(needs);
-      if (fixed && core.surface && value !== core.values[name as PropertyName]) {
+      if (fixed && controller.surface && value !== controller.values[name as PropertyName]) {
         throw optionError(
           "invalid",
           words`Cannot change ${option(name)} once the window has been shown. Give it when the window is made.`,
@@ -54,20 +54,20 @@ export class Properties {
     }
     using loading = new DisposableStack();
     const steps = this.#parts.filter((part) => Object.keys(changes).some((name) => name in part.options)).map((part) =>
-      loading.adopt(part.prepare(core, changes), (prepared) => prepared[Symbol.dispose]?.())
+      loading.adopt(part.prepare(controller, changes), (prepared) => prepared[Symbol.dispose]?.())
     );
     const loaded = loading.move();
     return {
       commit: () => {
-        Object.assign(core.values, changes);
+        Object.assign(controller.values, changes);
         this.#assigning = true;
         try {
           // Replacing content can run a listener, which may destroy the window.
-          for (const step of steps) if (!core.ended) step.commit();
+          for (const step of steps) if (!controller.ended) step.commit();
         } finally {
           this.#assigning = false;
         }
-        if (!core.ended) core.driver.applyHints();
+        if (!controller.ended) controller.driver.applyHints();
         this.announce();
       },
       [Symbol.dispose]: () => loaded.dispose(),
@@ -76,7 +76,7 @@ export class Properties {
 
   /** Sets the title. It is the property that programs change most often, so it has a short way of its own. */
   setTitle(title: string): void {
-    const window = this.#core.handle.pointer;
+    const window = this.#controller.handle.pointer;
     const handler = this.#titleHandler;
     if (handler === undefined) return gtk.gtk_window_set_title(window, scratchString(title));
     // Hearing from GTK what we already know would take longer than all the rest.
@@ -85,17 +85,17 @@ export class Properties {
     glib.g_signal_handler_unblock(window, handler);
     if (this.#announced.get("title") === title) return;
     this.#announced.set("title", title);
-    this.#core.emitter.emit("title", { title });
+    this.#controller.emitter.emit("title", { title });
   }
 
   /** Fires the event of each property that has a listener and has changed. */
   announce(): void {
     for (const [name, before] of this.#announced) {
-      if (this.#core.ended) return;
+      if (this.#controller.ended) return;
       const value = this.read(name);
       if (value === before || (isPlainData(value) && JSON.stringify(value) === JSON.stringify(before))) continue;
       this.#announced.set(name, value);
-      this.#core.emitter.emit(name, { [name]: value } as never);
+      this.#controller.emitter.emit(name, { [name]: value } as never);
     }
   }
 
@@ -110,8 +110,8 @@ export class Properties {
     const closure = createClosure(() => {
       if (!this.#assigning) this.announce();
     });
-    stack.use(this.#core.handle.own(closure));
-    const handler = glib.g_signal_connect_closure(this.#core.handle.peek, cString(signal), closure.pointer, 0);
+    stack.use(this.#controller.handle.own(closure));
+    const handler = glib.g_signal_connect_closure(this.#controller.handle.peek, cString(signal), closure.pointer, 0);
     if (name === "title") {
       this.#titleHandler = handler;
       stack.defer(() => this.#titleHandler = undefined);

@@ -9,7 +9,7 @@ import { type MonitorRef, stateOptions } from "../model/options/placement.ts";
 import type { Geometry, ToggledState } from "../model/state.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import { applyOptions } from "./apply_options.ts";
-import { ask } from "./asking.ts";
+import { submit } from "./submitting.ts";
 import type { Controller } from "./controller.ts";
 import { chosenMonitor, placementRequest, presentMonitor } from "./placing.ts";
 import { stretchRequest } from "./state_requests.ts";
@@ -32,7 +32,7 @@ function inTurn(controller: Controller, { signal }: RequestOptions, work: () => 
 export function toggleState(controller: Controller, name: ToggledState, options: RequestOptions): Promise<void> {
   requireFeature(stateOptions[name].needs ?? "position", controller.driver);
   return inTurn(controller, options, () => {
-    const states = controller.wishes?.states ?? controller.state();
+    const states = controller.nextShow?.states ?? controller.state();
     return applyOptions(controller, { [name]: !states[name] }, options);
   });
 }
@@ -69,17 +69,24 @@ export function moveToMonitor(controller: Controller, wanted: MonitorRef, option
   requireFeature("position", controller.driver);
   return inTurn(controller, options, async () => {
     const [from, to] = [presentMonitor(controller), chosenMonitor(controller, wanted)];
-    if (controller.wishes) throw invalid("Cannot move a hidden window to another monitor. Show it first.");
+    if (controller.nextShow) throw invalid("Cannot move a hidden window to another monitor. Show it first.");
     if (controller.monitor() === to.index) return;
     const plan = controller.driver.planMonitor(to);
-    if (plan) return await ask(controller, { key: "geometry", verb: "move", resizes: true, plan: () => plan }, options);
+    if (plan) {
+      return await submit(controller, {
+        key: "geometry",
+        verb: "move",
+        resizes: true,
+        plan: () => plan,
+      }, options);
+    }
     await whileRestored(controller, options, () => {
       // A window that was maximized on one monitor may have its normal place on another.
       const frame = controller.geometry().frame as Rect;
       const start = manager().monitors()[controller.monitor() ?? from.index] ?? from;
       const { x, y, ...size } = carryOver(frame, usableArea(start), usableArea(to));
       const placement = sameSize(size, frame) ? { x, y } : { x, y, ...size, outer: true };
-      return ask(controller, placementRequest(controller, placement), options);
+      return submit(controller, placementRequest(controller, placement), options);
     });
   });
 }
@@ -107,7 +114,7 @@ export async function whileRestored<T>(
   try {
     return await work(maximized);
   } finally {
-    if (axis) await ask(controller, stretchRequest(controller, axis), options);
+    if (axis) await submit(controller, stretchRequest(controller, axis), options);
     await applyOptions(controller, { ...maximized && { maximized }, ...fullscreen && { fullscreen } }, options);
   }
 }
@@ -119,8 +126,8 @@ function placeFrom(
 ): Promise<void> {
   return inTurn(controller, options, async () => {
     await leaveStates(controller, options);
-    const present = controller.wishes ? controller.wishedGeometry() : controller.geometry();
-    await ask(
+    const present = controller.nextShow ? controller.geometryAtShow() : controller.geometry();
+    await submit(
       controller,
       placementRequest(controller, place(present, usableArea(presentMonitor(controller)))),
       options,

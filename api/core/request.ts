@@ -1,5 +1,5 @@
 import type { Placement } from "../model/geometry/placement.ts";
-import type { Wishes } from "../model/state.ts";
+import type { NextShow } from "../model/state.ts";
 import type { Steps, Task } from "../runtime/pending_tasks.ts";
 import type { Plan } from "./driver.ts";
 
@@ -18,7 +18,7 @@ export interface WindowRequest {
   readonly hides?: boolean;
   readonly placement?: Placement;
   /** Notes it for a hidden window's next show. Without this, it makes no sense for one. */
-  remember?(wishes: Wishes): void;
+  remember?(nextShow: NextShow): void;
   /** The request that stands for a pending one and then this. Without it, this one simply replaces that. */
   after?(pending: WindowRequest): WindowRequest;
   /** What has to happen first. */

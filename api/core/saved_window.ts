@@ -6,10 +6,10 @@ import type { SavedWindow } from "../model/layout/format.ts";
 import { MAX_COORDINATE, MAX_DIMENSION, MAX_NAME_BYTES } from "../model/limits.ts";
 import { type Monitor, monitorUnder, usableArea } from "../model/monitor.ts";
 import { type StateOptions, stateOptions } from "../model/options/placement.ts";
-import { isHeld, TOGGLED_STATES, type ToggledState } from "../model/state.ts";
+import { isSizedByManager, TOGGLED_STATES, type ToggledState } from "../model/state.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import { applyOptions } from "./apply_options.ts";
-import { ask } from "./asking.ts";
+import { submit } from "./submitting.ts";
 import type { Controller } from "./controller.ts";
 import { whileRestored } from "./relative_requests.ts";
 import { stretchRequest } from "./state_requests.ts";
@@ -31,16 +31,16 @@ export async function capture(
   controller.requireResizing();
   const identity = identityOf(controller, name);
   const state = controller.state();
-  const states = { ...controller.wishes?.states ?? state };
+  const states = { ...controller.nextShow?.states ?? state };
   const monitors = manager().monitors();
   const present = controller.monitor();
-  const maximizedAlong = controller.wishes ? null : controller.driver.maximizedAlong();
-  const mustAsk = !controller.wishes && isHeld(state) && !controller.normal.geometry;
+  const maximizedAlong = controller.nextShow ? null : controller.driver.maximizedAlong();
+  const mustAsk = !controller.nextShow && isSizedByManager(state) && !controller.normal.geometry;
   const sizeUnknown = mustAsk && controller.driver.isAsleep();
   // Only the window manager knows the size that a window had before it was maximized, and it has no way to tell.
-  const { size, frame: normalFrame } = controller.wishes
-    ? controller.wishedGeometry()
-    : !isHeld(state) || sizeUnknown
+  const { size, frame: normalFrame } = controller.nextShow
+    ? controller.geometryAtShow()
+    : !isSizedByManager(state) || sizeUnknown
     ? controller.geometry()
     : controller.normal.geometry ?? await whileRestored(controller, options, (wasMaximized) => {
       states.maximized = wasMaximized;
@@ -76,14 +76,14 @@ export async function applySaved(controller: Controller, saved: SavedWindow, opt
     if (!driver.missing(stateOptions[name].needs ?? "position")) states[name] = saved[name];
   }
   // A program that comes up minimized, or on another workspace, seems not to have started.
-  if (controller.wishes) delete states.minimized;
+  if (controller.nextShow) delete states.minimized;
   else if (saved.workspace !== null && !saved.sticky && !driver.missing("workspaces")) {
     states.workspace = Math.min(saved.workspace, (manager().workspaces()?.count ?? 1) - 1);
   }
   await applyOptions(controller, { ...placement, ...states }, options);
-  const canStretch = !controller.wishes && !driver.missing("maximize") && !driver.missing("position");
+  const canStretch = !controller.nextShow && !driver.missing("maximize") && !driver.missing("position");
   if (saved.maximizedAlong && canStretch) {
-    await ask(controller, stretchRequest(controller, saved.maximizedAlong), options);
+    await submit(controller, stretchRequest(controller, saved.maximizedAlong), options);
   }
 }
 

@@ -79,9 +79,9 @@ export function fullscreenRequest(controller: Controller, target: Monitor | "all
     key: "fullscreen",
     verb: "change",
     resizes: true,
-    remember(wishes): void {
-      wishes.states.fullscreen = target === "all" ? "all" : true;
-      wishes.monitor = monitor;
+    remember(nextShow): void {
+      nextShow.states.fullscreen = target === "all" ? "all" : true;
+      nextShow.monitor = monitor;
     },
     // X11 has no way to name the monitor: a window goes fullscreen on the one that it is on.
     *prepare(): Steps {
@@ -158,7 +158,7 @@ export function stackingRequest(controller: Controller, side: "above" | "below",
   requireFeature("stacking", controller.driver);
   sibling?.assertAlive();
   if (sibling === controller) throw invalid("Cannot stack a window beside itself.");
-  if (sibling?.wishes) throw invalid("Cannot stack a window beside one that is hidden. Show that one first.");
+  if (sibling?.nextShow) throw invalid("Cannot stack a window beside one that is hidden. Show that one first.");
   return {
     key: "stacking",
     verb: sibling ? "restack" : side === "above" ? "raise" : "lower",

@@ -1,14 +1,14 @@
 import { gtk } from "../../ffi/mod.ts";
 import { display, manager } from "../backend/mod.ts";
 import { GtkwinError, invalid, unlessUnreachable } from "../model/errors.ts";
-import { isHeld, type Wishes } from "../model/state.ts";
-import { hold } from "../runtime/loop.ts";
+import { isSizedByManager, type NextShow } from "../model/state.ts";
+import { keepAlive } from "../runtime/loop.ts";
 import type { Steps, Task } from "../runtime/pending_tasks.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, untilAborted } from "../runtime/waiting.ts";
-import { ask } from "./asking.ts";
+import { submit } from "./submitting.ts";
 import type { Manner } from "./own_driver.ts";
-import type { OwnWindow } from "./own_window.ts";
-import { showWatchers } from "./own_windows.ts";
+import type { OwnController } from "./own_controller.ts";
+import { showWatchers } from "./own_controllers.ts";
 import { VISIBILITY, type WindowRequest } from "./request.ts";
 import { stateRequest } from "./state_requests.ts";
 
@@ -25,22 +25,22 @@ const FIRST_SHOW_TIMEOUT = 10_000;
 
 /** Shows and hides one of our windows, and keeps the process alive in between. */
 export class Visibility implements Disposable {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   /** Called just before the window is hidden. On Wayland its popups must go first, and GTK has no signal for that. */
   readonly beforeHide: Set<() => void> = new Set();
   #latest: { visible: boolean; done: Promise<void> } | undefined;
   #minimizing: Promise<void> | undefined;
-  #wishes: Wishes | null = { placement: {}, states: {} };
+  #nextShow: NextShow | null = { placement: {}, states: {} };
   #everShown = false;
   #release: (() => void) | undefined;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
+  constructor(controller: OwnController) {
+    this.#controller = controller;
   }
 
   /** What the window is to be like when it is next shown, or `null` while it is. */
-  get wishes(): Readonly<Wishes> | null {
-    return this.#wishes;
+  get nextShow(): Readonly<NextShow> | null {
+    return this.#nextShow;
   }
 
   /** Whether the window has ever been on screen. */
@@ -51,7 +51,7 @@ export class Visibility implements Disposable {
   /** Notes a request for the next show. Throws `invalid` if it needs a window that is shown. */
   remember(request: WindowRequest): void {
     if (!request.remember) throw invalid(`Cannot ${request.verb} a window that is hidden. Show it first.`);
-    if (this.#wishes) request.remember(this.#wishes);
+    if (this.#nextShow) request.remember(this.#nextShow);
   }
 
   /** Shows the window as its wishes say. */
@@ -79,7 +79,7 @@ export class Visibility implements Disposable {
   // A change that has begun goes on whether or not anyone waits, as a window cannot be left half shown. A second of the
   // same joins it, and so keeps its place before the requests that wait for it.
   #change(visible: boolean, task: Task, { timeout, signal }: RequestOptions): Promise<void> {
-    const { requests } = this.#core;
+    const { requests } = this.#controller;
     if (this.#latest?.visible !== visible || !requests.task(VISIBILITY)) {
       const done = requests.submit(VISIBILITY, task, { timeout }).then(() => this.#minimizing);
       done.catch(() => {});
@@ -90,62 +90,62 @@ export class Visibility implements Disposable {
   }
 
   *#show(manner: Manner): Steps {
-    const core = this.#core;
-    if (!core.wishes) return;
+    const controller = this.#controller;
+    if (!controller.nextShow) return;
     display().requireSafeToShow();
-    core.realize();
-    core.normal.wish(core.wishes.placement, core.wishedGeometry());
-    this.#release ??= hold();
-    yield* core.driver.show(core.wishes, manner);
+    controller.realize();
+    controller.normal.noteShow(controller.nextShow.placement, controller.geometryAtShow());
+    this.#release ??= keepAlive();
+    yield* controller.driver.show(controller.nextShow, manner);
     this.#shown();
   }
 
   #shown(): void {
-    const core = this.#core;
+    const controller = this.#controller;
     // GTK takes a window out of that state as it shows it. Like any other wish, this one may be refused.
-    const minimize = core.wishes?.states.minimized && !core.driver.missing("minimize");
-    this.#wishes = null;
-    if (minimize && !core.requests.task("minimized")) {
-      this.#minimizing = ask(core, stateRequest(core, "minimized", true), {}).catch(() => {});
+    const minimize = controller.nextShow?.states.minimized && !controller.driver.missing("minimize");
+    this.#nextShow = null;
+    if (minimize && !controller.requests.task("minimized")) {
+      this.#minimizing = submit(controller, stateRequest(controller, "minimized", true), {}).catch(() => {});
     }
     this.#everShown = true;
-    [...showWatchers].forEach((watcher) => watcher(core));
-    unlessUnreachable(() => core.announce());
-    core.emitter.emit("show", {});
+    [...showWatchers].forEach((watcher) => watcher(controller));
+    unlessUnreachable(() => controller.announce());
+    controller.emitter.emit("show", {});
   }
 
   #giveUp(waited: number): void {
     // It is on screen, though it has not come to rest.
-    if (this.#core.driver.onScreen()) return this.#shown();
-    gtk.gtk_widget_set_visible(this.#core.handle.pointer, 0);
+    if (this.#controller.driver.onScreen()) return this.#shown();
+    gtk.gtk_widget_set_visible(this.#controller.handle.pointer, 0);
     this[Symbol.dispose]();
     throw new GtkwinError("timeout", `Waited ${waited} ms for the window to appear. The window manager may be stuck.`);
   }
 
   *#hide(): Steps {
-    const core = this.#core;
-    const wasShown = !core.wishes;
-    const wishes = this.#wishes ??= this.#asItIs();
+    const controller = this.#controller;
+    const wasShown = !controller.nextShow;
+    const nextShow = this.#nextShow ??= this.#asItIs();
     // What was asked before this and has not happened yet now waits for the next show.
-    const keys = core.requests.keys();
+    const keys = controller.requests.keys();
     for (const key of keys.slice(0, keys.indexOf(VISIBILITY))) {
-      const request = core.requests.task(key)?.request;
-      request?.remember?.(wishes);
+      const request = controller.requests.task(key)?.request;
+      request?.remember?.(nextShow);
       const error = request?.remember
         ? undefined
         : new GtkwinError("refused", `Cannot ${request?.verb} the window: it was hidden first.`);
-      core.requests.finish(key, error);
+      controller.requests.finish(key, error);
     }
     this[Symbol.dispose]();
     for (const callback of [...this.beforeHide]) callback();
-    if (core.ended) return;
-    yield* core.driver.hide();
-    if (wasShown) core.emitter.emit("hide", {});
+    if (controller.ended) return;
+    yield* controller.driver.hide();
+    if (wasShown) controller.emitter.emit("hide", {});
   }
 
-  #asItIs(): Wishes {
-    const core = this.#core;
-    const [geometry, state, index] = [core.geometry(), core.state(), core.monitor()];
+  #asItIs(): NextShow {
+    const controller = this.#controller;
+    const [geometry, state, index] = [controller.geometry(), controller.state(), controller.monitor()];
     const present = { ...geometry.size, x: geometry.frame?.x, y: geometry.frame?.y };
     const { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, fullscreen } = state;
     const monitor = manager().monitors()[index ?? -1];
@@ -156,9 +156,9 @@ export class Visibility implements Disposable {
     const workspace = elsewhere ? state.workspace ?? undefined : undefined;
     const states = { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, workspace };
     // A desktop that tiles whatever is not placed will do so again.
-    const tiledByDefault = state.tiled.length > 0 && core.driver.missing("maximize");
+    const tiledByDefault = state.tiled.length > 0 && controller.driver.missing("maximize");
     return {
-      placement: tiledByDefault ? {} : isHeld(state) ? core.normal.placement : present,
+      placement: tiledByDefault ? {} : isSizedByManager(state) ? controller.normal.placement : present,
       states: { ...states, fullscreen: spans && geometry.frame ? "all" : fullscreen },
       monitor: fullscreen ? monitor : undefined,
     };

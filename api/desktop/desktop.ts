@@ -7,7 +7,7 @@ import { mayMatchUnseen } from "../model/selector.ts";
 import type { Listenable } from "../runtime/emitter.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { faceOf } from "../window/faces.ts";
+import { wrapperOf } from "../window/wrappers.ts";
 import { desktopEvents, watchMatches } from "./events.ts";
 import { jump, type JumpOptions } from "./jump.ts";
 import { run, type RunOptions } from "./run.ts";
@@ -69,21 +69,22 @@ export const desktop: Desktop = {
   windows(): DesktopWindow[] {
     requireFeature("foreignWindows");
     warnIfPartial();
-    return shownWindows().map(faceOf);
+    return shownWindows().map(wrapperOf);
   },
   find(selector, options): DesktopWindow[] {
     const selectors = parseSelectors(selector, checkFields(options, { where }, "the options").where);
     const found = selectWindows(selectors);
     if (selectors[0].by === "active" && !manager().activeId()) requireWholeView("tell which window is active");
     if (selectors.every(mayMatchUnseen)) warnIfPartial();
-    return found.map(faceOf);
+    return found.map(wrapperOf);
   },
   async waitFor(selector, options): Promise<DesktopWindow> {
     const checked = checkRequest(options, { where });
     const selectors = parseSelectors(selector, checked.where);
     requireFeature("foreignWindows");
     return await waitOn<DesktopWindow>(
-      (resolve) => watchMatches(() => selectWindows(selectors).slice(0, 1).forEach((found) => resolve(faceOf(found)))),
+      (resolve) =>
+        watchMatches(() => selectWindows(selectors).slice(0, 1).forEach((found) => resolve(wrapperOf(found)))),
       checked,
       () => {
         if (selectors[0].by !== "id") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);

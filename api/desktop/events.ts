@@ -1,5 +1,5 @@
 import { manager, startFor } from "../backend/mod.ts";
-import { showWatchers } from "../core/own_windows.ts";
+import { showWatchers } from "../core/own_controllers.ts";
 import { unlessUnreachable } from "../model/errors.ts";
 import { Emitter } from "../runtime/emitter.ts";
 import { type DesktopEvents, type TrackedEvent, trackScreen, WindowTracker } from "./tracker.ts";

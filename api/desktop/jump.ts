@@ -1,5 +1,5 @@
 import { manager, requireFeature } from "../backend/mod.ts";
-import { ask } from "../core/asking.ts";
+import { submit } from "../core/submitting.ts";
 import type { Controller } from "../core/controller.ts";
 import { focusRequest, holdsFocus, stateRequest, windowsBlockedBy, workspaceRequest } from "../core/state_requests.ts";
 import { GtkwinError, quote } from "../model/errors.ts";
@@ -7,7 +7,7 @@ import { boolean } from "../model/options/kinds.ts";
 import { commandLine } from "../model/program.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { faceOf } from "../window/faces.ts";
+import { wrapperOf } from "../window/wrappers.ts";
 import { checkStart, type Start, type StartOptions, startProgram } from "./run.ts";
 import { matcherOf, requireWholeView, shownWindows, windowMatch } from "./windows.ts";
 
@@ -49,14 +49,14 @@ export async function jump(given: unknown, options: unknown): Promise<DesktopWin
     return [startOnce(command, start, isMatch)];
   });
   lastTurn = turn.catch(() => {});
-  return faceOf(await (await turn)[0]);
+  return wrapperOf(await (await turn)[0]);
 }
 
 async function goTo(matches: Controller[], { here, hide }: Manner, options: RequestOptions): Promise<Controller> {
   const found = withoutTheirDialogs(matches);
   const at = found.findIndex((each) => each.unlessLost(() => holdsFocus(each)));
   if (at >= 0 && hide) {
-    await ask(found[at], stateRequest(found[at], "minimized", true), options);
+    await submit(found[at], stateRequest(found[at], "minimized", true), options);
     return found[at];
   }
   const recent = manager().recentIds();
@@ -64,8 +64,8 @@ async function goTo(matches: Controller[], { here, hide }: Manner, options: Requ
     recent.includes(driver.id ?? "") ? recent.indexOf(driver.id ?? "") : recent.length;
   // By the order of use, a third window would never be reached.
   const window = at >= 0 ? found[(at + 1) % found.length] : found.toSorted((a, b) => age(a) - age(b))[0];
-  if (here && !window.state().sticky) await ask(window, workspaceRequest(window, "current"), options);
-  await ask(window, focusRequest(window), options);
+  if (here && !window.state().sticky) await submit(window, workspaceRequest(window, "current"), options);
+  await submit(window, focusRequest(window), options);
   return window;
 }
 
@@ -86,7 +86,7 @@ function startOnce(
   const key = JSON.stringify(command);
   const accepts = (window: Controller, owned: boolean): boolean => owned || isMatch(window);
   const started = startProgram(command, start, { accepts, handsOver: true }).then(async (window) => {
-    await ask(window, focusRequest(window), { signal: start.signal });
+    await submit(window, focusRequest(window), { signal: start.signal });
     return window;
   }).finally(() => starts.delete(key));
   starts.set(key, started);

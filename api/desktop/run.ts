@@ -18,7 +18,7 @@ import { commandLine, environment, LAUNCHER, type Launcher } from "../model/prog
 import { option, optionError, wordingOf, words } from "../model/wording.ts";
 import { checkRequest, type RequestOptions, waitOn } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { faceOf } from "../window/faces.ts";
+import { wrapperOf } from "../window/wrappers.ts";
 import { watchMatches } from "./events.ts";
 import { ownLauncher, Program, type Surroundings } from "./program.ts";
 import {
@@ -74,7 +74,7 @@ export async function run(command: unknown, options: unknown): Promise<DesktopWi
   const isMatch = matcherOf(match as WindowMatch | undefined, start.where);
   const handsOver = match !== undefined;
   const accepts = (window: Controller, owned: boolean): boolean => (owned || handsOver) && isMatch(window);
-  return faceOf(await startProgram(checkedCommand, start, { accepts, handsOver }));
+  return wrapperOf(await startProgram(checkedCommand, start, { accepts, handsOver }));
 }
 
 /** Checks the options of a start, with some further ones that come back apart. Throws for all that cannot work here. */

@@ -1,6 +1,6 @@
 import { manager } from "../backend/mod.ts";
 import type { Controller } from "../core/controller.ts";
-import { ownWindows, showWatchers } from "../core/own_windows.ts";
+import { ownControllers, showWatchers } from "../core/own_controllers.ts";
 import { unlessUnreachable } from "../model/errors.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
 import type { Point, Size } from "../model/geometry/types.ts";
@@ -8,9 +8,9 @@ import type { Monitor } from "../model/monitor.ts";
 import type { WindowState } from "../model/state.ts";
 import type { Emitter } from "../runtime/emitter.ts";
 import { disposable } from "../runtime/handle.ts";
-import { defer, hold } from "../runtime/loop.ts";
+import { defer, keepAlive } from "../runtime/loop.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { faceOf } from "../window/faces.ts";
+import { wrapperOf } from "../window/wrappers.ts";
 import { shownWindows } from "./windows.ts";
 
 /** An event about one window. */
@@ -71,10 +71,10 @@ export class WindowTracker {
 
   constructor(emitter: Emitter<DesktopEvents>) {
     this.#emitter = emitter;
-    const present = [...shownWindows(), ...[...ownWindows].filter((core) => core.visibility.everShown)];
+    const present = [...shownWindows(), ...[...ownControllers].filter((controller) => controller.visibility.everShown)];
     const stack = this.#stack = new DisposableStack();
     stack.use(manager().watchWindows(() => defer(this.#scan)));
-    stack.defer(hold());
+    stack.defer(keepAlive());
     showWatchers.add(this.#onOwnShown);
     stack.defer(() => showWatchers.delete(this.#onOwnShown));
     for (const controller of present) this.#track(controller);
@@ -107,7 +107,7 @@ export class WindowTracker {
     const closing = controller.unlessLost(() =>
       controller.common.on("closed", () => {
         this.#tracked.delete(controller);
-        this.#emitter.emit("closed", { window: faceOf(controller) });
+        this.#emitter.emit("closed", { window: wrapperOf(controller) });
       })
     );
     if (!closing) return false;
@@ -118,7 +118,8 @@ export class WindowTracker {
 
   #passOn(controller: Controller, name: TrackedEvent): void {
     if (name === "opened" || name === "closed") return;
-    const emit = (event: object): void => this.#emitter.emit(name, { window: faceOf(controller), ...event } as never);
+    const emit = (event: object): void =>
+      this.#emitter.emit(name, { window: wrapperOf(controller), ...event } as never);
     const listener = controller.unlessLost(() => controller.common.on(PASSED_ON[name], emit));
     if (listener) this.#tracked.get(controller)?.set(name, listener);
   }
@@ -128,15 +129,15 @@ export class WindowTracker {
       if (!this.#track(controller)) continue;
       // It may have got the focus before we knew of it.
       const focused = controller.unlessLost(() => controller.state().focused);
-      this.#emitter.emit("opened", { window: faceOf(controller) });
-      if (focused && !controller.ended) this.#emitter.emit("focused", { window: faceOf(controller) });
+      this.#emitter.emit("opened", { window: wrapperOf(controller) });
+      if (focused && !controller.ended) this.#emitter.emit("focused", { window: wrapperOf(controller) });
     }
   };
 
   readonly #onOwnShown = (controller: Controller): void => {
     // A listener could read nothing of a window whose compositor is away.
     if (!unlessUnreachable(() => controller.state())) return defer(this.#scan);
-    if (this.#track(controller)) this.#emitter.emit("opened", { window: faceOf(controller) });
+    if (this.#track(controller)) this.#emitter.emit("opened", { window: wrapperOf(controller) });
   };
 }
 
@@ -151,6 +152,6 @@ export function trackScreen<T>(read: () => T, emit: (value: T) => void): Disposa
     if (last !== before) emit(value);
   };
   stack.use(manager().watchScreen(() => defer(compare)));
-  stack.defer(hold());
+  stack.defer(keepAlive());
   return stack;
 }

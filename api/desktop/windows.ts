@@ -1,12 +1,12 @@
 import { manager, managerWith } from "../backend/mod.ts";
 import type { Controller } from "../core/controller.ts";
 import { matches } from "../core/matching.ts";
-import { ownWindows } from "../core/own_windows.ts";
+import { ownControllers } from "../core/own_controllers.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { type Kind, listOf, text } from "../model/options/kinds.ts";
 import { MAX_SELECTORS, mayMatchUnseen, parseSelector, passesOver, type Selector } from "../model/selector.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { controllerById, faceOf } from "../window/faces.ts";
+import { controllerById, wrapperOf } from "../window/wrappers.ts";
 
 /** Options of a search for windows. */
 export interface FindOptions {
@@ -32,7 +32,7 @@ export const windowMatch: Kind<WindowMatch> = {
 export function shownWindows(): Controller[] {
   const listed = manager().windowIds().flatMap((id) => controllerById(id) ?? []);
   // No window manager lists a window that bypasses it.
-  return [...new Set([...listed, ...ownWindows])].filter((controller) => !controller.wishes && !controller.ended);
+  return [...new Set([...listed, ...ownControllers])].filter((controller) => !controller.nextShow && !controller.ended);
 }
 
 /** Checks a selector and those that narrow it. Throws `invalid`. */
@@ -57,7 +57,7 @@ export function matcherOf(
   const selectors = typeof match === "string" ? parseSelectors(match, others) : others.map(parseSelector);
   return (window) =>
     picks(selectors, window) &&
-    (typeof match !== "function" || Boolean(window.unlessLost(() => match(faceOf(window)))));
+    (typeof match !== "function" || Boolean(window.unlessLost(() => match(wrapperOf(window)))));
 }
 
 function picks(selectors: readonly Selector[], window: Controller, unchecked = selectors): boolean {

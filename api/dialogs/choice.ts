@@ -1,5 +1,5 @@
 import { cString } from "../../ffi/mod.ts";
-import { kit } from "../content/objects.ts";
+import { gtkBuilder } from "../content/objects.ts";
 import { selectedPositions } from "../content/ui/lists.ts";
 import { invalid } from "../model/errors.ts";
 import { type Asked, type Form, formOf, put } from "./question.ts";
@@ -91,7 +91,7 @@ class Chooser {
     this.#arranging = true;
     this.#form.widget("list").setRows(this.#shown.map((at) => this.#items[at]));
     const picked = [...this.#shown.keys()].filter((row) => this.#picked.has(this.#shown[row]));
-    for (const row of picked) kit.gtk_selection_model_select_item(this.#form.widget("selection").handle, row, 0);
+    for (const row of picked) gtkBuilder.gtk_selection_model_select_item(this.#form.widget("selection").handle, row, 0);
     this.#arranging = false;
     this.#goTo(0, this.#picked.size === 0 ? "alone" : "nothing");
   }
@@ -108,13 +108,13 @@ class Chooser {
     if (row < this.#shown.length) {
       this.#arranging = true;
       if (select !== "nothing") {
-        kit.gtk_selection_model_select_item(widget("selection").handle, row, Number(select === "alone"));
+        gtkBuilder.gtk_selection_model_select_item(widget("selection").handle, row, Number(select === "alone"));
       }
       this.#arranging = false;
-      kit.gtk_widget_activate_action_variant(
+      gtkBuilder.gtk_widget_activate_action_variant(
         widget("list").handle,
         cString("list.scroll-to-item"),
-        kit.g_variant_new_uint32(row),
+        gtkBuilder.g_variant_new_uint32(row),
       );
     }
     this.#tell();

@@ -1,5 +1,5 @@
-import { kit } from "../content/objects.ts";
-import { coreOf, secretWindows } from "../core/own_windows.ts";
+import { gtkBuilder } from "../content/objects.ts";
+import { ownControllerOf, secretWindows } from "../core/own_controllers.ts";
 import { longText, rows } from "../model/options/content.ts";
 import { boolean, text } from "../model/options/kinds.ts";
 import { choose } from "./choice.ts";
@@ -67,7 +67,7 @@ export const dialogs: Dialogs = {
       defaults: { title: "Question", ui, focusWidget: "answer", buttons: BUTTONS },
       prepare({ widget }) {
         widget("answer").set("text", asked.own.value ?? "");
-        kit.gtk_editable_select_region(widget("answer").handle, 0, -1);
+        gtkBuilder.gtk_editable_select_region(widget("answer").handle, 0, -1);
         return () => widget("answer").get("text") as string;
       },
     });
@@ -78,7 +78,7 @@ export const dialogs: Dialogs = {
     return await put(checkQuestion(prompt, options, {}), {
       defaults: { title: "Password", ui, focusWidget: "answer", buttons: BUTTONS },
       prepare({ window, widget }) {
-        secretWindows.add(coreOf(window));
+        secretWindows.add(ownControllerOf(window));
         const entry = widget("answer");
         return () => entry.get("text") as string;
       },

@@ -1,13 +1,13 @@
 import { BuilderEnums } from "../../ffi/constants/builder.ts";
 import { cString, glib, gtk } from "../../ffi/mod.ts";
 import { largestSize } from "../content/column.ts";
-import { findInside, kit } from "../content/objects.ts";
+import { findInside, gtkBuilder } from "../content/objects.ts";
 import { Actions } from "../content/ui/actions.ts";
-import { coreOf } from "../core/own_windows.ts";
+import { ownControllerOf } from "../core/own_controllers.ts";
 import { GtkwinError, invalid, quote } from "../model/errors.ts";
 import { takeString } from "../runtime/c_values.ts";
 import { disposable, Handle } from "../runtime/handle.ts";
-import { hold } from "../runtime/loop.ts";
+import { keepAlive } from "../runtime/loop.ts";
 import type { Window } from "../window/window.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import { askPortal, type FileRequest } from "./portal.ts";
@@ -64,7 +64,7 @@ function startOf(value: string, kind: Kind): Pick<FileRequest, "folder" | "name"
 }
 
 function isFolder(path: string): boolean {
-  return kit.g_file_test(cString(path), BuilderEnums.G_FILE_TEST_IS_DIR) !== 0;
+  return gtkBuilder.g_file_test(cString(path), BuilderEnums.G_FILE_TEST_IS_DIR) !== 0;
 }
 
 function parentOf(path: string): string {
@@ -90,11 +90,14 @@ function prepare(
 ): () => string | undefined {
   const chooser = widget("chooser");
   using start = new Handle(glib.g_file_new_for_path(cString(folder)), "file");
-  kit.gtk_file_chooser_set_current_folder(chooser.handle, start.peek, null);
-  if (kind === "save") kit.gtk_file_chooser_set_current_name(chooser.handle, cString(name));
+  gtkBuilder.gtk_file_chooser_set_current_folder(chooser.handle, start.peek, null);
+  if (kind === "save") gtkBuilder.gtk_file_chooser_set_current_name(chooser.handle, cString(name));
   // The chooser looks for its dialog's action in the window that it is in.
-  coreOf(window).use(Actions).ensure({ name: ACCEPT_ACTION, parameter: null, checks: false });
-  window.on("action", () => kit.gtk_widget_activate_action_variant(chooser.handle, cString(ACCEPT_ACTION), null));
+  ownControllerOf(window).use(Actions).ensure({ name: ACCEPT_ACTION, parameter: null, checks: false });
+  window.on(
+    "action",
+    () => gtkBuilder.gtk_widget_activate_action_variant(chooser.handle, cString(ACCEPT_ACTION), null),
+  );
   chooser.on("response", (response) => response === BuilderEnums.GTK_RESPONSE_ACCEPT ? accept() : cancel());
   window.addShortcut("Escape", cancel);
   window.on("show", () => {
@@ -103,7 +106,7 @@ function prepare(
     if (first) gtk.gtk_widget_grab_focus(first);
   });
   return () => {
-    const chosen = kit.gtk_file_chooser_get_file(chooser.handle);
+    const chosen = gtkBuilder.gtk_file_chooser_get_file(chooser.handle);
     if (!chosen) return undefined;
     using file = new Handle(chosen, "file");
     return takeString(glib.g_file_get_uri(file.peek)) ?? undefined;
@@ -114,16 +117,16 @@ function prepare(
 // It has no signal for the end of that.
 async function hasItsFolder(window: Window): Promise<void> {
   const [chooser, end] = [window.widget("chooser"), performance.now() + FOLDER_PATIENCE];
-  using _ = disposable(hold());
+  using _ = disposable(keepAlive());
   while (performance.now() < end) {
-    const folder = kit.gtk_file_chooser_get_current_folder(chooser.handle);
+    const folder = gtkBuilder.gtk_file_chooser_get_current_folder(chooser.handle);
     if (folder) return glib.g_object_unref(folder);
     await new Promise((resolve) => setTimeout(resolve, 5));
   }
 }
 
 function pathOf(uri: string): string {
-  using file = new Handle(kit.g_file_new_for_uri(cString(uri)), "file");
+  using file = new Handle(gtkBuilder.g_file_new_for_uri(cString(uri)), "file");
   const path = takeString(glib.g_file_get_path(file.peek));
   if (path === null) throw invalid(`Cannot answer with ${quote(uri)}: it has no path on this machine.`);
   if (path.includes("\ufffd") && !/%EF%BF%BD/i.test(uri)) {

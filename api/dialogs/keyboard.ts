@@ -1,13 +1,13 @@
 import { manager, missing } from "../backend/mod.ts";
-import { ask } from "../core/asking.ts";
+import { submit } from "../core/submitting.ts";
 import type { Controller } from "../core/controller.ts";
-import { coreOf, ownWindows } from "../core/own_windows.ts";
+import { ownControllerOf, ownControllers } from "../core/own_controllers.ts";
 import { closeAll, openPopovers } from "../core/popovers.ts";
 import { focusRequest } from "../core/state_requests.ts";
 import { GtkwinError, unlessUnreachable } from "../model/errors.ts";
 import type { WindowId } from "../model/state.ts";
 import { defer } from "../runtime/loop.ts";
-import { controllerById } from "../window/faces.ts";
+import { controllerById } from "../window/wrappers.ts";
 import type { WindowOptions } from "../window/types.ts";
 import type { Window } from "../window/window.ts";
 
@@ -18,7 +18,7 @@ const PATIENCE = 500;
 
 /** Closes the open menus of all our windows. GTK sends such a menu the keys that are typed in any of them. */
 export function closeMenus(): void {
-  for (const { handle } of [...ownWindows]) if (!handle.disposed) closeAll(openPopovers(handle.pointer));
+  for (const { handle } of [...ownControllers]) if (!handle.disposed) closeAll(openPopovers(handle.pointer));
 }
 
 /** Asks for the focus, unless a shown question's options say not to. Resolves with whether it has it. */
@@ -27,7 +27,7 @@ export async function takeKeyboard(
   { focusOnMap, minimized, workspace }: WindowOptions,
 ): Promise<boolean> {
   try {
-    const isElsewhere = typeof workspace === "number" && !coreOf(window).driver.isInView();
+    const isElsewhere = typeof workspace === "number" && !ownControllerOf(window).driver.isInView();
     if (focusOnMap === false || minimized || isElsewhere) return window.focused;
     await window.focus({ timeout: PATIENCE });
     return true;
@@ -49,7 +49,7 @@ export function focusNextWindow(title: string): Disposable | null {
     const found = unlessUnreachable(() => windowTitled(title, ids.filter((id) => !earlier.has(id))));
     if (!found) return;
     watching.dispose();
-    ask(found, focusRequest(found), {}).catch(() => {});
+    submit(found, focusRequest(found), {}).catch(() => {});
   };
   watching.use(manager().watchWindows(() => defer(look)));
   return watching;

@@ -1,7 +1,7 @@
 import { manager, missing, startFor } from "../backend/mod.ts";
 import { Ui } from "../content/ui/ui.ts";
 import type { Widget } from "../content/ui/widget.ts";
-import { coreOf } from "../core/own_windows.ts";
+import { ownControllerOf } from "../core/own_controllers.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { type Fields, type Kind, text } from "../model/options/kinds.ts";
 import { kindsOf } from "../model/options/spec.ts";
@@ -96,7 +96,7 @@ export async function put<T>(
   const options = { ...commonDefaults(given), ...question.defaults, ...given };
   if (given.tile ?? given.geometry) { for (const side of ["width", "height"] as const) options[side] = given[side]; }
   using win = new Window(options);
-  const core = coreOf(win);
+  const controller = ownControllerOf(win);
   const answer = Promise.withResolvers<T | null>();
   const cancel = (): void => answer.resolve(null);
   const accept = (): void => {
@@ -107,7 +107,7 @@ export async function put<T>(
       answer.reject(error);
     }
   };
-  const ui = core.use(Ui);
+  const ui = controller.use(Ui);
   if (ui.built?.find("prompt")) {
     ui.widget("prompt").set("label", prompt);
     ui.widget("prompt").set("visible", prompt !== "");
@@ -148,7 +148,7 @@ async function showWithKeyboard(win: Window, given: WindowOptions): Promise<void
   closeMenus();
   await win.show();
   if (given.acceptFocus === false || await takeKeyboard(win, given) || win.destroyed) return;
-  const ui = coreOf(win).use(Ui);
+  const ui = ownControllerOf(win).use(Ui);
   if (!ui.built?.find("no-keyboard")) return;
   const notice = ui.widget("no-keyboard");
   notice.set("visible", true);

@@ -1,6 +1,6 @@
 import { gdk, gtk } from "../../ffi/mod.ts";
 import { display, requireFeature } from "../backend/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import { invalid } from "../model/errors.ts";
 import { scalePoint } from "../model/geometry/rect.ts";
 import type { Point } from "../model/geometry/types.ts";
@@ -20,7 +20,7 @@ export function translate(point: unknown, offset: Point, sign: 1 | -1 = 1): Poin
 }
 
 /** Where the own area starts in the window's surface: past the shadow, if there is one. */
-export function areaOrigin({ handle }: OwnWindow): Point {
+export function areaOrigin({ handle }: OwnController): Point {
   const [left, top, bounds] = [new Float64Array(1), new Float64Array(1), new Float32Array(4)];
   gtk.gtk_native_get_surface_transform(handle.peek, left, top);
   // GTK's own coordinates start inside the border that a theme may draw.
@@ -29,35 +29,39 @@ export function areaOrigin({ handle }: OwnWindow): Point {
 }
 
 /** Where a point of the own area is on the screen. Throws `unsupported` on bare Wayland, and `invalid` if hidden. */
-export function toScreen(core: OwnWindow, point: unknown): Point {
-  const origin = screenOrigin(core);
-  return translate(scalePoint(translate(point, { x: 0, y: 0 }), 1 / core.driver.contentScale()), origin);
+export function toScreen(controller: OwnController, point: unknown): Point {
+  const origin = screenOrigin(controller);
+  return translate(scalePoint(translate(point, { x: 0, y: 0 }), 1 / controller.driver.contentScale()), origin);
 }
 
 /** Where a point of the screen is in the own area. Throws as {@linkcode toScreen} does. */
-export function fromScreen(core: OwnWindow, point: unknown): Point {
-  return scalePoint(translate(point, screenOrigin(core), -1), core.driver.contentScale());
+export function fromScreen(controller: OwnController, point: unknown): Point {
+  return scalePoint(translate(point, screenOrigin(controller), -1), controller.driver.contentScale());
 }
 
-function screenOrigin(core: OwnWindow): Point {
+function screenOrigin(controller: OwnController): Point {
   requireFeature("position");
-  shownSurface(core, "find the place of");
-  return core.driver.origin();
+  shownSurface(controller, "find the place of");
+  return controller.driver.origin();
 }
 
 /** Where the pointer is in the own area, or `null`. */
-export function pointerIn(core: OwnWindow): Point | null {
-  if (!core.surface || core.wishes || core.state().minimized || !display().seesPointer()) return null;
-  const state = pointerState(core.surface.pointer);
+export function pointerIn(controller: OwnController): Point | null {
+  if (!controller.surface || controller.nextShow || controller.state().minimized || !display().seesPointer()) {
+    return null;
+  }
+  const state = pointerState(controller.surface.pointer);
   if (!state?.inside) return null;
-  const [{ x, y }, { width, height }] = [translate(state, areaOrigin(core), -1), core.driver.contentSize()];
+  const [{ x, y }, { width, height }] = [translate(state, areaOrigin(controller), -1), controller.driver.contentSize()];
   return x >= 0 && y >= 0 && x < width && y < height ? { x, y } : null;
 }
 
 /** The surface of a window that is shown. `verb` is for the `invalid` error if it is hidden. */
-export function shownSurface(core: OwnWindow, verb: string): Handle {
-  if (core.wishes || !core.surface) throw invalid(`Cannot ${verb} a window that is hidden. Show it first.`);
-  return core.surface;
+export function shownSurface(controller: OwnController, verb: string): Handle {
+  if (controller.nextShow || !controller.surface) {
+    throw invalid(`Cannot ${verb} a window that is hidden. Show it first.`);
+  }
+  return controller.surface;
 }
 
 /** Device pixels to a logical one on a surface. */
@@ -66,6 +70,6 @@ function surfaceScale(surface: Deno.PointerValue): number {
 }
 
 /** The same for a window. One that has never been shown goes by the first monitor. */
-export function windowScale({ surface, handle }: OwnWindow): number {
+export function windowScale({ surface, handle }: OwnController): number {
   return surface ? surfaceScale(surface.pointer) : gtk.gtk_widget_get_scale_factor(handle.pointer);
 }

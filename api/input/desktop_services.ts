@@ -1,7 +1,7 @@
 import { cString, gdk, glib, gtk, structs, ToplevelState } from "../../ffi/mod.ts";
 import { display } from "../backend/mod.ts";
-import { ask } from "../core/asking.ts";
-import type { OwnWindow } from "../core/own_window.ts";
+import { submit } from "../core/submitting.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import { onChange, onSurface } from "../core/watching.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { boolean } from "../model/options/kinds.ts";
@@ -18,7 +18,7 @@ const INSPECTOR_TIMEOUT = 30_000;
 const INSPECTOR_KEY = "-gtk-inspector";
 
 /** Whether the desktop's own shortcuts go to a window. */
-export function shortcutsInhibited({ surface }: OwnWindow): boolean {
+export function shortcutsInhibited({ surface }: OwnController): boolean {
   if (!surface) return false;
   // An empty value takes the type of the property, and a boolean has nothing to free.
   const value = glib.g_malloc0(BigInt(structs.GValue.size));
@@ -29,7 +29,7 @@ export function shortcutsInhibited({ surface }: OwnWindow): boolean {
 }
 
 /** Asks for the desktop's own shortcuts to go to a window, or gives them back. */
-export async function inhibitShortcuts(core: OwnWindow, on: boolean, options: RequestOptions): Promise<void> {
+export async function inhibitShortcuts(controller: OwnController, on: boolean, options: RequestOptions): Promise<void> {
   const verb = `${on ? "inhibit" : "restore"} the desktop's shortcuts for`;
   if (on && !(display().offers("shortcutInhibition") && seatDevice("keyboard"))) {
     throw new GtkwinError(
@@ -37,11 +37,12 @@ export async function inhibitShortcuts(core: OwnWindow, on: boolean, options: Re
       `Cannot ${verb} a window: this compositor has no keyboard or no such request.`,
     );
   }
-  const surface = (): Deno.PointerValue => core.surface?.pointer ?? null;
+  const surface = (): Deno.PointerValue => controller.surface?.pointer ?? null;
   const focused = (): boolean =>
-    core.state().focused && (gdk.gdk_toplevel_get_state(surface()) & ToplevelState.GDK_TOPLEVEL_STATE_FOCUSED) > 0;
-  if (on) core.use(InhibitionWatch);
-  await ask(core, {
+    controller.state().focused &&
+    (gdk.gdk_toplevel_get_state(surface()) & ToplevelState.GDK_TOPLEVEL_STATE_FOCUSED) > 0;
+  if (on) controller.use(InhibitionWatch);
+  await submit(controller, {
     key: "shortcuts",
     verb,
     // A hidden window has none to give back.
@@ -50,12 +51,12 @@ export async function inhibitShortcuts(core: OwnWindow, on: boolean, options: Re
       // GDK drops the request of a window that it does not yet know to have the focus.
       if (on) yield focused;
       // An earlier request may be waiting for the compositor, and GDK cannot have two.
-      if (!on || !shortcutsInhibited(core)) gdk.gdk_toplevel_restore_system_shortcuts(surface());
+      if (!on || !shortcutsInhibited(controller)) gdk.gdk_toplevel_restore_system_shortcuts(surface());
     },
     plan: () => ({
       asked: on ? "every key" : "the usual keys",
       actual: () => focused() ? "getting the same keys as before" : "not focused",
-      holds: () => shortcutsInhibited(core) === on,
+      holds: () => shortcutsInhibited(controller) === on,
       // The event may be left out, yet newer versions ask it for its time, and then go on with the current one.
       send: () =>
         on && ignoreComplaint(/gdk_event_get_time/, () => gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null)),
@@ -65,22 +66,22 @@ export async function inhibitShortcuts(core: OwnWindow, on: boolean, options: Re
 
 /** Has a window's requests notice the answer, and ends the inhibition when the window loses the focus. */
 class InhibitionWatch {
-  constructor(core: OwnWindow) {
-    onSurface(core, ["notify::shortcuts-inhibited"], () => core.changed());
+  constructor(controller: OwnController) {
+    onSurface(controller, ["notify::shortcuts-inhibited"], () => controller.changed());
     if (!display().inhibitionOutlastsFocus) return;
-    onChange(core, () => {
-      if (core.ended || !shortcutsInhibited(core) || core.state().focused) return;
-      gdk.gdk_toplevel_restore_system_shortcuts(core.surface?.pointer ?? null);
+    onChange(controller, () => {
+      if (controller.ended || !shortcutsInhibited(controller) || controller.state().focused) return;
+      gdk.gdk_toplevel_restore_system_shortcuts(controller.surface?.pointer ?? null);
     });
   }
 }
 
 /** Rings the bell for a window. */
-export function beep(core: OwnWindow): void {
+export function beep(controller: OwnController): void {
   if (!display().offers("bell")) {
     throw new GtkwinError("unsupported", "Cannot beep: this Wayland compositor has no bell. Use --backend x11.");
   }
-  if (core.surface && !core.wishes) gdk.gdk_surface_beep(core.surface.pointer);
+  if (controller.surface && !controller.nextShow) gdk.gdk_surface_beep(controller.surface.pointer);
   else gdk.gdk_display_beep(runtime().display);
 }
 

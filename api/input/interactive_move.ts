@@ -1,7 +1,7 @@
 import { gdk, SurfaceEdge } from "../../ffi/mod.ts";
 import { display, requireFeature } from "../backend/mod.ts";
 import { gtkReaders } from "../core/gtk_properties.ts";
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import { GtkwinError, invalid } from "../model/errors.ts";
 import { boolean, oneOf } from "../model/options/kinds.ts";
 import type { Edge } from "../model/state.ts";
@@ -35,51 +35,55 @@ const EDGES: Record<ResizeEdge, number> = {
 };
 
 /** Starts an interactive resize from an edge. */
-export function beginResize(core: OwnWindow, edge: unknown, options: unknown): Promise<boolean> {
+export function beginResize(controller: OwnController, edge: unknown, options: unknown): Promise<boolean> {
   const checked = oneOf(Object.keys(EDGES) as ResizeEdge[], "EDGE").check(edge, "The edge");
-  if (!gtkReaders.resizable(core.handle.peek)) throw invalid("Cannot start to resize a window that is not resizable.");
-  return beginDrag(core, EDGES[checked], options);
+  if (!gtkReaders.resizable(controller.handle.peek)) {
+    throw invalid("Cannot start to resize a window that is not resizable.");
+  }
+  return beginDrag(controller, EDGES[checked], options);
 }
 
 /** Starts an interactive resize from a `GdkSurfaceEdge`, or with `null` a move. */
-export async function beginDrag(core: OwnWindow, edge: number | null, options: unknown): Promise<boolean> {
+export async function beginDrag(controller: OwnController, edge: number | null, options: unknown): Promise<boolean> {
   const { keyboard = false, ...request } = checkRequest(options, { keyboard: boolean });
   const verb = `start to ${edge === null ? "move" : "resize"}`;
-  requireFeature("interactiveMove", core.driver);
-  const surface = shownSurface(core, verb).pointer;
+  requireFeature("interactiveMove", controller.driver);
+  const surface = shownSurface(controller, verb).pointer;
   if (keyboard && !display().offers("keyboardMove")) {
     throw new GtkwinError("unsupported", `Cannot ${verb} a window by keyboard on Wayland. Use --backend x11.`);
   }
-  if (keyboard && !core.state().focused) throw invalid(`Cannot ${verb} a window by keyboard unless it has the focus.`);
+  if (keyboard && !controller.state().focused) {
+    throw invalid(`Cannot ${verb} a window by keyboard unless it has the focus.`);
+  }
   const pointer = pointerState(surface);
   if (!pointer) throw new GtkwinError("unsupported", `Cannot ${verb} a window: this desktop has no pointer.`);
   const [button] = keyboard ? [0] : pointer.buttons;
   if (button === undefined) return false;
 
   // The pointer may have gone on since the press, and the window should stay under it where it was taken hold of.
-  const { current } = core.use(WindowInput);
+  const { current } = controller.use(WindowInput);
   const pressed = !keyboard && current?.name === "pointer-down";
   const { x, y } = pressed ? positionOf(current.event) : pointer;
   // The content would get the press and never the release.
   if (pressed) current.prevented = true;
-  return await handOver(core, verb, request, (stack, resolve) => {
-    stack.use(core.emitter.on(edge === null ? "move" : "resize", () => resolve(true)));
-    if (!keyboard) stack.use(core.emitter.on("pointer-up", (up) => up.button === button && resolve(false)));
+  return await handOver(controller, verb, request, (stack, resolve) => {
+    stack.use(controller.emitter.on(edge === null ? "move" : "resize", () => resolve(true)));
+    if (!keyboard) stack.use(controller.emitter.on("pointer-up", (up) => up.button === button && resolve(false)));
     if (edge === null) gdk.gdk_toplevel_begin_move(surface, pointer.device, button, x, y, 0);
     else gdk.gdk_toplevel_begin_resize(surface, edge, pointer.device, button, x, y, 0);
   }, () => !keyboard && !pointerState(surface)?.buttons.includes(button));
 }
 
 /** Shows the window manager's menu for the button event that is being delivered. */
-export async function showWindowMenu(core: OwnWindow, options: unknown): Promise<void> {
+export async function showWindowMenu(controller: OwnController, options: unknown): Promise<void> {
   const [request, verb] = [checkRequest(options), "show the menu of"];
-  requireFeature("windowMenu", core.driver);
-  const surface = shownSurface(core, verb).pointer;
-  const { current } = core.use(WindowInput);
+  requireFeature("windowMenu", controller.driver);
+  const surface = shownSurface(controller, verb).pointer;
+  const { current } = controller.use(WindowInput);
   if (current?.name !== "pointer-down" && current?.name !== "pointer-up") {
     throw invalid(`Cannot show the window menu except from a "pointer-down" or "pointer-up" listener: it opens there.`);
   }
-  await handOver(core, verb, request, () => {
+  await handOver(controller, verb, request, () => {
     if (!gdk.gdk_toplevel_show_window_menu(surface, current.event)) {
       throw new GtkwinError("unsupported", "Cannot show the window menu: this desktop has none.");
     }
@@ -89,7 +93,7 @@ export async function showWindowMenu(core: OwnWindow, options: unknown): Promise
 
 // `isOver` says at the timeout whether there is no longer anything to take over.
 function handOver(
-  core: OwnWindow,
+  controller: OwnController,
   verb: string,
   { timeout = DEFAULT_TIMEOUT, signal }: RequestOptions,
   send: (stack: DisposableStack, resolve: (taken: boolean) => void) => void,
@@ -97,11 +101,14 @@ function handOver(
 ): Promise<boolean> {
   const subscribe = (resolve: (taken: boolean) => void, reject: (reason: unknown) => void): Disposable => {
     using stack = new DisposableStack();
-    const { emitter } = core;
-    stack.use(emitter.onEnd(() => reject(core.interruption ?? destroyed("window"))));
+    const { emitter } = controller;
+    stack.use(emitter.onEnd(() => reject(controller.interruption ?? destroyed("window"))));
     stack.use(emitter.on("pointer-leave", () => resolve(true)));
     stack.use(
-      display().watchSurface(shownSurface(core, verb).pointer, (what) => what === "lost-keyboard" && resolve(true)),
+      display().watchSurface(
+        shownSurface(controller, verb).pointer,
+        (what) => what === "lost-keyboard" && resolve(true),
+      ),
     );
     send(stack, resolve);
     return stack.move();

@@ -1,5 +1,5 @@
 import { gtk } from "../../ffi/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import { afterSurface } from "../core/watching.ts";
 import type { InteractionEvents } from "../model/events.ts";
 import type { InputEvents } from "../model/input.ts";
@@ -13,19 +13,23 @@ import { WindowInput } from "./window_input.ts";
 const INPUT_EVENTS = Object.values(INPUT_NAMES) as (keyof InputEvents)[];
 
 /** What produces each of them. */
-export const interactionSources: Sources<InteractionEvents, OwnWindow> = {
+export const interactionSources: Sources<InteractionEvents, OwnController> = {
   ...Object.fromEntries(
-    INPUT_EVENTS.map((name) => [name, (core: OwnWindow) => core.use(WindowInput).retain()]),
-  ) as unknown as Sources<InputEvents, OwnWindow>,
-  scale: (core) => follow(core, "scale", windowScale, ["notify::scale", "notify::scale-factor", "enter-monitor"]),
-  shortcutsInhibited: (core) => follow(core, "shortcutsInhibited", shortcutsInhibited, ["notify::shortcuts-inhibited"]),
-  "enter-monitor": (core) => watchCrossings(core, true, (monitor) => core.emitter.emit("enter-monitor", { monitor })),
-  "leave-monitor": (core) => watchCrossings(core, false, (monitor) => core.emitter.emit("leave-monitor", { monitor })),
-  layout: (core) =>
-    afterSurface(core, ["layout"], () =>
-      core.emitter.emit("layout", {
-        width: gtk.gtk_widget_get_allocated_width(core.handle.peek),
-        height: gtk.gtk_widget_get_allocated_height(core.handle.peek),
+    INPUT_EVENTS.map((name) => [name, (controller: OwnController) => controller.use(WindowInput).retain()]),
+  ) as unknown as Sources<InputEvents, OwnController>,
+  scale: (controller) =>
+    follow(controller, "scale", windowScale, ["notify::scale", "notify::scale-factor", "enter-monitor"]),
+  shortcutsInhibited: (controller) =>
+    follow(controller, "shortcutsInhibited", shortcutsInhibited, ["notify::shortcuts-inhibited"]),
+  "enter-monitor": (controller) =>
+    watchCrossings(controller, true, (monitor) => controller.emitter.emit("enter-monitor", { monitor })),
+  "leave-monitor": (controller) =>
+    watchCrossings(controller, false, (monitor) => controller.emitter.emit("leave-monitor", { monitor })),
+  layout: (controller) =>
+    afterSurface(controller, ["layout"], () =>
+      controller.emitter.emit("layout", {
+        width: gtk.gtk_widget_get_allocated_width(controller.handle.peek),
+        height: gtk.gtk_widget_get_allocated_height(controller.handle.peek),
       })),
 };
 
@@ -34,14 +38,14 @@ export const FREQUENT_EVENTS: readonly string[] = [...INPUT_EVENTS, "layout"];
 
 // GDK also notifies when nothing has changed.
 function follow(
-  core: OwnWindow,
+  controller: OwnController,
   name: "scale" | "shortcutsInhibited",
-  read: (core: OwnWindow) => unknown,
+  read: (controller: OwnController) => unknown,
   signals: readonly string[],
 ): Disposable {
-  let announced = read(core);
-  return afterSurface(core, signals, () => {
-    const value = read(core);
-    if (value !== announced) core.emitter.emit(name, { [name]: announced = value } as never);
+  let announced = read(controller);
+  return afterSurface(controller, signals, () => {
+    const value = read(controller);
+    if (value !== announced) controller.emitter.emit(name, { [name]: announced = value } as never);
   });
 }

@@ -1,6 +1,6 @@
 import { gdk, glib, gtk, KeyMatch, ModifierType, PropagationPhase, StateFlags } from "../../ffi/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
-import { secretWindows } from "../core/own_windows.ts";
+import type { OwnController } from "../core/own_controller.ts";
+import { secretWindows } from "../core/own_controllers.ts";
 import type { KeyInput } from "../model/input.ts";
 import { mustBe } from "../model/options/kinds.ts";
 import { disposable, Handle } from "../runtime/handle.ts";
@@ -23,24 +23,24 @@ interface Delivery {
 
 /** Passes a window's input to its listeners and shortcuts, before its content gets it. */
 export class WindowInput {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   // In the order in which they are tried.
   #shortcuts: Shortcut[] = [];
-  #controller: Disposable | undefined;
+  #eventController: Disposable | undefined;
   #hovered = false;
   #users = 0;
   /** The event whose listeners are running. */
   current: Delivery | undefined;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
+  constructor(controller: OwnController) {
+    this.#controller = controller;
   }
 
   /** Keeps the controller on the window until the result is disposed, which must be done only once. */
   retain(): Disposable {
-    if (this.#users++ === 0) this.#controller = this.#connect();
+    if (this.#users++ === 0) this.#eventController = this.#connect();
     return disposable(() => {
-      if (--this.#users === 0) this.#controller?.[Symbol.dispose]();
+      if (--this.#users === 0) this.#eventController?.[Symbol.dispose]();
     });
   }
 
@@ -57,44 +57,44 @@ export class WindowInput {
   }
 
   #connect(): Disposable {
-    const { handle } = this.#core;
-    const controller = new Handle(glib.g_object_ref(gtk.gtk_event_controller_legacy_new()), "window", detach);
-    gtk.gtk_event_controller_set_propagation_phase(controller.peek, PropagationPhase.GTK_PHASE_CAPTURE);
-    gtk.gtk_widget_add_controller(handle.pointer, controller.peek);
-    controller.connect("event", (emission) => this.#deliver(emission.pointer(1)));
+    const { handle } = this.#controller;
+    const eventController = new Handle(glib.g_object_ref(gtk.gtk_event_controller_legacy_new()), "window", detach);
+    gtk.gtk_event_controller_set_propagation_phase(eventController.peek, PropagationPhase.GTK_PHASE_CAPTURE);
+    gtk.gtk_widget_add_controller(handle.pointer, eventController.peek);
+    eventController.connect("event", (emission) => this.#deliver(emission.pointer(1)));
     // GTK keeps crossings from this controller, and a motion controller that comes while the pointer is inside misses
     // its leaving. The window's hover state knows, once it has stopped flickering for a move between two widgets.
     this.#hovered = this.#isHovered();
-    controller.own(handle.connect("state-flags-changed", () => defer(this.#announceCrossing)));
-    return handle.own(controller);
+    eventController.own(handle.connect("state-flags-changed", () => defer(this.#announceCrossing)));
+    return handle.own(eventController);
   }
 
   #isHovered(): boolean {
-    return (gtk.gtk_widget_get_state_flags(this.#core.handle.peek) & StateFlags.GTK_STATE_FLAG_PRELIGHT) !== 0;
+    return (gtk.gtk_widget_get_state_flags(this.#controller.handle.peek) & StateFlags.GTK_STATE_FLAG_PRELIGHT) !== 0;
   }
 
   readonly #announceCrossing = (): void => {
-    const core = this.#core;
-    if (core.ended || this.#hovered === this.#isHovered()) return;
+    const controller = this.#controller;
+    if (controller.ended || this.#hovered === this.#isHovered()) return;
     this.#hovered = !this.#hovered;
-    if (!this.#hovered) return core.emitter.emit("pointer-leave", {});
-    const pointer = core.surface && pointerState(core.surface.pointer);
-    if (pointer) core.emitter.emit("pointer-enter", translate(pointer, areaOrigin(core), -1));
+    if (!this.#hovered) return controller.emitter.emit("pointer-leave", {});
+    const pointer = controller.surface && pointerState(controller.surface.pointer);
+    if (pointer) controller.emitter.emit("pointer-enter", translate(pointer, areaOrigin(controller), -1));
   };
 
   #deliver(event: Deno.PointerValue): boolean {
-    const core = this.#core;
+    const controller = this.#controller;
     const name = INPUT_NAMES[gdk.gdk_event_get_event_type(event)];
-    if (!name || !(core.emitter.has(name) || (name === "key-down" && this.#shortcuts.length > 0))) return false;
+    if (!name || !(controller.emitter.has(name) || (name === "key-down" && this.#shortcuts.length > 0))) return false;
     // A modal window is also handed the clicks on the windows that it blocks.
-    const ours = Deno.UnsafePointer.equals(gdk.gdk_event_get_surface(event), core.surface?.pointer ?? null);
+    const ours = Deno.UnsafePointer.equals(gdk.gdk_event_get_surface(event), controller.surface?.pointer ?? null);
     if (!ours && !name.startsWith("key")) return false;
 
     const delivery = this.current = { event, name, prevented: false as boolean };
-    const input = readInput(event, areaOrigin(core), () => void (delivery.prevented = true));
-    if (!secretWindows.has(core) || !name.startsWith("key")) core.emitter.emit(name, input as never);
+    const input = readInput(event, areaOrigin(controller), () => void (delivery.prevented = true));
+    if (!secretWindows.has(controller) || !name.startsWith("key")) controller.emitter.emit(name, input as never);
     this.current = undefined;
-    if (delivery.prevented || core.ended) return true;
+    if (delivery.prevented || controller.ended) return true;
     return name === "key-down" && this.#runShortcut(event, input as KeyInput);
   }
 
@@ -122,7 +122,7 @@ export class WindowInput {
 }
 
 // This may run after the window has gone, and taken its controllers off.
-function detach(controller: Deno.PointerValue): void {
-  const widget = gtk.gtk_event_controller_get_widget(controller);
-  if (widget) gtk.gtk_widget_remove_controller(widget, controller);
+function detach(eventController: Deno.PointerValue): void {
+  const widget = gtk.gtk_event_controller_get_widget(eventController);
+  if (widget) gtk.gtk_widget_remove_controller(widget, eventController);
 }

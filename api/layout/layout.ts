@@ -8,7 +8,7 @@ import { MAX_LAYOUT_WINDOWS } from "../model/layout/format.ts";
 import { checkFields, type Kind, listOf, text } from "../model/options/kinds.ts";
 import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
-import { faceOf } from "../window/faces.ts";
+import { wrapperOf } from "../window/wrappers.ts";
 
 /** A window to save or restore. */
 export interface LayoutWindow {
@@ -75,7 +75,7 @@ export async function restoreLayout(
   outcomes.forEach((outcome, at) => {
     const [label, controller] = [saved[at].name ?? saved[at].title, present[partners[at]]?.controller];
     if (!controller || controller.ended) result.missing.push(label);
-    else if (outcome.status === "fulfilled") result.restored.push(faceOf(controller));
+    else if (outcome.status === "fulfilled") result.restored.push(wrapperOf(controller));
     else if (!(outcome.reason instanceof GtkwinError)) throw outcome.reason;
     else throw new GtkwinError(outcome.reason.code, `Cannot restore ${quote(label)}. ${outcome.reason.message}`);
   });

@@ -112,7 +112,7 @@ export function noState(): WindowState {
 }
 
 /** Whether the window manager, not the window, decides its size in this state. */
-export function isHeld(state: WindowState): boolean {
+export function isSizedByManager(state: WindowState): boolean {
   return state.maximized || state.fullscreen || state.tiled.length > 0;
 }
 
@@ -134,7 +134,7 @@ export type WindowId = string;
 export type Identity = Pick<WindowInfo, "title" | "pid" | "wmClass" | "wmInstance" | "role" | "type">;
 
 /** What a hidden window is to be like when it is shown. */
-export interface Wishes {
+export interface NextShow {
   placement: Placement;
   states: Omit<StateOptions, "workspace"> & { workspace?: number };
   /** The monitor for `fullscreen`. */
@@ -142,7 +142,7 @@ export interface Wishes {
 }
 
 /** The placement that a window comes up with. It goes fullscreen on the monitor that it is on. */
-export function firstPlacement({ placement, monitor }: Wishes): Placement {
+export function firstPlacement({ placement, monitor }: NextShow): Placement {
   const spot = { x: placement.x ?? -Infinity, y: placement.y ?? -Infinity, width: 1, height: 1 };
   return monitor && !overlap(monitor, spot) ? mergePlacements(placement, { x: monitor.x, y: monitor.y }) : placement;
 }

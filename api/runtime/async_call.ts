@@ -1,6 +1,6 @@
 import { glib } from "../../ffi/mod.ts";
 import { Handle } from "./handle.ts";
-import { reportUncaught, touch } from "./loop.ts";
+import { reportUncaught, wakeLoop } from "./loop.ts";
 import { watchCallback } from "./tenancy.ts";
 
 // GIO's asynchronous functions take a C callback, not a closure. All share one.
@@ -38,7 +38,7 @@ export class AsyncCalls implements Disposable {
     this.#cancellable[Symbol.dispose]();
     glib.g_cancellable_cancel(cancellable);
     glib.g_object_unref(cancellable);
-    touch();
+    wakeLoop();
   }
 }
 

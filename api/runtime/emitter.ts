@@ -3,7 +3,7 @@ import { MAX_BUFFERED_EVENTS } from "../model/limits.ts";
 import { mustBe } from "../model/options/kinds.ts";
 import { suggestion } from "../model/suggest.ts";
 import { destroyed, disposable } from "./handle.ts";
-import { hold, reportUncaught } from "./loop.ts";
+import { keepAlive, reportUncaught } from "./loop.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "./waiting.ts";
 
 /** An event as `events()` gives it: its data, with its name as `event`. */
@@ -131,7 +131,7 @@ export class Emitter<Events> implements Listenable<Events> {
       next(): Promise<IteratorResult<Item>> {
         if (buffer.length > 0) return Promise.resolve({ value: buffer.shift() as Item });
         if (subscription.disposed) return Promise.resolve({ done: true, value: undefined });
-        return new Promise<IteratorResult<Item>>((resolve) => readers.push(resolve)).finally(hold());
+        return new Promise<IteratorResult<Item>>((resolve) => readers.push(resolve)).finally(keepAlive());
       },
       return(): Promise<IteratorResult<Item>> {
         subscription.dispose();

@@ -1,6 +1,6 @@
 import { glib } from "../../ffi/mod.ts";
 import { GtkwinError } from "../model/errors.ts";
-import { touch } from "./loop.ts";
+import { wakeLoop } from "./loop.ts";
 import { connect, outsideSignals, type SignalHandler } from "./signals.ts";
 
 const live = new Set<Handle>();
@@ -41,7 +41,7 @@ export class Handle implements Disposable {
 
   /** The pointer, for any call. Throws `destroyed`. */
   get pointer(): Deno.PointerObject {
-    touch();
+    wakeLoop();
     return this.peek;
   }
 
@@ -73,7 +73,7 @@ export class Handle implements Disposable {
     outsideSignals(() => {
       this.#finish?.(pointer);
       glib.g_object_unref(pointer);
-      touch();
+      wakeLoop();
     });
   }
 }

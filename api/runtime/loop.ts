@@ -41,19 +41,19 @@ export function detachLoop(): void {
 }
 
 /** Keeps the loop running, and so the process alive, until the returned function is called. */
-export function hold(): () => void {
+export function keepAlive(): () => void {
   let held = true;
   holds++;
-  touch();
+  wakeLoop();
   return () => {
     if (held) holds--;
     held = false;
-    touch();
+    wakeLoop();
   };
 }
 
 /** Notes a call into GTK or Xlib: it may have added a source or queued an event that the sleeping poll cannot see. */
-export function touch(): void {
+export function wakeLoop(): void {
   compositor?.pace();
   if (touched) return;
   touched = true;
@@ -66,7 +66,7 @@ export function touch(): void {
  */
 export function defer(task: () => void): void {
   deferred.add(task);
-  touch();
+  wakeLoop();
 }
 
 /** A number that is the same for as long as one deferred task runs, and `null` outside any. */
@@ -88,7 +88,7 @@ export function resumePostponed(): void {
 /** As {@linkcode defer}, but ahead of every task that is waiting. It replaces an earlier one that has not run. */
 export function deferFirst(task: () => void): void {
   urgent = task;
-  touch();
+  wakeLoop();
 }
 
 /** Runs what GTK has ready, without waiting. */
@@ -151,7 +151,7 @@ async function run(): Promise<void> {
     for (let left = touched ? MICROTASKS_BEFORE_POLL : 0; left > 0; left--) await undefined;
   }
   running = false;
-  touch();
+  wakeLoop();
 }
 
 function prepare(): number {

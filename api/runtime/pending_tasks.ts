@@ -1,5 +1,5 @@
 import { unlessUnreachable } from "../model/errors.ts";
-import { hold, touch } from "./loop.ts";
+import { keepAlive, wakeLoop } from "./loop.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, untilAborted } from "./waiting.ts";
 
 /**
@@ -63,7 +63,8 @@ export class Requests<T extends Task = Task> {
   submit(key: string, task: T, { timeout = DEFAULT_TIMEOUT, signal }: RequestOptions): Promise<void> {
     const earlier = this.#pending.get(key);
     const start = { task, steps: task.steps(earlier !== undefined), condition: () => true };
-    const pending: Pending<T> = earlier ?? { outcome: Promise.withResolvers(), release: hold(), callers: 0, ...start };
+    const pending: Pending<T> = earlier ??
+      { outcome: Promise.withResolvers(), release: keepAlive(), callers: 0, ...start };
     if (earlier) clearTimeout(earlier.timer);
     else pending.outcome.promise.catch(() => {});
     this.#pending.delete(key);
@@ -88,7 +89,7 @@ export class Requests<T extends Task = Task> {
       for (const [key, pending] of this.#pending) this.#advance(key, pending);
     }
     this.#checking = false;
-    touch();
+    wakeLoop();
   }
 
   /** Ends the task under a key: with an error if one is given, and otherwise with success. */

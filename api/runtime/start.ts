@@ -6,7 +6,7 @@ import { requireDeno } from "../model/version.ts";
 import { registerApplication } from "./application.ts";
 import { displayFailure } from "./display_failure.ts";
 import { setVariable, variable } from "./environment.ts";
-import { attachLoop, detachLoop, drain, reportUncaught, touch } from "./loop.ts";
+import { attachLoop, detachLoop, drain, reportUncaught, wakeLoop } from "./loop.ts";
 import { portalHangs } from "./portal.ts";
 import { acquireContext, moveIn } from "./tenancy.ts";
 import { CompositorSocket } from "./wayland_socket.ts";
@@ -67,7 +67,7 @@ export function init(options?: InitOptions): void {
 /** The running GTK, which this starts if need be. */
 export function runtime(): Runtime {
   if (ended) throw new GtkwinError("unavailable", "Cannot use GTK: the program is ending.");
-  touch();
+  wakeLoop();
   return started ??= start({});
 }
 

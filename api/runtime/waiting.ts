@@ -1,7 +1,7 @@
 import { GtkwinError } from "../model/errors.ts";
 import { MAX_TIMEOUT } from "../model/limits.ts";
 import { checkFields, type Fields, instanceOf, type Kind, number } from "../model/options/kinds.ts";
-import { hold } from "./loop.ts";
+import { keepAlive } from "./loop.ts";
 
 /** How long to wait for something, and how to stop waiting. Neither takes back a request that was sent. */
 export interface RequestOptions {
@@ -42,7 +42,7 @@ export async function waitOn<T>(subscribe: Subscribe<T>, options: RequestOptions
   signal?.throwIfAborted();
   const { promise, resolve, reject } = Promise.withResolvers<T>();
   using cleanup = new DisposableStack();
-  cleanup.defer(hold());
+  cleanup.defer(keepAlive());
   cleanup.use(subscribe(resolve, reject));
   if (signal) {
     const abort = (): void => reject(signal.reason);

@@ -2,7 +2,7 @@
 export type { SurfaceContent } from "./painter.ts";
 export type { PopupOptions } from "./popup_layout.ts";
 export type { Surface } from "./surface.ts";
-export type { SurfaceEvents } from "./surface_core.ts";
+export type { SurfaceEvents } from "./surface_controller.ts";
 export {
   type ComputedSize,
   openToplevel,

@@ -1,7 +1,7 @@
 import { EventType, gdk, gtk, Keyval, StateFlags } from "../../ffi/mod.ts";
 import { display } from "../backend/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
-import { ownWindows } from "../core/own_windows.ts";
+import type { OwnController } from "../core/own_controller.ts";
+import { ownControllers } from "../core/own_controllers.ts";
 import { onChange } from "../core/watching.ts";
 import { areaOrigin, shownSurface, translate } from "../input/coordinates.ts";
 import { pointerState, seatDevice } from "../input/gdk_events.ts";
@@ -15,7 +15,7 @@ import { connect } from "../runtime/signals.ts";
 import { checkRequest } from "../runtime/waiting.ts";
 import { checkPopupOptions, createLayout } from "./popup_layout.ts";
 import { type Surface, SurfaceView } from "./surface.ts";
-import { SurfaceCore, type SurfaceEvents } from "./surface_core.ts";
+import { SurfaceController, type SurfaceEvents } from "./surface_controller.ts";
 
 /**
  * A popup of a window of the type `W`.
@@ -35,10 +35,10 @@ export interface PopupOf<W> extends Surface {
 }
 
 // There is one grab, and Wayland forbids a second popup to take it.
-let grabbing: SurfaceCore | undefined;
+let grabbing: SurfaceController | undefined;
 
 /** Opens a popup of a window, and resolves when it is on screen. */
-export async function openPopup<W>(parent: OwnWindow, given: unknown, request: unknown): Promise<PopupOf<W>> {
+export async function openPopup<W>(parent: OwnController, given: unknown, request: unknown): Promise<PopupOf<W>> {
   const [options, waiting] = [checkPopupOptions(given), checkRequest(request)];
   const { autohide = false } = options;
   if (autohide && !(seatDevice("pointer") && seatDevice("keyboard"))) {
@@ -52,15 +52,15 @@ export async function openPopup<W>(parent: OwnWindow, given: unknown, request: u
   }
   const parentSurface = parent.surface?.pointer ?? null;
   const surface = gdk.gdk_surface_new_popup(parentSurface, Number(autohide));
-  const core = new SurfaceCore(surface, { what: "popup", border: 1, events: [] }, options);
-  tieTo(parent, core);
-  if (autohide) hideByItself(parent, core);
+  const controller = new SurfaceController(surface, { what: "popup", border: 1, events: [] }, options);
+  tieTo(parent, controller);
+  if (autohide) hideByItself(parent, controller);
   function* present(): Steps {
-    yield* display().restatePlace?.(parentSurface, () => core.requests.check()) ?? [];
-    if (autohide && isPressed()) yield* untilReleased(parent, core);
+    yield* display().restatePlace?.(parentSurface, () => controller.requests.check()) ?? [];
+    if (autohide && isPressed()) yield* untilReleased(parent, controller);
     anchor = visibleAnchor(parent, options.anchor);
     if (autohide && display().keyboardIsTaken(parentSurface)) throw dismissed();
-    const { width, height } = core.painter.measure(options.width);
+    const { width, height } = controller.painter.measure(options.width);
     // GDK asks the server where the parent is, and goes on with garbage if another client has just destroyed it.
     using _ = display().protect(parentSurface);
     const layout = createLayout({ ...anchor, ...translate(anchor, areaOrigin(parent)) }, options);
@@ -68,11 +68,11 @@ export async function openPopup<W>(parent: OwnWindow, given: unknown, request: u
     gdk.gdk_popup_layout_unref(layout);
     if (!presented) throw dismissed();
   }
-  await core.show(present, waiting, () => autohide && isButtonHeld(parent));
-  return new PopupView<W>(core, parent);
+  await controller.show(present, waiting, () => autohide && isButtonHeld(parent));
+  return new PopupView<W>(controller, parent);
 }
 
-function visibleAnchor(parent: OwnWindow, given: Rect | undefined): Rect {
+function visibleAnchor(parent: OwnController, given: Rect | undefined): Rect {
   parent.assertAlive();
   const surface = shownSurface(parent, "open a popup on");
   if (!isOnScreen(parent)) throw invalid("Cannot open a popup on a window that is minimized or on another workspace.");
@@ -87,24 +87,24 @@ function visibleAnchor(parent: OwnWindow, given: Rect | undefined): Rect {
   return anchor;
 }
 
-function isOnScreen({ wishes, driver, surface }: OwnWindow): boolean {
-  return !wishes && !!surface && display().isViewable(surface.pointer) && !driver.state().minimized;
+function isOnScreen({ nextShow, driver, surface }: OwnController): boolean {
+  return !nextShow && !!surface && display().isViewable(surface.pointer) && !driver.state().minimized;
 }
 
 function isPressed(): boolean {
-  const flags = [...ownWindows].map(({ handle }) => gtk.gtk_widget_get_state_flags(handle.peek));
+  const flags = [...ownControllers].map(({ handle }) => gtk.gtk_widget_get_state_flags(handle.peek));
   return flags.some((each) => each & StateFlags.GTK_STATE_FLAG_ACTIVE);
 }
 
-function isButtonHeld({ surface }: OwnWindow): boolean {
+function isButtonHeld({ surface }: OwnController): boolean {
   return isPressed() && Boolean(pointerState(surface?.pointer ?? null)?.buttons.length);
 }
 
 // When a grab interrupts a press, GTK counts the press as ended twice and warns. Its own menus get round that with a
 // private function. A frame comes only after the events that are waiting, so by then GTK has seen the release.
-function* untilReleased(parent: OwnWindow, { handle, requests }: SurfaceCore): Steps {
+function* untilReleased(parent: OwnController, { handle, requests }: SurfaceController): Steps {
   const check = (): void => defer(() => requests.check());
-  for (const window of ownWindows) handle.own(window.handle.connect("state-flags-changed", check));
+  for (const window of ownControllers) handle.own(window.handle.connect("state-flags-changed", check));
   yield () => !isButtonHeld(parent);
   let painted = false;
   const frame = handle.own(connect(gtk.gtk_widget_get_frame_clock(parent.handle.pointer), "after-paint", () => {
@@ -116,37 +116,39 @@ function* untilReleased(parent: OwnWindow, { handle, requests }: SurfaceCore): S
   frame[Symbol.dispose]();
 }
 
-function tieTo(parent: OwnWindow, core: SurfaceCore): void {
-  const { handle } = core;
+function tieTo(parent: OwnController, controller: SurfaceController): void {
+  const { handle } = controller;
   const surface = handle.peek;
   const leave = (): void =>
-    core.destroy(parent.interruption ?? new GtkwinError("refused", "Cannot open the popup: its window was hidden."));
+    controller.destroy(
+      parent.interruption ?? new GtkwinError("refused", "Cannot open the popup: its window was hidden."),
+    );
   handle.own(parent.handle.own(disposable(leave)));
   handle.own(onChange(parent, () => parent.ended || isOnScreen(parent) || leave()));
   parent.visibility.beforeHide.add(leave);
   handle.own(disposable(() => parent.visibility.beforeHide.delete(leave)));
   // Destruction may have to wait for a signal to end, but it must be gone before its parent or the next popup.
-  handle.own(disposable(core.withdraw));
+  handle.own(disposable(controller.withdraw));
   // GDK hides it on a click elsewhere, when the grab fails, and when the compositor says so.
   handle.connect("notify::mapped", () => {
-    if (!gdk.gdk_surface_get_mapped(surface)) core.destroy(dismissed());
+    if (!gdk.gdk_surface_get_mapped(surface)) controller.destroy(dismissed());
   });
 }
 
-function hideByItself(parent: OwnWindow, core: SurfaceCore): void {
-  grabbing = core;
-  core.handle.own(disposable(() => grabbing = undefined));
-  core.onEvent = (event) => {
+function hideByItself(parent: OwnController, controller: SurfaceController): void {
+  grabbing = controller;
+  controller.handle.own(disposable(() => grabbing = undefined));
+  controller.onEvent = (event) => {
     const pressed = gdk.gdk_event_get_event_type(event) === EventType.GDK_KEY_PRESS;
-    if (pressed && gdk.gdk_key_event_get_keyval(event) === Keyval.GDK_KEY_Escape) core.destroy(dismissed());
+    if (pressed && gdk.gdk_key_event_get_keyval(event) === Keyval.GDK_KEY_Escape) controller.destroy(dismissed());
   };
   // On X11 the grab leaves the keys with our window that has the focus.
   for (const name of ["key-down", "key-up"] as const) {
-    core.handle.own(parent.emitter.on(name, (input) => {
+    controller.handle.own(parent.emitter.on(name, (input) => {
       let prevented = false;
       input.preventDefault();
-      core.emitter.emit(name, { ...input, preventDefault: () => void (prevented = true) });
-      if (!prevented && name === "key-down" && input.keyval === Keyval.GDK_KEY_Escape) core.destroy(dismissed());
+      controller.emitter.emit(name, { ...input, preventDefault: () => void (prevented = true) });
+      if (!prevented && name === "key-down" && input.keyval === Keyval.GDK_KEY_Escape) controller.destroy(dismissed());
     }));
   }
 }
@@ -156,15 +158,15 @@ function dismissed(): GtkwinError {
 }
 
 class PopupView<W> extends SurfaceView<SurfaceEvents> implements PopupOf<W> {
-  readonly #parent: OwnWindow;
+  readonly #parent: OwnController;
 
-  constructor(core: SurfaceCore, parent: OwnWindow) {
-    super(core);
+  constructor(controller: SurfaceController, parent: OwnController) {
+    super(controller);
     this.#parent = parent;
   }
 
   get parent(): W {
-    return this.handle && this.#parent.face as W;
+    return this.handle && this.#parent.wrapper as W;
   }
 
   get autohide(): boolean {

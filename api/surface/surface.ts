@@ -4,7 +4,7 @@ import type { Emitter, Listenable, NamedEvent } from "../runtime/emitter.ts";
 import { runtime } from "../runtime/start.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import { contentKinds } from "./painter.ts";
-import type { SurfaceCore, SurfaceEvents } from "./surface_core.ts";
+import type { SurfaceController, SurfaceEvents } from "./surface_controller.ts";
 
 /**
  * What a popup and a bare toplevel share: a `GdkSurface` with no widget. It lives, and keeps the process alive, until
@@ -31,40 +31,40 @@ export interface Surface<Events extends SurfaceEvents = SurfaceEvents>
 
 /** The public face of a {@linkcode SurfaceCore}. */
 export class SurfaceView<Events extends SurfaceEvents> implements Surface<Events> {
-  readonly #core: SurfaceCore<Events>;
+  readonly #controller: SurfaceController<Events>;
   readonly #emitter: Emitter<Events>;
 
-  constructor(core: SurfaceCore<Events>) {
-    this.#core = core;
-    this.#emitter = core.emitter;
+  constructor(controller: SurfaceController<Events>) {
+    this.#controller = controller;
+    this.#emitter = controller.emitter;
   }
 
   get handle(): Deno.PointerObject {
-    return this.#core.handle.pointer;
+    return this.#controller.handle.pointer;
   }
 
   get xid(): number | null {
-    return this.handle && this.#core.xid;
+    return this.handle && this.#controller.xid;
   }
 
   get size(): Size {
-    return this.#core.size();
+    return this.#controller.size();
   }
 
   get text(): string {
-    return this.handle && this.#core.text;
+    return this.handle && this.#controller.text;
   }
 
   set text(text: string) {
-    this.#core.setText(contentKinds.text.check(text, "text"));
+    this.#controller.setText(contentKinds.text.check(text, "text"));
   }
 
   get destroyed(): boolean {
-    return this.#core.handle.disposed;
+    return this.#controller.handle.disposed;
   }
 
   get closed(): Promise<void> {
-    return this.#core.closed.promise;
+    return this.#controller.closed.promise;
   }
 
   on<Name extends keyof Events & string>(name: Name, listener: (event: Events[Name]) => unknown): Disposable {
@@ -82,7 +82,7 @@ export class SurfaceView<Events extends SurfaceEvents> implements Surface<Events
   destroy(): void {
     if (this.destroyed) return;
     const { display } = runtime();
-    this.#core.destroy();
+    this.#controller.destroy();
     gdk.gdk_display_sync(display);
   }
 

@@ -11,7 +11,7 @@ import { runtime } from "../runtime/start.ts";
 import { checkRequest, type RequestOptions } from "../runtime/waiting.ts";
 import { contentKinds, type SurfaceContent } from "./painter.ts";
 import { type Surface, SurfaceView } from "./surface.ts";
-import { SurfaceCore, type SurfaceEvents } from "./surface_core.ts";
+import { SurfaceController, type SurfaceEvents } from "./surface_controller.ts";
 
 /** The size that a bare toplevel wants, in logical pixels. Fractions are rounded. */
 export interface ComputedSize extends Size {
@@ -82,50 +82,50 @@ export async function openToplevel(options?: ToplevelOptions, request?: RequestO
   // This also starts the routing of X events, which no window may have done yet.
   display().requireSafeToShow();
   const surface = gdk.gdk_surface_new_toplevel(runtime().display);
-  const core = new SurfaceCore<ToplevelEvents>(surface, {
+  const controller = new SurfaceController<ToplevelEvents>(surface, {
     what: "toplevel",
     border: 0,
     events: ["close-request"],
   }, checked);
   gdk.gdk_toplevel_set_title(surface, cString(checked.title ?? ""));
   if (checked.decorated === false) gdk.gdk_toplevel_set_decorated(surface, 0);
-  core.onEvent = (event) => {
+  controller.onEvent = (event) => {
     if (gdk.gdk_event_get_event_type(event) !== EventType.GDK_DELETE) return;
     let prevented = false;
-    core.emitter.emit("close-request", { preventDefault: () => void (prevented = true) });
-    if (!prevented) core.destroy();
+    controller.emitter.emit("close-request", { preventDefault: () => void (prevented = true) });
+    if (!prevented) controller.destroy();
   };
-  const sizer = new Sizer(core, checked);
-  await core.show(() => sizer.present(), { timeout: OPEN_TIMEOUT, ...waiting });
-  return new ToplevelView(core, sizer);
+  const sizer = new Sizer(controller, checked);
+  await controller.show(() => sizer.present(), { timeout: OPEN_TIMEOUT, ...waiting });
+  return new ToplevelView(controller, sizer);
 }
 
 /** Answers GDK's questions about the size of a toplevel. */
 class Sizer {
-  readonly #core: SurfaceCore<ToplevelEvents>;
+  readonly #controller: SurfaceController<ToplevelEvents>;
   readonly #options: ToplevelOptions;
   #wanted: Required<ComputedSize> = { width: 1, height: 1, minWidth: 1, minHeight: 1 };
   #answers = 0;
   #failing = false;
 
-  constructor(core: SurfaceCore<ToplevelEvents>, options: ToplevelOptions) {
-    [this.#core, this.#options] = [core, options];
-    core.handle.connect("compute-size", (emission) => this.#answer(emission.pointer(1)));
+  constructor(controller: SurfaceController<ToplevelEvents>, options: ToplevelOptions) {
+    [this.#controller, this.#options] = [controller, options];
+    controller.handle.connect("compute-size", (emission) => this.#answer(emission.pointer(1)));
   }
 
   present(): void {
     const layout = gdk.gdk_toplevel_layout_new();
     gdk.gdk_toplevel_layout_set_resizable(layout, Number(this.#options.resizable ?? true));
-    gdk.gdk_toplevel_present(this.#core.handle.pointer, layout);
+    gdk.gdk_toplevel_present(this.#controller.handle.pointer, layout);
     gdk.gdk_toplevel_layout_unref(layout);
   }
 
   relayout(options: RequestOptions): Promise<void> {
-    return this.#core.requests.submit("layout", {
+    return this.#controller.requests.submit("layout", {
       steps: () => this.#relayout(),
       expire: (waited) => {
         if (this.#holds()) return;
-        const [wanted, now] = [this.#wanted, this.#core.size()];
+        const [wanted, now] = [this.#wanted, this.#controller.size()];
         throw new GtkwinError(
           "refused",
           `Cannot resize the toplevel: asked for ${wanted.width}x${wanted.height}, and after ${waited} ms it is ` +
@@ -136,28 +136,28 @@ class Sizer {
   }
 
   *#relayout(): Steps {
-    const [core, answers, frames] = [this.#core, this.#answers, this.#core.frames];
-    display().requestLayout(core.handle.pointer, () => this.present());
-    gdk.gdk_surface_queue_render(core.handle.pointer);
-    yield () => this.#answers > answers && core.frames > frames && this.#holds();
+    const [controller, answers, frames] = [this.#controller, this.#answers, this.#controller.frames];
+    display().requestLayout(controller.handle.pointer, () => this.present());
+    gdk.gdk_surface_queue_render(controller.handle.pointer);
+    yield () => this.#answers > answers && controller.frames > frames && this.#holds();
   }
 
   #holds(): boolean {
-    const { width, height } = this.#core.size();
+    const { width, height } = this.#controller.size();
     return width === this.#wanted.width && height === this.#wanted.height;
   }
 
   #answer(answer: Deno.PointerValue): void {
-    const [core, across, down] = [this.#core, new Int32Array(1), new Int32Array(1)];
+    const [controller, across, down] = [this.#controller, new Int32Array(1), new Int32Array(1)];
     gdk.gdk_toplevel_size_get_bounds(answer, across, down);
     // Where there is no monitor, GDK gives 0 or the largest integer.
     const [width, height] = [across[0], down[0]].map((side) => Math.min(side || Infinity, MAX_DIMENSION));
     try {
-      this.#wanted = this.#compute({ width, height }, core.frames > 0 ? core.size() : null);
+      this.#wanted = this.#compute({ width, height }, controller.frames > 0 ? controller.size() : null);
       this.#failing = false;
     } catch (error) {
-      if (core.requests.task("show")) core.destroy(error);
-      else if (core.requests.task("layout")) core.requests.finish("layout", error);
+      if (controller.requests.task("show")) controller.destroy(error);
+      else if (controller.requests.task("layout")) controller.requests.finish("layout", error);
       // GDK asks several times for one layout.
       else if (!this.#failing) reportUncaught(error);
       this.#failing = true;
@@ -168,7 +168,7 @@ class Sizer {
   }
 
   #compute(bounds: Size, current: Size | null): Required<ComputedSize> {
-    const { computeSize = () => current ?? this.#core.painter.measure() } = this.#options;
+    const { computeSize = () => current ?? this.#controller.painter.measure() } = this.#options;
     const kinds = { width: extent, height: extent, minWidth: least, minHeight: least };
     const size = checkFields(computeSize(bounds, current), kinds, "the result of computeSize");
     if (!size.width || !size.height) throw invalid("computeSize must return a width and a height, and not a promise.");
@@ -181,8 +181,8 @@ class Sizer {
 class ToplevelView extends SurfaceView<ToplevelEvents> implements Toplevel {
   readonly #sizer: Sizer;
 
-  constructor(core: SurfaceCore<ToplevelEvents>, sizer: Sizer) {
-    super(core);
+  constructor(controller: SurfaceController<ToplevelEvents>, sizer: Sizer) {
+    super(controller);
     this.#sizer = sizer;
   }
 

@@ -1,6 +1,6 @@
 import { contentSources } from "../content/drops.ts";
 import { contentPart } from "../content/part.ts";
-import type { Assembly, OwnWindow } from "../core/own_window.ts";
+import type { Assembly, OwnController } from "../core/own_controller.ts";
 import { PROPERTY_NAMES } from "../core/properties.ts";
 import { watchMoves } from "../core/watching.ts";
 import { FREQUENT_EVENTS, interactionSources } from "../input/sources.ts";
@@ -15,12 +15,12 @@ import { lookPart } from "./look_part.ts";
 type Events = WindowEventsOf<WindowRef>;
 
 const propertySources = Object.fromEntries(
-  PROPERTY_NAMES.map((name) => [name, (core: OwnWindow) => core.properties.follow(name)]),
-) as unknown as Sources<PropertyEventsOf<WindowRef> & { title: unknown }, OwnWindow>;
+  PROPERTY_NAMES.map((name) => [name, (controller: OwnController) => controller.properties.follow(name)]),
+) as unknown as Sources<PropertyEventsOf<WindowRef> & { title: unknown }, OwnController>;
 
-const sources: Sources<Events, OwnWindow> = {
-  move: (core) => watchMoves(core),
-  identity: (core) => core.followIdentity(),
+const sources: Sources<Events, OwnController> = {
+  move: (controller) => watchMoves(controller),
+  identity: (controller) => controller.followIdentity(),
   ...{ resize: null, state: null, focus: null, blur: null, closed: null },
   ...{ "close-request": null, show: null, hide: null },
   ...propertySources,
@@ -29,7 +29,7 @@ const sources: Sources<Events, OwnWindow> = {
 };
 
 /** Every event of one of our own windows, and what produces it. */
-export const WINDOW_EVENTS: EmitterOptions<Events, OwnWindow> = {
+export const WINDOW_EVENTS: EmitterOptions<Events, OwnController> = {
   what: "window",
   sources,
   usual: (Object.keys(sources) as (keyof Events)[]).filter((name) => !FREQUENT_EVENTS.includes(name)),

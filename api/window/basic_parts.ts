@@ -1,6 +1,6 @@
 import { cString, gtk } from "../../ffi/mod.ts";
-import type { OwnWindow } from "../core/own_window.ts";
-import { coreOf } from "../core/own_windows.ts";
+import type { OwnController } from "../core/own_controller.ts";
+import { ownControllerOf } from "../core/own_controllers.ts";
 import type { Changes, Part } from "../core/part.ts";
 import { relate } from "../core/relations.ts";
 import { invalid } from "../model/errors.ts";
@@ -30,23 +30,23 @@ const TEXT_SETTERS = {
 /** Applies the properties of `GtkWindow` itself. */
 export const basicsPart: Part = {
   options: basicOptions,
-  prepare(core, changes) {
-    const parent = changes.transientFor ? coreOf(changes.transientFor, "transientFor") : null;
-    for (let above = parent; above; above = above.values.transientFor && coreOf(above.values.transientFor)) {
-      if (above === core) {
+  prepare(controller, changes) {
+    const parent = changes.transientFor ? ownControllerOf(changes.transientFor, "transientFor") : null;
+    for (let above = parent; above; above = above.values.transientFor && ownControllerOf(above.values.transientFor)) {
+      if (above === controller) {
         throw invalid("Cannot make a window transient for itself, or for a window that belongs to it.");
       }
     }
-    return { commit: () => commitBasics(core, changes) };
+    return { commit: () => commitBasics(controller, changes) };
   },
 };
 
 /** Checks constraints, and applies the only ones that GTK knows. The driver applies the rest. */
 export const constraintsPart: Part = {
   options: constraintOptions,
-  prepare(core, changes) {
-    checkConsistent({ ...core.values, ...changes });
-    const { values, handle } = core;
+  prepare(controller, changes) {
+    checkConsistent({ ...controller.values, ...changes });
+    const { values, handle } = controller;
     const commit = (): void => {
       // GTK gives an empty window a size only if both sides would be 0, and GDK warns of one side that is.
       const unset = values.minWidth || values.minHeight ? 1 : -1;
@@ -60,7 +60,7 @@ export const constraintsPart: Part = {
 export const hintsPart: Part = {
   options: hintOptions,
   prepare(_core, { groupLeader }) {
-    if (groupLeader && coreOf(groupLeader, "groupLeader").driver.xid === null) {
+    if (groupLeader && ownControllerOf(groupLeader, "groupLeader").driver.xid === null) {
       throw optionError(
         "invalid",
         words`Cannot use a window that has never been shown as ${option("groupLeader")}. Show it first.`,
@@ -70,8 +70,8 @@ export const hintsPart: Part = {
   },
 };
 
-function commitBasics(core: OwnWindow, changes: Changes): void {
-  const window = core.handle.pointer;
+function commitBasics(controller: OwnController, changes: Changes): void {
+  const window = controller.handle.pointer;
   for (const name of Object.keys(FLAG_SETTERS) as (keyof typeof FLAG_SETTERS)[]) {
     if (name in changes) gtk[FLAG_SETTERS[name]](window, Number(changes[name]));
   }
@@ -80,5 +80,5 @@ function commitBasics(core: OwnWindow, changes: Changes): void {
     // GTK reads a start-up id without checking that there is one.
     if (text !== undefined && (text !== null || name !== "startupId")) gtk[TEXT_SETTERS[name]](window, cString(text));
   }
-  if ("transientFor" in changes || "group" in changes) relate(core);
+  if ("transientFor" in changes || "group" in changes) relate(controller);
 }

@@ -1,6 +1,6 @@
 import { requireFeature } from "../backend/mod.ts";
 import { applyOptions } from "../core/apply_options.ts";
-import { ask, perform } from "../core/asking.ts";
+import { perform, submit } from "../core/submitting.ts";
 import type { Controller } from "../core/controller.ts";
 import { restoreWindow, writeLayout } from "../core/layout_file.ts";
 import { chosenMonitor, placementRequest, resolvePlacement } from "../core/placing.ts";
@@ -184,7 +184,7 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
       const checked = checkRequest(options, { monitor });
       const wanted = checked.monitor;
       const target = wanted === "all" || wanted === undefined ? wanted : chosenMonitor(controller, wanted);
-      return ask(controller, fullscreenRequest(controller, target), checked);
+      return submit(controller, fullscreenRequest(controller, target), checked);
     });
   }
 
@@ -290,7 +290,7 @@ const sides = oneOf(["above", "below"], "SIDE");
 const states = oneOf(TOGGLED_STATES, "STATE");
 
 function request(window: object, options: unknown, build: (controller: Controller) => WindowRequest): Promise<void> {
-  return perform(window, (controller) => ask(controller, build(controller), checkRequest(options)));
+  return perform(window, (controller) => submit(controller, build(controller), checkRequest(options)));
 }
 
 function turn(window: object, name: StateName, on: unknown, options: unknown): Promise<void> {
@@ -311,7 +311,7 @@ function place(
 
 function askToPlace(controller: Controller, wanted: PlacementOptions, options: RequestOptions): Promise<void> {
   const placement = resolvePlacement(controller, wanted, () => controller.parentFrame());
-  return ask(controller, placementRequest(controller, placement), options);
+  return submit(controller, placementRequest(controller, placement), options);
 }
 
 function withoutAnchor(options: MoveOptions): RequestOptions {

@@ -1,6 +1,6 @@
 import { cairo, cString, gdk, gtk } from "../../ffi/mod.ts";
 import { setTitlebar } from "../content/column.ts";
-import type { OwnWindow } from "../core/own_window.ts";
+import type { OwnController } from "../core/own_controller.ts";
 import type { Changes, Part } from "../core/part.ts";
 import { lookOptions } from "../model/options/look.ts";
 import { Handle } from "../runtime/handle.ts";
@@ -17,14 +17,14 @@ let styleInstalled = false;
 /** Applies how a window looks and where it takes the pointer. The driver applies `shape`. */
 export const lookPart: Part = {
   options: lookOptions,
-  prepare(core, changes) {
-    const headerBarChanged = changes.headerBar !== undefined && changes.headerBar !== core.values.headerBar;
-    return { commit: () => commitLook(core, changes, headerBarChanged) };
+  prepare(controller, changes) {
+    const headerBarChanged = changes.headerBar !== undefined && changes.headerBar !== controller.values.headerBar;
+    return { commit: () => commitLook(controller, changes, headerBarChanged) };
   },
 };
 
-function commitLook(core: OwnWindow, changes: Changes, headerBarChanged: boolean): void {
-  const window = core.handle.pointer;
+function commitLook(controller: OwnController, changes: Changes, headerBarChanged: boolean): void {
+  const window = controller.handle.pointer;
   const { opacity, transparent, headerBar, cursor } = changes;
   if (opacity !== undefined) gtk.gtk_widget_set_opacity(window, Math.max(opacity, FAINTEST));
   if (transparent) installTransparentStyle();
@@ -33,7 +33,7 @@ function commitLook(core: OwnWindow, changes: Changes, headerBarChanged: boolean
   }
   if (headerBarChanged) setTitlebar(window, headerBar ? gtk.gtk_header_bar_new() : null);
   if (cursor !== undefined) gtk.gtk_widget_set_cursor_from_name(window, cString(cursor));
-  if ("clickThrough" in changes || "inputRegion" in changes) core.use(InputRegion).apply();
+  if ("clickThrough" in changes || "inputRegion" in changes) controller.use(InputRegion).apply();
   // GTK works out which parts are opaque, and its own input region, when it next lays the window out.
   gtk.gtk_widget_queue_resize(window);
 }
@@ -49,19 +49,19 @@ function installTransparentStyle(): void {
 
 /** Keeps a window's input region, which GTK replaces at each layout of a window with a shadow. */
 class InputRegion {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   #applied = false;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
-    core.withSurface((surface) => {
+  constructor(controller: OwnController) {
+    this.#controller = controller;
+    controller.withSurface((surface) => {
       surface.connect("layout", () => this.apply(), true);
       this.apply();
     });
   }
 
   apply(): void {
-    const { surface, handle, values } = this.#core;
+    const { surface, handle, values } = this.#controller;
     const rects = values.clickThrough ? [] : values.inputRegion;
     if (!surface || (!rects && !this.#applied)) return;
     this.#applied = rects !== null;

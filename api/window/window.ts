@@ -8,9 +8,9 @@ import { type Action, Actions } from "../content/ui/actions.ts";
 import { Ui } from "../content/ui/ui.ts";
 import type { Widget } from "../content/ui/widget.ts";
 import { requestsFor } from "../core/apply_options.ts";
-import { ask, perform } from "../core/asking.ts";
-import { OwnWindow } from "../core/own_window.ts";
-import { coreOf, ownWindows, secretWindows } from "../core/own_windows.ts";
+import { perform, submit } from "../core/submitting.ts";
+import { OwnController } from "../core/own_controller.ts";
+import { ownControllerOf, ownControllers, secretWindows } from "../core/own_controllers.ts";
 import { PROPERTY_NAMES } from "../core/properties.ts";
 import { register } from "../core/registry.ts";
 import { VISIBILITY } from "../core/request.ts";
@@ -60,7 +60,7 @@ export interface Window extends WindowProperties {}
  * ```
  */
 export class Window extends DesktopWindow<WindowEvents> implements Disposable, AsyncDisposable {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
 
   /**
    * Makes a hidden window. If an option is invalid or unsupported, it throws and makes none. Calls `gtk_window_new`.
@@ -69,15 +69,15 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
     super();
     const checked = checkOptions(options);
     startFor(featuresNeeded(checked));
-    const core = this.#core = new OwnWindow(this, WINDOW_ASSEMBLY);
-    register(this, core);
+    const controller = this.#controller = new OwnController(this, WINDOW_ASSEMBLY);
+    register(this, controller);
     try {
-      using prepared = core.prepare(checked);
-      const requests = requestsFor(core, prepared.options);
+      using prepared = controller.prepare(checked);
+      const requests = requestsFor(controller, prepared.options);
       prepared.commit();
-      for (const request of requests) core.remember(request);
+      for (const request of requests) controller.remember(request);
     } catch (error) {
-      core.destroy();
+      controller.destroy();
       throw error;
     }
   }
@@ -100,21 +100,21 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
 
   /** This program's windows, shown or hidden, oldest first. Stands for `gtk_window_list_toplevels`. */
   static list(): Window[] {
-    return [...ownWindows].map((core) => core.face as Window);
+    return [...ownControllers].map((controller) => controller.wrapper as Window);
   }
 
   /** The `GtkWindow *`, for use with `@gtkwin/gtkwin/ffi`. It is good until the window is destroyed. */
   get handle(): Deno.PointerObject {
-    return this.#core.handle.pointer;
+    return this.#controller.handle.pointer;
   }
 
   /** The title, always literal text. Calls `gtk_window_set_title`. */
   override get title(): string {
-    return this.#core.title();
+    return this.#controller.title();
   }
 
   override set title(title: string) {
-    this.#core.properties.setTitle(propertyOptions.title.kind.check(title, "title") as string);
+    this.#controller.properties.setTitle(propertyOptions.title.kind.check(title, "title") as string);
   }
 
   /** Changes several things at once. Nothing changes unless all of them are valid and supported. */
@@ -131,25 +131,27 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
       const checked = checkRequest(options, { focus: boolean, raise: boolean });
       if (checked.focus === false) requireFeature("hints");
       if (checked.raise === false) requireFeature("stacking");
-      const core = this.#core;
-      if (core.requests.task(VISIBILITY) || !core.state().minimized) return core.visibility.show(checked);
-      return ask(core, stateRequest(core, "minimized", false), checked);
+      const controller = this.#controller;
+      if (controller.requests.task(VISIBILITY) || !controller.state().minimized) {
+        return controller.visibility.show(checked);
+      }
+      return submit(controller, stateRequest(controller, "minimized", false), checked);
     });
   }
 
   /** Takes the window off the screen and out of the taskbar. It keeps its settings. Calls `gtk_widget_set_visible`. */
   hide(options?: RequestOptions): Promise<void> {
-    return perform(this, () => this.#core.visibility.hide(checkRequest(options)));
+    return perform(this, () => this.#controller.visibility.hide(checkRequest(options)));
   }
 
   /** Shows the window, brings it back if it is minimized, and focuses it. Stands for `gtk_window_present`. */
   present(options?: RequestOptions): Promise<void> {
-    return perform(this, async (core) => {
+    return perform(this, async (controller) => {
       const checked = checkRequest(options);
       await Promise.all([
-        this.#core.visibility.show(checked),
-        ask(core, stateRequest(core, "minimized", false), checked),
-        ask(core, focusRequest(core), checked),
+        this.#controller.visibility.show(checked),
+        submit(controller, stateRequest(controller, "minimized", false), checked),
+        submit(controller, focusRequest(controller), checked),
       ]);
     });
   }
@@ -159,26 +161,26 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * are dropped. The `"text"` event fires once for all the calls of a turn. Calls `gtk_text_buffer_insert`.
    */
   appendText(text: string): void {
-    coreOf(this).use(Text).append(longText.check(text, "text"));
+    ownControllerOf(this).use(Text).append(longText.check(text, "text"));
   }
 
   /** The object of `ui` that has this id. Throws `not-found`. Calls `gtk_builder_get_object`. */
   widget(id: string): Widget {
-    const core = coreOf(this);
-    if (secretWindows.has(core)) {
+    const controller = ownControllerOf(this);
+    if (secretWindows.has(controller)) {
       throw new GtkwinError("unsupported", "Cannot reach into a window that asks for a password.");
     }
-    return core.use(Ui).widget(widgetId.check(id, "id"));
+    return controller.use(Ui).widget(widgetId.check(id, "id"));
   }
 
   /** An action that `ui` names, as in `win.save`. Throws `not-found`. Calls `gtk_widget_insert_action_group`. */
   action(name: string): Action {
-    return coreOf(this).use(Actions).find(widgetId.check(name, "name"));
+    return ownControllerOf(this).use(Actions).find(widgetId.check(name, "name"));
   }
 
   /** Adds a transparent canvas of at most 16384 a side and 64 megapixels, and ends the window's earlier one. */
   createCanvas(width: number, height: number): Canvas {
-    return coreOf(this).use(Easel).create(width, height);
+    return ownControllerOf(this).use(Easel).create(width, height);
   }
 
   /**
@@ -187,12 +189,12 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    */
   requestAnimationFrame(callback: (time: number) => void): number {
     if (typeof callback !== "function") throw mustBe("The callback", "a function", callback);
-    return coreOf(this).use(Frames).request(callback);
+    return ownControllerOf(this).use(Frames).request(callback);
   }
 
   /** Drops a callback of `requestAnimationFrame`, if it has not run. */
   cancelAnimationFrame(id: number): void {
-    coreOf(this).use(Frames).cancel(frameId.check(id, "id"));
+    ownControllerOf(this).use(Frames).cancel(frameId.check(id, "id"));
   }
 
   /**
@@ -201,17 +203,17 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `gtk_widget_paintable_new`.
    */
   screenshot(file?: string | URL, options?: RequestOptions): Promise<Uint8Array<ArrayBuffer>> {
-    return Promise.try(() => screenshot(coreOf(this), file, options));
+    return Promise.try(() => screenshot(ownControllerOf(this), file, options));
   }
 
   /** Device pixels to a logical one. A fraction only on Wayland from GTK 4.12 on. Calls `gdk_surface_get_scale`. */
   get scale(): number {
-    return windowScale(coreOf(this));
+    return windowScale(ownControllerOf(this));
   }
 
   /** Whether the desktop's own shortcuts go to this window. Reads `GdkToplevel:shortcuts-inhibited`. */
   get shortcutsInhibited(): boolean {
-    return shortcutsInhibited(coreOf(this));
+    return shortcutsInhibited(ownControllerOf(this));
   }
 
   /**
@@ -220,14 +222,14 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `gdk_toplevel_begin_move`.
    */
   beginMove(options?: BeginOptions): Promise<boolean> {
-    return perform(this, () => beginDrag(this.#core, null, options));
+    return perform(this, () => beginDrag(this.#controller, null, options));
   }
 
   /**
    * As `beginMove`, to resize from an edge. By keyboard, the user picks the edge. Calls `gdk_toplevel_begin_resize`.
    */
   beginResize(edge: ResizeEdge, options?: BeginOptions): Promise<boolean> {
-    return perform(this, () => beginResize(this.#core, edge, options));
+    return perform(this, () => beginResize(this.#controller, edge, options));
   }
 
   /**
@@ -235,7 +237,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * before that awaits anything. Needs the feature `windowMenu`. Calls `gdk_toplevel_show_window_menu`.
    */
   showWindowMenu(options?: RequestOptions): Promise<void> {
-    return perform(this, () => showWindowMenu(this.#core, options));
+    return perform(this, () => showWindowMenu(this.#controller, options));
   }
 
   /**
@@ -246,7 +248,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
   setShortcutsInhibited(on: boolean, options?: RequestOptions): Promise<void> {
     return perform(
       this,
-      () => inhibitShortcuts(this.#core, boolean.check(on, "shortcutsInhibited"), checkRequest(options)),
+      () => inhibitShortcuts(this.#controller, boolean.check(on, "shortcutsInhibited"), checkRequest(options)),
     );
   }
 
@@ -255,7 +257,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * window, until the result is disposed. The newest one for the same keys wins. Calls `gdk_key_event_matches`.
    */
   addShortcut(keys: string, listener: (event: KeyInput) => unknown): Disposable {
-    return coreOf(this).use(WindowInput).bind(parseAccelerator(keys), listener);
+    return ownControllerOf(this).use(WindowInput).bind(parseAccelerator(keys), listener);
   }
 
   /**
@@ -263,7 +265,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `gtk_mnemonic_trigger_new`.
    */
   addMnemonic(key: string, listener: (event: KeyInput) => unknown): Disposable {
-    return coreOf(this).use(WindowInput).bind(mnemonicOf(key), listener, true);
+    return ownControllerOf(this).use(WindowInput).bind(mnemonicOf(key), listener, true);
   }
 
   /**
@@ -271,7 +273,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * counts as inside even where another window covers this one. Calls `gdk_surface_get_device_position`.
    */
   pointer(): Point | null {
-    return pointerIn(coreOf(this));
+    return pointerIn(ownControllerOf(this));
   }
 
   /**
@@ -279,7 +281,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `XTranslateCoordinates`.
    */
   toScreen(point: Point): Point {
-    return toScreen(coreOf(this), point);
+    return toScreen(ownControllerOf(this), point);
   }
 
   /**
@@ -287,12 +289,12 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `XTranslateCoordinates`.
    */
   fromScreen(point: Point): Point {
-    return fromScreen(coreOf(this), point);
+    return fromScreen(ownControllerOf(this), point);
   }
 
   /** Rings the desktop's bell. `unsupported` where a Wayland compositor has none. Calls `gdk_surface_beep`. */
   beep(): void {
-    beep(coreOf(this));
+    beep(ownControllerOf(this));
   }
 
   /**
@@ -300,13 +302,13 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * behind. Calls `gdk_surface_new_popup` and `gdk_popup_present`.
    */
   popup(options: PopupOptions, request?: RequestOptions): Promise<Popup> {
-    return perform(this, () => openPopup<Window>(this.#core, options, request));
+    return perform(this, () => openPopup<Window>(this.#controller, options, request));
   }
 
   /** Ends the window without asking. Pending requests reject. It may be repeated. Calls `gtk_window_destroy`. */
   destroy(): void {
-    const onScreen = !this.#core.ended && this.#core.surface;
-    this.#core.destroy();
+    const onScreen = !this.#controller.ended && this.#controller.surface;
+    this.#controller.destroy();
     if (onScreen) gdk.gdk_display_sync(runtime().display);
   }
 
@@ -324,25 +326,25 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
     // These are read often, and a getter that all properties share would be several times slower.
     const direct: { [Name in keyof WindowProperties]?: (this: Window) => unknown } = {
       modal() {
-        return gtk.gtk_window_get_modal(this.#core.handle.peek) !== 0;
+        return gtk.gtk_window_get_modal(this.#controller.handle.peek) !== 0;
       },
       resizable() {
-        return gtk.gtk_window_get_resizable(this.#core.handle.peek) !== 0;
+        return gtk.gtk_window_get_resizable(this.#controller.handle.peek) !== 0;
       },
       decorated() {
-        return gtk.gtk_window_get_decorated(this.#core.handle.peek) !== 0;
+        return gtk.gtk_window_get_decorated(this.#controller.handle.peek) !== 0;
       },
       deletable() {
-        return gtk.gtk_window_get_deletable(this.#core.handle.peek) !== 0;
+        return gtk.gtk_window_get_deletable(this.#controller.handle.peek) !== 0;
       },
     };
     for (const name of PROPERTY_NAMES.filter((name) => name !== "title")) {
       Object.defineProperty(this.prototype, name, {
         get: direct[name] ?? function (this: Window) {
-          return this.#core.properties.read(name);
+          return this.#controller.properties.read(name);
         },
         set(this: Window, value: unknown) {
-          this.#core.assign({ [name]: propertyOptions[name].kind.check(value, name) });
+          this.#controller.assign({ [name]: propertyOptions[name].kind.check(value, name) });
         },
       });
     }

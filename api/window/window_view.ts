@@ -80,7 +80,7 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
   get visible(): boolean {
     const controller = controllerOf(this);
     controller.assertAlive();
-    return controller.wishes === null;
+    return controller.nextShow === null;
   }
 
   /** All that the window manager has made of the window. Reads `_NET_WM_STATE`, or calls `gdk_toplevel_get_state`. */

@@ -1,7 +1,7 @@
 import type { Feature } from "../../model/features.ts";
 import type { Rect, Size } from "../../model/geometry/types.ts";
 import type { PropertyValues } from "../../model/options/table.ts";
-import type { WindowState, Wishes } from "../../model/state.ts";
+import type { NextShow, WindowState } from "../../model/state.ts";
 import type { Handle } from "../../runtime/handle.ts";
 import type { Steps } from "../../runtime/pending_tasks.ts";
 
@@ -82,7 +82,7 @@ export interface DisplayWindow extends Disposable {
   /** Tells the window system the hints, constraints and shape in `values`. */
   applyHints(): void;
   /** Puts the window on screen, as near to its wishes as the window system lets it come up. */
-  show(wishes: Wishes, focus: boolean): Steps;
+  show(nextShow: NextShow, focus: boolean): Steps;
   hide(): Steps;
   /** Whether the window system has taken the window on, even if `show` has not finished. */
   onScreen(): boolean;

@@ -33,15 +33,15 @@ export function compositorOffers(feature: Feature): boolean {
 /** The best manager for the desktop of the running GTK. */
 export function chooseManager(): Manager {
   const onX11 = runtime().backend === "x11";
-  const beneath = onX11 ? ewmhManager : toolkitManager;
+  const displayManager = onX11 ? ewmhManager : toolkitManager;
   const hasCompositor = !onX11 || isXwayland();
   const peer = hasCompositor ? displayPeer() : null;
   const earlyLink = takeEarlyLink(peer);
-  if (!hasCompositor) return beneath;
-  if (!peer) return { ...beneath, problem: () => UNKNOWN_OWNER };
+  if (!hasCompositor) return displayManager;
+  if (!peer) return { ...displayManager, problem: () => UNKNOWN_OWNER };
   const owner = new DisplayOwner(peer);
   const link = earlyLink ?? findLink(owner);
-  return link ? createCompositorManager(link, { beneath, owner, onX11 }) : beneath;
+  return link ? createCompositorManager(link, { displayManager, owner, onX11 }) : displayManager;
 }
 
 // GTK may have opened the display of another compositor than the one that the early link leads to.

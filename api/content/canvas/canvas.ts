@@ -1,5 +1,5 @@
 import { GdkEnums } from "../../../ffi/mod.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import type { OwnController } from "../../core/own_controller.ts";
 import { invalid } from "../../model/errors.ts";
 import { checkImageSize, checkPixels } from "../../model/options/content.ts";
 import { mustBe, oneOf } from "../../model/options/kinds.ts";
@@ -42,21 +42,22 @@ export interface Canvas extends Disposable {
 /** The place of a window's canvas. */
 export class Easel implements Disposable {
   readonly picture: Picture;
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   #canvas: WindowCanvas | undefined;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
-    this.picture = new Picture(core, "canvas");
+  constructor(controller: OwnController) {
+    this.#controller = controller;
+    this.picture = new Picture(controller, "canvas");
     // No widget is in use during the frame clock's update, so the picture need not wait for the end of the signal.
-    core.use(Frames).afterCallbacks = () => this.#canvas && WindowCanvas.flush(this.#canvas) && this.picture.sync();
+    controller.use(Frames).afterCallbacks = () =>
+      this.#canvas && WindowCanvas.flush(this.#canvas) && this.picture.sync();
   }
 
   /** Makes a canvas, which ends the one before. */
   create(width: number, height: number): Canvas {
     checkImageSize(width, height, "The canvas");
     this.#canvas?.destroy();
-    return this.#canvas = new WindowCanvas(this.#core, this.picture, new Bitmap(width, height));
+    return this.#canvas = new WindowCanvas(this.#controller, this.picture, new Bitmap(width, height));
   }
 
   [Symbol.dispose](): void {
@@ -66,7 +67,7 @@ export class Easel implements Disposable {
 }
 
 class WindowCanvas implements Canvas {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #picture: Picture;
   #bitmap: Bitmap | undefined;
   // Whole frames go straight to the picture, and reach the bitmap only if the 2D context is used after them.
@@ -75,8 +76,8 @@ class WindowCanvas implements Canvas {
   #offscreen: Offscreen | undefined;
   #drawingGL = false;
 
-  constructor(core: OwnWindow, picture: Picture, bitmap: Bitmap) {
-    [this.#core, this.#picture, this.#bitmap] = [core, picture, bitmap];
+  constructor(controller: OwnController, picture: Picture, bitmap: Bitmap) {
+    [this.#controller, this.#picture, this.#bitmap] = [controller, picture, bitmap];
     picture.replace(bitmap.toTexture());
   }
 
@@ -144,7 +145,7 @@ class WindowCanvas implements Canvas {
     this.#bitmap = undefined;
     // The caller's GL calls may still be under way.
     if (!this.#drawingGL) this.#offscreen?.[Symbol.dispose]();
-    if (!this.#core.ended && !this.#core.handle.disposed) this.#picture.replace(null);
+    if (!this.#controller.ended && !this.#controller.handle.disposed) this.#picture.replace(null);
   }
 
   [Symbol.dispose](): void {

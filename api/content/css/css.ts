@@ -1,5 +1,5 @@
 import { cString, glib, gtk, readString, structs, WidgetEnums } from "../../../ffi/mod.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import type { OwnController } from "../../core/own_controller.ts";
 import { GtkwinError, invalid } from "../../model/errors.ts";
 import { readTextFile, showPath } from "../../model/files.ts";
 import { MAX_TEXT_BYTES } from "../../model/options/content.ts";
@@ -18,12 +18,12 @@ const styles = new Set<Style>();
 let lastScope = 0;
 
 /** Makes a `GtkCssProvider` whose rules apply to one window only. Throws `invalid` with the file and line. */
-export function loadCss(source: string | URL, core: OwnWindow): Handle {
+export function loadCss(source: string | URL, controller: OwnController): Handle {
   const isFile = source instanceof URL || /^(\/(?!\*)[^{\n]*|[^{\n]*\.css)$/i.test(source);
   const text = isFile ? readTextFile(source, "the CSS", MAX_TEXT_BYTES) : source.replace(/^\ufeff/, "");
   const base = !isFile ? uriOf(".") + "/" : source instanceof URL ? source.href : uriOf(source);
   const statements = withImports(text, { sheet: isFile ? showPath(source) : "css", base }, fail);
-  const { scope } = core.use(Style);
+  const { scope } = controller.use(Style);
   const { tokens, trials } = scopeCss(statements, {
     scope,
     themeHasVariables: adwaitaIsLoaded(),
@@ -69,12 +69,12 @@ function provide(tokens: readonly Token[]): Handle {
 export class Style implements Disposable {
   /** That class. */
   readonly scope: string = `gtkwin-${++lastScope}`;
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   #wanted: Handle | null = null;
   #installed: Handle | null = null;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
+  constructor(controller: OwnController) {
+    this.#controller = controller;
     // The display outlives the isolate, and the next one starts its count of classes again.
     if (lastScope === 1) onShutdown(() => styles.forEach((style) => style[Symbol.dispose]()));
     styles.add(this);
@@ -84,7 +84,7 @@ export class Style implements Disposable {
   replace(provider: Handle | null): void {
     if (this.#wanted !== this.#installed) this.#wanted?.[Symbol.dispose]();
     this.#wanted = provider;
-    whenSafe(this.#core, () => this.#sync());
+    whenSafe(this.#controller, () => this.#sync());
   }
 
   [Symbol.dispose](): void {
@@ -98,7 +98,7 @@ export class Style implements Disposable {
     this.#uninstall();
     if (!this.#wanted) return;
     this.#installed = this.#wanted;
-    gtk.gtk_widget_add_css_class(this.#core.handle.pointer, cString(this.scope));
+    gtk.gtk_widget_add_css_class(this.#controller.handle.pointer, cString(this.scope));
     const priority = WidgetEnums.GTK_STYLE_PROVIDER_PRIORITY_APPLICATION;
     gtk.gtk_style_context_add_provider_for_display(runtime().display, this.#installed.peek, priority);
   }

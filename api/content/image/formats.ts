@@ -4,7 +4,7 @@ import { GtkwinError, invalid } from "../../model/errors.ts";
 import { MAX_DATA_BYTES } from "../../model/options/content.ts";
 import { ErrorSlot } from "../../runtime/gerror.ts";
 import { Handle } from "../../runtime/handle.ts";
-import { kit } from "../objects.ts";
+import { gtkBuilder } from "../objects.ts";
 
 /** The formats whose decoder is a package of its own: the names that gdk-pixbuf has for it, and Debian's package. */
 const OPTIONAL = {
@@ -31,7 +31,7 @@ export function newLoader(bytes: Uint8Array, what: string): Deno.PointerValue {
   if (!format) return gdk.gdk_pixbuf_loader_new();
   for (const name of OPTIONAL[format].loaders) {
     const error = new ErrorSlot();
-    const loader = kit.gdk_pixbuf_loader_new_with_type(cString(name), error.buffer);
+    const loader = gtkBuilder.gdk_pixbuf_loader_new_with_type(cString(name), error.buffer);
     if (error.take() === null) return loader;
   }
   throw new GtkwinError(
@@ -44,12 +44,12 @@ export function newLoader(bytes: Uint8Array, what: string): Deno.PointerValue {
 /** The content of a gzip file, such as an `.svgz`. Throws `invalid`. */
 export function gunzip(packed: Uint8Array, what: string): Uint8Array {
   const { G_ZLIB_COMPRESSOR_FORMAT_GZIP, G_CONVERTER_INPUT_AT_END, G_CONVERTER_FINISHED } = BuilderEnums;
-  using converter = new Handle(kit.g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP), "image");
+  using converter = new Handle(gtkBuilder.g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP), "image");
   const [read, written, error] = [new BigUint64Array(1), new BigUint64Array(1), new ErrorSlot()];
   const [whole, chunk] = [new ArrayBuffer(0, { maxByteLength: MAX_DATA_BYTES }), new Uint8Array(CHUNK_BYTES)];
   for (let rest = packed.slice(), result; result !== G_CONVERTER_FINISHED; rest = rest.subarray(Number(read[0]))) {
     const [given, room] = [BigInt(rest.length), BigInt(chunk.length)];
-    result = kit.g_converter_convert(
+    result = gtkBuilder.g_converter_convert(
       converter.peek,
       rest,
       given,

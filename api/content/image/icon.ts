@@ -1,8 +1,8 @@
 import { cString, gdk, glib, gtk } from "../../../ffi/mod.ts";
 import { display, requireFeature, startFor } from "../../backend/mod.ts";
 import { gtkReaders } from "../../core/gtk_properties.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
-import { ownWindows, showWatchers } from "../../core/own_windows.ts";
+import type { OwnController } from "../../core/own_controller.ts";
+import { ownControllers, showWatchers } from "../../core/own_controllers.ts";
 import { nameOrNull } from "../../model/options/basics.ts";
 import { type ImageSource, imageSource } from "../../model/options/content.ts";
 import type { Handle } from "../../runtime/handle.ts";
@@ -28,7 +28,7 @@ export function setDefaultIcon(icon: ImageSource | null): void {
   defaultIcon?.[Symbol.dispose]();
   defaultIcon = texture;
   showWatchers.add(applyIcon);
-  ownWindows.forEach(applyIcon);
+  ownControllers.forEach(applyIcon);
 }
 
 /**
@@ -40,7 +40,7 @@ export function setDefaultIconName(name: string | null): void {
   runtime();
   gtk.gtk_window_set_default_icon_name(cString(name));
   // GTK passes over the windows that had no icon at all.
-  for (const core of ownWindows) core.use(Icon).renew();
+  for (const controller of ownControllers) controller.use(Icon).renew();
 }
 
 /** Makes a texture of an icon. */
@@ -61,14 +61,14 @@ export function loadIcon(source: ImageSource): Handle {
 
 /** Keeps a window's icon, which GTK replaces whenever an icon name changes. */
 export class Icon implements Disposable {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   #texture: Handle | null = null;
   #overridden = false;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
-    core.handle.connect("notify::icon-name", () => defer(this.apply));
-    core.withSurface(this.apply);
+  constructor(controller: OwnController) {
+    this.#controller = controller;
+    controller.handle.connect("notify::icon-name", () => defer(this.apply));
+    controller.withSurface(this.apply);
   }
 
   /** Takes a texture over as the window's own icon, or drops that. */
@@ -86,7 +86,7 @@ export class Icon implements Disposable {
 
   /** Gives the surface the icon that it should have. */
   readonly apply = (): void => {
-    const { ended, surface, handle } = this.#core;
+    const { ended, surface, handle } = this.#controller;
     if (ended || !surface) return;
     const texture = this.#texture ?? (gtk.gtk_window_get_icon_name(handle.peek) ? null : defaultIcon);
     const restore = this.#overridden && !texture;
@@ -104,7 +104,7 @@ export class Icon implements Disposable {
 
   // GTK looks its icon up again only when the name changes. Held-back notifications hide the detour from listeners.
   #restoreThemed(): void {
-    const window = this.#core.handle.pointer;
+    const window = this.#controller.handle.pointer;
     const name = gtkReaders.iconName(window);
     glib.g_object_freeze_notify(window);
     for (const each of [name === null ? "image-missing" : null, name]) {
@@ -114,6 +114,6 @@ export class Icon implements Disposable {
   }
 }
 
-function applyIcon(core: OwnWindow): void {
-  if (!core.ended) core.use(Icon).apply();
+function applyIcon(controller: OwnController): void {
+  if (!controller.ended) controller.use(Icon).apply();
 }

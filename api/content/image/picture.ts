@@ -1,12 +1,12 @@
 import { gtk } from "../../../ffi/mod.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import type { OwnController } from "../../core/own_controller.ts";
 import { GtkwinError } from "../../model/errors.ts";
 import { sameSize } from "../../model/geometry/rect.ts";
 import type { Size } from "../../model/geometry/types.ts";
 import type { ImageSource } from "../../model/options/content.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { Column, type Slot, whenSafe } from "../column.ts";
-import { kit } from "../objects.ts";
+import { gtkBuilder } from "../objects.ts";
 import { drawVector, type EncodedImage, encodedImage, fitted, loadImage, sizeOf } from "./image.ts";
 
 /** An image that is ready to show, with its file if that can be drawn again at another size. */
@@ -28,7 +28,7 @@ export function loadPicture(source: ImageSource): LoadedPicture {
 
 /** Shows a texture in a window. */
 export class Picture implements Disposable {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #slot: Slot;
   /** What it shows. */
   texture: Handle | null = null;
@@ -36,8 +36,8 @@ export class Picture implements Disposable {
   #vector: { file: EncodedImage; drawn?: Size } | undefined;
   #followsLayout = false;
 
-  constructor(core: OwnWindow, slot: Slot = "image") {
-    this.#core = core;
+  constructor(controller: OwnController, slot: Slot = "image") {
+    this.#controller = controller;
     this.#slot = slot;
   }
 
@@ -45,7 +45,7 @@ export class Picture implements Disposable {
   replace(texture: Handle | null): void {
     this[Symbol.dispose]();
     this.texture = texture;
-    whenSafe(this.#core, () => this.sync());
+    whenSafe(this.#controller, () => this.sync());
   }
 
   /** The same for a loaded image. A vector image is drawn again for each size that it is shown in. */
@@ -53,14 +53,14 @@ export class Picture implements Disposable {
     this.#vector = picture?.vector && { file: picture.vector };
     if (this.#vector && !this.#followsLayout) {
       this.#followsLayout = true;
-      this.#core.withSurface((surface) => surface.connect("layout", () => this.#sharpen(), true));
+      this.#controller.withSurface((surface) => surface.connect("layout", () => this.#sharpen(), true));
     }
     this.replace(picture?.texture ?? null);
   }
 
   /** Makes the widget agree with the texture. */
   sync(): void {
-    const layout = this.#core.use(Column);
+    const layout = this.#controller.use(Column);
     if (!this.texture) return layout.put(this.#slot, null);
     if (!layout.widget(this.#slot)) {
       const widget = gtk.gtk_picture_new();
@@ -76,14 +76,17 @@ export class Picture implements Disposable {
   }
 
   #sharpen(): void {
-    const [vector, widget] = [this.#vector, this.#core.ended ? null : this.#core.use(Column).widget(this.#slot)];
+    const [vector, widget] = [
+      this.#vector,
+      this.#controller.ended ? null : this.#controller.use(Column).widget(this.#slot),
+    ];
     if (!vector?.drawn || !widget || !this.texture) return;
     const own = sizeOf(this.texture);
     const room = [
       gtk.gtk_widget_get_allocated_width(widget) / own.width,
       gtk.gtk_widget_get_allocated_height(widget) / own.height,
     ];
-    const factor = Math.min(...room, this.#core.use(Column).enlargesImage ? Infinity : 1);
+    const factor = Math.min(...room, this.#controller.use(Column).enlargesImage ? Infinity : 1);
     const side = Math.max(own.width, own.height) * factor * gtk.gtk_widget_get_scale_factor(widget);
     const wanted = fitted(own, Math.min(side, LARGEST_DRAWING));
     if (side < 1 || sameSize(wanted, vector.drawn)) return;
@@ -92,9 +95,9 @@ export class Picture implements Disposable {
       using texture = drawVector(vector.file, () => wanted);
       // It keeps the image's own size for the layout, whatever the number of its pixels.
       const snapshot = gtk.gtk_snapshot_new();
-      kit.gtk_snapshot_append_texture(snapshot, texture.peek, Float32Array.of(0, 0, own.width, own.height));
+      gtkBuilder.gtk_snapshot_append_texture(snapshot, texture.peek, Float32Array.of(0, 0, own.width, own.height));
       using paintable = new Handle(
-        kit.gtk_snapshot_free_to_paintable(snapshot, Float32Array.of(own.width, own.height)),
+        gtkBuilder.gtk_snapshot_free_to_paintable(snapshot, Float32Array.of(own.width, own.height)),
         "image",
       );
       gtk.gtk_picture_set_paintable(widget, paintable.peek);

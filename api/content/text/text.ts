@@ -1,5 +1,5 @@
 import { cairo, cString, gtk, structs, WidgetEnums } from "../../../ffi/mod.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import type { OwnController } from "../../core/own_controller.ts";
 import type { Changes } from "../../core/part.ts";
 import { invalid } from "../../model/errors.ts";
 import { MAX_DIMENSION } from "../../model/limits.ts";
@@ -7,7 +7,7 @@ import { MAX_FONT_SIZE } from "../../model/options/content.ts";
 import { takeString } from "../../runtime/c_values.ts";
 import { catchComplaint } from "../../runtime/complaints.ts";
 import { ErrorSlot } from "../../runtime/gerror.ts";
-import { defer, touch } from "../../runtime/loop.ts";
+import { defer, wakeLoop } from "../../runtime/loop.ts";
 import { connect } from "../../runtime/signals.ts";
 import { Column, MARGIN, naturalHeight, type Occupant, whenSafe } from "../column.ts";
 
@@ -43,29 +43,29 @@ export function checkMarkup(markup: string): void {
 
 /** Shows a window's `text` or `markup`. */
 export class Text {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   #shown: { kind: "label" | "view"; widget: Deno.PointerValue } | undefined;
   #watch: Disposable | undefined;
   #streaming = false;
   // What the widget lacks at its end, or `null` if it needs all of the text.
   #missing: string | null = null;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
+  constructor(controller: OwnController) {
+    this.#controller = controller;
   }
 
   /** Shows new text or markup, and drops the other. */
   replace({ text, markup }: Changes): void {
-    const { values } = this.#core;
+    const { values } = this.#controller;
     if (typeof text === "string") values.markup = null;
     if (typeof markup === "string") values.text = null;
     [this.#streaming, this.#missing] = [false, null];
-    whenSafe(this.#core, () => this.#sync());
+    whenSafe(this.#controller, () => this.#sync());
   }
 
   /** Adds to the text. GTK hears of it once a turn of the event loop, however many calls there are. */
   append(more: string): void {
-    const { values, surface } = this.#core;
+    const { values, surface } = this.#controller;
     values.text = (values.text ?? "") + more;
     values.markup = null;
     if (this.#missing !== null) this.#missing += more;
@@ -78,14 +78,14 @@ export class Text {
   }
 
   readonly #flush = (): void => {
-    if (this.#core.ended) return;
+    if (this.#controller.ended) return;
     this.#sync();
-    this.#core.properties.announce();
+    this.#controller.properties.announce();
   };
 
   #sync(): void {
-    const { text, markup } = this.#core.values;
-    const layout = this.#core.use(Column);
+    const { text, markup } = this.#controller.values;
+    const layout = this.#controller.use(Column);
     if (text === null && markup === null) {
       this.#watch?.[Symbol.dispose]();
       this.#shown = undefined;
@@ -110,7 +110,7 @@ export class Text {
   }
 
   #lines(): number {
-    const { text, markup } = this.#core.values;
+    const { text, markup } = this.#controller.values;
     return (text ?? markup ?? "").split("\n").length;
   }
 
@@ -130,10 +130,10 @@ export class Text {
   }
 
   readonly #follow = (): void => {
-    if (this.#core.ended || !this.#streaming || this.#shown?.kind !== "view") return;
+    if (this.#controller.ended || !this.#streaming || this.#shown?.kind !== "view") return;
     const scroll = gtk.gtk_scrollable_get_vadjustment(this.#shown.widget);
     gtk.gtk_adjustment_set_value(scroll, gtk.gtk_adjustment_get_upper(scroll));
-    touch();
+    wakeLoop();
   };
 
   #watchLength(view: Deno.PointerValue): void {
@@ -142,7 +142,7 @@ export class Text {
     signals.use(connect(gtk.gtk_scrollable_get_vadjustment(view), "changed", () => defer(this.#follow)));
     // A change of focus has it measure them again, which must not be left until the paint either.
     signals.use(connect(view, "state-flags-changed", () => gtk.gtk_widget_queue_resize(view)));
-    this.#watch = this.#core.handle.own(signals);
+    this.#watch = this.#controller.handle.own(signals);
   }
 }
 

@@ -1,5 +1,5 @@
 import { cString, readString } from "../../../ffi/mod.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import type { OwnController } from "../../core/own_controller.ts";
 import { GtkwinError, invalid, quote } from "../../model/errors.ts";
 import type { ContentEvents } from "../../model/events.ts";
 import { boolean, text } from "../../model/options/kinds.ts";
@@ -7,7 +7,7 @@ import { suggestion } from "../../model/suggest.ts";
 import { takeString } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { gio } from "../../runtime/socket.ts";
-import { kit } from "../objects.ts";
+import { gtkBuilder } from "../objects.ts";
 import type { Blueprint } from "./blueprint.ts";
 import type { XmlElement } from "./xml.ts";
 
@@ -45,12 +45,12 @@ const BUILT_IN = ["window", "default"];
 
 /** The actions of a window. Each one that its ui names is there. */
 export class Actions {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #groups = new Map<string, Handle>();
   readonly #actions = new Map<string, WindowAction>();
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
+  constructor(controller: OwnController) {
+    this.#controller = controller;
   }
 
   /** Throws `not-found`. */
@@ -74,25 +74,25 @@ export class Actions {
     const [, prefix, short] = NAME.exec(name) ?? [];
     if (!prefix || BUILT_IN.includes(prefix)) return;
     const make = (): WindowAction =>
-      new WindowAction(this.#core, name, (action) => this.#install(prefix, action), short);
+      new WindowAction(this.#controller, name, (action) => this.#install(prefix, action), short);
     WindowAction.adapt(this.#actions.getOrInsertComputed(name, make), parameter, checks);
   }
 
   #install(prefix: string, action: Pointer): void {
-    const { handle } = this.#core;
+    const { handle } = this.#controller;
     const group = this.#groups.getOrInsertComputed(prefix, () => {
-      const made = new Handle(kit.g_simple_action_group_new(), "window");
+      const made = new Handle(gtkBuilder.g_simple_action_group_new(), "window");
       handle.own(made);
-      kit.gtk_widget_insert_action_group(handle.pointer, cString(prefix), made.peek);
+      gtkBuilder.gtk_widget_insert_action_group(handle.pointer, cString(prefix), made.peek);
       return made;
     });
-    kit.g_action_map_add_action(group.pointer, action);
+    gtkBuilder.g_action_map_add_action(group.pointer, action);
   }
 }
 
 class WindowAction implements Action {
   readonly name: string;
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #short: string;
   readonly #install: (action: Pointer) => void;
   #made: { handle: Handle; owned: Disposable } | undefined;
@@ -100,28 +100,28 @@ class WindowAction implements Action {
   #state: Action["state"] = null;
   #enabled = true;
 
-  constructor(core: OwnWindow, name: string, install: (action: Pointer) => void, short: string) {
-    [this.#core, this.name, this.#install, this.#short] = [core, name, install, short];
+  constructor(controller: OwnController, name: string, install: (action: Pointer) => void, short: string) {
+    [this.#controller, this.name, this.#install, this.#short] = [controller, name, install, short];
   }
 
   get enabled(): boolean {
-    this.#core.assertAlive();
+    this.#controller.assertAlive();
     return this.#enabled;
   }
 
   set enabled(given: boolean) {
-    this.#core.assertAlive();
+    this.#controller.assertAlive();
     this.#enabled = boolean.check(given, "enabled");
-    if (this.#made) kit.g_simple_action_set_enabled(this.#made.handle.pointer, Number(this.#enabled));
+    if (this.#made) gtkBuilder.g_simple_action_set_enabled(this.#made.handle.pointer, Number(this.#enabled));
   }
 
   get state(): Action["state"] {
-    this.#core.assertAlive();
+    this.#controller.assertAlive();
     return this.#state;
   }
 
   set state(given: Action["state"]) {
-    this.#core.assertAlive();
+    this.#controller.assertAlive();
     if (given !== null && this.#parameter !== null && this.#parameter !== "s") {
       throw invalid(`Cannot give ${quote(this.name)} a state: its targets are not texts.`);
     }
@@ -130,7 +130,7 @@ class WindowAction implements Action {
       : (this.#parameter ? text() : boolean).check(given, `The state of ${this.name}`);
     const sameKind = state !== null && this.#state !== null;
     this.#state = state;
-    if (sameKind && this.#made) kit.g_simple_action_set_state(this.#made.handle.pointer, variantOf(state));
+    if (sameKind && this.#made) gtkBuilder.g_simple_action_set_state(this.#made.handle.pointer, variantOf(state));
     else this.#make();
   }
 
@@ -151,23 +151,23 @@ class WindowAction implements Action {
     this.#made?.owned[Symbol.dispose]();
     const [name, type] = [
       cString(this.#short),
-      this.#parameter ? kit.g_variant_type_new(cString(this.#parameter)) : null,
+      this.#parameter ? gtkBuilder.g_variant_type_new(cString(this.#parameter)) : null,
     ];
     const state = this.#state;
     const pointer = state === null
-      ? kit.g_simple_action_new(name, type)
-      : kit.g_simple_action_new_stateful(name, type, variantOf(state));
-    if (type) kit.g_variant_type_free(type);
+      ? gtkBuilder.g_simple_action_new(name, type)
+      : gtkBuilder.g_simple_action_new_stateful(name, type, variantOf(state));
+    if (type) gtkBuilder.g_variant_type_free(type);
     const handle = new Handle(pointer, "window");
-    this.#made = { handle, owned: this.#core.handle.own(handle) };
-    kit.g_simple_action_set_enabled(pointer, Number(this.#enabled));
+    this.#made = { handle, owned: this.#controller.handle.own(handle) };
+    gtkBuilder.g_simple_action_set_enabled(pointer, Number(this.#enabled));
     handle.connect("activate", (emission) => this.#activated(targetOf(emission.pointer(1))));
     this.#install(pointer);
   }
 
   #activated(target: Target): void {
     if (this.#state !== null) this.state = typeof this.#state === "boolean" ? !this.#state : String(target);
-    this.#core.emitter.emit("action", { name: this.name, target });
+    this.#controller.emitter.emit("action", { name: this.name, target });
   }
 }
 
@@ -177,7 +177,7 @@ function usesIn({ tag, attributes, children }: XmlElement): Use[] {
   if (tag === "item" || tag === "submenu") {
     const [name, target] = [child("attribute", "action")?.text.trim(), child("attribute", "target")];
     const type = target?.attributes.get("type") ?? "s";
-    const parameter = target && kit.g_variant_type_string_is_valid(cString(type)) ? type : null;
+    const parameter = target && gtkBuilder.g_variant_type_string_is_valid(cString(type)) ? type : null;
     return name ? [{ name, parameter, checks: false }] : [];
   }
   const shortcut = /^action\((.*)\)$/.exec(child("property", "action")?.text.trim() ?? "")?.[1];
@@ -198,7 +198,7 @@ function typeOfText(written: string): string | null {
 function variantOf(state: boolean | string): Pointer {
   return typeof state === "string"
     ? gio.g_variant_new_string(cString(state))
-    : kit.g_variant_new_boolean(Number(state));
+    : gtkBuilder.g_variant_new_boolean(Number(state));
 }
 
 function targetOf(value: Pointer): Target {

@@ -1,7 +1,7 @@
 import { cString, glib, gtk, readString } from "../../../ffi/mod.ts";
 import { missing } from "../../backend/mod.ts";
 import { applyOptions } from "../../core/apply_options.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import type { OwnController } from "../../core/own_controller.ts";
 import type { Changes } from "../../core/part.ts";
 import { INITIAL_VALUES } from "../../core/properties.ts";
 import { stateRequest } from "../../core/state_requests.ts";
@@ -12,7 +12,7 @@ import { propertyOptions } from "../../model/options/table.ts";
 import { readStrings } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { takesFocus } from "../buttons.ts";
-import { heldObject, holdObject, isOneOf, kit, plainProperty } from "../objects.ts";
+import { gtkBuilder, heldObject, holdObject, isOneOf, plainProperty } from "../objects.ts";
 import type { Built, Entry } from "./built.ts";
 import { everyElement } from "./xml.ts";
 
@@ -49,18 +49,18 @@ export class Adoption implements Disposable {
   readonly focusWidget: Pointer;
   /** The default size, on each side that has one. */
   readonly size: Partial<Size>;
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #donor: Handle;
   readonly #undo = new DisposableStack();
   // What each property was last given from here. One that has another value now is the program's.
   readonly #given: Map<Setting, unknown>;
 
   /** Takes the widgets out of the ui's window. */
-  constructor(core: OwnWindow, entry: Entry, earlier?: Adoption) {
-    [this.#core, this.#donor, this.#given] = [core, entry.handle, new Map(earlier ? earlier.#given : [])];
+  constructor(controller: OwnController, entry: Entry, earlier?: Adoption) {
+    [this.#controller, this.#donor, this.#given] = [controller, entry.handle, new Map(earlier ? earlier.#given : [])];
     const donor = entry.handle.pointer;
-    if (isOneOf(donor, "GtkAssistant") && kit.gtk_assistant_get_n_pages(donor) > 0) {
-      kit.gtk_assistant_set_current_page(donor, 0);
+    if (isOneOf(donor, "GtkAssistant") && gtkBuilder.gtk_assistant_get_n_pages(donor) > 0) {
+      gtkBuilder.gtk_assistant_set_current_page(donor, 0);
     }
     this.defaultWidget = this.#keep(gtk.gtk_window_get_default_widget(donor));
     this.focusWidget = this.#keep(
@@ -72,7 +72,9 @@ export class Adoption implements Disposable {
     const isAdwaita = isOneOf(donor, "AdwWindow", "AdwApplicationWindow");
     this.content = this.#takeOut(isAdwaita ? "content" : "child");
     this.titlebar = isAdwaita ? this.#keep(noTitlebar()) : this.#takeOut("titlebar");
-    if (this.content && !kit.gtk_widget_get_sensitive(donor)) kit.gtk_widget_set_sensitive(this.content, 0);
+    if (this.content && !gtkBuilder.gtk_widget_get_sensitive(donor)) {
+      gtkBuilder.gtk_widget_set_sensitive(this.content, 0);
+    }
     const [width, height] = ["default-width", "default-height"].map((name) => plainProperty(donor, name) as number);
     const side = (length: number): number | undefined => length > 0 ? Math.min(length, MAX_DIMENSION) : undefined;
     this.size = { width: side(width), height: side(height) };
@@ -80,18 +82,18 @@ export class Adoption implements Disposable {
 
   /** Gives our window the rest. `chosen` are the options that came with the ui, which overrule it. */
   apply(built: Built, entry: Entry, chosen: Changes): void {
-    const core = this.#core;
+    const controller = this.#controller;
     this.#follow(Object.keys(SETTINGS).filter((name) => !(SETTINGS[name as Setting] in chosen)) as Setting[]);
-    if (core.ended || this.#donor.disposed) return;
+    if (controller.ended || this.#donor.disposed) return;
     for (const name of Object.keys(SETTINGS) as Setting[]) {
       if (SETTINGS[name] in chosen) this.#given.set(name, Symbol("overruled"));
       this.#undo.use(this.#donor.connect(`notify::${name}`, () => this.#follow([name])));
     }
     for (const [property, state] of Object.entries(STATES)) {
-      const isOpen = !core.surface && core.wishes?.states[state] === undefined;
+      const isOpen = !controller.surface && controller.nextShow?.states[state] === undefined;
       const possible = !missing(state === "maximized" ? "maximize" : state);
       if (isOpen && possible && plainProperty(this.#donor.peek, property)) {
-        core.remember(stateRequest(core, state, true));
+        controller.remember(stateRequest(controller, state, true));
       }
     }
     this.#copyStyle();
@@ -106,16 +108,16 @@ export class Adoption implements Disposable {
   }
 
   #follow(names: readonly Setting[]): void {
-    const core = this.#core;
+    const controller = this.#controller;
     for (const name of names) {
-      if (core.ended || this.#donor.disposed) return;
+      if (controller.ended || this.#donor.disposed) return;
       const [ours, theirs] = [SETTINGS[name], plainProperty(this.#donor.peek, name)];
-      const [present, initial] = [core.properties.read(ours), INITIAL_VALUES[ours]];
+      const [present, initial] = [controller.properties.read(ours), INITIAL_VALUES[ours]];
       const value = theirs === null || theirs === -1 ? initial : theirs;
       if (present === value || present !== (this.#given.has(name) ? this.#given.get(name) : initial)) continue;
       try {
-        core.assign({ [ours]: propertyOptions[ours].kind.check(value, ours) });
-        if (!core.ended) this.#given.set(name, core.properties.read(ours));
+        controller.assign({ [ours]: propertyOptions[ours].kind.check(value, ours) });
+        if (!controller.ended) this.#given.set(name, controller.properties.read(ours));
       } catch (error) {
         // It is only a default, so one that this desktop or another option rules out is left.
         if (!(error instanceof GtkwinError)) throw error;
@@ -125,22 +127,22 @@ export class Adoption implements Disposable {
 
   // The ui's window has our title and states, for its bindings and handlers, and setting a state there asks for it.
   #shareStates(): void {
-    const [core, donor] = [this.#core, this.#donor];
+    const [controller, donor] = [this.#controller, this.#donor];
     let telling = false;
     const tell = (): void => {
       for (const [property, state] of Object.entries(STATES)) {
-        if (core.ended || donor.disposed || core.wishes) return;
-        const on = core.state()[state];
+        if (controller.ended || donor.disposed || controller.nextShow) return;
+        const on = controller.state()[state];
         telling = true;
         gtk[`gtk_window_${on ? "" : "un"}${property === "maximized" ? "maximize" : "fullscreen"}`](donor.peek);
         telling = false;
       }
     };
     // The next state event makes up for one that finds the compositor away.
-    const tellIfKnown = (): void => void unlessUnreachable(() => core.unlessLost(tell));
-    for (const event of ["show", "state"] as const) this.#undo.use(core.emitter.on(event, tellIfKnown));
-    this.#undo.use(core.emitter.on("title", () => {
-      const title = core.title();
+    const tellIfKnown = (): void => void unlessUnreachable(() => controller.unlessLost(tell));
+    for (const event of ["show", "state"] as const) this.#undo.use(controller.emitter.on(event, tellIfKnown));
+    this.#undo.use(controller.emitter.on("title", () => {
+      const title = controller.title();
       if (!donor.disposed && (plainProperty(donor.peek, "title") ?? "") !== title) {
         gtk.gtk_window_set_title(donor.peek, cString(title));
       }
@@ -148,7 +150,9 @@ export class Adoption implements Disposable {
     for (const [property, state] of Object.entries(STATES)) {
       this.#undo.use(donor.connect(`notify::${property}`, () => {
         if (!telling) {
-          applyOptions(core, { [state]: plainProperty(donor.peek, property) }, {}).catch(() => core.unlessLost(tell));
+          applyOptions(controller, { [state]: plainProperty(donor.peek, property) }, {}).catch(() =>
+            controller.unlessLost(tell)
+          );
         }
       }));
     }
@@ -156,43 +160,44 @@ export class Adoption implements Disposable {
 
   // What the XML expects of its window happens to ours.
   #passSignals(built: Built, { element }: Entry): void {
-    const core = this.#core;
+    const controller = this.#controller;
     const fire = (signal: string): void => {
       for (const { handler } of element.signals.filter(({ name }) => name === signal)) {
         built.onSignal({ handler, signal, widget: element.named ? element.id : null, row: null, args: [] });
       }
     };
     const signals = element.signals.filter(({ name }) => !name.startsWith("notify") && name !== "close-request");
-    this.#undo.use(built.connect({ ...element, signals }, core.handle));
+    this.#undo.use(built.connect({ ...element, signals }, controller.handle));
     // GTK hears only of the close button, and not of `close()`.
-    this.#undo.use(core.emitter.on("close-request", () => fire("close-request")));
+    this.#undo.use(controller.emitter.on("close-request", () => fire("close-request")));
     // No listener of ours is connected any more by the time that GTK says so.
-    this.#undo.defer(() => void (core.ended && fire("destroy")));
+    this.#undo.defer(() => void (controller.ended && fire("destroy")));
   }
 
   #copyStyle(): void {
-    const [{ handle }, donor] = [this.#core, this.#donor.peek];
-    const list = kit.gtk_widget_get_css_classes(donor);
+    const [{ handle }, donor] = [this.#controller, this.#donor.peek];
+    const list = gtkBuilder.gtk_widget_get_css_classes(donor);
     const classes = readStrings(list).filter((name) => !OWN_CLASSES.includes(name)).map(cString);
-    kit.g_strfreev(list);
+    gtkBuilder.g_strfreev(list);
     for (const name of classes) gtk.gtk_widget_add_css_class(handle.pointer, name);
-    kit.gtk_widget_set_name(handle.pointer, cString(plainProperty(donor, "name") as string || null));
+    gtkBuilder.gtk_widget_set_name(handle.pointer, cString(plainProperty(donor, "name") as string || null));
     this.#undo.defer(() => {
       if (handle.disposed) return;
       for (const name of classes) gtk.gtk_widget_remove_css_class(handle.pointer, name);
-      kit.gtk_widget_set_name(handle.pointer, null);
+      gtkBuilder.gtk_widget_set_name(handle.pointer, null);
     });
   }
 
   #moveControllers(children: readonly Entry[]): void {
-    const window = this.#core.handle;
+    const window = this.#controller.handle;
     for (const { handle } of children.filter(({ handle }) => isOneOf(handle.peek, "GtkEventController"))) {
       if (!gtk.gtk_event_controller_get_widget(handle.peek)) continue;
-      const controller = glib.g_object_ref(handle.peek);
-      gtk.gtk_widget_remove_controller(this.#donor.peek, controller);
-      gtk.gtk_widget_add_controller(window.pointer, controller);
-      const detach = (): void => void (window.disposed || gtk.gtk_widget_remove_controller(window.pointer, controller));
-      this.#undo.use(new Handle(glib.g_object_ref(controller), "widget", detach));
+      const eventController = glib.g_object_ref(handle.peek);
+      gtk.gtk_widget_remove_controller(this.#donor.peek, eventController);
+      gtk.gtk_widget_add_controller(window.pointer, eventController);
+      const detach = (): void =>
+        void (window.disposed || gtk.gtk_widget_remove_controller(window.pointer, eventController));
+      this.#undo.use(new Handle(glib.g_object_ref(eventController), "widget", detach));
     }
   }
 
@@ -202,10 +207,10 @@ export class Adoption implements Disposable {
       text.trim()
     );
     this.#undo.use(this.#donor.connect("response", (emission) => {
-      const button = kit.gtk_dialog_get_widget_for_response(this.#donor.peek, emission.integer(1));
+      const button = gtkBuilder.gtk_dialog_get_widget_for_response(this.#donor.peek, emission.integer(1));
       if (!button) return;
       const id = built.idOf(button) ?? "";
-      this.#core.emitter.emit("button", { label: labelOf(button) ?? id, index: Math.max(0, ids.indexOf(id)) });
+      this.#controller.emitter.emit("button", { label: labelOf(button) ?? id, index: Math.max(0, ids.indexOf(id)) });
     }));
   }
 
@@ -243,6 +248,6 @@ function noTitlebar(): Pointer {
 }
 
 function labelOf(button: Pointer): string | undefined {
-  const label = isOneOf(button, "GtkButton") ? readString(kit.gtk_button_get_label(button)) : null;
-  return (label && kit.gtk_button_get_use_underline(button) ? label.replace(/_(.)/g, "$1") : label) ?? undefined;
+  const label = isOneOf(button, "GtkButton") ? readString(gtkBuilder.gtk_button_get_label(button)) : null;
+  return (label && gtkBuilder.gtk_button_get_use_underline(button) ? label.replace(/_(.)/g, "$1") : label) ?? undefined;
 }

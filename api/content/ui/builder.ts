@@ -3,7 +3,7 @@ import { isA } from "../../runtime/c_values.ts";
 import { catchComplaint } from "../../runtime/complaints.ts";
 import { ErrorSlot } from "../../runtime/gerror.ts";
 import { oversize } from "../column.ts";
-import { classOf, kit, typeOf } from "../objects.ts";
+import { classOf, gtkBuilder, typeOf } from "../objects.ts";
 import type { Blueprint, RowTemplate } from "./blueprint.ts";
 import type { ObjectElement } from "./outline.ts";
 import { attach, childrenIn, standingFree, underStandIn } from "./pieces.ts";
@@ -75,10 +75,10 @@ function run(
   { parent, outside }: Partial<Destination>,
 ): { made: Pointer[]; problem: string | undefined } {
   const [builder, error] = [gtk.gtk_builder_new(), new ErrorSlot()];
-  for (const [id, object] of outside ?? []) kit.gtk_builder_expose_object(builder, cString(id), object);
+  for (const [id, object] of outside ?? []) gtkBuilder.gtk_builder_expose_object(builder, cString(id), object);
   if (parent) {
-    kit.gtk_builder_set_current_object(builder, parent);
-    kit.gtk_builder_extend_with_template(builder, parent, typeOf(parent), cString(xml), -1n, error.buffer);
+    gtkBuilder.gtk_builder_set_current_object(builder, parent);
+    gtkBuilder.gtk_builder_extend_with_template(builder, parent, typeOf(parent), cString(xml), -1n, error.buffer);
   } else gtk.gtk_builder_add_from_string(builder, cString(xml), -1n, error.buffer);
   const made = objects.map(({ id }) => gtk.gtk_builder_get_object(builder, cString(id)));
   for (const object of made) if (object) glib.g_object_ref(object);

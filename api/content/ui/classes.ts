@@ -2,7 +2,7 @@ import { LoaderFlags } from "../../../ffi/constants/loader.ts";
 import { libc } from "../../../ffi/library.ts";
 import { bind, cString, gtk } from "../../../ffi/mod.ts";
 import { GtkwinError, quote } from "../../model/errors.ts";
-import { kit } from "../objects.ts";
+import { gtkBuilder } from "../objects.ts";
 import type { Fail } from "./xml.ts";
 
 // Which classes a ui may have. GtkBuilder would look for any other by calling a function of its name, from any library.
@@ -37,7 +37,7 @@ export function adwaitaIsLoaded(): boolean {
 export function findClass(className: string, builder: Deno.PointerValue, line: number, fail: Fail): bigint {
   registerHelpers();
   const named = quote(className);
-  if (HELPERS.includes(className)) return kit.g_type_from_name(cString(className));
+  if (HELPERS.includes(className)) return gtkBuilder.g_type_from_name(cString(className));
   if (/^Gtk[A-Za-z]+$/.test(className)) {
     const type = gtk.gtk_builder_get_type_from_name(builder, cString(className));
     if (!type) throw fail(line, `GTK has no class ${named}`);
@@ -56,7 +56,7 @@ export function findClass(className: string, builder: Deno.PointerValue, line: n
       `${className} needs libadwaita. Install it: libadwaita-1-0 on Debian and Ubuntu, libadwaita elsewhere`,
     );
   }
-  const type = kit.g_type_from_name(cString(className));
+  const type = gtkBuilder.g_type_from_name(cString(className));
   if (!type) throw lacking(`the installed libadwaita, ${adwaita.version}, has no class ${named}`);
   return type;
 }

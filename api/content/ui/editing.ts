@@ -1,5 +1,5 @@
 import { glib, gtk } from "../../../ffi/mod.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import type { OwnController } from "../../core/own_controller.ts";
 import { invalid, quote } from "../../model/errors.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { outsideSignals } from "../../runtime/signals.ts";
@@ -16,14 +16,14 @@ type Pointer = Deno.PointerValue;
 
 /** Hands out the wrappers of a ui's objects, and adds and removes widgets for them. */
 export class Editing implements WidgetHome {
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   readonly #built: Built;
   readonly #wrappers = new WeakMap<Entry, Widget>();
   // Removals that wait for GTK to be out of a signal, by the address of what leaves.
   readonly #leaving = new Set<bigint>();
 
-  constructor(core: OwnWindow, built: Built) {
-    [this.#core, this.#built] = [core, built];
+  constructor(controller: OwnController, built: Built) {
+    [this.#controller, this.#built] = [controller, built];
   }
 
   /** The one wrapper of the object with an id. Throws `not-found`. */
@@ -55,9 +55,9 @@ export class Editing implements WidgetHome {
     // A listener may destroy the window, and with it every other reference.
     using _ = new Handle(glib.g_object_ref(parent), "widget");
     const piece = this.#built.add(parent, xml, check);
-    if (this.#core.ended) return this.#built[Symbol.dispose]();
-    this.#core.use(Actions).provide(piece);
-    this.#core.use(Column).refit();
+    if (this.#controller.ended) return this.#built[Symbol.dispose]();
+    this.#controller.use(Actions).provide(piece);
+    this.#controller.use(Column).refit();
   }
 
   remove({ handle: widget, id, type }: Widget): void {
@@ -70,20 +70,20 @@ export class Editing implements WidgetHome {
         }: it is in no container that can let go of it. Hide it, or replace the ui.`,
       );
     }
-    const core = this.#core;
+    const controller = this.#controller;
     const leaving = new Handle(glib.g_object_ref(removal.leaving), "widget");
     const [address, parent] = [Deno.UnsafePointer.value(leaving.peek), gtk.gtk_widget_get_parent(leaving.peek)];
     this.#leaving.add(address);
     this.#built.forget(widget);
-    if (core.values.defaultWidget !== null && !this.#built.find(core.values.defaultWidget)) {
-      core.values.defaultWidget = null;
+    if (controller.values.defaultWidget !== null && !this.#built.find(controller.values.defaultWidget)) {
+      controller.values.defaultWidget = null;
     }
     outsideSignals(() => {
       using _ = leaving;
       const isStillThere = (): boolean =>
-        !core.ended && Deno.UnsafePointer.equals(gtk.gtk_widget_get_parent(leaving.peek), parent);
+        !controller.ended && Deno.UnsafePointer.equals(gtk.gtk_widget_get_parent(leaving.peek), parent);
       this.#leaving.delete(address);
-      if (isStillThere()) releaseFocus(core.handle.pointer, leaving.peek);
+      if (isStillThere()) releaseFocus(controller.handle.pointer, leaving.peek);
       if (isStillThere()) removal.run();
     });
   }

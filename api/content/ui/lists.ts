@@ -3,7 +3,7 @@ import { invalid, quote } from "../../model/errors.ts";
 import { takeString, withBytes } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { releaseFocus } from "../column.ts";
-import { classOf, findInside, heldObject, holdObject, isOneOf, kit } from "../objects.ts";
+import { classOf, findInside, gtkBuilder, heldObject, holdObject, isOneOf } from "../objects.ts";
 
 // The rows of the widgets that show a list, as texts.
 
@@ -33,22 +33,22 @@ export function setRows(widget: Pointer, rows: readonly string[], id: string): v
     throw invalid(`Cannot give ${quote(id)} ${rows.length} rows: the limit is ${MAX_WIDGET_ROWS}. Use a GtkListView.`);
   }
   if (isOneOf(widget, "GtkListBox")) return fillListBox(widget, rows);
-  kit.gtk_combo_box_text_remove_all(widget);
-  for (const row of rows) kit.gtk_combo_box_text_append_text(widget, cString(row));
-  kit.gtk_combo_box_set_active(widget, rows.length > 0 ? 0 : -1);
+  gtkBuilder.gtk_combo_box_text_remove_all(widget);
+  for (const row of rows) gtkBuilder.gtk_combo_box_text_append_text(widget, cString(row));
+  gtkBuilder.gtk_combo_box_set_active(widget, rows.length > 0 ? 0 : -1);
 }
 
 /** The texts of a widget's selected rows. `id` names it in errors. Throws `invalid`. */
 export function selectionOf(widget: Pointer, id: string): string[] {
   if (isOneOf(widget, "GtkComboBoxText")) {
-    const active = takeString(kit.gtk_combo_box_text_get_active_text(widget));
+    const active = takeString(gtkBuilder.gtk_combo_box_text_get_active_text(widget));
     return active === null ? [] : [active];
   }
   if (isOneOf(widget, "GtkListBox")) {
-    const labels = listBoxRows(widget).filter((row) => kit.gtk_list_box_row_is_selected(row)).map((row) =>
+    const labels = listBoxRows(widget).filter((row) => gtkBuilder.gtk_list_box_row_is_selected(row)).map((row) =>
       findInside(row, "GtkLabel")
     );
-    return labels.map((label) => label && readString(kit.gtk_label_get_text(label)) || "");
+    return labels.map((label) => label && readString(gtkBuilder.gtk_label_get_text(label)) || "");
   }
   if (isOneOf(widget, ...DROP_DOWNS)) {
     return [heldObject(widget, "selected-item")].flatMap((item) => item ? textOf(item, id) : []);
@@ -72,12 +72,12 @@ export function checkSelected(widget: Pointer, position: number, label: string):
 /** The positions of the selected items of a `GtkSelectionModel`. */
 export function selectedPositions(model: Pointer): number[] {
   if (!model) return [];
-  const set = kit.gtk_selection_model_get_selection(model);
+  const set = gtkBuilder.gtk_selection_model_get_selection(model);
   const positions = Array.from(
-    { length: Number(kit.gtk_bitset_get_size(set)) },
-    (_, at) => kit.gtk_bitset_get_nth(set, at),
+    { length: Number(gtkBuilder.gtk_bitset_get_size(set)) },
+    (_, at) => gtkBuilder.gtk_bitset_get_nth(set, at),
   );
-  kit.gtk_bitset_unref(set);
+  gtkBuilder.gtk_bitset_unref(set);
   return positions;
 }
 
@@ -93,13 +93,16 @@ function stringListOf(widget: Pointer, id: string): Pointer {
     );
   }
   if (takesModel) {
-    const list = kit.gtk_string_list_new(null);
-    using model = new Handle(isOneOf(last, ...WITH_SELECTION) ? kit.gtk_single_selection_new(list) : list, "list");
+    const list = gtkBuilder.gtk_string_list_new(null);
+    using model = new Handle(
+      isOneOf(last, ...WITH_SELECTION) ? gtkBuilder.gtk_single_selection_new(list) : list,
+      "list",
+    );
     holdObject(last, "model", model.peek);
     last = list;
   }
   if (isOneOf(widget, ...VIEWS) && !heldObject(widget, "factory")) {
-    const make = (bytes: Pointer): Pointer => kit.gtk_builder_list_item_factory_new_from_bytes(null, bytes);
+    const make = (bytes: Pointer): Pointer => gtkBuilder.gtk_builder_list_item_factory_new_from_bytes(null, bytes);
     using factory = new Handle(withBytes(new TextEncoder().encode(ROW_TEMPLATE), make), "list");
     holdObject(widget, "factory", factory.peek);
   }
@@ -115,35 +118,35 @@ function splice(list: Pointer, rows: readonly string[]): void {
     for (let [row, at] = [0, 0]; row < rows.length; row++, at = texts.indexOf(0, at) + 1) {
       addresses[row] = BigInt(start) + BigInt(at);
     }
-    kit.gtk_string_list_splice(list, 0, glib.g_list_model_get_n_items(list), addresses);
+    gtkBuilder.gtk_string_list_splice(list, 0, glib.g_list_model_get_n_items(list), addresses);
   });
 }
 
 function fillListBox(box: Pointer, rows: readonly string[]): void {
   const window = gtk.gtk_widget_get_root(box);
-  for (let row; (row = kit.gtk_list_box_get_row_at_index(box, 0));) {
+  for (let row; (row = gtkBuilder.gtk_list_box_get_row_at_index(box, 0));) {
     if (window) releaseFocus(window, row);
-    kit.gtk_list_box_remove(box, row);
+    gtkBuilder.gtk_list_box_remove(box, row);
   }
   for (const row of rows) {
     const label = gtk.gtk_label_new(cString(row));
-    kit.gtk_label_set_xalign(label, 0);
+    gtkBuilder.gtk_label_set_xalign(label, 0);
     gtk.gtk_label_set_ellipsize(label, WidgetEnums.PANGO_ELLIPSIZE_END);
     for (const side of ["start", "end", "top", "bottom"] as const) {
       gtk[`gtk_widget_set_margin_${side}`](label, ROW_MARGIN);
     }
-    kit.gtk_list_box_append(box, label);
+    gtkBuilder.gtk_list_box_append(box, label);
   }
 }
 
 function listBoxRows(box: Pointer): Pointer[] {
   const rows: Pointer[] = [];
-  for (let row; (row = kit.gtk_list_box_get_row_at_index(box, rows.length));) rows.push(row);
+  for (let row; (row = gtkBuilder.gtk_list_box_get_row_at_index(box, rows.length));) rows.push(row);
   return rows;
 }
 
 function textOf(item: Pointer, id: string): string {
-  if (isOneOf(item, "GtkStringObject")) return readString(kit.gtk_string_object_get_string(item)) ?? "";
+  if (isOneOf(item, "GtkStringObject")) return readString(gtkBuilder.gtk_string_object_get_string(item)) ?? "";
   throw invalid(`Cannot read the selection of ${quote(id)} as text: its rows are of the class ${classOf(item)}.`);
 }
 

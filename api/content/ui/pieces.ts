@@ -1,7 +1,7 @@
 import { cString, glib, gtk, structs } from "../../../ffi/mod.ts";
 import { view } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
-import { kit } from "../objects.ts";
+import { gtkBuilder } from "../objects.ts";
 import type { Blueprint } from "./blueprint.ts";
 import { element, type XmlElement } from "./xml.ts";
 
@@ -48,7 +48,7 @@ export function standingFree(root: XmlElement, children: readonly PieceChild[]):
 /** Gives a parent a child that has been tried under a stand-in. */
 export function attach(parent: Pointer, made: Pointer, { top, object }: PieceChild): void {
   using builder = new Handle(gtk.gtk_builder_new(), "widget");
-  const buildable = kit.g_type_interface_peek(view(parent).getPointer(0), kit.gtk_buildable_get_type());
+  const buildable = gtkBuilder.g_type_interface_peek(view(parent).getPointer(0), gtkBuilder.gtk_buildable_get_type());
   const addChild = view(buildable).getPointer(structs.GtkBuildableIface.fields.add_child);
   const type = top === object ? null : top.attributes.get("type") ?? null;
   new Deno.UnsafeFnPointer(addChild as Deno.PointerObject<typeof ADD_CHILD>, ADD_CHILD).call(
@@ -62,14 +62,14 @@ export function attach(parent: Pointer, made: Pointer, { top, object }: PieceChi
       children
     )
   ) {
-    const manager = kit.gtk_widget_get_layout_manager(gtk.gtk_widget_get_parent(made));
+    const manager = gtkBuilder.gtk_widget_get_layout_manager(gtk.gtk_widget_get_parent(made));
     const [place, name] = [
-      kit.gtk_layout_manager_get_layout_child(manager, made),
+      gtkBuilder.gtk_layout_manager_get_layout_child(manager, made),
       cString(attributes.get("name") ?? ""),
     ];
     const spec = glib.g_object_class_find_property(view(place).getPointer(0), name);
     const value = glib.g_malloc0(BigInt(structs.GValue.size));
-    if (spec && kit.gtk_builder_value_from_string(builder.peek, spec, cString(text), value, null)) {
+    if (spec && gtkBuilder.gtk_builder_value_from_string(builder.peek, spec, cString(text), value, null)) {
       glib.g_object_set_property(place, name, value);
       glib.g_value_unset(value);
     }

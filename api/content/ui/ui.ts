@@ -1,5 +1,5 @@
 import { glib, gtk, Orientation } from "../../../ffi/mod.ts";
-import type { OwnWindow } from "../../core/own_window.ts";
+import type { OwnController } from "../../core/own_controller.ts";
 import type { Changes } from "../../core/part.ts";
 import { GtkwinError, invalid, quote } from "../../model/errors.ts";
 import { conflict, option, optionError, words } from "../../model/wording.ts";
@@ -7,7 +7,7 @@ import { isA } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { Column, contains, releaseFocus, setTitlebar, whenSafe } from "../column.ts";
 import { Buttons, takesFocus } from "../buttons.ts";
-import { isOneOf, kit } from "../objects.ts";
+import { gtkBuilder, isOneOf } from "../objects.ts";
 import { Actions } from "./actions.ts";
 import { Adoption } from "./adoption.ts";
 import { Built } from "./built.ts";
@@ -19,11 +19,14 @@ type Pointer = Deno.PointerValue;
 const NAMES = ["ui", "titlebar", "focusWidget", "defaultWidget"] as const;
 
 /** Builds and checks what some changes say about `ui` and its widgets, if they say anything. */
-export function prepareUi(core: OwnWindow, changes: Changes): { loaded: Built | null; apply(): void } | undefined {
-  const { titlebar, headerBar } = { ...core.values, ...changes };
+export function prepareUi(
+  controller: OwnController,
+  changes: Changes,
+): { loaded: Built | null; apply(): void } | undefined {
+  const { titlebar, headerBar } = { ...controller.values, ...changes };
   if (titlebar && headerBar) throw conflict("titlebar", "headerBar");
   if (!NAMES.some((name) => name in changes)) return undefined;
-  const ui = core.use(Ui);
+  const ui = controller.use(Ui);
   using loading = new DisposableStack();
   const loaded = loading.use(changes.ui === null || changes.ui === undefined ? null : new Built(changes.ui));
   const built = "ui" in changes ? loaded : ui.built;
@@ -44,7 +47,9 @@ export function prepareUi(core: OwnWindow, changes: Changes): { loaded: Built | 
   if (titlebar && !built?.roots.includes(built.entry(titlebar))) {
     throw invalid(`Cannot use ${quote(titlebar)} as titlebar: it must be a top-level object of the ui.`);
   }
-  const shown = built?.window ? [bar, built.window.handle.peek, core.handle.peek] : [bar, contentOf(built, titlebar)];
+  const shown = built?.window
+    ? [bar, built.window.handle.peek, controller.handle.peek]
+    : [bar, contentOf(built, titlebar)];
   for (const name of ["focusWidget", "defaultWidget"] as const) {
     const id = changes[name];
     if (!id) continue;
@@ -64,7 +69,7 @@ export function prepareUi(core: OwnWindow, changes: Changes): { loaded: Built | 
 export class Ui implements Disposable {
   /** The objects of the present `ui`. */
   built: Built | null = null;
-  readonly #core: OwnWindow;
+  readonly #controller: OwnController;
   #editing: Editing | undefined;
   #adoption: Adoption | undefined;
   // What is in the window. Each is held, as its ui may have ended before it can be taken out.
@@ -72,12 +77,12 @@ export class Ui implements Disposable {
   #wantedFocus: string | Pointer | undefined;
   #syncing = false;
 
-  constructor(core: OwnWindow) {
-    this.#core = core;
-    core.handle.connect("notify::focus-widget", () => {
+  constructor(controller: OwnController) {
+    this.#controller = controller;
+    controller.handle.connect("notify::focus-widget", () => {
       if (this.#syncing) return;
       this.#readFocus();
-      core.properties.announce();
+      controller.properties.announce();
     });
   }
 
@@ -90,9 +95,9 @@ export class Ui implements Disposable {
   /** Takes the objects over, which may be those that it has, and applies the changes. */
   apply(built: Built | null, changes: Changes): void {
     if (built !== this.built) this.#replace(built, changes);
-    if (this.#core.ended) return;
+    if (this.#controller.ended) return;
     if ("focusWidget" in changes) this.#wantedFocus = changes.focusWidget;
-    whenSafe(this.#core, () => this.#sync());
+    whenSafe(this.#controller, () => this.#sync());
   }
 
   [Symbol.dispose](): void {
@@ -106,42 +111,42 @@ export class Ui implements Disposable {
   }
 
   #replace(built: Built | null, changes: Changes): void {
-    const core = this.#core;
-    const focused = core.values.focusWidget;
+    const controller = this.#controller;
+    const focused = controller.values.focusWidget;
     this.#dropObjects();
     this.built = built;
-    this.#editing = built ? new Editing(core, built) : undefined;
-    const adoption = this.#adoption = built?.window && new Adoption(core, built.window, this.#adoption);
-    core.values.defaultWidget = changes.defaultWidget ?? built?.idOf(adoption?.defaultWidget ?? null) ?? null;
+    this.#editing = built ? new Editing(controller, built) : undefined;
+    const adoption = this.#adoption = built?.window && new Adoption(controller, built.window, this.#adoption);
+    controller.values.defaultWidget = changes.defaultWidget ?? built?.idOf(adoption?.defaultWidget ?? null) ?? null;
     this.#wantedFocus = focused !== null && built?.find(focused) ? focused : adoption?.focusWidget ?? undefined;
     if (!built) return;
-    built.onSignal = (event) => core.emitter.emit("signal", event);
-    core.use(Actions).provide(built.blueprint);
+    built.onSignal = (event) => controller.emitter.emit("signal", event);
+    controller.use(Actions).provide(built.blueprint);
     if (built.window) adoption?.apply(built, built.window, changes);
   }
 
   #sync(): void {
-    const core = this.#core;
+    const controller = this.#controller;
     const wanted = this.#wantedFocus;
     this.#wantedFocus = undefined;
     this.#syncing = true;
     // Each step can run a widget's listener, which may destroy the window or replace the ui.
     const steps = [
       () => this.#placeRoots(),
-      () => core.use(Buttons).yieldDefault(this.#widget(core.values.defaultWidget)),
-      () => wanted === null && gtk.gtk_window_set_focus(core.handle.pointer, null),
+      () => controller.use(Buttons).yieldDefault(this.#widget(controller.values.defaultWidget)),
+      () => wanted === null && gtk.gtk_window_set_focus(controller.handle.pointer, null),
       () => wanted && this.#focus(typeof wanted === "string" ? this.#widget(wanted) : wanted),
       () => this.#readFocus(),
     ];
     const { built } = this;
-    for (const step of steps) if (!core.ended && this.built === built) step();
+    for (const step of steps) if (!controller.ended && this.built === built) step();
     this.#syncing = false;
   }
 
   #placeRoots(): void {
     const { equals } = Deno.UnsafePointer;
-    const { handle, values, surface } = this.#core;
-    const [layout, adoption, before] = [this.#core.use(Column), this.#adoption, this.#shown];
+    const { handle, values, surface } = this.#controller;
+    const [layout, adoption, before] = [this.#controller.use(Column), this.#adoption, this.#shown];
     const content = adoption ? adoption.content : contentOf(this.built, values.titlebar);
     const bar = this.#widget(values.titlebar) ?? adoption?.titlebar ?? null;
     if (equals(before.content?.peek ?? null, content) && equals(before.titlebar?.peek ?? null, bar) && content) return;
@@ -170,14 +175,14 @@ export class Ui implements Disposable {
   }
 
   #focus(widget: Pointer): void {
-    if (widget && contains(this.#core.handle.peek, widget)) gtk.gtk_widget_grab_focus(widget);
+    if (widget && contains(this.#controller.handle.peek, widget)) gtk.gtk_widget_grab_focus(widget);
   }
 
   #readFocus(): void {
     // An entry gives the focus to a part of itself, which has no id.
-    let widget = gtk.gtk_window_get_focus(this.#core.handle.peek);
+    let widget = gtk.gtk_window_get_focus(this.#controller.handle.peek);
     while (widget && this.built?.idOf(widget) === undefined) widget = gtk.gtk_widget_get_parent(widget);
-    this.#core.values.focusWidget = this.built?.idOf(widget) ?? null;
+    this.#controller.values.focusWidget = this.built?.idOf(widget) ?? null;
   }
 
   #widget(id: string | null): Pointer {
@@ -193,8 +198,8 @@ function contentOf(built: Built | null, titlebar: string | null): Pointer {
 // A file of one row is common, and a row can have the focus only in a list.
 function inList(widget: Pointer): Pointer {
   if (!isOneOf(widget, "GtkListBoxRow")) return widget;
-  const list = kit.gtk_list_box_new();
-  kit.gtk_list_box_append(list, widget);
+  const list = gtkBuilder.gtk_list_box_new();
+  gtkBuilder.gtk_list_box_append(list, widget);
   return list;
 }
 

@@ -8,7 +8,7 @@ import { catchComplaint, undiverted } from "../../runtime/complaints.ts";
 import { destroyed, disposable, Handle } from "../../runtime/handle.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "../../runtime/waiting.ts";
 import { contains, oversize } from "../column.ts";
-import { findInside, isOneOf, kit, propertyType, typeOf } from "../objects.ts";
+import { findInside, gtkBuilder, isOneOf, propertyType, typeOf } from "../objects.ts";
 import { opensPopup, propertyHazard } from "./gtk_crashes.ts";
 import { checkSelected, selectionOf, setRows } from "./lists.ts";
 import { guardPopovers } from "../popover_guard.ts";
@@ -292,8 +292,8 @@ function pressEnterIn(widget: Deno.PointerValue): boolean {
   const text = isOneOf(widget, "GtkEditable") ? findInside(widget, "GtkText") : null;
   if (!text) return false;
   using instance = new Value(typeOf(text));
-  kit.g_value_set_object(instance.pointer, text);
-  kit.g_signal_emitv(instance.pointer, signalId(typeOf(text), "activate"), 0, null);
+  gtkBuilder.g_value_set_object(instance.pointer, text);
+  gtkBuilder.g_signal_emitv(instance.pointer, signalId(typeOf(text), "activate"), 0, null);
   return true;
 }
 

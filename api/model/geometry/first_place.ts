@@ -1,4 +1,4 @@
-import { firstPlacement, type Wishes } from "../state.ts";
+import { firstPlacement, type NextShow } from "../state.ts";
 import { type FirstPlace, hasPosition, hasSize, wantedPosition } from "./placement.ts";
 import { gravityOffset, NO_INSETS } from "./rect.ts";
 import type { Size } from "./types.ts";
@@ -6,8 +6,8 @@ import type { Size } from "./types.ts";
 const STATES = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "skipPager"] as const;
 
 /** How a window of a size is to come up, in logical pixels. */
-export function firstPlaceOf(wishes: Wishes, size: Size): FirstPlace {
-  const [placement, { states }] = [firstPlacement(wishes), wishes];
+export function firstPlaceOf(nextShow: NextShow, size: Size): FirstPlace {
+  const [placement, { states }] = [firstPlacement(nextShow), nextShow];
   const first = {
     sized: hasSize(placement),
     workspace: states.workspace,

@@ -1,6 +1,6 @@
 import { gdk, gtk } from "../../../../ffi/mod.ts";
 import type { Size } from "../../../model/geometry/types.ts";
-import { isHeld } from "../../../model/state.ts";
+import { isSizedByManager } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import { surfaceSize, toplevelState } from "../../gtk_window.ts";
 
@@ -24,7 +24,8 @@ export class Oversize {
   }
 
   #isFree(): boolean {
-    return gtk.gtk_window_get_resizable(this.#window.pointer) !== 0 && !isHeld(toplevelState(this.#surface.pointer));
+    return gtk.gtk_window_get_resizable(this.#window.pointer) !== 0 &&
+      !isSizedByManager(toplevelState(this.#surface.pointer));
   }
 
   #keep(answer: Deno.PointerValue): void {

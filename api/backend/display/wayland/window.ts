@@ -4,7 +4,7 @@ import { constrain } from "../../../model/geometry/constrain.ts";
 import { hasSize, wantedSize } from "../../../model/geometry/placement.ts";
 import { NO_INSETS } from "../../../model/geometry/rect.ts";
 import type { Size } from "../../../model/geometry/types.ts";
-import type { WindowState, Wishes } from "../../../model/state.ts";
+import type { NextShow, WindowState } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import { defer } from "../../../runtime/loop.ts";
 import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
@@ -67,7 +67,7 @@ export class WaylandWindow implements DisplayWindow {
     gdk.gdk_wayland_toplevel_set_application_id(this.#surface.pointer, cString(id));
   }
 
-  *show({ placement, states, monitor }: Wishes): Steps {
+  *show({ placement, states, monitor }: NextShow): Steps {
     if (hasSize(placement)) {
       const wanted = wantedSize(placement, hiddenSize(this.#host), NO_INSETS);
       const { width, height } = constrain(wanted, effectiveConstraints(this.#host));

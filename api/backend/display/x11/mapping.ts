@@ -3,7 +3,7 @@ import { targetOf, thickness } from "../../../model/geometry/measures.ts";
 import { hasPosition, hasSize, type Placement } from "../../../model/geometry/placement.ts";
 import { NO_INSETS, sameSize } from "../../../model/geometry/rect.ts";
 import type { Insets } from "../../../model/geometry/types.ts";
-import { firstPlacement, type Wishes } from "../../../model/state.ts";
+import { firstPlacement, type NextShow } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
 import { screenScale } from "../../gdk_monitors.ts";
@@ -16,7 +16,7 @@ import { ALL_WORKSPACES, readState, STATE_ATOMS } from "../../xlib/states.ts";
 import { awaitsFirstFrame, hasManager, isInView, isManaged, managerIs, supports } from "../../xlib/window_manager.ts";
 import { attributesOf, mapWindow, setOverrideRedirect } from "../../xlib/windows.ts";
 import type { WindowHost } from "../display.ts";
-import { Backstage } from "./backstage.ts";
+import { HiddenParent } from "./hidden_parent.ts";
 import type { Hints } from "./hints.ts";
 import type { OwnSizeHints } from "./own_size_hints.ts";
 import type { SelfResizing } from "./self_resizing.ts";
@@ -47,11 +47,11 @@ export class Mapping {
     [this.#own, this.#window] = [own, own.xid];
   }
 
-  *show(wishes: Wishes, focus: boolean): Steps {
-    if (!this.#visible) yield* this.#mapWhenFree(wishes, focus);
+  *show(nextShow: NextShow, focus: boolean): Steps {
+    if (!this.#visible) yield* this.#mapWhenFree(nextShow, focus);
     while (yield* this.#isOverlooked()) {
       gtk.gtk_widget_set_visible(this.#own.host.handle.pointer, 0);
-      yield* this.#mapWhenFree(wishes, focus);
+      yield* this.#mapWhenFree(nextShow, focus);
     }
     yield () => this.takenOn();
     this.pending = false;
@@ -92,12 +92,12 @@ export class Mapping {
     return minimized || (workspace !== null && !isInView(workspace));
   }
 
-  *#mapWhenFree(wishes: Wishes, focus: boolean): Steps {
+  *#mapWhenFree(nextShow: NextShow, focus: boolean): Steps {
     // ICCCM 4.1.4: a window may not be mapped again until the window manager has let go of it.
     yield () => this.#withdrawn();
     this.#own.applyHints();
-    const decorations = yield* this.#predictDecorations(wishes.placement);
-    this.#map(wishes, focus, decorations);
+    const decorations = yield* this.#predictDecorations(nextShow.placement);
+    this.#map(nextShow, focus, decorations);
   }
 
   // wlroots 0.18 misses a first frame that comes before it knows whose it is, and Xwayland sends no other until that one
@@ -121,9 +121,9 @@ export class Mapping {
     return readInsets(this.#window, "_NET_FRAME_EXTENTS") ?? NO_INSETS;
   }
 
-  #map(wishes: Wishes, focus: boolean, decorations: Insets): void {
+  #map(nextShow: NextShow, focus: boolean, decorations: Insets): void {
     const [{ host, surface, sizeHints, resizing }, scale] = [this.#own, screenScale()];
-    const [{ handle, values }, { states }, wanted] = [host, wishes, firstPlacement(wishes)];
+    const [{ handle, values }, { states }, wanted] = [host, nextShow, firstPlacement(nextShow)];
     const present = hiddenSize(host);
     const area = { x: 0, y: 0, width: present.width * scale, height: present.height * scale };
     const target = targetOf(wanted, { area, decorations, scale, located: true }, ownSizeHints(host, scale));
@@ -134,16 +134,16 @@ export class Mapping {
     gdk.gdk_x11_surface_set_user_time(surface.pointer, focus ? gdk.gdk_x11_get_server_time(surface.pointer) : 0);
     setOverrideRedirect(this.#window, values.overrideRedirect);
 
-    const backstage = new Backstage(this.#window);
+    const hiddenParent = new HiddenParent(this.#window);
     gtk.gtk_widget_set_visible(handle.pointer, 1);
     // A widget's listener may have destroyed the window.
-    if (handle.disposed) return backstage.leave(target.deviceSize);
+    if (handle.disposed) return hiddenParent.leave(target.deviceSize);
     const shadow = shadowOf(this.#window);
     const { position, deviceSize } = target;
     const corner = { x: position.x * scale - shadow.left, y: position.y * scale - shadow.top };
     sizeHints.initialPosition = hasPosition(wanted) ? corner : undefined;
     const extra = thickness(shadow);
-    backstage.leave(
+    hiddenParent.leave(
       { width: deviceSize.width + extra.width, height: deviceSize.height + extra.height },
       sizeHints.initialPosition,
     );
@@ -158,7 +158,7 @@ export class Mapping {
     this.pending = true;
   }
 
-  #writeStates(states: Wishes["states"]): void {
+  #writeStates(states: NextShow["states"]): void {
     const ours = HINTED_STATES.flatMap((name) => STATE_ATOMS[name]).map(atom);
     const gtks = readNumbers(this.#window, "_NET_WM_STATE").filter((each) => !ours.includes(each));
     const wanted = HINTED_STATES.flatMap((name) => states[name] ? STATE_ATOMS[name] : []).map(atom);

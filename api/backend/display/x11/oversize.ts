@@ -2,7 +2,7 @@ import { gdk, gtk } from "../../../../ffi/mod.ts";
 import { constrain } from "../../../model/geometry/constrain.ts";
 import { thickness } from "../../../model/geometry/measures.ts";
 import type { Size } from "../../../model/geometry/types.ts";
-import { isHeld } from "../../../model/state.ts";
+import { isSizedByManager } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import { screenScale } from "../../gdk_monitors.ts";
 import { effectiveConstraints, hiddenSize, surfaceSize, toplevelState } from "../../gtk_window.ts";
@@ -47,7 +47,7 @@ export class Oversize {
     const [surface, across, down] = [this.#surface.pointer, new Int32Array(1), new Int32Array(1)];
     gdk.gdk_toplevel_size_get_bounds(answer, across, down);
     this.#bounds = { width: across[0], height: down[0] };
-    if (isHeld(toplevelState(surface))) return;
+    if (isSizedByManager(toplevelState(surface))) return;
     const present = surfaceSize(surface);
     if (gtk.gtk_window_get_resizable(this.#host.handle.peek)) {
       this.#defaultIsCut = laidOut && !this.fits(present);

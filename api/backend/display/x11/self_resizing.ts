@@ -3,7 +3,7 @@ import { constrain } from "../../../model/geometry/constrain.ts";
 import { logicalGeometry, targetOf } from "../../../model/geometry/measures.ts";
 import { sameSize, scalePoint } from "../../../model/geometry/rect.ts";
 import type { Size } from "../../../model/geometry/types.ts";
-import { isHeld, type WindowState } from "../../../model/state.ts";
+import { isSizedByManager, type WindowState } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import { screenScale } from "../../gdk_monitors.ts";
 import { effectiveConstraints, ownSizeHints, toplevelState } from "../../gtk_window.ts";
@@ -64,7 +64,7 @@ export class SelfResizing {
     const harmful = this.#moves || !this.#oversize.fits(size) || isXwayland();
     const [resizable, shown] = [gtk.gtk_window_get_resizable(window) !== 0, harmful && this.#onScreen()];
     // GTK learns no size of a window that a killed window manager has left maximized, or that sway has tiled.
-    const staysHeld = (!hasManager() || isSway()) && isHeld(toplevelState(this.#surface.pointer));
+    const staysHeld = (!hasManager() || isSway()) && isSizedByManager(toplevelState(this.#surface.pointer));
     const learnsIt = shown && resizable && !staysHeld;
     // Nor that of a fixed one, which asks for its default size whenever it has another.
     this.#nextFixedSize = shown && !resizable && isSway() ? size : undefined;
@@ -87,7 +87,7 @@ export class SelfResizing {
   overrule(answer: Deno.PointerValue): (() => void) | undefined {
     this.#oversize.keep(answer, this.laidOut);
     const surface = this.#surface.pointer;
-    const measures = this.#moves && this.#onScreen() && !isHeld(this.#state()) && measure(this.#window);
+    const measures = this.#moves && this.#onScreen() && !isSizedByManager(this.#state()) && measure(this.#window);
     if (!measures) return undefined;
     gdk.gdk_toplevel_size_set_size(answer, gdk.gdk_surface_get_width(surface), gdk.gdk_surface_get_height(surface));
     const [wanted, caughtUp] = [this.#oversize.wanted(), this.caughtUp()];

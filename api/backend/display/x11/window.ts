@@ -1,7 +1,7 @@
 import { gdk, gtk, X } from "../../../../ffi/mod.ts";
 import type { Feature } from "../../../model/features.ts";
 import type { Size } from "../../../model/geometry/types.ts";
-import { noState, type WindowState, type Wishes } from "../../../model/state.ts";
+import { type NextShow, noState, type WindowState } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
 import { defer } from "../../../runtime/loop.ts";
 import type { Steps } from "../../../runtime/pending_tasks.ts";
@@ -81,8 +81,8 @@ export class X11Window implements DisplayWindow {
     this.#attached?.sizeHints.apply();
   }
 
-  *show(wishes: Wishes, focus: boolean): Steps {
-    if (this.#attached) yield* this.#attached.mapping.show(wishes, focus);
+  *show(nextShow: NextShow, focus: boolean): Steps {
+    if (this.#attached) yield* this.#attached.mapping.show(nextShow, focus);
   }
 
   *hide(): Steps {

@@ -11,19 +11,19 @@ import { CompositorWindow, type Shared } from "./window.ts";
 export interface Following {
   observer: Observer;
   /** Our display's own manager. */
-  beneath: Manager;
+  displayManager: Manager;
 }
 
 /** Another program's window on a Wayland compositor. */
 export class CompositorForeignWindow extends CompositorWindow implements ForeignWindow {
   readonly id: WindowId;
   readonly xid: number | null;
-  protected readonly twin: ForeignWindow | null;
+  protected readonly fallback: ForeignWindow | null;
   /** Unknown for an X11 window that was found before the compositor had come. */
   #key: string | undefined;
   readonly #watching: Disposable;
 
-  private constructor(shared: Shared, id: WindowId, { observer, beneath }: Following, listed?: KnownWindow) {
+  private constructor(shared: Shared, id: WindowId, { observer, displayManager }: Following, listed?: KnownWindow) {
     super(shared, observer);
     this.id = id;
     this.xid = listed ? listed.xid : Number(id);
@@ -32,7 +32,9 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
     // Nobody may be looking at this window any more, and it is to be let go of all the same.
     const lost = (): void => observer.lost();
     const lostOnX11 = (): void => this.#key === undefined ? lost() : changed();
-    this.twin = this.xid === null ? null : beneath.follow(id, { changed, renamed: changed, lost: lostOnX11 });
+    this.fallback = this.xid === null
+      ? null
+      : displayManager.follow(id, { changed, renamed: changed, lost: lostOnX11 });
     const read = (windows: ReadonlyMap<WindowId, KnownWindow>): void => {
       const key = windows.get(id)?.key;
       this.#key ??= key;
@@ -49,7 +51,7 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
   /** Follows an X11 window through the X server until the compositor has come, or gives `null` if there is none. */
   static throughX11(shared: Shared, id: WindowId, following: Following): CompositorForeignWindow | null {
     const window = new CompositorForeignWindow(shared, id, following);
-    if (window.twin) return window;
+    if (window.fallback) return window;
     window[Symbol.dispose]();
     return null;
   }
@@ -60,42 +62,42 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
     return found?.key === this.#key ? found : undefined;
   }
 
-  protected get standIn(): ForeignWindow | null {
-    return this.#key === undefined && !this.facts ? this.twin : null;
+  protected get fallbackForAll(): ForeignWindow | null {
+    return this.#key === undefined && !this.facts ? this.fallback : null;
   }
 
   exists(): boolean {
-    return this.standIn?.exists() ?? this.facts !== undefined;
+    return this.fallbackForAll?.exists() ?? this.facts !== undefined;
   }
 
   sendClose(): void {
-    const { standIn } = this;
-    if (standIn) standIn.sendClose();
+    const { fallbackForAll } = this;
+    if (fallbackForAll) fallbackForAll.sendClose();
     else this.send({ op: "close" });
   }
 
   sendTitle(title: string): void {
-    if (this.twin) return this.twin.sendTitle(title);
+    if (this.fallback) return this.fallback.sendTitle(title);
     const wayOut = this.xid === null ? "only its program can" : "use --backend x11";
     throw new GtkwinError("unsupported", `Cannot set the title of window ${this.id} on Wayland: ${wayOut}.`);
   }
 
   missingLook(name: keyof Look): string | null {
-    if (this.twin) return this.twin.missingLook(name);
+    if (this.fallback) return this.fallback.missingLook(name);
     return `on Wayland: ${this.xid === null ? "only its program can" : "use --backend x11"}.`;
   }
 
   look(): Look {
-    const { opacity = 1, urgent = false } = this.twin?.look() ?? {};
+    const { opacity = 1, urgent = false } = this.fallback?.look() ?? {};
     return { decorated: hasTitleBar(this.measure()?.decorations ?? NO_INSETS), opacity, urgent };
   }
 
   sendLook(changes: Partial<Look>): void {
-    this.twin?.sendLook(changes);
+    this.fallback?.sendLook(changes);
   }
 
   [Symbol.dispose](): void {
     this.#watching[Symbol.dispose]();
-    this.twin?.[Symbol.dispose]();
+    this.fallback?.[Symbol.dispose]();
   }
 }

@@ -18,23 +18,23 @@ import { X11Windows } from "./x11_windows.ts";
 /** The display that a compositor serves us. */
 export interface ServedDisplay {
   /** The display's own manager. It serves for what the link lacks, and for everything until the compositor has come. */
-  beneath: Manager;
+  displayManager: Manager;
   owner: DisplayOwner;
   /** Whether the display is XWayland. */
   onX11: boolean;
 }
 
 /** The manager of a Wayland compositor's windows, native and X11. */
-export function createCompositorManager(link: Link, { beneath, owner, onX11 }: ServedDisplay): Manager {
+export function createCompositorManager(link: Link, { displayManager, owner, onX11 }: ServedDisplay): Manager {
   const x11 = new X11Windows(link, owner, onX11);
   const view = new DesktopView(link, x11);
   const shared = { view, x11 };
-  const linked = linkedManager(view, beneath);
-  const inCharge = (): LinkedManager => view.linked ? linked : beneath;
+  const linked = linkedManager(view, displayManager);
+  const inCharge = (): LinkedManager => view.linked ? linked : displayManager;
   onShutdown(() => link[Symbol.dispose]());
   adviseOnCompositor((feature) => link.lacks[feature] ? null : view.problem());
   // sway 1.7 does not tell of a monitor that comes, but GDK hears of it.
-  const monitorWatch = beneath.watchScreen(() => view.lastSnapshot.hidesWindows && view.tellAll());
+  const monitorWatch = displayManager.watchScreen(() => view.lastSnapshot.hidesWindows && view.tellAll());
   onShutdown(() => monitorWatch[Symbol.dispose]());
   return {
     name: () => inCharge().name(),
@@ -60,26 +60,26 @@ export function createCompositorManager(link: Link, { beneath, owner, onX11 }: S
       };
       const changed = (): void => defer(tellIfThere);
       stack.use(view.watch("screen", { changed }));
-      stack.use(beneath.watchScreen(changed));
+      stack.use(displayManager.watchScreen(changed));
       return stack;
     },
     watchWindows(changed) {
       const stack = new DisposableStack();
-      if (!view.linked) stack.use(beneath.watchWindows(changed));
+      if (!view.linked) stack.use(displayManager.watchWindows(changed));
       stack.use(view.watch("windows", { changed }));
       return stack;
     },
     follow(id, observer) {
       const window = view.linked ? view.windows.get(id) : undefined;
-      if (window) return CompositorForeignWindow.listed(shared, window, { observer, beneath });
+      if (window) return CompositorForeignWindow.listed(shared, window, { observer, displayManager });
       if (!onX11) return null;
       // No compositor lists an X11 window that bypasses it.
-      if (attributesOf(Number(id) || 0)?.overrideRedirect) return beneath.follow(id, observer);
-      return view.linked ? null : CompositorForeignWindow.throughX11(shared, id, { observer, beneath });
+      if (attributesOf(Number(id) || 0)?.overrideRedirect) return displayManager.follow(id, observer);
+      return view.linked ? null : CompositorForeignWindow.throughX11(shared, id, { observer, displayManager });
     },
     adopt(own, observer) {
-      const twin = beneath.adopt(own, observer);
-      return own.unmanaged ? twin : new CompositorOwnWindow(shared, own, observer, twin);
+      const fallback = displayManager.adopt(own, observer);
+      return own.unmanaged ? fallback : new CompositorOwnWindow(shared, own, observer, fallback);
     },
   };
 }
@@ -87,30 +87,30 @@ export function createCompositorManager(link: Link, { beneath, owner, onX11 }: S
 type LinkedManager = Omit<Manager, "watchScreen" | "watchWindows" | "follow" | "adopt">;
 
 // What the manager does once the compositor has come.
-function linkedManager(view: DesktopView, beneath: Manager): LinkedManager {
+function linkedManager(view: DesktopView, displayManager: Manager): LinkedManager {
   const { link } = view;
   // A window has to open while the compositor cannot be asked, as on GNOME's lock screen.
   const reachable = (): Snapshot | null => unlessUnreachable(() => view.snapshot);
   const windows = (): KnownWindow[] => [...view.windows.values()].filter((each) => !view.mayBeOursUnfound(each));
   return {
     name: () => link.name,
-    missing: (feature) => missingFrom(link, feature, beneath),
+    missing: (feature) => missingFrom(link, feature, displayManager),
     monitors() {
       const { monitors, unit = 1 } = reachable() ?? {};
-      return monitors?.map((each, index) => monitorFrom(each, index, unit)) ?? beneath.monitors();
+      return monitors?.map((each, index) => monitorFrom(each, index, unit)) ?? displayManager.monitors();
     },
     focusedMonitor() {
       const index = view.snapshot.monitors?.findIndex(({ focused }) => focused) ?? -1;
       return index < 0 ? null : index;
     },
     pointer() {
-      const { pointer = beneath.pointer(), unit = 1 } = view.snapshot;
+      const { pointer = displayManager.pointer(), unit = 1 } = view.snapshot;
       return { x: Math.floor(pointer.x / unit), y: Math.floor(pointer.y / unit) };
     },
     // Where the display has no workspaces to show either, the last reading throws: "none" would be untrue.
-    workspaces: () => reachable()?.workspaces ?? beneath.workspaces() ?? view.snapshot.workspaces ?? null,
+    workspaces: () => reachable()?.workspaces ?? displayManager.workspaces() ?? view.snapshot.workspaces ?? null,
     showWorkspace(workspace) {
-      if (link.lacks.workspaces) beneath.showWorkspace(workspace);
+      if (link.lacks.workspaces) displayManager.showWorkspace(workspace);
       else view.send({ op: "showWorkspace", workspace });
     },
     windowIds: () => windows().sort((a, b) => a.born - b.born).map(({ id }) => id),
@@ -118,7 +118,7 @@ function linkedManager(view: DesktopView, beneath: Manager): LinkedManager {
     activeId: () => windows().find(({ state }) => state.focused)?.id ?? null,
     blockedBy(dialog) {
       const { modal, parent, xid = null } = view.windows.get(dialog) ?? {};
-      if (modal === undefined && xid !== null) return beneath.blockedBy(dialog);
+      if (modal === undefined && xid !== null) return displayManager.blockedBy(dialog);
       return modal ? windows().find(({ key }) => key === parent)?.id ?? null : null;
     },
     sendFocus(id) {

@@ -18,7 +18,7 @@ const SCALE_STEPS = 120;
 /** One of our own windows on a Wayland compositor, which takes it for a new one each time that it is shown. */
 export class CompositorOwnWindow extends CompositorWindow implements AdoptedWindow {
   readonly xid: number | null;
-  protected readonly twin: AdoptedWindow;
+  protected readonly fallback: AdoptedWindow;
   readonly #own: OwnSurface;
   readonly #subscriptions = new DisposableStack();
   // From `willShow` until the compositor lists the window. The mark is empty if the X id alone finds it.
@@ -29,9 +29,9 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   // Set while the window is on screen and the compositor, which was away as it came up, has yet to find it.
   #late: Disposable | undefined;
 
-  constructor(shared: Shared, own: OwnSurface, observer: Observer, twin: AdoptedWindow) {
+  constructor(shared: Shared, own: OwnSurface, observer: Observer, fallback: AdoptedWindow) {
     super(shared, observer);
-    [this.#own, this.xid, this.twin] = [own, own.xid, this.#subscriptions.use(twin)];
+    [this.#own, this.xid, this.fallback] = [own, own.xid, this.#subscriptions.use(fallback)];
     const changed = (): void => {
       if (this.#late) defer(this.#introduce);
       observer.changed();
@@ -41,21 +41,21 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   }
 
   get id(): WindowId | null {
-    return this.#found?.id ?? this.twin.id;
+    return this.#found?.id ?? this.fallback.id;
   }
 
   protected get facts(): KnownWindow | undefined {
     return this.#found && this.view.windows.get(this.#found.id);
   }
 
-  protected get standIn(): AdoptedWindow | null {
-    return this.#late || !this.view.linked ? this.twin : null;
+  protected get fallbackForAll(): AdoptedWindow | null {
+    return this.#late || !this.view.linked ? this.fallback : null;
   }
 
   // An X11 window that has caught up has it, and nothing is drawn in one that is out of view.
   hasDrawnSize(): boolean {
     const { area, state } = this.facts ?? {};
-    const drawn = this.twin.measure()?.area;
+    const drawn = this.fallback.measure()?.area;
     // Only sway tells of a size before it has given it to XWayland.
     const serverHasIt = this.xid !== null && !this.view.link.traits?.programMayVeto;
     if (serverHasIt || !area || !drawn || state?.minimized) return true;
@@ -63,11 +63,11 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   }
 
   override measure(): Measures | null {
-    return super.measure() ?? this.twin.measure();
+    return super.measure() ?? this.fallback.measure();
   }
 
   override state(): WindowState {
-    return this.facts ? super.state() : this.twin.state();
+    return this.facts ? super.state() : this.fallback.state();
   }
 
   // GDK and the compositor each have the leftmost monitor's width, unless one has yet to hear that another has come.

@@ -46,7 +46,7 @@ const STATE_FEATURES = Object.entries(stateOptions).filter(([name]) => name !== 
 export abstract class CompositorWindow implements ManagedWindow {
   abstract readonly id: WindowId | null;
   abstract readonly xid: number | null;
-  protected abstract readonly twin: ManagedWindow | null;
+  protected abstract readonly fallback: ManagedWindow | null;
   protected readonly view: DesktopView;
   protected readonly observer: Observer;
   readonly #x11: X11Windows;
@@ -59,18 +59,18 @@ export abstract class CompositorWindow implements ManagedWindow {
   protected abstract get facts(): KnownWindow | undefined;
 
   /** The twin, for as long as it serves for everything: while the compositor has not come, or not found the window. */
-  protected abstract get standIn(): ManagedWindow | null;
+  protected abstract get fallbackForAll(): ManagedWindow | null;
 
   missing(feature: Feature): string | null {
-    const { standIn } = this;
-    return standIn ? standIn.missing(feature) : missingFrom(this.view.link, feature, this.twin);
+    const { fallbackForAll } = this;
+    return fallbackForAll ? fallbackForAll.missing(feature) : missingFrom(this.view.link, feature, this.fallback);
   }
 
   measure(): Measures | null {
     const { facts } = this;
-    if (!facts) return this.standIn?.measure() ?? null;
+    if (!facts) return this.fallbackForAll?.measure() ?? null;
     const { frame, area } = facts;
-    if (!frame || !area) return this.twin?.measure() ?? UNKNOWN_MEASURES;
+    if (!frame || !area) return this.fallback?.measure() ?? UNKNOWN_MEASURES;
     const [left, top] = [area.x - frame.x, area.y - frame.y];
     const decorations = { left, top, right: frame.width - area.width - left, bottom: frame.height - area.height - top };
     return { area, decorations, scale: this.view.unit, located: true };
@@ -78,24 +78,24 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   sizeHints(): SizeHints {
     const { xid, area, limits = {} } = this.facts ?? {};
-    if (!area) return this.twin?.sizeHints() ?? NO_HINTS;
+    if (!area) return this.fallback?.sizeHints() ?? NO_HINTS;
     const stated = xid ? this.#x11.sizeHints(xid, area) : null;
     return stated ?? { constraints: limits, gravity: "north-west", mayRound: true };
   }
 
   state(): WindowState {
-    if (this.standIn) return this.standIn.state();
+    if (this.fallbackForAll) return this.fallbackForAll.state();
     const state = { ...noState(), ...this.facts?.state };
-    const borrowed = STATE_FEATURES.filter(([, feature]) => this.#twinFor(feature));
-    const theirs = borrowed.length > 0 ? this.twin?.state() : undefined;
+    const borrowed = STATE_FEATURES.filter(([, feature]) => this.#fallbackFor(feature));
+    const theirs = borrowed.length > 0 ? this.fallback?.state() : undefined;
     if (!theirs) return state;
     for (const [name] of borrowed) state[name] = theirs[name];
-    return this.#twinFor("workspaces") ? { ...state, workspace: theirs.workspace } : state;
+    return this.#fallbackFor("workspaces") ? { ...state, workspace: theirs.workspace } : state;
   }
 
   identity(): Identity {
-    if (this.xid !== null && this.twin) {
-      const stated = this.twin.identity();
+    if (this.xid !== null && this.fallback) {
+      const stated = this.fallback.identity();
       return { ...stated, title: withoutMark(stated.title), pid: stated.pid ?? this.facts?.pid ?? null };
     }
     const { title = "", pid = null, wmClass = null, wmInstance = null, role = null, type, parent } = this.facts ?? {};
@@ -103,11 +103,11 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   monitorHint(): number | null {
-    return this.twin?.monitorHint?.() ?? null;
+    return this.fallback?.monitorHint?.() ?? null;
   }
 
   parentId(): WindowId | null {
-    if (this.standIn) return this.standIn.parentId();
+    if (this.fallbackForAll) return this.fallbackForAll.parentId();
     const parent = this.facts?.parent;
     return [...this.view.windows.values()].find(({ key }) => key === parent)?.id ?? null;
   }
@@ -115,8 +115,8 @@ export abstract class CompositorWindow implements ManagedWindow {
   isOnCurrentWorkspace(): boolean {
     const { shownOn, state } = this.facts ?? {};
     if (shownOn) return shownOn === "current";
-    const twin = this.#twinFor("workspaces");
-    if (twin) return twin.isOnCurrentWorkspace();
+    const fallback = this.#fallbackFor("workspaces");
+    if (fallback) return fallback.isOnCurrentWorkspace();
     return typeof state?.workspace !== "number" || state.workspace === this.view.snapshot.workspaces?.current;
   }
 
@@ -125,11 +125,11 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   stack(sibling: WindowId | null): readonly WindowId[] {
-    return this.standIn?.stack(sibling) ?? stackAround(this.view.windows, this.id, sibling).map(({ id }) => id);
+    return this.fallbackForAll?.stack(sibling) ?? stackAround(this.view.windows, this.id, sibling).map(({ id }) => id);
   }
 
   snapsToDevicePixels(): boolean {
-    if (this.standIn) return false;
+    if (this.fallbackForAll) return false;
     const { monitors = [] } = this.view.snapshot;
     return this.facts?.isRounded === true || monitors.some(({ scale = 1 }) => !Number.isInteger(scale));
   }
@@ -155,7 +155,7 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   sendGeometry(corner: Point | undefined, size: Size | undefined): void {
     const { frame, area, key } = this.facts ?? {};
-    if (!frame || !area || !key) return this.twin?.sendGeometry(corner, size);
+    if (!frame || !area || !key) return this.fallback?.sendGeometry(corner, size);
     const width = size ? size.width + frame.width - area.width : frame.width;
     const height = size ? size.height + frame.height - area.height : frame.height;
     const { x, y } = corner ?? frame;
@@ -169,14 +169,14 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   sendState(name: StateName, on: boolean): void {
-    const twin = this.#twinFor(stateOptions[name].needs as Feature);
-    if (twin) return twin.sendState(name, on);
+    const fallback = this.#fallbackFor(stateOptions[name].needs as Feature);
+    if (fallback) return fallback.sendState(name, on);
     this.send({ op: "state", name, on });
   }
 
   sendStretch(axis: Axis): void {
     const { frame, key } = this.facts ?? {};
-    if (!frame || !key) return this.twin?.sendStretch(axis);
+    if (!frame || !key) return this.fallback?.sendStretch(axis);
     this.view.send({ op: "stretch", key, axis });
   }
 
@@ -187,33 +187,33 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
-    const twin = this.#twinFor(target === "all" ? "fullscreenAllMonitors" : "position");
-    if (twin) twin.sendFullscreen(target);
+    const fallback = this.#fallbackFor(target === "all" ? "fullscreenAllMonitors" : "position");
+    if (fallback) fallback.sendFullscreen(target);
     else if (target === "all") this.send({ op: "span" });
     // A window that cannot be moved there first has to name the monitor itself.
-    else if (target && this.twin && !this.facts?.frame) this.twin.sendFullscreen(target);
+    else if (target && this.fallback && !this.facts?.frame) this.fallback.sendFullscreen(target);
     else this.sendState("fullscreen", true);
   }
 
   sendWorkspace(workspace: number | "current"): void {
-    const twin = this.#twinFor("workspaces");
-    if (twin) twin.sendWorkspace(workspace);
+    const fallback = this.#fallbackFor("workspaces");
+    if (fallback) fallback.sendWorkspace(workspace);
     else this.send({ op: "workspace", workspace });
   }
 
   sendFocus(): void {
-    if (this.standIn) this.standIn.sendFocus();
+    if (this.fallbackForAll) this.fallbackForAll.sendFocus();
     else this.send({ op: "focus" });
   }
 
   sendStacking(side: "above" | "below", sibling: WindowId | null): void {
-    if (this.standIn) return this.standIn.sendStacking(side, sibling);
+    if (this.fallbackForAll) return this.fallbackForAll.sendStacking(side, sibling);
     this.view.send(...restacking(stackAround(this.view.windows, this.id, sibling), this.id, side, sibling));
   }
 
   *roundTrip(): Steps {
     // Each exchange has been one with the compositor. What is left is whatever went through the twin.
-    if (this.twin && (this.xid !== null || !this.facts?.frame)) yield* this.twin.roundTrip();
+    if (this.fallback && (this.xid !== null || !this.facts?.frame)) yield* this.fallback.roundTrip();
   }
 
   watchMoves(): Disposable {
@@ -228,8 +228,9 @@ export abstract class CompositorWindow implements ManagedWindow {
     if (facts) this.view.send({ ...operation, key: facts.key } as Operation);
   }
 
-  #twinFor(feature: Feature): ManagedWindow | null {
-    return this.standIn ?? (this.view.link.lacks[feature] && this.twin?.missing(feature) === null ? this.twin : null);
+  #fallbackFor(feature: Feature): ManagedWindow | null {
+    return this.fallbackForAll ??
+      (this.view.link.lacks[feature] && this.fallback?.missing(feature) === null ? this.fallback : null);
   }
 }
 

@@ -1,7 +1,7 @@
 import { X } from "../../../../ffi/mod.ts";
 import { GtkwinError } from "../../../model/errors.ts";
 import { thickness } from "../../../model/geometry/measures.ts";
-import { isHeld, type StateName } from "../../../model/state.ts";
+import { isSizedByManager, type StateName } from "../../../model/state.ts";
 import { defer } from "../../../runtime/loop.ts";
 import { type Steps, waitAtMost } from "../../../runtime/pending_tasks.ts";
 import { atom, root } from "../../xlib/connection.ts";
@@ -67,7 +67,7 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
   override *roundTrip(): Steps {
     yield* super.roundTrip();
     if (!this.#awaitsShadow) return;
-    const isSettled = (): boolean => thickness(shadowOf(this.xid)).width > 0 || isHeld(this.state());
+    const isSettled = (): boolean => thickness(shadowOf(this.xid)).width > 0 || isSizedByManager(this.state());
     yield* waitAtMost(SHADOW_PATIENCE, isSettled, () => this.observer.changed());
     this.#awaitsShadow = false;
     yield* super.roundTrip();

@@ -17,7 +17,7 @@ const lastAskers = new Map<string, WeakRef<Controller>>();
 const flooded = new WeakSet<Controller>();
 
 /** Sends a request and resolves once it has taken effect. Rejects with `refused` at the timeout. */
-export function ask(controller: Controller, wanted: WindowRequest, options: RequestOptions): Promise<void> {
+export function submit(controller: Controller, wanted: WindowRequest, options: RequestOptions): Promise<void> {
   const { requests, driver } = controller;
   const pending = requests.task(wanted.key)?.request;
   const request = pending && wanted.after ? wanted.after(pending) : wanted;
@@ -37,7 +37,7 @@ export function ask(controller: Controller, wanted: WindowRequest, options: Requ
       const superseding = replacing || finishRival !== undefined || followsFlood;
       if (replacing && request.placement) flooded.add(controller);
       yield () => !isBehind([...awaited, ...lane]);
-      if (controller.wishes) return controller.remember(request);
+      if (controller.nextShow) return controller.remember(request);
       if (request.prepare) yield* request.prepare();
       plan = request.plan();
       confirmation = driver.confirmationOf(goalOf(request, plan, superseding));

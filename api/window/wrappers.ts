@@ -1,7 +1,7 @@
 import type { Controller } from "../core/controller.ts";
 import { setWindowLookup } from "../core/current_monitor.ts";
-import { ForeignController, foreignWindows } from "../core/foreign_window.ts";
-import { ownWindowById } from "../core/own_windows.ts";
+import { ForeignController, foreignControllers } from "../core/foreign_controller.ts";
+import { ownControllerById } from "../core/own_controllers.ts";
 import type { WindowId } from "../model/state.ts";
 import { DesktopWindow } from "./desktop_window.ts";
 
@@ -15,15 +15,15 @@ class OtherProgramsWindow extends DesktopWindow {
 }
 
 /** The public object of a window. */
-export function faceOf(controller: Controller): DesktopWindow {
-  return controller.face as DesktopWindow;
+export function wrapperOf(controller: Controller): DesktopWindow {
+  return controller.wrapper as DesktopWindow;
 }
 
 /** The controller of the window with an id, ours or another program's, or `undefined` if there is none. */
 export function controllerById(id: WindowId): Controller | undefined {
-  const own = ownWindowById(id);
+  const own = ownControllerById(id);
   if (own) return own;
-  const known = foreignWindows.get(id);
+  const known = foreignControllers.get(id);
   return known && !known.gone() ? known : ForeignController.create(id, new OtherProgramsWindow());
 }
 

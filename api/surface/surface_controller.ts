@@ -9,7 +9,7 @@ import type { Size } from "../model/geometry/types.ts";
 import type { InputEvents } from "../model/input.ts";
 import { Emitter, type Sources } from "../runtime/emitter.ts";
 import { destroyed, Handle } from "../runtime/handle.ts";
-import { defer, hold } from "../runtime/loop.ts";
+import { defer, keepAlive } from "../runtime/loop.ts";
 import { Requests, type Steps } from "../runtime/pending_tasks.ts";
 import { onShutdown, runtime } from "../runtime/start.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
@@ -34,10 +34,10 @@ export interface SurfaceKind {
 }
 
 const ORIGIN = { x: 0, y: 0 };
-let open: Set<SurfaceCore> | undefined;
+let open: Set<SurfaceController> | undefined;
 
 /** The workings of a `GdkSurface` that has no widget: its life, its drawing and its events. */
-export class SurfaceCore<Events extends SurfaceEvents = SurfaceEvents> implements Disposable {
+export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> implements Disposable {
   readonly handle: Handle;
   readonly painter: Painter;
   readonly emitter: Emitter<Events>;
@@ -82,10 +82,10 @@ export class SurfaceCore<Events extends SurfaceEvents = SurfaceEvents> implement
 
     handle.connect("render", () => this.#render());
     handle.connect("event", (emission) => this.#deliver(emission.pointer(1)));
-    handle.own({ [Symbol.dispose]: hold() });
+    handle.own({ [Symbol.dispose]: keepAlive() });
     handle.own(display().watchSurface(surface, (what) => what === "destroyed" ? this.destroy() : defer(this.#refresh)));
-    if (!open) onShutdown(() => open?.forEach((core) => core.destroy()));
-    (open ??= new Set()).add(this as unknown as SurfaceCore);
+    if (!open) onShutdown(() => open?.forEach((controller) => controller.destroy()));
+    (open ??= new Set()).add(this as unknown as SurfaceController);
   }
 
   /** The size in logical pixels. */
@@ -120,7 +120,7 @@ export class SurfaceCore<Events extends SurfaceEvents = SurfaceEvents> implement
   /** Ends the surface, and rejects what is pending with `reason`. It may be repeated. */
   destroy(reason: unknown = destroyed(this.#what)): void {
     if (this.handle.disposed) return;
-    open?.delete(this as unknown as SurfaceCore);
+    open?.delete(this as unknown as SurfaceController);
     this.handle[Symbol.dispose]();
     this.requests.failAll(reason);
     this.emitter.emit("closed", {});

@@ -8,18 +8,25 @@ import type { Rect } from "../model/geometry/types.ts";
 import { constraintOptions } from "../model/options/constraints.ts";
 import type { WindowRef } from "../model/options/spec.ts";
 import { checkOptions, propertyOptions, type PropertyValues } from "../model/options/table.ts";
-import { type Geometry, type Identity, isHeld, noState, type WindowState, type Wishes } from "../model/state.ts";
+import {
+  type Geometry,
+  type Identity,
+  isSizedByManager,
+  type NextShow,
+  noState,
+  type WindowState,
+} from "../model/state.ts";
 import { Emitter, type EmitterOptions } from "../runtime/emitter.ts";
 import { disposable, Handle } from "../runtime/handle.ts";
 import { postpone } from "../runtime/loop.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import { runtime } from "../runtime/start.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
-import { ask } from "./asking.ts";
+import { submit } from "./submitting.ts";
 import { Controller, type PreparedOptions } from "./controller.ts";
 import { gtkReaders } from "./gtk_properties.ts";
 import { OwnDriver } from "./own_driver.ts";
-import { ownWindows } from "./own_windows.ts";
+import { ownControllers } from "./own_controllers.ts";
 import type { Changes, Part } from "./part.ts";
 import { placementRequest } from "./placing.ts";
 import { closePopovers } from "./popovers.ts";
@@ -34,12 +41,12 @@ const FRAME_PROPERTIES = ["decorated", "decorations", "functions", "resizable", 
 export interface Assembly {
   /** What applies each group of properties, in order. */
   parts: readonly Part[];
-  events: EmitterOptions<WindowEventsOf<WindowRef>, OwnWindow>;
+  events: EmitterOptions<WindowEventsOf<WindowRef>, OwnController>;
 }
 
 /** The workings of one of our own windows. */
-export class OwnWindow extends Controller implements WindowHost {
-  readonly face: WindowRef;
+export class OwnController extends Controller implements WindowHost {
+  readonly wrapper: WindowRef;
   /** The `GtkWindow`. What it owns ends with the window. */
   readonly handle: Handle;
   readonly driver: OwnDriver;
@@ -55,10 +62,10 @@ export class OwnWindow extends Controller implements WindowHost {
   #closing = false;
   #clampedFrom = "";
 
-  constructor(face: WindowRef, { parts, events }: Assembly) {
+  constructor(wrapper: WindowRef, { parts, events }: Assembly) {
     super();
     const { application } = runtime();
-    this.face = face;
+    this.wrapper = wrapper;
     this.emitter = new Emitter(events, this);
     this.properties = new Properties(this, parts);
     this.driver = new OwnDriver(this, this.normal);
@@ -66,7 +73,7 @@ export class OwnWindow extends Controller implements WindowHost {
     this.handle = new Handle(glib.g_object_ref(gtk.gtk_window_new()), "window", destroyWindow);
     this.handle.own(this.visibility);
     if (application) gtk.gtk_window_set_application(this.handle.pointer, application);
-    ownWindows.add(this);
+    ownControllers.add(this);
   }
 
   get common(): Emitter<DesktopWindowEvents> {
@@ -78,8 +85,8 @@ export class OwnWindow extends Controller implements WindowHost {
     return this.#surface;
   }
 
-  override get wishes(): Readonly<Wishes> | null {
-    return this.visibility.wishes;
+  override get nextShow(): Readonly<NextShow> | null {
+    return this.visibility.nextShow;
   }
 
   override remember(request: WindowRequest): void {
@@ -92,7 +99,7 @@ export class OwnWindow extends Controller implements WindowHost {
   }
 
   /** This window's one instance of a helper class, made on first use. If it is `Disposable`, it ends with the window. */
-  use<Helper extends object>(type: new (core: OwnWindow) => Helper): Helper {
+  use<Helper extends object>(type: new (controller: OwnController) => Helper): Helper {
     this.assertAlive();
     if (!this.#helpers.has(type)) {
       const helper = new type(this);
@@ -131,13 +138,13 @@ export class OwnWindow extends Controller implements WindowHost {
   }
 
   override geometry(): Geometry {
-    if (!this.wishes) return super.geometry();
-    return { frame: null, size: this.driver.sizeAtShow(this.wishes.placement) };
+    if (!this.nextShow) return super.geometry();
+    return { frame: null, size: this.driver.sizeAtShow(this.nextShow.placement) };
   }
 
   override state(): WindowState {
     this.assertAlive();
-    return this.wishes ? noState() : super.state();
+    return this.nextShow ? noState() : super.state();
   }
 
   override identity(): Identity {
@@ -170,7 +177,7 @@ export class OwnWindow extends Controller implements WindowHost {
     const commit = (request: RequestOptions = {}): Promise<void> | void => {
       const wasMinimized = "resizable" in changes && unlessUnreachable(() => this.state().minimized);
       prepared.commit();
-      if (this.ended || this.wishes) return;
+      if (this.ended || this.nextShow) return;
       // GTK presents the window again to change that.
       if (wasMinimized) this.driver.sendState("minimized", true);
       this.#reframing ||= FRAME_PROPERTIES.some((name) => name in changes);
@@ -203,11 +210,11 @@ export class OwnWindow extends Controller implements WindowHost {
   /** Ends the window, and those that are to be destroyed with it. It may be repeated. */
   destroy(): void {
     this.end(() => {
-      ownWindows.delete(this);
-      const dependants = [...ownWindows].filter(({ values }) =>
-        [values.transientFor, values.groupLeader].includes(this.face)
+      ownControllers.delete(this);
+      const dependants = [...ownControllers].filter(({ values }) =>
+        [values.transientFor, values.groupLeader].includes(this.wrapper)
       );
-      const doomed = dependants.filter((other) => other.#letGoOf(this.face));
+      const doomed = dependants.filter((other) => other.#letGoOf(this.wrapper));
       this.handle[Symbol.dispose]();
       for (const other of doomed) other.destroy();
       for (const other of dependants) other.properties.announce();
@@ -215,7 +222,7 @@ export class OwnWindow extends Controller implements WindowHost {
   }
 
   protected override refreshed(): void {
-    if (!this.wishes && this.normal.due(this.driver) && this.requests.keys().length === 0) {
+    if (!this.nextShow && this.normal.needsRestoring(this.driver) && this.requests.keys().length === 0) {
       void this.requests.submit("settle", { steps: () => this.driver.settle(), expire() {} }, {});
     }
     this.#holdMaximum();
@@ -224,12 +231,14 @@ export class OwnWindow extends Controller implements WindowHost {
   // Some window managers let a program's resize past the maximum, and with none nobody minds it.
   #holdMaximum(): void {
     const { maxWidth, maxHeight } = this.values;
-    if (this.wishes || (maxWidth ?? maxHeight) === null || this.requests.task("geometry")) return;
+    if (this.nextShow || (maxWidth ?? maxHeight) === null || this.requests.task("geometry")) return;
     const { size } = this.geometry();
     const tooLarge = size.width > (maxWidth ?? Infinity) || size.height > (maxHeight ?? Infinity);
     const from = tooLarge ? `${size.width}x${size.height}` : "";
     // Once for each size, so as not to fight a tiling window manager.
-    if (tooLarge && from !== this.#clampedFrom && !isHeld(this.state())) this.driver.planPlacement(size).send();
+    if (tooLarge && from !== this.#clampedFrom && !isSizedByManager(this.state())) {
+      this.driver.planPlacement(size).send();
+    }
     this.#clampedFrom = from;
   }
 
@@ -244,16 +253,19 @@ export class OwnWindow extends Controller implements WindowHost {
   }
 
   readonly #constrainAgain = (): void => {
-    if (!this.ended && !this.wishes) this.#constrainNowOrLater({}).catch(() => {});
+    if (!this.ended && !this.nextShow) this.#constrainNowOrLater({}).catch(() => {});
   };
 
   // Asks again for the size that the window has, or is on its way to, which the new constraints then clamp.
   #constrain(options: RequestOptions): Promise<void> | void {
     const pending = this.requests.task("geometry")?.request?.placement;
-    if (!pending && (isHeld(this.state()) || this.requests.task("maximized") || this.requests.task("fullscreen"))) {
+    if (
+      !pending &&
+      (isSizedByManager(this.state()) || this.requests.task("maximized") || this.requests.task("fullscreen"))
+    ) {
       return;
     }
-    return ask(this, placementRequest(this, pending && hasSize(pending) ? {} : this.geometry().size), options);
+    return submit(this, placementRequest(this, pending && hasSize(pending) ? {} : this.geometry().size), options);
   }
 
   // Runs no listener, so that no code of the user's sees a window that refers to a destroyed one.

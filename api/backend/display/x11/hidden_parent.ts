@@ -10,7 +10,7 @@ import { attributesOf, configure } from "../../xlib/windows.ts";
 // that is never shown, where no window manager hears of it, and the map that counts is ours.
 
 /** A window that has been taken out of the window manager's sight. */
-export class Backstage {
+export class HiddenParent {
   readonly #window: number;
   readonly #concealing: Disposable;
 

@@ -8,18 +8,18 @@ import { checkForeignOptions } from "../model/options/table.ts";
 import type { WindowId } from "../model/state.ts";
 import { Emitter, type EmitterOptions } from "../runtime/emitter.ts";
 import { disposable } from "../runtime/handle.ts";
-import { hold } from "../runtime/loop.ts";
+import { keepAlive } from "../runtime/loop.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, waitOn } from "../runtime/waiting.ts";
-import { ask } from "./asking.ts";
+import { submit } from "./submitting.ts";
 import { Controller, type PreparedOptions } from "./controller.ts";
 import { type CountingObserver, Driver } from "./driver.ts";
 import { lookRequests } from "./look_requests.ts";
-import { ownWindowById } from "./own_windows.ts";
+import { ownControllerById } from "./own_controllers.ts";
 import { register } from "./registry.ts";
 
 /** The other programs' windows that we know and that have not been found gone. */
-export const foreignWindows: Map<WindowId, ForeignController> = new Map();
+export const foreignControllers: Map<WindowId, ForeignController> = new Map();
 
 // No window of ours may be shown, so a listener has to keep the main loop going itself.
 const follow = (controller: ForeignController): Disposable => controller.follow();
@@ -57,26 +57,26 @@ class ForeignDriver extends Driver {
 
 /** The workings of another program's window. */
 export class ForeignController extends Controller {
-  readonly face: object;
+  readonly wrapper: object;
   readonly common: Emitter<DesktopWindowEvents> = new Emitter(EVENTS, this);
   #driver!: ForeignDriver;
   #title = "";
   #followers = 0;
   #awaitingClose = false;
 
-  private constructor(face: object) {
+  private constructor(wrapper: object) {
     super();
-    this.face = face;
+    this.wrapper = wrapper;
   }
 
   /** Starts to follow a window, or gives `undefined` if there is none with this id. */
-  static create(id: WindowId, face: object): ForeignController | undefined {
-    const controller = new ForeignController(face);
+  static create(id: WindowId, wrapper: object): ForeignController | undefined {
+    const controller = new ForeignController(wrapper);
     const managed = managerWith("foreignWindows").follow(id, controller);
     if (!managed) return undefined;
     controller.#driver = new ForeignDriver(managed, controller);
-    register(face, controller);
-    foreignWindows.set(id, controller);
+    register(wrapper, controller);
+    foreignControllers.set(id, controller);
     return controller;
   }
 
@@ -95,7 +95,7 @@ export class ForeignController extends Controller {
     if (!this.common.has("title")) this.#title = this.title();
     if (this.#followers === 0) this.takeBaseline();
     this.#followers++;
-    const release = hold();
+    const release = keepAlive();
     return disposable(() => {
       if (--this.#followers === 0) this.normal.forget();
       release();
@@ -142,13 +142,13 @@ export class ForeignController extends Controller {
   }
 
   lost(): void {
-    this.end(() => foreignWindows.delete(this.driver.managed.id));
+    this.end(() => foreignControllers.delete(this.driver.managed.id));
   }
 
   parentFrame(): Rect | null {
     const id = this.driver.parentId();
     if (!id) return null;
-    const known = ownWindowById(id) ?? foreignWindows.get(id);
+    const known = ownControllerById(id) ?? foreignControllers.get(id);
     if (known) return known.geometry().frame;
     using parent = manager().follow(id, { changed() {}, renamed() {}, lost() {} });
     const measures = parent?.measure();
@@ -179,7 +179,7 @@ export class ForeignController extends Controller {
     const requests = lookRequests(this.driver.managed, options);
     const commit = (request: RequestOptions = {}): Promise<void> => {
       if (options.title !== undefined) this.#retitle(options.title);
-      return Promise.all(requests.map((each) => ask(this, each, request))).then(() => {});
+      return Promise.all(requests.map((each) => submit(this, each, request))).then(() => {});
     };
     return { options, commit, [Symbol.dispose]() {} };
   }
