@@ -16,15 +16,17 @@ export async function applyOptions(controller: Controller, given: unknown, optio
   using prepared = controller.prepare(given);
   const requests = requestsFor(controller, prepared.options);
   const committed = prepared.commit(options);
-  const asked = controller.ended ? [] : requests.map((request) => submit(controller, request, options));
-  await Promise.all([committed, ...asked]);
+  const submitted = controller.ended ? [] : requests.map((request) => submit(controller, request, options));
+  await Promise.all([committed, ...submitted]);
 }
 
 /** The requests that the placement and state options stand for, in the order to make them. */
 export function requestsFor(controller: Controller, options: DesktopWindowOptions & OptionValues): WindowRequest[] {
   const { fullscreen, workspace, monitor, transientFor } = options;
-  const parent = (): Rect | null =>
-    transientFor === undefined ? controller.parentFrame() : transientFor && controllerOf(transientFor).geometry().frame;
+  const parent = (): Rect | null => {
+    if (transientFor === undefined) return controller.parentFrame();
+    return transientFor && controllerOf(transientFor).geometry().frame;
+  };
   let placement = resolvePlacement(controller, options, parent);
   if (monitor !== undefined && !fullscreen && !hasPosition(placement)) {
     placement = resolvePlacement(controller, { ...options, center: true }, parent);
@@ -32,16 +34,14 @@ export function requestsFor(controller: Controller, options: DesktopWindowOption
   const chosen = monitor === undefined ? undefined : chosenMonitor(controller, monitor);
   const names = Object.keys(stateOptions).filter((name) => name !== "workspace") as StateName[];
   const turned = (on: boolean): StateName[] => names.filter((name) => name in options && Boolean(options[name]) === on);
-  // Weston 14 lets no fullscreen window stop being maximized.
+  // Weston 14 does not unmaximize a fullscreen window, so fullscreen is turned off first.
   const off = turned(false).sort((a, b) => Number(b === "fullscreen") - Number(a === "fullscreen"));
-  return [
-    ...off.map((name) => stateRequest(controller, name, false)),
-    ...hasPosition(placement) || hasSize(placement) ? [placementRequest(controller, placement)] : [],
-    ...workspace === undefined ? [] : [workspaceRequest(controller, workspace)],
-    ...turned(true).map((name) =>
-      name === "fullscreen"
-        ? fullscreenRequest(controller, fullscreen === "all" ? "all" : chosen)
-        : stateRequest(controller, name, true)
-    ),
-  ];
+  const requests = off.map((name) => stateRequest(controller, name, false));
+  if (hasPosition(placement) || hasSize(placement)) requests.push(placementRequest(controller, placement));
+  if (workspace !== undefined) requests.push(workspaceRequest(controller, workspace));
+  for (const name of turned(true)) {
+    if (name === "fullscreen") requests.push(fullscreenRequest(controller, fullscreen === "all" ? "all" : chosen));
+    else requests.push(stateRequest(controller, name, true));
+  }
+  return requests;
 }

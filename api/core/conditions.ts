@@ -7,8 +7,8 @@ import { checkRequest, timedOut, waitOn } from "../runtime/waiting.ts";
 import type { Controller } from "./controller.ts";
 
 const TESTS: Record<Exclude<WindowCondition, "closed">, (controller: Controller) => boolean> = {
-  shown: (controller) => !controller.nextShow,
-  hidden: (controller) => controller.nextShow !== null,
+  shown: (controller) => !controller.isHidden,
+  hidden: (controller) => controller.isHidden,
   maximized: (controller) => controller.state().maximized,
   unmaximized: (controller) => !controller.state().maximized,
   minimized: (controller) => controller.state().minimized,
@@ -23,7 +23,8 @@ const condition = oneOf(WINDOW_CONDITIONS, "CONDITION");
 
 /** Resolves as soon as a condition holds, which may be at once. */
 export async function waitFor(controller: Controller, given: unknown, options: unknown): Promise<void> {
-  const [name, checked] = [condition.check(given, "The condition"), checkRequest(options)];
+  const name = condition.check(given, "The condition");
+  const checked = checkRequest(options);
   if (NEEDS[name]) requireFeature(NEEDS[name], controller.driver);
   await waitOn<void>(
     (resolve, reject) => {

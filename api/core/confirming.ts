@@ -1,13 +1,13 @@
 import type { Action, Confirmation } from "../model/confirmation/confirmation.ts";
 import { type Steps, wakeAfter } from "../runtime/pending_tasks.ts";
 
-/** What the actions of a confirmation stand for on one window. */
+/** The functions that carry out a confirmation's actions on one window. */
 export interface Effects {
   send(): void;
   flush(): Steps;
   redraw(): Steps;
   restore(): void;
-  /** Has the window's pending requests looked at again. */
+  /** Makes the window's pending requests test their conditions again. */
   wake(): void;
 }
 
@@ -26,22 +26,22 @@ export function* runConfirmation(confirmation: Confirmation, effects: Effects): 
   }
 }
 
-// Asks again at each piece of news and at the deadline, and gives the first action that is not this same wait.
+// Asks the confirmation for its next action at each change and at the deadline, until the answer is not this wait.
 function* wait(until: number, next: () => Action, wake: () => void): Steps<Action> {
   let action: Action = { kind: "wait", until };
-  let hasRung = false;
-  const ring = (): void => {
-    hasRung = true;
+  let timerHasFired = false;
+  const onTimer = (): void => {
+    timerHasFired = true;
     wake();
   };
-  const timer = until === Infinity ? undefined : wakeAfter(Math.ceil(until - performance.now()), ring);
-  // The confirmation has only just looked at the window, so the first test of the condition passes that over.
+  const timer = until === Infinity ? undefined : wakeAfter(Math.ceil(until - performance.now()), onTimer);
+  // The condition is first tested at once. The confirmation has only just read the window, so it is not asked then.
   let isFirstTest = true;
   yield () => {
     if (!isFirstTest) action = next();
     isFirstTest = false;
-    // A timer can ring a little early. The wait that follows then sets a new one.
-    return hasRung || action.kind !== "wait" || action.until !== until;
+    // A timer can fire a little early. The wait that follows then sets a new one.
+    return timerHasFired || action.kind !== "wait" || action.until !== until;
   };
   timer?.[Symbol.dispose]();
   return action;

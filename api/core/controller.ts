@@ -21,6 +21,12 @@ import type { RequestOptions } from "../runtime/waiting.ts";
 import type { Driver } from "./driver.ts";
 import { NormalGeometry } from "./normal_geometry.ts";
 import type { WindowRequest, WindowTask } from "./request.ts";
+import { sameData } from "./same_data.ts";
+
+interface Snapshot {
+  geometry: Geometry;
+  state: WindowState;
+}
 
 /** Options that have passed every check. */
 export interface PreparedOptions extends Disposable {
@@ -29,7 +35,7 @@ export interface PreparedOptions extends Disposable {
   commit(options?: RequestOptions): Promise<void> | void;
 }
 
-/** The workings of a window, ours or another program's: its requests, its events and its end. */
+/** What is behind a public window object, ours or another program's: its pending requests, its events and its end. */
 export abstract class Controller implements Observer {
   /** The public object that stands for the window. */
   abstract readonly wrapper: object;
@@ -42,8 +48,8 @@ export abstract class Controller implements Observer {
   readonly normal: NormalGeometry = new NormalGeometry();
   #changes = 0;
   #interruption: Error | undefined;
-  #last: { geometry: Geometry; state: WindowState } | null = null;
-  #lastIdentity: string | undefined;
+  #last: Snapshot | null = null;
+  #lastIdentity: DesktopWindowEvents["identity"] | undefined;
   #closed: PromiseWithResolvers<void> | undefined;
 
   abstract title(): string;
@@ -55,17 +61,17 @@ export abstract class Controller implements Observer {
   /** Checks options, and keeps what they ask of the window's own properties ready to apply. */
   abstract prepare(options: unknown): PreparedOptions;
 
-  /** What the window is to be like when it is next shown, or `null` while it is. */
+  /** The placement and states that a hidden window is to be shown with. `null` while the window is shown. */
   get nextShow(): Readonly<NextShow> | null {
     return null;
   }
 
-  /** Whether it is one of our own windows that is not on screen. */
+  /** Whether the window is hidden, as only our own windows can be. A minimized window is not hidden. */
   get isHidden(): boolean {
     return this.nextShow !== null;
   }
 
-  /** How often the window may have changed. */
+  /** How many times the manager has reported that the window may have changed. */
   get changes(): number {
     return this.#changes;
   }
@@ -75,7 +81,7 @@ export abstract class Controller implements Observer {
     return this.#interruption !== undefined;
   }
 
-  /** The error that the requests that were pending at the end got. */
+  /** The error with which pending requests were rejected when the window went. `undefined` until then. */
   get interruption(): Error | undefined {
     return this.#interruption;
   }
@@ -83,15 +89,17 @@ export abstract class Controller implements Observer {
   /** Notes a request for the next show of a hidden window. Throws `invalid` if it needs one that is shown. */
   remember(_request: WindowRequest): void {}
 
-  /** Throws `unsupported` if the window cannot even be resized. */
+  /** Throws `unsupported` for another program's window on a desktop that cannot resize it. Our own always can be. */
   requireResizing(): void {}
 
-  /** Waits for decorations that the window has asked for, which a placement has to count with. */
+  /** Waits for a pending change of decorations, since a placement depends on their size. */
   *settleFrame(): Steps {}
 
   /** Resolves when the window is gone. */
   get closed(): Promise<void> {
-    return this.ended ? Promise.resolve() : (this.#closed ??= Promise.withResolvers()).promise;
+    if (this.ended) return Promise.resolve();
+    this.#closed ??= Promise.withResolvers();
+    return this.#closed.promise;
   }
 
   /** Whether the window is gone, even if no event has said so yet. */
@@ -119,18 +127,21 @@ export abstract class Controller implements Observer {
   geometryAtShow(): Geometry {
     const { size } = this.geometry();
     const { x, y, gravity = "north-west" } = this.nextShow?.placement ?? {};
-    return { size, frame: x === undefined || y === undefined || gravity !== "north-west" ? null : { x, y, ...size } };
+    const cornerIsKnown = x !== undefined && y !== undefined && gravity === "north-west";
+    return { size, frame: cornerIsKnown ? { x, y, ...size } : null };
   }
 
   /** The index of the monitor that has most of the window. */
   monitor(): number | null {
     this.assertAlive();
-    return this.nextShow ? null : this.driver.monitor(manager().monitors());
+    return this.isHidden ? null : this.driver.monitor(manager().monitors());
   }
 
   info(): WindowInfo {
-    const [identity, state, monitor] = [this.identity(), this.state(), this.monitor()];
-    // Read last, since it is what notices that the window has gone in the meantime.
+    const identity = this.identity();
+    const state = this.state();
+    const monitor = this.monitor();
+    // The geometry is read last, since that read throws if the window has gone during the other reads.
     const { size, frame } = this.geometry();
     const position = { x: frame?.x ?? null, y: frame?.y ?? null };
     return {
@@ -140,7 +151,7 @@ export abstract class Controller implements Observer {
       ...size,
       frame,
       monitor,
-      visible: !this.nextShow,
+      visible: !this.isHidden,
       ...state,
     };
   }
@@ -159,45 +170,52 @@ export abstract class Controller implements Observer {
   announce(): void {
     if (this.ended) return;
     const before = this.#last;
-    // Most managers change the state before the size, so in this order a maximized size is not taken for normal.
-    const now = this.#last = this.nextShow
-      ? null
-      : this.unlessLost(() => ({ geometry: this.geometry(), state: this.state() }));
+    const now = this.isHidden ? null : this.unlessLost(() => this.#snapshot());
+    this.#last = now;
     if (now && !isSizedByManager(now.state) && !this.driver.stateMayFollow()) this.normal.see(now.geometry);
-    if (now && before) {
-      const { geometry: { frame, size }, state } = now;
-      const was = before.geometry;
-      if (frame && (frame.x !== was.frame?.x || frame.y !== was.frame.y)) {
-        this.common.emit("move", { x: frame.x, y: frame.y });
-      }
-      if (!sameSize(size, was.size)) this.common.emit("resize", { ...size });
-      if (JSON.stringify(state) !== JSON.stringify(before.state)) this.common.emit("state", structuredClone(state));
-    }
+    if (now && before) this.#announceDifferences(before, now);
     const focused = now?.state.focused ?? false;
     if (focused !== (before?.state.focused ?? false)) this.common.emit(focused ? "focus" : "blur", {});
     if (this.common.has("identity")) this.unlessLost(() => this.#announceIdentity());
     for (const watcher of [...this.watchers]) this.unlessLost(watcher);
   }
 
-  /** Takes the window's identity as it is now for what the next `identity` event is measured against. */
+  /** Records the window's present identity, so that the next `identity` event is for a change from now on. */
   followIdentity(): void {
     this.#lastIdentity = undefined;
     this.#announceIdentity();
   }
 
+  #snapshot(): Snapshot {
+    // Most managers change the state before the size. Reading the size first keeps a maximized size from being
+    // paired with a state that is not maximized yet.
+    return { geometry: this.geometry(), state: this.state() };
+  }
+
+  #announceDifferences(before: Snapshot, now: Snapshot): void {
+    const { frame, size } = now.geometry;
+    const oldFrame = before.geometry.frame;
+    if (frame && (frame.x !== oldFrame?.x || frame.y !== oldFrame.y)) {
+      this.common.emit("move", { x: frame.x, y: frame.y });
+    }
+    if (!sameSize(size, before.geometry.size)) this.common.emit("resize", { ...size });
+    if (!sameData(now.state, before.state)) this.common.emit("state", structuredClone(now.state));
+  }
+
   #announceIdentity(): void {
     const { wmClass, wmInstance, role, type } = this.identity();
-    const [identity, before] = [{ wmClass, wmInstance, role, type }, this.#lastIdentity];
-    this.#lastIdentity = JSON.stringify(identity);
-    if (before !== undefined && before !== this.#lastIdentity) this.common.emit("identity", identity);
+    const identity = { wmClass, wmInstance, role, type };
+    const before = this.#lastIdentity;
+    this.#lastIdentity = identity;
+    if (before !== undefined && !sameData(before, identity)) this.common.emit("identity", { ...identity });
   }
 
-  /** Takes the window as it is now for what the next events are measured against. */
+  /** Records the window's present geometry and state, so that the next events are for changes from now on. */
   takeBaseline(): void {
-    this.#last = { geometry: this.geometry(), state: this.state() };
+    this.#last = this.#snapshot();
   }
 
-  /** Ends the window's requests and events. `release` runs in between, before anyone is told. */
+  /** Rejects the pending requests, calls `release` to free the window, and then emits `closed`. */
   protected end(release: () => void): void {
     if (this.ended) return;
     this.#interruption = destroyed("window");
@@ -214,7 +232,7 @@ export abstract class Controller implements Observer {
   protected refreshed(): void {}
 
   readonly #refresh = (): void => {
-    // A compositor that cannot be asked tells when it is back. Only a request has anyone to report that to.
+    // An unreachable compositor is no error here: it reports a change when it is back. Pending requests do fail.
     unlessUnreachable(() => this.announce());
     this.requests.check();
     if (!this.ended) unlessUnreachable(() => this.unlessLost(() => this.refreshed()));

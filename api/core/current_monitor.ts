@@ -8,7 +8,7 @@ type WindowLookup = (id: WindowId) => Controller | undefined;
 
 let lookUp: WindowLookup = () => undefined;
 
-/** Sets how a window is found by its id. That may make its public object, whose class is on a higher floor. */
+/** Sets the function that finds a window by its id. It may make a wrapper, whose class this floor cannot import. */
 export function setWindowLookup(lookup: WindowLookup): void {
   lookUp = lookup;
 }

@@ -1,23 +1,21 @@
 import type { ManagedWindow, Observer } from "../backend/manager/manager.ts";
 import { manager } from "../backend/mod.ts";
 import { Confirmation, type Goal } from "../model/confirmation/confirmation.ts";
-import { type Match, matchSize } from "../model/confirmation/size_match.ts";
 import { type ResizeTraits, UnansweredResizes } from "../model/confirmation/unanswered_resizes.ts";
 import { GtkwinError } from "../model/errors.ts";
 import type { Feature } from "../model/features.ts";
 import {
   logicalGeometry,
   type Measures,
-  NO_HINTS,
   sameMeasures,
   type SizeHints,
   type Target,
   targetOf,
 } from "../model/geometry/measures.ts";
-import { describeGeometry, hasPosition, hasSize, type Placement } from "../model/geometry/placement.ts";
-import { bounds, sameSize, scalePoint, toLogical } from "../model/geometry/rect.ts";
+import type { Placement } from "../model/geometry/placement.ts";
+import { toLogical } from "../model/geometry/rect.ts";
 import type { Point, Size } from "../model/geometry/types.ts";
-import { type Monitor, monitorUnder, requireMonitors } from "../model/monitor.ts";
+import { type Monitor, monitorUnder } from "../model/monitor.ts";
 import {
   type Axis,
   type Geometry,
@@ -29,30 +27,28 @@ import {
 } from "../model/state.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import { runConfirmation } from "./confirming.ts";
+import { Planner } from "./planner.ts";
 
-/** Who is told about a driver's window, and counts how often. */
+/** An observer of a window that also counts the changes that it has been told of. */
 export interface CountingObserver extends Observer {
   readonly changes: number;
 }
 
-/** A request that is ready to send, and how to tell that it has taken effect. */
-export interface Plan {
-  /** What is asked for, in words that follow "asked for". */
-  readonly asked: string;
-  /** What is, in words that follow "the window is". */
-  actual(): string;
-  /** Whether the window is just as is asked. */
-  holds(): boolean;
-  /** How near it is to that, for a request that may be met only nearly. */
-  match?(): Match;
-  send(): void;
-}
-
-// Window managers round an aspect ratio each in their own way.
-const ASPECT_SLACK = 2;
-
-/** Turns a manager's facts about a window into logical geometry, and its requests into plans that can be confirmed. */
+/** Reads a window's geometry and state from its manager, in logical pixels, and sends the manager requests about it. */
 export abstract class Driver implements Disposable {
+  /** Makes the plans for this window's requests. */
+  readonly plan: Planner = new Planner({
+    managed: () => this.managed,
+    id: () => this.id,
+    measure: () => this.#measure(),
+    geometry: () => this.geometry(),
+    state: () => this.state(),
+    monitor: () => this.monitor(manager().monitors()),
+    sizeHints: (scale) => this.sizeHints(scale),
+    sizeBefore: (asked, present) => this.#unanswered.sizeBefore(asked, present),
+    willPlace: (size) => this.#preparePlacement(size),
+    sendFullscreen: (target) => this.#sendFullscreen(target),
+  });
   protected readonly observer: CountingObserver;
   readonly #unanswered = new UnansweredResizes();
 
@@ -96,7 +92,7 @@ export abstract class Driver implements Disposable {
     return this.missing("position") ? null : maximizedAlong(this.managed.state());
   }
 
-  /** Frees the window for a placement, where the manager can keep it snapped without saying so. */
+  /** Unsnaps the window before a placement, where the manager (KWin) can keep it snapped without reporting that. */
   *leaveHiddenSnap(placement: Placement): Steps {
     yield* this.managed.leaveHiddenSnap?.({
       placementIsIgnored: () => this.#isIgnored(placement),
@@ -104,7 +100,7 @@ export abstract class Driver implements Disposable {
     }) ?? [];
   }
 
-  /** Whether the window may have the geometry of a state that the manager has not told yet. */
+  /** Whether the window's geometry may already belong to a new state that the manager has not reported yet. */
   stateMayFollow(): boolean {
     return this.managed.stateMayFollow?.() ?? false;
   }
@@ -114,7 +110,7 @@ export abstract class Driver implements Disposable {
     return this.managed.isAsleep?.() ?? false;
   }
 
-  /** Whether the window's workspace is the current one. With no workspaces, it is. */
+  /** Whether the window's workspace is the current one. Always `true` on a desktop without workspaces. */
   isOnCurrentWorkspace(): boolean {
     return this.managed.isOnCurrentWorkspace();
   }
@@ -144,101 +140,12 @@ export abstract class Driver implements Disposable {
     return targetOf(placement, measures, this.sizeHints(measures.scale));
   }
 
-  /** Plans a move, a resize or both. */
-  planPlacement(placement: Placement): Plan {
-    const measures = this.#measure();
-    const resizes = hasSize(placement);
-    const hints = resizes ? this.sizeHints(measures.scale) : NO_HINTS;
-    const { position, size, deviceSize } = targetOf(placement, measures, hints);
-    const keepsCorner = ["north-west", "static"].includes(hints.gravity);
-    const moves = measures.located && (hasPosition(placement) || !keepsCorner);
-    const goal = {
-      asked: size,
-      before: this.#unanswered.sizeBefore(size, logicalGeometry(measures).size),
-      mayRound: hints.mayRound === true,
-      fillsFrame: placement.outer === true,
-    };
-    const match = (): Match => {
-      const { frame, size: actual } = this.geometry();
-      if (moves && (frame?.x !== position.x || frame.y !== position.y)) return "none";
-      return resizes ? matchSize(actual, { ...goal, slack: this.#slack(hints) }) : "exact";
-    };
-    return {
-      asked: resizes ? describeGeometry(size, moves ? position : null) : `the position ${position.x},${position.y}`,
-      actual: () => {
-        const now = this.geometry();
-        return describeGeometry(now.size, now.frame);
-      },
-      holds: () => match() === "exact",
-      match,
-      send: () => {
-        if (resizes) this.#unanswered.noteResize(size, this.geometry().size, this.#resizeTraits());
-        this.willPlace(resizes ? size : undefined);
-        const corner = moves ? scalePoint(position, measures.scale) : undefined;
-        this.managed.sendGeometry(corner, resizes ? deviceSize : undefined);
-      },
-    };
-  }
-
-  /** Plans fullscreen: where the window is, on a monitor, or across all of them. */
-  planFullscreen(target: Monitor | "all" | undefined): Plan {
-    const area = target === "all" ? bounds(requireMonitors(manager().monitors())) : target;
-    const covers = (): boolean => {
-      const { frame } = this.geometry();
-      if (!area) return true;
-      if (frame) return frame.x === area.x && frame.y === area.y && sameSize(frame, area);
-      return target !== "all" && this.managed.monitorHint?.() === target?.index;
-    };
-    return {
-      asked: `fullscreen${target === "all" ? " on all monitors" : target ? ` on monitor ${target.index}` : ""}`,
-      actual: () => this.state().fullscreen ? "fullscreen elsewhere" : "not fullscreen",
-      holds: () => this.state().fullscreen && covers(),
-      send: () => {
-        this.willTurnOn("fullscreen");
-        if (target !== "all") this.#noteStateChange("fullscreen", true);
-        this.managed.sendFullscreen(target);
-      },
-    };
-  }
-
-  /** Plans a move to a monitor, if the manager has a way of its own that keeps more than a placement would. */
-  planMonitor(target: Monitor): Plan | null {
-    const send = this.managed.wayToMonitor?.(target) ?? null;
-    const present = (): number | null => this.monitor(manager().monitors());
-    return send && {
-      asked: `monitor ${target.index}`,
-      actual: () => `on monitor ${present()}`,
-      holds: () => present() === target.index,
-      send,
-    };
-  }
-
-  /** Plans to put the window directly above or below a sibling, or with none, as far that way as its layer allows. */
-  planStacking(side: "above" | "below", sibling: WindowId | null): Plan {
-    // Says what is in the way, if anything is.
-    const obstacle = (): string | undefined => {
-      const stack = this.managed.stack(sibling);
-      const order = side === "above" ? stack : stack.toReversed();
-      const at = order.indexOf(this.id ?? "");
-      if (!sibling) return order[at + 1] && `${side === "above" ? "below" : "above"} window ${order[at + 1]}`;
-      const distance = at - order.indexOf(sibling);
-      if (distance < 0) return `still on the other side of window ${sibling}`;
-      return distance > 1 ? "apart from it" : undefined;
-    };
-    const end = side === "above" ? "top" : "bottom";
-    return {
-      asked: sibling ? `a place ${side} window ${sibling}` : `the ${end} of the stack`,
-      actual: () => obstacle() ?? "there",
-      holds: () => obstacle() === undefined,
-      send: () => this.managed.sendStacking(side, sibling),
-    };
-  }
-
   sendState(name: StateName, on: boolean): void {
     if (on) this.willTurnOn(name);
     this.sendStateAlone(name, on);
   }
 
+  /** Asks for the window to be maximized in one direction only. */
   sendStretch(axis: Axis): void {
     this.willTurnOn("maximized");
     this.#unanswered.noteNewState(this.geometry().size, this.#resizeTraits());
@@ -252,7 +159,7 @@ export abstract class Driver implements Disposable {
     return wasTiled;
   }
 
-  /** Has moves looked for, where the manager does not tell of them, until the result is disposed. */
+  /** Polls for the window's moves until the result is disposed, where the manager (sway) sends no events for them. */
   watchMoves(): Disposable | undefined {
     return this.managed.watchMoves?.();
   }
@@ -265,7 +172,7 @@ export abstract class Driver implements Disposable {
     this.managed.sendFocus();
   }
 
-  /** A new confirmation of a request about this window. With no goal, it is of the window having come to rest. */
+  /** Makes the state machine that confirms a request. With no goal, it only waits for the window to stop changing. */
   confirmationOf(goal: Goal | null): Confirmation {
     return new Confirmation({
       changes: () => this.observer.changes,
@@ -277,7 +184,7 @@ export abstract class Driver implements Disposable {
     }, goal);
   }
 
-  /** Takes a confirmation to its end. `send` sends its request. */
+  /** Runs a confirmation until it is done. `send` sends the request that is to be confirmed. */
   confirm(confirmation: Confirmation, send: () => void): Steps {
     return runConfirmation(confirmation, {
       send,
@@ -316,7 +223,7 @@ export abstract class Driver implements Disposable {
     return false;
   }
 
-  /** Gives it that. */
+  /** Asks for the geometry that the window had before it was maximized or fullscreen. */
   protected restoreNormalGeometry(): void {}
 
   /** Asks for a state, without the preparations that a subclass makes for one. */
@@ -325,8 +232,20 @@ export abstract class Driver implements Disposable {
     this.managed.sendState(name, on);
   }
 
+  #preparePlacement(size: Size | undefined): void {
+    if (size) this.#unanswered.noteResize(size, this.geometry().size, this.#resizeTraits());
+    this.willPlace(size);
+  }
+
+  #sendFullscreen(target: Monitor | "all" | undefined): void {
+    this.willTurnOn("fullscreen");
+    if (target !== "all") this.#noteStateChange("fullscreen", true);
+    this.managed.sendFullscreen(target);
+  }
+
+  // Sends a placement, and returns whether the manager left the window exactly as it was.
   *#isIgnored(placement: Placement): Steps<boolean> {
-    const plan = this.planPlacement(placement);
+    const plan = this.plan.placement(placement);
     if (plan.holds()) return false;
     const before = this.#measure();
     plan.send();
@@ -343,7 +262,8 @@ export abstract class Driver implements Disposable {
     const traits = this.#resizeTraits();
     if (!traits.waitsForProgram) return;
     const state = this.managed.state();
-    // A snapped window is maximized in one direction. Its old place comes back with its old size, and would undo a move.
+    // Unmaximizing also releases a snapped window. Its old position comes back only with its old size, and would undo
+    // a move sent in between, so that resize has to be waited for too.
     const unsnaps = name === "maximized" && !on && state.tiled.length > 0;
     if (!state.minimized && (state[name] !== on || unsnaps)) {
       this.#unanswered.noteNewState(this.geometry().size, traits);
@@ -352,12 +272,6 @@ export abstract class Driver implements Disposable {
 
   #resizeTraits(): ResizeTraits {
     return this.managed.resizeTraits?.() ?? {};
-  }
-
-  // How many pixels the manager may make a size off.
-  #slack({ constraints }: SizeHints): number {
-    if (constraints.aspect) return ASPECT_SLACK;
-    return this.managed.snapsToDevicePixels?.() ? 1 : 0;
   }
 
   #measure(): Measures {

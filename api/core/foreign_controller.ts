@@ -21,7 +21,7 @@ import { register } from "./registry.ts";
 /** The other programs' windows that we know and that have not been found gone. */
 export const foreignControllers: Map<WindowId, ForeignController> = new Map();
 
-// No window of ours may be shown, so a listener has to keep the main loop going itself.
+// The program may have no window of its own on screen, so each listener has to keep the main loop running.
 const follow = (controller: ForeignController): Disposable => controller.follow();
 const followMoves = (controller: ForeignController): Disposable => {
   using stack = new DisposableStack();
@@ -55,7 +55,7 @@ class ForeignDriver extends Driver {
   }
 }
 
-/** The workings of another program's window. */
+/** The controller of another program's window. */
 export class ForeignController extends Controller {
   readonly wrapper: object;
   readonly common: Emitter<DesktopWindowEvents> = new Emitter(EVENTS, this);
@@ -97,17 +97,18 @@ export class ForeignController extends Controller {
     this.#followers++;
     const release = keepAlive();
     return disposable(() => {
-      if (--this.#followers === 0) this.normal.forget();
+      this.#followers--;
+      if (this.#followers === 0) this.normal.forget();
       release();
     });
   }
 
-  // Reading a window is several round trips, and nobody may care about this one any more.
+  // Reading a window takes several round trips, so skip it while nothing listens to the window or waits for it.
   override changed(): void {
     if (this.#followers > 0 || this.watchers.size > 0 || this.requests.keys().length > 0) super.changed();
   }
 
-  // It can only be trusted while every change is seen.
+  // The recorded normal geometry goes stale unless every change is seen, so it is kept only while there are listeners.
   override announce(): void {
     super.announce();
     if (this.#followers === 0) this.normal.forget();
@@ -118,7 +119,7 @@ export class ForeignController extends Controller {
     if (reason) throw new GtkwinError("unsupported", `Cannot resize another program's window ${reason}`);
   }
 
-  // A compositor tells only that something has changed.
+  // A Wayland compositor does not report what has changed, so the title is read again after each change.
   protected override refreshed(): void {
     if (this.common.has("title")) this.renamed(this.title());
   }
@@ -129,7 +130,7 @@ export class ForeignController extends Controller {
     return title;
   }
 
-  // The main loop may not have been running to hear of its end.
+  // The manager is asked directly, since the main loop may not have been running when the window was destroyed.
   override gone(): boolean {
     if (!this.ended && !this.driver.managed.exists()) this.lost();
     return this.ended;

@@ -2,7 +2,7 @@ import { gtk, readString } from "../../ffi/mod.ts";
 
 type Pointer = Deno.PointerValue;
 
-/** The properties that GTK holds, and may change itself: how each is read. The others are only ever set by us. */
+/** A reader for each property that GTK stores and may change itself. All other properties are kept in `values`. */
 export const gtkReaders = {
   title: (window: Pointer): string => readString(gtk.gtk_window_get_title(window)) ?? "",
   resizable: (window: Pointer): boolean => gtk.gtk_window_get_resizable(window) !== 0,

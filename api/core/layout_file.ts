@@ -12,7 +12,7 @@ export interface Member {
   name: string | null;
 }
 
-/** Writes a layout of some windows. A file that is there and is not a layout that can be read stays as it is. */
+/** Writes a layout of some windows. Refuses to overwrite a file that is not a readable layout. */
 export async function writeLayout(
   path: string | URL,
   members: readonly Member[],
@@ -36,7 +36,7 @@ export async function restoreWindow(controller: Controller, file: unknown, optio
   return entry !== undefined;
 }
 
-/** The windows in a layout file. `null` for none, or for an empty one, which is what mktemp makes. */
+/** The windows in a layout file. `null` if the file is missing, or is empty as mktemp leaves it. */
 export function readLayout(path: string | URL): readonly SavedWindow[] | null {
   try {
     const content = readTextFile(path, "the layout", MAX_LAYOUT_BYTES);

@@ -8,10 +8,10 @@ const WORDS: Record<keyof Look, (value: number | boolean) => string> = {
   opacity: (value) => `${Math.round(Number(value) * 100)}% opaque`,
   urgent: (on) => on ? "urgent" : "not urgent",
 };
-// A compositor has 8 bits for it.
+// Compositors store opacity in 8 bits, so accept a difference of half a step.
 const OPACITY_SLACK = 1 / 512;
 
-/** The requests for the look of another program's window that some options stand for. Throws `unsupported`. */
+/** The requests that set the decorations, opacity and urgency of another program's window. Throws `unsupported`. */
 export function lookRequests(window: ForeignWindow, options: DesktopWindowOptions): WindowRequest[] {
   return (Object.keys(WORDS) as (keyof Look)[]).flatMap((name) => {
     const value = options[name];
@@ -21,7 +21,7 @@ export function lookRequests(window: ForeignWindow, options: DesktopWindowOption
     return {
       key: name,
       verb: "change",
-      // Not only for the size: the window manager is to have seen it.
+      // Even where the size stays, this makes the request wait until the window manager has seen the change.
       resizes: true,
       plan: () => ({
         asked: `it to be ${WORDS[name](value)}`,

@@ -12,5 +12,5 @@ export function matches(controller: Controller, selector: Selector): boolean {
   const { sticky, workspace } = controller.state();
   if (sticky) return true;
   if (selector.value !== "current") return workspace === selector.value;
-  return !controller.nextShow && controller.driver.isOnCurrentWorkspace();
+  return !controller.isHidden && controller.driver.isOnCurrentWorkspace();
 }

@@ -3,27 +3,28 @@ import type { Point } from "../model/geometry/types.ts";
 import { type Geometry, isSizedByManager } from "../model/state.ts";
 import type { Driver } from "./driver.ts";
 
-// Farther off than any decoration or shadow explains, the user has dragged the window or sent it to another monitor.
-const NEAR = 100;
+// No decoration or shadow shifts a window this far. Beyond it, the user has dragged the window or changed its monitor.
+const NEAR_PIXELS = 100;
 
 /**
- * The geometry that a window has while it is neither maximized nor fullscreen, for layouts, for showing it again, and for
- * putting it back: window managers only guess at it for a window that came up so, and some lose a pixel each time.
+ * The geometry that a window has while it is neither maximized nor fullscreen. Layouts save it, and a hidden window is
+ * shown with it again. We also restore it ourselves after a maximize: window managers only guess at the normal geometry
+ * of a window that was first shown maximized, and some lose a pixel each time.
  */
 export class NormalGeometry {
   #geometry: Geometry | null = null;
-  // What the window was shown with, until it has been seen in a place. That may be no pair of numbers, but the centre.
+  // The placement of the last show, until the window's real geometry is seen. It may say "centred" and not x and y.
   #shownWith: Placement | undefined;
-  // Set while the window is to get this geometry back. `heldAt` is where it came up maximized, if it did: a window
-  // manager that knows no better leaves it there.
-  #pendingRestore: { wasHeld: boolean; heldAt: Point | null } | undefined;
+  // Set while the window is to get its normal geometry back. `shownMaximizedAt` is the position of a window that was
+  // first shown maximized: a window manager that knows no other position leaves the window there on unmaximizing it.
+  #pendingRestore: { wasSizedByManager: boolean; shownMaximizedAt: Point | null } | undefined;
 
-  /** As it was last seen or wished, or `null` if that is not known. */
+  /** The normal geometry as last seen or asked for, or `null` if it is not known. */
   get geometry(): Geometry | null {
     return this.#geometry;
   }
 
-  /** The same as a placement. */
+  /** The normal geometry as a placement. */
   get placement(): Placement {
     const { size, frame } = this.#geometry ?? {};
     return this.#shownWith ?? { ...size, x: frame?.x, y: frame?.y };
@@ -36,44 +37,49 @@ export class NormalGeometry {
     this.#pendingRestore = undefined;
   }
 
-  /** Notes the geometry of a window that is not held. One that is on its way back from that has not got it yet. */
+  /** Records the geometry of a window that the manager does not size. Ignored while a restore is still to come. */
   see(geometry: Geometry): void {
-    if (this.#pendingRestore?.wasHeld) return;
-    [this.#geometry, this.#shownWith] = [geometry, undefined];
+    if (this.#pendingRestore?.wasSizedByManager) return;
+    this.#geometry = geometry;
+    this.#shownWith = undefined;
   }
 
-  /** Forgets it, as for a window whose changes nobody follows any more. */
+  /** Forgets the geometry, for a window whose changes are no longer followed. */
   forget(): void {
     this.#geometry = null;
   }
 
-  /** Has the window get it back when it stops being held, where its position is known. */
+  /** Arranges a restore for when the manager stops sizing the window. Does nothing where positions are unknown. */
   scheduleRestore(driver: Driver): void {
-    const [wasHeld, { frame }] = [isSizedByManager(driver.state()), driver.geometry()];
-    this.#pendingRestore = frame ? { wasHeld, heldAt: wasHeld ? frame : null } : undefined;
+    const wasSizedByManager = isSizedByManager(driver.state());
+    const { frame } = driver.geometry();
+    const shownMaximizedAt = wasSizedByManager ? frame : null;
+    this.#pendingRestore = frame ? { wasSizedByManager, shownMaximizedAt } : undefined;
   }
 
-  /** Undoes `owe`. */
+  /** Undoes `scheduleRestore`. */
   cancelRestore(): void {
     this.#pendingRestore = undefined;
   }
 
-  /** Whether it is owed, and the window has been held and no longer is. */
+  /** Whether a scheduled restore is due: the manager has sized the window, and no longer does. */
   needsRestoring(driver: Driver): boolean {
     if (!this.#pendingRestore) return false;
-    const held = isSizedByManager(driver.state());
-    this.#pendingRestore.wasHeld ||= held;
-    return this.#pendingRestore.wasHeld && !held;
+    const sizedByManager = isSizedByManager(driver.state());
+    this.#pendingRestore.wasSizedByManager ||= sizedByManager;
+    return this.#pendingRestore.wasSizedByManager && !sizedByManager;
   }
 
-  /** Asks for it, once it is due, unless the window has it already. */
+  /** Asks for the normal geometry, unless the window has it. A window that the user has moved gets only the size. */
   restore(driver: Driver): void {
-    const [{ placement }, heldAt, { frame }] = [this, this.#pendingRestore?.heldAt, driver.geometry()];
+    const placement = this.placement;
+    const shownMaximizedAt = this.#pendingRestore?.shownMaximizedAt;
+    const { frame } = driver.geometry();
     this.cancelRestore();
     const isNear = (point?: Point | null): boolean =>
-      !!frame && !!point && Math.hypot(frame.x - point.x, frame.y - point.y) < NEAR;
-    const stayed = isNear(driver.targetOf(placement).position) || isNear(heldAt);
-    const plan = driver.planPlacement(
+      !!frame && !!point && Math.hypot(frame.x - point.x, frame.y - point.y) < NEAR_PIXELS;
+    const stayed = isNear(driver.targetOf(placement).position) || isNear(shownMaximizedAt);
+    const plan = driver.plan.placement(
       stayed ? placement : { ...placement, x: undefined, y: undefined, within: undefined },
     );
     if (!plan.holds()) plan.send();

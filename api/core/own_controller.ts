@@ -37,14 +37,14 @@ import { Visibility } from "./visibility.ts";
 
 const FRAME_PROPERTIES = ["decorated", "decorations", "functions", "resizable", "type"];
 
-/** What the features of a window add to it. */
+/** The properties and events that higher floors give a window. They are passed in, as core cannot import them. */
 export interface Assembly {
   /** What applies each group of properties, in order. */
   parts: readonly Part[];
   events: EmitterOptions<WindowEventsOf<WindowRef>, OwnController>;
 }
 
-/** The workings of one of our own windows. */
+/** The controller of one of our own windows. */
 export class OwnController extends Controller implements WindowHost {
   readonly wrapper: WindowRef;
   /** The `GtkWindow`. What it owns ends with the window. */
@@ -55,11 +55,12 @@ export class OwnController extends Controller implements WindowHost {
   readonly properties: Properties;
   readonly visibility: Visibility = new Visibility(this);
   readonly #helpers = new Map<unknown, object>();
-  readonly #surfaceUsers = new Set<(surface: Handle) => void>();
+  readonly #surfaceCallbacks = new Set<(surface: Handle) => void>();
   #surface: Handle | undefined;
-  // Whether the window has asked for other decorations.
-  #reframing = false;
+  // Whether the decorations have been changed, and the window manager may not have followed yet.
+  #frameIsChanging = false;
   #closing = false;
+  // The size above the maximum that the window had when last seen, as "WxH". Empty if it was within the maximum.
   #clampedFrom = "";
 
   constructor(wrapper: WindowRef, { parts, events }: Assembly) {
@@ -69,7 +70,7 @@ export class OwnController extends Controller implements WindowHost {
     this.emitter = new Emitter(events, this);
     this.properties = new Properties(this, parts);
     this.driver = new OwnDriver(this, this.normal);
-    // GTK owns a new window, and lets go when it is destroyed. Our own reference keeps the pointer good until then.
+    // GTK drops its reference to a window on destroying it. Ours keeps the pointer valid until the handle is disposed.
     this.handle = new Handle(glib.g_object_ref(gtk.gtk_window_new()), "window", destroyWindow);
     this.handle.own(this.visibility);
     if (application) gtk.gtk_window_set_application(this.handle.pointer, application);
@@ -94,11 +95,11 @@ export class OwnController extends Controller implements WindowHost {
   }
 
   override *settleFrame(): Steps {
-    if (this.#reframing) yield* this.driver.settle();
-    this.#reframing = false;
+    if (this.#frameIsChanging) yield* this.driver.settle();
+    this.#frameIsChanging = false;
   }
 
-  /** This window's one instance of a helper class, made on first use. If it is `Disposable`, it ends with the window. */
+  /** The window's one instance of a helper class, made on first use. A `Disposable` one ends with the window. */
   use<Helper extends object>(type: new (controller: OwnController) => Helper): Helper {
     this.assertAlive();
     if (!this.#helpers.has(type)) {
@@ -110,31 +111,30 @@ export class OwnController extends Controller implements WindowHost {
   }
 
   /** Calls back with the surface: now, or just before the first show unless the result is disposed by then. */
-  withSurface(user: (surface: Handle) => void): Disposable {
-    if (this.surface) user(this.surface);
-    else this.#surfaceUsers.add(user);
-    return disposable(() => this.#surfaceUsers.delete(user));
+  withSurface(callback: (surface: Handle) => void): Disposable {
+    if (this.surface) callback(this.surface);
+    else this.#surfaceCallbacks.add(callback);
+    return disposable(() => this.#surfaceCallbacks.delete(callback));
   }
 
   /** Makes the surface, if there is none yet. */
   realize(): void {
     if (this.surface) return;
     gtk.gtk_widget_realize(this.handle.pointer);
-    const surface = this.#surface = new Handle(
-      glib.g_object_ref(gtk.gtk_native_get_surface(this.handle.pointer)),
-      "window",
-    );
+    const surface = new Handle(glib.g_object_ref(gtk.gtk_native_get_surface(this.handle.pointer)), "window");
+    this.#surface = surface;
     this.handle.own(surface);
     this.driver.attach(surface);
     this.handle.connect("close-request", () => {
       this.close({}).catch(() => {});
       return true;
     });
-    // GTK takes the surface away after the raw layer's gtk_window_destroy, and from 4.24 on after force-close, which it
-    // emits when the surface has been destroyed under it. Its own handler of that may only have hidden the window.
+    // GTK unrealizes the window when gtk_window_destroy is called through the raw layer. From 4.24 on it also does
+    // after force-close, which it emits when the surface is destroyed from outside, and GTK's own handler of that
+    // signal may only hide the window. In both cases the window is finished.
     this.handle.connect("unrealize", () => this.destroy());
-    for (const user of this.#surfaceUsers) user(surface);
-    this.#surfaceUsers.clear();
+    for (const callback of this.#surfaceCallbacks) callback(surface);
+    this.#surfaceCallbacks.clear();
   }
 
   override geometry(): Geometry {
@@ -144,7 +144,7 @@ export class OwnController extends Controller implements WindowHost {
 
   override state(): WindowState {
     this.assertAlive();
-    return this.nextShow ? noState() : super.state();
+    return this.isHidden ? noState() : super.state();
   }
 
   override identity(): Identity {
@@ -177,10 +177,10 @@ export class OwnController extends Controller implements WindowHost {
     const commit = (request: RequestOptions = {}): Promise<void> | void => {
       const wasMinimized = "resizable" in changes && unlessUnreachable(() => this.state().minimized);
       prepared.commit();
-      if (this.ended || this.nextShow) return;
-      // GTK presents the window again to change that.
+      if (this.ended || this.isHidden) return;
+      // GTK presents a window again when `resizable` changes, which unminimizes it.
       if (wasMinimized) this.driver.sendState("minimized", true);
-      this.#reframing ||= FRAME_PROPERTIES.some((name) => name in changes);
+      this.#frameIsChanging ||= FRAME_PROPERTIES.some((name) => name in changes);
       if (Object.keys(changes).some((name) => name in constraintOptions)) return this.#constrainNowOrLater(request);
     };
     return { ...prepared, options, commit };
@@ -195,11 +195,14 @@ export class OwnController extends Controller implements WindowHost {
   }
 
   async close(options: RequestOptions): Promise<boolean> {
-    // A listener that calls close() is already part of this one.
+    // A "close-request" listener that calls close() must not start a second close.
     if (this.#closing) return false;
     let prevented = false;
     this.#closing = true;
-    this.emitter.emit("close-request", { preventDefault: () => void (prevented = true) });
+    const preventDefault = (): void => {
+      prevented = true;
+    };
+    this.emitter.emit("close-request", { preventDefault });
     this.#closing = false;
     if (this.ended || prevented) return this.ended;
     if (gtkReaders.hideOnClose(this.handle.peek)) await this.visibility.hide(options);
@@ -214,35 +217,40 @@ export class OwnController extends Controller implements WindowHost {
       const dependants = [...ownControllers].filter(({ values }) =>
         [values.transientFor, values.groupLeader].includes(this.wrapper)
       );
-      const doomed = dependants.filter((other) => other.#letGoOf(this.wrapper));
+      const toDestroy: OwnController[] = [];
+      for (const other of dependants) {
+        const endsWithParent = other.#dropReferencesTo(this.wrapper);
+        if (endsWithParent) toDestroy.push(other);
+      }
       this.handle[Symbol.dispose]();
-      for (const other of doomed) other.destroy();
+      for (const other of toDestroy) other.destroy();
       for (const other of dependants) other.properties.announce();
     });
   }
 
   protected override refreshed(): void {
-    if (!this.nextShow && this.normal.needsRestoring(this.driver) && this.requests.keys().length === 0) {
+    // When the user unmaximizes the window, no request is pending to restore its normal geometry. Settling does that.
+    if (!this.isHidden && this.normal.needsRestoring(this.driver) && this.requests.keys().length === 0) {
       void this.requests.submit("settle", { steps: () => this.driver.settle(), expire() {} }, {});
     }
-    this.#holdMaximum();
+    this.#enforceMaximum();
   }
 
-  // Some window managers let a program's resize past the maximum, and with none nobody minds it.
-  #holdMaximum(): void {
+  // Some window managers let a program resize itself past its maximum size, and without one nothing enforces it.
+  #enforceMaximum(): void {
     const { maxWidth, maxHeight } = this.values;
-    if (this.nextShow || (maxWidth ?? maxHeight) === null || this.requests.task("geometry")) return;
+    if (this.isHidden || (maxWidth ?? maxHeight) === null || this.requests.task("geometry")) return;
     const { size } = this.geometry();
     const tooLarge = size.width > (maxWidth ?? Infinity) || size.height > (maxHeight ?? Infinity);
     const from = tooLarge ? `${size.width}x${size.height}` : "";
-    // Once for each size, so as not to fight a tiling window manager.
+    // Shrink only once from each size, so as not to fight a tiling window manager.
     if (tooLarge && from !== this.#clampedFrom && !isSizedByManager(this.state())) {
-      this.driver.planPlacement(size).send();
+      this.driver.plan.placement(size).send();
     }
     this.#clampedFrom = from;
   }
 
-  // The constraints are set even while the compositor is away, and the window follows them when that is back.
+  // Constraints can be set while the compositor is unreachable. The window is then resized once the compositor is back.
   async #constrainNowOrLater(options: RequestOptions): Promise<void> {
     try {
       await this.#constrain(options);
@@ -253,23 +261,26 @@ export class OwnController extends Controller implements WindowHost {
   }
 
   readonly #constrainAgain = (): void => {
-    if (!this.ended && !this.nextShow) this.#constrainNowOrLater({}).catch(() => {});
+    if (!this.ended && !this.isHidden) this.#constrainNowOrLater({}).catch(() => {});
   };
 
   // Asks again for the size that the window has, or is on its way to, which the new constraints then clamp.
   #constrain(options: RequestOptions): Promise<void> | void {
     const pending = this.requests.task("geometry")?.request?.placement;
-    if (
-      !pending &&
-      (isSizedByManager(this.state()) || this.requests.task("maximized") || this.requests.task("fullscreen"))
-    ) {
-      return;
-    }
-    return submit(this, placementRequest(this, pending && hasSize(pending) ? {} : this.geometry().size), options);
+    if (!pending && this.#isOrWillBeSizedByManager()) return;
+    // An empty placement is merged with the pending one, and so repeats its size.
+    const placement = pending && hasSize(pending) ? {} : this.geometry().size;
+    return submit(this, placementRequest(this, placement), options);
   }
 
-  // Runs no listener, so that no code of the user's sees a window that refers to a destroyed one.
-  #letGoOf(gone: WindowRef): boolean {
+  #isOrWillBeSizedByManager(): boolean {
+    if (isSizedByManager(this.state())) return true;
+    return Boolean(this.requests.task("maximized") || this.requests.task("fullscreen"));
+  }
+
+  // Forgets a destroyed parent or group leader, and returns whether this window is to be destroyed with it. No listener
+  // is run here, so that the user's code never sees a window that refers to a destroyed one.
+  #dropReferencesTo(gone: WindowRef): boolean {
     const wasChild = this.values.transientFor === gone;
     if (wasChild) {
       this.values.transientFor = null;

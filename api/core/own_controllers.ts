@@ -9,10 +9,10 @@ export const ownControllers: Set<OwnController> = new Set();
 /** Called with each of our own windows whenever it is shown. */
 export const showWatchers: Set<(controller: OwnController) => void> = new Set();
 
-/** The windows that ask for a password. They tell nobody of their keys, and hand out no widget. */
+/** The windows that ask for a password. They emit no key events, and `widget()` refuses them. */
 export const secretWindows: WeakSet<OwnController> = new WeakSet();
 
-/** The workings of one of our own windows. Throws `invalid` for anything else, and `destroyed`. */
+/** The controller of one of our own windows. Throws `invalid` for anything else, and `destroyed`. */
 export function ownControllerOf(window: unknown, name = "this"): OwnController {
   const controller = controllerOf(window, name);
   controller.assertAlive();

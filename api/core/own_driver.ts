@@ -15,33 +15,35 @@ import { isSizedByManager, type NextShow, type StateName, type WindowId, type Wi
 import type { Handle } from "../runtime/handle.ts";
 import { defer, postpone } from "../runtime/loop.ts";
 import { type Steps, untilUnreachable } from "../runtime/pending_tasks.ts";
-import { type CountingObserver, Driver, type Plan } from "./driver.ts";
+import { type CountingObserver, Driver } from "./driver.ts";
 import type { NormalGeometry } from "./normal_geometry.ts";
+import type { Plan } from "./planner.ts";
 import { closeAll, openPopovers } from "./popovers.ts";
 
 /** Whether a window that is being shown may take the focus, and go on top of the active window. */
-export interface Manner {
+export interface Activation {
   focus: boolean;
   raise: boolean;
 }
 
 const STATES_AT_SHOW = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "skipPager", "maximized"] as const;
 
-/** The driver of one of our own windows, which joins its two sides: on the display, and with the manager. */
+/** The driver of one of our own windows. It talks to the display, which draws the window, and to the manager. */
 export class OwnDriver extends Driver {
   readonly #host: WindowHost;
   readonly #normal: NormalGeometry;
-  readonly #drawnHost: WindowHost;
-  readonly #drawn: DisplayWindow;
+  readonly #displayHost: WindowHost;
+  readonly #displayWindow: DisplayWindow;
   #adopted: AdoptedWindow | undefined;
-  /** What the window was shown with, while it waits for a compositor that was away to give it that. */
+  /** The placement and states of the last show, until they are applied. An unreachable compositor delays that. */
   #unappliedShow: NextShow | undefined;
 
   constructor(host: WindowHost & CountingObserver, normal: NormalGeometry) {
     super(host);
-    [this.#host, this.#normal] = [host, normal];
-    this.#drawnHost = inContentPixels(host, () => this.contentScale());
-    this.#drawn = display().createWindow(this.#drawnHost);
+    this.#host = host;
+    this.#normal = normal;
+    this.#displayHost = inContentPixels(host, () => this.contentScale());
+    this.#displayWindow = display().createWindow(this.#displayHost);
   }
 
   protected get managed(): AdoptedWindow {
@@ -54,32 +56,32 @@ export class OwnDriver extends Driver {
   }
 
   override get xid(): number | null {
-    return this.#drawn.xid;
+    return this.#displayWindow.xid;
   }
 
   override missing(feature: Feature): string | null {
     const source = this.#adopted && !DISPLAY_FEATURES.includes(feature) ? this.#adopted : { missing };
-    return this.#drawn.missing(feature) ?? source.missing(feature);
+    return this.#displayWindow.missing(feature) ?? source.missing(feature);
   }
 
   /** Starts work on the window's `GdkSurface`, which exists from the first show on. */
   attach(surface: Handle): void {
     const { handle: window, values } = this.#host;
-    this.#drawn.attach(surface);
+    this.#displayWindow.attach(surface);
     this.#adopted = manager().adopt({ window, surface, xid: this.xid, unmanaged: values.overrideRedirect }, this.#host);
   }
 
   /** Tells the window system the window's hints, constraints and shape. */
   applyHints(): void {
-    this.#drawn.applyHints();
+    this.#displayWindow.applyHints();
   }
 
-  /** The size that the window's own area takes when it is asked for this one. */
+  /** The nearest size to `size` that the window's constraints allow. */
   constrain(size: Size): Size {
     return constrain(size, effectiveConstraints(this.#host, this.contentScale()));
   }
 
-  /** GTK's pixels, in which the window's content and input are counted, to a logical one. Nearly always 1. */
+  /** GTK's pixels, in which content and input are counted, per logical pixel. It is 1 except on a scaled XWayland. */
   contentScale(): number {
     return this.#adopted?.contentScale?.() ?? 1;
   }
@@ -91,39 +93,43 @@ export class OwnDriver extends Driver {
 
   /** The size that a hidden window is shown with when it has this placement. */
   sizeAtShow(placement: Placement): Size {
-    const present = rescale(hiddenSize(this.#drawnHost), 1 / this.contentScale());
+    const present = rescale(hiddenSize(this.#displayHost), 1 / this.contentScale());
     return this.constrain(wantedSize(placement, present, NO_INSETS));
   }
 
   override state(): WindowState {
-    const [state, { tiled, suspended }] = [super.state(), this.#drawn.drawnState()];
+    const state = super.state();
+    const { tiled, suspended } = this.#displayWindow.drawnState();
     if (state.maximized || state.fullscreen) return { ...state, suspended, tiled: [] };
     return { ...state, suspended, tiled: tiled.length > 0 ? tiled : state.tiled };
   }
 
-  *show(nextShow: NextShow, manner: Manner): Steps {
+  *show(nextShow: NextShow, activation: Activation): Steps {
     const { focusOnMap, acceptFocus } = this.#host.values;
-    const focus = manner.focus && manner.raise && focusOnMap && acceptFocus;
+    const focus = activation.focus && activation.raise && focusOnMap && acceptFocus;
     const active = focus ? null : unlessUnreachable(() => manager().activeId());
-    this.managed.willShow?.(firstPlaceOf(nextShow, this.sizeAtShow(nextShow.placement)), () => defer(this.#applyLate));
-    yield* this.#drawn.show(this.#forDisplay(nextShow), focus);
+    this.managed.willShow?.(
+      firstPlaceOf(nextShow, this.sizeAtShow(nextShow.placement)),
+      () => defer(this.#applyLate),
+    );
+    yield* this.#displayWindow.show(this.#forDisplay(nextShow), focus);
     yield () => this.managed.isListed?.() ?? true;
-    // The window is on screen by now, whether or not the compositor is there to finish the job.
+    // The window is on screen by now. If the compositor cannot be reached, the rest is applied once it is back.
     this.#unappliedShow = nextShow;
-    const finished = yield* untilUnreachable(this.#finishShow(nextShow, active, manner));
+    const finished = yield* untilUnreachable(this.#finishShow(nextShow, active, activation));
     if (!finished) postpone(this.#applyLate);
   }
 
   *hide(): Steps {
     this.#unappliedShow = undefined;
     this.#normal.cancelRestore();
-    yield* this.#drawn.hide();
+    yield* this.#displayWindow.hide();
     this.#adopted?.didHide?.();
   }
 
-  /** Whether the window system has taken the window on, even if `show` has not finished. */
+  /** Whether the window system has mapped the window, even if `show` has not finished. */
   onScreen(): boolean {
-    return this.#drawn.onScreen();
+    return this.#displayWindow.onScreen();
   }
 
   override sendState(name: StateName, on: boolean): void {
@@ -131,16 +137,17 @@ export class OwnDriver extends Driver {
     super.sendState(name, on);
   }
 
-  // sway tells a tiled X11 window that it is maximized. Once it floats, GTK would go back to its size from before.
+  // sway tells a tiled X11 window that it is maximized, so GTK would go back to an earlier size once the window floats.
+  // Giving GTK the present size first prevents that.
   override untile(): boolean {
-    if (this.xid !== null) this.#drawn.willResize(this.contentSize());
+    if (this.xid !== null) this.#displayWindow.willResize(this.contentSize());
     return super.untile();
   }
 
   override [Symbol.dispose](): void {
     this.#unappliedShow = undefined;
     this.#adopted?.[Symbol.dispose]();
-    this.#drawn[Symbol.dispose]();
+    this.#displayWindow[Symbol.dispose]();
   }
 
   protected override sizeHints(scale: number): SizeHints {
@@ -159,44 +166,49 @@ export class OwnDriver extends Driver {
     this.#unappliedShow = undefined;
     this.#normal.cancelRestore();
     this.#dismissMenus();
-    if (size) this.#drawn.willResize(rescale(size, this.contentScale()));
+    if (size) this.#displayWindow.willResize(rescale(size, this.contentScale()));
   }
 
   protected override willTurnOn(name: StateName): void {
-    if (name === "maximized") this.#drawn.willMaximize();
-    if (name === "maximized" || name === "fullscreen") this.#dismissMenus();
-    if ((name === "maximized" || name === "fullscreen") && !isSizedByManager(this.state())) {
+    if (name === "maximized") this.#displayWindow.willMaximize();
+    if (name !== "maximized" && name !== "fullscreen") return;
+    this.#dismissMenus();
+    if (!isSizedByManager(this.state())) {
       this.#normal.see(this.geometry());
       this.#normal.scheduleRestore(this);
     }
   }
 
   protected override catchUp(): Steps {
-    return this.#drawn.catchUp(!this.state().minimized && this.isInView());
+    return this.#displayWindow.catchUp(!this.state().minimized && this.isInView());
   }
 
-  *#finishShow(nextShow: NextShow, active: WindowId | null, { raise }: Manner): Steps {
+  *#finishShow(nextShow: NextShow, active: WindowId | null, { raise }: Activation): Steps {
     yield* this.settle();
-    if (this.#releaseUnasked(nextShow)) yield* this.settle();
-    if (this.#correct(nextShow)) yield* this.settle();
-    // A native window has no frame until the compositor has found it.
+    if (this.#undoAutoMaximize(nextShow)) yield* this.settle();
+    if (this.#resendIgnored(nextShow)) yield* this.settle();
+    // A native Wayland window has no frame until the compositor lists it. Until then, `#applyLate` is still needed.
     if (this.geometry().frame) this.#unappliedShow = undefined;
-    if (active) yield* this.#giveWayTo(active, !raise);
+    if (active) yield* this.#keepActive(active, !raise);
     if (nextShow.states.maximized || nextShow.states.fullscreen) this.#normal.scheduleRestore(this);
   }
 
+  // Applies the placement and states of a show that had to finish without the compositor.
   readonly #applyLate = (): void => {
     const nextShow = this.#unappliedShow;
     if (!nextShow || !this.geometry().frame) return;
     if (hasPosition(nextShow.placement) || hasSize(nextShow.placement)) this.untile();
-    this.#correct(nextShow);
+    this.#resendIgnored(nextShow);
     this.#unappliedShow = undefined;
   };
 
-  // On X11 GTK takes an open menu along with its window, and logs a critical if its place is ever on no monitor.
+  // On X11 GTK moves an open menu along with its window, and logs a critical if the menu ends up on no monitor.
   #dismissMenus(): void {
+    if (this.xid === null) return;
     const { handle } = this.#host;
-    if (this.xid !== null) defer(() => handle.disposed || closeAll(openPopovers(handle.pointer)));
+    defer(() => {
+      if (!handle.disposed) closeAll(openPopovers(handle.pointer));
+    });
   }
 
   #forDisplay(nextShow: NextShow): NextShow {
@@ -204,25 +216,26 @@ export class OwnDriver extends Driver {
     return factor === 1 ? nextShow : { ...nextShow, placement: rescalePlacement(nextShow.placement, factor) };
   }
 
-  // KWin maximizes a new window along a side that its frame fills, as a tile's does, and GNOME one that nearly fills the
-  // monitor that it first thinks of. This says whether that had happened.
-  #releaseUnasked({ placement, states }: NextShow): boolean {
+  // KWin maximizes a new window in a direction in which its frame fills the work area, as a tile's does. GNOME
+  // maximizes one that nearly fills the monitor that GNOME first picks for it. Returns whether an unmaximize was sent.
+  #undoAutoMaximize({ placement, states }: NextShow): boolean {
     const unasked = hasSize(placement) && !states.maximized && !states.fullscreen && isSizedByManager(this.state());
-    if (!unasked || this.missing("maximize") || this.planPlacement(placement).holds()) return false;
+    if (!unasked || this.missing("maximize") || this.plan.placement(placement).holds()) return false;
     this.sendStateAlone("maximized", false);
     return true;
   }
 
-  // Asks once more for what the window manager ignored as the window came up, and says whether there was any.
-  #correct({ placement, states, monitor }: NextShow): boolean {
-    // Where no manager places windows, GTK has asked for all that can be asked.
+  // Asks once more for what the window manager ignored as the window was mapped. Returns whether anything was sent.
+  #resendIgnored({ placement, states, monitor }: NextShow): boolean {
+    // On bare Wayland there is no frame, and GTK has already asked for all that can be asked.
     if (!this.geometry().frame) return false;
-    const [state, { workspace, fullscreen, maximized }] = [this.state(), states];
+    const state = this.state();
+    const { workspace, fullscreen, maximized } = states;
     const ignored = STATES_AT_SHOW.filter((name) => states[name] && !state[name]);
     const elsewhere = workspace !== undefined && workspace !== state.workspace;
     let plan: Plan | undefined;
-    if (fullscreen) plan = this.planFullscreen(fullscreen === "all" ? "all" : monitor);
-    else if (!maximized && !isSizedByManager(state)) plan = this.planPlacement(placement);
+    if (fullscreen) plan = this.plan.fullscreen(fullscreen === "all" ? "all" : monitor);
+    else if (!maximized && !isSizedByManager(state)) plan = this.plan.placement(placement);
     const misplaced = plan?.holds() === false;
 
     for (const name of ignored) this.sendStateAlone(name, true);
@@ -231,14 +244,16 @@ export class OwnDriver extends Driver {
     return ignored.length > 0 || elsewhere || misplaced;
   }
 
-  // Some window managers focus whatever is new, or was restacked.
-  *#giveWayTo(active: WindowId, under: boolean): Steps {
+  // Some window managers focus any window that is new or was restacked, so give the focus back to the window that was
+  // active. With `under`, our window also goes below that one.
+  *#keepActive(active: WindowId, under: boolean): Steps {
     if (under) {
-      this.planStacking("below", active).send();
+      this.plan.stacking("below", active).send();
       yield* this.settle();
     }
     const now = manager().activeId();
-    if (under ? now === active : now !== this.id) return;
+    const needsFocusBack = under ? now !== active : now === this.id;
+    if (!needsFocusBack) return;
     manager().sendFocus(active);
     yield* this.settle();
   }

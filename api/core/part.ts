@@ -6,16 +6,16 @@ export type Changes = Partial<PropertyValues>;
 
 /** A change that has passed every check and can no longer fail. */
 export interface Prepared {
-  /** Applies it. `core.values` already holds the new values. */
+  /** Applies the change. `controller.values` already holds the new values. */
   commit(): void;
-  /** Frees what was loaded for it. It is called in any case: after `commit`, or instead of it. */
+  /** Frees what `prepare` loaded. It is always called: after `commit`, or instead of it. */
   [Symbol.dispose]?(): void;
 }
 
 /** What applies a group of properties. */
 export interface Part {
-  /** The specs of the properties that it looks after, by name. */
+  /** The specs of the properties that this part applies, by name. */
   readonly options: object;
-  /** Does all that can fail, and changes nothing. It is called with all changes, if any of them is its own. */
+  /** Does all that can fail, and changes nothing. It gets all the changes, if at least one belongs to this part. */
   prepare(controller: OwnController, changes: Changes): Prepared;
 }

@@ -31,8 +31,10 @@ export function resolvePlacement(
 
   const chosen = options.monitor === undefined ? undefined : chosenMonitor(controller, options.monitor);
   let cached: Rect | undefined;
-  const area = (): Rect =>
+  const area = (): Rect => {
     cached ??= usableArea(chosen ?? monitorOfCorner(controller, options) ?? presentMonitor(controller));
+    return cached;
+  };
   if (tile) return { ...tileRect(tile, area()), outer: true };
 
   const extent = (length: Length | undefined, side: "width" | "height"): number | undefined =>
@@ -66,30 +68,31 @@ export function chosenMonitor(controller: Controller, wanted: MonitorRef): Monit
   return findMonitor(wanted as number | string, monitors);
 }
 
-/** The request for a placement. It goes on top of one that is still pending. */
+/** The request for a placement. It is merged with a placement that is still pending. */
 export function placementRequest(controller: Controller, placement: Placement): WindowRequest {
   controller.requireResizing();
   return {
     key: "geometry",
-    verb: !hasSize(placement) ? "move" : hasPosition(placement) ? "place" : "resize",
+    verb: verbFor(placement),
     resizes: hasSize(placement),
     placement,
     after: (pending) => placementRequest(controller, mergePlacements(pending.placement ?? {}, placement)),
     remember(nextShow): void {
       nextShow.placement = mergePlacements(nextShow.placement, placement);
-      nextShow.states.maximized = nextShow.states.fullscreen = false;
+      nextShow.states.maximized = false;
+      nextShow.states.fullscreen = false;
     },
     *prepare(): Steps {
-      yield* restore(controller, placement);
+      yield* freeForPlacement(controller, placement);
       yield* controller.settleFrame();
       yield* controller.driver.leaveHiddenSnap(placement);
     },
-    plan: () => controller.driver.planPlacement(placement),
+    plan: () => controller.driver.plan.placement(placement),
   };
 }
 
 /** Takes a window out of fullscreen, the maximized state and tiling, so that it can be given a placement. */
-export function* restore({ driver }: Controller, placement?: Placement): Steps {
+export function* freeForPlacement({ driver }: Controller, placement?: Placement): Steps {
   if (driver.state().fullscreen) {
     driver.sendState("fullscreen", false);
     yield () => !driver.state().fullscreen;
@@ -100,9 +103,12 @@ export function* restore({ driver }: Controller, placement?: Placement): Steps {
     driver.sendState("maximized", false);
     yield () => !driver.state().maximized && !driver.maximizedAlong();
     yield* driver.settle();
-  } else if (!(placement && driver.planPlacement(placement).holds()) && driver.untile()) {
-    yield* driver.settle();
+    return;
   }
+  // A manager that cannot maximize (sway) sizes the window by tiling it.
+  if (placement && driver.plan.placement(placement).holds()) return;
+  const wasTiled = driver.untile();
+  if (wasTiled) yield* driver.settle();
 }
 
 /** The monitor that a window is on, or is to be shown on. Throws `unavailable` if there is none. */
@@ -110,12 +116,18 @@ export function presentMonitor(controller: Controller): Monitor {
   const monitors = manager().monitors();
   if (!controller.nextShow) return findMonitor(controller.driver.monitor(monitors) ?? "primary", monitors);
   const { x, y } = controller.nextShow.placement;
-  return (x !== undefined && y !== undefined && monitorAt({ x, y }, monitors)) || currentMonitor(monitors);
+  const atCorner = x !== undefined && y !== undefined ? monitorAt({ x, y }, monitors) : undefined;
+  return atCorner ?? currentMonitor(monitors);
 }
 
-// A hidden window that is given a position in pixels will be shown there, wherever the user works.
-function monitorOfCorner({ nextShow }: Controller, { x, y }: PlacementOptions): Monitor | undefined {
-  if (!nextShow || typeof x !== "number" || typeof y !== "number") return undefined;
+function verbFor(placement: Placement): string {
+  if (!hasSize(placement)) return "move";
+  return hasPosition(placement) ? "place" : "resize";
+}
+
+// A hidden window that is given a position in pixels is shown on the monitor at that position, not on the current one.
+function monitorOfCorner({ isHidden }: Controller, { x, y }: PlacementOptions): Monitor | undefined {
+  if (!isHidden || typeof x !== "number" || typeof y !== "number") return undefined;
   return monitorAt({ x, y }, manager().monitors());
 }
 

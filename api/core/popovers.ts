@@ -2,18 +2,18 @@ import { cString, glib, gtk, StateFlags } from "../../ffi/mod.ts";
 import { isA } from "../runtime/c_values.ts";
 import { defer } from "../runtime/loop.ts";
 
-// An open popover, such as a drop-down's list or a context menu, has GTK send it the input of every window. GTK ends
-// that when the popover is closed, and not when it goes off screen with its window or its parent.
+// While a popover is open, such as a drop-down's list or a context menu, GTK sends it the input of every window. GTK
+// ends this grab when the popover is closed, but not when the popover goes off screen with its window or its parent.
 
 /** Closes the popovers in a widget that is about to be removed or destroyed. Their listeners may run. */
 export function closePopovers(widget: Deno.PointerValue): void {
-  for (const popover of popoversIn(widget)) endOnceOrphaned(popover);
+  for (const popover of popoversIn(widget)) disposeOnceUnparented(popover);
   closeAll(openPopovers(widget));
 }
 
-// GTK 4.8 may never free the menu of a text field, or the field. Half a second after the pointer was last in that menu,
-// the timer for tooltips asks for the surface that it no longer has, unless it has been disposed.
-function endOnceOrphaned(menu: Deno.PointerValue): void {
+// GTK 4.8 may never free a text field or its context menu. Half a second after the pointer was last in the menu, GTK's
+// tooltip timer then asks for the menu's surface, which is gone. Disposing of both widgets prevents that.
+function disposeOnceUnparented(menu: Deno.PointerValue): void {
   const field = gtk.gtk_widget_get_parent(menu);
   if (!isA(field, gtk.gtk_text_get_type()) && !isA(field, gtk.gtk_text_view_get_type())) return;
   const widgets = [field, menu].map((each) => glib.g_object_ref(each));
@@ -27,7 +27,7 @@ function endOnceOrphaned(menu: Deno.PointerValue): void {
 
 function dispose(widget: Deno.PointerValue): void {
   glib.g_object_run_dispose(widget);
-  // A GtkText frees its emoji chooser each time that it is disposed.
+  // A GtkText frees its emoji chooser each time that it is disposed, so clear the pointer to avoid a double free.
   glib.g_object_set_data(widget, cString("gtk-emoji-chooser"), null);
 }
 
@@ -50,20 +50,20 @@ export function popoversIn(widget: Deno.PointerValue, found: Deno.PointerValue[]
 /** Closes some popovers. */
 export function closeAll(popovers: readonly Deno.PointerValue[]): void {
   for (const popover of popovers) allowClosingHalfway(popover);
-  // Closing one may free another.
+  // Closing one popover may free another, so keep a reference to each until all are closed.
   for (const popover of popovers) glib.g_object_ref(popover);
   for (const popover of popovers) gtk.gtk_widget_set_visible(popover, 0);
   for (const popover of popovers) glib.g_object_unref(popover);
 }
 
-/** Call it before closing a popover. One that a listener closes while it opens would still take all input afterwards. */
+/** Call before closing a popover. If a listener closes a popover while it is opening, GTK would leave its grab on. */
 export function allowClosingHalfway(popover: Deno.PointerValue): void {
   const mayBeOpening = glib.g_signal_get_invocation_hint(popover) !== null;
   if (!mayBeOpening) return;
   glib.g_object_ref(popover);
   defer(() => {
     if (!gtk.gtk_widget_get_visible(popover) && gtk.gtk_widget_is_sensitive(popover)) {
-      // GTK has no function that ends a grab, but takes it from a widget that turns insensitive.
+      // GTK has no public function that ends a grab, but it ends the grab of a widget that becomes insensitive.
       gtk.gtk_widget_set_state_flags(popover, StateFlags.GTK_STATE_FLAG_INSENSITIVE, 0);
       gtk.gtk_widget_unset_state_flags(popover, StateFlags.GTK_STATE_FLAG_INSENSITIVE);
     }

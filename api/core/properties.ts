@@ -8,6 +8,7 @@ import { createClosure } from "../runtime/signals.ts";
 import { gtkReaders } from "./gtk_properties.ts";
 import type { OwnController } from "./own_controller.ts";
 import type { Changes, Part, Prepared } from "./part.ts";
+import { sameData } from "./same_data.ts";
 
 /** The name of a window's property. */
 export type PropertyName = keyof PropertyValues;
@@ -30,7 +31,8 @@ export class Properties {
   #titleHandler: bigint | undefined;
 
   constructor(controller: OwnController, parts: readonly Part[]) {
-    [this.#controller, this.#parts] = [controller, parts];
+    this.#controller = controller;
+    this.#parts = parts;
   }
 
   /** A property's value. */
@@ -53,7 +55,9 @@ export class Properties {
       }
     }
     using loading = new DisposableStack();
-    const steps = this.#parts.filter((part) => Object.keys(changes).some((name) => name in part.options)).map((part) =>
+    const names = Object.keys(changes);
+    const affected = this.#parts.filter((part) => names.some((name) => name in part.options));
+    const steps = affected.map((part) =>
       loading.adopt(part.prepare(controller, changes), (prepared) => prepared[Symbol.dispose]?.())
     );
     const loaded = loading.move();
@@ -74,12 +78,12 @@ export class Properties {
     };
   }
 
-  /** Sets the title. It is the property that programs change most often, so it has a short way of its own. */
+  /** Sets the title. Programs change it more often than any other property, so it skips `prepare` for speed. */
   setTitle(title: string): void {
     const window = this.#controller.handle.pointer;
     const handler = this.#titleHandler;
     if (handler === undefined) return gtk.gtk_window_set_title(window, scratchString(title));
-    // Hearing from GTK what we already know would take longer than all the rest.
+    // GTK's notify::title would call back into JavaScript, which costs more than the rest. The event is emitted below.
     glib.g_signal_handler_block(window, handler);
     gtk.gtk_window_set_title(window, scratchString(title));
     glib.g_signal_handler_unblock(window, handler);
@@ -93,7 +97,7 @@ export class Properties {
     for (const [name, before] of this.#announced) {
       if (this.#controller.ended) return;
       const value = this.read(name);
-      if (value === before || (isPlainData(value) && JSON.stringify(value) === JSON.stringify(before))) continue;
+      if (value === before || (isPlainData(value) && sameData(value, before))) continue;
       this.#announced.set(name, value);
       this.#controller.emitter.emit(name, { [name]: value } as never);
     }
@@ -114,13 +118,15 @@ export class Properties {
     const handler = glib.g_signal_connect_closure(this.#controller.handle.peek, cString(signal), closure.pointer, 0);
     if (name === "title") {
       this.#titleHandler = handler;
-      stack.defer(() => this.#titleHandler = undefined);
+      stack.defer(() => {
+        this.#titleHandler = undefined;
+      });
     }
     return stack;
   }
 }
 
-// A checked list or range is a new object each time, even if nothing in it has changed.
+// Checking a list or a range makes a new frozen object each time, so such values are compared by content.
 function isPlainData(value: unknown): boolean {
   return typeof value === "object" && value !== null && Object.isFrozen(value);
 }

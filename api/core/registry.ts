@@ -1,7 +1,7 @@
 import { mustBe } from "../model/options/kinds.ts";
 import type { Controller } from "./controller.ts";
 
-// The public classes hold nothing that users could reach. This ties each of them to its workings.
+// A public window object does not expose its controller to users. This map leads from the one to the other.
 
 const controllers = new WeakMap<object, Controller>();
 

@@ -14,30 +14,35 @@ import type { Controller } from "./controller.ts";
 import { chosenMonitor, placementRequest, presentMonitor } from "./placing.ts";
 import { stretchRequest } from "./state_requests.ts";
 
-// Requests that start from how a window is. None supersedes another: each waits for all before it, and then looks.
+// Requests that depend on the window's present geometry or state, such as a toggle. They never supersede each other:
+// each waits for all earlier requests, and only then reads the window.
 
-const lastTurns = new WeakMap<Controller, Promise<unknown>>();
+const lastQueued = new WeakMap<Controller, Promise<unknown>>();
 
-function inTurn(controller: Controller, { signal }: RequestOptions, work: () => Promise<void>): Promise<void> {
-  const turn = Promise.allSettled([lastTurns.get(controller), ...controller.requests.outcomes()]).then(() => {
+function afterEarlierRequests(
+  controller: Controller,
+  { signal }: RequestOptions,
+  work: () => Promise<void>,
+): Promise<void> {
+  const turn = Promise.allSettled([lastQueued.get(controller), ...controller.requests.outcomes()]).then(() => {
     if (controller.interruption) throw controller.interruption;
     signal?.throwIfAborted();
     return work();
   });
-  lastTurns.set(controller, turn);
+  lastQueued.set(controller, turn);
   return turn;
 }
 
 /** Turns a state off if it is on, and else on. */
 export function toggleState(controller: Controller, name: ToggledState, options: RequestOptions): Promise<void> {
   requireFeature(stateOptions[name].needs ?? "position", controller.driver);
-  return inTurn(controller, options, () => {
+  return afterEarlierRequests(controller, options, () => {
     const states = controller.nextShow?.states ?? controller.state();
     return applyOptions(controller, { [name]: !states[name] }, options);
   });
 }
 
-/** Moves a window by so much. A percentage is of the work area. */
+/** Moves a window by an amount. A percentage is of the work area. */
 export function moveBy(controller: Controller, x: Length, y: Length, options: RequestOptions): Promise<void> {
   requireFeature("position", controller.driver);
   const shifted = (start: number, by: Length, whole: number): number =>
@@ -48,7 +53,7 @@ export function moveBy(controller: Controller, x: Length, y: Length, options: Re
   });
 }
 
-/** Resizes a window by so much. A percentage is of the work area. */
+/** Resizes a window by an amount. A percentage is of the work area. */
 export function resizeBy(
   controller: Controller,
   width: Length,
@@ -67,11 +72,12 @@ export function resizeBy(
 /** Takes a window to the same place on another monitor, in the state that it has. */
 export function moveToMonitor(controller: Controller, wanted: MonitorRef, options: RequestOptions): Promise<void> {
   requireFeature("position", controller.driver);
-  return inTurn(controller, options, async () => {
-    const [from, to] = [presentMonitor(controller), chosenMonitor(controller, wanted)];
-    if (controller.nextShow) throw invalid("Cannot move a hidden window to another monitor. Show it first.");
+  return afterEarlierRequests(controller, options, async () => {
+    const from = presentMonitor(controller);
+    const to = chosenMonitor(controller, wanted);
+    if (controller.isHidden) throw invalid("Cannot move a hidden window to another monitor. Show it first.");
     if (controller.monitor() === to.index) return;
-    const plan = controller.driver.planMonitor(to);
+    const plan = controller.driver.plan.monitor(to);
     if (plan) {
       return await submit(controller, {
         key: "geometry",
@@ -100,7 +106,7 @@ export async function whileRestored<T>(
   const { driver } = controller;
   const { fullscreen } = controller.state();
   if (!controller.state().maximized && !fullscreen && !driver.maximizedAlong()) return await work(false);
-  // It would stay at that size, and the compositor would take that for its normal one.
+  // A program that is out of sight would keep its maximized size, which the compositor would then take for normal.
   if (driver.isAsleep()) {
     throw new GtkwinError(
       "unsupported",
@@ -109,13 +115,17 @@ export async function whileRestored<T>(
   }
   // Openbox says that a window is maximized only once it is no longer fullscreen.
   await applyOptions(controller, { fullscreen: false }, options);
-  const [{ maximized }, axis] = [controller.state(), driver.maximizedAlong()];
+  const { maximized } = controller.state();
+  const axis = driver.maximizedAlong();
   await applyOptions(controller, { maximized: false }, options);
   try {
     return await work(maximized);
   } finally {
     if (axis) await submit(controller, stretchRequest(controller, axis), options);
-    await applyOptions(controller, { ...maximized && { maximized }, ...fullscreen && { fullscreen } }, options);
+    const states: { maximized?: boolean; fullscreen?: boolean } = {};
+    if (maximized) states.maximized = true;
+    if (fullscreen) states.fullscreen = true;
+    await applyOptions(controller, states, options);
   }
 }
 
@@ -124,9 +134,9 @@ function placeFrom(
   options: RequestOptions,
   place: (present: Geometry, area: Rect) => Placement,
 ): Promise<void> {
-  return inTurn(controller, options, async () => {
-    await leaveStates(controller, options);
-    const present = controller.nextShow ? controller.geometryAtShow() : controller.geometry();
+  return afterEarlierRequests(controller, options, async () => {
+    await leaveFullscreenAndMaximized(controller, options);
+    const present = controller.isHidden ? controller.geometryAtShow() : controller.geometry();
     await submit(
       controller,
       placementRequest(controller, place(present, usableArea(presentMonitor(controller)))),
@@ -135,7 +145,7 @@ function placeFrom(
   });
 }
 
-function leaveStates(controller: Controller, options: RequestOptions): Promise<void> {
+function leaveFullscreenAndMaximized(controller: Controller, options: RequestOptions): Promise<void> {
   return applyOptions(controller, { fullscreen: false }, options)
     .then(() => applyOptions(controller, { maximized: false }, options));
 }

@@ -1,27 +1,27 @@
 import type { Placement } from "../model/geometry/placement.ts";
 import type { NextShow } from "../model/state.ts";
 import type { Steps, Task } from "../runtime/pending_tasks.ts";
-import type { Plan } from "./driver.ts";
+import type { Plan } from "./planner.ts";
 
 /** The key of a show or a hide. */
 export const VISIBILITY = "visibility";
 
 /** Something to ask of the window manager. */
 export interface WindowRequest {
-  /** What it is about. A newer request with the same key supersedes it. */
+  /** What the request changes, such as `"geometry"`. A newer request with the same key supersedes it. */
   readonly key: string;
-  /** What it does, in words that follow "Cannot" and come before "a window". */
+  /** The verb for error messages, as in "Cannot move a window". */
   readonly verb: string;
   /** Whether a change of size follows, which the window has to catch up with. */
   readonly resizes?: boolean;
-  /** Whether it takes the window out of sight, where a program may follow no request that is still on its way. */
+  /** Whether the request takes the window out of sight. A program may ignore resizes there, so those go first. */
   readonly hides?: boolean;
   readonly placement?: Placement;
-  /** Notes it for a hidden window's next show. Without this, it makes no sense for one. */
+  /** Records the request for a hidden window's next show. A request without this method needs a shown window. */
   remember?(nextShow: NextShow): void;
-  /** The request that stands for a pending one and then this. Without it, this one simply replaces that. */
+  /** Merges this request into a pending one with the same key. Without this method, the pending one is replaced. */
   after?(pending: WindowRequest): WindowRequest;
-  /** What has to happen first. */
+  /** The steps to take before `plan`, such as leaving fullscreen before a move. */
   prepare?(): Steps;
   plan(): Plan;
 }

@@ -6,7 +6,7 @@ import type { SavedWindow } from "../model/layout/format.ts";
 import { MAX_COORDINATE, MAX_DIMENSION, MAX_NAME_BYTES } from "../model/limits.ts";
 import { type Monitor, monitorUnder, usableArea } from "../model/monitor.ts";
 import { type StateOptions, stateOptions } from "../model/options/placement.ts";
-import { isSizedByManager, TOGGLED_STATES, type ToggledState } from "../model/state.ts";
+import { type Geometry, isSizedByManager, TOGGLED_STATES, type ToggledState } from "../model/state.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import { applyOptions } from "./apply_options.ts";
 import { submit } from "./submitting.ts";
@@ -14,15 +14,18 @@ import type { Controller } from "./controller.ts";
 import { whileRestored } from "./relative_requests.ts";
 import { stretchRequest } from "./state_requests.ts";
 
-/** What a window is known by. Another program's texts may be of any length, so they are cut to fit. */
+// No character takes more bytes than this in UTF-8.
+const MAX_CHARACTER_BYTES = 4;
+
+/** What a layout recognizes a window by. Another program's texts may be of any length, so they are cut to fit. */
 export function identityOf(controller: Controller, name: string | null): SavedIdentity {
   const { wmClass, wmInstance, role, type, title } = controller.identity();
   const cut = (text: string | null): string | null =>
-    text && text.replaceAll("\0", "").slice(0, MAX_NAME_BYTES / 4).toWellFormed();
+    text && text.replaceAll("\0", "").slice(0, MAX_NAME_BYTES / MAX_CHARACTER_BYTES).toWellFormed();
   return { name, wmClass: cut(wmClass), wmInstance: cut(wmInstance), role: cut(role), type, title: cut(title) ?? "" };
 }
 
-/** Describes a window for a layout. One of our own is read before this first waits, so it may be about to close. */
+/** Describes a window for a layout. Our own windows are read before the first `await`, so they may then close. */
 export async function capture(
   controller: Controller,
   name: string | null,
@@ -34,29 +37,31 @@ export async function capture(
   const states = { ...controller.nextShow?.states ?? state };
   const monitors = manager().monitors();
   const present = controller.monitor();
-  const maximizedAlong = controller.nextShow ? null : controller.driver.maximizedAlong();
-  const mustAsk = !controller.nextShow && isSizedByManager(state) && !controller.normal.geometry;
-  const sizeUnknown = mustAsk && controller.driver.isAsleep();
-  // Only the window manager knows the size that a window had before it was maximized, and it has no way to tell.
-  const { size, frame: normalFrame } = controller.nextShow
-    ? controller.geometryAtShow()
-    : !isSizedByManager(state) || sizeUnknown
-    ? controller.geometry()
-    : controller.normal.geometry ?? await whileRestored(controller, options, (wasMaximized) => {
-      states.maximized = wasMaximized;
-      return controller.geometry();
-    });
-  const frame = normalFrame && carriedTo(monitors[present ?? -1], normalFrame, monitors);
+  const maximizedAlong = controller.isHidden ? null : controller.driver.maximizedAlong();
+  const normalIsUnknown = !controller.isHidden && isSizedByManager(state) && !controller.normal.geometry;
+  const sizeUnknown = normalIsUnknown && controller.driver.isAsleep();
+  let normal: Geometry | null;
+  if (controller.isHidden) normal = controller.geometryAtShow();
+  else if (!isSizedByManager(state) || sizeUnknown) normal = controller.geometry();
+  else normal = controller.normal.geometry;
+  // No window manager reports the size that a window had before it was maximized, so unmaximize it for a moment.
+  normal ??= await whileRestored(controller, options, (wasMaximized) => {
+    states.maximized = wasMaximized;
+    return controller.geometry();
+  });
+  const frame = normal.frame && carriedTo(monitors[present ?? -1], normal.frame, monitors);
   const monitor = (frame && monitorUnder(frame, monitors)) ?? monitors[present ?? -1];
+  const toggled = Object.fromEntries(TOGGLED_STATES.map((each) => [each, Boolean(states[each])]));
   return {
     ...identity,
-    size: withinLimits(size),
-    frame: frame && { ...withinLimits(frame), x: near(frame.x), y: near(frame.y) },
-    ...sizeUnknown && { sizeUnknown },
+    size: withinLimits(normal.size),
+    frame: frame && { ...withinLimits(frame), x: clampCoordinate(frame.x), y: clampCoordinate(frame.y) },
+    // The key is left out of the layout file unless it is true.
+    ...(sizeUnknown ? { sizeUnknown } : {}),
     monitor: monitor
       ? { name: monitor.name, x: monitor.x, y: monitor.y, width: monitor.width, height: monitor.height }
       : null,
-    ...Object.fromEntries(TOGGLED_STATES.map((each) => [each, Boolean(states[each])])) as Record<ToggledState, boolean>,
+    ...toggled as Record<ToggledState, boolean>,
     maximizedAlong,
     workspace: states.workspace ?? null,
   };
@@ -70,18 +75,20 @@ export async function applySaved(controller: Controller, saved: SavedWindow, opt
   const position = driver.missing("position") ? {} : { x, y };
   const isOnItsMonitor = (): boolean =>
     monitorUnder({ x: x ?? 0, y: y ?? 0, ...size }, monitors)?.index === controller.monitor();
-  const placement = !saved.sizeUnknown ? { ...size, ...position } : isOnItsMonitor() ? {} : position;
+  let placement: { x?: number; y?: number; width?: number; height?: number } = { ...size, ...position };
+  // Without a normal size, the window is only taken to its saved monitor.
+  if (saved.sizeUnknown) placement = isOnItsMonitor() ? {} : position;
   const states: StateOptions = {};
   for (const name of TOGGLED_STATES) {
     if (!driver.missing(stateOptions[name].needs ?? "position")) states[name] = saved[name];
   }
-  // A program that comes up minimized, or on another workspace, seems not to have started.
-  if (controller.nextShow) delete states.minimized;
+  // A window is not first shown minimized or on another workspace, or its program would seem not to have started.
+  if (controller.isHidden) delete states.minimized;
   else if (saved.workspace !== null && !saved.sticky && !driver.missing("workspaces")) {
     states.workspace = Math.min(saved.workspace, (manager().workspaces()?.count ?? 1) - 1);
   }
   await applyOptions(controller, { ...placement, ...states }, options);
-  const canStretch = !controller.nextShow && !driver.missing("maximize") && !driver.missing("position");
+  const canStretch = !controller.isHidden && !driver.missing("maximize") && !driver.missing("position");
   if (saved.maximizedAlong && canStretch) {
     await submit(controller, stretchRequest(controller, saved.maximizedAlong), options);
   }
@@ -95,12 +102,12 @@ function carriedTo(present: Monitor | undefined, frame: Rect, monitors: readonly
   return { ...frame, x, y };
 }
 
-// Another program's window may be larger or farther off than ours can be.
+// Another program's window may be larger, or farther off screen, than a layout file allows.
 function withinLimits({ width, height }: Size): Size {
   const fit = (side: number): number => Math.max(1, Math.min(side, MAX_DIMENSION));
   return { width: fit(width), height: fit(height) };
 }
 
-function near(coordinate: number): number {
+function clampCoordinate(coordinate: number): number {
   return Math.max(-MAX_COORDINATE, Math.min(coordinate, MAX_COORDINATE));
 }

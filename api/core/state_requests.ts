@@ -6,7 +6,7 @@ import { stateOptions } from "../model/options/placement.ts";
 import type { Axis, StateName, WindowId } from "../model/state.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import type { Controller } from "./controller.ts";
-import { restore } from "./placing.ts";
+import { freeForPlacement } from "./placing.ts";
 import type { WindowRequest } from "./request.ts";
 
 // Each function checks that its request is possible here, and throws before anything has been sent.
@@ -23,15 +23,17 @@ const WORDS: Record<StateName, string> = {
 };
 const OPPOSITE: Partial<Record<StateName, StateName>> = { alwaysOnTop: "keepBelow", keepBelow: "alwaysOnTop" };
 
+const STACKING_VERBS = { above: "raise", below: "lower" };
+
 /** Turns a state on or off. */
 export function stateRequest(controller: Controller, name: StateName, on: boolean): WindowRequest {
   const { driver } = controller;
   const feature = stateOptions[name].needs;
-  // What can never be on is already off.
+  // Turning off a state that is already off succeeds, even on a desktop that lacks the state.
   if (feature && (on || controller.state()[name])) requireFeature(feature, driver);
   const opposite = on ? OPPOSITE[name] : undefined;
   const words = (state: boolean): string => state ? WORDS[name] : `not ${WORDS[name]}`;
-  const isHalfOn = (): boolean => name === "maximized" && driver.maximizedAlong() !== null;
+  const isMaximizedOneWay = (): boolean => name === "maximized" && driver.maximizedAlong() !== null;
   return {
     key: name,
     verb: "change",
@@ -44,8 +46,8 @@ export function stateRequest(controller: Controller, name: StateName, on: boolea
     },
     plan: () => ({
       asked: words(on),
-      actual: () => isHalfOn() ? "maximized in one direction" : words(driver.state()[name]),
-      holds: () => driver.state()[name] === on && !isHalfOn(),
+      actual: () => isMaximizedOneWay() ? "maximized in one direction" : words(driver.state()[name]),
+      holds: () => driver.state()[name] === on && !isMaximizedOneWay(),
       send(): void {
         if (opposite && driver.state()[opposite]) driver.sendState(opposite, false);
         driver.sendState(name, on);
@@ -54,7 +56,7 @@ export function stateRequest(controller: Controller, name: StateName, on: boolea
   };
 }
 
-/** Maximizes a window that is not maximized in one direction alone. */
+/** Maximizes a window in one direction only. The window must not be maximized already. */
 export function stretchRequest({ driver }: Controller, axis: Axis): WindowRequest {
   return {
     key: "maximized",
@@ -86,12 +88,12 @@ export function fullscreenRequest(controller: Controller, target: Monitor | "all
     // X11 has no way to name the monitor: a window goes fullscreen on the one that it is on.
     *prepare(): Steps {
       if (!monitor || driver.missing("position") || controller.monitor() === monitor.index) return;
-      yield* restore(controller);
+      yield* freeForPlacement(controller);
       const area = usableArea(monitor);
-      driver.planPlacement({ ...middle(area), gravity: "center", within: area }).send();
+      driver.plan.placement({ ...middle(area), gravity: "center", within: area }).send();
       yield* driver.settle();
     },
-    plan: () => driver.planFullscreen(target),
+    plan: () => driver.plan.fullscreen(target),
   };
 }
 
@@ -129,7 +131,7 @@ export function holdsFocus({ driver }: Controller): boolean {
   return active !== null && driver.id !== null && windowsBlockedBy(active).includes(driver.id);
 }
 
-/** The window that a modal dialog blocks, the one that that blocks in turn, and so on. */
+/** The chain of windows that a modal dialog blocks: its parent, that window's parent if it is modal too, and so on. */
 export function windowsBlockedBy(dialog: WindowId): WindowId[] {
   const blocked: WindowId[] = [];
   // A program can make its dialogs transient for each other in a circle.
@@ -158,15 +160,18 @@ export function stackingRequest(controller: Controller, side: "above" | "below",
   requireFeature("stacking", controller.driver);
   sibling?.assertAlive();
   if (sibling === controller) throw invalid("Cannot stack a window beside itself.");
-  if (sibling?.nextShow) throw invalid("Cannot stack a window beside one that is hidden. Show that one first.");
+  if (sibling?.isHidden) throw invalid("Cannot stack a window beside one that is hidden. Show that one first.");
   return {
     key: "stacking",
-    verb: sibling ? "restack" : side === "above" ? "raise" : "lower",
-    plan: () => controller.driver.planStacking(side, sibling?.driver.id ?? null),
+    verb: sibling ? "restack" : STACKING_VERBS[side],
+    plan: () => controller.driver.plan.stacking(side, sibling?.driver.id ?? null),
   };
 }
 
-/** The number of the workspace that a checked option names, or `"current"` if that has none. Throws `not-found`. */
+/**
+ * The number of the workspace that a checked option names, or `"current"` if the current workspace has no number.
+ * Throws `not-found`.
+ */
 export function chosenWorkspace(wanted: number | "current"): number | "current" {
   const { count = Infinity, current = 0 } = manager().workspaces() ?? {};
   const workspace = wanted === "current" ? current : wanted;

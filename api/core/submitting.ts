@@ -3,41 +3,45 @@ import { GtkwinError } from "../model/errors.ts";
 import type { Steps } from "../runtime/pending_tasks.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import type { Controller } from "./controller.ts";
-import type { Plan } from "./driver.ts";
+import type { Plan } from "./planner.ts";
 import { controllerOf } from "./registry.ts";
 import { VISIBILITY, type WindowRequest } from "./request.ts";
 
 // Requests that could undo each other take turns, so that un-awaited calls end as if each had been awaited.
 const SIZING = ["geometry", "maximized", "fullscreen"];
-const LANES = [SIZING, ["alwaysOnTop", "keepBelow"], ["sticky", "workspace"], ["minimized", "focus"]];
+const CONFLICTING_KEYS = [SIZING, ["alwaysOnTop", "keepBelow"], ["sticky", "workspace"], ["minimized", "focus"]];
 
-const CONTESTED = ["focus", "stacking"];
-const lastAskers = new Map<string, WeakRef<Controller>>();
-// The windows whose last placement replaced another. Their programs may answer one of those even after it has ended.
-const flooded = new WeakSet<Controller>();
+// The keys of requests for what only one window can have at a time.
+const EXCLUSIVE_KEYS = ["focus", "stacking"];
+// The window that last made each exclusive request, by the request's verb.
+const lastRequesters = new Map<string, WeakRef<Controller>>();
+// The windows whose last placement replaced a pending one. Their programs may still answer the replaced placement
+// after the newer one has resolved.
+const mayAnswerLate = new WeakSet<Controller>();
 
 /** Sends a request and resolves once it has taken effect. Rejects with `refused` at the timeout. */
 export function submit(controller: Controller, wanted: WindowRequest, options: RequestOptions): Promise<void> {
   const { requests, driver } = controller;
   const pending = requests.task(wanted.key)?.request;
   const request = pending && wanted.after ? wanted.after(pending) : wanted;
-  const lane = LANES.find((keys) => keys.includes(request.key)) ?? [];
-  const awaited = [VISIBILITY, ...request.hides ? SIZING : []];
+  const conflicting = CONFLICTING_KEYS.find((keys) => keys.includes(request.key)) ?? [];
+  const awaited = request.hides ? [VISIBILITY, ...SIZING] : [VISIBILITY];
   const isBehind = (keys: readonly string[]): boolean => {
     const order = requests.keys();
     return order.slice(0, order.indexOf(request.key)).some((key) => keys.includes(key));
   };
-  const finishRival = takeOverFromRival(controller, request);
-  const followsFlood = request.placement !== undefined && flooded.delete(controller);
+  const finishSuperseded = supersedeOtherWindow(controller, request);
+  let mayGetLateAnswer = false;
+  if (request.placement) mayGetLateAnswer = mayAnswerLate.delete(controller);
   let plan: Plan | undefined;
   let confirmation: Confirmation | undefined;
   const outcome = requests.submit(request.key, {
     request,
     *steps(replacing: boolean): Steps {
-      const superseding = replacing || finishRival !== undefined || followsFlood;
-      if (replacing && request.placement) flooded.add(controller);
-      yield () => !isBehind([...awaited, ...lane]);
-      if (controller.nextShow) return controller.remember(request);
+      const superseding = replacing || finishSuperseded !== undefined || mayGetLateAnswer;
+      if (replacing && request.placement) mayAnswerLate.add(controller);
+      yield () => !isBehind([...awaited, ...conflicting]);
+      if (controller.isHidden) return controller.remember(request);
       if (request.prepare) yield* request.prepare();
       plan = request.plan();
       confirmation = driver.confirmationOf(goalOf(request, plan, superseding));
@@ -56,7 +60,7 @@ export function submit(controller: Controller, wanted: WindowRequest, options: R
       );
     },
   }, options);
-  if (finishRival) outcome.then(finishRival, () => {});
+  if (finishSuperseded) outcome.then(finishSuperseded, () => {});
   return outcome;
 }
 
@@ -70,14 +74,17 @@ function goalOf(request: WindowRequest, plan: Plan, supersedes: boolean): Goal {
   };
 }
 
-// Only one window can have the focus or be on top, so a newer request supersedes another window's too.
-function takeOverFromRival(controller: Controller, { key, verb }: WindowRequest): (() => void) | undefined {
-  if (!CONTESTED.includes(key)) return undefined;
-  const rival = lastAskers.get(verb)?.deref();
-  lastAskers.set(verb, new WeakRef(controller));
-  const task = rival?.requests.task(key);
-  if (!rival || rival === controller || task?.request?.verb !== verb) return undefined;
-  return () => rival.requests.task(key) === task && rival.requests.finish(key);
+// Only one window can have the focus or be on top, so a newer request supersedes another window's too. Returns the
+// function that resolves the other window's request, if one is pending.
+function supersedeOtherWindow(controller: Controller, { key, verb }: WindowRequest): (() => void) | undefined {
+  if (!EXCLUSIVE_KEYS.includes(key)) return undefined;
+  const other = lastRequesters.get(verb)?.deref();
+  lastRequesters.set(verb, new WeakRef(controller));
+  const task = other?.requests.task(key);
+  if (!other || other === controller || task?.request?.verb !== verb) return undefined;
+  return () => {
+    if (other.requests.task(key) === task) other.requests.finish(key);
+  };
 }
 
 /**

@@ -1,12 +1,13 @@
 import { gtk } from "../../ffi/mod.ts";
 import { display, manager } from "../backend/mod.ts";
 import { GtkwinError, invalid, unlessUnreachable } from "../model/errors.ts";
+import type { Placement } from "../model/geometry/placement.ts";
 import { isSizedByManager, type NextShow } from "../model/state.ts";
 import { keepAlive } from "../runtime/loop.ts";
 import type { Steps, Task } from "../runtime/pending_tasks.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, untilAborted } from "../runtime/waiting.ts";
 import { submit } from "./submitting.ts";
-import type { Manner } from "./own_driver.ts";
+import type { Activation } from "./own_driver.ts";
 import type { OwnController } from "./own_controller.ts";
 import { showWatchers } from "./own_controllers.ts";
 import { VISIBILITY, type WindowRequest } from "./request.ts";
@@ -38,7 +39,7 @@ export class Visibility implements Disposable {
     this.#controller = controller;
   }
 
-  /** What the window is to be like when it is next shown, or `null` while it is. */
+  /** The placement and states that a hidden window is to be shown with. `null` while the window is shown. */
   get nextShow(): Readonly<NextShow> | null {
     return this.#nextShow;
   }
@@ -54,10 +55,10 @@ export class Visibility implements Disposable {
     if (this.#nextShow) request.remember(this.#nextShow);
   }
 
-  /** Shows the window as its wishes say. */
+  /** Shows the window with the placement and states in `nextShow`. */
   show({ focus = true, raise = true, ...options }: ShowOptions): Promise<void> {
     const timeout = options.timeout ?? (this.everShown ? DEFAULT_TIMEOUT : FIRST_SHOW_TIMEOUT);
-    const task: Task = { steps: () => this.#show({ focus, raise }), expire: (waited) => this.#giveUp(waited) };
+    const task: Task = { steps: () => this.#show({ focus, raise }), expire: (waited) => this.#showTimedOut(waited) };
     return this.#change(true, task, { ...options, timeout });
   }
 
@@ -76,8 +77,8 @@ export class Visibility implements Disposable {
     this.#release = undefined;
   }
 
-  // A change that has begun goes on whether or not anyone waits, as a window cannot be left half shown. A second of the
-  // same joins it, and so keeps its place before the requests that wait for it.
+  // A show or hide goes on even if its caller aborts, as a window cannot be left half shown. A second call of the same
+  // kind shares the first one's promise, so that the requests that are queued behind the first stay behind it.
   #change(visible: boolean, task: Task, { timeout, signal }: RequestOptions): Promise<void> {
     const { requests } = this.#controller;
     if (this.#latest?.visible !== visible || !requests.task(VISIBILITY)) {
@@ -89,33 +90,33 @@ export class Visibility implements Disposable {
     return signal ? untilAborted(done, signal) : done;
   }
 
-  *#show(manner: Manner): Steps {
+  *#show(activation: Activation): Steps {
     const controller = this.#controller;
     if (!controller.nextShow) return;
     display().requireSafeToShow();
     controller.realize();
     controller.normal.noteShow(controller.nextShow.placement, controller.geometryAtShow());
     this.#release ??= keepAlive();
-    yield* controller.driver.show(controller.nextShow, manner);
+    yield* controller.driver.show(controller.nextShow, activation);
     this.#shown();
   }
 
   #shown(): void {
     const controller = this.#controller;
-    // GTK takes a window out of that state as it shows it. Like any other wish, this one may be refused.
+    // GTK unminimizes a window as it shows it, so minimize afterwards. A refusal does not fail the show.
     const minimize = controller.nextShow?.states.minimized && !controller.driver.missing("minimize");
     this.#nextShow = null;
     if (minimize && !controller.requests.task("minimized")) {
       this.#minimizing = submit(controller, stateRequest(controller, "minimized", true), {}).catch(() => {});
     }
     this.#everShown = true;
-    [...showWatchers].forEach((watcher) => watcher(controller));
+    for (const watcher of [...showWatchers]) watcher(controller);
     unlessUnreachable(() => controller.announce());
     controller.emitter.emit("show", {});
   }
 
-  #giveUp(waited: number): void {
-    // It is on screen, though it has not come to rest.
+  #showTimedOut(waited: number): void {
+    // A window that is on screen counts as shown, even if its geometry is still changing.
     if (this.#controller.driver.onScreen()) return this.#shown();
     gtk.gtk_widget_set_visible(this.#controller.handle.pointer, 0);
     this[Symbol.dispose]();
@@ -124,18 +125,9 @@ export class Visibility implements Disposable {
 
   *#hide(): Steps {
     const controller = this.#controller;
-    const wasShown = !controller.nextShow;
-    const nextShow = this.#nextShow ??= this.#asItIs();
-    // What was asked before this and has not happened yet now waits for the next show.
-    const keys = controller.requests.keys();
-    for (const key of keys.slice(0, keys.indexOf(VISIBILITY))) {
-      const request = controller.requests.task(key)?.request;
-      request?.remember?.(nextShow);
-      const error = request?.remember
-        ? undefined
-        : new GtkwinError("refused", `Cannot ${request?.verb} the window: it was hidden first.`);
-      controller.requests.finish(key, error);
-    }
+    const wasShown = !controller.isHidden;
+    this.#nextShow ??= this.#nextShowFromPresent();
+    this.#deferEarlierRequests(this.#nextShow);
     this[Symbol.dispose]();
     for (const callback of [...this.beforeHide]) callback();
     if (controller.ended) return;
@@ -143,23 +135,44 @@ export class Visibility implements Disposable {
     if (wasShown) controller.emitter.emit("hide", {});
   }
 
-  #asItIs(): NextShow {
+  // Ends the requests that were pending before the hide: each is kept for the next show if it can be, and else refused.
+  #deferEarlierRequests(nextShow: NextShow): void {
+    const { requests } = this.#controller;
+    const keys = requests.keys();
+    for (const key of keys.slice(0, keys.indexOf(VISIBILITY))) {
+      const request = requests.task(key)?.request;
+      if (request?.remember) {
+        request.remember(nextShow);
+        requests.finish(key);
+      } else {
+        requests.finish(key, new GtkwinError("refused", `Cannot ${request?.verb} the window: it was hidden first.`));
+      }
+    }
+  }
+
+  #nextShowFromPresent(): NextShow {
     const controller = this.#controller;
-    const [geometry, state, index] = [controller.geometry(), controller.state(), controller.monitor()];
+    const geometry = controller.geometry();
+    const state = controller.state();
+    const index = controller.monitor();
     const present = { ...geometry.size, x: geometry.frame?.x, y: geometry.frame?.y };
     const { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, fullscreen } = state;
     const monitor = manager().monitors()[index ?? -1];
-    const spans = fullscreen && monitor &&
+    const spansMonitors = fullscreen && monitor &&
       (geometry.size.width > monitor.width || geometry.size.height > monitor.height);
-    // Whoever shows a window wants to see it. So it is not minimized, and it keeps only a workspace that it was sent to.
+    // A window is shown in order to be seen, so `minimized` is not kept. Its workspace is kept only if that is not the
+    // current one, which means that the window was sent there.
     const elsewhere = state.workspace !== null && state.workspace !== manager().workspaces()?.current;
     const workspace = elsewhere ? state.workspace ?? undefined : undefined;
     const states = { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, workspace };
-    // A desktop that tiles whatever is not placed will do so again.
+    // A desktop that tiles windows by default (sway) tiles this one again if it is shown with no placement.
     const tiledByDefault = state.tiled.length > 0 && controller.driver.missing("maximize");
+    let placement: Placement = present;
+    if (tiledByDefault) placement = {};
+    else if (isSizedByManager(state)) placement = controller.normal.placement;
     return {
-      placement: tiledByDefault ? {} : isSizedByManager(state) ? controller.normal.placement : present,
-      states: { ...states, fullscreen: spans && geometry.frame ? "all" : fullscreen },
+      placement,
+      states: { ...states, fullscreen: spansMonitors && geometry.frame ? "all" : fullscreen },
       monitor: fullscreen ? monitor : undefined,
     };
   }

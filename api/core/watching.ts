@@ -3,7 +3,7 @@ import { defer } from "../runtime/loop.ts";
 import type { SignalHandler } from "../runtime/signals.ts";
 import type { OwnController } from "./own_controller.ts";
 
-// Ways for a feature to hear of what happens to its window.
+// Helpers with which content and input code subscribes to the changes of its window.
 
 /** Connects to signals of a window's surface, now or once there is one, until the result is disposed. */
 export function onSurface(controller: OwnController, signals: readonly string[], handler: SignalHandler): Disposable {
@@ -17,12 +17,14 @@ export function onSurface(controller: OwnController, signals: readonly string[],
 /** Calls back after each change of a window, until the result is disposed. */
 export function onChange(controller: OwnController, callback: () => void): Disposable {
   // Any read may find that another program has just destroyed the window.
-  const watcher = (): void => void controller.unlessLost(callback);
+  const watcher = (): void => {
+    controller.unlessLost(callback);
+  };
   controller.watchers.add(watcher);
   return disposable(() => controller.watchers.delete(watcher));
 }
 
-/** Calls back once GTK is off the stack after these signals of a window's surface, as it is unsafe in a layout. */
+/** Like `onSurface`, but calls back after GTK's code has returned: changing widgets during GTK's layout is unsafe. */
 export function afterSurface(controller: OwnController, signals: readonly string[], callback: () => void): Disposable {
   const task = (): void => {
     if (!controller.ended) callback();
@@ -30,7 +32,7 @@ export function afterSurface(controller: OwnController, signals: readonly string
   return onSurface(controller, signals, () => defer(task));
 }
 
-/** Has the window's moves looked for, where the manager does not tell of them, until the result is disposed. */
+/** Polls for the window's moves until the result is disposed, where the manager (sway) sends no events for them. */
 export function watchMoves(controller: OwnController): Disposable {
   const stack = new DisposableStack();
   stack.use(controller.withSurface(() => stack.use(controller.driver.watchMoves())));
