@@ -10,7 +10,7 @@ import type { EmitterOptions, Sources } from "../runtime/emitter.ts";
 import { basicsPart, constraintsPart, hintsPart } from "./basic_parts.ts";
 import { lookPart } from "./look_part.ts";
 
-// Puts the features of the floors below together into one kind of window.
+// Collects the properties and events of content/, input/ and core/ into what a `Window` is made of.
 
 type Events = WindowEventsOf<WindowRef>;
 
@@ -21,8 +21,15 @@ const propertySources = Object.fromEntries(
 const sources: Sources<Events, OwnController> = {
   move: (controller) => watchMoves(controller),
   identity: (controller) => controller.followIdentity(),
-  ...{ resize: null, state: null, focus: null, blur: null, closed: null },
-  ...{ "close-request": null, show: null, hide: null },
+  // The controller always emits these, so a listener has nothing to start.
+  resize: null,
+  state: null,
+  focus: null,
+  blur: null,
+  closed: null,
+  "close-request": null,
+  show: null,
+  hide: null,
   ...propertySources,
   ...contentSources,
   ...interactionSources,

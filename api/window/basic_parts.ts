@@ -32,23 +32,27 @@ export const basicsPart: Part = {
   options: basicOptions,
   prepare(controller, changes) {
     const parent = changes.transientFor ? ownControllerOf(changes.transientFor, "transientFor") : null;
-    for (let above = parent; above; above = above.values.transientFor && ownControllerOf(above.values.transientFor)) {
-      if (above === controller) {
+    let ancestor = parent;
+    while (ancestor) {
+      if (ancestor === controller) {
         throw invalid("Cannot make a window transient for itself, or for a window that belongs to it.");
       }
+      const { transientFor } = ancestor.values;
+      ancestor = transientFor && ownControllerOf(transientFor);
     }
     return { commit: () => commitBasics(controller, changes) };
   },
 };
 
-/** Checks constraints, and applies the only ones that GTK knows. The driver applies the rest. */
+/** Checks constraints, and applies the minimum size, the only one that GTK knows. The driver applies the rest. */
 export const constraintsPart: Part = {
   options: constraintOptions,
   prepare(controller, changes) {
     checkConsistent({ ...controller.values, ...changes });
     const { values, handle } = controller;
     const commit = (): void => {
-      // GTK gives an empty window a size only if both sides would be 0, and GDK warns of one side that is.
+      // GTK gives an empty window a size only if both sides would be 0, and GDK warns if just one side is 0. So with a
+      // minimum for one side, the other gets 1. To GTK, -1 means no minimum.
       const unset = values.minWidth || values.minHeight ? 1 : -1;
       gtk.gtk_widget_set_size_request(handle.pointer, values.minWidth || unset, values.minHeight || unset);
     };
@@ -59,7 +63,7 @@ export const constraintsPart: Part = {
 /** Checks hints. The driver applies them. */
 export const hintsPart: Part = {
   options: hintOptions,
-  prepare(_core, { groupLeader }) {
+  prepare(_controller, { groupLeader }) {
     if (groupLeader && ownControllerOf(groupLeader, "groupLeader").driver.xid === null) {
       throw optionError(
         "invalid",
@@ -77,8 +81,10 @@ function commitBasics(controller: OwnController, changes: Changes): void {
   }
   for (const name of Object.keys(TEXT_SETTERS) as (keyof typeof TEXT_SETTERS)[]) {
     const text = changes[name];
-    // GTK reads a start-up id without checking that there is one.
-    if (text !== undefined && (text !== null || name !== "startupId")) gtk[TEXT_SETTERS[name]](window, cString(text));
+    if (text === undefined) continue;
+    // gtk_window_set_startup_id reads its argument without checking for NULL.
+    if (text === null && name === "startupId") continue;
+    gtk[TEXT_SETTERS[name]](window, cString(text));
   }
   if ("transientFor" in changes || "group" in changes) relate(controller);
 }

@@ -42,13 +42,13 @@ export interface MonitorOptions extends RequestOptions {
 export interface MoveOptions extends MonitorOptions {
   /** The point of the frame that goes to the position. The default is its top-left corner. */
   gravity?: Gravity;
-  /** Moves by so much, once earlier requests are done. It excludes `gravity` and `monitor`. */
+  /** Moves by the given amounts, once earlier requests are done. It excludes `gravity` and `monitor`. */
   relative?: boolean;
 }
 
 /** Options of `resize`. */
 export interface ResizeOptions extends MonitorOptions {
-  /** Grows by so much, or shrinks, once earlier requests are done. It excludes `monitor`. */
+  /** Grows or shrinks by the given amounts, once earlier requests are done. It excludes `monitor`. */
   relative?: boolean;
 }
 
@@ -85,8 +85,8 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
     return perform(this, (controller) => {
       const { relative, ...checked } = checkRequest(options, { monitor, gravity, relative: boolean });
       const point = { x: coordinate.check(x, "x"), y: coordinate.check(y, "y") };
-      if (!relative) return askToPlace(controller, { ...checked, ...point }, checked);
-      return moveBy(controller, point.x, point.y, withoutAnchor(checked));
+      if (!relative) return submitPlacement(controller, { ...checked, ...point }, checked);
+      return moveBy(controller, point.x, point.y, checkRelativeOptions(checked));
     });
   }
 
@@ -99,14 +99,14 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
       const { relative, ...checked } = checkRequest(options, { monitor, relative: boolean });
       const kind = relative ? growth : extent;
       const size = { width: kind.check(width, "width"), height: kind.check(height, "height") };
-      if (!relative) return askToPlace(controller, { ...checked, ...size }, checked);
-      return resizeBy(controller, size.width, size.height, withoutAnchor(checked));
+      if (!relative) return submitPlacement(controller, { ...checked, ...size }, checked);
+      return resizeBy(controller, size.width, size.height, checkRelativeOptions(checked));
     });
   }
 
   /**
    * Takes the window to the same place on another monitor, shrunk if it does not fit. One that is maximized or
-   * fullscreen is so there. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
+   * fullscreen stays so. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
    */
   moveToMonitor(target: MonitorRef, options?: RequestOptions): Promise<void> {
     return perform(
@@ -119,7 +119,7 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
    * Moves and resizes the window so that this is its `frame`. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
    */
   setFrame(frame: Rect, options?: RequestOptions): Promise<void> {
-    return request(this, options, (controller) => {
+    return submitBuilt(this, options, (controller) => {
       const rect = geometry.rect.check(frame, "frame");
       requireFeature("position", controller.driver);
       return placementRequest(controller, { ...rect, outer: true });
@@ -128,14 +128,14 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
 
   /** Centres the frame, and keeps it in the work area. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`. */
   center(options?: CenterOptions): Promise<void> {
-    return place(this, options, { monitor, on: centerTarget }, () => ({ center: options?.on ?? true }));
+    return checkAndPlace(this, options, { monitor, on: centerTarget }, () => ({ center: options?.on ?? true }));
   }
 
   /**
    * Fills a half or a quarter of the work area with the frame. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
    */
   tile(tile: Tile, options?: MonitorOptions): Promise<void> {
-    return place(this, options, { monitor }, () => ({ tile: geometry.tile.check(tile, "The tile") }));
+    return checkAndPlace(this, options, { monitor }, () => ({ tile: geometry.tile.check(tile, "The tile") }));
   }
 
   /**
@@ -151,17 +151,20 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
 
   /** Makes the window fill the work area. Sends `_NET_WM_STATE`, or calls `gtk_window_maximize`. */
   maximize(options?: RequestOptions): Promise<void> {
-    return turn(this, "maximized", true, options);
+    return setState(this, "maximized", true, options);
   }
 
-  /** Undoes `maximize`, also where that holds in one direction alone. Sends `_NET_WM_STATE`, or calls `gtk_window_unmaximize`. */
+  /**
+   * Undoes `maximize`, also for a window that is maximized in one direction only. Sends `_NET_WM_STATE`, or calls
+   * `gtk_window_unmaximize`.
+   */
   unmaximize(options?: RequestOptions): Promise<void> {
-    return turn(this, "maximized", false, options);
+    return setState(this, "maximized", false, options);
   }
 
-  /** Puts the window away. Not on bare Wayland, which never says whether it happened. On X11: `WM_CHANGE_STATE`. */
+  /** Minimizes the window. Not on bare Wayland, which never says whether it happened. On X11: `WM_CHANGE_STATE`. */
   minimize(options?: RequestOptions): Promise<void> {
-    return turn(this, "minimized", true, options);
+    return setState(this, "minimized", true, options);
   }
 
   /**
@@ -169,7 +172,7 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
    * X11: `_NET_ACTIVE_WINDOW`.
    */
   unminimize(options?: RequestOptions): Promise<void> {
-    return request(this, options, (controller) => {
+    return submitBuilt(this, options, (controller) => {
       requireFeature("minimize", controller.driver);
       return stateRequest(controller, "minimized", false);
     });
@@ -190,27 +193,27 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
 
   /** Undoes `fullscreen`. Sends `_NET_WM_STATE`, or calls `gtk_window_unfullscreen`. */
   unfullscreen(options?: RequestOptions): Promise<void> {
-    return turn(this, "fullscreen", false, options);
+    return setState(this, "fullscreen", false, options);
   }
 
   /** Keeps the window above others, or stops. Not on sway or bare Wayland. On X11: `_NET_WM_STATE_ABOVE`. */
   setAlwaysOnTop(on: boolean, options?: RequestOptions): Promise<void> {
-    return turn(this, "alwaysOnTop", on, options);
+    return setState(this, "alwaysOnTop", on, options);
   }
 
   /** Keeps the window below others, or stops. Needs X11 or KWin. On X11: `_NET_WM_STATE_BELOW`. */
   setKeepBelow(on: boolean, options?: RequestOptions): Promise<void> {
-    return turn(this, "keepBelow", on, options);
+    return setState(this, "keepBelow", on, options);
   }
 
   /** Shows the window on every workspace, or only on this one. Not on bare Wayland. On X11: `_NET_WM_DESKTOP`. */
   setSticky(on: boolean, options?: RequestOptions): Promise<void> {
-    return turn(this, "sticky", on, options);
+    return setState(this, "sticky", on, options);
   }
 
   /** Leaves the window out of the taskbar, or puts it back. Needs X11 or KWin. On X11: `_NET_WM_STATE_SKIP_TASKBAR`. */
   setSkipTaskbar(on: boolean, options?: RequestOptions): Promise<void> {
-    return turn(this, "skipTaskbar", on, options);
+    return setState(this, "skipTaskbar", on, options);
   }
 
   /**
@@ -218,12 +221,12 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
    * `_NET_WM_STATE_SKIP_PAGER`.
    */
   setSkipPager(on: boolean, options?: RequestOptions): Promise<void> {
-    return turn(this, "skipPager", on, options);
+    return setState(this, "skipPager", on, options);
   }
 
   /** Sends the window to a workspace, counted from 0. Not on bare Wayland. On X11: `_NET_WM_DESKTOP`. */
   setWorkspace(workspace: number | "current", options?: RequestOptions): Promise<void> {
-    return request(
+    return submitBuilt(
       this,
       options,
       (controller) => workspaceRequest(controller, workspaceKind.check(workspace, "workspace")),
@@ -235,22 +238,22 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
    * `_NET_ACTIVE_WINDOW`, or calls `gdk_toplevel_focus`.
    */
   focus(options?: RequestOptions): Promise<void> {
-    return request(this, options, focusRequest);
+    return submitBuilt(this, options, focusRequest);
   }
 
   /** Puts the window above the others of its layer. Needs X11, GNOME or KWin 6. On X11: `_NET_RESTACK_WINDOW`. */
   raise(options?: RequestOptions): Promise<void> {
-    return request(this, options, (controller) => stackingRequest(controller, "above"));
+    return submitBuilt(this, options, (controller) => stackingRequest(controller, "above"));
   }
 
   /** Puts the window below the others of its layer. Needs X11, GNOME or KWin 6. On X11: `_NET_RESTACK_WINDOW`. */
   lower(options?: RequestOptions): Promise<void> {
-    return request(this, options, (controller) => stackingRequest(controller, "below"));
+    return submitBuilt(this, options, (controller) => stackingRequest(controller, "below"));
   }
 
   /** Puts the window directly above or below another. Needs X11, GNOME or KWin 6. On X11: `_NET_RESTACK_WINDOW`. */
   restack(side: "above" | "below", sibling: WindowView, options?: RequestOptions): Promise<void> {
-    return request(
+    return submitBuilt(
       this,
       options,
       (controller) => stackingRequest(controller, sides.check(side, "The side"), controllerOf(sibling, "sibling")),
@@ -283,21 +286,26 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
   }
 }
 
-// It is an option too, so `win.fullscreen = true` is an easy slip, which would replace the method without a word.
+// `fullscreen` is also an option, so `win.fullscreen = true` is an easy slip that would silently replace the method.
 Object.defineProperty(DesktopWindow.prototype, "fullscreen", { writable: false });
 
 const sides = oneOf(["above", "below"], "SIDE");
 const states = oneOf(TOGGLED_STATES, "STATE");
 
-function request(window: object, options: unknown, build: (controller: Controller) => WindowRequest): Promise<void> {
+// The body of a method that makes one request. What `build` throws becomes a rejection.
+function submitBuilt(
+  window: object,
+  options: unknown,
+  build: (controller: Controller) => WindowRequest,
+): Promise<void> {
   return perform(window, (controller) => submit(controller, build(controller), checkRequest(options)));
 }
 
-function turn(window: object, name: StateName, on: unknown, options: unknown): Promise<void> {
-  return request(window, options, (controller) => stateRequest(controller, name, boolean.check(on, name)));
+function setState(window: object, name: StateName, on: unknown, options: unknown): Promise<void> {
+  return submitBuilt(window, options, (controller) => stateRequest(controller, name, boolean.check(on, name)));
 }
 
-function place(
+function checkAndPlace(
   window: object,
   options: unknown,
   kinds: Record<string, Kind>,
@@ -305,17 +313,17 @@ function place(
 ): Promise<void> {
   return perform(window, (controller) => {
     const checked = checkRequest(options, kinds);
-    return askToPlace(controller, { ...checked, ...wanted() }, checked);
+    return submitPlacement(controller, { ...checked, ...wanted() }, checked);
   });
 }
 
-function askToPlace(controller: Controller, wanted: PlacementOptions, options: RequestOptions): Promise<void> {
+function submitPlacement(controller: Controller, wanted: PlacementOptions, options: RequestOptions): Promise<void> {
   const placement = resolvePlacement(controller, wanted, () => controller.parentFrame());
   return submit(controller, placementRequest(controller, placement), options);
 }
 
-function withoutAnchor(options: MoveOptions): RequestOptions {
-  const anchor = ["monitor", "gravity"].find((name) => name in options);
-  if (anchor) throw conflict("relative", anchor);
+function checkRelativeOptions(options: MoveOptions): RequestOptions {
+  const absoluteOption = ["monitor", "gravity"].find((name) => name in options);
+  if (absoluteOption) throw conflict("relative", absoluteOption);
   return options;
 }

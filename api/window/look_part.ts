@@ -6,10 +6,10 @@ import { lookOptions } from "../model/options/look.ts";
 import { Handle } from "../runtime/handle.ts";
 import { runtime } from "../runtime/start.ts";
 
-// GTK skips a frame with nothing in it, which would leave the last one on screen. So nothing is ever quite invisible.
+// GTK skips a frame with nothing in it, which would leave the last frame on screen. So opacity never goes below this.
 const FAINTEST = 1 / 255;
 const TRANSPARENT = "gtkwin-transparent";
-// Above the theme, and below a window's own CSS.
+// The transparent style overrides the theme, and a window's own CSS overrides that style.
 const STYLE_PRIORITY = 500;
 
 let styleInstalled = false;
@@ -29,12 +29,13 @@ function commitLook(controller: OwnController, changes: Changes, headerBarChange
   if (opacity !== undefined) gtk.gtk_widget_set_opacity(window, Math.max(opacity, FAINTEST));
   if (transparent) installTransparentStyle();
   if (transparent !== undefined) {
-    (transparent ? gtk.gtk_widget_add_css_class : gtk.gtk_widget_remove_css_class)(window, cString(TRANSPARENT));
+    if (transparent) gtk.gtk_widget_add_css_class(window, cString(TRANSPARENT));
+    else gtk.gtk_widget_remove_css_class(window, cString(TRANSPARENT));
   }
   if (headerBarChanged) setTitlebar(window, headerBar ? gtk.gtk_header_bar_new() : null);
   if (cursor !== undefined) gtk.gtk_widget_set_cursor_from_name(window, cString(cursor));
   if ("clickThrough" in changes || "inputRegion" in changes) controller.use(InputRegion).apply();
-  // GTK works out which parts are opaque, and its own input region, when it next lays the window out.
+  // GTK works out a window's opaque region and default input region only in a layout, so ask for one.
   gtk.gtk_widget_queue_resize(window);
 }
 
@@ -47,7 +48,7 @@ function installTransparentStyle(): void {
   gtk.gtk_style_context_add_provider_for_display(runtime().display, provider.peek, STYLE_PRIORITY);
 }
 
-/** Keeps a window's input region, which GTK replaces at each layout of a window with a shadow. */
+/** Sets a window's input region, and again after each layout, in which GTK replaces that of a window with a shadow. */
 class InputRegion {
   readonly #controller: OwnController;
   #applied = false;
@@ -65,7 +66,9 @@ class InputRegion {
     const rects = values.clickThrough ? [] : values.inputRegion;
     if (!surface || (!rects && !this.#applied)) return;
     this.#applied = rects !== null;
-    const [left, top] = [new Float64Array(1), new Float64Array(1)];
+    // The rectangles count from the window's own area, and the region from the corner of its shadow.
+    const left = new Float64Array(1);
+    const top = new Float64Array(1);
     gtk.gtk_native_get_surface_transform(handle.pointer, left, top);
     const packed = rects?.flatMap(({ x, y, width, height }) => [x + left[0], y + top[0], width, height]);
     const region = packed ? cairo.cairo_region_create_rectangles(Int32Array.from(packed), packed.length / 4) : null;

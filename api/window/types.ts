@@ -5,7 +5,7 @@ import type { WindowOptionsOf, WindowPropertiesOf } from "../model/options/table
 import type { PopupOf } from "../surface/popup.ts";
 import type { Window } from "./window.ts";
 
-// The floors below know a window only by a type parameter. These are their types with `Window` filled in.
+// Lower floors cannot import `Window`, so their types take it as a parameter. These are those types with it filled in.
 
 /** The properties of `GtkWindow` itself. They work on every backend. */
 export interface BasicProperties extends BasicPropertiesOf<Window> {}
@@ -13,7 +13,7 @@ export interface BasicProperties extends BasicPropertiesOf<Window> {}
 /** What a window tells the window manager about itself. It may ignore any of it. */
 export interface HintProperties extends HintPropertiesOf<Window> {}
 
-/** What is ours alone to decide about a window. Each is a plain property that takes effect when it is assigned. */
+/** The settings that need no consent from the window manager. Each is a property that takes effect when assigned. */
 export interface WindowProperties extends WindowPropertiesOf<Window> {}
 
 /** Everything that a window can be opened with, or given through `set()`. */

@@ -41,7 +41,8 @@ import { WINDOW_ASSEMBLY } from "./assembly.ts";
 import { DesktopWindow } from "./desktop_window.ts";
 import type { Popup, WindowEvents, WindowOptions, WindowProperties } from "./types.ts";
 
-const [widgetId, frameId] = [text(), integer(0, Number.MAX_SAFE_INTEGER)];
+const widgetId = text();
+const frameId = integer(0, Number.MAX_SAFE_INTEGER);
 
 /** A window's plain properties, which are made from the option table. */
 export interface Window extends WindowProperties {}
@@ -69,7 +70,8 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
     super();
     const checked = checkOptions(options);
     startFor(featuresNeeded(checked));
-    const controller = this.#controller = new OwnController(this, WINDOW_ASSEMBLY);
+    const controller = new OwnController(this, WINDOW_ASSEMBLY);
+    this.#controller = controller;
     register(this, controller);
     try {
       using prepared = controller.prepare(checked);
@@ -307,9 +309,10 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
 
   /** Ends the window without asking. Pending requests reject. It may be repeated. Calls `gtk_window_destroy`. */
   destroy(): void {
-    const onScreen = !this.#controller.ended && this.#controller.surface;
+    const hadSurface = !this.#controller.ended && this.#controller.surface;
     this.#controller.destroy();
-    if (onScreen) gdk.gdk_display_sync(runtime().display);
+    // Wait for the window system, so that the window is off the screen when this returns.
+    if (hadSurface) gdk.gdk_display_sync(runtime().display);
   }
 
   /** Destroys the window. */
@@ -319,12 +322,14 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
 
   /** Destroys the window. */
   [Symbol.asyncDispose](): Promise<void> {
-    return Promise.resolve(this.destroy());
+    this.destroy();
+    return Promise.resolve();
   }
 
   static {
-    // These are read often, and a getter that all properties share would be several times slower.
-    const direct: { [Name in keyof WindowProperties]?: (this: Window) => unknown } = {
+    // Defines a getter and a setter for each property. The four that are read most have getters of their own, since the
+    // getter that all others share is several times slower.
+    const fastGetters: { [Name in keyof WindowProperties]?: (this: Window) => unknown } = {
       modal() {
         return gtk.gtk_window_get_modal(this.#controller.handle.peek) !== 0;
       },
@@ -340,7 +345,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
     };
     for (const name of PROPERTY_NAMES.filter((name) => name !== "title")) {
       Object.defineProperty(this.prototype, name, {
-        get: direct[name] ?? function (this: Window) {
+        get: fastGetters[name] ?? function (this: Window) {
           return this.#controller.properties.read(name);
         },
         set(this: Window, value: unknown) {

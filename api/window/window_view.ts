@@ -21,8 +21,9 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
   }
 
   /**
-   * A selector for just this window: its X id in hexadecimal, or `wl:…` for a native Wayland one. One of our own has
-   * none before its first show or where the compositor cannot be asked, and if it is native, a new one at each show.
+   * A selector for just this window: its X id in hexadecimal, or `wl:…` for a native Wayland window. For our own
+   * windows it is `null` before the first show and where the compositor cannot be asked, and a native one gets a new id
+   * at each show.
    */
   get id(): string | null {
     const controller = controllerOf(this);
@@ -80,10 +81,10 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
   get visible(): boolean {
     const controller = controllerOf(this);
     controller.assertAlive();
-    return controller.nextShow === null;
+    return !controller.isHidden;
   }
 
-  /** All that the window manager has made of the window. Reads `_NET_WM_STATE`, or calls `gdk_toplevel_get_state`. */
+  /** Every state that the window has now. Reads `_NET_WM_STATE`, or calls `gdk_toplevel_get_state`. */
   get state(): WindowState {
     return controllerOf(this).state();
   }
@@ -93,7 +94,7 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
     return this.state.maximized;
   }
 
-  /** Whether the window is put away. Always `false` on bare Wayland, which does not say. */
+  /** Whether the window is minimized. Always `false` on bare Wayland, which does not say. */
   get minimized(): boolean {
     return this.state.minimized;
   }
@@ -189,7 +190,7 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
   }
 }
 
-// What console.log shows. The getters are on the prototype, where it does not look.
+// Gives console.log something to show: it does not look at getters on the prototype.
 Object.defineProperty(WindowView.prototype, Symbol.for("Deno.customInspect"), {
   value(this: WindowView, inspect: typeof Deno.inspect, options: Deno.InspectOptions): string {
     const controller = controllerOf(this);

@@ -5,10 +5,10 @@ import { ownControllerById } from "../core/own_controllers.ts";
 import type { WindowId } from "../model/state.ts";
 import { DesktopWindow } from "./desktop_window.ts";
 
-// From the workings of a window to the public object that stands for it.
+// A wrapper is the public object that stands for a window. This file finds wrappers, and makes other programs' ones.
 
 class OtherProgramsWindow extends DesktopWindow {
-  // The base class keeps its own from being called.
+  // The constructor of `DesktopWindow` is protected, so that users cannot call it. This one is public.
   constructor() {
     super();
   }
