@@ -25,14 +25,20 @@ export interface Capabilities {
 
 /** Says what this backend and window manager can do, as of now. Reads `_NET_SUPPORTED` on X11. */
 export function capabilities(): Capabilities {
-  const found = (Object.keys(FEATURES) as Feature[]).map((feature) => [feature, whyMissing(feature)] as const);
+  const features = {} as Record<Feature, boolean>;
+  const reasons: Capabilities["reasons"] = {};
+  for (const feature of Object.keys(FEATURES) as Feature[]) {
+    const reason = whyMissing(feature);
+    features[feature] = !reason;
+    if (reason) reasons[feature] = reason;
+  }
   return {
     backend: runtime().backend,
     gtk: gtkVersion().join("."),
     windowManager: manager().name(),
     compositor: gdk.gdk_display_is_composited(runtime().display) !== 0,
     problem: manager().problem?.() ?? null,
-    features: Object.fromEntries(found.map(([feature, reason]) => [feature, !reason])) as Record<Feature, boolean>,
-    reasons: Object.fromEntries(found.filter(([, reason]) => reason)),
+    features,
+    reasons,
   };
 }

@@ -84,7 +84,10 @@ export const desktop: Desktop = {
     requireFeature("foreignWindows");
     return await waitOn<DesktopWindow>(
       (resolve) =>
-        watchMatches(() => selectWindows(selectors).slice(0, 1).forEach((found) => resolve(wrapperOf(found)))),
+        watchMatches(() => {
+          const [found] = selectWindows(selectors);
+          if (found) resolve(wrapperOf(found));
+        }),
       checked,
       () => {
         if (selectors[0].by !== "id") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);

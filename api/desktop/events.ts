@@ -34,9 +34,11 @@ export const desktopEvents: Emitter<DesktopEvents> = new Emitter({
 
 /** Calls back now, and whenever a selector may have come to pick a window out, until the result is disposed. */
 export function watchMatches(look: () => void): Disposable {
-  // Listening first leaves no moment in which a window could appear unseen.
+  // The listeners are added before the first call, so that no window can appear unseen in between.
   using listeners = new DisposableStack();
-  const lookAgain = (): void => void unlessUnreachable(look);
+  const lookAgain = (): void => {
+    unlessUnreachable(look);
+  };
   for (const name of ["opened", "renamed", "identity", "state", "focused", "workspace"] as const) {
     listeners.use(desktopEvents.on(name, lookAgain));
   }

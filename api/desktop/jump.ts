@@ -11,7 +11,7 @@ import { wrapperOf } from "../window/wrappers.ts";
 import { checkStart, type Start, type StartOptions, startProgram } from "./run.ts";
 import { matcherOf, requireWholeView, shownWindows, windowMatch } from "./windows.ts";
 
-/** Options of `desktop.jump`. Those of a window apply only to that of a program that it starts. */
+/** Options of `desktop.jump`. The window options apply only to the window of a program that the jump starts. */
 export interface JumpOptions extends StartOptions {
   /** The program and arguments to start if no window matches. */
   command?: readonly string[];
@@ -21,61 +21,71 @@ export interface JumpOptions extends StartOptions {
   hide?: boolean;
 }
 
-type Manner = Pick<JumpOptions, "here" | "hide">;
+type Behaviour = Pick<JumpOptions, "here" | "hide">;
 
-// Each jump looks at the desktop as the one before has left it.
+// Jumps run one after another, so that each sees the desktop as the one before has left it.
 let lastTurn: Promise<unknown> = Promise.resolve();
-// The programs that have been started and whose window is not in place yet, by their command.
+// The programs that have been started and whose window is not in place yet, by the `keyOf` their command.
 const starts = new Map<string, Promise<Controller>>();
 
 /** Goes to a window that matches, or starts a program. */
 export async function jump(given: unknown, options: unknown): Promise<DesktopWindow> {
   const match = windowMatch.check(given, "The selector");
   const [start, rest] = checkStart(options, { command: commandLine, here: boolean, hide: boolean });
-  const { command, ...manner } = rest as JumpOptions;
+  const { command, ...behaviour } = rest as JumpOptions;
   const isMatch = matcherOf(match, start.where);
-  if (manner.here) requireFeature("workspaces");
-  if (manner.hide) requireFeature("minimize");
+  if (behaviour.here) requireFeature("workspaces");
+  if (behaviour.hide) requireFeature("minimize");
   const label = typeof match === "string" ? ` ${quote(match)}` : "";
 
-  // A start comes back in a list, so that the next turn does not wait for it.
-  const turn = lastTurn.then(async (): Promise<[Controller | Promise<Controller>]> => {
-    const pending = starts.get(JSON.stringify(command));
-    if (pending) return [pending];
+  // The result is wrapped in an object, so that the next jump does not wait for a started program's window.
+  const turn = lastTurn.then(async (): Promise<{ window: Controller | Promise<Controller> }> => {
+    const pending = command && starts.get(keyOf(command));
+    if (pending) return { window: pending };
     const found = shownWindows().filter(isMatch);
-    if (found.length > 0) return [await goTo(found, manner, start)];
+    if (found.length > 0) return { window: await goTo(found, behaviour, start) };
     requireWholeView(`tell whether there is a window${label}`);
     if (!command) throw new GtkwinError("not-found", `There is no window${label}, and no program to start.`);
-    return [startOnce(command, start, isMatch)];
+    return { window: startOnce(command, start, isMatch) };
   });
   lastTurn = turn.catch(() => {});
-  return wrapperOf(await (await turn)[0]);
+  const { window } = await turn;
+  return wrapperOf(await window);
 }
 
-async function goTo(matches: Controller[], { here, hide }: Manner, options: RequestOptions): Promise<Controller> {
+async function goTo(matches: Controller[], { here, hide }: Behaviour, options: RequestOptions): Promise<Controller> {
   const found = withoutTheirDialogs(matches);
-  const at = found.findIndex((each) => each.unlessLost(() => holdsFocus(each)));
-  if (at >= 0 && hide) {
-    await submit(found[at], stateRequest(found[at], "minimized", true), options);
-    return found[at];
+  const focusedIndex = found.findIndex((each) => each.unlessLost(() => holdsFocus(each)));
+  if (focusedIndex >= 0 && hide) {
+    await submit(found[focusedIndex], stateRequest(found[focusedIndex], "minimized", true), options);
+    return found[focusedIndex];
   }
   const recent = manager().recentIds();
-  const age = ({ driver }: Controller): number =>
-    recent.includes(driver.id ?? "") ? recent.indexOf(driver.id ?? "") : recent.length;
-  // By the order of use, a third window would never be reached.
-  const window = at >= 0 ? found[(at + 1) % found.length] : found.toSorted((a, b) => age(a) - age(b))[0];
+  const age = ({ driver }: Controller): number => {
+    const index = recent.indexOf(driver.id ?? "");
+    return index >= 0 ? index : recent.length;
+  };
+  // When a match has the focus, go on in list order. Going by last use would swap two windows and never reach a third.
+  const window = focusedIndex >= 0
+    ? found[(focusedIndex + 1) % found.length]
+    : found.toSorted((a, b) => age(a) - age(b))[0];
   if (here && !window.state().sticky) await submit(window, workspaceRequest(window, "current"), options);
   await submit(window, focusRequest(window), options);
   return window;
 }
 
-// A modal dialog and the window that it blocks are one stop, since going to either focuses the dialog.
+// A modal dialog and the window that it blocks count as one match, since going to either focuses the dialog.
 function withoutTheirDialogs(matches: Controller[]): Controller[] {
   const ids = matches.map(({ driver }) => driver.id);
   const blocksMatch = ({ driver: { id } }: Controller): boolean =>
     id !== null && windowsBlockedBy(id).some((blocked) => ids.includes(blocked));
-  const stops = matches.filter((each) => !blocksMatch(each));
-  return stops.length > 0 ? stops : matches;
+  const remaining = matches.filter((each) => !blocksMatch(each));
+  return remaining.length > 0 ? remaining : matches;
+}
+
+// A command as a map key. JSON keeps the borders between its arguments.
+function keyOf(command: readonly string[]): string {
+  return JSON.stringify(command);
 }
 
 function startOnce(
@@ -83,7 +93,7 @@ function startOnce(
   start: Start,
   isMatch: (window: Controller) => boolean,
 ): Promise<Controller> {
-  const key = JSON.stringify(command);
+  const key = keyOf(command);
   const accepts = (window: Controller, owned: boolean): boolean => owned || isMatch(window);
   const started = startProgram(command, start, { accepts, handsOver: true }).then(async (window) => {
     await submit(window, focusRequest(window), { signal: start.signal });

@@ -1,8 +1,6 @@
 import { manager, requireFeature, startFor } from "../backend/mod.ts";
-import { applyOptions } from "../core/apply_options.ts";
 import type { Controller } from "../core/controller.ts";
 import { currentMonitor } from "../core/current_monitor.ts";
-import { chosenMonitor } from "../core/placing.ts";
 import { chosenWorkspace } from "../core/state_requests.ts";
 import { GtkwinError, quote } from "../model/errors.ts";
 import { findMonitor } from "../model/monitor.ts";
@@ -20,6 +18,7 @@ import { checkRequest, type RequestOptions, waitOn } from "../runtime/waiting.ts
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { wrapperOf } from "../window/wrappers.ts";
 import { watchMatches } from "./events.ts";
+import { placeNewWindow } from "./new_window_placement.ts";
 import { ownLauncher, Program, type Surroundings } from "./program.ts";
 import {
   type FindOptions,
@@ -36,7 +35,7 @@ export interface StartOptions extends DesktopWindowOptions, FindOptions, Request
 
 /** Options of `desktop.run`. */
 export interface RunOptions extends StartOptions {
-  /** Takes the first new window that this picks out, whoever's it is: for a program that hands over to a running one. */
+  /** Takes the first new window that matches, of any process. For a program that hands over to a running instance. */
   match?: WindowMatch;
 }
 
@@ -46,25 +45,23 @@ export interface Start extends FindOptions, RequestOptions, Surroundings {
   launcher?: Launcher;
 }
 
-/** How the window of a program that is being started is known. */
+/** How to recognize the window of a program that is being started. */
 export interface Recognizer {
-  /** Whether a new window is the one. `owned` says whether one of the program's own processes has it. */
+  /** Whether a new window is the program's. `owned` says whether it belongs to one of the program's own processes. */
   accepts(window: Controller, owned: boolean): boolean;
-  /** Whether it may come from another process, after the program has ended. */
+  /** Whether the window may come from another process, even after the program has ended. */
   handsOver: boolean;
 }
 
-// All in milliseconds. A first start of an office suite takes many seconds.
+// In milliseconds. A first start of an office suite takes many seconds.
 const START_TIMEOUT = 30_000;
-/** A window is in place once it has stayed there for this long. */
-const QUIET = 700;
-/** A program that goes on moving its window for this long has its way. */
-const LONGEST_HOLD = 4000;
-/** A program may undo a request before we have seen it hold, so it is made again. This outlasts a terminal's rounding. */
-const ATTEMPT = 400;
+// Linux's PATH_MAX, less the terminating NUL.
+const MAX_PATH_BYTES = 4095;
 
-const startKinds = { ...kindsOf(windowOptions), where, cwd: text(4095), env: environment };
+const startKinds = { ...kindsOf(windowOptions), where, cwd: text(MAX_PATH_BYTES), env: environment };
+// The programs whose window is still awaited or being placed.
 const starting = new Set<Program>();
+// The windows that a start has taken for its own, so that two starts never resolve with the same window.
 const claimed = new WeakSet<Controller>();
 
 /** Starts a program, and resolves with its new window once that is placed. */
@@ -77,7 +74,7 @@ export async function run(command: unknown, options: unknown): Promise<DesktopWi
   return wrapperOf(await startProgram(checkedCommand, start, { accepts, handsOver }));
 }
 
-/** Checks the options of a start, with some further ones that come back apart. Throws for all that cannot work here. */
+/** Checks the options of a start, and throws if one cannot work here. Those in `more` are in the second result. */
 export function checkStart(options: unknown, more: Record<string, Kind>): [Start, Record<string, unknown>] {
   const { where, cwd, env, timeout, signal, ...rest } = checkRequest(options, { ...startKinds, ...more }) as
     & StartOptions
@@ -89,12 +86,13 @@ export function checkStart(options: unknown, more: Record<string, Kind>): [Start
   const { monitor, workspace } = changes;
   const monitors = monitor === undefined ? [] : manager().monitors();
   if (monitor === "current" && !monitors.some(({ name }) => name === monitor)) {
-    // It is the one that the user works on now: the new window may take the focus elsewhere.
+    // Resolve "current" now, since the new window may take the focus to another monitor.
     changes.monitor = currentMonitor(monitors).index;
   } else if (monitor !== undefined && monitor !== "next" && monitor !== "previous") {
+    // Called only to throw for a monitor that does not exist, before the program is started.
     findMonitor(monitor as number | string, monitors);
   }
-  // It is the one that is on screen now, not when the window comes.
+  // The "current" workspace is the one on screen now, not when the window appears.
   if (workspace !== undefined) changes.workspace = chosenWorkspace(workspace);
   const launcher = (options as { [LAUNCHER]?: Launcher } | undefined)?.[LAUNCHER];
   return [{ where, cwd, env, timeout, signal, changes, launcher }, rest];
@@ -108,7 +106,7 @@ export async function startProgram(
 ): Promise<Controller> {
   const earlier = new Set(shownWindows());
   const program = new Program(command[0], start.launcher ?? ownLauncher(command, start));
-  const isIts = (window: Controller): boolean => {
+  const isProgramsWindow = (window: Controller): boolean => {
     if (earlier.has(window) || claimed.has(window)) return false;
     const { pid, type } = window.identity();
     const owner = [...starting].find((each) => each.owns(pid));
@@ -117,9 +115,9 @@ export async function startProgram(
   starting.add(program);
   try {
     while (true) {
-      const window = await nextWindow(program, isIts, { ...start, handsOver });
-      // A window that goes while it is being placed was only a forerunner.
-      await place(window, start).catch((error) => {
+      const window = await nextWindow(program, isProgramsWindow, { ...start, handsOver });
+      // Some programs close their first window and open another, so if this one goes meanwhile, wait for the next.
+      await placeNewWindow(window, start.changes, start.signal).catch((error) => {
         if (!window.ended) throw placingFailure(error, program, window);
       });
       if (!window.ended) return window;
@@ -131,7 +129,7 @@ export async function startProgram(
 
 function nextWindow(
   program: Program,
-  isIts: (window: Controller) => boolean,
+  isProgramsWindow: (window: Controller) => boolean,
   { timeout = START_TIMEOUT, signal, handsOver }: RequestOptions & { handsOver: boolean },
 ): Promise<Controller> {
   const name = quote(program.name);
@@ -139,21 +137,25 @@ function nextWindow(
   return waitOn<Controller>(
     (resolve, reject) => {
       let settled = false;
-      const look = (): void => {
-        const found = settled ? undefined : shownWindows().find((each) => each.unlessLost(() => isIts(each)));
+      const findWindow = (): void => {
+        const found = settled
+          ? undefined
+          : shownWindows().find((each) => each.unlessLost(() => isProgramsWindow(each)));
         if (!found) return;
         settled = true;
         claimed.add(found);
         resolve(found);
       };
       const listeners = new DisposableStack();
-      listeners.use(watchMatches(look));
-      listeners.defer(() => settled = true);
+      listeners.use(watchMatches(findWindow));
+      listeners.defer(() => {
+        settled = true;
+      });
       program.started.then(async ({ status }) => {
-        // Another process may have started it, and its window have come before the news of its id.
-        look();
+        // When the command's client starts the program, the window may appear before we are told the process id.
+        findWindow();
         const { code, signal } = await status;
-        look();
+        findWindow();
         if (settled) return;
         const ending = signal ? `was ended by ${signal}` : `exited with status ${code}`;
         if (signal || code !== 0) throw new GtkwinError("refused", `${name} ${ending} before it opened a window.`);
@@ -167,34 +169,10 @@ function nextWindow(
     () => {
       requireWholeView(`tell whether ${name} has opened a window`);
       const waited = `Waited ${timeout} ms for a window of ${name}, which was left to run. `;
-      throw optionError("timeout", [waited, ...handsOver ? ["No new window matches."] : advice]);
+      const explanation = handsOver ? ["No new window matches."] : advice;
+      throw optionError("timeout", [waited, ...explanation]);
     },
   );
-}
-
-async function place(window: Controller, { changes: given, signal }: Start): Promise<void> {
-  if (Object.keys(given).length === 0) return;
-  const changes = given.monitor === undefined ? given : { ...given, monitor: chosenMonitor(window, given.monitor) };
-  for (const end = performance.now() + LONGEST_HOLD; performance.now() < end;) {
-    try {
-      await applyOptions(window, changes, { timeout: ATTEMPT, signal });
-      if (await staysPut(window, signal)) return;
-    } catch (error) {
-      if (!(error instanceof GtkwinError && error.code === "refused")) throw error;
-    }
-  }
-  await applyOptions(window, changes, { signal });
-}
-
-function staysPut(window: Controller, signal: AbortSignal | undefined): Promise<boolean> {
-  const subscribe = (resolve: (stays: boolean) => void): Disposable => {
-    using listeners = new DisposableStack();
-    for (const name of ["move", "resize", "closed"] as const) {
-      listeners.use(window.common.on(name, () => resolve(false)));
-    }
-    return listeners.move();
-  };
-  return waitOn(subscribe, { timeout: QUIET, signal }, () => true);
 }
 
 function placingFailure(error: unknown, { name }: Program, window: Controller): unknown {

@@ -1,6 +1,7 @@
 import { manager } from "../backend/mod.ts";
 import type { Controller } from "../core/controller.ts";
 import { ownControllers, showWatchers } from "../core/own_controllers.ts";
+import { sameData } from "../core/same_data.ts";
 import { unlessUnreachable } from "../model/errors.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
 import type { Point, Size } from "../model/geometry/types.ts";
@@ -48,8 +49,8 @@ export interface DesktopEvents {
 /** The events of the desktop that are about one window. */
 export type TrackedEvent = Exclude<keyof DesktopEvents, "monitors" | "workspace">;
 
-/** The event of a window that each of these passes on. */
-const PASSED_ON = {
+/** For each desktop event, the window event that is forwarded under its name. */
+const FORWARDED = {
   renamed: "title",
   identity: "identity",
   moved: "move",
@@ -60,8 +61,8 @@ const PASSED_ON = {
 } as const;
 
 /**
- * Passes the events of every window on to the desktop's listeners. It listens for only those that are wanted, since some
- * take looking for.
+ * Forwards the events of every window to the desktop's listeners. It subscribes only to events that have a listener,
+ * since some are costly: on sway, moves have to be polled for.
  */
 export class WindowTracker {
   readonly #emitter: Emitter<DesktopEvents>;
@@ -72,7 +73,8 @@ export class WindowTracker {
   constructor(emitter: Emitter<DesktopEvents>) {
     this.#emitter = emitter;
     const present = [...shownWindows(), ...[...ownControllers].filter((controller) => controller.visibility.everShown)];
-    const stack = this.#stack = new DisposableStack();
+    const stack = new DisposableStack();
+    this.#stack = stack;
     stack.use(manager().watchWindows(() => defer(this.#scan)));
     stack.defer(keepAlive());
     showWatchers.add(this.#onOwnShown);
@@ -80,19 +82,22 @@ export class WindowTracker {
     for (const controller of present) this.#track(controller);
   }
 
-  /** Whether the last event that was wanted no longer is. */
+  /** Whether the tracker has stopped, which it does for good when no event is wanted any more. */
   get ended(): boolean {
     return this.#stack.disposed;
   }
 
-  /** Passes an event on until the result is disposed. */
+  /** Forwards an event of every window until the result is disposed. */
   want(name: TrackedEvent): Disposable {
     this.#wanted.add(name);
-    for (const controller of [...this.#tracked.keys()]) this.#passOn(controller, name);
+    for (const controller of [...this.#tracked.keys()]) this.#forward(controller, name);
     return disposable(() => {
       this.#wanted.delete(name);
       for (const listeners of this.#tracked.values()) {
-        const unwanted = this.#wanted.size === 0 ? [...listeners.keys()] : name in PASSED_ON ? [name] : [];
+        // "closed" is how the tracker learns that a window is gone, so that listener stays until the tracker stops.
+        let unwanted: TrackedEvent[] = [];
+        if (this.#wanted.size === 0) unwanted = [...listeners.keys()];
+        else if (name in FORWARDED) unwanted = [name];
         for (const each of unwanted) {
           listeners.get(each)?.[Symbol.dispose]();
           listeners.delete(each);
@@ -102,6 +107,7 @@ export class WindowTracker {
     });
   }
 
+  // Starts to forward a window's events. Returns whether the window is new to the tracker, and still there.
   #track(controller: Controller): boolean {
     if (this.#tracked.has(controller) || this.ended) return false;
     const closing = controller.unlessLost(() =>
@@ -112,22 +118,23 @@ export class WindowTracker {
     );
     if (!closing) return false;
     this.#tracked.set(controller, new Map([["closed", closing]]));
-    for (const name of this.#wanted) this.#passOn(controller, name);
+    for (const name of this.#wanted) this.#forward(controller, name);
     return !controller.ended;
   }
 
-  #passOn(controller: Controller, name: TrackedEvent): void {
+  #forward(controller: Controller, name: TrackedEvent): void {
     if (name === "opened" || name === "closed") return;
     const emit = (event: object): void =>
       this.#emitter.emit(name, { window: wrapperOf(controller), ...event } as never);
-    const listener = controller.unlessLost(() => controller.common.on(PASSED_ON[name], emit));
+    const listener = controller.unlessLost(() => controller.common.on(FORWARDED[name], emit));
     if (listener) this.#tracked.get(controller)?.set(name, listener);
   }
 
   readonly #scan = (): void => {
-    for (const controller of this.ended ? [] : shownWindows()) {
+    if (this.ended) return;
+    for (const controller of shownWindows()) {
       if (!this.#track(controller)) continue;
-      // It may have got the focus before we knew of it.
+      // A new window may have got the focus before it was tracked, and then has no focus event to forward.
       const focused = controller.unlessLost(() => controller.state().focused);
       this.#emitter.emit("opened", { window: wrapperOf(controller) });
       if (focused && !controller.ended) this.#emitter.emit("focused", { window: wrapperOf(controller) });
@@ -135,21 +142,23 @@ export class WindowTracker {
   };
 
   readonly #onOwnShown = (controller: Controller): void => {
-    // A listener could read nothing of a window whose compositor is away.
+    // While the compositor is unreachable a listener could not read the window, so leave "opened" to a later scan.
     if (!unlessUnreachable(() => controller.state())) return defer(this.#scan);
     if (this.#track(controller)) this.#emitter.emit("opened", { window: wrapperOf(controller) });
   };
 }
 
-/** Emits an event whenever the JSON of what `read` gives has changed, until the result is disposed. */
+/** Emits an event whenever the data that `read` gives has changed, until the result is disposed. */
 export function trackScreen<T>(read: () => T, emit: (value: T) => void): Disposable {
   const stack = new DisposableStack();
-  let last = JSON.stringify(unlessUnreachable(read));
+  // A copy is kept, since a listener may change the value that it is given.
+  let last = structuredClone(unlessUnreachable(read));
   const compare = (): void => {
     if (stack.disposed) return;
-    const [before, value] = [last, read()];
-    last = JSON.stringify(value);
-    if (last !== before) emit(value);
+    const value = read();
+    if (sameData(value, last)) return;
+    last = structuredClone(value);
+    emit(value);
   };
   stack.use(manager().watchScreen(() => defer(compare)));
   stack.defer(keepAlive());

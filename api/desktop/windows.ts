@@ -17,10 +17,10 @@ export interface FindOptions {
 /** A selector, or a function that says whether a window is one that is looked for. */
 export type WindowMatch = string | ((window: DesktopWindow) => boolean);
 
-/** The kind of `where`. */
+/** Checks the `where` option. */
 export const where: Kind<readonly string[]> = listOf(text(), MAX_SELECTORS);
 
-/** The kind of a {@linkcode WindowMatch}. */
+/** Checks a {@linkcode WindowMatch}. */
 export const windowMatch: Kind<WindowMatch> = {
   ...text(),
   check: (value, name) => typeof value === "function" ? value as WindowMatch : text().check(value, name),
@@ -31,8 +31,8 @@ export const windowMatch: Kind<WindowMatch> = {
  */
 export function shownWindows(): Controller[] {
   const listed = manager().windowIds().flatMap((id) => controllerById(id) ?? []);
-  // No window manager lists a window that bypasses it.
-  return [...new Set([...listed, ...ownControllers])].filter((controller) => !controller.nextShow && !controller.ended);
+  // Our own windows are added since no window manager lists an override-redirect window.
+  return [...new Set([...listed, ...ownControllers])].filter((controller) => !controller.isHidden && !controller.ended);
 }
 
 /** Checks a selector and those that narrow it. Throws `invalid`. */
@@ -42,9 +42,10 @@ export function parseSelectors(selector: unknown, others: readonly string[] = []
 
 /** The windows that some selectors all pick out. Not on bare Wayland. */
 export function selectWindows(selectors: readonly Selector[]): Controller[] {
-  const [windows, [first]] = [managerWith("foreignWindows"), selectors];
+  const windowManager = managerWith("foreignWindows");
+  const [first] = selectors;
   if (mayMatchUnseen(first)) return shownWindows().filter((each) => picks(selectors, each));
-  const id = first.by === "id" ? first.value : windows.activeId();
+  const id = first.by === "id" ? first.value : windowManager.activeId();
   const found = id ? controllerById(id) : undefined;
   return found && picks(selectors, found, selectors.slice(1)) ? [found] : [];
 }
@@ -60,9 +61,11 @@ export function matcherOf(
     (typeof match !== "function" || Boolean(window.unlessLost(() => match(wrapperOf(window)))));
 }
 
+// Whether all selectors hold of a window. Only those in `unchecked` are tested: the others are known to hold.
 function picks(selectors: readonly Selector[], window: Controller, unchecked = selectors): boolean {
-  const isMeant = (): boolean => selectors[0]?.by === "id" || !passesOver(selectors, window.identity().type);
-  return window.unlessLost(() => unchecked.every((each) => matches(window, each)) && isMeant()) ?? false;
+  // The desktop's background is picked only by its id or its type.
+  const isEligible = (): boolean => selectors[0]?.by === "id" || !passesOver(selectors, window.identity().type);
+  return window.unlessLost(() => unchecked.every((each) => matches(window, each)) && isEligible()) ?? false;
 }
 
 /** Throws `unsupported` if there may be windows that we cannot see. `action` follows "Cannot" in the message. */

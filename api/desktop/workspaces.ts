@@ -11,7 +11,8 @@ const requests = new Requests();
 /** Puts a workspace on screen, and resolves once it is. */
 export async function switchWorkspace(given: unknown, options: unknown): Promise<void> {
   const wanted = workspaceKind.check(given, "workspace");
-  const [checked, screen] = [checkRequest(options), managerWith("workspaces")];
+  const checked = checkRequest(options);
+  const screen = managerWith("workspaces");
   const workspace = chosenWorkspace(wanted);
   if (workspace === "current") return;
   const current = (): number | undefined => screen.workspaces()?.current;

@@ -26,11 +26,14 @@ export interface RestoredLayout {
   missing: string[];
 }
 
+const MAX_WINDOW_NAME_BYTES = 255;
+
 const member: Kind<Member> = {
   check(value, at) {
     const { window, name = null } = checkFields(value, {
+      // Any value passes here, and `controllerOf` checks it below.
       window: { ...text(), check: (each) => each },
-      name: text(255),
+      name: text(MAX_WINDOW_NAME_BYTES),
     }, at);
     return { controller: controllerOf(window, `${at}.window`), name };
   },
@@ -48,32 +51,37 @@ export async function saveLayout(
   windows: readonly LayoutWindow[],
   options?: RequestOptions,
 ): Promise<void> {
-  const [path, checked, all] = [filePath.check(file, "file"), checkRequest(options), members.check(windows, "windows")];
+  const path = filePath.check(file, "file");
+  const checked = checkRequest(options);
+  const all = members.check(windows, "windows");
   await writeLayout(path, all, checked);
 }
 
 /**
- * Puts those of some windows that a layout file has back as they were, and onto a monitor that exists. What the desktop
- * cannot do is left out: on bare Wayland, all but size, maximized and fullscreen. If one window is refused, the others are
- * still restored before it rejects. Needs `--allow-read`.
+ * Puts each of the given windows that the layout file lists back as it was, on a monitor that exists. What the desktop
+ * cannot do is left out: on bare Wayland, all but size, maximized and fullscreen. If one window is refused, the others
+ * are still restored before the promise rejects. Needs `--allow-read`.
  */
 export async function restoreLayout(
   file: string | URL,
   windows: readonly LayoutWindow[],
   options?: RequestOptions,
 ): Promise<RestoredLayout> {
-  const [path, checked] = [filePath.check(file, "file"), checkRequest(options)];
+  const path = filePath.check(file, "file");
+  const checked = checkRequest(options);
   const present = members.check(windows, "windows").filter(({ controller }) => !controller.gone());
   const saved = readLayout(path);
   if (!saved) throw invalid(`Cannot read the layout from ${showPath(path)}: there is no such file, or it is empty.`);
-  const partners = pairUp(saved, present.map(({ controller, name }) => identityOf(controller, name)));
+  // For each saved window, the index of its match in `present`, or -1.
+  const matchIndexes = pairUp(saved, present.map(({ controller, name }) => identityOf(controller, name)));
   const outcomes = await Promise.allSettled(
-    partners.map((index, at) => index >= 0 && applySaved(present[index].controller, saved[at], checked)),
+    matchIndexes.map((index, at) => index >= 0 ? applySaved(present[index].controller, saved[at], checked) : undefined),
   );
 
   const result: RestoredLayout = { restored: [], missing: [] };
   outcomes.forEach((outcome, at) => {
-    const [label, controller] = [saved[at].name ?? saved[at].title, present[partners[at]]?.controller];
+    const label = saved[at].name ?? saved[at].title;
+    const controller = present[matchIndexes[at]]?.controller;
     if (!controller || controller.ended) result.missing.push(label);
     else if (outcome.status === "fulfilled") result.restored.push(wrapperOf(controller));
     else if (!(outcome.reason instanceof GtkwinError)) throw outcome.reason;
