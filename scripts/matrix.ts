@@ -46,7 +46,7 @@ const TARGETS: Target[] = [
 
 const USAGE = `Usage: deno task matrix [--write] [desktop ...]
 
-Runs the behaviour tests on each desktop and prints what works where. --write puts the tables in docs/platforms.md.
+Runs the behaviour tests on each desktop and prints what works where. --write puts the tables in docs/test-results.md.
 Desktops: ${TARGETS.map(({ name }) => name).join(", ")}`;
 
 function folderFor(desktop: DesktopName): string {
@@ -76,7 +76,7 @@ const names = Deno.args.filter((arg) => arg !== "--write");
 const chosen = names.map((name) => TARGETS.find((one) => one.name === name) ?? fail(`No "${name}".\n\n${USAGE}`));
 if (write && names.length > 0) fail("--write replaces the whole table, so it takes no list of desktops.");
 
-const page = $.path(ROOT).join("docs", "platforms.md");
+const page = $.path(ROOT).join("docs", "test-results.md");
 // Find out about missing markers now, and not after the whole run.
 if (write) replaceTable(await page.readText(), "");
 
@@ -95,6 +95,6 @@ for (const { title, passed, failed } of columns) {
   total.passed += passed;
   total.failed += failed;
 }
-if (write && total.failed > 0) console.log("docs/platforms.md is left as it was, since tests failed.");
+if (write && total.failed > 0) console.log("docs/test-results.md is left as it was, since tests failed.");
 else if (write) await page.writeText(replaceTable(await page.readText(), table));
 conclude(total);
