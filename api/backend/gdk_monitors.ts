@@ -3,6 +3,8 @@ import type { Monitor } from "../model/monitor.ts";
 import { connect } from "../runtime/signals.ts";
 import { runtime } from "../runtime/start.ts";
 
+const MILLIHERTZ_PER_HERTZ = 1000;
+
 /** The `GdkMonitor` of each monitor. The display owns them, so use them before the main loop runs again. */
 export function monitorPointers(): Deno.PointerValue[] {
   const list = gdk.gdk_display_get_monitors(runtime().display);
@@ -13,7 +15,7 @@ export function monitorPointers(): Deno.PointerValue[] {
   });
 }
 
-/** The monitors as GDK knows them, which is without a work area or a primary one. */
+/** The monitors as GDK knows them. GDK 4 reports no work area and no primary monitor. */
 export function gdkMonitors(): Monitor[] {
   return monitorPointers().map((monitor, index) => {
     const geometry = new Int32Array(4);
@@ -24,37 +26,43 @@ export function gdkMonitors(): Monitor[] {
       index,
       name: readString(gdk.gdk_monitor_get_connector(monitor)) ?? model ?? String(index),
       primary: false,
-      ...{ x, y, width, height },
+      x,
+      y,
+      width,
+      height,
       workArea: null,
       scale: gdk.gdk_monitor_get_scale_factor(monitor),
       manufacturer: readString(gdk.gdk_monitor_get_manufacturer(monitor)),
       model,
-      refreshRate: gdk.gdk_monitor_get_refresh_rate(monitor) / 1000 || null,
+      refreshRate: gdk.gdk_monitor_get_refresh_rate(monitor) / MILLIHERTZ_PER_HERTZ || null,
     };
   });
 }
 
 let lastScale = 1;
 
-/** Device pixels to a logical one on X11, where all monitors have the same. It outlasts the last monitor. */
+/**
+ * Device pixels per logical pixel on X11, where all monitors share one scale. With no monitor, the last known scale.
+ */
 export function screenScale(): number {
   const [monitor] = monitorPointers();
-  return lastScale = monitor ? gdk.gdk_monitor_get_scale_factor(monitor) : lastScale;
+  if (monitor) lastScale = gdk.gdk_monitor_get_scale_factor(monitor);
+  return lastScale;
 }
 
 /** Calls back when a monitor comes, goes or changes. */
 export function watchGdkMonitors(callback: () => void): Disposable {
-  let each = new DisposableStack();
-  const follow = (): void => {
-    each.dispose();
-    each = new DisposableStack();
-    for (const monitor of monitorPointers()) each.use(connect(monitor, "notify", () => callback()));
+  let connections = new DisposableStack();
+  const connectToMonitors = (): void => {
+    connections.dispose();
+    connections = new DisposableStack();
+    for (const monitor of monitorPointers()) connections.use(connect(monitor, "notify", () => callback()));
   };
-  follow();
+  connectToMonitors();
   const stack = new DisposableStack();
-  stack.defer(() => each.dispose());
+  stack.defer(() => connections.dispose());
   stack.use(connect(gdk.gdk_display_get_monitors(runtime().display), "items-changed", () => {
-    follow();
+    connectToMonitors();
     callback();
   }));
   return stack;
@@ -62,7 +70,7 @@ export function watchGdkMonitors(callback: () => void): Disposable {
 
 /** The index of the monitor that GDK takes a surface to be on. */
 export function monitorOf(surface: Deno.PointerValue): number | null {
-  const on = gdk.gdk_display_get_monitor_at_surface(runtime().display, surface);
-  const index = monitorPointers().findIndex((each) => on && Deno.UnsafePointer.equals(each, on));
+  const monitor = gdk.gdk_display_get_monitor_at_surface(runtime().display, surface);
+  const index = monitorPointers().findIndex((each) => monitor && Deno.UnsafePointer.equals(each, monitor));
   return index < 0 ? null : index;
 }

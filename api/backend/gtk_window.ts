@@ -8,9 +8,9 @@ import { type Edge, noState, type WindowState } from "../model/state.ts";
 import type { WindowHost } from "./display/display.ts";
 import { gdkMonitors, monitorPointers } from "./gdk_monitors.ts";
 
-// What every display asks of GTK about one of our own windows.
+// GTK calls about one of our own windows that the X11 and Wayland displays share.
 
-const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
+const { GTK_ORIENTATION_HORIZONTAL: HORIZONTAL, GTK_ORIENTATION_VERTICAL: VERTICAL } = Orientation;
 const EDGES: readonly Edge[] = ["top", "right", "bottom", "left"];
 
 /** The state of a `GdkToplevel`, as GDK knows it. */
@@ -35,34 +35,40 @@ export function hasOwnConstraints(values: Constraints): boolean {
 }
 
 /**
- * A window's constraints with the room that its content needs, which wins over a maximum. `contentScale` is GTK's
- * pixels to one of the constraints'.
+ * A window's constraints, raised to the size that its content needs, which wins over a maximum. `contentScale` is the
+ * number of GTK's pixels per pixel of the constraints.
  */
 export function effectiveConstraints({ handle, values }: WindowHost, contentScale = 1): Constraints {
   const needed = (orientation: number): number => Math.ceil(measure(handle.peek, orientation).least / contentScale);
-  const minWidth = Math.max(needed(ACROSS), values.minWidth ?? values.baseWidth ?? 1);
-  const minHeight = Math.max(needed(DOWN), values.minHeight ?? values.baseHeight ?? 1);
-  // Steps count from the minimum that was asked for, not from one that changes with the content. The least base that
-  // gives those steps is used, since a base is also left out of the aspect ratio.
-  const origin = (least: number | null, step: number | null): number | null => step && (least ?? 0) % step;
+  const minWidth = Math.max(needed(HORIZONTAL), values.minWidth ?? values.baseWidth ?? 1);
+  const minHeight = Math.max(needed(VERTICAL), values.minHeight ?? values.baseHeight ?? 1);
   return {
     minWidth,
     minHeight,
     maxWidth: values.maxWidth && Math.max(values.maxWidth, minWidth),
     maxHeight: values.maxHeight && Math.max(values.maxHeight, minHeight),
-    baseWidth: values.baseWidth ?? origin(values.minWidth, values.widthIncrement),
-    baseHeight: values.baseHeight ?? origin(values.minHeight, values.heightIncrement),
+    baseWidth: values.baseWidth ?? incrementBase(values.minWidth, values.widthIncrement),
+    baseHeight: values.baseHeight ?? incrementBase(values.minHeight, values.heightIncrement),
     widthIncrement: values.widthIncrement,
     heightIncrement: values.heightIncrement,
     aspect: values.aspect,
   };
 }
 
-/** Whether a window's least size is more than GTK has been told, as it is where GTK's pixels are smaller. */
+// Size increments count from the minimum that the user set, not from the content's minimum, which changes. X11 also
+// subtracts the base size before it applies an aspect ratio, so use the smallest base that gives the same steps.
+function incrementBase(minimum: number | null, increment: number | null): number | null {
+  return increment && (minimum ?? 0) % increment;
+}
+
+/**
+ * Whether a window's minimum size exceeds the one that GTK knows. That happens where GTK's pixels are smaller than
+ * ours.
+ */
 export function hasOwnMinimum({ handle, values: { minWidth, minHeight } }: WindowHost): boolean {
   const exceeds = (length: number | null, orientation: number): boolean =>
     length !== null && length > measure(handle.peek, orientation).least;
-  return exceeds(minWidth, ACROSS) || exceeds(minHeight, DOWN);
+  return exceeds(minWidth, HORIZONTAL) || exceeds(minHeight, VERTICAL);
 }
 
 /** A window's constraints as hints, at the scale of its display. */
@@ -75,40 +81,56 @@ export function surfaceSize(surface: Deno.PointerValue): Size {
   return { width: gdk.gdk_surface_get_width(surface), height: gdk.gdk_surface_get_height(surface) };
 }
 
+/** The largest size that fits the monitor, as a `GdkToplevelSize` gives it. Calls `gdk_toplevel_size_get_bounds`. */
+export function toplevelBounds(toplevelSize: Deno.PointerValue): Size {
+  const width = new Int32Array(1);
+  const height = new Int32Array(1);
+  gdk.gdk_toplevel_size_get_bounds(toplevelSize, width, height);
+  return { width: width[0], height: height[0] };
+}
+
 /** The size that a hidden window would be shown with: its default size, or else what its content would like. */
 export function hiddenSize(host: WindowHost, constrained = true): Size {
   const window = host.handle.pointer;
-  const [across, down] = [new Int32Array(1), new Int32Array(1)];
-  gtk.gtk_window_get_default_size(window, across, down);
+  const defaultWidth = new Int32Array(1);
+  const defaultHeight = new Int32Array(1);
+  gtk.gtk_window_get_default_size(window, defaultWidth, defaultHeight);
   const [monitor = { width: Infinity, height: Infinity }] = gdkMonitors();
-  const width = across[0] > 0 ? across[0] : Math.min(measure(window, ACROSS).natural, monitor.width);
-  const forWidth = Math.max(width, measure(window, ACROSS).least);
-  const height = down[0] > 0 ? down[0] : Math.min(measure(window, DOWN, forWidth).natural, monitor.height);
+  const width = defaultWidth[0] > 0 ? defaultWidth[0] : Math.min(measure(window, HORIZONTAL).natural, monitor.width);
+  const forWidth = Math.max(width, measure(window, HORIZONTAL).least);
+  const height = defaultHeight[0] > 0
+    ? defaultHeight[0]
+    : Math.min(measure(window, VERTICAL, forWidth).natural, monitor.height);
   return constrained ? constrain({ width, height }, effectiveConstraints(host)) : { width, height };
 }
 
-/** Tells a hidden window whether to come up maximized or fullscreen. GTK would otherwise go by how it was hidden. */
+/**
+ * Sets whether a hidden window is shown maximized or fullscreen. GTK would otherwise reuse the states it had before.
+ */
 export function setStatesBeforeShow(window: Deno.PointerValue, { maximized, fullscreen }: StateOptions): void {
-  (maximized ? gtk.gtk_window_maximize : gtk.gtk_window_unmaximize)(window);
-  (fullscreen ? gtk.gtk_window_fullscreen : gtk.gtk_window_unfullscreen)(window);
+  if (maximized) gtk.gtk_window_maximize(window);
+  else gtk.gtk_window_unmaximize(window);
+  if (fullscreen) gtk.gtk_window_fullscreen(window);
+  else gtk.gtk_window_unfullscreen(window);
 }
 
 /** Has GTK make a window fullscreen: on a monitor, or where it is. */
 export function fullscreenOn(window: Deno.PointerValue, monitor: Monitor | undefined): void {
-  // A manager may count the monitors in another order.
+  // A manager may number the monitors differently from GDK, so match by name first.
   const index = monitor && (gdkMonitors().find(({ name }) => name === monitor.name) ?? monitor).index;
   const pointer = monitorPointers()[index ?? -1];
   if (pointer) gtk.gtk_window_fullscreen_on_monitor(window, pointer);
   else gtk.gtk_window_fullscreen(window);
 }
 
-/** The least length that a widget needs and the one that it would like, given its other side or -1. */
+/** A widget's minimum and natural length. `forSize` is its length in the other direction, or -1 if that is open. */
 export function measure(
   widget: Deno.PointerValue,
   orientation: number,
   forSize = -1,
 ): { least: number; natural: number } {
-  const [least, natural] = [new Int32Array(1), new Int32Array(1)];
+  const least = new Int32Array(1);
+  const natural = new Int32Array(1);
   gtk.gtk_widget_measure(widget, orientation, forSize, least, natural, null, null);
   return { least: least[0], natural: natural[0] };
 }

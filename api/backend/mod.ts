@@ -16,16 +16,18 @@ let chosenManager: Manager | undefined;
 /** The display of the running GTK, which this starts if need be. */
 export function display(): Display {
   const { backend, display } = runtime();
-  return chosenDisplay ??= backend === "x11" ? createX11Display(display) : createWaylandDisplay();
+  chosenDisplay ??= backend === "x11" ? createX11Display(display) : createWaylandDisplay();
+  return chosenDisplay;
 }
 
 /** The manager of this desktop's windows. */
 export function manager(): Manager {
   display();
-  return chosenManager ??= chooseManager();
+  chosenManager ??= chooseManager();
+  return chosenManager;
 }
 
-/** Starts GTK for a first use that needs some features: on XWayland if only that has them. */
+/** Starts GTK for a first call that needs some features. In a Wayland session, picks XWayland if only X11 has them. */
 export function startFor(features: readonly Feature[]): void {
   const onlyOnX11 = (feature: Feature): boolean =>
     needsX11(feature) && (DISPLAY_FEATURES.includes(feature) || !compositorOffers(feature));
@@ -38,7 +40,7 @@ export function missing(feature: Feature): string | null {
   return (DISPLAY_FEATURES.includes(feature) ? display() : manager()).missing(feature);
 }
 
-/** What has some features and lacks others: the desktop, or one window. */
+/** Something that can say which features it lacks: the desktop, or one window. */
 export interface FeatureSource {
   missing(feature: Feature): string | null;
 }

@@ -1,10 +1,11 @@
-// A compositor does not say which of its windows is which of ours, and two may have the same title. So a window comes up
-// with a mark at the end of its title, in characters that take no room, and loses it once it has been found.
+// A Wayland compositor's window list does not say which entry is which of our windows, and titles need not be unique.
+// So a window is shown with a unique mark of invisible characters after its title, until we have found it in the list.
 
+/** Four invisible Unicode operators, used as the digits of base 4. */
 const DIGITS = "\u2061\u2062\u2063\u2064";
 const MARK = /[\u2061-\u2064]{12,}$/;
 
-/** Some bytes as a mark, or as a part of one. */
+/** Encodes bytes as invisible characters, two bits to a character. */
 export function markOf(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => [0, 2, 4, 6].map((shift) => DIGITS[byte >> shift & 3]).join("")).join("");
 }
@@ -16,6 +17,7 @@ export function newMark(): string {
 
 /** A title without its mark, if it has one. */
 export function withoutMark(title: string): string {
-  // Looking at the last character first keeps a long run elsewhere in a title from being slow.
+  // The pattern is slow on a title with a long run of these characters in the middle, so check the last character
+  // first.
   return DIGITS.includes(title.at(-1) ?? "x") ? title.replace(MARK, "") : title;
 }

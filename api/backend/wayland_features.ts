@@ -12,6 +12,7 @@ const WORKSPACES = "the compositor keeps workspaces to itself";
 const OWN_ONLY = "a program sees only its own";
 const NO_REQUEST = "it has no such request";
 
+/** Why plain Wayland lacks each feature, or `null` for a feature that it has. */
 const REASONS: Record<Feature, string | null> = {
   position: "the compositor places windows",
   maximize: null,
@@ -43,9 +44,9 @@ const CAPABILITY_BITS: Partial<Record<Feature, number>> = {
   windowMenu: ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_WINDOW_MENU,
 };
 
-const ANY_CAPABILITY = Object.values(CAPABILITY_BITS).reduce((all, bit) => all | bit);
+const ALL_CAPABILITIES = Object.values(CAPABILITY_BITS).reduce((all, bit) => all | bit);
 
-let capabilities = ANY_CAPABILITY;
+let capabilities = ALL_CAPABILITIES;
 
 /** Whether no Wayland compositor can be counted on for a feature. It needs no running GTK. */
 export function needsX11(feature: Feature): boolean {
@@ -67,29 +68,38 @@ function takesIcons(): boolean {
     gdk.gdk_wayland_display_query_registry(runtime().display, cString("xdg_toplevel_icon_manager_v1")) !== 0;
 }
 
-/** Learns what the compositor offers. It runs the main loop for a moment, so it comes before any window. */
+/**
+ * Finds out whether the compositor offers maximizing, fullscreen and a window menu. Runs the main loop, so call it
+ * first.
+ */
 export function learnCapabilities(): void {
   const { display } = runtime();
   if (!gdk.gdk_toplevel_get_capabilities) {
+    // This GTK is too old to report capabilities. sway is known to offer only fullscreen.
     if (leadsToSway(compositorSocket(display))) {
       capabilities = ToplevelCapabilities.GDK_TOPLEVEL_CAPABILITIES_FULLSCREEN;
     }
     return;
   }
-  // A compositor tells them to each toplevel before its first frame. This one never draws any, so nobody sees it.
-  const [surface, layout] = [gdk.gdk_surface_new_toplevel(display), gdk.gdk_toplevel_layout_new()];
+  // A compositor sends its capabilities to each toplevel before the first frame. This toplevel never draws a frame, so
+  // the user does not see it.
+  const surface = gdk.gdk_surface_new_toplevel(display);
+  const layout = gdk.gdk_toplevel_layout_new();
   using _ = connect(surface, "compute-size", (emission) => gdk.gdk_toplevel_size_set_size(emission.pointer(1), 1, 1));
   gdk.gdk_toplevel_present(surface, layout);
   gdk.gdk_toplevel_layout_unref(layout);
   gdk.gdk_display_sync(display);
   drain();
-  // One that is too old to tell has said nothing.
-  capabilities = gdk.gdk_toplevel_get_capabilities(surface) & ANY_CAPABILITY || ANY_CAPABILITY;
+  const reported = gdk.gdk_toplevel_get_capabilities(surface) & ALL_CAPABILITIES;
+  // An old compositor reports no capabilities at all, and is assumed to have every one.
+  capabilities = reported || ALL_CAPABILITIES;
   gdk.gdk_surface_hide(surface);
   gdk.gdk_surface_destroy(surface);
 }
 
-/** Whether the compositor is weston, which holds its clients to sizes that it has got wrong itself. */
+/**
+ * Whether the compositor is Weston, which sometimes sends a wrong size and disconnects a client that does not take it.
+ */
 export function isWeston(): boolean {
   return gdk.gdk_wayland_display_query_registry(runtime().display, cString("weston_desktop_shell")) !== 0;
 }

@@ -4,20 +4,24 @@ import type { Handle } from "../runtime/handle.ts";
 import { fullscreenOn, toplevelState } from "./gtk_window.ts";
 import { isWeston } from "./wayland_features.ts";
 
-type Held = "maximized" | "fullscreen";
+type SizingState = "maximized" | "fullscreen";
 
 const bySurface = new WeakMap<Handle, HeldStates>();
 
-/** Asks a Wayland compositor, through GTK, for one of our windows to be maximized or fullscreen, or to be so no more. */
+/**
+ * Asks a Wayland compositor, through GTK, for one of our windows to be maximized or fullscreen, or to be so no more.
+ */
 export class HeldStates {
-  /** Whether GDK is to think the window resizable, though it is not. It holds from the next request on. */
-  loosened = false;
+  /** Whether GDK is told that the window is resizable although it is not. Takes effect with the next request. */
+  pretendsResizable = false;
   readonly #window: Handle;
   readonly #surface: Handle;
   // The states that have been asked for since the compositor last said what they are.
-  readonly #asked = new Map<Held, boolean>();
+  readonly #pending = new Map<SizingState, boolean>();
 
-  /** The one for a window, which its display and its manager share. */
+  /**
+   * The instance for a window. The display and the manager share it, so that each sees the other's pending requests.
+   */
   static of(window: Handle, surface: Handle): HeldStates {
     const states = bySurface.get(surface) ?? new HeldStates(window, surface);
     bySurface.set(surface, states);
@@ -25,48 +29,58 @@ export class HeldStates {
   }
 
   private constructor(window: Handle, surface: Handle) {
-    [this.#window, this.#surface] = [window, surface];
+    this.#window = window;
+    this.#surface = surface;
     surface.connect("notify::state", () => {
-      for (const [name, on] of this.#asked) if (this.#has(name) === on) this.#asked.delete(name);
+      for (const [name, on] of this.#pending) if (this.#has(name) === on) this.#pending.delete(name);
     });
   }
 
-  /** Turns one of them on or off, and leaves the other as it is. */
-  send(name: Held, on: boolean): void {
-    this.#turn(name, on);
-    // Weston forgets the size when one of the two is turned off, and then ends the client whose window is not 0x0.
+  /** Turns maximized or fullscreen on or off, and leaves the other state as it is. */
+  send(name: SizingState, on: boolean): void {
+    this.#request(name, on);
+    // When one of the two states is turned off, Weston resets the size to 0x0, and disconnects a client that is still
+    // in the other state with another size. Requesting the other state again restores the size.
     const other = name === "maximized" ? "fullscreen" : "maximized";
-    if (!on && isWeston() && (this.#asked.get(other) ?? this.#has(other))) this.#turn(other, true);
-    this.#keepLoose();
+    if (!on && isWeston() && (this.#pending.get(other) ?? this.#has(other))) this.#request(other, true);
+    this.#keepPretendingResizable();
   }
 
   /** Asks for fullscreen: on a monitor, or where the window is. */
   sendFullscreen(monitor: Monitor | undefined): void {
-    this.#asked.set("fullscreen", true);
+    this.#pending.set("fullscreen", true);
     fullscreenOn(this.#window.pointer, monitor);
-    this.#keepLoose();
+    this.#keepPretendingResizable();
   }
 
   /** Forgets what was asked of a window that is being hidden. */
   forget(): void {
-    this.#asked.clear();
-    this.loosened = false;
+    this.#pending.clear();
+    this.pretendsResizable = false;
   }
 
-  // Each request of GTK's tells GDK whether the window is resizable. A new layout says that it is.
-  #keepLoose(): void {
-    if (!this.loosened) return;
+  // Every GTK state request tells GDK whether the window is resizable. A fresh layout overrides that, as it is
+  // resizable.
+  #keepPretendingResizable(): void {
+    if (!this.pretendsResizable) return;
     const layout = gdk.gdk_toplevel_layout_new();
     gdk.gdk_toplevel_present(this.#surface.pointer, layout);
     gdk.gdk_toplevel_layout_unref(layout);
   }
 
-  #turn(name: Held, on: boolean): void {
-    this.#asked.set(name, on);
-    gtk[`gtk_window_${on ? "" : "un"}${name === "maximized" ? "maximize" : name}`](this.#window.pointer);
+  #request(name: SizingState, on: boolean): void {
+    this.#pending.set(name, on);
+    const window = this.#window.pointer;
+    if (name === "maximized") {
+      if (on) gtk.gtk_window_maximize(window);
+      else gtk.gtk_window_unmaximize(window);
+    } else {
+      if (on) gtk.gtk_window_fullscreen(window);
+      else gtk.gtk_window_unfullscreen(window);
+    }
   }
 
-  #has(name: Held): boolean {
+  #has(name: SizingState): boolean {
     return toplevelState(this.#surface.pointer)[name];
   }
 }
