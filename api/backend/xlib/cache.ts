@@ -1,27 +1,36 @@
 import { xlib } from "../../../ffi/mod.ts";
 import { display } from "./connection.ts";
 
-// A round trip is most of what a request costs, so what was read from a window is kept until an event says that it has
-// changed. That is only as good as the events that have been handled, so it is used only while the server has just
-// answered all of our requests and no event is waiting. A getter still gives what is, even with the main loop held up.
+// Round trips to the X server are most of the cost of a request, so window properties are cached until an event reports
+// a change. An event that is still on its way would leave the cache stale. So the cache is used only when the server
+// has just answered all of our requests and no event is queued. Getters thus stay correct while the main loop is
+// blocked.
 
-/** How long an answer from the server counts as "just now". No other program can be started and heard from in less. */
+/**
+ * How long an answer from the server counts as recent. No other program can be started and report back in less time.
+ */
 const JUST_NOW_MILLISECONDS = 0.5;
 
-const lasting = new Map<number, Map<number, unknown>>();
-const fleeting = new Map<number, unknown>();
+/** The cached properties, by window and then by atom. */
+const properties = new Map<number, Map<number, unknown>>();
+/** The cached geometry of each window, which is dropped at any event or refresh. */
+const places = new Map<number, unknown>();
 let answeredAt = -Infinity;
 
-/** Keeps what is read from a window whose property events come to us, until the result is disposed. */
+/** Caches a window's properties until the result is disposed. The window's property events must be selected. */
 export function cacheWindow(window: number): Disposable {
   const values = new Map<number, unknown>();
-  lasting.set(window, values);
-  return { [Symbol.dispose]: () => lasting.get(window) === values && lasting.delete(window) };
+  properties.set(window, values);
+  return {
+    [Symbol.dispose](): void {
+      if (properties.get(window) === values) properties.delete(window);
+    },
+  };
 }
 
 /** The value of a window's property, which `read` gets from the server. */
 export function cachedProperty<T>(window: number, property: number, read: () => T): T {
-  const values = lasting.get(window);
+  const values = properties.get(window);
   if (values?.has(property)) {
     if (!justAnswered()) refresh(() => xlib.XSync(display, 0));
     if (xlib.XQLength(display) === 0) return values.get(property) as T;
@@ -31,20 +40,22 @@ export function cachedProperty<T>(window: number, property: number, read: () => 
   return value;
 }
 
-/** Where a window is, which can change with no event, so it is kept for a moment only. */
+/**
+ * A window's geometry, which `read` gets from the server. It can change without an event, so it is cached only briefly.
+ */
 export function cachedPlace<T>(window: number, read: () => T): T {
-  if (lasting.size === 0) return read();
-  if (fleeting.has(window) && justAnswered() && xlib.XQLength(display) === 0) return fleeting.get(window) as T;
+  if (properties.size === 0) return read();
+  if (places.has(window) && justAnswered() && xlib.XQLength(display) === 0) return places.get(window) as T;
   const value = refresh(read);
-  fleeting.set(window, value);
+  places.set(window, value);
   return value;
 }
 
-/** Drops what an event on a window outdates: one property, or with `"all"` every one. */
+/** Drops what an event on a window makes stale: all cached geometry, and one property or `"all"` of them. */
 export function forget(window: number, property: number | "all"): void {
-  fleeting.clear();
-  if (property === "all") lasting.get(window)?.clear();
-  else lasting.get(window)?.delete(property);
+  places.clear();
+  if (property === "all") properties.get(window)?.clear();
+  else properties.get(window)?.delete(property);
 }
 
 function justAnswered(): boolean {
@@ -53,7 +64,7 @@ function justAnswered(): boolean {
 }
 
 function refresh<T>(roundTrip: () => T): T {
-  fleeting.clear();
+  places.clear();
   const result = roundTrip();
   answeredAt = performance.now();
   return result;

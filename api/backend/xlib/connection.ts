@@ -10,25 +10,25 @@ export let display: Deno.PointerValue = null;
 /** The root window. */
 export let root = 0;
 
-/** Takes up the X connection of a `GdkDisplay`. */
+/** Adopts the X connection of a `GdkDisplay` as `display` and `root`. */
 export function openConnection(gdkDisplay: Deno.PointerValue): void {
   display = gdk.gdk_x11_display_get_xdisplay(gdkDisplay);
   root = Number(gdk.gdk_x11_display_get_xrootwindow(gdkDisplay));
-  // Any client may destroy any window at any moment, ours included, and GDK aborts on the error that its next request
-  // then gets. So this trap is never popped. GDK's own traps nest inside it, and our reads go by their return status.
+  // Any X client may destroy any window at any moment, ours included, and GDK aborts on the X error that follows. So
+  // this error trap is never popped. GDK's own traps nest inside it, and our reads check their return status.
   gdk.gdk_x11_display_error_trap_push(gdkDisplay);
   reportLostServer(readString(gdk.gdk_display_get_name(gdkDisplay)));
 }
 
 /**
- * Reads from XWayland while our display is Wayland, or gives `null` if it cannot be reached. The connection lasts only
- * as long as `read`, since Xlib ends the process when a server goes, and XWayland may.
+ * Connects to XWayland while GTK runs on Wayland, and calls `read`. Gives `null` if XWayland cannot be reached. The
+ * connection is closed straight after, because XWayland may exit, and Xlib ends the process when it loses a server.
  */
 export function visitXServer<T>(read: () => T): T | null {
   display = xlib.XOpenDisplay(null);
   if (!display) return null;
   root = Number(xlib.XDefaultRootWindow(display));
-  // Xlib's own handler ends the process for a window that has gone. Any function that returns will do in its place.
+  // Xlib's default error handler ends the process if a window has gone. getpid serves as a handler that does nothing.
   const handler = xlib.XSetErrorHandler(libc.dlsym(null, cString("getpid")));
   try {
     return read();
@@ -36,14 +36,18 @@ export function visitXServer<T>(read: () => T): T | null {
     xlib.XCloseDisplay(display);
     xlib.XSetErrorHandler(handler);
     atoms.clear();
-    [display, root] = [null, 0];
+    display = null;
+    root = 0;
   }
 }
 
 /** The atom of a name. */
 export function atom(name: string): number {
   let value = atoms.get(name);
-  if (value === undefined) atoms.set(name, value = Number(xlib.XInternAtom(display, cString(name), 0)));
+  if (value === undefined) {
+    value = Number(xlib.XInternAtom(display, cString(name), 0));
+    atoms.set(name, value);
+  }
   return value;
 }
 
@@ -66,7 +70,7 @@ export function grabServer(): Disposable {
   };
 }
 
-// Xlib ends the process when the server goes, and GTK cannot outlive it. GDK's handler would do so without a word.
+// GTK cannot outlive its X server, so the process has to end. GDK's own handler would end it without a message.
 function reportLostServer(name: string | null): void {
   const handler = new Deno.UnsafeCallback({ parameters: ["pointer"], result: "i32" }, () => {
     console.error(`gtkwin: Lost the connection to the X server ${name}. GTK cannot go on without it.`);

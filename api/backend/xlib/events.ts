@@ -7,20 +7,32 @@ import { cacheWindow, forget } from "./cache.ts";
 import { display, root } from "./connection.ts";
 import { configure, selectEvents } from "./windows.ts";
 
-/** Hears of an event on a window, before GDK does. `property` is the atom of a `PropertyNotify`, and otherwise 0. */
+/** Gets an event on a window, before GDK does. `property` is the atom of a `PropertyNotify`, and otherwise 0. */
 export type EventListener = (type: number, property: number) => void;
 
-const STRUCTURE: readonly number[] = [X.DestroyNotify, X.UnmapNotify, X.MapNotify, X.ReparentNotify, X.ConfigureNotify];
-const OTHERS: readonly number[] = [X.PropertyNotify, X.FocusIn, X.FocusOut];
+const STRUCTURE_EVENTS: readonly number[] = [
+  X.DestroyNotify,
+  X.UnmapNotify,
+  X.MapNotify,
+  X.ReparentNotify,
+  X.ConfigureNotify,
+];
+const OTHER_EVENTS: readonly number[] = [X.PropertyNotify, X.FocusIn, X.FocusOut];
+
+// A round trip through the window manager resizes our hidden window to LEAST_WIDTH plus a token from 1 to LAST_TOKEN.
+// The width in the ConfigureNotify then says which round trip has been answered.
 const LAST_TOKEN = 4096;
+// labwc widens any window that is narrower than 100 pixels, which would change the token.
+const LEAST_WIDTH = 128;
+/** A request serial that is never reached. */
+const OPEN_END = 2n ** 63n;
 
 const listeners = new Map<number, Set<EventListener>>();
-// labwc widens any window that is narrower than 100 pixels.
-const LEAST_WIDTH = 128;
 const roundTrips: { token: number; done(): void }[] = [];
+/** The ranges of request serials whose map and unmap events are dropped. */
 let concealed: { window: number; first: bigint; end: bigint }[] = [];
 let watchingChildren = false;
-let probe = 0;
+let hiddenWindow = 0;
 let lastToken = 1;
 
 /** Starts to pass on the events of a `GdkX11Display`. */
@@ -33,7 +45,9 @@ export function startEvents(gdkDisplay: Deno.PointerValue): void {
   });
 }
 
-/** Has the root's listeners also hear of its children, from now on. That is noisy, so it is only done when needed. */
+/**
+ * From now on, also passes the events of the root's children to the root's listeners. There are many, so it is opt-in.
+ */
 export function watchChildren(): void {
   watchingChildren = true;
   selectEvents(root, X.SubstructureNotifyMask);
@@ -50,19 +64,24 @@ export function listen(window: number, listener: EventListener): Disposable {
 
 /** A window of ours that is never shown. */
 export function unseenWindow(): number {
-  if (!probe) {
-    probe = Number(xlib.XCreateSimpleWindow(display, BigInt(root), 0, 0, 1, 1, 0, 0n, 0n));
-    selectEvents(probe, X.StructureNotifyMask);
-    onShutdown(() => xlib.XDestroyWindow(display, BigInt(probe)));
+  if (!hiddenWindow) {
+    hiddenWindow = Number(xlib.XCreateSimpleWindow(display, BigInt(root), 0, 0, 1, 1, 0, 0n, 0n));
+    selectEvents(hiddenWindow, X.StructureNotifyMask);
+    onShutdown(() => xlib.XDestroyWindow(display, BigInt(hiddenWindow)));
   }
-  return probe;
+  return hiddenWindow;
 }
 
-/** Keeps from GDK and the listeners that a window is mapped or unmapped by the requests made until this is disposed. */
+/**
+ * Until the result is disposed, the map and unmap events that our requests cause on a window reach no listener, nor
+ * GDK.
+ */
 export function concealMapping(window: number): Disposable {
-  const span = { window, first: xlib.XNextRequest(display), end: 2n ** 63n };
+  const span = { window, first: xlib.XNextRequest(display), end: OPEN_END };
   concealed.push(span);
-  return disposable(() => span.end = xlib.XNextRequest(display));
+  return disposable(() => {
+    span.end = xlib.XNextRequest(display);
+  });
 }
 
 /** Waits until the window manager has read all that we sent before. `changed` is called when the answer comes. */
@@ -71,8 +90,9 @@ export function* roundTrip(changed: () => void): Steps {
 }
 
 /**
- * Resizes a window that is never shown, which every window manager passes on in its turn. The result says whether it
- * has, and `changed` is called when it does.
+ * Starts a round trip through the window manager, by resizing our hidden window. Every window manager handles requests
+ * in order, so its answer shows that it has read the earlier ones. The returned function says whether the answer has
+ * come, and `changed` is called when it comes.
  */
 export function startRoundTrip(changed: () => void): () => boolean {
   let answered = false;
@@ -81,32 +101,38 @@ export function startRoundTrip(changed: () => void): () => boolean {
     answered = true;
     changed();
   };
-  if (roundTrips.push({ token: lastToken, done }) === LAST_TOKEN) roundTrips.shift();
+  roundTrips.push({ token: lastToken, done });
+  if (roundTrips.length === LAST_TOKEN) roundTrips.shift();
   configure(unseenWindow(), { width: LEAST_WIDTH + lastToken, height: 1 });
   return () => answered;
 }
 
+// Passes an XEvent to our listeners. Returns true to keep the event from GDK.
 function route(event: Deno.UnsafePointerView): boolean {
   const type = event.getInt32(structs.XEvent.fields.type);
-  const structural = STRUCTURE.includes(type);
-  if (!structural && !OTHERS.includes(type)) return false;
+  const structural = STRUCTURE_EVENTS.includes(type);
+  if (!structural && !OTHER_EVENTS.includes(type)) return false;
   const window = event.getUint32(structs.XAnyEvent.fields.window);
-  if (window === probe && type === X.ConfigureNotify) {
-    const token = event.getInt32(structs.XConfigureEvent.fields.width) - LEAST_WIDTH;
-    // A later answer also stands for earlier ones that a restarting window manager has lost.
-    roundTrips.splice(0, roundTrips.findIndex((trip) => trip.token === token) + 1).forEach((trip) => trip.done());
-  }
+  if (window === hiddenWindow && type === X.ConfigureNotify) finishRoundTrips(event);
   if ((type === X.MapNotify || type === X.UnmapNotify) && isConcealed(window, event)) return true;
   const subject = structural ? event.getUint32(structs.XDestroyWindowEvent.fields.window) : window;
   const aboutChild = subject !== window;
-  // Each move of any window is also told to the root, and says nothing about the root.
+  // The root also gets a ConfigureNotify whenever one of its children moves, which its listeners do not need.
   if (aboutChild && (window !== root || type === X.ConfigureNotify)) return false;
   const property = type === X.PropertyNotify ? event.getUint32(structs.XPropertyEvent.fields.atom) : 0;
   if (!aboutChild) forget(window, type === X.DestroyNotify || type === X.ReparentNotify ? "all" : property);
   for (const listener of [...listeners.get(window) ?? []]) listener(type, property);
-  // GDK would count a map or unmap of one of its own windows twice.
+  // GDK gets the map and unmap of its own windows directly, and would count the root's copy of the event as a second
+  // one.
   return aboutChild && watchingChildren &&
     gdk.gdk_x11_surface_lookup_for_display(runtime().display, BigInt(subject)) !== null;
+}
+
+function finishRoundTrips(event: Deno.UnsafePointerView): void {
+  const token = event.getInt32(structs.XConfigureEvent.fields.width) - LEAST_WIDTH;
+  // A window manager that restarts loses requests, so an answer also finishes all earlier round trips.
+  const answered = roundTrips.findIndex((trip) => trip.token === token) + 1;
+  for (const trip of roundTrips.splice(0, answered)) trip.done();
 }
 
 function isConcealed(window: number, event: Deno.UnsafePointerView): boolean {

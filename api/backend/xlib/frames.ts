@@ -18,14 +18,15 @@ export interface X11Measures extends Measures {
 
 /** Measures a window, or gives `null` if it is gone. */
 export function measure(window: number): X11Measures | null {
-  // The property outlasts the frame if the window manager is killed, and on mutter also if decorations are turned off.
+  // _NET_FRAME_EXTENTS can be stale: it stays when the window manager is killed, and on mutter when decorations are
+  // turned off. So it is believed only for a window that is in a frame.
   const stated = readInsets(window, "_NET_FRAME_EXTENTS");
   const inside = stated && managerIs("Openbox") ? restingRect(window, stated) : rectOf(window);
   if (!inside) return null;
   const claimed = shadowOf(window);
   const { width, height } = thickness(claimed);
   const shadow = width < inside.width && height < inside.height ? claimed : NO_INSETS;
-  // KWin 6.7 draws its decorations around an X11 window without putting that in a frame.
+  // KWin 6.7 draws decorations around an XWayland window without reparenting the window into a frame.
   const isFramed = stated && (parentOf(window) !== root || (isXwayland() && managerName() === "KWin"));
   const decorations = isFramed ? stated : frameInsets(window, inside);
   return { area: grow(inside, shadow, -1), shadow, decorations, scale: screenScale(), located: true };
@@ -51,6 +52,7 @@ export function frameInsets(window: number, inside: Rect): Insets {
   if (!found) return NO_INSETS;
   const { border } = found;
   const frame = grow(found, { left: border, right: border, top: border, bottom: border });
-  const [left, top] = [inside.x - frame.x, inside.y - frame.y];
+  const left = inside.x - frame.x;
+  const top = inside.y - frame.y;
   return { left, top, right: frame.width - inside.width - left, bottom: frame.height - inside.height - top };
 }

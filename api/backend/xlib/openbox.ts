@@ -5,40 +5,56 @@ import { root } from "./connection.ts";
 import { isShaded } from "./shading.ts";
 import { parentOf, rectInParent, rectOf } from "./windows.ts";
 
-// Where Openbox has to be met halfway.
+// Workarounds for how Openbox reports and takes window geometry.
 
-/** Its animation of minimizing takes a sixth of a second. */
-const ANIMATION_PATIENCE = 500;
-const PAUSE = 8;
+/** How long to wait for Openbox's minimize animation, which takes a sixth of a second. */
+const ANIMATION_TIMEOUT_MILLISECONDS = 500;
+const POLL_MILLISECONDS = 8;
+// Never notified: Atomics.wait on it is a blocking sleep.
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
 /**
- * A window's inside on the screen, once it is at rest. Openbox animates minimizing by flying the frame itself, cut down
- * to its title bar, and says neither when that ends nor where the window really is. So this waits for it.
+ * A window's client area on the screen, once no animation is moving it. Openbox animates minimizing by moving the real
+ * frame, shrunk to its title bar, and reports neither the end of the animation nor the window's true place. So this
+ * polls.
  */
 export function restingRect(window: number, decorations: Insets): ReturnType<typeof rectOf> {
   const parent = parentOf(window);
   if (!parent || parent === root) return rectOf(window);
   return cachedPlace(window, () => {
-    for (const end = performance.now() + ANIMATION_PATIENCE;; Atomics.wait(sleeper, 0, 0, PAUSE)) {
-      const [inside, frame] = [rectInParent(window), rectInParent(parent)];
+    const deadline = performance.now() + ANIMATION_TIMEOUT_MILLISECONDS;
+    while (true) {
+      const inside = rectInParent(window);
+      const frame = rectInParent(parent);
       if (!inside || !frame) return inside;
-      const isCutDown = frame.height <= decorations.top &&
+      // A shaded window's frame is also only a title bar, but keeps its full width.
+      const isAnimating = frame.height <= decorations.top &&
         (!isShaded(window) || frame.width !== inside.width + decorations.left + decorations.right);
-      if (isCutDown && performance.now() < end) continue;
+      if (isAnimating && performance.now() < deadline) {
+        Atomics.wait(sleeper, 0, 0, POLL_MILLISECONDS);
+        continue;
+      }
       return { ...inside, x: frame.x + inside.x + inside.border, y: frame.y + inside.y + inside.border };
     }
   });
 }
 
 /**
- * The position to ask for so that a frame's corner is at a point, for a window with a gravity and no border. Openbox
- * takes another gravity in a request, but keeps the numbers and reads them by the window's own from then on.
+ * The position to request so that the frame's corner lands on a point, for a window with a gravity and no X border.
+ * Openbox accepts another gravity in a request, but stores the coordinates and later reads them with the window's own.
  */
 export function inGravity({ x, y }: Point, gravity: Gravity, { left, right, top, bottom }: Insets): Point {
   if (gravity === "static") return { x: x + left, y: y + top };
   const index = GRAVITIES.indexOf(gravity);
-  const shift = (third: number, near: number, far: number): number =>
-    [0, Math.trunc((far - near) / 2), near + far][third];
-  return { x: x + shift(index % 3, left, right), y: y + shift(Math.floor(index / 3), top, bottom) };
+  // GRAVITIES lists a 3x3 grid row by row, from north-west to south-east.
+  const column = index % 3;
+  const row = Math.floor(index / 3);
+  return { x: x + gravityShift(column, left, right), y: y + gravityShift(row, top, bottom) };
+}
+
+// The shift along one axis. `cell` is 0, 1 or 2 for the start, middle or end, and `near` and `far` are the frame's
+// sides.
+function gravityShift(cell: number, near: number, far: number): number {
+  if (cell === 0) return 0;
+  return cell === 1 ? Math.trunc((far - near) / 2) : near + far;
 }

@@ -9,7 +9,7 @@ export interface Output {
   rect: Rect;
 }
 
-/** What RandR calls the monitors. */
+/** The active monitors. Calls `XRRGetMonitors`. */
 export function outputs(): Output[] {
   const { size, fields } = structs.XRRMonitorInfo;
   const count = new Int32Array(1);

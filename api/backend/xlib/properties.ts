@@ -3,18 +3,20 @@ import { WINDOW_TYPES, type WindowType } from "../../model/window_type.ts";
 import { cachedProperty } from "./cache.ts";
 import { atom, display, root } from "./connection.ts";
 
-// Xlib holds each item of a 32-bit property, and of a client message, in a C long: 8 bytes here.
+/** Xlib holds each item of a 32-bit property, and of a client message, in a C long. */
+const LONG_BYTES = 8;
 
 /** Longer properties are cut to 256 kB, so that no other program can make us read without end. */
 const MAX_WORDS = 65536n;
 const encoder = new TextEncoder();
+// The out-parameters of XGetWindowProperty. They describe the property that was read last.
 const type = new BigUint64Array(1);
 const format = new Int32Array(1);
 const count = new BigUint64Array(1);
 const remaining = new BigUint64Array(1);
 const data = new BigUint64Array(1);
 
-/** The source that EWMH messages give for the user's own wish, which window managers do not second-guess. */
+/** EWMH's source indication for a direct action of the user, which window managers obey without their usual checks. */
 export const FROM_USER = 2;
 
 /** The items of a 32-bit property, as signed numbers. Empty if it, or the window, does not exist. */
@@ -22,7 +24,7 @@ export function readNumbers(window: number, name: string): readonly number[] {
   return cachedProperty(window, atom(name), () =>
     read(window, name, 32, (pointer, length) => {
       const view = new Deno.UnsafePointerView(pointer);
-      return Array.from({ length }, (_, index) => view.getInt32(index * 8));
+      return Array.from({ length }, (_, index) => view.getInt32(index * LONG_BYTES));
     }) ?? []);
 }
 
@@ -35,9 +37,8 @@ export function readText(window: number, name: string): string | null {
     const bytes = new Uint8Array(Deno.UnsafePointerView.getArrayBuffer(pointer, length));
     try {
       // STRING means Latin-1, but many programs put UTF-8 in it, and real Latin-1 is hardly ever valid UTF-8.
-      return new TextDecoder("utf-8", { fatal: Number(type[0]) !== atom("UTF8_STRING"), ignoreBOM: true }).decode(
-        bytes,
-      );
+      const fatal = Number(type[0]) !== atom("UTF8_STRING");
+      return new TextDecoder("utf-8", { fatal, ignoreBOM: true }).decode(bytes);
     } catch {
       return new TextDecoder("latin1").decode(bytes);
     }
@@ -61,7 +62,9 @@ export function writeText(window: number, name: string, text: string | null): vo
   write(window, [name, "UTF8_STRING"], 8, encoder.encode(text));
 }
 
-/** Sets one of ICCCM's text properties, or deletes it. They hold Latin-1, so only other text is marked as UTF-8. */
+/**
+ * Sets or deletes one of ICCCM's text properties. Text that fits Latin-1 is written as that, and other text as UTF-8.
+ */
 export function writeLatin1(window: number, name: string, text: string | null): void {
   if (text === null || /[^\p{ASCII}\xa0-\xff]/u.test(text)) return writeText(window, name, text);
   write(window, [name, "STRING"], 8, Uint8Array.from(text, (character) => character.charCodeAt(0)));
@@ -100,8 +103,9 @@ export function sendMessage(
   event.setBigUint64(fields.window, BigInt(window), true);
   event.setBigUint64(fields.message_type, BigInt(atom(name)), true);
   event.setInt32(fields.format, 32, true);
-  values.forEach((value, index) => event.setBigInt64(fields.data + index * 8, BigInt(value), true));
-  const [target, mask] = to === "owner" ? [window, 0] : [root, X.SubstructureRedirectMask | X.SubstructureNotifyMask];
+  values.forEach((value, index) => event.setBigInt64(fields.data + index * LONG_BYTES, BigInt(value), true));
+  const target = to === "owner" ? window : root;
+  const mask = to === "owner" ? 0 : X.SubstructureRedirectMask | X.SubstructureNotifyMask;
   xlib.XSendEvent(display, BigInt(target), 0, BigInt(mask), event);
 }
 
@@ -111,7 +115,8 @@ function read<T>(
   bits: number,
   decode: (pointer: Deno.PointerObject, length: number) => T,
 ): T | null {
-  const [id, property] = [BigInt(window), BigInt(atom(name))];
+  const id = BigInt(window);
+  const property = BigInt(atom(name));
   data[0] = 0n;
   const failed = xlib.XGetWindowProperty(
     display,
@@ -148,7 +153,8 @@ function readCompoundText(pointer: Deno.PointerObject, length: number): string |
   property.setBigUint64(fields.encoding, type[0], true);
   property.setInt32(fields.format, 8, true);
   property.setBigUint64(fields.nitems, BigInt(length), true);
-  const [list, items] = [new BigUint64Array(1), new Int32Array(1)];
+  const list = new BigUint64Array(1);
+  const items = new Int32Array(1);
   if (xlib.Xutf8TextPropertyToTextList(display, property, list, items) < 0) return null;
   const strings = Deno.UnsafePointer.create(list[0]);
   const text = strings && items[0] > 0 ? readString(new Deno.UnsafePointerView(strings).getPointer(0)) : null;

@@ -5,8 +5,8 @@ import { GRAVITIES } from "../../model/geometry/rect.ts";
 import type { Point, Size } from "../../model/geometry/types.ts";
 import { readNumbers, writeNumbers } from "./properties.ts";
 
-// WM_NORMAL_HINTS (ICCCM 4.1.2.3) counts device pixels of the whole X window. These functions take and give device
-// pixels of the window's own area, so `shadow` is how much larger the X window is than that.
+// WM_NORMAL_HINTS (ICCCM 4.1.2.3) counts device pixels of the whole X window, shadow included. These functions take and
+// give device pixels without the shadow. Their `shadow` parameter is the width and height that the shadow adds.
 
 /** The content of `WM_NORMAL_HINTS`. */
 export interface NormalHints extends SizeHints {
@@ -14,6 +14,7 @@ export interface NormalHints extends SizeHints {
   position?: Point;
 }
 
+/** The index of each field in the property. Word 0 has the flags that say which fields are set. */
 const AT = { position: 1, min: 5, max: 7, increment: 9, minAspect: 11, maxAspect: 13, base: 15, gravity: 17 };
 const LENGTH = 18;
 const UNLIMITED = 32767;
@@ -22,16 +23,20 @@ const ASPECT_PRECISION = 10080; // Divisible by the height of every common ratio
 /** Reads a window's size hints. */
 export function readSizeHints(window: number, shadow: Size): SizeHints {
   const words = readNumbers(window, "WM_NORMAL_HINTS");
-  const pair = (flag: number, at: number, { width, height }: Size = shadow): [number | null, number | null] => {
+  const readSize = (flag: number, at: number, { width, height }: Size = shadow): [number | null, number | null] => {
     const given = (value: number, less: number): number | null => value > 0 ? Math.max(0, value - less) : null;
     return words[0] & flag ? [given(words[at], width), given(words[at + 1], height)] : [null, null];
   };
-  const [minWidth, minHeight] = pair(X.PMinSize, AT.min);
-  const [maxWidth, maxHeight] = pair(X.PMaxSize, AT.max);
-  const [baseWidth, baseHeight] = words[0] & X.PBaseSize ? pair(X.PBaseSize, AT.base).map((side) => side ?? 0) : [];
-  const [widthIncrement, heightIncrement] = pair(X.PResizeInc, AT.increment, { width: 0, height: 0 });
-  const [min, max] = [AT.minAspect, AT.maxAspect].map((at) => words[at] / words[at + 1]);
-  const aspect = words[0] & X.PAspect && min > 0 && min <= max && max < Infinity ? { min, max } : null;
+  const flags = words[0];
+  const [minWidth, minHeight] = readSize(X.PMinSize, AT.min);
+  const [maxWidth, maxHeight] = readSize(X.PMaxSize, AT.max);
+  const [baseWidth, baseHeight] = flags & X.PBaseSize ? readSize(X.PBaseSize, AT.base).map((side) => side ?? 0) : [];
+  const [widthIncrement, heightIncrement] = readSize(X.PResizeInc, AT.increment, { width: 0, height: 0 });
+  const min = words[AT.minAspect] / words[AT.minAspect + 1];
+  const max = words[AT.maxAspect] / words[AT.maxAspect + 1];
+  const isValidRange = min > 0 && min <= max && max < Infinity;
+  const aspect = flags & X.PAspect && isValidRange ? { min, max } : null;
+  const gravity = flags & X.PWinGravity ? GRAVITIES[words[AT.gravity] - 1] : undefined;
   return {
     constraints: {
       minWidth,
@@ -44,7 +49,7 @@ export function readSizeHints(window: number, shadow: Size): SizeHints {
       heightIncrement,
       aspect,
     },
-    gravity: (words[0] & X.PWinGravity && GRAVITIES[words[AT.gravity] - 1]) || "north-west",
+    gravity: gravity ?? "north-west",
   };
 }
 
@@ -70,7 +75,8 @@ export function encodeSizeHints({ constraints, gravity, position }: NormalHints,
   if (position) put(X.USPosition | X.PPosition, AT.position, position.x, position.y);
   if (maxWidth || maxHeight) put(X.PMaxSize, AT.max, ...withShadow(maxWidth ?? UNLIMITED, maxHeight ?? UNLIMITED));
   if (widthIncrement || heightIncrement) put(X.PResizeInc, AT.increment, widthIncrement ?? 1, heightIncrement ?? 1);
-  // The base is also what keeps a shadow out of the aspect ratio.
+  // A window manager subtracts the base size before it applies an aspect ratio, which keeps the shadow out of the
+  // ratio.
   if (baseWidth != null || baseHeight != null || constraints.aspect) {
     put(X.PBaseSize, AT.base, ...withShadow(baseWidth ?? 0, baseHeight ?? 0));
   }
@@ -81,7 +87,8 @@ export function encodeSizeHints({ constraints, gravity, position }: NormalHints,
   return words;
 }
 
-// Kept small, since window managers multiply these by a size in 32 bits.
+// A ratio as a fraction in lowest terms. Window managers multiply the terms by a size in 32 bits, so they must be
+// small.
 function fraction(ratio: number): [number, number] {
   const numerator = Math.round(ratio * ASPECT_PRECISION);
   const divisor = greatestCommonDivisor(numerator, ASPECT_PRECISION);

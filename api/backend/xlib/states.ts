@@ -10,6 +10,7 @@ import { isSway } from "./xwayland.ts";
 /** `_NET_WM_DESKTOP` of a sticky window: 0xFFFFFFFF, read as a signed number. */
 export const ALL_WORKSPACES = -1;
 
+/** The layer of ordinary windows in `_WIN_LAYER`, from the GNOME hints that came before EWMH. */
 const NORMAL_LAYER = 4;
 
 /** The atoms in `_NET_WM_STATE` that stand for each state. */
@@ -26,19 +27,18 @@ export const STATE_ATOMS: Record<Exclude<StateName, "minimized">, readonly strin
 /** Reads a window's state from its properties. */
 export function readState(window: number, unmanaged: boolean): WindowState {
   const managed = !unmanaged && hasManager();
-  const atoms = !managed ? [] : readNumbers(window, "_NET_WM_STATE");
+  const atoms = managed ? readNumbers(window, "_NET_WM_STATE") : [];
   const has = (name: string): boolean => atoms.includes(atom(name));
   const on = (name: keyof typeof STATE_ATOMS): boolean => STATE_ATOMS[name].every(has);
-  const [workspace] = !managed ? [] : readNumbers(window, "_NET_WM_DESKTOP");
+  const [workspace] = managed ? readNumbers(window, "_NET_WM_DESKTOP") : [];
   const [vertical, horizontal] = STATE_ATOMS.maximized.map(has);
-  const tiled: Edge[] = vertical === horizontal ? [] : vertical ? ["top", "bottom"] : ["right", "left"];
-  // sway has no maximized windows, and says that of those that it tiles.
+  // sway has no maximized state, and marks the windows that it tiles as maximized.
   const tiledBySway = vertical && horizontal && isSway();
   // Cinnamon's fork of mutter leaves a sticky window's workspace as it was.
   const sticky = workspace === ALL_WORKSPACES || (on("sticky") && isMutter());
   return {
     maximized: vertical && horizontal && !tiledBySway,
-    // Each alone means less: iconic is also "on another workspace", and hidden also "shaded" or "behind a tab".
+    // Minimized needs both signs: IconicState also means "on another workspace", and HIDDEN "shaded" or "behind a tab".
     minimized: has("_NET_WM_STATE_HIDDEN") && managedState(window) === X.IconicState,
     fullscreen: on("fullscreen"),
     focused: (unmanaged ? focusedToplevel() : activeWindow()) === window,
@@ -48,9 +48,15 @@ export function readState(window: number, unmanaged: boolean): WindowState {
     skipTaskbar: on("skipTaskbar"),
     skipPager: on("skipPager"),
     suspended: false,
-    tiled: tiledBySway ? ["top", "right", "bottom", "left"] : tiled,
+    tiled: tiledBySway ? ["top", "right", "bottom", "left"] : tiledEdges(vertical, horizontal),
     workspace: sticky || workspace === undefined || workspace < 0 ? null : workspace,
   };
+}
+
+// A window that is maximized in one direction only counts as tiled against the two edges that it touches.
+function tiledEdges(vertical: boolean, horizontal: boolean): Edge[] {
+  if (vertical === horizontal) return [];
+  return vertical ? ["top", "bottom"] : ["right", "left"];
 }
 
 /** Asks the window manager to turn a state on or off. */
@@ -63,7 +69,7 @@ export function sendState(window: number, name: StateName, on: boolean): void {
   }
   sendMessage(window, "_NET_WM_STATE", [Number(on), first, second, FROM_USER]);
   if (name === "sticky") {
-    // Window managers differ in which of the two they go by.
+    // Some window managers go by _NET_WM_STATE_STICKY and others by _NET_WM_DESKTOP, so send both.
     const [current = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
     sendMessage(window, "_NET_WM_DESKTOP", [on ? ALL_WORKSPACES >>> 0 : current, FROM_USER]);
   }
@@ -80,16 +86,19 @@ function sendMinimized(window: number, on: boolean): void {
   if (on && isShaded(window) && (managerIs("Openbox") || managerIs("IceWM"))) sendShaded(window, false);
   const [workspace = ALL_WORKSPACES] = readNumbers(window, "_NET_WM_DESKTOP");
   const [current = 0] = readNumbers(root, "_NET_CURRENT_DESKTOP");
-  const isAway = workspace !== ALL_WORKSPACES && workspace !== current;
-  // To Openbox a window on another workspace is iconic already. It and xfwm4 take this state as a request.
-  if (isAway && (managerIs("Openbox") || managerIs("Xfwm4"))) {
+  const isOnOtherWorkspace = workspace !== ALL_WORKSPACES && workspace !== current;
+  // Openbox counts a window on another workspace as iconic already. Openbox and xfwm4 accept a request for HIDDEN
+  // instead.
+  if (isOnOtherWorkspace && (managerIs("Openbox") || managerIs("Xfwm4"))) {
     return sendMessage(window, "_NET_WM_STATE", [Number(on), atom("_NET_WM_STATE_HIDDEN"), 0, FROM_USER]);
   }
   if (on) return sendMessage(window, "WM_CHANGE_STATE", [X.IconicState]);
-  // The others would go to its workspace or bring it here for good, so it comes here and goes back.
-  if (isAway) sendMessage(window, "_NET_WM_DESKTOP", [current, FROM_USER]);
-  // ICCCM's way is to map it, but window managers that keep minimized windows mapped never hear of that.
+  // On restoring a window of another workspace, other window managers switch to that workspace or move the window to
+  // the current one for good. So move the window to the current workspace, restore it, and move it back.
+  if (isOnOtherWorkspace) sendMessage(window, "_NET_WM_DESKTOP", [current, FROM_USER]);
+  // ICCCM restores a window by mapping it. Window managers that keep minimized windows mapped need an activation
+  // instead.
   mapWindow(window);
   sendMessage(window, "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]);
-  if (isAway) sendMessage(window, "_NET_WM_DESKTOP", [workspace, FROM_USER]);
+  if (isOnOtherWorkspace) sendMessage(window, "_NET_WM_DESKTOP", [workspace, FROM_USER]);
 }

@@ -25,7 +25,7 @@ const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
   windowMenu: "_GTK_SHOW_WINDOW_MENU",
 };
 
-// Stands for the name among the cached properties. No atom is negative.
+// The cache key of the window manager's name. Other keys are atoms, which are never negative.
 const NAME_KEY = -2;
 
 const followedChecks = new Set<number>();
@@ -44,10 +44,13 @@ export function managerName(): string | null {
   return (check && readText(check, "_NET_WM_NAME")?.replace(/\p{Cc}/gu, "")) || "unknown";
 }
 
-/** Whether an X11 session has this window manager. It is asked often, so the name is kept with the check window. */
+/**
+ * Whether an X11 session runs this window manager. Always false on XWayland. The name is cached, as this is called
+ * often.
+ */
 export function managerIs(name: "Openbox" | "KWin" | "Xfwm4" | "IceWM"): boolean {
   const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
-  // IceWM's name goes on with its version.
+  // IceWM appends its version to its name, so compare only the first word.
   return !isXwayland() && hasManager() && cachedProperty(check, NAME_KEY, managerName)?.split(" ")[0] === name;
 }
 
@@ -109,14 +112,16 @@ export function activeWindow(): number | null {
   return focusedToplevel();
 }
 
-/** The same, but only if it is a program's. While a native window has the focus, mutter names a helper of its own. */
+/**
+ * The focused window, if it is a program's. While a Wayland window has the focus, mutter names a helper window instead.
+ */
 export function activeClient(): number | null {
   const active = activeWindow();
   const isHelper = active !== null && isXwayland() && !isManaged(active);
   return isHelper ? null : active;
 }
 
-/** Whether the compositor has yet to put a mapped window on screen. wlroots waits for its first frame, and then lists it. */
+/** Whether wlroots has yet to show a mapped window. It adds a window to the client list only after its first frame. */
 export function awaitsFirstFrame(window: number): boolean {
   return isXwayland() && managerName() === "wlroots wm" && !clientList("age").includes(window);
 }
@@ -124,6 +129,7 @@ export function awaitsFirstFrame(window: number): boolean {
 /** The window that the server sends keys to, whatever a window manager says. */
 export function focusedToplevel(): number | null {
   const focus = inputFocus();
+  // 0 is None and 1 is PointerRoot.
   if (focus <= 1 || focus === root) return null;
   const top = outermost(focus);
   return clientsIn(top)[0] ?? top;
@@ -137,10 +143,8 @@ export function isInView(workspace: number): boolean {
 /** How many workspaces there are, and which one is on screen. */
 export function workspaces(): { count: number; current: number } | null {
   if (!supports("_NET_WM_DESKTOP")) return null;
-  const [[count], [current]] = [
-    readNumbers(root, "_NET_NUMBER_OF_DESKTOPS"),
-    readNumbers(root, "_NET_CURRENT_DESKTOP"),
-  ];
+  const [count] = readNumbers(root, "_NET_NUMBER_OF_DESKTOPS");
+  const [current] = readNumbers(root, "_NET_CURRENT_DESKTOP");
   return count === undefined ? null : { count, current: current ?? 0 };
 }
 
@@ -149,18 +153,19 @@ export function showWorkspace(workspace: number): void {
   sendMessage(root, "_NET_CURRENT_DESKTOP", [workspace, 0]);
 }
 
-/** A window's ICCCM state. A window manager sets it when it takes the window on. */
+/** A window's ICCCM state, from `WM_STATE`. A window manager sets it when it starts to manage the window. */
 export function managedState(window: number): number {
   return readNumbers(window, "WM_STATE")[0] ?? X.WithdrawnState;
 }
 
-/** Whether a window manager has a window. Openbox gives no `WM_STATE` to one that opens on another workspace. */
+/** Whether the window manager manages a window. Openbox gives no `WM_STATE` to one that opens on another workspace. */
 export function isManaged(window: number): boolean {
   if (managedState(window) !== X.WithdrawnState) return true;
   return (parentOf(window) ?? root) !== root && readNumbers(window, "_NET_WM_DESKTOP").length > 0;
 }
 
-// EWMH: the check window names itself, and goes when its window manager does. Following it saves asking each time.
+// EWMH: a running window manager has a check window whose _NET_SUPPORTING_WM_CHECK names that window itself. The window
+// is destroyed when the window manager ends, so the answer is cached until its DestroyNotify.
 function isOwnCheckWindow(check: number): boolean {
   const namesItself = (): boolean => readNumbers(check, "_NET_SUPPORTING_WM_CHECK")[0] === check;
   if (!followedChecks.has(check) && namesItself()) {
@@ -169,11 +174,14 @@ function isOwnCheckWindow(check: number): boolean {
     followedChecks.add(check);
     following.defer(() => followedChecks.delete(check));
     following.use(cacheWindow(check));
-    following.use(listen(check, (type) => type === X.DestroyNotify && following.dispose()));
+    following.use(listen(check, (type) => {
+      if (type === X.DestroyNotify) following.dispose();
+    }));
   }
   return namesItself();
 }
 
+// The programs' windows in a window manager's frame: those with a WM_STATE, at most `depth` levels down.
 function clientsIn(window: number, depth = 2): number[] {
   if (managedState(window) !== X.WithdrawnState) return [window];
   return depth === 0 ? [] : (treeOf(window)?.children ?? []).flatMap((child) => clientsIn(child, depth - 1));

@@ -17,11 +17,17 @@ export interface Attributes {
   allEvents: number;
 }
 
-// Stands for the parent among the cached properties. No atom is negative.
+// The cache key of a window's parent. Other keys are atoms, which are never negative.
 const PARENT = -1;
+
+// Out-parameters for Xlib, shared between calls to save allocations.
 const unused = new BigUint64Array(1);
-const [left, top] = [new Int32Array(1), new Int32Array(1)];
-const [first, second, third] = [new Int32Array(1), new Int32Array(1), new Int32Array(1)];
+const outX = new Int32Array(1);
+const outY = new Int32Array(1);
+const outWidth = new Int32Array(1);
+const outHeight = new Int32Array(1);
+const outBorder = new Int32Array(1);
+const outCount = new Int32Array(1);
 
 /** A window's attributes. */
 export function attributesOf(window: number): Attributes | null {
@@ -39,30 +45,38 @@ export function attributesOf(window: number): Attributes | null {
   };
 }
 
-/** A window's inside on the screen, and the width of its X border. */
+/** A window's rectangle on the screen without its X border, and the width of that border. */
 export function rectOf(window: number): (Rect & { border: number }) | null {
   return cachedPlace(window, () => readRect(window));
 }
 
-/** The same, with the place counted from its parent's inside to the outside of its border. */
+/** Like {@linkcode rectOf}, but the position is that of the border's outer corner, relative to the parent. */
 export function rectInParent(window: number): ReturnType<typeof rectOf> {
-  if (!xlib.XGetGeometry(display, BigInt(window), unused, left, top, first, second, third, unused)) return null;
-  return { x: left[0], y: top[0], width: first[0], height: second[0], border: third[0] };
+  if (!xlib.XGetGeometry(display, BigInt(window), unused, outX, outY, outWidth, outHeight, outBorder, unused)) {
+    return null;
+  }
+  return { x: outX[0], y: outY[0], width: outWidth[0], height: outHeight[0], border: outBorder[0] };
 }
 
 function readRect(window: number): ReturnType<typeof rectOf> {
   const rect = rectInParent(window);
-  if (!rect || !xlib.XTranslateCoordinates(display, BigInt(window), BigInt(root), 0, 0, left, top, unused)) return null;
-  return { ...rect, x: left[0], y: top[0] };
+  if (!rect || !xlib.XTranslateCoordinates(display, BigInt(window), BigInt(root), 0, 0, outX, outY, unused)) {
+    return null;
+  }
+  return { ...rect, x: outX[0], y: outY[0] };
 }
 
 /** A window's parent, and its children from the bottom of the stack to the top. */
 export function treeOf(window: number): { parent: number; children: number[] } | null {
-  const [parent, list] = [new BigUint64Array(1), new BigUint64Array(1)];
-  if (!xlib.XQueryTree(display, BigInt(window), unused, parent, list, first)) return null;
+  const parent = new BigUint64Array(1);
+  const list = new BigUint64Array(1);
+  if (!xlib.XQueryTree(display, BigInt(window), unused, parent, list, outCount)) return null;
   const pointer = Deno.UnsafePointer.create(list[0]);
   if (!pointer) return { parent: Number(parent[0]), children: [] };
-  const children = Array.from(new BigUint64Array(Deno.UnsafePointerView.getArrayBuffer(pointer, first[0] * 8)), Number);
+  const children = Array.from(
+    new BigUint64Array(Deno.UnsafePointerView.getArrayBuffer(pointer, outCount[0] * BigUint64Array.BYTES_PER_ELEMENT)),
+    Number,
+  );
   xlib.XFree(pointer);
   return { parent: Number(parent[0]), children };
 }
@@ -106,7 +120,8 @@ export function configure(
     view.setInt32(fields[name], value, true);
     mask |= bits[name];
   }
-  // Framed windows are no siblings to the server. This function then tells the window manager instead.
+  // Windows in different frames are not siblings, so the X server refuses to restack them. XReconfigureWMWindow then
+  // sends the request to the window manager instead.
   xlib.XReconfigureWMWindow(display, BigInt(window), xlib.XDefaultScreen(display), mask, view);
 }
 
@@ -133,21 +148,21 @@ export function setShape(window: number, kind: number, rects: readonly Rect[] | 
 /** The window that has the keyboard. 0 and 1 mean none. */
 export function inputFocus(): number {
   const window = new BigUint64Array(1);
-  xlib.XGetInputFocus(display, window, first);
+  xlib.XGetInputFocus(display, window, unused);
   return Number(window[0]);
 }
 
 /** Whether the pointer is over any window. */
 export function pointerIsOverWindow(): boolean {
   const child = new BigUint64Array(1);
-  xlib.XQueryPointer(display, BigInt(root), unused, child, first, second, unused, unused, unused);
+  xlib.XQueryPointer(display, BigInt(root), unused, child, outX, outY, unused, unused, unused);
   return child[0] !== 0n;
 }
 
 /** Where the pointer is on the screen. */
 export function pointerPosition(): Point {
-  xlib.XQueryPointer(display, BigInt(root), unused, unused, first, second, unused, unused, unused);
-  return { x: first[0], y: second[0] };
+  xlib.XQueryPointer(display, BigInt(root), unused, unused, outX, outY, unused, unused, unused);
+  return { x: outX[0], y: outY[0] };
 }
 
 /** Whether the keyboard can be grabbed for a window, which it cannot while another program has it. */

@@ -5,17 +5,17 @@ import { wayOut } from "../way_out.ts";
 import { display } from "./connection.ts";
 import { outputs } from "./outputs.ts";
 
-// Inside a Wayland compositor the X server holds only a part of the desktop, and answers as if that were all.
+// XWayland sees only the X11 windows of a Wayland desktop, but answers as if they were the whole desktop.
 
-const WAY_OUT = "Use an X11 session for that.";
-const OUT_OF_SIGHT: Partial<Record<Feature, string>> = {
+const ADVICE = "Use an X11 session for that.";
+const XWAYLAND_LIMITS: Partial<Record<Feature, string>> = {
   allWindows: "it shows only X11 programs' windows, and not native Wayland ones",
   pointer: "it loses sight of the pointer outside X11 windows",
   stacking: "it cannot tell where native Wayland windows are in the stack",
 };
 
 /** wlroots writes these states into a window's properties when it is asked, though sway has none of them. */
-const FEIGNED_BY_SWAY: readonly Feature[] = [
+const STATES_SWAY_LACKS: readonly Feature[] = [
   "maximize",
   "minimize",
   "alwaysOnTop",
@@ -25,32 +25,44 @@ const FEIGNED_BY_SWAY: readonly Feature[] = [
   "skipPager",
 ];
 
-let found: { rootless: boolean; sway: boolean } | undefined;
+interface ServerKind {
+  /** Whether the server is an XWayland whose windows are part of a Wayland desktop. */
+  rootless: boolean;
+  sway: boolean;
+}
+
+let detected: ServerKind | undefined;
 
 /** Whether the X server is the XWayland of a Wayland desktop. One that has a screen of its own does not count. */
 export function isXwayland(): boolean {
-  return (found ??= detect()).rootless;
+  return serverKind().rootless;
 }
 
-/** Whether that desktop is sway. */
+/** Whether the X server is sway's XWayland. */
 export function isSway(): boolean {
-  return (found ??= detect()).sway;
+  return serverKind().sway;
 }
 
 /** Why a feature is not there through XWayland, or `null`. */
 export function missingThroughXwayland(feature: Feature): string | null {
   if (!isXwayland()) return null;
-  if (isSway() && FEIGNED_BY_SWAY.includes(feature)) {
+  if (isSway() && STATES_SWAY_LACKS.includes(feature)) {
     return `on sway: it has no such state for X11 windows. Use another desktop.`;
   }
-  return OUT_OF_SIGHT[feature] ? `through XWayland: ${OUT_OF_SIGHT[feature]}. ${wayOut(feature, WAY_OUT)}` : null;
+  return XWAYLAND_LIMITS[feature] ? `through XWayland: ${XWAYLAND_LIMITS[feature]}. ${wayOut(feature, ADVICE)}` : null;
 }
 
-function detect(): { rootless: boolean; sway: boolean } {
+function serverKind(): ServerKind {
+  detected ??= detect();
+  return detected;
+}
+
+function detect(): ServerKind {
   const unused = new Int32Array(1);
-  // The extension came with Xwayland 23.1, and the outputs had these names until then.
+  // Xwayland has the XWAYLAND extension from 23.1 on. Earlier versions name their outputs XWAYLAND0 and so on.
   const xwayland = xlib.XQueryExtension(display, cString("XWAYLAND"), unused, unused, unused) !== 0 ||
     outputs().some(({ name }) => name.startsWith("XWAYLAND"));
+  // These atoms exist only where a compositor matches X windows to Wayland surfaces.
   const rootless = xwayland &&
     ["WL_SURFACE_ID", "WL_SURFACE_SERIAL"].some((name) => xlib.XInternAtom(display, cString(name), 1) !== 0n);
   return { rootless, sway: rootless && leadsToSway(xlib.XConnectionNumber(display)) };
