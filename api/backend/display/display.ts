@@ -5,7 +5,8 @@ import type { NextShow, WindowState } from "../../model/state.ts";
 import type { Handle } from "../../runtime/handle.ts";
 import type { Steps } from "../../runtime/pending_tasks.ts";
 
-// The contract of the window system that GTK draws our own surfaces on. It knows nothing of other programs' windows.
+// A display is the window system (X11 or Wayland) that GTK draws our own surfaces on. This file is the contract that
+// both implement. Other programs' windows are the business of the manager, in ../manager/.
 
 /** The features that depend on the display. All others depend on the manager. */
 export const DISPLAY_FEATURES: readonly Feature[] = [
@@ -23,7 +24,9 @@ export type Service = "bell" | "shortcutInhibition" | "keyboardMove";
 
 /** A window system. Each `surface` is a `GdkSurface` of ours. */
 export interface Display {
-  /** Why one of the {@linkcode DISPLAY_FEATURES} is not there, in words that follow "Cannot shape a window", or `null`. */
+  /**
+   * Why one of the {@linkcode DISPLAY_FEATURES} is missing, in words that follow "Cannot shape a window", or `null`.
+   */
   missing(feature: Feature): string | null;
   offers(service: Service): boolean;
   /** Whether an icon that is not square would end the program. */
@@ -34,13 +37,13 @@ export interface Display {
   /** Throws `unavailable` if showing a window now could bring the desktop down. */
   requireSafeToShow(): void;
   xidOf(surface: Deno.PointerValue): number | null;
-  /** Tells what happens to a surface that GDK does not, until the result is disposed. */
-  watchSurface(surface: Deno.PointerValue, listener: (what: SurfaceNews) => void): Disposable;
+  /** Calls the listener for the surface's events that GDK does not report, until the result is disposed. X11 only. */
+  watchSurface(surface: Deno.PointerValue, listener: (what: SurfaceChange) => void): Disposable;
   /** Whether a surface that GDK has shown can be seen, as far as the window system tells. */
   isViewable(surface: Deno.PointerValue): boolean;
-  /** Whether GDK's idea of where the pointer is can be believed just now. */
+  /** Whether the pointer position that GDK reports is current. On XWayland it is stale outside X11 windows. */
   seesPointer(): boolean;
-  /** Brings GDK's idea of where a surface is up to date, where it has one. It counts a popup's place from that. */
+  /** Refreshes GDK's record of a surface's screen position, from which GDK places the surface's popups. X11 only. */
   restatePlace?(surface: Deno.PointerValue, changed: () => void): Steps;
   /** Whether GDK can lay a popup out at a rectangle of its parent. */
   canAnchor(parent: Deno.PointerValue, anchor: Rect): boolean;
@@ -48,14 +51,16 @@ export interface Display {
   keyboardIsTaken(parent: Deno.PointerValue): boolean;
   /** Keeps other programs from destroying a surface until the result is disposed. Throws `destroyed` if one has. */
   protect(surface: Deno.PointerValue): Disposable | null;
-  /** Has a bare toplevel's size computed again. `present` presents it. */
+  /**
+   * Makes GDK compute a bare toplevel's size again. Wayland does so by calling `present`, which presents the toplevel.
+   */
   requestLayout(surface: Deno.PointerValue, present: () => void): void;
   /** Called with a `GtkWindow` just before it is destroyed. */
   beforeDestroy(window: Deno.PointerValue): void;
 }
 
-/** What can happen to a surface behind GDK's back. */
-export type SurfaceNews = "changed" | "lost-keyboard" | "destroyed";
+/** An event on a surface that GDK does not report. */
+export type SurfaceChange = "changed" | "lost-keyboard" | "destroyed";
 
 /** What a display needs of one of our own windows. */
 export interface WindowHost {
@@ -63,7 +68,7 @@ export interface WindowHost {
   readonly handle: Handle;
   /** The properties as they were last set. */
   readonly values: Readonly<PropertyValues>;
-  /** Something about the window may be different now. */
+  /** Reports that the window's geometry or state may have changed, so that pending requests are checked again. */
   changed(): void;
   /** Another program has written the title. */
   renamed(title: string): void;
@@ -71,7 +76,7 @@ export interface WindowHost {
   lost(): void;
 }
 
-/** One of our own windows on a display. Its lengths, and its host's, are in GTK's pixels. */
+/** One of our own windows on a display. All lengths here and in its {@linkcode WindowHost} are in GTK's pixels. */
 export interface DisplayWindow extends Disposable {
   /** The X window id, from `attach` on. */
   readonly xid: number | null;
@@ -81,17 +86,20 @@ export interface DisplayWindow extends Disposable {
   attach(surface: Handle): void;
   /** Tells the window system the hints, constraints and shape in `values`. */
   applyHints(): void;
-  /** Puts the window on screen, as near to its wishes as the window system lets it come up. */
+  /** Puts the window on screen, with as much of the geometry and state in `nextShow` as the window system allows. */
   show(nextShow: NextShow, focus: boolean): Steps;
   hide(): Steps;
-  /** Whether the window system has taken the window on, even if `show` has not finished. */
+  /** Whether the window system has accepted the window as shown, even if `show` has not finished. */
   onScreen(): boolean;
-  /** What the window system has told GTK and no manager knows. */
+  /** The states that the window system reports only to GTK, so that no manager can read them. */
   drawnState(): Pick<WindowState, "tiled" | "suspended">;
   /** Called just before the window is asked to take a size. */
   willResize(size: Size): void;
-  /** Called just before the window is asked to maximize. It throws if that would do harm. */
+  /** Called just before the window is asked to maximize. Throws `refused` on Wayland if the window is not resizable. */
   willMaximize(): void;
-  /** Waits until GTK has laid the window out for what the window manager did. `inView` is false if it cannot. */
+  /**
+   * Waits until GTK has laid the window out for the window manager's latest change. `inView` is false for a window that
+   * cannot be seen, which GTK does not lay out.
+   */
   catchUp(inView: boolean): Steps;
 }

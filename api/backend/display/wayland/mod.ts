@@ -31,16 +31,19 @@ export function createWaylandDisplay(): Display {
     canAnchor: () => true,
     keyboardIsTaken: () => false,
     protect: () => null,
-    // Only presenting has the size computed again.
+    // On Wayland, GDK computes a toplevel's size again only when the toplevel is presented.
     requestLayout: (_, present) => present(),
     beforeDestroy() {},
   };
 }
 
-// Without the protocol, GDK would do nothing and not say so.
+// Each service needs a Wayland protocol. Where the compositor lacks that protocol, GDK silently does nothing.
 function offers(service: Service): boolean {
   const has = (protocol: string): boolean =>
     gdk.gdk_wayland_display_query_registry(runtime().display, cString(protocol)) !== 0;
-  if (service === "bell") return has("gtk_shell1") || (gtk.gtk_get_minor_version() >= 18 && has("xdg_system_bell_v1"));
+  if (service === "bell") {
+    // GTK can use the standard bell protocol from 4.18 on. Before that it needs its own, which GNOME offers.
+    return has("gtk_shell1") || (gtk.gtk_get_minor_version() >= 18 && has("xdg_system_bell_v1"));
+  }
   return service === "shortcutInhibition" && has("zwp_keyboard_shortcuts_inhibit_manager_v1");
 }

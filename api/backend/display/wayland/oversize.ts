@@ -2,40 +2,49 @@ import { gdk, gtk } from "../../../../ffi/mod.ts";
 import type { Size } from "../../../model/geometry/types.ts";
 import { isSizedByManager } from "../../../model/state.ts";
 import type { Handle } from "../../../runtime/handle.ts";
-import { surfaceSize, toplevelState } from "../../gtk_window.ts";
+import { surfaceSize, toplevelBounds, toplevelState } from "../../gtk_window.ts";
 
 /**
- * Lets a window keep a size that the compositor has given it. At each layout GTK would cut it down to the bounds that it
- * was last told of, and KWin leaves those at a smaller monitor's that the window has come from.
+ * Lets a Wayland window keep a size that the compositor has given it. At each layout GTK shrinks a window to the bounds
+ * that the compositor last sent, and KWin does not update those bounds when the window moves to a larger monitor.
  */
 export class Oversize {
-  /** The size that was asked for last, until the window is within its bounds. GTK can do one that fits. */
-  asked: Size | undefined;
+  /** The size that we last requested, until the window fits its bounds. A request that fits is left to GTK. */
+  requestedSize: Size | undefined;
   readonly #window: Handle;
   readonly #surface: Handle;
-  // A window that has just left fullscreen still has that size.
-  #wasFree = false;
+  // Whether the window could choose its own size at the last layout. A window that has just left fullscreen still has
+  // the fullscreen size, which must not be kept.
+  #wasFreelySized = false;
 
   constructor(window: Handle, surface: Handle) {
-    [this.#window, this.#surface] = [window, surface];
-    surface.connect("layout", () => void (this.#wasFree = this.#isFree()), true);
-    surface.connect("notify::mapped", () => void (this.#wasFree = false));
-    surface.connect("compute-size", (emission) => this.#keep(emission.pointer(1)), true);
+    this.#window = window;
+    this.#surface = surface;
+    surface.connect("layout", () => {
+      this.#wasFreelySized = this.#isFreelySized();
+    }, true);
+    surface.connect("notify::mapped", () => {
+      this.#wasFreelySized = false;
+    });
+    surface.connect("compute-size", (emission) => this.#keepSize(emission.pointer(1)), true);
   }
 
-  #isFree(): boolean {
+  #isFreelySized(): boolean {
     return gtk.gtk_window_get_resizable(this.#window.pointer) !== 0 &&
       !isSizedByManager(toplevelState(this.#surface.pointer));
   }
 
-  #keep(answer: Deno.PointerValue): void {
-    const [surface, across, down] = [this.#surface.pointer, new Int32Array(1), new Int32Array(1)];
-    gdk.gdk_toplevel_size_get_bounds(answer, across, down);
-    const fits = ({ width, height }: Size): boolean => width <= across[0] && height <= down[0];
-    const present = surfaceSize(surface);
-    if (fits(present)) this.asked = undefined;
-    else if (this.#wasFree && this.#isFree() && !(this.asked && fits(this.asked))) {
-      gdk.gdk_toplevel_size_set_size(answer, present.width, present.height);
+  #keepSize(toplevelSize: Deno.PointerValue): void {
+    const surface = this.#surface.pointer;
+    const bounds = toplevelBounds(toplevelSize);
+    const fits = ({ width, height }: Size): boolean => width <= bounds.width && height <= bounds.height;
+    const current = surfaceSize(surface);
+    if (fits(current)) {
+      this.requestedSize = undefined;
+      return;
     }
+    if (!this.#wasFreelySized || !this.#isFreelySized()) return;
+    if (this.requestedSize && fits(this.requestedSize)) return;
+    gdk.gdk_toplevel_size_set_size(toplevelSize, current.width, current.height);
   }
 }

@@ -17,8 +17,8 @@ import { HeldStates } from "../../wayland_states.ts";
 import type { DisplayWindow, WindowHost } from "../display.ts";
 import { Oversize } from "./oversize.ts";
 
-/** A window that is out of view gets no frames, and is not told so. */
-const FRAME_PATIENCE_MILLISECONDS = 500;
+/** How long to wait for a frame. A compositor sends none to a window that is out of view, and gives no notice. */
+const FRAME_TIMEOUT_MILLISECONDS = 500;
 
 /** One of our own windows on Wayland. */
 export class WaylandWindow implements DisplayWindow {
@@ -26,10 +26,11 @@ export class WaylandWindow implements DisplayWindow {
   readonly #host: WindowHost;
   #surface: Handle | undefined;
   #oversize: Oversize | undefined;
-  #held: HeldStates | undefined;
-  #layouts = 0;
-  #painted = 0;
-  #spentToken: string | null = null;
+  #stateRequests: HeldStates | undefined;
+  #layoutCount = 0;
+  // The value of #layoutCount when the last frame was painted.
+  #paintedLayout = 0;
+  #usedStartupId: string | null = null;
 
   constructor(host: WindowHost) {
     this.#host = host;
@@ -41,23 +42,19 @@ export class WaylandWindow implements DisplayWindow {
 
   attach(surface: Handle): void {
     this.#surface = surface;
-    this.#held = HeldStates.of(this.#host.handle, surface);
+    this.#stateRequests = HeldStates.of(this.#host.handle, surface);
     const changed = (): void => this.#host.changed();
     for (const signal of ["notify::state", "enter-monitor", "leave-monitor"]) surface.connect(signal, changed);
-    // A maximized or fullscreen window must have the size that it is given, or the compositor may end the program.
-    surface.connect("compute-size", (emission) => {
-      const { maximized, fullscreen } = toplevelState(surface.pointer);
-      if (maximized || fullscreen) gdk.gdk_toplevel_size_set_min_size(emission.pointer(1), 1, 1);
-      const monitor = fullscreen && !this.#resizable && gdkMonitors()[monitorOf(surface.pointer) ?? 0];
-      if (monitor) gdk.gdk_toplevel_size_set_size(emission.pointer(1), monitor.width, monitor.height);
-    }, true);
+    surface.connect("compute-size", (emission) => this.#acceptCompositorSize(surface, emission.pointer(1)), true);
     this.#oversize = new Oversize(this.#host.handle, surface);
     this.#host.handle.connect("notify::resizable", () => this.#leaveMaximized());
-    surface.connect("layout", () => void this.#layouts++, true);
+    surface.connect("layout", () => {
+      this.#layoutCount++;
+    }, true);
     surface.own(connect(gdk.gdk_surface_get_frame_clock(surface.pointer), "after-paint", () => {
-      if (this.#held?.loosened) defer(this.#tighten);
-      if (this.#painted !== this.#layouts) changed();
-      this.#painted = this.#layouts;
+      if (this.#stateRequests?.pretendsResizable) defer(this.#stopPretendingResizable);
+      if (this.#paintedLayout !== this.#layoutCount) changed();
+      this.#paintedLayout = this.#layoutCount;
     }, true));
   }
 
@@ -73,26 +70,28 @@ export class WaylandWindow implements DisplayWindow {
       const { width, height } = constrain(wanted, effectiveConstraints(this.#host));
       gtk.gtk_window_set_default_size(this.#window, width, height);
     }
-    // Weston tells a window that is maximized before it is mapped to be 0x0, and then ends the client that is not.
-    const late = states.maximized && isWeston();
-    setStatesBeforeShow(this.#window, late || !this.#resizable ? { ...states, maximized: false } : states);
-    if (states.fullscreen) this.#held?.sendFullscreen(monitor);
+    // Weston gives the size 0x0 to a window that is maximized before it is mapped, and then disconnects the client for
+    // having another size. So on Weston the window is maximized after its first frame.
+    const maximizeLater = states.maximized && isWeston();
+    const startsUnmaximized = maximizeLater || !this.#resizable;
+    setStatesBeforeShow(this.#window, startsUnmaximized ? { ...states, maximized: false } : states);
+    if (states.fullscreen) this.#stateRequests?.sendFullscreen(monitor);
     gtk.gtk_widget_set_visible(this.#window, 1);
     this.applyHints();
     yield* this.#nextFrame();
-    this.#activateWithToken();
-    if (late && this.#resizable) this.#held?.send("maximized", true);
+    this.#activateWithStartupId();
+    if (maximizeLater && this.#resizable) this.#stateRequests?.send("maximized", true);
   }
 
   // deno-lint-ignore require-yield
   *hide(): Steps {
-    this.#held?.forget();
+    this.#stateRequests?.forget();
     gtk.gtk_widget_set_visible(this.#window, 0);
     gdk.gdk_display_sync(runtime().display);
   }
 
   onScreen(): boolean {
-    return this.#painted > 0 && gdk.gdk_surface_get_mapped(this.#surface?.pointer ?? null) !== 0;
+    return this.#paintedLayout > 0 && gdk.gdk_surface_get_mapped(this.#surface?.pointer ?? null) !== 0;
   }
 
   drawnState(): WindowState {
@@ -100,8 +99,8 @@ export class WaylandWindow implements DisplayWindow {
   }
 
   willResize({ width, height }: Size): void {
-    if (this.#oversize) this.#oversize.asked = { width, height };
-    // No compositor can resize a window that says that it has one size.
+    if (this.#oversize) this.#oversize.requestedSize = { width, height };
+    // A compositor cannot resize a window that declares a fixed size, so GTK has to change that size itself.
     if (!this.#resizable) gtk.gtk_window_set_default_size(this.#window, width, height);
   }
 
@@ -113,7 +112,7 @@ export class WaylandWindow implements DisplayWindow {
   *catchUp(inView: boolean): Steps {
     if (!inView) return;
     for (const painted of this.#nextFrame()) {
-      yield* waitAtMost(FRAME_PATIENCE_MILLISECONDS, painted, () => this.#host.changed());
+      yield* waitAtMost(FRAME_TIMEOUT_MILLISECONDS, painted, () => this.#host.changed());
     }
   }
 
@@ -121,42 +120,56 @@ export class WaylandWindow implements DisplayWindow {
     this.#surface = undefined;
   }
 
-  // GDK holds a window that is not resizable to its own size even while it is maximized, which breaks the protocol. So it
-  // has to stop being maximized, and until a frame shows that it has, GDK must think it resizable.
+  // A Wayland compositor may disconnect a client whose maximized or fullscreen window does not take the size it is
+  // given.
+  #acceptCompositorSize(surface: Handle, toplevelSize: Deno.PointerValue): void {
+    const { maximized, fullscreen } = toplevelState(surface.pointer);
+    if (maximized || fullscreen) gdk.gdk_toplevel_size_set_min_size(toplevelSize, 1, 1);
+    if (!fullscreen || this.#resizable) return;
+    const monitor = gdkMonitors()[monitorOf(surface.pointer) ?? 0];
+    if (monitor) gdk.gdk_toplevel_size_set_size(toplevelSize, monitor.width, monitor.height);
+  }
+
+  // GDK keeps a non-resizable window at its fixed size even while it is maximized, which breaks the Wayland protocol.
+  // So a window that becomes non-resizable is unmaximized, and GDK is told that it is resizable until a frame confirms
+  // that.
   #leaveMaximized(): void {
-    if (!this.#held) return;
-    this.#held.loosened = !this.#resizable && gtk.gtk_widget_get_visible(this.#window) !== 0;
-    if (!this.#held.loosened) return;
-    this.#held.send("maximized", false);
+    if (!this.#stateRequests) return;
+    this.#stateRequests.pretendsResizable = !this.#resizable && gtk.gtk_widget_get_visible(this.#window) !== 0;
+    if (!this.#stateRequests.pretendsResizable) return;
+    this.#stateRequests.send("maximized", false);
     gdk.gdk_display_sync(runtime().display);
     gtk.gtk_widget_queue_draw(this.#window);
   }
 
-  readonly #tighten = (): void => {
-    if (!this.#held?.loosened || !this.#surface) return;
+  // Runs after a frame. Once the window is no longer maximized, GDK may know that the window is not resizable.
+  readonly #stopPretendingResizable = (): void => {
+    if (!this.#stateRequests?.pretendsResizable || !this.#surface) return;
     const { maximized, fullscreen } = this.drawnState();
     // Weston 14 keeps a window maximized for as long as it is fullscreen.
-    if (maximized) return fullscreen ? undefined : this.#leaveMaximized();
-    this.#held.loosened = false;
-    // This presents it again as GTK has it.
-    this.#held.send("maximized", false);
+    if (maximized && fullscreen) return;
+    if (maximized) return this.#leaveMaximized();
+    this.#stateRequests.pretendsResizable = false;
+    // Any state request makes GTK present the window again, which passes its real resizability to GDK.
+    this.#stateRequests.send("maximized", false);
   };
 
-  // GTK 4.8 does nothing with a window's start-up id on Wayland. It passes on only the display's, when asked for the focus.
-  #activateWithToken(): void {
-    const token = this.#host.values.startupId;
-    if (token === null || token === this.#spentToken || !this.#surface || gtk.gtk_get_minor_version() >= 10) return;
-    this.#spentToken = token;
-    gdk.gdk_wayland_display_set_startup_notification_id(runtime().display, cString(token));
+  // On Wayland, GTK 4.8 ignores a window's start-up id. It sends only the display's id, and only with a focus request.
+  #activateWithStartupId(): void {
+    const { startupId } = this.#host.values;
+    if (startupId === null || startupId === this.#usedStartupId) return;
+    if (!this.#surface || gtk.gtk_get_minor_version() >= 10) return;
+    this.#usedStartupId = startupId;
+    gdk.gdk_wayland_display_set_startup_notification_id(runtime().display, cString(startupId));
     gdk.gdk_toplevel_focus(this.#surface.pointer, 0);
   }
 
-  // After a round trip the compositor's answer is here, and the next frame is laid out for it.
+  // Waits for a frame that reflects the compositor's answer to our requests. The round trip fetches that answer.
   *#nextFrame(): Steps {
     gdk.gdk_display_sync(runtime().display);
-    const before = this.#layouts;
+    const before = this.#layoutCount;
     gtk.gtk_widget_queue_resize(this.#window);
-    yield () => this.#painted > before;
+    yield () => this.#paintedLayout > before;
   }
 
   get #window(): Deno.PointerValue {

@@ -5,11 +5,12 @@ import { display, root } from "../../xlib/connection.ts";
 import { concealMapping, unseenWindow } from "../../xlib/events.ts";
 import { attributesOf, configure } from "../../xlib/windows.ts";
 
-// As GTK maps a window it overwrites its state, and from 4.20 on its position, and a window manager reads both at the
-// map. A server grab could hide the moment in between, but Xwayland ignores grabs. So GTK maps the window inside one
-// that is never shown, where no window manager hears of it, and the map that counts is ours.
+// When GTK maps an X11 window it overwrites the window's state, and from GTK 4.20 on its position too. A window manager
+// reads both at the map, before we could correct them. A server grab would keep the window manager waiting, but
+// Xwayland ignores grabs. So GTK maps the window inside a parent that is never shown, which no window manager notices.
+// We then move the window back to the root, correct it, and map it ourselves.
 
-/** A window that has been taken out of the window manager's sight. */
+/** Keeps a window inside the hidden parent, from construction until `leave`. */
 export class HiddenParent {
   readonly #window: number;
   readonly #concealing: Disposable;
@@ -26,9 +27,10 @@ export class HiddenParent {
     xlib.XUnmapWindow(display, id);
     this.#concealing[Symbol.dispose]();
     configure(this.#window, size);
-    // wlroots knows only the geometry that it hears of: as a request, or for an override-redirect window as a change.
-    const detour = attributesOf(this.#window)?.overrideRedirect ? 1 : 0;
-    xlib.XReparentWindow(display, id, BigInt(root), corner.x + detour, corner.y);
+    // wlroots learns a window's geometry only from a configure request or, for an override-redirect window, from an
+    // actual change. So an override-redirect window is put one pixel off, and then moved into place.
+    const offset = attributesOf(this.#window)?.overrideRedirect ? 1 : 0;
+    xlib.XReparentWindow(display, id, BigInt(root), corner.x + offset, corner.y);
     forget(this.#window, "all");
     configure(this.#window, { ...corner, ...size });
   }

@@ -1,5 +1,5 @@
 import { glib, gtk, readString, X } from "../../../../ffi/mod.ts";
-import type { Point, Rect } from "../../../model/geometry/types.ts";
+import type { Insets, Point, Rect } from "../../../model/geometry/types.ts";
 import { DECORATIONS, FUNCTIONS } from "../../../model/options/hints.ts";
 import { screenScale } from "../../gdk_monitors.ts";
 import { atom } from "../../xlib/connection.ts";
@@ -10,15 +10,26 @@ import type { WindowHost } from "../display.ts";
 
 const MOTIF_FUNCTIONS = 1;
 const MOTIF_DECORATIONS = 2;
+/** In a Motif bit set, bit 0 means "all", and the single parts start at bit 1. */
+const MOTIF_ALL = 1;
+const MOTIF_FIRST_PART = 2;
+// Indexes of the fields of WM_HINTS (ICCCM 4.1.2.4).
+const FLAGS_WORD = 0;
+const INPUT_WORD = 1;
 const GROUP_WORD = 8;
+
+type Scalar = string | number | boolean | null;
+/** The value, or the values, that a hint is written from. `null` stands for the hint's initial value. */
+type HintValue = Scalar | Scalar[];
 
 /** Writes the hints that GTK 4 no longer has onto one of our X windows, and puts back those that GTK overwrites. */
 export class Hints {
   readonly #window: number;
   readonly #host: WindowHost;
-  // What each hint was last written as. A hint that has always had its initial value is left to GTK.
-  readonly #written = new Map<string, string>();
-  #framePierced = false;
+  // The value that each hint was last written from. A hint that was never changed is left to GTK.
+  readonly #written = new Map<string, HintValue>();
+  #frameHasInputShape = false;
+  // The group leader that GTK gave the window, to go back to when `groupLeader` is unset.
   #gtkLeader: number | undefined;
   /** Whether the window is kept out of the group that GTK puts all of a program's windows in. */
   ungrouped = false;
@@ -37,7 +48,8 @@ export class Hints {
       writeNumbers(window, "_NET_WM_WINDOW_TYPE", "ATOM", [typeAtom(type)]);
     });
     this.#ifChanged("role", role, () => writeLatin1(window, "WM_WINDOW_ROLE", role));
-    this.#ifChanged("class", (wmClass ?? wmInstance ?? appId) && [wmClass, wmInstance, appId], () => {
+    const hasOwnClass = wmClass ?? wmInstance ?? appId;
+    this.#ifChanged("class", hasOwnClass && [wmClass, wmInstance, appId], () => {
       const name = wmClass ?? appId ?? readString(glib.g_get_prgname());
       writeLatin1(window, "WM_CLASS", `${wmInstance ?? name}\0${name}\0`);
     });
@@ -46,13 +58,14 @@ export class Hints {
       writeNumbers(window, "WM_PROTOCOLS", "ATOM", acceptFocus ? [...others, atom("WM_TAKE_FOCUS")] : others);
     });
     this.#ifChanged("iconTitle", iconTitle, () => this.#writeIconTitle());
-    this.#ifChanged("shape", shape && [shape, shadowOf(window)], () => this.#writeShape());
-    this.#ifChanged("motif", (decorations ?? functions) && [decorations, functions], () => this.#writeMotif());
+    this.#ifChanged("shape", shape && shapeNumbers(shape, shadowOf(window)), () => this.#writeShape());
+    const motif = (decorations ?? functions) && [decorations?.join() ?? null, functions?.join() ?? null];
+    this.#ifChanged("motif", motif, () => this.#writeMotif());
     this.#writeWmHints();
-    this.pierceFrame();
+    this.shapeFrameInput();
   }
 
-  /** Puts our part of a property back, if this is one that GTK overwrites. */
+  /** Called when a property has changed. If GTK has overwritten one of our hints there, writes the hint again. */
   repair(property: number): void {
     const { iconTitle, decorations, functions, shape } = this.#host.values;
     if (property === atom("WM_HINTS")) this.#writeWmHints();
@@ -61,14 +74,18 @@ export class Hints {
     else if (property === atom("_GTK_FRAME_EXTENTS") && shape) this.#writeShape();
   }
 
-  /** Gives the window manager's frame the window's input region. Not every window manager does, and it would take the clicks. */
-  pierceFrame(): void {
+  /**
+   * Copies the window's input region to the window manager's frame. Some window managers do not, and their frame would
+   * catch the clicks that should pass through the window.
+   */
+  shapeFrameInput(): void {
     const { clickThrough, inputRegion } = this.#host.values;
     const region = clickThrough ? [] : inputRegion;
-    if (!region && !this.#framePierced) return;
-    this.#framePierced = region !== null;
+    if (!region && !this.#frameHasInputShape) return;
+    this.#frameHasInputShape = region !== null;
     const frame = outermost(this.#window);
-    const [outer, measures] = [rectOf(frame), measure(this.#window)];
+    const outer = rectOf(frame);
+    const measures = measure(this.#window);
     if (frame === this.#window || !outer || !measures) return;
     const { width, height } = outer;
     const area = { ...measures.area, x: measures.area.x - outer.x, y: measures.area.y - outer.y };
@@ -82,10 +99,9 @@ export class Hints {
     setShape(frame, X.ShapeInput, region && [...toDevice(region, area), ...decorations]);
   }
 
-  #ifChanged(name: string, value: unknown, write: () => void): void {
-    const text = JSON.stringify(value);
-    if (text !== (this.#written.get(name) ?? "null")) write();
-    this.#written.set(name, text);
+  #ifChanged(name: string, value: HintValue, write: () => void): void {
+    if (!sameHintValue(value, this.#written.get(name) ?? null)) write();
+    this.#written.set(name, value);
   }
 
   #writeIconTitle(): void {
@@ -96,46 +112,74 @@ export class Hints {
   }
 
   #writeShape(): void {
-    const [{ shape }, { left, top }] = [this.#host.values, shadowOf(this.#window)];
+    const { shape } = this.#host.values;
+    const { left, top } = shadowOf(this.#window);
     setShape(this.#window, X.ShapeBounding, shape && toDevice(shape, { x: left, y: top }));
   }
 
-  // Each part is listed by its own bit. Bit 0, "all", would invert the others, so it is only ever used alone.
   #writeMotif(): void {
     const { decorations, functions } = this.#host.values;
     const pointer = this.#host.handle.peek;
-    const bits = <T>(all: readonly T[], chosen: readonly T[]): number =>
-      all.every((each) => chosen.includes(each))
-        ? 1
-        : all.reduce((sum, each, at) => sum | (chosen.includes(each) ? 2 << at : 0), 0);
     const framed = gtk.gtk_window_get_decorated(pointer) && !gtk.gtk_window_get_titlebar(pointer);
     const allowed = (functions ?? FUNCTIONS).filter((each) =>
       each !== "close" || gtk.gtk_window_get_deletable(pointer)
     );
     const parts = framed ? decorations ?? DECORATIONS : [];
-    const words = [MOTIF_FUNCTIONS | MOTIF_DECORATIONS, bits(FUNCTIONS, allowed), bits(DECORATIONS, parts), 0, 0];
+    const words = [
+      MOTIF_FUNCTIONS | MOTIF_DECORATIONS,
+      motifBits(FUNCTIONS, allowed),
+      motifBits(DECORATIONS, parts),
+      0,
+      0,
+    ];
     this.#replace("_MOTIF_WM_HINTS", readNumbers(this.#window, "_MOTIF_WM_HINTS"), words);
   }
 
   #writeWmHints(): void {
     const { urgent, acceptFocus, groupLeader } = this.#host.values;
     if (!urgent && acceptFocus && !groupLeader && !this.ungrouped && this.#gtkLeader === undefined) return;
-    const present = readNumbers(this.#window, "WM_HINTS");
-    // GTK first writes the property when it maps the window.
-    if (present.length <= GROUP_WORD) return;
-    this.#gtkLeader ??= present[GROUP_WORD];
-    const words = [...present];
-    words[0] = (words[0] & ~X.XUrgencyHint) | X.InputHint | X.WindowGroupHint | (urgent ? X.XUrgencyHint : 0);
-    if (this.ungrouped && !groupLeader) words[0] &= ~X.WindowGroupHint;
-    words[1] = Number(acceptFocus);
+    const current = readNumbers(this.#window, "WM_HINTS");
+    // GTK does not write WM_HINTS until it maps the window, so there may be nothing to amend yet.
+    if (current.length <= GROUP_WORD) return;
+    this.#gtkLeader ??= current[GROUP_WORD];
+    const words = [...current];
+    words[FLAGS_WORD] &= ~X.XUrgencyHint;
+    words[FLAGS_WORD] |= X.InputHint | X.WindowGroupHint;
+    if (urgent) words[FLAGS_WORD] |= X.XUrgencyHint;
+    if (this.ungrouped && !groupLeader) words[FLAGS_WORD] &= ~X.WindowGroupHint;
+    words[INPUT_WORD] = Number(acceptFocus);
     words[GROUP_WORD] = groupLeader?.xid ?? this.#gtkLeader;
-    this.#replace("WM_HINTS", present, words);
+    this.#replace("WM_HINTS", current, words);
   }
 
-  // Writing the same again would be heard of as a change, and repaired for ever.
-  #replace(name: string, present: readonly number[], words: number[]): void {
-    if (String(present) !== String(words)) writeNumbers(this.#window, name, name, words);
+  // The X server reports every write as a change, so writing an equal value would make `repair` run without end.
+  #replace(name: string, current: readonly number[], words: number[]): void {
+    if (!sameItems(current, words)) writeNumbers(this.#window, name, name, words);
   }
+}
+
+function sameHintValue(a: HintValue, b: HintValue): boolean {
+  return Array.isArray(a) && Array.isArray(b) ? sameItems(a, b) : a === b;
+}
+
+function sameItems(a: readonly Scalar[], b: readonly Scalar[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index]);
+}
+
+// All the numbers that a window's X shape depends on. The shadow is among them because it shifts the shape.
+function shapeNumbers(shape: readonly Rect[], shadow: Insets): number[] {
+  const rects = shape.flatMap(({ x, y, width, height }) => [x, y, width, height]);
+  return [...rects, shadow.left, shadow.right, shadow.top, shadow.bottom];
+}
+
+// In _MOTIF_WM_HINTS the "all" bit inverts the meaning of the other bits, so it is only ever used alone.
+function motifBits<T>(all: readonly T[], chosen: readonly T[]): number {
+  if (all.every((part) => chosen.includes(part))) return MOTIF_ALL;
+  let bits = 0;
+  for (const [index, part] of all.entries()) {
+    if (chosen.includes(part)) bits |= MOTIF_FIRST_PART << index;
+  }
+  return bits;
 }
 
 function toDevice(rects: readonly Rect[], origin: Point): Rect[] {

@@ -21,8 +21,8 @@ import type { Hints } from "./hints.ts";
 import type { OwnSizeHints } from "./own_size_hints.ts";
 import type { SelfResizing } from "./self_resizing.ts";
 
-/** What mapping works with. */
-export interface Mappable {
+/** The parts of one of our X windows that {@linkcode Mapping} needs. */
+export interface WindowParts {
   xid: number;
   host: WindowHost;
   surface: Handle;
@@ -34,47 +34,49 @@ export interface Mappable {
 
 /** How long a mapped window may wait for wlroots to show it. */
 const FIRST_FRAME_MILLISECONDS = 2000;
+/** The states that GTK 4 has no calls for. We write them into `_NET_WM_STATE` before the map. */
 const HINTED_STATES = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "skipPager"] as const;
 
 /** Puts one of our X windows on the screen, already in its place and state, and takes it off again. */
 export class Mapping {
   /** Whether the window has been mapped, and not yet been seen on screen. */
   pending = false;
-  readonly #own: Mappable;
+  readonly #parts: WindowParts;
   readonly #window: number;
 
-  constructor(own: Mappable) {
-    [this.#own, this.#window] = [own, own.xid];
+  constructor(parts: WindowParts) {
+    this.#parts = parts;
+    this.#window = parts.xid;
   }
 
   *show(nextShow: NextShow, focus: boolean): Steps {
-    if (!this.#visible) yield* this.#mapWhenFree(nextShow, focus);
-    while (yield* this.#isOverlooked()) {
-      gtk.gtk_widget_set_visible(this.#own.host.handle.pointer, 0);
-      yield* this.#mapWhenFree(nextShow, focus);
+    if (!this.#visible) yield* this.#mapOnceWithdrawn(nextShow, focus);
+    while (yield* this.#firstFrameWasMissed()) {
+      gtk.gtk_widget_set_visible(this.#parts.host.handle.pointer, 0);
+      yield* this.#mapOnceWithdrawn(nextShow, focus);
     }
-    yield () => this.takenOn();
+    yield () => this.isOnScreen();
     this.pending = false;
-    this.#own.sizeHints.initialPosition = undefined;
-    this.#own.hints.ungrouped = false;
-    this.#own.applyHints();
+    this.#parts.sizeHints.initialPosition = undefined;
+    this.#parts.hints.ungrouped = false;
+    this.#parts.applyHints();
   }
 
   *hide(): Steps {
     if (this.#visible) {
-      // A withdrawal that overtakes the map is lost on some window managers.
-      yield () => this.takenOn();
-      gtk.gtk_widget_set_visible(this.#own.host.handle.pointer, 0);
+      // Some window managers miss the unmap of a window that they have not finished mapping, so wait for the map.
+      yield () => this.isOnScreen();
+      gtk.gtk_widget_set_visible(this.#parts.host.handle.pointer, 0);
     }
     yield () => this.#withdrawn();
   }
 
   get #visible(): boolean {
-    return gtk.gtk_widget_get_visible(this.#own.host.handle.pointer) !== 0;
+    return gtk.gtk_widget_get_visible(this.#parts.host.handle.pointer) !== 0;
   }
 
   get #managed(): boolean {
-    return !this.#own.host.values.overrideRedirect && hasManager();
+    return !this.#parts.host.values.overrideRedirect && hasManager();
   }
 
   #withdrawn(): boolean {
@@ -83,54 +85,58 @@ export class Mapping {
   }
 
   /** Whether the window is on screen, or the window manager is keeping it off on purpose. */
-  takenOn(): boolean {
+  isOnScreen(): boolean {
     if (!this.#managed) return attributesOf(this.#window)?.viewable === true;
     if (!isManaged(this.#window) || awaitsFirstFrame(this.#window)) return false;
     if (attributesOf(this.#window)?.viewable) return true;
     const { minimized, workspace } = readState(this.#window, false);
-    // Weston has no workspaces, and yet gives a window one just before it maps it.
+    // Weston has no workspaces, yet sets _NET_WM_DESKTOP just before it maps a window. `isInView` is true there.
     return minimized || (workspace !== null && !isInView(workspace));
   }
 
-  *#mapWhenFree(nextShow: NextShow, focus: boolean): Steps {
+  *#mapOnceWithdrawn(nextShow: NextShow, focus: boolean): Steps {
     // ICCCM 4.1.4: a window may not be mapped again until the window manager has let go of it.
     yield () => this.#withdrawn();
-    this.#own.applyHints();
+    this.#parts.applyHints();
     const decorations = yield* this.#predictDecorations(nextShow.placement);
     this.#map(nextShow, focus, decorations);
   }
 
-  // wlroots 0.18 misses a first frame that comes before it knows whose it is, and Xwayland sends no other until that one
-  // has been shown. Only mapping the window anew gets it out of that.
-  *#isOverlooked(): Generator<() => boolean, boolean, void> {
+  // Whether the window has to be mapped again. wlroots 0.18 misses a first frame that arrives before it has matched the
+  // Wayland surface to the X window, and Xwayland sends no second frame until the first has been shown.
+  *#firstFrameWasMissed(): Generator<() => boolean, boolean, void> {
     const isUnlisted = (): boolean =>
       this.#managed && awaitsFirstFrame(this.#window) && attributesOf(this.#window)?.viewable === true;
-    yield () => this.takenOn() || isUnlisted();
+    yield () => this.isOnScreen() || isUnlisted();
     if (!isUnlisted()) return false;
-    yield* waitAtMost(FIRST_FRAME_MILLISECONDS, () => !isUnlisted(), () => this.#own.host.changed());
+    yield* waitAtMost(FIRST_FRAME_MILLISECONDS, () => !isUnlisted(), () => this.#parts.host.changed());
     return isUnlisted();
   }
 
-  // Only a place that counts from the far side of the frame depends on how thick the frame will be.
+  // Asks the window manager how thick the frame will be. That matters only for a gravity other than north-west, or for
+  // a size that includes the frame.
   *#predictDecorations({ gravity = "north-west", outer }: Placement): Generator<() => boolean, Insets, void> {
     if (!this.#managed || (gravity === "north-west" && !outer) || !supports("_NET_REQUEST_FRAME_EXTENTS")) {
       return NO_INSETS;
     }
     sendMessage(this.#window, "_NET_REQUEST_FRAME_EXTENTS", []);
-    yield* roundTrip(() => this.#own.host.changed());
+    yield* roundTrip(() => this.#parts.host.changed());
     return readInsets(this.#window, "_NET_FRAME_EXTENTS") ?? NO_INSETS;
   }
 
   #map(nextShow: NextShow, focus: boolean, decorations: Insets): void {
-    const [{ host, surface, sizeHints, resizing }, scale] = [this.#own, screenScale()];
-    const [{ handle, values }, { states }, wanted] = [host, nextShow, firstPlacement(nextShow)];
-    const present = hiddenSize(host);
-    const area = { x: 0, y: 0, width: present.width * scale, height: present.height * scale };
+    const { host, surface, sizeHints, resizing } = this.#parts;
+    const { handle, values } = host;
+    const { states } = nextShow;
+    const scale = screenScale();
+    const wanted = firstPlacement(nextShow);
+    const current = hiddenSize(host);
+    const area = { x: 0, y: 0, width: current.width * scale, height: current.height * scale };
     const target = targetOf(wanted, { area, decorations, scale, located: true }, ownSizeHints(host, scale));
-    const isConstrained = !sameSize(present, hiddenSize(host, false));
+    const isConstrained = !sameSize(current, hiddenSize(host, false));
     if (hasSize(wanted) || isConstrained) resizing.announce(target.size);
     setStatesBeforeShow(handle.pointer, states);
-    // A user time of 0 asks for no focus. An old one would make the window manager deny it.
+    // EWMH: a user time of 0 asks not to be focused. To get the focus the time must be recent, so use the server's.
     gdk.gdk_x11_surface_set_user_time(surface.pointer, focus ? gdk.gdk_x11_get_server_time(surface.pointer) : 0);
     setOverrideRedirect(this.#window, values.overrideRedirect);
 
@@ -148,11 +154,11 @@ export class Mapping {
       sizeHints.initialPosition,
     );
     this.#writeStates(states);
-    // Openbox denies the focus to a new window whose group has others that the user is not working in, and puts a dialog
-    // on their workspace. So the window joins its group only once it is on screen.
-    this.#own.hints.ungrouped = focus && !values.transientFor && managerIs("Openbox");
-    this.#own.applyHints();
-    // GTK writes its own only later, and a window manager decides from them whether the window floats.
+    // If the user is not working in the other windows of a new window's group, Openbox denies the new window the focus,
+    // and puts a dialog on their workspace. So the window joins its group only once it is on screen.
+    this.#parts.hints.ungrouped = focus && !values.transientFor && managerIs("Openbox");
+    this.#parts.applyHints();
+    // A tiling window manager floats a window whose size hints give a fixed size. GTK writes them too late for that.
     if (!gtk.gtk_window_get_resizable(handle.pointer)) sizeHints.write();
     mapWindow(this.#window);
     this.pending = true;
@@ -160,9 +166,9 @@ export class Mapping {
 
   #writeStates(states: NextShow["states"]): void {
     const ours = HINTED_STATES.flatMap((name) => STATE_ATOMS[name]).map(atom);
-    const gtks = readNumbers(this.#window, "_NET_WM_STATE").filter((each) => !ours.includes(each));
+    const setByGtk = readNumbers(this.#window, "_NET_WM_STATE").filter((each) => !ours.includes(each));
     const wanted = HINTED_STATES.flatMap((name) => states[name] ? STATE_ATOMS[name] : []).map(atom);
-    writeNumbers(this.#window, "_NET_WM_STATE", "ATOM", [...gtks, ...wanted]);
+    writeNumbers(this.#window, "_NET_WM_STATE", "ATOM", [...setByGtk, ...wanted]);
     const workspace = states.sticky ? ALL_WORKSPACES : states.workspace;
     if (workspace === undefined) deleteProperty(this.#window, "_NET_WM_DESKTOP");
     else writeNumbers(this.#window, "_NET_WM_DESKTOP", "CARDINAL", [workspace]);

@@ -27,7 +27,8 @@ export function createX11Display(gdkDisplay: Deno.PointerValue): Display {
     missing: missingOnX11,
     offers: () => true,
     needsSquareIcons: false,
-    // It is a grab of the keyboard. GDK means to end that, but takes the grab itself for the focus.
+    // On X11, inhibiting shortcuts grabs the keyboard. GDK should end the grab when the window loses the focus, but
+    // counts the grab itself as having the focus.
     inhibitionOutlastsFocus: true,
     createWindow: (host) => new X11Window(host),
     requireSafeToShow() {
@@ -36,18 +37,18 @@ export function createX11Display(gdkDisplay: Deno.PointerValue): Display {
     xidOf,
     watchSurface: (surface, listener) =>
       listen(xidOf(surface), (type) => {
-        // GDK reads this event next, and warns unless the surface is gone by then.
+        // GDK handles DestroyNotify right after us, and warns unless we have destroyed the surface by then.
         if (type === X.DestroyNotify) asIfOutsideSignals(() => listener("destroyed"));
         else listener(type === X.FocusOut ? "lost-keyboard" : "changed");
       }),
     isViewable: (surface) => attributesOf(xidOf(surface))?.viewable === true,
-    // XWayland goes on giving the place where the pointer left its windows.
+    // Once the pointer has left the X11 windows, XWayland keeps reporting the position where it left.
     seesPointer: () => !isXwayland() || pointerIsOverWindow(),
     canAnchor,
     restatePlace: (surface, changed) => restatePlace(xidOf(surface), changed),
     keyboardIsTaken,
     protect,
-    // Presenting would also raise the window.
+    // On X11, presenting the toplevel would also raise it.
     requestLayout: (surface) => gdk.gdk_surface_request_layout(surface),
     beforeDestroy,
   };
@@ -65,7 +66,7 @@ function canAnchor(parent: Deno.PointerValue, anchor: Rect): boolean {
   return gdkMonitors().some((monitor) => overlap(monitor, { ...anchor, x: x + anchor.x, y: y + anchor.y }) > 0);
 }
 
-// An older GDK does not show a popup whose grab has failed. A newer one does, and nothing would ever close it.
+// Before 4.20, GDK does not show a popup whose grab has failed. Later versions do, and nothing would close that popup.
 function keyboardIsTaken(parent: Deno.PointerValue): boolean {
   if (gtk.gtk_get_minor_version() < 20) return false;
   const { display } = runtime();
@@ -73,7 +74,8 @@ function keyboardIsTaken(parent: Deno.PointerValue): boolean {
   return !gdk.gdk_display_device_is_grabbed(display, keyboard) && !keyboardIsFree(xidOf(parent));
 }
 
-// Xwayland ignores the grab, so there this only narrows the moment.
+// A server grab keeps other clients from destroying the window. Xwayland ignores grabs, so there the check that the
+// window exists only makes the race shorter.
 function protect(surface: Deno.PointerValue): Disposable {
   const grabbed = new DisposableStack();
   grabbed.use(grabServer());
@@ -83,7 +85,8 @@ function protect(surface: Deno.PointerValue): Disposable {
   throw destroyed("window");
 }
 
-// The surface outlives the window, and so would a layout that GDK has queued for it. Only hiding cancels that.
+// A GdkSurface outlives its GtkWindow, and a layout that GDK has queued would still run. Only hiding cancels the
+// layout.
 function beforeDestroy(window: Deno.PointerValue): void {
   const surface = gtk.gtk_native_get_surface(window);
   if (surface && !gtk.gtk_widget_get_mapped(window) && !gdk.gdk_surface_is_destroyed(surface)) {

@@ -13,38 +13,39 @@ import type { WindowHost } from "../display.ts";
 
 /** Keeps our constraints, gravity and first position in a window's `WM_NORMAL_HINTS`, which GTK keeps replacing. */
 export class OwnSizeHints {
-  /** The place to ask for, until the window manager has taken the window on. */
+  /** The position to request in the hints, until the window manager has shown the window. */
   initialPosition: Point | undefined;
   readonly #window: number;
   readonly #host: WindowHost;
   #written = false;
 
   constructor(window: number, host: WindowHost) {
-    [this.#window, this.#host] = [window, host];
+    this.#window = window;
+    this.#host = host;
   }
 
-  /** Whether there is anything in them that GTK does not know of. */
+  /** Whether the size hints must hold something that GTK does not know of. */
   get needed(): boolean {
     const { values } = this.#host;
     return this.initialPosition !== undefined || hasOwnConstraints(values) || values.gravity !== "north-west" ||
       hasOwnMinimum(this.#host);
   }
 
-  /** Writes them if they are needed, or were the last time. */
+  /** Writes the size hints if they are needed, or were needed last time and so have to be reset. */
   apply(): void {
     if (this.needed || this.#written) this.write();
     this.#written = this.needed;
   }
 
-  /** Writes them. */
+  /** Writes the size hints now. */
   write(): void {
     writeSizeHints(this.#window, this.#encode());
   }
 
   /**
-   * Has them written straight after GDK's, which follow the compute-size that is running, and then calls `next`. They
-   * are made ready now, so that both reach the server in one write, with no round trip in between for a window manager to
-   * look in. Where the server heeds a grab, it cannot look at all.
+   * Call this during `compute-size`, after which GDK writes its own size hints. It writes ours straight after GDK's,
+   * and then calls `next`. Ours are encoded in advance, so that both reach the X server together, with no round trip
+   * during which a window manager could read GDK's. The server grab rules that out entirely, except on Xwayland.
    */
   writeAfterGdk(next?: () => void): void {
     const words = this.#encode();
@@ -53,18 +54,20 @@ export class OwnSizeHints {
       using _ = grab;
       if (this.#host.handle.disposed) return;
       writeSizeHints(this.#window, words);
-      // The same compute-size may have changed the shadow.
+      // The shadow, which the hints include, may have changed since they were encoded.
       if (this.#encode().some((word, at) => word !== words[at])) this.write();
       next?.();
     });
   }
 
   #encode(): number[] {
-    const [shadow, scale] = [thickness(shadowOf(this.#window)), screenScale()];
+    const shadow = thickness(shadowOf(this.#window));
+    const scale = screenScale();
     const hints = ownSizeHints(this.#host, scale);
     if (!gtk.gtk_window_get_resizable(this.#host.handle.peek)) {
       const size = hiddenSize(this.#host);
-      const [width, height] = [size.width * scale, size.height * scale];
+      const width = size.width * scale;
+      const height = size.height * scale;
       hints.constraints = { minWidth: width, maxWidth: width, minHeight: height, maxHeight: height };
     }
     if (hints.constraints.aspect && shadow.width > 0 && isMutter()) {
@@ -74,10 +77,10 @@ export class OwnSizeHints {
     return encodeSizeHints(position ? { ...hints, position, gravity: "north-west" } : hints, shadow);
   }
 
-  // Mutter does not take the base size off before it applies a ratio, so the shadow has to be part of that.
+  // Mutter does not subtract the base size before it applies an aspect ratio, so the ratio has to include the shadow.
   #aspectWithShadow({ min, max }: AspectRange, shadow: Size): AspectRange {
     const height = hiddenSize(this.#host).height * screenScale();
-    const whole = (ratio: number): number => (height * ratio + shadow.width) / (height + shadow.height);
-    return { min: whole(min), max: whole(max) };
+    const withShadow = (ratio: number): number => (height * ratio + shadow.width) / (height + shadow.height);
+    return { min: withShadow(min), max: withShadow(max) };
   }
 }

@@ -6,19 +6,20 @@ import { listen } from "../../xlib/events.ts";
 import { rectOf } from "../../xlib/windows.ts";
 
 /**
- * Tells GDK where one of our windows is, and waits until it has heard. It may have looked while the window manager was
- * framing the window, and one that then leaves the window where it was says no more. `changed` is called when it has.
+ * Sends GDK a ConfigureNotify with the real position of one of our X windows, and waits until GDK has handled it. GDK
+ * may have read the position while the window manager was still framing the window, and a window manager that does not
+ * move the window afterwards sends no correction. `changed` is called when the wait is over.
  */
 export function* restatePlace(window: number, changed: () => void): Steps {
   const rect = rectOf(window);
   if (!rect) return;
-  let heard = false;
-  // GDK reads the event after its listeners do.
+  let handled = false;
+  // Our listeners get an event before GDK does, so the wait ends in a deferred call.
   const listening = listen(window, (type) => {
     if (type !== X.ConfigureNotify && type !== X.DestroyNotify) return;
     listening[Symbol.dispose]();
     defer(() => {
-      heard = true;
+      handled = true;
       changed();
     });
   });
@@ -27,7 +28,7 @@ export function* restatePlace(window: number, changed: () => void): Steps {
   event.setInt32(fields.type, X.ConfigureNotify, true);
   for (const name of ["event", "window"] as const) event.setBigUint64(fields[name], BigInt(window), true);
   for (const name of ["x", "y", "width", "height"] as const) event.setInt32(fields[name], rect[name], true);
-  // With no mask it goes to the window's owner alone.
+  // With an empty event mask, X delivers the event only to the client that created the window, which is us.
   xlib.XSendEvent(display, BigInt(window), 0, 0n, event);
-  yield () => heard;
+  yield () => handled;
 }

@@ -28,7 +28,7 @@ interface Attached {
   mapping: Mapping;
 }
 
-/** One of our own windows on X11. It keeps on it what GTK 4 would take off. */
+/** One of our own windows on X11. It maintains the hints and geometry that GTK 4 would overwrite. */
 export class X11Window implements DisplayWindow {
   readonly #host: WindowHost;
   readonly #subscriptions = new DisposableStack();
@@ -47,8 +47,10 @@ export class X11Window implements DisplayWindow {
   }
 
   attach(surface: Handle): void {
-    const [host, xid] = [this.#host, Number(gdk.gdk_x11_surface_get_xid(surface.pointer))];
-    const [hints, sizeHints] = [new Hints(xid, host), new OwnSizeHints(xid, host)];
+    const host = this.#host;
+    const xid = Number(gdk.gdk_x11_surface_get_xid(surface.pointer));
+    const hints = new Hints(xid, host);
+    const sizeHints = new OwnSizeHints(xid, host);
     const resizing = new SelfResizing(xid, host, surface);
     const mapping = new Mapping({
       xid,
@@ -66,7 +68,7 @@ export class X11Window implements DisplayWindow {
     }));
     surface.connect("compute-size", (emission) => {
       const resize = resizing.overrule(emission.pointer(1));
-      // One that a call of ours causes writes no hints.
+      // GDK writes its size hints only after a compute-size from the main loop, not after one that our own call causes.
       if (calledByMainLoop() && (resize || sizeHints.needed)) sizeHints.writeAfterGdk(resize);
     }, true);
     surface.connect("layout", () => {
@@ -92,15 +94,15 @@ export class X11Window implements DisplayWindow {
   }
 
   onScreen(): boolean {
-    return this.#attached?.mapping.takenOn() ?? false;
+    return this.#attached?.mapping.isOnScreen() ?? false;
   }
 
-  // A window manager that was killed has left GTK its last word.
+  // After a window manager is killed, GTK goes on reporting the last state that it set, so GTK's state is ignored.
   drawnState(): WindowState {
     return this.#attached && hasManager() ? toplevelState(this.#attached.surface.pointer) : noState();
   }
 
-  // GTK would otherwise go back to the size that it last knew, and a fixed-size window would keep its old hints.
+  // Unless GTK is told of the size, it goes back to the last one it knew, and a fixed-size window keeps its old hints.
   willResize(size: Size): void {
     if (!this.#attached) return;
     const { resizing, sizeHints } = this.#attached;
@@ -119,12 +121,12 @@ export class X11Window implements DisplayWindow {
   }
 
   #onEvent(type: number, property: number): void {
-    // GDK warns unless the surface is gone by the time that it sees this event.
+    // GDK handles DestroyNotify right after us, and warns unless we have destroyed the surface by then.
     if (type === X.DestroyNotify) return asIfOutsideSignals(() => this.#host.lost());
     if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#announceTitle);
     if (type === X.PropertyNotify) this.#attached?.hints.repair(property);
     if (type !== X.ConfigureNotify) return;
-    this.#attached?.hints.pierceFrame();
+    this.#attached?.hints.shapeFrameInput();
     this.#attached?.resizing.configured();
   }
 
