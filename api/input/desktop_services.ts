@@ -13,14 +13,15 @@ import { seatDevice } from "./gdk_events.ts";
 
 // What a program asks of the desktop around its windows: its shortcuts, its bell, its launcher, and GTK's inspector.
 
-// GTK builds every page of the inspector when it first opens.
+// The inspector is slow to open the first time, because GTK builds all of its pages then.
 const INSPECTOR_TIMEOUT = 30_000;
+// The key under which GTK keeps the inspector's window on the GdkDisplay.
 const INSPECTOR_KEY = "-gtk-inspector";
 
 /** Whether the desktop's own shortcuts go to a window. */
 export function shortcutsInhibited({ surface }: OwnController): boolean {
   if (!surface) return false;
-  // An empty value takes the type of the property, and a boolean has nothing to free.
+  // A zeroed GValue takes on the property's type. It holds a boolean, so it needs no g_value_unset.
   const value = glib.g_malloc0(BigInt(structs.GValue.size));
   glib.g_object_get_property(surface.pointer, cString("shortcuts-inhibited"), value);
   const inhibited = glib.g_value_get_boolean(value) !== 0;
@@ -45,26 +46,28 @@ export async function inhibitShortcuts(controller: OwnController, on: boolean, o
   await submit(controller, {
     key: "shortcuts",
     verb,
-    // A hidden window has none to give back.
+    // A hidden window inhibits no shortcuts, so restoring them succeeds with nothing to do.
     remember: on ? undefined : () => {},
     *prepare() {
       // GDK drops the request of a window that it does not yet know to have the focus.
       if (on) yield focused;
-      // An earlier request may be waiting for the compositor, and GDK cannot have two.
+      // GDK allows one inhibition request at a time, so cancel any that the compositor has yet to answer.
       if (!on || !shortcutsInhibited(controller)) gdk.gdk_toplevel_restore_system_shortcuts(surface());
     },
     plan: () => ({
       asked: on ? "every key" : "the usual keys",
       actual: () => focused() ? "getting the same keys as before" : "not focused",
       holds: () => shortcutsInhibited(controller) === on,
-      // The event may be left out, yet newer versions ask it for its time, and then go on with the current one.
-      send: () =>
-        on && ignoreComplaint(/gdk_event_get_time/, () => gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null)),
+      send: () => {
+        if (!on) return;
+        // The event is optional, yet newer GDK versions warn as they read its time, and then use the current time.
+        ignoreComplaint(/gdk_event_get_time/, () => gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null));
+      },
     }),
   }, options);
 }
 
-/** Has a window's requests notice the answer, and ends the inhibition when the window loses the focus. */
+/** Rechecks a window's pending requests when the inhibition changes. On X11, also ends it when the focus is lost. */
 class InhibitionWatch {
   constructor(controller: OwnController) {
     onSurface(controller, ["notify::shortcuts-inhibited"], () => controller.changed());
@@ -81,7 +84,7 @@ export function beep(controller: OwnController): void {
   if (!display().offers("bell")) {
     throw new GtkwinError("unsupported", "Cannot beep: this Wayland compositor has no bell. Use --backend x11.");
   }
-  if (controller.surface && !controller.nextShow) gdk.gdk_surface_beep(controller.surface.pointer);
+  if (controller.surface && !controller.isHidden) gdk.gdk_surface_beep(controller.surface.pointer);
   else gdk.gdk_display_beep(runtime().display);
 }
 
@@ -100,17 +103,18 @@ export function setAutoStartupNotification(on: boolean): void {
  * process alive. The default timeout is 30 s. Calls `gtk_window_set_interactive_debugging`.
  */
 export async function setInspectorVisible(visible: boolean, options?: RequestOptions): Promise<void> {
-  const [on, request] = [boolean.check(visible, "visible"), { timeout: INSPECTOR_TIMEOUT, ...checkRequest(options) }];
+  const on = boolean.check(visible, "visible");
+  const request = { timeout: INSPECTOR_TIMEOUT, ...checkRequest(options) };
   const gdkDisplay = runtime().display;
   gtk.gtk_window_set_interactive_debugging(Number(on));
   const inspector = glib.g_object_get_data(gdkDisplay, cString(INSPECTOR_KEY));
   if (!inspector) return;
-  // It has a connection of its own.
+  // The inspector has a display connection of its own, so that is the one to sync.
   if (!on) return gdk.gdk_display_sync(gtk.gtk_root_get_display(inspector));
   const subscribe = (resolve: () => void): Disposable => {
     const stack = new DisposableStack();
     stack.use(connect(gtk.gtk_widget_get_frame_clock(inspector), "after-paint", () => resolve()));
-    // A later call has closed it again, and the two settle together.
+    // If a later call closes the inspector before its first frame, this call resolves too.
     stack.use(connect(inspector, "unmap", () => resolve()));
     gtk.gtk_widget_queue_draw(inspector);
     return stack;

@@ -23,13 +23,16 @@ export interface PointerState extends Point {
   buttons: number[];
 }
 
-const STEPS: Record<number, [number, number]> = {
+/** The horizontal and vertical distance of one click of the wheel in each `GdkScrollDirection`. */
+const WHEEL_STEPS: Record<number, [number, number]> = {
   [ScrollDirection.GDK_SCROLL_UP]: [0, -1],
   [ScrollDirection.GDK_SCROLL_DOWN]: [0, 1],
   [ScrollDirection.GDK_SCROLL_LEFT]: [-1, 0],
   [ScrollDirection.GDK_SCROLL_RIGHT]: [1, 0],
 };
-const [across, down] = [new Float64Array(1), new Float64Array(1)];
+// Out-parameters for GDK, shared between calls to save allocations.
+const outX = new Float64Array(1);
+const outY = new Float64Array(1);
 
 /** The default seat's pointer or keyboard. A compositor may have no seat, or a seat without it. */
 export function seatDevice(kind: "pointer" | "keyboard"): Deno.PointerValue {
@@ -39,10 +42,11 @@ export function seatDevice(kind: "pointer" | "keyboard"): Deno.PointerValue {
 
 /** Where the pointer is and what is pressed, or `null` if there is no pointer. */
 export function pointerState(surface: Deno.PointerValue): PointerState | null {
-  const [device, mask] = [seatDevice("pointer"), new Uint32Array(1)];
+  const device = seatDevice("pointer");
+  const mask = new Uint32Array(1);
   if (!device) return null;
-  const inside = gdk.gdk_surface_get_device_position(surface, device, across, down, mask) !== 0;
-  return { device, inside, x: across[0], y: down[0], buttons: buttonsIn(mask[0]) };
+  const inside = gdk.gdk_surface_get_device_position(surface, device, outX, outY, mask) !== 0;
+  return { device, inside, x: outX[0], y: outY[0], buttons: buttonsIn(mask[0]) };
 }
 
 /** Copies a `GdkEvent` into plain data. `origin` is where the own area starts in the event's surface. */
@@ -62,7 +66,8 @@ export function readInput(
     preventDefault,
   };
   if (name === "key-down" || name === "key-up") {
-    const [keyval, keycode] = [gdk.gdk_key_event_get_keyval(event), gdk.gdk_key_event_get_keycode(event)];
+    const keyval = gdk.gdk_key_event_get_keyval(event);
+    const keycode = gdk.gdk_key_event_get_keycode(event);
     return { key: keyName(keyval), keyval, keycode, text: keyText(keyval), ...input };
   }
   const at = positionOf(event);
@@ -74,18 +79,21 @@ export function readInput(
   return { button: gdk.gdk_button_event_get_button(event), ...pointer };
 }
 
-/** Where a pointer event happened in its surface. A scroll event does not say, so the pointer is asked. */
+/**
+ * Where a pointer event happened in its surface. A scroll event has no position, so the pointer's current one is used.
+ */
 export function positionOf(event: Deno.PointerValue): Point {
-  if (!gdk.gdk_event_get_position(event, across, down)) pointerState(gdk.gdk_event_get_surface(event));
-  return { x: across[0], y: down[0] };
+  // pointerState fills outX and outY too.
+  if (!gdk.gdk_event_get_position(event, outX, outY)) pointerState(gdk.gdk_event_get_surface(event));
+  return { x: outX[0], y: outY[0] };
 }
 
 function readScroll(event: Deno.PointerValue): Pick<ScrollInput, "deltaX" | "deltaY" | "unit"> {
-  const step = STEPS[gdk.gdk_scroll_event_get_direction(event)];
+  const step = WHEEL_STEPS[gdk.gdk_scroll_event_get_direction(event)];
   if (step) return { deltaX: step[0], deltaY: step[1], unit: "wheel" };
-  gdk.gdk_scroll_event_get_deltas(event, across, down);
+  gdk.gdk_scroll_event_get_deltas(event, outX, outY);
   const unit = gdk.gdk_scroll_event_get_unit(event) === ScrollUnit.GDK_SCROLL_UNIT_WHEEL ? "wheel" : "pixel";
-  return { deltaX: across[0], deltaY: down[0], unit };
+  return { deltaX: outX[0], deltaY: outY[0], unit };
 }
 
 function buttonsIn(state: number): number[] {

@@ -11,8 +11,8 @@ import { shownSurface } from "./coordinates.ts";
 import { pointerState, positionOf } from "./gdk_events.ts";
 import { WindowInput } from "./window_input.ts";
 
-// Handing the pointer to the window manager. Neither X11 nor Wayland answers such a request, but a window that loses
-// the pointer or the keyboard to a grab is told that.
+// Interactive moves, resizes and the window menu, in which the window manager takes over the pointer. Neither X11 nor
+// Wayland answers these requests, so success is inferred from the window losing the pointer or the keyboard to a grab.
 
 /** A side or a corner of a window. */
 export type ResizeEdge = Edge | "top-left" | "top-right" | "bottom-left" | "bottom-right";
@@ -60,23 +60,31 @@ export async function beginDrag(controller: OwnController, edge: number | null, 
   const [button] = keyboard ? [0] : pointer.buttons;
   if (button === undefined) return false;
 
-  // The pointer may have gone on since the press, and the window should stay under it where it was taken hold of.
+  // The pointer may have moved since the press. Start from the press, so that the grabbed point stays under the
+  // pointer.
   const { current } = controller.use(WindowInput);
   const pressed = !keyboard && current?.name === "pointer-down";
   const { x, y } = pressed ? positionOf(current.event) : pointer;
-  // The content would get the press and never the release.
+  // The release goes to the window manager, so keep the press from the window's content too.
   if (pressed) current.prevented = true;
-  return await handOver(controller, verb, request, (stack, resolve) => {
+  const send = (stack: DisposableStack, resolve: (taken: boolean) => void): void => {
     stack.use(controller.emitter.on(edge === null ? "move" : "resize", () => resolve(true)));
-    if (!keyboard) stack.use(controller.emitter.on("pointer-up", (up) => up.button === button && resolve(false)));
+    if (!keyboard) {
+      stack.use(controller.emitter.on("pointer-up", (up) => {
+        if (up.button === button) resolve(false);
+      }));
+    }
     if (edge === null) gdk.gdk_toplevel_begin_move(surface, pointer.device, button, x, y, 0);
     else gdk.gdk_toplevel_begin_resize(surface, edge, pointer.device, button, x, y, 0);
-  }, () => !keyboard && !pointerState(surface)?.buttons.includes(button));
+  };
+  const isReleased = (): boolean => !keyboard && !pointerState(surface)?.buttons.includes(button);
+  return await handOver(controller, verb, request, send, isReleased);
 }
 
 /** Shows the window manager's menu for the button event that is being delivered. */
 export async function showWindowMenu(controller: OwnController, options: unknown): Promise<void> {
-  const [request, verb] = [checkRequest(options), "show the menu of"];
+  const request = checkRequest(options);
+  const verb = "show the menu of";
   requireFeature("windowMenu", controller.driver);
   const surface = shownSurface(controller, verb).pointer;
   const { current } = controller.use(WindowInput);
@@ -91,7 +99,8 @@ export async function showWindowMenu(controller: OwnController, options: unknown
   });
 }
 
-// `isOver` says at the timeout whether there is no longer anything to take over.
+// Calls `send`, and resolves with true once the window manager has taken over. At the timeout it resolves with false if
+// `isOver` says that the drag has already ended, and otherwise rejects with `refused`.
 function handOver(
   controller: OwnController,
   verb: string,
@@ -107,7 +116,9 @@ function handOver(
     stack.use(
       display().watchSurface(
         shownSurface(controller, verb).pointer,
-        (what) => what === "lost-keyboard" && resolve(true),
+        (change) => {
+          if (change === "lost-keyboard") resolve(true);
+        },
       ),
     );
     send(stack, resolve);

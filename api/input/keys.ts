@@ -24,7 +24,11 @@ export interface Accelerator {
 }
 
 const LAST_KEYVAL = 0x1fffffff;
+/** The keysym of a Unicode character is its code point plus this. */
 const UNICODE_KEYVALS = 0x1000000;
+const LAST_CODE_POINT = 0x10ffff;
+/** A modifier at the start of a shortcut, as `<Control>` or as `Ctrl+`. */
+const MODIFIER_PREFIX = /^(?:<(\w+)>|(\w+)\+)/;
 const MODIFIERS = new Map<string, number>([
   ["ctrl", ModifierType.GDK_CONTROL_MASK],
   ["control", ModifierType.GDK_CONTROL_MASK],
@@ -34,19 +38,19 @@ const MODIFIERS = new Map<string, number>([
   ["super", ModifierType.GDK_SUPER_MASK],
 ]);
 const COMMON_NAMES = "Return Escape Tab space BackSpace Delete Insert Home End Page_Up Page_Down Left Right Up Down";
-// What menus and keycaps call keys, in lower case.
+/** GDK's name for a key, by the lower-case spellings that menus and keycaps use. */
 const SPELLINGS = new Map<string, string>([
-  ...`${COMMON_NAMES} Menu Print Pause plus minus comma period`.split(" ")
-    .flatMap((name) => [name, name.replace("_", "")].map((each) => [each.toLowerCase(), name] as const)),
-  ...Object.entries({
-    enter: "Return",
-    esc: "Escape",
-    del: "Delete",
-    ins: "Insert",
-    pgup: "Page_Up",
-    pgdn: "Page_Down",
-  }),
+  ["enter", "Return"],
+  ["esc", "Escape"],
+  ["del", "Delete"],
+  ["ins", "Insert"],
+  ["pgup", "Page_Up"],
+  ["pgdn", "Page_Down"],
 ]);
+for (const name of `${COMMON_NAMES} Menu Print Pause plus minus comma period`.split(" ")) {
+  SPELLINGS.set(name.toLowerCase(), name);
+  SPELLINGS.set(name.replace("_", "").toLowerCase(), name);
+}
 const shortText = text(255);
 
 /**
@@ -62,7 +66,8 @@ const shortText = text(255);
 export function describeKey(key: string | number): Key {
   if (typeof key !== "number" && typeof key !== "string") throw mustBe("The key", "a name or a key value", key);
   const keyval = typeof key === "number" ? integer(1, LAST_KEYVAL).check(key, "The key value") : keyvalOf(key);
-  const [lower, upper] = [new Uint32Array(1), new Uint32Array(1)];
+  const lower = new Uint32Array(1);
+  const upper = new Uint32Array(1);
   gdk.gdk_keyval_convert_case(keyval, lower, upper);
   return { name: keyName(keyval), keyval, text: keyText(keyval), lower: keyName(lower[0]), upper: keyName(upper[0]) };
 }
@@ -75,7 +80,7 @@ export function keyName(keyval: number): string {
 /** The printable character of a key value. */
 export function keyText(keyval: number): string | null {
   const code = gdk.gdk_keyval_to_unicode(keyval);
-  const character = code > 0x10ffff ? "\0" : String.fromCodePoint(code);
+  const character = code > LAST_CODE_POINT ? "\0" : String.fromCodePoint(code);
   return /[\p{Cc}\p{Cs}]/u.test(character) ? null : character;
 }
 
@@ -83,7 +88,7 @@ export function keyText(keyval: number): string | null {
 export function keyvalOf(key: unknown): number {
   const name = shortText.check(key, "The key");
   if ([...name].length === 1) return gdk.gdk_unicode_to_keyval(name.codePointAt(0) as number);
-  // GDK writes these two forms, and cannot read them back.
+  // gdk_keyval_name gives names such as U+4E2D and 0x1234, which gdk_keyval_from_name cannot read back.
   if (/^U\+(10|[\dA-F])?[\dA-F]{4}$/.test(name)) return UNICODE_KEYVALS + parseInt(name.slice(2), 16);
   if (/^0x[\da-f]{1,8}$/.test(name) && Number(name) > 0 && Number(name) <= LAST_KEYVAL) return Number(name);
   const keyval = gdk.gdk_keyval_from_name(cString(name));
@@ -97,12 +102,16 @@ export function parseAccelerator(accelerator: unknown): Accelerator {
   let rest = shortText.check(accelerator, "The shortcut");
   let modifiers = 0;
   try {
-    for (let match; (match = /^(?:<(\w+)>|(\w+)\+)/.exec(rest)); rest = rest.slice(match[0].length)) {
+    while (true) {
+      const match = MODIFIER_PREFIX.exec(rest);
+      if (!match) break;
       const word = match[1] ?? match[2];
+      // "U+" starts the name of a key, as in U+4E2D.
       if (word === "U") break;
       const bit = MODIFIERS.get(word.toLowerCase());
       if (!bit) throw invalid(`There is no modifier ${quote(word)}. Use Ctrl, Shift, Alt or Super.`);
       modifiers |= bit;
+      rest = rest.slice(match[0].length);
     }
     if (rest === "") throw invalid("It needs a key, as in Ctrl+S.");
     const name = SPELLINGS.get(rest.toLowerCase()) ?? rest.replace(/^f(?=\d+$)/, "F");

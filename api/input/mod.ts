@@ -1,4 +1,4 @@
-// Keys, the pointer, and what a window asks of the desktop around it. This is what the library exports of it.
+// The public exports for keys, the pointer, and desktop services such as start-up notification.
 export type { InteractionEvents } from "../model/events.ts";
 export type { BeginOptions, ResizeEdge } from "./interactive_move.ts";
 export type { ButtonInput, Input, InputEvents, KeyInput, PointerInput, ScrollInput } from "../model/input.ts";

@@ -5,29 +5,36 @@ import { onChange, onSurface } from "../core/watching.ts";
 import { overlap } from "../model/geometry/rect.ts";
 import type { Monitor } from "../model/monitor.ts";
 
-/** Calls back with each monitor that a part of the window comes onto, or else each that the last part of it leaves. */
+/** Calls back with each monitor that the window starts to overlap or, if `entering` is false, no longer overlaps. */
 export function watchCrossings(
   controller: OwnController,
   entering: boolean,
   callback: (monitor: Monitor) => void,
 ): Disposable {
   using stack = new DisposableStack();
-  const touched = controller.driver.missing("position") ? reported(controller, stack) : overlapped(controller, stack);
-  let before = touched();
+  const currentMonitors = controller.driver.missing("position")
+    ? trackByGdkSignals(controller, stack)
+    : trackByGeometry(controller, stack);
+  let before = currentMonitors();
   const compare = (): void => {
-    const now = controller.ended ? null : controller.unlessLost(touched);
+    const now = controller.ended ? null : controller.unlessLost(currentMonitors);
     if (!now) return;
-    const [these, those] = entering ? [now, before] : [before, now];
+    const crossed = entering ? monitorsNotIn(now, before) : monitorsNotIn(before, now);
     before = now;
-    for (const monitor of these) if (!those.some(({ name }) => name === monitor.name)) callback(monitor);
+    for (const monitor of crossed) callback(monitor);
   };
   stack.use(onChange(controller, compare));
   stack.use(controller.emitter.on("hide", compare));
   return stack.move();
 }
 
-// GDK's own signals miss the monitors that RandR is told about while it runs.
-function overlapped(controller: OwnController, stack: DisposableStack): () => Monitor[] {
+function monitorsNotIn(monitors: Monitor[], others: Monitor[]): Monitor[] {
+  return monitors.filter((monitor) => !others.some(({ name }) => name === monitor.name));
+}
+
+// Where the window's position is known, compare its frame with the monitors. On X11, GDK's enter-monitor and
+// leave-monitor signals miss monitors that are added through RandR while the program runs.
+function trackByGeometry(controller: OwnController, stack: DisposableStack): () => Monitor[] {
   stack.use(manager().watchScreen(() => controller.changed()));
   return () => {
     const { frame } = controller.geometry();
@@ -35,15 +42,20 @@ function overlapped(controller: OwnController, stack: DisposableStack): () => Mo
   };
 }
 
-function reported(controller: OwnController, stack: DisposableStack): () => Monitor[] {
+// On plain Wayland a window has no known position, so only GDK's signals tell which monitors it is on.
+function trackByGdkSignals(controller: OwnController, stack: DisposableStack): () => Monitor[] {
   const address = Deno.UnsafePointer.value;
   const first = monitorPointers()[controller.monitor() ?? -1];
   const entered = new Set(first ? [address(first)] : []);
-  stack.use(onSurface(controller, ["enter-monitor"], (emission) => void entered.add(address(emission.pointer(1)))));
-  stack.use(onSurface(controller, ["leave-monitor"], (emission) => void entered.delete(address(emission.pointer(1)))));
+  stack.use(onSurface(controller, ["enter-monitor"], (emission) => {
+    entered.add(address(emission.pointer(1)));
+  }));
+  stack.use(onSurface(controller, ["leave-monitor"], (emission) => {
+    entered.delete(address(emission.pointer(1)));
+  }));
   stack.use(controller.emitter.on("hide", () => entered.clear()));
   return () => {
     const pointers = monitorPointers();
-    return controller.nextShow ? [] : gdkMonitors().filter(({ index }) => entered.has(address(pointers[index])));
+    return controller.isHidden ? [] : gdkMonitors().filter(({ index }) => entered.has(address(pointers[index])));
   };
 }

@@ -12,15 +12,17 @@ import { WindowInput } from "./window_input.ts";
 
 const INPUT_EVENTS = Object.values(INPUT_NAMES) as (keyof InputEvents)[];
 
-/** What produces each of them. */
+const inputSources = Object.fromEntries(
+  INPUT_EVENTS.map((name) => [name, (controller: OwnController) => controller.use(WindowInput).retain()]),
+) as unknown as Sources<InputEvents, OwnController>;
+
+/** For each interaction event, the function that starts to produce it when the event gets its first listener. */
 export const interactionSources: Sources<InteractionEvents, OwnController> = {
-  ...Object.fromEntries(
-    INPUT_EVENTS.map((name) => [name, (controller: OwnController) => controller.use(WindowInput).retain()]),
-  ) as unknown as Sources<InputEvents, OwnController>,
+  ...inputSources,
   scale: (controller) =>
-    follow(controller, "scale", windowScale, ["notify::scale", "notify::scale-factor", "enter-monitor"]),
+    emitOnChange(controller, "scale", windowScale, ["notify::scale", "notify::scale-factor", "enter-monitor"]),
   shortcutsInhibited: (controller) =>
-    follow(controller, "shortcutsInhibited", shortcutsInhibited, ["notify::shortcuts-inhibited"]),
+    emitOnChange(controller, "shortcutsInhibited", shortcutsInhibited, ["notify::shortcuts-inhibited"]),
   "enter-monitor": (controller) =>
     watchCrossings(controller, true, (monitor) => controller.emitter.emit("enter-monitor", { monitor })),
   "leave-monitor": (controller) =>
@@ -36,8 +38,8 @@ export const interactionSources: Sources<InteractionEvents, OwnController> = {
 /** The events that `events()` only gives when they are asked for by name. */
 export const FREQUENT_EVENTS: readonly string[] = [...INPUT_EVENTS, "layout"];
 
-// GDK also notifies when nothing has changed.
-function follow(
+// Emits an event when a value changes. GDK also sends its signals when nothing has changed, so the values are compared.
+function emitOnChange(
   controller: OwnController,
   name: "scale" | "shortcutsInhibited",
   read: (controller: OwnController) => unknown,
@@ -46,6 +48,8 @@ function follow(
   let announced = read(controller);
   return afterSurface(controller, signals, () => {
     const value = read(controller);
-    if (value !== announced) controller.emitter.emit(name, { [name]: announced = value } as never);
+    if (value === announced) return;
+    announced = value;
+    controller.emitter.emit(name, { [name]: value } as never);
   });
 }

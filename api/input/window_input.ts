@@ -24,7 +24,7 @@ interface Delivery {
 /** Passes a window's input to its listeners and shortcuts, before its content gets it. */
 export class WindowInput {
   readonly #controller: OwnController;
-  // In the order in which they are tried.
+  // The shortcuts in the order in which they are tried: the newest first, and mnemonics last.
   #shortcuts: Shortcut[] = [];
   #eventController: Disposable | undefined;
   #hovered = false;
@@ -36,11 +36,13 @@ export class WindowInput {
     this.#controller = controller;
   }
 
-  /** Keeps the controller on the window until the result is disposed, which must be done only once. */
+  /** Keeps a `GtkEventController` on the window until the result is disposed, which must be done only once. */
   retain(): Disposable {
-    if (this.#users++ === 0) this.#eventController = this.#connect();
+    this.#users++;
+    if (this.#users === 1) this.#eventController = this.#connect();
     return disposable(() => {
-      if (--this.#users === 0) this.#eventController?.[Symbol.dispose]();
+      this.#users--;
+      if (this.#users === 0) this.#eventController?.[Symbol.dispose]();
     });
   }
 
@@ -52,7 +54,9 @@ export class WindowInput {
     else this.#shortcuts.unshift(shortcut);
     const binding = new DisposableStack();
     binding.use(this.retain());
-    binding.defer(() => this.#shortcuts = this.#shortcuts.filter((other) => other !== shortcut));
+    binding.defer(() => {
+      this.#shortcuts = this.#shortcuts.filter((other) => other !== shortcut);
+    });
     return disposable(() => binding.dispose());
   }
 
@@ -62,8 +66,9 @@ export class WindowInput {
     gtk.gtk_event_controller_set_propagation_phase(eventController.peek, PropagationPhase.GTK_PHASE_CAPTURE);
     gtk.gtk_widget_add_controller(handle.pointer, eventController.peek);
     eventController.connect("event", (emission) => this.#deliver(emission.pointer(1)));
-    // GTK keeps crossings from this controller, and a motion controller that comes while the pointer is inside misses
-    // its leaving. The window's hover state knows, once it has stopped flickering for a move between two widgets.
+    // GTK gives no enter or leave events to a legacy controller, and a motion controller that is added while the
+    // pointer is inside misses the leave. So use the window's hover state. That state flickers as the pointer moves
+    // between two widgets, so it is read in a deferred call.
     this.#hovered = this.#isHovered();
     eventController.own(handle.connect("state-flags-changed", () => defer(this.#announceCrossing)));
     return handle.own(eventController);
@@ -85,13 +90,19 @@ export class WindowInput {
   #deliver(event: Deno.PointerValue): boolean {
     const controller = this.#controller;
     const name = INPUT_NAMES[gdk.gdk_event_get_event_type(event)];
-    if (!name || !(controller.emitter.has(name) || (name === "key-down" && this.#shortcuts.length > 0))) return false;
-    // A modal window is also handed the clicks on the windows that it blocks.
+    if (!name) return false;
+    const isWanted = controller.emitter.has(name) || (name === "key-down" && this.#shortcuts.length > 0);
+    if (!isWanted) return false;
+    // GTK also gives a modal window the clicks on the windows that it blocks. Ignore those.
     const ours = Deno.UnsafePointer.equals(gdk.gdk_event_get_surface(event), controller.surface?.pointer ?? null);
     if (!ours && !name.startsWith("key")) return false;
 
-    const delivery = this.current = { event, name, prevented: false as boolean };
-    const input = readInput(event, areaOrigin(controller), () => void (delivery.prevented = true));
+    const delivery: Delivery = { event, name, prevented: false };
+    this.current = delivery;
+    const input = readInput(event, areaOrigin(controller), () => {
+      delivery.prevented = true;
+    });
+    // Keys typed into a window that asks for a secret never reach listeners.
     if (!secretWindows.has(controller) || !name.startsWith("key")) controller.emitter.emit(name, input as never);
     this.current = undefined;
     if (delivery.prevented || controller.ended) return true;
@@ -105,7 +116,7 @@ export class WindowInput {
         mnemonic ? gdk.gdk_key_event_matches(event, keyval, modifiers | ModifierType.GDK_SHIFT_MASK) : 0,
       )
     );
-    // A partial match is the same key under another layout, so that Ctrl+S works on a Cyrillic one.
+    // A partial match is the same physical key in another keyboard layout. It makes Ctrl+S work with a Cyrillic layout.
     const exact = matches.indexOf(KeyMatch.GDK_KEY_MATCH_EXACT);
     const index = exact >= 0 ? exact : matches.indexOf(KeyMatch.GDK_KEY_MATCH_PARTIAL);
     if (index < 0) return false;
@@ -121,7 +132,7 @@ export class WindowInput {
   }
 }
 
-// This may run after the window has gone, and taken its controllers off.
+// A destroyed window has already removed its event controllers, so the controller may have no widget.
 function detach(eventController: Deno.PointerValue): void {
   const widget = gtk.gtk_event_controller_get_widget(eventController);
   if (widget) gtk.gtk_widget_remove_controller(widget, eventController);
