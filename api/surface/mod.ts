@@ -1,4 +1,4 @@
-// Popups and bare toplevels: surfaces with no widget. This is what the library exports of them.
+// The public exports for popups and bare toplevels, which are surfaces with no widget.
 export type { SurfaceContent } from "./painter.ts";
 export type { PopupOptions } from "./popup_layout.ts";
 export type { Surface } from "./surface.ts";

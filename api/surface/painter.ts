@@ -28,7 +28,7 @@ const color: Kind<string> = {
   },
 };
 
-/** The kinds of {@linkcode SurfaceContent}. */
+/** The checks for the fields of {@linkcode SurfaceContent}. */
 export const contentKinds: Record<keyof SurfaceContent, Kind<string>> = { text: text(), background: color, color };
 
 /** Draws text on a surface that has no widget, in the font and colours of the theme. */
@@ -37,9 +37,10 @@ export class Painter {
   readonly #layout: Deno.PointerValue;
   readonly #colors: Record<"background" | "color" | "border", Float32Array<ArrayBuffer>>;
   readonly #border: number;
+  // Whether the renderer is attached to the surface. See `paint`.
   #attached = gtk.gtk_get_minor_version() < 20;
 
-  /** Throws `unavailable`, and then has nothing to free. */
+  /** Throws `unavailable` if the display cannot be drawn on. There is nothing to free in that case. */
   constructor(surface: Deno.PointerValue, content: SurfaceContent, border: number) {
     this.#border = border;
     const error = new ErrorSlot();
@@ -47,19 +48,20 @@ export class Painter {
       glib.g_object_unref(this.#renderer);
       throw new GtkwinError("unavailable", `Cannot draw on this display: ${error.take()}.`);
     }
-    // Only a widget can be asked about the theme.
+    // GTK gives the theme's colours and font only through a widget, so make a temporary label.
     const widget = glib.g_object_ref_sink(gtk.gtk_label_new(null));
-    const pick = (given: string | undefined, themed: string, fallback: string): Float32Array<ArrayBuffer> => {
-      const [rgba, style] = [new Float32Array(4), gtk.gtk_widget_get_style_context(widget)];
+    const pickColor = (given: string | undefined, themed: string, fallback: string): Float32Array<ArrayBuffer> => {
+      const rgba = new Float32Array(4);
+      const style = gtk.gtk_widget_get_style_context(widget);
       if (given || !gtk.gtk_style_context_lookup_color(style, cString(themed), rgba)) {
         gdk.gdk_rgba_parse(rgba, cString(given ?? fallback));
       }
       return rgba;
     };
     this.#colors = {
-      background: pick(content.background, "theme_bg_color", "white"),
-      color: pick(content.color, "theme_fg_color", "black"),
-      border: pick(undefined, "borders", "gray"),
+      background: pickColor(content.background, "theme_bg_color", "white"),
+      color: pickColor(content.color, "theme_fg_color", "black"),
+      border: pickColor(undefined, "borders", "gray"),
     };
     this.#layout = gtk.gtk_widget_create_pango_layout(widget, null);
     cairo.pango_layout_set_wrap(this.#layout, PangoLayoutValues.PANGO_WRAP_WORD_CHAR);
@@ -73,21 +75,24 @@ export class Painter {
 
   /** The size that fits the text, at a width if one is given. */
   measure(width?: number): Size {
-    const [across, down] = [new Int32Array(1), new Int32Array(1)];
+    const textWidth = new Int32Array(1);
+    const textHeight = new Int32Array(1);
     this.#wrapAt(width ?? WIDEST_LINE);
-    cairo.pango_layout_get_pixel_size(this.#layout, across, down);
-    return { width: width ?? across[0] + 2 * PADDING, height: Math.min(down[0] + 2 * PADDING, MAX_DIMENSION) };
+    cairo.pango_layout_get_pixel_size(this.#layout, textWidth, textHeight);
+    return { width: width ?? textWidth[0] + 2 * PADDING, height: Math.min(textHeight[0] + 2 * PADDING, MAX_DIMENSION) };
   }
 
   /** Draws one frame. */
   paint({ width, height }: Size): void {
-    const [snapshot, edge, { border, background, color }] = [gtk.gtk_snapshot_new(), this.#border, this.#colors];
+    const snapshot = gtk.gtk_snapshot_new();
+    const borderWidth = this.#border;
+    const { border, background, color } = this.#colors;
     const fill = (rgba: Float32Array<ArrayBuffer>, ...rect: number[]): void =>
       gtk.gtk_snapshot_append_color(snapshot, rgba, Float32Array.from(rect));
     fill(background, 0, 0, width, height);
-    if (edge > 0) {
-      for (const y of [0, height - edge]) fill(border, 0, y, width, edge);
-      for (const x of [0, width - edge]) fill(border, x, 0, edge, height);
+    if (borderWidth > 0) {
+      for (const y of [0, height - borderWidth]) fill(border, 0, y, width, borderWidth);
+      for (const x of [0, width - borderWidth]) fill(border, x, 0, borderWidth, height);
     }
     this.#wrapAt(width);
     gtk.gtk_snapshot_translate(snapshot, Float32Array.of(PADDING, PADDING));
@@ -95,22 +100,22 @@ export class Painter {
     const node = gtk.gtk_snapshot_free_to_node(snapshot);
     if (!node) return;
     const render = (): void => gdk.gsk_renderer_render(this.#renderer, node, null);
-    // From GTK 4.20 on a renderer has to be attached to its surface, and only a private function does that. GDK makes
-    // up for it at the first frame, with a warning.
+    // From GTK 4.20 on a renderer has to be attached to its surface, and only a private function does that. GDK
+    // attaches the renderer itself at the first frame, with a warning that is harmless here.
     if (this.#attached) render();
     else ignoreComplaint(/has not been set up for rendering/, render);
     this.#attached = true;
     gdk.gsk_render_node_unref(node);
   }
 
-  /** Frees everything. It has to come before the surface is destroyed. */
+  /** Frees the renderer and the text layout. Call it before the surface is destroyed. */
   free(): void {
     gdk.gsk_renderer_unrealize(this.#renderer);
     const surface = gdk.gsk_renderer_get_surface(this.#renderer);
-    const before = surface && references(surface);
+    const before = surface && referenceCount(surface);
     glib.g_object_unref(this.#renderer);
-    // The renderer of GTK 4.8 never gives back its reference.
-    if (surface && references(surface) === before) glib.g_object_unref(surface);
+    // GTK 4.8's renderer leaks its reference to the surface. Drop that reference if freeing the renderer did not.
+    if (surface && referenceCount(surface) === before) glib.g_object_unref(surface);
     glib.g_object_unref(this.#layout);
   }
 
@@ -119,6 +124,6 @@ export class Painter {
   }
 }
 
-function references(object: Deno.PointerObject): number {
+function referenceCount(object: Deno.PointerObject): number {
   return new Deno.UnsafePointerView(object).getUint32(structs.GObject.fields.ref_count);
 }

@@ -34,18 +34,19 @@ export interface PopupOf<W> extends Surface {
   fromParent(point: Point): Point;
 }
 
-// There is one grab, and Wayland forbids a second popup to take it.
+// The open autohide popup, which has the pointer and keyboard grab. Wayland forbids a second popup to grab meanwhile.
 let grabbing: SurfaceController | undefined;
 
 /** Opens a popup of a window, and resolves when it is on screen. */
 export async function openPopup<W>(parent: OwnController, given: unknown, request: unknown): Promise<PopupOf<W>> {
-  const [options, waiting] = [checkPopupOptions(given), checkRequest(request)];
+  const options = checkPopupOptions(given);
+  const waiting = checkRequest(request);
   const { autohide = false } = options;
   if (autohide && !(seatDevice("pointer") && seatDevice("keyboard"))) {
     throw new GtkwinError("unsupported", "Cannot open a popup with autohide: this desktop has no pointer or keyboard.");
   }
   let anchor = visibleAnchor(parent, options.anchor);
-  // The listeners of the one that closes may do anything, also to this parent.
+  // Closing the previous popup runs its listeners, which may open another or change this parent. So check both again.
   while (autohide && grabbing) {
     grabbing.destroy(dismissed());
     anchor = visibleAnchor(parent, options.anchor);
@@ -53,15 +54,16 @@ export async function openPopup<W>(parent: OwnController, given: unknown, reques
   const parentSurface = parent.surface?.pointer ?? null;
   const surface = gdk.gdk_surface_new_popup(parentSurface, Number(autohide));
   const controller = new SurfaceController(surface, { what: "popup", border: 1, events: [] }, options);
-  tieTo(parent, controller);
-  if (autohide) hideByItself(parent, controller);
+  closeWithParent(parent, controller);
+  if (autohide) enableAutohide(parent, controller);
   function* present(): Steps {
     yield* display().restatePlace?.(parentSurface, () => controller.requests.check()) ?? [];
     if (autohide && isPressed()) yield* untilReleased(parent, controller);
     anchor = visibleAnchor(parent, options.anchor);
     if (autohide && display().keyboardIsTaken(parentSurface)) throw dismissed();
     const { width, height } = controller.painter.measure(options.width);
-    // GDK asks the server where the parent is, and goes on with garbage if another client has just destroyed it.
+    // On X11, GDK asks the server where the parent is, and uses garbage if another client has just destroyed the
+    // parent.
     using _ = display().protect(parentSurface);
     const layout = createLayout({ ...anchor, ...translate(anchor, areaOrigin(parent)) }, options);
     const presented = gdk.gdk_popup_present(surface, width, options.height ?? height, layout);
@@ -72,6 +74,7 @@ export async function openPopup<W>(parent: OwnController, given: unknown, reques
   return new PopupView<W>(controller, parent);
 }
 
+// The part of the anchor that lies in the parent's own area. Throws `invalid` if no popup can open there.
 function visibleAnchor(parent: OwnController, given: Rect | undefined): Rect {
   parent.assertAlive();
   const surface = shownSurface(parent, "open a popup on");
@@ -87,10 +90,11 @@ function visibleAnchor(parent: OwnController, given: Rect | undefined): Rect {
   return anchor;
 }
 
-function isOnScreen({ nextShow, driver, surface }: OwnController): boolean {
-  return !nextShow && !!surface && display().isViewable(surface.pointer) && !driver.state().minimized;
+function isOnScreen({ isHidden, driver, surface }: OwnController): boolean {
+  return !isHidden && !!surface && display().isViewable(surface.pointer) && !driver.state().minimized;
 }
 
+// Whether GTK counts a press as under way in any of our windows.
 function isPressed(): boolean {
   const flags = [...ownControllers].map(({ handle }) => gtk.gtk_widget_get_state_flags(handle.peek));
   return flags.some((each) => each & StateFlags.GTK_STATE_FLAG_ACTIVE);
@@ -100,8 +104,8 @@ function isButtonHeld({ surface }: OwnController): boolean {
   return isPressed() && Boolean(pointerState(surface?.pointer ?? null)?.buttons.length);
 }
 
-// When a grab interrupts a press, GTK counts the press as ended twice and warns. Its own menus get round that with a
-// private function. A frame comes only after the events that are waiting, so by then GTK has seen the release.
+// Waits until no button is held. When a grab interrupts a press, GTK ends the press twice and warns. GTK's own menus
+// avoid that with a private function. GTK handles queued events before a frame, so after one it has seen the release.
 function* untilReleased(parent: OwnController, { handle, requests }: SurfaceController): Steps {
   const check = (): void => defer(() => requests.check());
   for (const window of ownControllers) handle.own(window.handle.connect("state-flags-changed", check));
@@ -116,38 +120,46 @@ function* untilReleased(parent: OwnController, { handle, requests }: SurfaceCont
   frame[Symbol.dispose]();
 }
 
-function tieTo(parent: OwnController, controller: SurfaceController): void {
+function closeWithParent(parent: OwnController, controller: SurfaceController): void {
   const { handle } = controller;
   const surface = handle.peek;
-  const leave = (): void =>
+  const close = (): void =>
     controller.destroy(
       parent.interruption ?? new GtkwinError("refused", "Cannot open the popup: its window was hidden."),
     );
-  handle.own(parent.handle.own(disposable(leave)));
-  handle.own(onChange(parent, () => parent.ended || isOnScreen(parent) || leave()));
-  parent.visibility.beforeHide.add(leave);
-  handle.own(disposable(() => parent.visibility.beforeHide.delete(leave)));
-  // Destruction may have to wait for a signal to end, but it must be gone before its parent or the next popup.
+  handle.own(parent.handle.own(disposable(close)));
+  handle.own(onChange(parent, () => {
+    if (!parent.ended && !isOnScreen(parent)) close();
+  }));
+  parent.visibility.beforeHide.add(close);
+  handle.own(disposable(() => parent.visibility.beforeHide.delete(close)));
+  // Destroying a surface waits for a running signal to end. Hide the popup at once, as it must be off screen before its
+  // parent is, and before the next popup opens.
   handle.own(disposable(controller.withdraw));
-  // GDK hides it on a click elsewhere, when the grab fails, and when the compositor says so.
+  // GDK hides a popup on a click elsewhere, when its grab fails, and when the compositor dismisses it.
   handle.connect("notify::mapped", () => {
     if (!gdk.gdk_surface_get_mapped(surface)) controller.destroy(dismissed());
   });
 }
 
-function hideByItself(parent: OwnController, controller: SurfaceController): void {
+function enableAutohide(parent: OwnController, controller: SurfaceController): void {
   grabbing = controller;
-  controller.handle.own(disposable(() => grabbing = undefined));
+  controller.handle.own(disposable(() => {
+    grabbing = undefined;
+  }));
   controller.onEvent = (event) => {
     const pressed = gdk.gdk_event_get_event_type(event) === EventType.GDK_KEY_PRESS;
     if (pressed && gdk.gdk_key_event_get_keyval(event) === Keyval.GDK_KEY_Escape) controller.destroy(dismissed());
   };
-  // On X11 the grab leaves the keys with our window that has the focus.
+  // On X11, key events go to the focused parent in spite of the popup's grab, so pass them on to the popup.
   for (const name of ["key-down", "key-up"] as const) {
     controller.handle.own(parent.emitter.on(name, (input) => {
       let prevented = false;
       input.preventDefault();
-      controller.emitter.emit(name, { ...input, preventDefault: () => void (prevented = true) });
+      const preventDefault = (): void => {
+        prevented = true;
+      };
+      controller.emitter.emit(name, { ...input, preventDefault });
       if (!prevented && name === "key-down" && input.keyval === Keyval.GDK_KEY_Escape) controller.destroy(dismissed());
     }));
   }
@@ -166,6 +178,7 @@ class PopupView<W> extends SurfaceView<SurfaceEvents> implements PopupOf<W> {
   }
 
   get parent(): W {
+    // Reading `handle` throws `destroyed` once the popup is gone.
     return this.handle && this.#parent.wrapper as W;
   }
 

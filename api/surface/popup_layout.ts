@@ -33,7 +33,8 @@ export interface PopupOptions extends SurfaceContent {
   autohide?: boolean;
 }
 
-const [extent, distance] = [integer(1, MAX_DIMENSION), integer(-MAX_COORDINATE, MAX_COORDINATE)];
+const extent = integer(1, MAX_DIMENSION);
+const distance = integer(-MAX_COORDINATE, MAX_COORDINATE);
 const corner = oneOf(GRAVITIES.filter((name) => name !== "static"), "GRAVITY");
 const axes: Kind<boolean | "x" | "y"> = {
   ...boolean,
@@ -42,7 +43,7 @@ const axes: Kind<boolean | "x" | "y"> = {
     throw mustBe(name, "one of true, false, x, y", value);
   },
 };
-// Fractions are let in and other fields ignored, so that a pointer event can be the anchor.
+// Accepts fractions and ignores unknown fields, so that a pointer event can be passed as the anchor.
 const area: Kind<Rect> = {
   parse: (word) => word,
   check(value, name) {
@@ -59,8 +60,16 @@ const area: Kind<Rect> = {
 };
 const popupKinds = {
   ...contentKinds,
-  ...{ anchor: area, anchorGravity: corner, gravity: corner, offset: area, width: extent, height: extent },
-  ...{ flip: axes, slide: axes, resize: axes, autohide: boolean },
+  anchor: area,
+  anchorGravity: corner,
+  gravity: corner,
+  offset: area,
+  width: extent,
+  height: extent,
+  flip: axes,
+  slide: axes,
+  resize: axes,
+  autohide: boolean,
 };
 
 /** Checks the options of a popup. An anchor that is a point becomes a rectangle of one pixel. */
@@ -68,11 +77,16 @@ export function checkPopupOptions(given: unknown): PopupOptions & { anchor?: Rec
   return checkFields(given, popupKinds, "the popup options");
 }
 
+// GdkGravity has the order of GRAVITIES, and starts at 1.
+function gdkGravity(gravity: Gravity): number {
+  return GRAVITIES.indexOf(gravity) + 1;
+}
+
 /** A new `GdkPopupLayout`, for an anchor in the coordinates of the parent's surface. */
 export function createLayout({ x, y, width, height }: Rect, options: PopupOptions): Deno.PointerValue {
   const { anchorGravity = "south", gravity = "north", offset = { x: 0, y: 0 } } = options;
-  const [from, to] = [anchorGravity, gravity].map((name) => GRAVITIES.indexOf(name) + 1);
-  const layout = gdk.gdk_popup_layout_new(Int32Array.of(x, y, width, height), from, to);
+  const anchor = Int32Array.of(x, y, width, height);
+  const layout = gdk.gdk_popup_layout_new(anchor, gdkGravity(anchorGravity), gdkGravity(gravity));
   let hints = 0;
   for (const way of ["FLIP", "SLIDE", "RESIZE"] as const) {
     const allowed = options[way.toLowerCase() as Lowercase<typeof way>] ?? true;

@@ -29,7 +29,9 @@ export interface Surface<Events extends SurfaceEvents = SurfaceEvents>
   destroy(): void;
 }
 
-/** The public face of a {@linkcode SurfaceCore}. */
+/**
+ * The public wrapper of a {@linkcode SurfaceController}. Its getters read `handle` first, which throws once destroyed.
+ */
 export class SurfaceView<Events extends SurfaceEvents> implements Surface<Events> {
   readonly #controller: SurfaceController<Events>;
   readonly #emitter: Emitter<Events>;
@@ -91,6 +93,7 @@ export class SurfaceView<Events extends SurfaceEvents> implements Surface<Events
   }
 
   [Symbol.asyncDispose](): Promise<void> {
-    return Promise.resolve(this.destroy());
+    this.destroy();
+    return Promise.resolve();
   }
 }

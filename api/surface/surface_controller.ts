@@ -23,9 +23,9 @@ export interface SurfaceEvents extends InputEvents {
   closed: NoData;
 }
 
-/** How a kind of surface differs from the other. */
+/** What differs between a popup and a bare toplevel. */
 export interface SurfaceKind {
-  /** Names it in errors. */
+  /** The word for the surface in error messages. */
   what: string;
   /** The width of the line around it. */
   border: number;
@@ -34,9 +34,10 @@ export interface SurfaceKind {
 }
 
 const ORIGIN = { x: 0, y: 0 };
-let open: Set<SurfaceController> | undefined;
+/** The surfaces to destroy at shutdown. The set and its shutdown hook are made with the first surface. */
+let openSurfaces: Set<SurfaceController> | undefined;
 
-/** The workings of a `GdkSurface` that has no widget: its life, its drawing and its events. */
+/** The controller of a `GdkSurface` that has no widget: its lifetime, its drawing and its events. */
 export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> implements Disposable {
   readonly handle: Handle;
   readonly painter: Painter;
@@ -44,7 +45,7 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
   readonly requests: Requests = new Requests();
   readonly xid: number | null;
   readonly closed: PromiseWithResolvers<void> = Promise.withResolvers();
-  /** Takes it off the screen for good. Hiding a popup twice would end the grab of the next one on Wayland. */
+  /** Hides the surface, only once: on Wayland, hiding a popup a second time would end the next popup's grab. */
   readonly withdraw: () => void;
   /** Gets each `GdkEvent` that no listener has prevented. */
   onEvent: (event: Deno.PointerValue) => void = () => {};
@@ -52,6 +53,7 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
   frames = 0;
   text = "";
   readonly #what: string;
+  // The last size that listeners know of, from the first frame on.
   #announced: Size | undefined;
 
   /** Takes over a new surface. */
@@ -73,7 +75,9 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
       this.painter.free();
       gdk.gdk_surface_destroy(surface);
     };
-    const handle = this.handle = new Handle(glib.g_object_ref(surface), this.#what = what, release);
+    this.#what = what;
+    const handle = new Handle(glib.g_object_ref(surface), what, release);
+    this.handle = handle;
     const usual = ["resize", "closed", ...events] as (keyof Events & string)[];
     const sources = Object.fromEntries([...usual, ...Object.values(INPUT_NAMES)].map((name) => [name, null]));
     this.emitter = new Emitter({ what, usual, sources: sources as Sources<Events, never> });
@@ -83,9 +87,15 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
     handle.connect("render", () => this.#render());
     handle.connect("event", (emission) => this.#deliver(emission.pointer(1)));
     handle.own({ [Symbol.dispose]: keepAlive() });
-    handle.own(display().watchSurface(surface, (what) => what === "destroyed" ? this.destroy() : defer(this.#refresh)));
-    if (!open) onShutdown(() => open?.forEach((controller) => controller.destroy()));
-    (open ??= new Set()).add(this as unknown as SurfaceController);
+    handle.own(
+      display().watchSurface(surface, (change) => {
+        if (change === "destroyed") this.destroy();
+        else defer(this.#refresh);
+      }),
+    );
+    if (!openSurfaces) onShutdown(() => openSurfaces?.forEach((controller) => controller.destroy()));
+    openSurfaces ??= new Set();
+    openSurfaces.add(this as unknown as SurfaceController);
   }
 
   /** The size in logical pixels. */
@@ -97,13 +107,14 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
   /** Replaces the text, from the next frame on. */
   setText(text: string): void {
     const surface = this.handle.pointer;
-    this.painter.setText(this.text = text);
+    this.text = text;
+    this.painter.setText(text);
     gdk.gdk_surface_queue_render(surface);
   }
 
   /**
-   * Runs `present` and waits until the surface is on screen. If it does not get there, it is destroyed. The time does
-   * not run out while `queued` holds.
+   * Runs `present` and waits until the surface is on screen. If that fails, the surface is destroyed. The timeout does
+   * not expire while `queued` returns true.
    */
   async show(present: () => Steps | void, options: RequestOptions, queued?: () => boolean): Promise<void> {
     const expire = (waited: number): never => {
@@ -120,7 +131,7 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
   /** Ends the surface, and rejects what is pending with `reason`. It may be repeated. */
   destroy(reason: unknown = destroyed(this.#what)): void {
     if (this.handle.disposed) return;
-    open?.delete(this as unknown as SurfaceController);
+    openSurfaces?.delete(this as unknown as SurfaceController);
     this.handle[Symbol.dispose]();
     this.requests.failAll(reason);
     this.emitter.emit("closed", {});
@@ -147,7 +158,8 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
 
   readonly #refresh = (): void => {
     if (this.handle.disposed) return;
-    const [before, now] = [this.#announced, this.size()];
+    const before = this.#announced;
+    const now = this.size();
     if (this.frames > 0) this.#announced = now;
     if (before && !sameSize(before, now)) this.emitter.emit("resize", { ...now });
     this.requests.check();
@@ -157,7 +169,10 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
     const name = INPUT_NAMES[gdk.gdk_event_get_event_type(event)];
     let prevented = false;
     if (name && this.emitter.has(name)) {
-      this.emitter.emit(name, readInput(event, ORIGIN, () => void (prevented = true)) as never);
+      const preventDefault = (): void => {
+        prevented = true;
+      };
+      this.emitter.emit(name, readInput(event, ORIGIN, preventDefault) as never);
     }
     if (!prevented && !this.handle.disposed) this.onEvent(event);
     return true;

@@ -1,4 +1,5 @@
 import { cString, EventType, gdk } from "../../ffi/mod.ts";
+import { toplevelBounds } from "../backend/gtk_window.ts";
 import { display } from "../backend/mod.ts";
 import { GtkwinError, invalid } from "../model/errors.ts";
 import type { CloseRequest } from "../model/events.ts";
@@ -54,9 +55,10 @@ export interface Toplevel extends Surface<ToplevelEvents> {
 
 type ComputeSize = NonNullable<ToplevelOptions["computeSize"]>;
 
-// The first surface also loads the theme and the fonts.
+// Opening the first surface is slow, because GTK loads the theme and the fonts then.
 const OPEN_TIMEOUT = 10_000;
-const [extent, least] = [number(1, MAX_DIMENSION), number(0, MAX_DIMENSION)];
+const extent = number(1, MAX_DIMENSION);
+const least = number(0, MAX_DIMENSION);
 const computeSize: Kind<ComputeSize> = {
   parse: (word) => word,
   check(value, name) {
@@ -78,8 +80,9 @@ const toplevelKinds = { ...contentKinds, title: text(), resizable: boolean, deco
  * ```
  */
 export async function openToplevel(options?: ToplevelOptions, request?: RequestOptions): Promise<Toplevel> {
-  const [checked, waiting] = [checkFields(options, toplevelKinds, "the toplevel options"), checkRequest(request)];
-  // This also starts the routing of X events, which no window may have done yet.
+  const checked = checkFields(options, toplevelKinds, "the toplevel options");
+  const waiting = checkRequest(request);
+  // On X11 the first call of display() also starts the routing of X events, which the surface needs.
   display().requireSafeToShow();
   const surface = gdk.gdk_surface_new_toplevel(runtime().display);
   const controller = new SurfaceController<ToplevelEvents>(surface, {
@@ -92,7 +95,10 @@ export async function openToplevel(options?: ToplevelOptions, request?: RequestO
   controller.onEvent = (event) => {
     if (gdk.gdk_event_get_event_type(event) !== EventType.GDK_DELETE) return;
     let prevented = false;
-    controller.emitter.emit("close-request", { preventDefault: () => void (prevented = true) });
+    const preventDefault = (): void => {
+      prevented = true;
+    };
+    controller.emitter.emit("close-request", { preventDefault });
     if (!prevented) controller.destroy();
   };
   const sizer = new Sizer(controller, checked);
@@ -100,7 +106,7 @@ export async function openToplevel(options?: ToplevelOptions, request?: RequestO
   return new ToplevelView(controller, sizer);
 }
 
-/** Answers GDK's questions about the size of a toplevel. */
+/** Handles a bare toplevel's `compute-size` signal by calling the user's `computeSize`. */
 class Sizer {
   readonly #controller: SurfaceController<ToplevelEvents>;
   readonly #options: ToplevelOptions;
@@ -109,7 +115,8 @@ class Sizer {
   #failing = false;
 
   constructor(controller: SurfaceController<ToplevelEvents>, options: ToplevelOptions) {
-    [this.#controller, this.#options] = [controller, options];
+    this.#controller = controller;
+    this.#options = options;
     controller.handle.connect("compute-size", (emission) => this.#answer(emission.pointer(1)));
   }
 
@@ -124,8 +131,9 @@ class Sizer {
     return this.#controller.requests.submit("layout", {
       steps: () => this.#relayout(),
       expire: (waited) => {
-        if (this.#holds()) return;
-        const [wanted, now] = [this.#wanted, this.#controller.size()];
+        if (this.#hasWantedSize()) return;
+        const wanted = this.#wanted;
+        const now = this.#controller.size();
         throw new GtkwinError(
           "refused",
           `Cannot resize the toplevel: asked for ${wanted.width}x${wanted.height}, and after ${waited} ms it is ` +
@@ -136,35 +144,38 @@ class Sizer {
   }
 
   *#relayout(): Steps {
-    const [controller, answers, frames] = [this.#controller, this.#answers, this.#controller.frames];
+    const controller = this.#controller;
+    const answersBefore = this.#answers;
+    const framesBefore = controller.frames;
     display().requestLayout(controller.handle.pointer, () => this.present());
     gdk.gdk_surface_queue_render(controller.handle.pointer);
-    yield () => this.#answers > answers && controller.frames > frames && this.#holds();
+    yield () => this.#answers > answersBefore && controller.frames > framesBefore && this.#hasWantedSize();
   }
 
-  #holds(): boolean {
+  #hasWantedSize(): boolean {
     const { width, height } = this.#controller.size();
     return width === this.#wanted.width && height === this.#wanted.height;
   }
 
-  #answer(answer: Deno.PointerValue): void {
-    const [controller, across, down] = [this.#controller, new Int32Array(1), new Int32Array(1)];
-    gdk.gdk_toplevel_size_get_bounds(answer, across, down);
-    // Where there is no monitor, GDK gives 0 or the largest integer.
-    const [width, height] = [across[0], down[0]].map((side) => Math.min(side || Infinity, MAX_DIMENSION));
+  #answer(toplevelSize: Deno.PointerValue): void {
+    const controller = this.#controller;
+    const bounds = toplevelBounds(toplevelSize);
+    // Where there is no monitor, GDK gives 0 or the largest integer as the bounds.
+    const width = Math.min(bounds.width || Infinity, MAX_DIMENSION);
+    const height = Math.min(bounds.height || Infinity, MAX_DIMENSION);
     try {
       this.#wanted = this.#compute({ width, height }, controller.frames > 0 ? controller.size() : null);
       this.#failing = false;
     } catch (error) {
       if (controller.requests.task("show")) controller.destroy(error);
       else if (controller.requests.task("layout")) controller.requests.finish("layout", error);
-      // GDK asks several times for one layout.
+      // GDK emits compute-size several times for one layout, so report only the first failure in a row.
       else if (!this.#failing) reportUncaught(error);
       this.#failing = true;
     }
     this.#answers++;
-    gdk.gdk_toplevel_size_set_size(answer, this.#wanted.width, this.#wanted.height);
-    gdk.gdk_toplevel_size_set_min_size(answer, this.#wanted.minWidth, this.#wanted.minHeight);
+    gdk.gdk_toplevel_size_set_size(toplevelSize, this.#wanted.width, this.#wanted.height);
+    gdk.gdk_toplevel_size_set_min_size(toplevelSize, this.#wanted.minWidth, this.#wanted.minHeight);
   }
 
   #compute(bounds: Size, current: Size | null): Required<ComputedSize> {
@@ -172,8 +183,10 @@ class Sizer {
     const kinds = { width: extent, height: extent, minWidth: least, minHeight: least };
     const size = checkFields(computeSize(bounds, current), kinds, "the result of computeSize");
     if (!size.width || !size.height) throw invalid("computeSize must return a width and a height, and not a promise.");
-    const [minWidth, minHeight] = [size.minWidth, size.minHeight].map((side) => Math.max(1, Math.round(side ?? 1)));
-    const [width, height] = [Math.max(Math.round(size.width), minWidth), Math.max(Math.round(size.height), minHeight)];
+    const minWidth = Math.max(1, Math.round(size.minWidth ?? 1));
+    const minHeight = Math.max(1, Math.round(size.minHeight ?? 1));
+    const width = Math.max(Math.round(size.width), minWidth);
+    const height = Math.max(Math.round(size.height), minHeight);
     return { width, height, minWidth, minHeight };
   }
 }
