@@ -1,5 +1,6 @@
 import { GtkwinError, invalid, quote } from "../errors.ts";
 import type { Rect, Size } from "../geometry/types.ts";
+import { parseJson } from "../json.ts";
 import { MAX_DIMENSION } from "../limits.ts";
 import { rect } from "../options/geometry_kinds.ts";
 import { boolean, integer, type Kind, listOf, mustBe, nullable, oneOf, text } from "../options/kinds.ts";
@@ -100,13 +101,7 @@ export function formatLayout(windows: readonly SavedWindow[]): string {
 
 /** The windows in the text of a layout file. Throws `invalid`, naming `source` and the cause. */
 export function parseLayout(content: string, source: string): readonly SavedWindow[] {
-  let layout: Record<string, unknown> | null;
-  try {
-    layout = JSON.parse(content);
-  } catch (error) {
-    const line = /\(line (\d+)/.exec(String(error))?.[1];
-    throw invalid(`The layout ${source} is damaged: it is not valid JSON${line ? ` at line ${line}` : ""}.`, error);
-  }
+  const layout = parseJson(content, `The layout ${source} is damaged: it`) as Record<string, unknown> | null;
   if (layout?.format !== FORMAT) throw invalid(`${source} is not a layout file: its "format" is not "${FORMAT}".`);
   const { version, windows } = layout;
   if (typeof version === "number" && version > LAYOUT_VERSION) {
