@@ -2,7 +2,7 @@ import { cString, glib, gtk } from "../../ffi/mod.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { ErrorSlot } from "./gerror.ts";
 
-// A second run of the program opens its own windows, as it does with no application id.
+// G_APPLICATION_NON_UNIQUE: a second run of the program opens its own windows, and does not hand over to the first.
 const NON_UNIQUE = 1 << 5;
 
 /** Makes and registers the `GtkApplication` that the windows will belong to. */

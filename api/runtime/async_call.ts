@@ -3,12 +3,13 @@ import { Handle } from "./handle.ts";
 import { reportUncaught, wakeLoop } from "./loop.ts";
 import { watchCallback } from "./tenancy.ts";
 
-// GIO's asynchronous functions take a C callback, not a closure. All share one.
+// GIO's asynchronous functions take a C callback, not a GClosure. All calls share one callback, and the id that is
+// passed as user data says which call has ended.
 
 type Pointer = Deno.PointerValue;
 
 const pending = new Map<bigint, (result: Pointer) => void>();
-let ready: Pointer = null;
+let sharedCallback: Pointer = null;
 let lastId = 0n;
 
 /** A series of GIO calls that is cancelled when it is disposed. */
@@ -20,21 +21,25 @@ export class AsyncCalls implements Disposable {
     return this.#cancellable.disposed;
   }
 
-  /** Starts a call with its last three arguments. `finish` gets the `GAsyncResult`, even after a cancellation. */
+  /**
+   * Starts a call. `call` is given the last three arguments of a GIO `_async` function. `finish` gets the
+   * `GAsyncResult`, even after a cancellation.
+   */
   start(
     call: (cancellable: Pointer, callback: Pointer, data: Pointer) => void,
     finish: (result: Pointer) => void,
   ): void {
-    ready ??= watchCallback(dispatch);
+    sharedCallback ??= watchCallback(dispatch);
     const cancellable = this.#cancellable.pointer;
-    pending.set(++lastId, finish);
-    call(cancellable, ready, Deno.UnsafePointer.create(lastId));
+    lastId++;
+    pending.set(lastId, finish);
+    call(cancellable, sharedCallback, Deno.UnsafePointer.create(lastId));
   }
 
   [Symbol.dispose](): void {
     if (this.cancelled) return;
     const cancellable = glib.g_object_ref(this.#cancellable.peek);
-    // First, since cancelling can call back at once.
+    // Cancelling can run a `finish` function at once, and that function must already see `cancelled` as true.
     this.#cancellable[Symbol.dispose]();
     glib.g_cancellable_cancel(cancellable);
     glib.g_object_unref(cancellable);

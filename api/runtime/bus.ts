@@ -10,10 +10,10 @@ import {
 import { variable } from "./environment.ts";
 import { UnixSocket } from "./socket.ts";
 
-// GDBus answers on a thread of its own and through the main loop, and starts a bus where there is none. This is a plain
-// connection, which a getter can wait on.
+// A minimal, blocking D-Bus client, which a synchronous getter can wait on. GLib's GDBusConnection does not fit: it
+// answers on a thread of its own and through the main loop, and starts a bus where there is none.
 
-/** The bus itself, as the start of a call. */
+/** The address of the bus daemon's own methods. Add a `member` to make a call. */
 export const DAEMON = {
   destination: "org.freedesktop.DBus",
   path: "/org/freedesktop/DBus",
@@ -21,13 +21,13 @@ export const DAEMON = {
 } as const;
 
 const GREETING_MILLISECONDS = 1000;
-// With no name given, the bus goes by the credentials of the socket.
+// AUTH EXTERNAL with no user id makes the daemon identify us by the credentials of the socket.
 const HANDSHAKE = "\0AUTH EXTERNAL\r\nDATA\r\nBEGIN\r\n";
 
 /** A connection to the session bus. */
 export class Bus implements Disposable {
   readonly socket: UnixSocket;
-  /** The name that the bus has given it. */
+  /** The connection's unique name on the bus, such as `:1.42`. */
   name = "";
   /** Gets each message that no {@linkcode call} is waiting for. */
   onMessage: (message: BusMessage) => void = () => {};
@@ -42,7 +42,10 @@ export class Bus implements Disposable {
     const socket = openSocket(addresses);
     if (!socket) return null;
     const bus = new Bus(socket);
-    bus.name = bus.#authenticate() && bus.call({ ...DAEMON, member: "Hello" }, GREETING_MILLISECONDS)?.args[0] || "";
+    if (bus.#authenticate()) {
+      const reply = bus.call({ ...DAEMON, member: "Hello" }, GREETING_MILLISECONDS);
+      bus.name = reply?.args[0] ?? "";
+    }
     if (bus.name) return bus;
     bus[Symbol.dispose]();
     return null;
@@ -50,28 +53,32 @@ export class Bus implements Disposable {
 
   /** Sends a call, and gives its serial. */
   send(call: BusCall): number {
-    this.socket.write(encodeCall(call, ++this.#serial));
+    this.#serial++;
+    this.socket.write(encodeCall(call, this.#serial));
     return this.#serial;
   }
 
   /** Answers a call. */
   reply(call: BusMessage, ...args: string[]): void {
-    this.socket.write(encodeReply(call, args, ++this.#serial));
+    this.#serial++;
+    this.socket.write(encodeReply(call, args, this.#serial));
   }
 
   /** Makes a call and waits for its reply or error. Gives `null` if neither comes in time. */
   call(call: BusCall, milliseconds: number): BusMessage | null {
-    const [serial, deadline] = [this.send(call), performance.now() + milliseconds];
-    for (let message; (message = this.#next(deadline));) {
+    const serial = this.send(call);
+    const deadline = performance.now() + milliseconds;
+    while (true) {
+      const message = this.#nextMessage(deadline);
+      if (!message) return null;
       if (message.answers === serial) return message;
       this.onMessage(message);
     }
-    return null;
   }
 
   /** Waits at most so long for a message, passes it to `onMessage`, and says whether one came. */
   receive(milliseconds: number): boolean {
-    const message = this.#next(performance.now() + milliseconds);
+    const message = this.#nextMessage(performance.now() + milliseconds);
     if (message) this.onMessage(message);
     return message !== null;
   }
@@ -80,7 +87,10 @@ export class Bus implements Disposable {
     this.socket[Symbol.dispose]();
   }
 
-  #next(deadline: number): BusMessage | null {
+  /**
+   * The next well-formed message, or `null` if none comes by the deadline. Bytes that are not D-Bus close the socket.
+   */
+  #nextMessage(deadline: number): BusMessage | null {
     const { socket } = this;
     while (true) {
       const length = socket.received.length < HEADER_BYTES ? Infinity : messageLength(socket.received);
@@ -98,16 +108,20 @@ export class Bus implements Disposable {
     const { socket } = this;
     socket.write(new TextEncoder().encode(HANDSHAKE));
     while (socket.receive(GREETING_MILLISECONDS)) {
-      const [welcome] = /^[^]*?OK \w+\r\n/.exec(new TextDecoder().decode(socket.received)) ?? [];
-      if (welcome) return socket.take(welcome.length).length > 0;
+      const [acceptance] = /^[^]*?OK \w+\r\n/.exec(new TextDecoder().decode(socket.received)) ?? [];
+      if (acceptance) {
+        socket.take(acceptance.length);
+        return true;
+      }
     }
     return false;
   }
 }
 
+/** Connects to the first Unix address that answers. With no addresses, it tries the usual socket of a session bus. */
 function openSocket(addresses: string | null): UnixSocket | null {
-  const runtime = variable("XDG_RUNTIME_DIR");
-  if (!addresses) return runtime ? UnixSocket.connect(`${runtime}/bus`) : null;
+  const runtimeFolder = variable("XDG_RUNTIME_DIR");
+  if (!addresses) return runtimeFolder ? UnixSocket.connect(`${runtimeFolder}/bus`) : null;
   for (const address of addresses.split(";")) {
     const [, kind, escaped] = /^unix:(?:.*,)?(path|abstract)=([^,]+)/.exec(address) ?? [];
     const socket = kind ? UnixSocket.connect(unescapePath(escaped), kind === "abstract") : null;

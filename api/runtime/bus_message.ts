@@ -9,20 +9,20 @@ export interface BusCall {
   interface: string;
   member: string;
   args?: readonly string[];
-  /** A last argument, as GLib writes a `GVariant`. */
+  /** One more argument after `args`, of any type, in the text format of `GVariant`. */
   options?: string;
-  /** Whether the bus may start a service for it. */
+  /** Whether the bus may start the destination's service if that is not running. */
   autoStart?: boolean;
 }
 
-/** A message that has come. An argument that is no string is given as GLib prints it. */
+/** A received message. An argument that is not a string is given in the text format of `GVariant`. */
 export interface BusMessage {
   kind: "call" | "reply" | "error" | "signal";
   serial: number;
   /** The serial of the call that it answers, or 0. */
   answers: number;
   sender: string;
-  /** The method, the signal or the error. */
+  /** The name of the method, signal or error. */
   name: string;
   args: string[];
 }
@@ -37,21 +37,27 @@ const KINDS: Record<number, BusMessage["kind"]> = {
   [DBusMessage.G_DBUS_MESSAGE_TYPE_SIGNAL]: "signal",
 };
 
-/** A call, as it is sent. */
+/** The bytes to send for a call. */
 export function encodeCall(call: BusCall, serial: number): Uint8Array<ArrayBuffer> {
-  const [destination, path, name, member] = [call.destination, call.path, call.interface, call.member].map(cString);
-  const message = gio.g_dbus_message_new_method_call(destination, path, name, member);
+  const message = gio.g_dbus_message_new_method_call(
+    cString(call.destination),
+    cString(call.path),
+    cString(call.interface),
+    cString(call.member),
+  );
   if (!call.autoStart) gio.g_dbus_message_set_flags(message, DBusMessage.G_DBUS_MESSAGE_FLAGS_NO_AUTO_START);
-  return finish(message, call.args ?? [], serial, call.options);
+  setBody(message, call.args ?? [], call.options);
+  return serializeAndFree(message, serial);
 }
 
-/** The reply to a call, as it is sent. */
+/** The bytes to send for the reply to a call. */
 export function encodeReply(call: BusMessage, args: readonly string[], serial: number): Uint8Array<ArrayBuffer> {
   const message = gio.g_dbus_message_new();
   gio.g_dbus_message_set_message_type(message, DBusMessage.G_DBUS_MESSAGE_TYPE_METHOD_RETURN);
   gio.g_dbus_message_set_reply_serial(message, call.serial);
   gio.g_dbus_message_set_destination(message, cString(call.sender));
-  return finish(message, args, serial);
+  setBody(message, args);
+  return serializeAndFree(message, serial);
 }
 
 /** The length of the message that starts with some bytes. It is negative if they are not the start of one. */
@@ -70,34 +76,40 @@ export function decodeMessage(bytes: Uint8Array<ArrayBuffer>): BusMessage | null
     answers: gio.g_dbus_message_get_reply_serial(message),
     sender: readString(gio.g_dbus_message_get_sender(message)) ?? "",
     name: readString(gio.g_dbus_message_get_member(message) ?? gio.g_dbus_message_get_error_name(message)) ?? "",
-    args: Array.from({ length: body ? Number(gio.g_variant_n_children(body)) : 0 }, (_, at) => argument(body, at)),
+    args: readArguments(body),
   };
   glib.g_object_unref(message);
   return decoded;
 }
 
-function argument(body: Deno.PointerValue, index: number): string {
+function readArguments(body: Deno.PointerValue): string[] {
+  const count = body ? Number(gio.g_variant_n_children(body)) : 0;
+  return Array.from({ length: count }, (_, index) => readArgument(body, index));
+}
+
+function readArgument(body: Deno.PointerValue, index: number): string {
   const value = gio.g_variant_get_child_value(body, BigInt(index));
-  const printed = readString(gio.g_variant_get_type_string(value)) === "s" ? null : gio.g_variant_print(value, 0);
+  const isString = readString(gio.g_variant_get_type_string(value)) === "s";
+  const printed = isString ? null : gio.g_variant_print(value, 0);
   const text = readString(printed ?? gio.g_variant_get_string(value, null)) ?? "";
   glib.g_free(printed);
   gio.g_variant_unref(value);
   return text;
 }
 
-function finish(
-  message: Deno.PointerValue,
-  args: readonly string[],
-  serial: number,
-  options?: string,
-): Uint8Array<ArrayBuffer> {
-  const last = options === undefined ? null : gio.g_variant_parse(null, cString(options), null, null, null);
-  const values = [...args.map((text) => gio.g_variant_new_string(cString(text))), ...last ? [last] : []];
+function setBody(message: Deno.PointerValue, args: readonly string[], options?: string): void {
+  const parsedOptions = options === undefined ? null : gio.g_variant_parse(null, cString(options), null, null, null);
+  const values = args.map((text) => gio.g_variant_new_string(cString(text)));
+  if (parsedOptions) values.push(parsedOptions);
   const addresses = BigUint64Array.from(values, Deno.UnsafePointer.value);
   if (values.length > 0) {
     gio.g_dbus_message_set_body(message, gio.g_variant_new_tuple(addresses, BigInt(values.length)));
   }
-  if (last) gio.g_variant_unref(last);
+  // The tuple took over the floating references of the strings, but `g_variant_parse` gave us a full reference.
+  if (parsedOptions) gio.g_variant_unref(parsedOptions);
+}
+
+function serializeAndFree(message: Deno.PointerValue, serial: number): Uint8Array<ArrayBuffer> {
   gio.g_dbus_message_set_serial(message, serial);
   const size = new BigUint64Array(1);
   const blob = gio.g_dbus_message_to_blob(message, size, 0, null) as Deno.PointerObject;

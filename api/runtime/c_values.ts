@@ -1,6 +1,8 @@
 import { glib, readString } from "../../ffi/mod.ts";
 
-// Small things that C asks of whoever calls it.
+// Passes strings, bytes and arrays between C and JavaScript.
+
+const POINTER_BYTES = 8;
 
 /** Copies a string that the caller owns, and frees it. */
 export function takeString(pointer: Deno.PointerValue): string | null {
@@ -9,7 +11,7 @@ export function takeString(pointer: Deno.PointerValue): string | null {
   return text;
 }
 
-/** Copies the content of a `GBytes` that the caller owns, and lets go of it. */
+/** Copies the content of a `GBytes` that the caller owns, and drops the caller's reference. */
 export function takeBytes(bytes: Deno.PointerValue): Uint8Array<ArrayBuffer> {
   const size = new BigUint64Array(1);
   const data = glib.g_bytes_get_data(bytes, size);
@@ -19,7 +21,7 @@ export function takeBytes(bytes: Deno.PointerValue): Uint8Array<ArrayBuffer> {
   return copy;
 }
 
-/** How many bytes C may read. `length` is only a property, which a subclass can replace. */
+/** The true length of an array, which C may safely read. A subclass could override `length` with a larger number. */
 export function lengthOf(data: Uint8Array | Uint8ClampedArray): number {
   return Reflect.get(Uint8Array.prototype, "length", data);
 }
@@ -34,19 +36,23 @@ export function withBytes<T>(data: Uint8Array | Uint8ClampedArray, use: (bytes: 
   }
 }
 
-/** Whether an object is of a type. */
+/** Whether a GObject is an instance of a `GType`. */
 export function isA(object: Deno.PointerValue, type: bigint): boolean {
   return glib.g_type_check_instance_is_a(object, type) !== 0;
 }
 
-/** A view of memory that C promises is there. */
+/** A view of the memory at a pointer that is known not to be null. */
 export function view(pointer: Deno.PointerValue): Deno.UnsafePointerView {
   return new Deno.UnsafePointerView(pointer as Deno.PointerObject);
 }
 
-/** The texts in an array that a null pointer ends. */
+/** The strings in a null-terminated C array. A null array has none. */
 export function readStrings(list: Deno.PointerValue): string[] {
   const items: string[] = [];
-  for (let item; list && (item = readString(view(list).getPointer(items.length * 8))) !== null;) items.push(item);
-  return items;
+  if (!list) return items;
+  while (true) {
+    const item = readString(view(list).getPointer(items.length * POINTER_BYTES));
+    if (item === null) return items;
+    items.push(item);
+  }
 }

@@ -1,17 +1,19 @@
 import { invalid, quote } from "../model/errors.ts";
-import { MAX_BUFFERED_EVENTS } from "../model/limits.ts";
 import { mustBe } from "../model/options/kinds.ts";
 import { suggestion } from "../model/suggest.ts";
+import { EventQueue } from "./event_queue.ts";
 import { destroyed, disposable } from "./handle.ts";
-import { keepAlive, reportUncaught } from "./loop.ts";
+import { reportUncaught } from "./loop.ts";
 import { checkRequest, type RequestOptions, timedOut, waitOn } from "./waiting.ts";
 
 /** An event as `events()` gives it: its data, with its name as `event`. */
 export type NamedEvent<Events> = { [Name in keyof Events]: { event: Name } & Events[Name] }[keyof Events];
 
-/** What has events. */
+/** An object whose events can be listened to. */
 export interface Listenable<Events> {
-  /** Calls a listener on each event of this name until the result is disposed. What it throws is reported as uncaught. */
+  /**
+   * Calls a listener on each event of this name until the result is disposed. What it throws is reported as uncaught.
+   */
   on<Name extends keyof Events & string>(name: Name, listener: (event: Events[Name]) => unknown): Disposable;
   /** The next event of this name. Rejects with `destroyed` if there can be none, or with `timeout`. */
   once<Name extends keyof Events & string>(name: Name, options?: RequestOptions): Promise<Events[Name]>;
@@ -22,7 +24,7 @@ export interface Listenable<Events> {
   events<Name extends keyof Events & string>(...names: Name[]): AsyncIterableIterator<NamedEvent<Pick<Events, Name>>>;
 }
 
-/** Connects what produces an event, when its first listener comes. The result is disposed when the last one goes. */
+/** Starts producing an event, when the event gets its first listener. The result is disposed when the last one goes. */
 export type Source<Owner> = (owner: Owner) => Disposable | void;
 
 /** A source for each event. */
@@ -47,7 +49,7 @@ interface Entry {
 export class Emitter<Events> implements Listenable<Events> {
   readonly #options: EmitterOptions<Events, never>;
   readonly #owner: unknown;
-  // The lists are replaced, never changed, so a listener may add and remove listeners.
+  // A list of listeners is replaced, never changed, so that a listener may add and remove listeners during `emit`.
   readonly #entries = new Map<keyof Events, readonly Entry[]>();
   readonly #connected = new Map<keyof Events, Disposable | void>();
   readonly #onEnd = new Set<() => void>();
@@ -83,13 +85,7 @@ export class Emitter<Events> implements Listenable<Events> {
       throw invalid(`A ${what} has no event ${quote(name)}.${advice}`);
     }
     if (typeof listener !== "function") throw mustBe("The listener", "a function", listener);
-    if (!this.has(name)) {
-      const source = sources[name]?.(this.#owner as never);
-      // Connecting may find that the owner is gone.
-      if (this.#ended) source?.[Symbol.dispose]();
-      if (this.#ended) throw destroyed(what);
-      this.#connected.set(name, source);
-    }
+    if (!this.has(name)) this.#connectSource(name);
     const entry: Entry = { listener, removed: false };
     this.#entries.set(name, [...this.#entries.get(name) ?? [], entry]);
     return disposable(() => this.#remove(name, entry));
@@ -110,35 +106,19 @@ export class Emitter<Events> implements Listenable<Events> {
   }
 
   events<Name extends keyof Events & string>(...names: Name[]): AsyncIterableIterator<NamedEvent<Pick<Events, Name>>> {
-    type Item = NamedEvent<Pick<Events, Name>>;
-    const buffer: Item[] = [];
-    const readers: ((result: IteratorResult<Item>) => void)[] = [];
+    const queue = new EventQueue<NamedEvent<Pick<Events, Name>>>();
+    const wanted = names.length > 0 ? names : this.#options.usual ?? Object.keys(this.#options.sources);
+    // If `on` refuses a name, `using` removes the listeners that were added for the names before it.
     using subscribing = new DisposableStack();
-    for (const name of new Set(names.length > 0 ? names : this.#options.usual ?? Object.keys(this.#options.sources))) {
+    for (const name of new Set(wanted)) {
       subscribing.use(this.on(name as Name, (event) => {
-        const value = { event: name, ...event } as Item;
-        if (readers.length > 0) readers.shift()?.({ value });
-        else if (buffer.push(value) > MAX_BUFFERED_EVENTS) buffer.shift();
+        queue.push({ event: name, ...event } as NamedEvent<Pick<Events, Name>>);
       }));
     }
-    subscribing.defer(() => readers.splice(0).forEach((reader) => reader({ done: true, value: undefined })));
+    subscribing.defer(() => queue.endWaitingReads());
     const subscription = subscribing.move();
     subscription.use(this.onEnd(() => subscription.dispose()));
-    return {
-      [Symbol.asyncIterator]() {
-        return this;
-      },
-      next(): Promise<IteratorResult<Item>> {
-        if (buffer.length > 0) return Promise.resolve({ value: buffer.shift() as Item });
-        if (subscription.disposed) return Promise.resolve({ done: true, value: undefined });
-        return new Promise<IteratorResult<Item>>((resolve) => readers.push(resolve)).finally(keepAlive());
-      },
-      return(): Promise<IteratorResult<Item>> {
-        subscription.dispose();
-        buffer.length = 0;
-        return Promise.resolve({ done: true, value: undefined });
-      },
-    };
+    return queue.iterator(subscription);
   }
 
   /** Calls a function when the emitter ends, unless the result is disposed first. */
@@ -155,11 +135,25 @@ export class Emitter<Events> implements Listenable<Events> {
     for (const [name, entries] of this.#entries) entries.forEach((entry) => this.#remove(name, entry));
   }
 
+  #connectSource(name: keyof Events): void {
+    const { sources, what } = this.#options;
+    const connection = sources[name]?.(this.#owner as never);
+    // A source may find that its window is gone, which ends this emitter.
+    if (this.#ended) {
+      connection?.[Symbol.dispose]();
+      throw destroyed(what);
+    }
+    this.#connected.set(name, connection);
+  }
+
   #remove(name: keyof Events, entry: Entry): void {
     if (entry.removed) return;
     entry.removed = true;
     const rest = this.#entries.get(name)?.filter((other) => other !== entry) ?? [];
-    if (rest.length > 0) return void this.#entries.set(name, rest);
+    if (rest.length > 0) {
+      this.#entries.set(name, rest);
+      return;
+    }
     this.#entries.delete(name);
     this.#connected.get(name)?.[Symbol.dispose]();
     this.#connected.delete(name);

@@ -1,6 +1,6 @@
 import { cString, glib, readString } from "../../ffi/mod.ts";
 
-// Through GLib, so that no --allow-env is needed.
+// The environment is read and written through GLib, so that Deno needs no --allow-env.
 
 /** An environment variable. */
 export function variable(name: string): string | null {

@@ -5,7 +5,7 @@ import { connect, outsideSignals, type SignalHandler } from "./signals.ts";
 
 const live = new Set<Handle>();
 
-/** One reference to a GObject, with all that must end when it does. A handle lives until it is disposed. */
+/** One reference to a GObject, and the resources that end with it. Only disposal frees it, never garbage collection. */
 export class Handle implements Disposable {
   #pointer: Deno.PointerValue;
   readonly #what: string;
@@ -33,19 +33,19 @@ export class Handle implements Disposable {
     return this.#pointer === null;
   }
 
-  /** The pointer, for a call that only reads a field. Throws `destroyed`. */
+  /** The pointer, for a call that only reads a field, and so need not wake the main loop. Throws `destroyed`. */
   get peek(): Deno.PointerObject {
     if (this.#pointer === null) throw destroyed(this.#what);
     return this.#pointer;
   }
 
-  /** The pointer, for any call. Throws `destroyed`. */
+  /** The pointer, for any call. It wakes the main loop, since the call may give GTK work. Throws `destroyed`. */
   get pointer(): Deno.PointerObject {
     wakeLoop();
     return this.peek;
   }
 
-  /** Ties something's life to this handle's. Disposing the result ends it sooner. */
+  /** Disposes a resource together with this handle. Disposing the result disposes the resource sooner. */
   own(resource: Disposable): Disposable {
     if (this.disposed) resource[Symbol.dispose]();
     else this.#owned.add(resource);
@@ -61,7 +61,7 @@ export class Handle implements Disposable {
     return this.own(connect(this.peek, signal, handler, after));
   }
 
-  /** Ends all that the handle owns, newest first, and drops the reference. It may be repeated. */
+  /** Disposes the handle's resources, newest first, and drops the reference. A second call does nothing. */
   [Symbol.dispose](): void {
     const pointer = this.#pointer;
     if (pointer === null) return;
@@ -78,7 +78,7 @@ export class Handle implements Disposable {
   }
 }
 
-/** The error for using something after its end. */
+/** The error for using an object that has been destroyed. `what` names the object, as in "window". */
 export function destroyed(what: string): GtkwinError {
   return new GtkwinError("destroyed", `Cannot use this ${what}: it has been destroyed.`);
 }

@@ -2,7 +2,8 @@ import { libc } from "../../ffi/library.ts";
 import { cString, glib, readString } from "../../ffi/mod.ts";
 import { takeString } from "./c_values.ts";
 
-// The library's own few files go through GLib, so that it needs no permission but --allow-ffi. A user's files do not.
+// The few files that the library itself needs are read and written through GLib, so that Deno needs no permission but
+// --allow-ffi. Files that a user names go through Deno and its permissions (`model/files.ts`).
 
 /** The text of a file, or `null`. */
 export function readOwnFile(path: string): string | null {
@@ -11,9 +12,10 @@ export function readOwnFile(path: string): string | null {
   return found ? takeString(Deno.UnsafePointer.create(contents[0])) : null;
 }
 
-/** The texts in a file that ends each with a NUL, as /proc does. Empty if it cannot be read. */
+/** The NUL-terminated strings in a file such as /proc/PID/environ. Empty if the file cannot be read. */
 export function readOwnWords(path: string): string[] {
-  const [contents, length] = [new BigUint64Array(1), new BigUint64Array(1)];
+  const contents = new BigUint64Array(1);
+  const length = new BigUint64Array(1);
   if (!glib.g_file_get_contents(cString(path), contents, length, null)) return [];
   const pointer = Deno.UnsafePointer.create(contents[0]) as Deno.PointerObject;
   const text = new TextDecoder().decode(Deno.UnsafePointerView.getArrayBuffer(pointer, Number(length[0]) + 1));
@@ -36,7 +38,11 @@ export function namesIn(folder: string): string[] {
   const directory = glib.g_dir_open(cString(folder), 0, null);
   if (!directory) return [];
   const names: string[] = [];
-  for (let name; (name = readString(glib.g_dir_read_name(directory))) !== null;) names.push(name);
+  while (true) {
+    const name = readString(glib.g_dir_read_name(directory));
+    if (name === null) break;
+    names.push(name);
+  }
   glib.g_dir_close(directory);
   return names;
 }

@@ -2,7 +2,7 @@ import { cString, glib, structs } from "../../ffi/mod.ts";
 import { defer, deferFirst, reportUncaught } from "./loop.ts";
 import { watchClosure } from "./tenancy.ts";
 
-// Every signal goes through one native callback, which is never closed, so GTK can never call one that is gone.
+// Every signal goes through one native callback. That callback is never closed, so GTK can never call freed code.
 
 /** The arguments of one emission. They are valid only until the handler returns. */
 export class Emission {
@@ -39,7 +39,7 @@ export class Emission {
   }
 }
 
-/** Handles a signal. Return `true` only from one whose result is a boolean, to set that. */
+/** Handles a signal. Returning `true` sets the signal's result, and is allowed only where that result is a boolean. */
 export type SignalHandler = (emission: Emission) => boolean | void;
 
 const MARSHAL = {
@@ -47,16 +47,21 @@ const MARSHAL = {
   result: "void",
 } as const;
 
+/** A closure's id is stored as its data pointer, and read back as a signed 32-bit integer. */
+const MAX_CLOSURE_ID = 2 ** 31 - 1;
+
 const handlers = new Map<number, SignalHandler>();
 let marshal: Deno.UnsafeCallback<typeof MARSHAL> | undefined;
 let lastId = 0;
+/** How many signal handlers are on the stack. */
 let depth = 0;
 let beforeNextHandler: (() => void) | undefined;
 
 /** A `GClosure` that calls a handler until it is disposed. C functions that take a closure add their own reference. */
 export function createClosure(handler: SignalHandler): Disposable & { readonly pointer: Deno.PointerValue } {
   marshal ??= new Deno.UnsafeCallback(MARSHAL, dispatch);
-  const id = lastId = (lastId + 1) % 2 ** 31 || 1;
+  lastId = lastId === MAX_CLOSURE_ID ? 1 : lastId + 1;
+  const id = lastId;
   const pointer = glib.g_closure_ref(
     glib.g_closure_new_simple(structs.GClosure.size, Deno.UnsafePointer.create(BigInt(id))),
   );
@@ -68,7 +73,7 @@ export function createClosure(handler: SignalHandler): Disposable & { readonly p
     pointer,
     [Symbol.dispose](): void {
       if (!handlers.delete(id)) return;
-      // Invalidating disconnects, and is safe whether or not the object still exists.
+      // Invalidating a closure disconnects it from its signal, and is safe even if the emitting object is gone.
       glib.g_closure_invalidate(pointer);
       glib.g_closure_unref(pointer);
     },
@@ -88,7 +93,9 @@ export function outsideSignals(task: () => void): void {
   else defer(task);
 }
 
-/** Runs a task from a handler under which GTK has no widget code running, so that objects can be freed at once. */
+/**
+ * Runs a task in which objects are freed at once. Only for a handler that has no GTK widget code below it on the stack.
+ */
 export function asIfOutsideSignals(task: () => void): void {
   depth--;
   try {
@@ -98,7 +105,7 @@ export function asIfOutsideSignals(task: () => void): void {
   }
 }
 
-/** Whether the running handler was called by the main loop, with none of the program's code under it. */
+/** Whether the running handler was called by the main loop, and not as the result of a call that the program made. */
 export function calledByMainLoop(): boolean {
   return depth === 1 && glib.g_main_depth() > 0;
 }
@@ -135,9 +142,10 @@ function dispatch(
   try {
     runBeforeNextHandler();
     const handler = handlers.get(new Deno.UnsafePointerView(closure).getInt32(structs.GClosure.fields.data));
-    if (handler?.(new Emission(values, count, result)) === true && result) glib.g_value_set_boolean(result, 1);
+    const returned = handler?.(new Emission(values, count, result));
+    if (returned === true && result) glib.g_value_set_boolean(result, 1);
   } catch (error) {
-    // Left alone, it would surface from whichever FFI call happens to be running.
+    // Deno would throw an exception that escapes a callback from whichever unrelated FFI call is running.
     reportUncaught(error);
   } finally {
     depth--;

@@ -8,13 +8,13 @@ import { peerOf, type SocketPeer } from "./socket_peer.ts";
 export const gio: Symbols<typeof gioTable> = bind(gioTable);
 
 const CHUNK_BYTES = 65536;
-/** A peer that takes nothing for this long is given up, as half a message cannot be taken back. */
+/** The socket is closed if the peer reads nothing for this long, since a half-sent message cannot be taken back. */
 const WRITE_MILLISECONDS = 2000;
 let chunk: Uint8Array<ArrayBuffer> | undefined;
 
 /**
- * A Unix stream socket. Deno's own would need more permissions, and could not be read by a getter, which has to wait
- * for its answer without returning to the event loop.
+ * A Unix stream socket with blocking reads. Deno's sockets need more permissions, and are asynchronous: a getter has to
+ * wait for its answer without returning to the event loop.
  */
 export class UnixSocket implements Disposable {
   #socket: Deno.PointerValue;
@@ -64,7 +64,8 @@ export class UnixSocket implements Disposable {
 
   /** Sends all of some bytes, or closes the socket. */
   write(bytes: Uint8Array<ArrayBuffer>): void {
-    for (let rest = bytes; rest.length > 0 && this.#socket;) {
+    let rest = bytes;
+    while (rest.length > 0 && this.#socket) {
       const sent = this.#isReady(GioSocket.G_IO_OUT, WRITE_MILLISECONDS)
         ? Number(gio.g_socket_send(this.#socket, rest, BigInt(rest.length), null, null))
         : -1;
@@ -89,12 +90,13 @@ export class UnixSocket implements Disposable {
     return true;
   }
 
-  /** Has the main loop call back whenever there is something to receive, or the other side has closed it. */
+  /** Makes the main loop call back whenever there is something to receive, or the peer has closed the socket. */
   watch(callback: () => void): void {
     if (!this.#socket) return;
     const source = gio.g_socket_create_source(this.#socket, GioSocket.G_IO_IN, null);
     const closure = createClosure(() => {
       callback();
+      // For GLib, true means to keep the source.
       return true;
     });
     gio.g_source_set_closure(source, closure.pointer);

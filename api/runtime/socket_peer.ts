@@ -11,16 +11,15 @@ export interface SocketPeer {
 }
 
 /**
- * The process at the other end of a socket. For Xwayland's that is the compositor, which makes the socket and hands it
- * on. It is `null` for a TCP socket, and for a process outside our sandbox.
+ * The process at the other end of a socket. The peer of Xwayland's socket is the compositor, which creates that socket
+ * and hands it to Xwayland. The result is `null` for a TCP socket, and for a process outside our sandbox.
  */
 export function peerOf(socket: number): SocketPeer | null {
   // A struct ucred: the pid, the uid and the gid.
   const credentials = new Uint32Array(3);
   const { SOL_SOCKET, SO_PEERCRED } = SocketOptions;
-  if (libc.getsockopt(socket, SOL_SOCKET, SO_PEERCRED, credentials, Uint32Array.of(credentials.byteLength))) {
-    return null;
-  }
+  const length = Uint32Array.of(credentials.byteLength);
+  if (libc.getsockopt(socket, SOL_SOCKET, SO_PEERCRED, credentials, length) !== 0) return null;
   const [pid, uid] = credentials;
   const program = readOwnFile(`/proc/${pid}/comm`)?.trimEnd();
   return program === undefined ? null : { pid, uid, program };

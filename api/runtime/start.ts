@@ -8,7 +8,7 @@ import { displayFailure } from "./display_failure.ts";
 import { setVariable, variable } from "./environment.ts";
 import { attachLoop, detachLoop, drain, reportUncaught, wakeLoop } from "./loop.ts";
 import { portalHangs } from "./portal.ts";
-import { acquireContext, moveIn } from "./tenancy.ts";
+import { acquireContext, takeOwnership } from "./tenancy.ts";
 import { CompositorSocket } from "./wayland_socket.ts";
 
 /** The window systems that gtkwin knows. XWayland is `"x11"`. */
@@ -34,6 +34,12 @@ export interface Runtime {
   readonly application: Deno.PointerValue;
 }
 
+const OLDEST_GTK_MINOR = 8;
+/** From GTK 4.16, OpenGL is turned off through `GDK_DISABLE`, and before that through `GDK_DEBUG`. */
+const GDK_DISABLE_SINCE = 16;
+/** GTK 4.18 alone calls its OpenGL renderer "ngl", and each version warns if it is given the other name. */
+const NGL_MINOR = 18;
+
 const backendList = listOf(oneOf(["x11", "wayland"], "BACKEND"), 2);
 const backends: Kind<readonly BackendName[]> = {
   ...backendList,
@@ -47,10 +53,9 @@ let chosen: InitOptions = {};
 let ended = false;
 
 /**
- * Starts GTK with these choices. The first use of anything else starts it with GTK's own, or on XWayland if that
- * use needs it. Calling it again is
- * `invalid` unless the choices already hold. Throws `unavailable` with no GTK, display or `--allow-ffi`, and
- * `unsupported` in a Worker. Calls `gtk_init_check`.
+ * Starts GTK with these choices. Without this call, the first use of anything else starts GTK with its defaults, or on
+ * XWayland if that use needs X11. Calling it again is `invalid` unless the choices already hold. Throws `unavailable`
+ * with no GTK, display or `--allow-ffi`, and `unsupported` in a Worker. Calls `gtk_init_check`.
  */
 export function init(options?: InitOptions): void {
   const wanted = checkFields(options, initKinds, "the init options");
@@ -58,9 +63,7 @@ export function init(options?: InitOptions): void {
     started = start(wanted);
     chosen = wanted;
   }
-  const conflict = wanted.backend?.includes(started.backend) === false
-    ? "backend"
-    : (["renderer", "gl", "appId"] as const).find((name) => name in wanted && wanted[name] !== chosen[name]);
+  const conflict = conflictingChoice(wanted, started);
   if (conflict) throw invalid(`Cannot choose ${conflict} once GTK has started. Call init() before anything else.`);
 }
 
@@ -68,10 +71,11 @@ export function init(options?: InitOptions): void {
 export function runtime(): Runtime {
   if (ended) throw new GtkwinError("unavailable", "Cannot use GTK: the program is ending.");
   wakeLoop();
-  return started ??= start({});
+  started ??= start({});
+  return started;
 }
 
-/** Whether there is still a choice to make: GTK has not started, `GDK_BACKEND` does not choose, and there may be X11. */
+/** Whether the backend can still be chosen: GTK has not started, `GDK_BACKEND` is unset, and `DISPLAY` offers X11. */
 export function backendIsOpen(): boolean {
   return !started && !variable("GDK_BACKEND") && Boolean(variable("DISPLAY"));
 }
@@ -91,23 +95,38 @@ export function gtkVersion(): [number, number, number] {
   return [gtk.gtk_get_major_version(), gtk.gtk_get_minor_version(), gtk.gtk_get_micro_version()];
 }
 
+/** The name of the first wanted option that differs from how GTK was started. */
+function conflictingChoice(wanted: InitOptions, running: Runtime): string | undefined {
+  if (wanted.backend && !wanted.backend.includes(running.backend)) return "backend";
+  return (["renderer", "gl", "appId"] as const).find((name) => name in wanted && wanted[name] !== chosen[name]);
+}
+
+function requireGtk(): void {
+  if (gtk.gtk_get_major_version() === 4 && gtk.gtk_get_minor_version() >= OLDEST_GTK_MINOR) return;
+  const found = gtkVersion().join(".");
+  throw new GtkwinError("unavailable", `gtkwin needs GTK 4.${OLDEST_GTK_MINOR} or newer, and this is ${found}.`);
+}
+
+function backendOf(display: Deno.PointerValue): BackendName {
+  const type = readString(glib.g_type_name_from_instance(display));
+  if (type === "GdkX11Display") return "x11";
+  if (type === "GdkWaylandDisplay") return "wayland";
+  throw new GtkwinError("unsupported", `Cannot use ${type}. Set GDK_BACKEND to x11 or wayland.`);
+}
+
 function start(options: InitOptions): Runtime {
   requireDeno();
   loadLibrary();
-  if (gtk.gtk_get_major_version() !== 4 || gtk.gtk_get_minor_version() < 8) {
-    throw new GtkwinError("unavailable", `gtkwin needs GTK 4.8 or newer, and this is ${gtkVersion().join(".")}.`);
-  }
+  requireGtk();
   if (options.appId && !glib.g_application_id_is_valid(cString(options.appId))) {
     throw invalid(`appId must have two or more parts, none starting with a digit, as in org.example.App.`);
   }
   const context = acquireContext();
   try {
     const display = openDisplay(options);
-    const type = readString(glib.g_type_name_from_instance(display));
-    const backend = type === "GdkX11Display" ? "x11" : type === "GdkWaylandDisplay" ? "wayland" : undefined;
-    if (!backend) throw new GtkwinError("unsupported", `Cannot use ${type}. Set GDK_BACKEND to x11 or wayland.`);
+    const backend = backendOf(display);
     const application = options.appId ? registerApplication(options.appId) : null;
-    moveIn(context, shutDown);
+    takeOwnership(context, shutDown);
     attachLoop(context, display, backend === "wayland" ? new CompositorSocket(display) : undefined);
     return { display, backend, application };
   } catch (error) {
@@ -118,7 +137,7 @@ function start(options: InitOptions): Runtime {
 
 function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.PointerValue {
   if (appId || !glib.g_get_prgname()) glib.g_set_prgname(cString(appId ?? "gtkwin"));
-  // GTK reads this one when it draws the first window, so it has to stay.
+  // GTK reads GSK_RENDERER only when it draws the first window, so unlike the variables below it is not restored.
   if (renderer || gl === false) setVariable("GSK_RENDERER", rendererName(renderer ?? "cairo"));
 
   using restore = new DisposableStack();
@@ -128,18 +147,19 @@ function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.Pointe
   };
   if (backend) override("GDK_BACKEND", String(backend));
   const addWord = (name: string, word: string): void => override(name, [variable(name), word].filter(Boolean).join());
-  if (gl === false && gtk.gtk_get_minor_version() < 16) addWord("GDK_DEBUG", "gl-disable");
-  else if (gl === false) addWord("GDK_DISABLE", "gl");
+  if (gl === false) {
+    if (gtk.gtk_get_minor_version() < GDK_DISABLE_SINCE) addWord("GDK_DEBUG", "gl-disable");
+    else addWord("GDK_DISABLE", "gl");
+  }
   if (portalHangs()) addWord("GDK_DEBUG", "no-portals");
-  // After one failure, gtk_init_check reports success and opens nothing.
+  // Once gtk_init_check has failed, later calls report success and open no display, so the display is opened here.
   const display = gtk.gtk_init_check() ? gdk.gdk_display_get_default() ?? gdk.gdk_display_open(null) : null;
   if (display) return display;
   throw displayFailure(backend && [backend].flat());
 }
 
-// GTK 4.18 alone has another name for its OpenGL renderer, and each version warns of the other's.
 function rendererName(renderer: string): string {
-  return renderer === "gl" && gtk.gtk_get_minor_version() === 18 ? "ngl" : renderer;
+  return renderer === "gl" && gtk.gtk_get_minor_version() === NGL_MINOR ? "ngl" : renderer;
 }
 
 function shutDown(): void {

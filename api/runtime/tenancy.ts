@@ -4,18 +4,25 @@ import { cString, gdk, glib, gtk } from "../../ffi/mod.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { createRelay, silence } from "./lasting_callback.ts";
 
-// GTK is one per process and outlives an isolate, and `deno test` makes an isolate for each file, on any thread.
-// So an isolate is GTK's tenant: it has the main context to itself, and leaves no callback behind when it goes.
+// A process has one GTK, which outlives a V8 isolate, and `deno test` makes an isolate for each file, on any thread.
+// Isolates therefore take turns to own GTK. The owner has GLib's main context to itself, and its windows and callbacks
+// are removed when it ends.
 
 const TOKEN_KEY = cString("gtkwin-tenant");
 const RELAY_KEY = cString("gtkwin-relay");
 const INSPECTOR_KEY = cString("-gtk-inspector");
-const LOADED = Symbol.for("gtkwin.tenant");
+/** Marks the global object of an isolate in which some copy of gtkwin has started GTK. */
+const STARTED_HERE = Symbol.for("gtkwin.tenant");
 const RETRY_MICROSECONDS = 20_000;
+/** How long an owner that has had an uncaught error gets to take the main context back. */
 const GRACE_MICROSECONDS = 300_000;
 const WAIT_LIMIT_MINUTES = 10;
 const RELEASE_THREAD = { parameters: [], result: "u32" } as const;
 
+/**
+ * A GObject that stands for this isolate's ownership. It is stored on the display, where the next isolate can find it,
+ * and freeing it invalidates all of this isolate's closures.
+ */
 let token: Deno.PointerValue = null;
 
 /** Takes GLib's main context for this thread, waiting for the test file that has it, and returns it. */
@@ -23,34 +30,40 @@ export function acquireContext(): Deno.PointerValue {
   if ("WorkerGlobalScope" in globalThis) {
     throw new GtkwinError("unsupported", "Cannot use GTK in a Worker. Open windows on the main thread.");
   }
-  if (LOADED in globalThis) {
+  if (STARTED_HERE in globalThis) {
     throw new GtkwinError("unsupported", "Cannot start GTK: another copy of gtkwin has it. Import one version only.");
   }
   const context = glib.g_main_context_default();
-  waitFor(context);
+  waitForContext(context);
   if (tokenOnDisplay()) {
-    // The tenant let go because of an uncaught error. If it lives on, it takes the context back at once.
+    // The last owner released the context after an uncaught error, and has not cleaned up. If that isolate is still
+    // alive, it takes the context back during this pause.
     glib.g_main_context_release(context);
     glib.g_usleep(BigInt(GRACE_MICROSECONDS));
-    waitFor(context);
-    evict();
+    waitForContext(context);
+    cleanUpAfterOwner();
   }
   return context;
 }
 
-/** Makes this isolate the tenant until it ends, when `onLeave` runs. */
-export function moveIn(context: Deno.PointerValue, onLeave: () => void): void {
-  Object.defineProperty(globalThis, LOADED, { value: true });
+/** Makes this isolate the owner of GTK until the isolate ends, when `onLeave` runs. */
+export function takeOwnership(context: Deno.PointerValue, onLeave: () => void): void {
+  Object.defineProperty(globalThis, STARTED_HERE, { value: true });
   token = gtk.gtk_window_group_new();
   glib.g_object_set_data(gdk.gdk_display_get_default(), TOKEN_KEY, token);
 
+  releaseAtExit(context, onLeave);
+}
+
+function releaseAtExit(context: Deno.PointerValue, onLeave: () => void): void {
   let acquired = true;
   const reacquire = (): void => {
-    if (!acquired) waitFor(context);
+    if (!acquired) waitForContext(context);
     acquired = true;
   };
-  // A test file that throws while it loads ends with no unload event.
-  const mayEnd = (event: Event): void => {
+  // A test file that throws while it loads ends with no unload event. Any uncaught error therefore releases the
+  // context, and a timer takes it back if the isolate survives.
+  const releaseOnError = (event: Event): void => {
     if (event.defaultPrevented || !acquired) return;
     acquired = false;
     releaseGL();
@@ -58,31 +71,31 @@ export function moveIn(context: Deno.PointerValue, onLeave: () => void): void {
     glib.g_main_context_release(context);
     setTimeout(reacquire);
   };
-  addEventListener("unhandledrejection", mayEnd);
-  addEventListener("error", mayEnd);
+  addEventListener("unhandledrejection", releaseOnError);
+  addEventListener("error", releaseOnError);
   addEventListener("unload", () => {
     if (!acquired && !glib.g_main_context_acquire(context)) return;
     if (Deno.UnsafePointer.equals(tokenOnDisplay(), token)) {
       onLeave();
-      evict();
+      cleanUpAfterOwner();
     }
     glib.g_main_context_release(context);
   });
 }
 
-/** Has a closure invalidated when this isolate's tenancy ends, however it ends. */
+/** Makes GLib invalidate a closure when this isolate stops owning GTK, whatever the reason. */
 export function watchClosure(closure: Deno.PointerValue): void {
   glib.g_object_watch_closure(token, closure);
 }
 
-/** A C function of three pointers that calls `target` while this isolate is the tenant. There can be only one. */
+/** A C function of three pointers that calls `target` while this isolate owns GTK. An isolate can make only one. */
 export function watchCallback(target: (...args: Deno.PointerValue[]) => void): Deno.PointerValue {
   const { relay, code } = createRelay(target);
   glib.g_object_set_data(token, RELAY_KEY, relay);
   return code;
 }
 
-function waitFor(context: Deno.PointerValue): void {
+function waitForContext(context: Deno.PointerValue): void {
   const deadline = Date.now() + WAIT_LIMIT_MINUTES * 60_000;
   while (!glib.g_main_context_acquire(context)) {
     if (Date.now() > deadline) {
@@ -97,7 +110,8 @@ function tokenOnDisplay(): Deno.PointerValue {
   return display && glib.g_object_get_data(display, TOKEN_KEY);
 }
 
-function evict(): void {
+/** Removes the callbacks and windows of the isolate that last owned GTK, which may be this one. */
+function cleanUpAfterOwner(): void {
   const current = tokenOnDisplay();
   if (!current) return;
   const display = gdk.gdk_display_get_default();
@@ -105,12 +119,22 @@ function evict(): void {
   const relay = glib.g_object_get_data(current, RELAY_KEY);
   if (relay) silence(relay);
   glib.g_object_unref(current);
-  // GTK 4.8 warns when it frees its inspector, which the user may have opened. So that one is never freed.
+  leakInspector(display);
+  destroyAllWindows();
+  releaseGL();
+  gdk.gdk_display_flush(display);
+}
+
+/** GTK 4.8 warns when it frees its inspector window, which the user may have opened, so keep that window for ever. */
+function leakInspector(display: Deno.PointerValue): void {
   const inspector = glib.g_object_get_data(display, INSPECTOR_KEY);
   if (inspector) {
     glib.g_object_ref(inspector);
     glib.g_object_set_data(display, INSPECTOR_KEY, null);
   }
+}
+
+function destroyAllWindows(): void {
   const toplevels = gtk.gtk_window_get_toplevels();
   for (let index = glib.g_list_model_get_n_items(toplevels) - 1; index >= 0; index--) {
     const window = glib.g_list_model_get_item(toplevels, index);
@@ -118,12 +142,10 @@ function evict(): void {
     gtk.gtk_window_destroy(window);
     glib.g_object_unref(window);
   }
-  releaseGL();
-  gdk.gdk_display_flush(display);
 }
 
 function releaseGL(): void {
-  // A GL context that is current on this thread could not be made current on the next.
+  // The next owner may run on another thread, and cannot use a GL context that is still current on this thread.
   gdk.gdk_gl_context_clear_current();
   // libglvnd frees a thread's EGL state when the process exits, and again if the thread ends after that. GTK uses EGL
   // as it starts, whatever the renderer.

@@ -35,7 +35,7 @@ export type Subscribe<T> = (resolve: (value: T) => void, reject: (reason: unknow
 
 /**
  * Waits for an outcome with the main loop running. At the timeout it settles with what `expire` returns or throws.
- * However it ends, the listener, the timer and the hold on the loop are gone.
+ * However the wait ends, it removes its listener and its timer, and stops keeping the loop alive.
  */
 export async function waitOn<T>(subscribe: Subscribe<T>, options: RequestOptions, expire: () => T): Promise<T> {
   const { timeout = Infinity, signal } = options;
@@ -50,7 +50,8 @@ export async function waitOn<T>(subscribe: Subscribe<T>, options: RequestOptions
     cleanup.defer(() => signal.removeEventListener("abort", abort));
   }
   if (timeout !== Infinity) {
-    cleanup.adopt(setTimeout(() => Promise.try(expire).then(resolve, reject), timeout), clearTimeout);
+    const timer = setTimeout(() => Promise.try(expire).then(resolve, reject), timeout);
+    cleanup.defer(() => clearTimeout(timer));
   }
   return await promise;
 }
@@ -62,7 +63,8 @@ export function untilAborted(promise: Promise<void>, signal: AbortSignal, stoppe
     return { [Symbol.dispose]: stopped };
   };
   const outcome = waitOn(subscribe, { signal }, () => {});
-  // A method that makes several requests may throw before it awaits the first.
+  // A method that makes several requests may throw before it awaits this promise. An abort must not then end the
+  // program as an unhandled rejection.
   outcome.catch(() => {});
   return outcome;
 }

@@ -4,10 +4,10 @@ import { bind, gdk, glib, GLibFlags, readString, structs } from "../../ffi/mod.t
 import { waylandTable } from "../../ffi/tables/wayland.ts";
 
 const EXIT_UNAVAILABLE = 6;
-// A request has at most 4096 bytes, and a socket that is writable has room for about 150,000.
+// A Wayland request has at most 4096 bytes, and a socket that polls as writable has room for about 150,000.
 const CALLS_BETWEEN_CHECKS = 16;
-// GDK sends the largest input region, 393,216 bytes, in one go, and a socket holds 212,992 unless it is told otherwise.
-// The kernel allows at least twice that.
+// GDK sends the largest input region, 393,216 bytes, without a pause. A socket's send buffer has 212,992 bytes by
+// default, and Linux lets a program raise that to at least twice as much.
 const SEND_BUFFER_BYTES = 1 << 20;
 const { size, fields } = structs.GPollFD;
 
@@ -16,10 +16,11 @@ export function compositorSocket(display: Deno.PointerValue): number {
   return bind(waylandTable).wl_display_get_fd(gdk.gdk_wayland_display_get_wl_display(display));
 }
 
-/** Looks after the socket of a `GdkWaylandDisplay`, whose every failure GDK answers by ending the process. */
+/** Keeps the socket of a `GdkWaylandDisplay` from filling, and reports its loss. GDK exits on any failure of it. */
 export class CompositorSocket {
   readonly #display: Deno.PointerValue;
   readonly #socket: number;
+  /** A `GPollFD` that waits for the socket to be writable. */
   readonly #writable = new DataView(new ArrayBuffer(size));
   #calls = 0;
 
@@ -29,19 +30,23 @@ export class CompositorSocket {
     this.#writable.setInt32(fields.fd, this.#socket, true);
     this.#writable.setUint16(fields.events, GLibFlags.G_IO_OUT, true);
     const { SOL_SOCKET, SO_SNDBUF } = SocketOptions;
-    libc.setsockopt(this.#socket, SOL_SOCKET, SO_SNDBUF, Int32Array.of(SEND_BUFFER_BYTES), 4);
+    const bufferSize = Int32Array.of(SEND_BUFFER_BYTES);
+    libc.setsockopt(this.#socket, SOL_SOCKET, SO_SNDBUF, bufferSize, bufferSize.byteLength);
   }
 
-  /** Waits if the program is far ahead of the compositor, as Xlib would. libwayland gives up once the socket is full. */
+  /**
+   * Waits if the program is far ahead of the compositor, as Xlib would. libwayland gives up once the socket is full.
+   */
   pace(): void {
-    if (++this.#calls < CALLS_BETWEEN_CHECKS) return;
+    this.#calls++;
+    if (this.#calls < CALLS_BETWEEN_CHECKS) return;
     this.#calls = 0;
     glib.g_poll(this.#writable, 1, -1);
   }
 
   /**
    * Ends the process with a message if a poll of these `GPollFD`s found that the compositor has hung up. Where GDK is the
-   * first to notice, it does so with its own message and status 1.
+   * first to notice, GDK ends the process, with its own message and status 1.
    */
   checkPoll(descriptors: Uint8Array, count: number): void {
     const view = new DataView(descriptors.buffer);
