@@ -12,13 +12,13 @@ export type NoData = Record<never, never>;
 export interface DesktopWindowEvents {
   /** The title changed. */
   title: { title: string };
-  /** The class, instance name, role or type changed, as some programs have it do once their window is up. */
+  /** The class, instance name, role or type changed. Some programs set these only after their window is shown. */
   identity: Pick<WindowInfo, "wmClass" | "wmInstance" | "role" | "type">;
   /** The frame's top-left corner moved. Never on bare Wayland. */
   move: Point;
   /** The window's own area changed size. */
   resize: Size;
-  /** Something in `state` changed. It carries all of it. */
+  /** Something in `state` changed. The event carries the whole state. */
   state: WindowState;
   /** The window got the keyboard focus. */
   focus: NoData;
@@ -66,7 +66,7 @@ export interface ContentEvents {
   signal: { handler: string; signal: string; widget: string | null; row: number | null; args: PlainValue[] };
   /** An action that `ui` names was activated, by a menu item, a button or a shortcut. */
   action: { name: string; target: string | number | boolean | null };
-  /** Local files were dropped at a point of the window, which takes drops only while this has a listener. */
+  /** Local files were dropped at a point of the window. A window takes drops only while this event has a listener. */
   drop: { paths: string[]; x: number; y: number };
 }
 
@@ -74,9 +74,9 @@ export interface ContentEvents {
 export interface InteractionEvents extends InputEvents {
   /** `scale` changed. */
   scale: { scale: number };
-  /** A part of the window came onto a monitor that had none, which includes being shown. */
+  /** The window began to overlap a monitor, which includes being shown. */
   "enter-monitor": { monitor: Monitor };
-  /** The last part of the window left a monitor, which includes being hidden. */
+  /** The window stopped overlapping a monitor, which includes being hidden. */
   "leave-monitor": { monitor: Monitor };
   /** GTK laid the window out, for a new size or new content. It carries the size of the own area. */
   layout: Size;

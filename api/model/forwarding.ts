@@ -1,4 +1,5 @@
-// A forwarded display belongs to another machine's desktop than the session bus and the runtime folder do.
+// Recognizes a display that is forwarded from another machine, as by `ssh -X`. The session bus and the runtime folder
+// are then still this machine's, and so lead to a different desktop than the display does.
 
 /** OpenSSH 9.8 and newer serve a login from `sshd-session`. */
 const FORWARDER = /^(ssh|sshd|sshd-session|dropbear|waypipe)$/;

@@ -18,7 +18,7 @@ export interface Input {
 export interface KeyInput extends Input {
   /** The key's name under the layout and modifiers, as `describeKey` knows it: `a`, `A`, `Return`. */
   key: string;
-  /** Its key value. */
+  /** GDK's key value, which is the X keysym. */
   keyval: number;
   /** The hardware's number for the key, which no layout changes. */
   keycode: number;
@@ -60,9 +60,9 @@ export interface InputEvents {
   "pointer-up": ButtonInput;
   /** The pointer moved inside, or anywhere while a button that went down inside is held. */
   "pointer-move": PointerInput;
-  /** The pointer came in, or a window manager gave it back. */
+  /** The pointer entered the window, or the window manager ended its grab of the pointer. */
   "pointer-enter": Point;
-  /** The pointer left, or a window manager took it. */
+  /** The pointer left the window, or the window manager grabbed the pointer. */
   "pointer-leave": Record<never, never>;
   /** A wheel turned, or fingers slid over a touchpad. */
   scroll: ScrollInput;

@@ -2,7 +2,7 @@
 export const MAX_DIMENSION = 16384;
 /** The farthest that a position may be from the origin. X11 coordinates have 16 bits, and the scale may be 2. */
 export const MAX_COORDINATE = 16000;
-/** The longest title or name, in UTF-8 bytes. A Wayland message, which must hold a title, ends at 4096. */
+/** The longest title or name, in UTF-8 bytes. A title must fit in one Wayland message, of at most 4096 bytes. */
 export const MAX_NAME_BYTES = 4000;
 /** The most rectangles in a shape or input region. */
 export const MAX_RECTANGLES = 16384;

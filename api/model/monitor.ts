@@ -8,21 +8,21 @@ export interface Monitor extends Rect {
   index: number;
   /** Its connector, such as `HDMI-1`. */
   name: string;
-  /** Whether it is the main one. Bare Wayland has no such thing. */
+  /** Whether it is the primary monitor. Bare Wayland has none. */
   primary: boolean;
   /** The part that panels leave free. `null` on bare Wayland, which does not say. */
   workArea: Rect | null;
   /** Device pixels to a logical one. */
   scale: number;
-  /** Who made it, if it says. */
+  /** The manufacturer, if the monitor reports one. */
   manufacturer: string | null;
-  /** Its model, if it says. */
+  /** The model, if the monitor reports one. */
   model: string | null;
-  /** Frames a second, if it says. */
+  /** Frames a second, if known. */
   refreshRate: number | null;
 }
 
-/** Gives some monitors back, or throws `unavailable` if there is none. */
+/** Returns the given monitors, or throws `unavailable` if the list is empty. */
 export function requireMonitors(monitors: readonly Monitor[]): readonly Monitor[] {
   if (monitors.length > 0) return monitors;
   throw new GtkwinError("unavailable", "Cannot place a window: no monitor is connected. Try again when one is.");
@@ -34,26 +34,27 @@ export function requireMonitors(monitors: readonly Monitor[]): readonly Monitor[
  */
 export function findMonitor(wanted: number | string, monitors: readonly Monitor[]): Monitor {
   requireMonitors(monitors);
-  const found = monitors.find(({ index, name }) => wanted === index || wanted === name) ??
-    (wanted === "primary" ? monitors.find(({ primary }) => primary) ?? monitors[0] : undefined);
+  const found = monitors.find(({ index, name }) => wanted === index || wanted === name);
   if (found) return found;
+  if (wanted === "primary") return monitors.find(({ primary }) => primary) ?? monitors[0];
   const known = monitors.map(({ index, name }) => `${index} (${quote(name)})`).join(", ");
   throw new GtkwinError("not-found", `There is no monitor ${quote(wanted)}. The monitors are: ${known}.`);
 }
 
-/** The monitor after or before one, from left to right, then from top to bottom, and round again. */
+/** The monitor after or before `from`, ordered left to right and then top to bottom. The order wraps around. */
 export function neighbour(step: "next" | "previous", from: Monitor, monitors: readonly Monitor[]): Monitor {
   const inOrder = monitors.toSorted((a, b) => a.x - b.x || a.y - b.y);
   const at = inOrder.findIndex(({ index }) => index === from.index) + (step === "next" ? 1 : -1);
   return inOrder.at(at % inOrder.length) ?? from;
 }
 
-/** The monitor that has most of a rectangle, if any has a part. */
+/** The monitor that shows most of a rectangle, or `undefined` if the rectangle is off every monitor. */
 export function monitorUnder(rect: Rect, monitors: readonly Monitor[]): Monitor | undefined {
-  return monitors.filter((each) => overlap(each, rect) > 0).sort((a, b) => overlap(b, rect) - overlap(a, rect))[0];
+  const touched = monitors.filter((monitor) => overlap(monitor, rect) > 0);
+  return touched.sort((a, b) => overlap(b, rect) - overlap(a, rect))[0];
 }
 
-/** The monitor that has a point, if any has. */
+/** The monitor that contains a point, if any does. */
 export function monitorAt({ x, y }: Point, monitors: readonly Monitor[]): Monitor | undefined {
   return monitorUnder({ x, y, width: 1, height: 1 }, monitors);
 }

@@ -2,7 +2,7 @@ import { GtkwinError, invalid, quote } from "./errors.ts";
 import { showPath } from "./files.ts";
 import { type Kind, listOf, mustBe, text } from "./options/kinds.ts";
 
-/** What Linux allows one argument or variable. */
+/** The most bytes that Linux allows in one argument or environment variable. */
 const MAX_WORD_BYTES = 131071;
 const MAX_WORDS = 16384;
 
@@ -24,23 +24,25 @@ export const environment: Kind<Record<string, string>> = {
   ...word,
   check(value, name) {
     if (typeof value !== "object" || value === null || Array.isArray(value)) throw mustBe(name, "an object", value);
-    return Object.fromEntries(
-      Object.entries(value).map(([key, each]) => {
-        if (!/^[^=\0]+$/.test(key)) throw invalid(`${quote(key)} in ${name} cannot be the name of a variable.`);
-        return [key, word.check(each, `${name}.${key}`)];
-      }),
-    );
+    const variables = Object.entries(value).map(([key, each]) => {
+      if (!/^[^=\0]+$/.test(key)) throw invalid(`${quote(key)} in ${name} cannot be the name of a variable.`);
+      return [key, word.check(each, `${name}.${key}`)];
+    });
+    return Object.fromEntries(variables);
   },
 };
 
-/** A process that leaves both its parent and its session, as gvim does, is still known by this variable. */
+/**
+ * The environment variable that marks the processes of a program that we start. It identifies even a process that
+ * leaves both its parent and its session, as gvim does.
+ */
 export const RUN_ID_VARIABLE = "GTKWIN_RUN_ID";
 
 /** Where a program is started. */
 export interface Surroundings {
-  /** The program's directory. The default is this one's. */
+  /** The program's working directory. The default is that of the calling process. */
   cwd?: string;
-  /** The program's whole environment. The default is this one's. */
+  /** The program's whole environment. The default is that of the calling process. */
   env?: Record<string, string>;
 }
 
@@ -65,7 +67,9 @@ export interface Launcher {
   start(): Promise<StartedProcess>;
 }
 
-/** The key of a private option of `desktop.run` and `desktop.jump`: a launcher, to use in place of this process. */
+/**
+ * The key of a private option of `desktop.run` and `desktop.jump`: a launcher that starts the program in their place.
+ */
 export const LAUNCHER: unique symbol = Symbol("launcher");
 
 /** Starts a program to outlive this one. Throws `not-found`, `invalid`, or `unavailable` without the permission. */
@@ -103,7 +107,9 @@ export function startFailure(cause: unknown, name: string, cwd?: string): Error 
     return invalid(`${start}: there is no directory ${showPath(cwd)}.`, cause);
   }
   if (!(cause instanceof Deno.errors.NotFound)) {
-    return invalid(`${start}: ${reason.replace(/^.*: | \(os error.*/gs, "").toLowerCase()}.`, cause);
+    // Deno's message is like "Failed to spawn 'name': Permission denied (os error 13)". Keep only the middle.
+    const systemReason = reason.replace(/^.*: | \(os error.*/gs, "").toLowerCase();
+    return invalid(`${start}: ${systemReason}.`, cause);
   }
   const advice = /\s/.test(name) ? " It goes through no shell, so give each argument as a word of its own." : "";
   return new GtkwinError("not-found", `${start}: there is no such program.${advice}`, { cause });

@@ -17,24 +17,31 @@ export const MAX_SELECTORS = 32;
 const NATIVE_ID = /^wl:[\w-]{1,64}$/;
 const WORKSPACE = /^workspace:(\d{1,4}|current)$/;
 
-/** Whether a word has the form of a selector. One that is reserved may still be malformed. */
+/**
+ * Whether a word has the form of a selector. A word with a reserved start, such as `pid:x`, may still fail to parse.
+ */
 export function looksLikeSelector(word: string): boolean {
   return isReserved(word) || NATIVE_ID.test(word) || WORKSPACE.test(word) ||
     WINDOW_TYPES.some((type) => word === `type:${type}`);
 }
 
-/** Whether a word cannot be the name of a window. A name may look like any other selector, and then comes first. */
+/**
+ * Whether a word is reserved for selectors, and so cannot be the name of a window. A name may look like the other
+ * selectors, such as `type:dialog`, and then the name wins.
+ */
 export function isReserved(word: string): boolean {
   return word === "active" || /^(0x|(title|class|pid):)/i.test(word);
 }
 
-/** Parses `0x…`, `wl:…`, `title:TEXT`, `class:TEXT`, `pid:N`, `type:TYPE`, `workspace:N` or `active`. Throws `invalid`. */
+/**
+ * Parses `0x…`, `wl:…`, `title:TEXT`, `class:TEXT`, `pid:N`, `type:TYPE`, `workspace:N` or `active`. Throws `invalid`.
+ */
 export function parseSelector(given: unknown): Selector {
   const word = text().check(given, "The selector");
   if (word === "active") return { by: "active" };
   if (/^0x0*[0-9a-f]{1,8}$/i.test(word)) return { by: "id", value: hex(Number(word)) };
   if (NATIVE_ID.test(word)) return { by: "id", value: word };
-  if (/^pid:\d{1,10}$/.test(word)) return { by: "pid", value: Number(word.slice(4)) };
+  if (/^pid:\d{1,10}$/.test(word)) return { by: "pid", value: Number(word.slice("pid:".length)) };
   const [, by, value] = /^(title|class|type|workspace):(.+)$/s.exec(word) ?? [];
   if (by === "title" || by === "class") return { by, value };
   if (by === "type") return { by, value: oneOf(WINDOW_TYPES, "TYPE").check(value, "The type in a selector") };
@@ -45,14 +52,14 @@ export function parseSelector(given: unknown): Selector {
   );
 }
 
-/** Whether a selector could pick out more than the windows that we see. */
+/** Whether a selector could also match a window that we cannot see, such as a native Wayland one from XWayland. */
 export function mayMatchUnseen({ by }: Selector): boolean {
   return by !== "id" && by !== "active";
 }
 
 /**
- * Whether a window has the pid, the type, a title that contains the text, or a class or instance name that is the text.
- * Text is literal. Case is ignored, and so is whether an accent is a character of its own.
+ * Whether a window matches a selector by pid, type, title or class. A title must contain the text, and a class or
+ * instance name must equal it. Text is literal, and is compared without regard to case or Unicode normalization.
  */
 export function matchesIdentity(selector: Selector, { title, pid, wmClass, wmInstance, type }: Identity): boolean {
   if (selector.by === "pid") return pid === selector.value;
@@ -62,15 +69,16 @@ export function matchesIdentity(selector: Selector, { title, pid, wmClass, wmIns
 }
 
 /**
- * Whether selectors that all match a window of a type leave it out all the same. The desktop's background has the class
- * of a file manager, and it and a panel can have the focus, but nobody means those unless they say so.
+ * Whether a window of this type is skipped although the selectors match it. The desktop's background has the class of a
+ * file manager, and both the background and a panel can have the focus. Users rarely mean those windows, so an id or
+ * a type is needed to select the background, and `active` and `workspace:` skip panels.
  */
 export function passesOver(selectors: readonly Selector[], type: WindowType): boolean {
   if (selectors.some(({ by }) => by === "id" || by === "type")) return false;
   return type === "desktop" || (type === "dock" && selectors.some(({ by }) => by === "active" || by === "workspace"));
 }
 
-// Upper case, since lower case gives a Greek sigma two forms.
+/** Makes text comparable. It uses upper case, because the Greek sigma has two lower-case forms. */
 function fold(word: string): string {
   return word.toUpperCase().normalize("NFC");
 }

@@ -8,7 +8,7 @@ import type { WindowType } from "./window_type.ts";
 /** A side of a window. */
 export type Edge = "top" | "right" | "bottom" | "left";
 
-/** What the window manager has made of a window. A hidden window is in no state: all is `false`, empty or `null`. */
+/** The states that the window manager has put a window in. For a hidden window, all is `false`, empty or `null`. */
 export interface WindowState {
   /** It fills the work area. */
   maximized: boolean;
@@ -42,7 +42,7 @@ export interface WindowInfo extends WindowState {
   title: string;
   /** The X window id. `null` for a native Wayland window, and before the first show. */
   xid: number | null;
-  /** The process that it belongs to, if it says. */
+  /** The id of its process, if known. */
   pid: number | null;
   /** The class in `WM_CLASS`. */
   wmClass: string | null;
@@ -50,7 +50,7 @@ export interface WindowInfo extends WindowState {
   wmInstance: string | null;
   /** Its `WM_WINDOW_ROLE`. */
   role: string | null;
-  /** What it is for. One that does not say is `"normal"`, or `"dialog"` if it belongs to another window. */
+  /** What it is for. A window that sets no type is `"normal"`, or `"dialog"` if it belongs to another window. */
   type: WindowType;
   /** The left edge of the visible frame, where it can be known. */
   x: number | null;
@@ -68,13 +68,13 @@ export interface WindowInfo extends WindowState {
   visible: boolean;
 }
 
-/** The states that are asked for by turning them on or off. */
+/** The states that a request can turn on or off. */
 export type StateName = Exclude<keyof WindowState, "focused" | "suspended" | "tiled" | "workspace">;
 
 /** A state that `toggle` turns on or off. */
 export type ToggledState = "maximized" | "minimized" | "fullscreen" | "alwaysOnTop" | "keepBelow" | "sticky";
 
-/** Every such state. A layout keeps the same ones. */
+/** Every state that `toggle` takes. These are also the states that a layout saves. */
 export const TOGGLED_STATES: readonly ToggledState[] = [
   "maximized",
   "minimized",
@@ -93,7 +93,7 @@ export interface Geometry {
   frame: Rect | null;
 }
 
-/** The state of a window that no window manager has. */
+/** The state of a window that no window manager is managing, such as a hidden one. */
 export function noState(): WindowState {
   return {
     maximized: false,
@@ -116,10 +116,12 @@ export function isSizedByManager(state: WindowState): boolean {
   return state.maximized || state.fullscreen || state.tiled.length > 0;
 }
 
-/** The one direction in which a window is maximized, if there is just one. Its two opposite edges are then held. */
+/** The direction in which a window is maximized, if only in one. That shows as just two opposite edges being tiled. */
 export function maximizedAlong({ tiled }: WindowState): Axis | null {
-  const holds = (one: Edge, other: Edge): boolean => tiled.length === 2 && tiled.includes(one) && tiled.includes(other);
-  return holds("top", "bottom") ? "vertical" : holds("left", "right") ? "horizontal" : null;
+  if (tiled.length !== 2) return null;
+  if (tiled.includes("top") && tiled.includes("bottom")) return "vertical";
+  if (tiled.includes("left") && tiled.includes("right")) return "horizontal";
+  return null;
 }
 
 /** The top-left corner of a frame. */
@@ -133,7 +135,7 @@ export type WindowId = string;
 /** What a window is known by. */
 export type Identity = Pick<WindowInfo, "title" | "pid" | "wmClass" | "wmInstance" | "role" | "type">;
 
-/** What a hidden window is to be like when it is shown. */
+/** The placement and states that a hidden window is to be shown with. */
 export interface NextShow {
   placement: Placement;
   states: Omit<StateOptions, "workspace"> & { workspace?: number };
@@ -141,10 +143,15 @@ export interface NextShow {
   monitor?: Monitor;
 }
 
-/** The placement that a window comes up with. It goes fullscreen on the monitor that it is on. */
+/**
+ * The placement that a window is shown with. A window goes fullscreen on the monitor that it is on, so a window that
+ * is not placed on its fullscreen monitor is moved there.
+ */
 export function firstPlacement({ placement, monitor }: NextShow): Placement {
-  const spot = { x: placement.x ?? -Infinity, y: placement.y ?? -Infinity, width: 1, height: 1 };
-  return monitor && !overlap(monitor, spot) ? mergePlacements(placement, { x: monitor.x, y: monitor.y }) : placement;
+  if (!monitor) return placement;
+  const corner = { x: placement.x ?? -Infinity, y: placement.y ?? -Infinity, width: 1, height: 1 };
+  const isOnMonitor = overlap(monitor, corner) > 0;
+  return isOnMonitor ? placement : mergePlacements(placement, { x: monitor.x, y: monitor.y });
 }
 
 /** An X window id as the X tools write it, which is also the window's {@linkcode WindowId}. */

@@ -3,7 +3,9 @@ import { GtkwinError } from "./errors.ts";
 /** The version of gtkwin. */
 export const version: string = "0.2.1";
 
-const [LEAST_MAJOR, LEAST_MINOR] = [2, 9];
+// The oldest Deno that gtkwin runs on.
+const LEAST_MAJOR = 2;
+const LEAST_MINOR = 9;
 
 /** Throws `unavailable` on a Deno that is too old. */
 export function requireDeno(found: string = Deno.version.deno): void {

@@ -1,7 +1,8 @@
 import type { ErrorCode } from "../../ffi/error.ts";
 import { GtkwinError } from "./errors.ts";
 
-// The library calls an option `minWidth`, and the command `--min-width`. So an error that names options says which.
+// The library calls an option `minWidth`, and the command calls it `--min-width`. An error therefore records which
+// parts of its message are option names, so that the command can print them as flags.
 
 /** A message in parts: plain text, and the options that it names. */
 export type Wording = readonly (string | { option: string })[];

@@ -17,10 +17,8 @@ Deno.test("replaces a file through its link, keeps its mode and leaves nothing e
     await Deno.writeTextFile(`${dir}/real`, "old", { mode: 0o600 });
     await Deno.symlink(`${dir}/real`, `${dir}/link`);
     await writeFileAtomically(`${dir}/link`, "it", bytes("new"));
-    assert.deepEqual([await Deno.readTextFile(`${dir}/real`), (await Deno.stat(`${dir}/real`)).mode & 0o777], [
-      "new",
-      0o600,
-    ]);
+    assert.equal(await Deno.readTextFile(`${dir}/real`), "new");
+    assert.equal((await Deno.stat(`${dir}/real`)).mode & 0o777, 0o600);
     assert.deepEqual((await Array.fromAsync(Deno.readDir(dir))).map(({ name }) => name).sort(), ["link", "real"]);
   }));
 

@@ -6,27 +6,27 @@ import type { UnansweredResizes } from "./unanswered_resizes.ts";
 
 // "Has the request happened?" A window manager sends no receipt, so the answer comes from watching the window.
 //
-// The usual way is unsent, awaitingChange, awaitingMatch, done. After a request that changes the size, the window must
-// also come to rest: flushing, awaitingNewSize, awaitingVeto and redrawing, over again until one round changes nothing.
-// If it then still matches, the request is done.
+// The usual path is unsent, awaitingChange, awaitingMatch, done. After a request that changes the size, the window must
+// also come to rest: flushing, awaitingNewSize, awaitingVeto and redrawing repeat until one round changes nothing.
+// If the window still matches then, the request is done.
 
 /** Where a confirmation is. */
 export type State =
   /** Nothing has been sent. */
   | "unsent"
-  /** A placement has been sent, and no news of the window has come since. */
+  /** A placement has been sent, and no event about the window has come since. */
   | "awaitingChange"
   /** Something has been sent while an earlier request may be on its way, so the window must first come to rest. */
   | "unsettled"
-  /** It waits for the window to be as was asked. */
+  /** Waiting for the window to match the request. */
   | "awaitingMatch"
-  /** It waits for the window manager to deal with all that was sent. */
+  /** Waiting for the window manager to process all that was sent. */
   | "flushing"
   /** The window has a new state, and its program has yet to take the size that comes with that. */
   | "awaitingNewSize"
   /** The compositor says that the window has a size, which its program can still turn down. */
   | "awaitingVeto"
-  /** It waits for the program to lay the window out. */
+  /** Waiting for the window's program to lay the window out. */
   | "redrawing"
   | "done";
 
@@ -34,12 +34,12 @@ export type State =
 export type Action =
   /** `send` the request, `flush` with a round trip, let the window `redraw`, or `restore` its normal geometry. */
   | { kind: "send" | "flush" | "redraw" | "restore" | "finish" }
-  /** Wait for news of the window, but no longer than until a time. */
+  /** Wait for an event about the window, but not past the time `until`. */
   | { kind: "wait"; until: number };
 
 /** The window as it is now. These are methods, since a reading may cost a round trip and few are needed at a time. */
 export interface WindowProbe {
-  /** A count that grows with each piece of news about the window. */
+  /** A count that grows with each event about the window. */
   changes(): number;
   measures(): Measures;
   size(): Size;
@@ -54,7 +54,7 @@ export interface WindowProbe {
 export interface Goal {
   /** How near the window is to what was asked. */
   match(): Match;
-  /** The window's answer in words, by which one answer is told from another. */
+  /** The window's present geometry or state in words. Equal words mean that the window gave the same answer. */
   actual(): string;
   /** Whether it asks for a position or a size. */
   readonly places: boolean;
@@ -65,22 +65,22 @@ export interface Goal {
 }
 
 /** How long to wait for what may never come, in milliseconds. */
-export const PATIENCE = {
-  /** Until then, a size that is nearly right may be the answer to an earlier request. */
+export const WAIT_MILLISECONDS = {
+  /** Before a rounded size is accepted. Until then, that size may be the answer to an earlier request. */
   rounding: 300,
-  /** For a program to take a new size. The size of its new state may be the one that it has already. */
+  /** For a program to resize after a change of state. It never does if the new state has the same size. */
   newSize: 1000,
-  /** For a program to turn a size down, where nothing would tell that it has agreed. sway itself waits as long. */
+  /** For a program to turn a size down, where nothing reports that it has agreed. sway itself waits this long. */
   veto: 200,
 } as const;
 
-const WAIT_FOR_NEWS: Action = { kind: "wait", until: Infinity };
+const WAIT_FOR_EVENT: Action = { kind: "wait", until: Infinity };
 
-/** Decides when a request has taken effect. It does nothing itself, and is told the time. */
+/** Decides when a request has taken effect. It has no timers and sends nothing: its owner passes the time, and acts. */
 export class Confirmation {
   readonly #window: WindowProbe;
   readonly #goal: Goal | null;
-  /** The answers to earlier requests that this one has been sent again over. */
+  /** The late answers to earlier requests, each of which has already made this request be sent again. */
   readonly #overruled = new Set<string>();
   #state: State = "unsent";
   #sentAt = Infinity;
@@ -92,7 +92,7 @@ export class Confirmation {
   #sizeToKeep: Size | undefined;
   #deadline = Infinity;
 
-  /** With no goal, it only waits for the window to come to rest. */
+  /** With no goal, the confirmation only waits for the window to come to rest. */
   constructor(window: WindowProbe, goal: Goal | null) {
     this.#window = window;
     this.#goal = goal;
@@ -102,13 +102,13 @@ export class Confirmation {
     return this.#state;
   }
 
-  /** Goes on as far as it can at a time, in milliseconds, and says what to do next. */
+  /** Advances as far as possible, and says what the owner must do next. `now` is in milliseconds. */
   next(now: number): Action {
     switch (this.#state) {
       case "unsent":
         return this.#start(now);
       case "awaitingChange":
-        return this.#window.changes() === this.#changesAtSend ? WAIT_FOR_NEWS : this.#checkMatch(now);
+        return this.#window.changes() === this.#changesAtSend ? WAIT_FOR_EVENT : this.#checkMatch(now);
       case "unsettled":
         return this.#flush();
       case "awaitingMatch":
@@ -126,7 +126,9 @@ export class Confirmation {
     }
   }
 
-  /** Whether the window is as was asked, at rest or not. This decides at the timeout. */
+  /**
+   * Whether the window matches the request, at rest or not. At the timeout, this decides between success and failure.
+   */
   isMet(now: number): boolean {
     return this.#accepts(this.#goal?.match() ?? "exact", now);
   }
@@ -134,11 +136,12 @@ export class Confirmation {
   #start(now: number): Action {
     const goal = this.#goal;
     if (!goal) return this.#flush();
-    // Once a request has been superseded, the window may be as was asked and be about to change all the same.
+    // A window that already matches needs no request, unless an earlier request may still change the window.
     if (!goal.supersedes && goal.match() === "exact") return this.#finish();
     this.#changesAtSend = this.#window.changes();
-    // A new geometry always comes with news, and reading the window before that would only delay the window manager.
-    return this.#send(now, goal.supersedes ? "unsettled" : goal.places ? "awaitingChange" : "awaitingMatch");
+    if (goal.supersedes) return this.#send(now, "unsettled");
+    // A new geometry always comes with an event. Reading the window before that would only delay the window manager.
+    return this.#send(now, goal.places ? "awaitingChange" : "awaitingMatch");
   }
 
   #send(now: number, next: State): Action {
@@ -150,7 +153,7 @@ export class Confirmation {
 
   #accepts(match: Match, now: number): boolean {
     if (match === "near") return now >= this.#sentAt;
-    if (match === "rounded") return now >= this.#sentAt + PATIENCE.rounding;
+    if (match === "rounded") return now >= this.#sentAt + WAIT_MILLISECONDS.rounding;
     return match === "exact";
   }
 
@@ -166,11 +169,11 @@ export class Confirmation {
     const hadMatched = this.#hasMatched;
     this.#hasMatched = this.#accepts(match, now);
     if (this.#hasMatched) return goal.resizes && !hadMatched ? this.#flush() : this.#finish();
-    return match === "rounded" ? { kind: "wait", until: this.#sentAt + PATIENCE.rounding } : WAIT_FOR_NEWS;
+    return match === "rounded" ? { kind: "wait", until: this.#sentAt + WAIT_MILLISECONDS.rounding } : WAIT_FOR_EVENT;
   }
 
-  // A program may answer a superseded resize late, and a compositor then goes by that answer. Each such answer is
-  // overruled once. If the same comes again, it is the answer to this request.
+  // On Wayland a program may answer a superseded resize late, and the compositor then applies that old size. The
+  // request is sent again, once for each wrong answer. An answer that comes twice is the real answer to this request.
   #isLateAnswer(goal: Goal, match: Match): boolean {
     const isOff = match === "none" || match === "rounded";
     return goal.supersedes && goal.places && isOff && !this.#overruled.has(goal.actual());
@@ -185,7 +188,7 @@ export class Confirmation {
   #afterFlush(now: number): Action {
     this.#awaitedResize = this.#window.unanswered.latest;
     this.#state = "awaitingNewSize";
-    this.#deadline = now + PATIENCE.newSize;
+    this.#deadline = now + WAIT_MILLISECONDS.newSize;
     return this.#checkNewSize(now);
   }
 
@@ -200,7 +203,7 @@ export class Confirmation {
     if (!window.unanswered.mayBeVetoed(() => window.hasDrawnSize() !== null)) return this.#redraw();
     this.#state = "awaitingVeto";
     this.#sizeToKeep = window.size();
-    this.#deadline = now + (window.hasDrawnSize() === null ? PATIENCE.veto : PATIENCE.newSize);
+    this.#deadline = now + (window.hasDrawnSize() === null ? WAIT_MILLISECONDS.veto : WAIT_MILLISECONDS.newSize);
     return this.#checkVeto(now);
   }
 
@@ -216,7 +219,8 @@ export class Confirmation {
     return { kind: "redraw" };
   }
 
-  // One change sets off the next: a new state changes the size, that changes the shadow, and that the size again.
+  // One change sets off the next: a new state changes the size, the size changes the shadow, and the shadow changes
+  // the size again. The window is at rest only once a whole round has changed nothing.
   #checkRest(now: number): Action {
     const before = this.#measuresBeforeFlush;
     if (!before || !sameMeasures(before, this.#window.measures())) return this.#flush();

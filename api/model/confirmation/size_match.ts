@@ -2,12 +2,12 @@ import { sameSize } from "../geometry/rect.ts";
 import type { Size } from "../geometry/types.ts";
 
 /**
- * How near a window is to what was asked. `near` is off by what the window manager's arithmetic explains, and `rounded`
- * by what a terminal's character cells could.
+ * How near a window is to what was asked. `near` is within the window manager's rounding error. `rounded` is smaller by
+ * less than a character cell, as when a terminal rounds its size down.
  */
 export type Match = "exact" | "near" | "rounded" | "none";
 
-/** A size that is asked for, and what may keep a window from taking just that. */
+/** A requested size, and the reasons why a window may not take exactly that size. */
 export interface SizeGoal {
   asked: Size;
   /** The size that the window had before it was first asked for this one. */
@@ -29,7 +29,8 @@ export function matchSize(actual: Size, { asked, before, slack, mayRound, fillsF
   const shortfalls = [asked.width - actual.width, asked.height - actual.height];
   const isNear = (shortfall: number): boolean => Math.abs(shortfall) <= slack;
   if (shortfalls.every(isNear)) return "near";
-  // An unchanged size may only mean that the program has not answered. A terminal in a tile is as large as it gets.
+  // An unchanged size may only mean that the program has not answered yet, so accept a rounded size once it has
+  // changed. The exception is a frame to fill: a terminal that is tiled again already has the largest size that fits.
   const hasAnswered = fillsFrame || !sameSize(actual, before);
   const isRounded = (shortfall: number): boolean => shortfall >= 0 && shortfall < LARGEST_CELL;
   return mayRound && hasAnswered && shortfalls.every((each) => isNear(each) || isRounded(each)) ? "rounded" : "none";

@@ -1,11 +1,14 @@
 import { sameSize } from "../geometry/rect.ts";
 import type { Size } from "../geometry/types.ts";
 
-/** How a manager resizes a window. On X11 none of these holds: the size that the server states is the size. */
+/**
+ * How a Wayland compositor resizes a window. None of these holds on X11, where the size that the server reports is
+ * final.
+ */
 export interface ResizeTraits {
   /** The window keeps its size after a change of state, until its program has drawn the new one. */
   waitsForProgram?: boolean;
-  /** The manager states a new size at once, and later takes whatever the program draws for the true one. */
+  /** The manager reports a new size at once, but later replaces it with whatever size the program draws. */
   programMayVeto?: boolean;
   /** When a resize overtakes another, the program may answer the first one last. */
   answersOutOfOrder?: boolean;
@@ -17,9 +20,11 @@ export class UnansweredResizes {
   #isWaiting = false;
   #sizeToLeave: Size | undefined;
   #programMayVeto = false;
+  /** Whether a resize was sent before an earlier one was answered, where answers can come out of order. */
   #overtook = false;
-  /** The size that was asked for last, until the window has been seen to have it. */
+  /** The size that was requested last, until the window has been seen to have that size. */
   #unseen: Size | undefined;
+  /** The size that was requested last, and the size that the window had before. */
   #lastAsked: { size: Size; before: Size } | undefined;
 
   /** A number that grows with each resize that has to be waited for anew. */
@@ -27,12 +32,12 @@ export class UnansweredResizes {
     return this.#latest;
   }
 
-  /** The size that the window had when it was given a state that comes with another. */
+  /** The size that the window had before a change of state, such as maximizing, that should give it another size. */
   get sizeToLeave(): Size | undefined {
     return this.#sizeToLeave;
   }
 
-  /** The size that the window had before it was first asked for a size. That is its present one for a new size. */
+  /** The size that the window had before `asked` was first requested. For a new request, that is `present`. */
   sizeBefore(asked: Size, present: Size): Size {
     return this.#lastAsked && sameSize(this.#lastAsked.size, asked) ? this.#lastAsked.before : present;
   }
@@ -40,12 +45,13 @@ export class UnansweredResizes {
   /** Notes that a size has been asked for. */
   noteResize(asked: Size, present: Size, traits: ResizeTraits): void {
     this.#lastAsked = { size: asked, before: this.sizeBefore(asked, present) };
-    if (traits.answersOutOfOrder && !sameSize(present, this.#unseen ?? present)) this.#overtook = true;
+    const earlierIsUnanswered = !sameSize(present, this.#unseen ?? present);
+    if (traits.answersOutOfOrder && earlierIsUnanswered) this.#overtook = true;
     this.#unseen = asked;
     this.noteChange(traits);
   }
 
-  /** Notes a request after which the window is to leave its present size, such as for it to be maximized. */
+  /** Notes a change of state, such as maximizing, after which the window should leave its present size. */
   noteNewState(present: Size, traits: ResizeTraits): void {
     if (!traits.waitsForProgram) return;
     this.#latest++;
@@ -59,12 +65,14 @@ export class UnansweredResizes {
     this.#programMayVeto = programMayVeto;
   }
 
-  /** Whether the size that the manager states may yet change. `canTell` says whether the program's own size is known. */
+  /**
+   * Whether the size that the manager reports may yet change. `canTell` says whether the program's own size is known.
+   */
   mayBeVetoed(canTell: () => boolean): boolean {
     return this.#isWaiting && (this.#programMayVeto || (this.#overtook && !canTell()));
   }
 
-  /** Ends the wait that began at a value of `latest`, unless another resize has come since. */
+  /** Stops waiting for the program, unless another resize has come since the caller read `latest`. */
   stopWaiting(latest: number, present: () => Size): void {
     if (!this.#isWaiting || latest !== this.#latest) return;
     this.#isWaiting = false;

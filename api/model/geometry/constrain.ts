@@ -5,20 +5,26 @@ interface Axis {
   min: number;
   max: number;
   step: number;
-  /** What does not count towards the aspect ratio. */
+  /** The length that is subtracted before the aspect ratio is applied. */
   base: number;
+}
+
+/** A width or a height, with the sizes that it may take. */
+interface Side {
+  length: number;
+  readonly allowed: Axis;
 }
 
 /** The arithmetic of `constrainSize`, by ICCCM 4.1.2.3, for values that are already checked. */
 export function constrain(size: Size, constraints: Partial<Constraints>): Size {
-  const [across, down] = [axis(constraints, "Width"), axis(constraints, "Height")];
-  let [width, height] = [snap(size.width, across), snap(size.height, down)];
+  const width = snappedSide(size.width, axis(constraints, "Width"));
+  const height = snappedSide(size.height, axis(constraints, "Height"));
   if (constraints.aspect) {
     const { min, max } = aspectRange(constraints.aspect);
-    [width, height] = limitRatio([width, across], [height, down], max);
-    [height, width] = limitRatio([height, down], [width, across], 1 / min);
+    limitRatio(width, height, max);
+    limitRatio(height, width, 1 / min);
   }
-  return { width, height };
+  return { width: width.length, height: height.length };
 }
 
 /** An aspect as a range, whichever way it was given. */
@@ -26,9 +32,11 @@ export function aspectRange(aspect: number | AspectRange): AspectRange {
   return typeof aspect === "number" ? { min: aspect, max: aspect } : aspect;
 }
 
-// Sizes are base + n × increment, and base and minimum stand in for each other.
+/** In ICCCM, the allowed sizes are base + n × increment. A missing base defaults to the minimum, and the reverse. */
 function axis(constraints: Partial<Constraints>, side: "Width" | "Height"): Axis {
-  const [least, greatest, base] = [constraints[`min${side}`], constraints[`max${side}`], constraints[`base${side}`]];
+  const least = constraints[`min${side}`];
+  const greatest = constraints[`max${side}`];
+  const base = constraints[`base${side}`];
   const step = (side === "Width" ? constraints.widthIncrement : constraints.heightIncrement) || 1;
   const origin = base ?? least ?? 0;
   const min = origin + Math.ceil((Math.max(least ?? origin, 1) - origin) / step) * step;
@@ -36,15 +44,28 @@ function axis(constraints: Partial<Constraints>, side: "Width" | "Height"): Axis
   return { min, max: Math.max(min, max), step, base: base ?? 0 };
 }
 
+function snappedSide(length: number, allowed: Axis): Side {
+  return { length: snap(length, allowed), allowed };
+}
+
+/** The largest allowed length that is no more than `length`, or else the minimum. */
 function snap(length: number, { min, max, step }: Axis): number {
   return Math.min(max, min + Math.floor(Math.max(0, length - min) / step) * step);
 }
 
-// Shrinks a side that is more than `ratio` times the other. Only if its minimum is in the way does the other grow.
-function limitRatio([long, a]: [number, Axis], [short, b]: [number, Axis], ratio: number): [number, number] {
-  const longest = a.base + Math.round((short - b.base) * ratio);
-  const shortest = (length: number): number => b.base + Math.round((length - a.base) / ratio);
-  // Within a step is as near as the sizes can come; going on would shrink the window each time it is asked.
-  if (long < longest + a.step || short + b.step > shortest(long)) return [long, short];
-  return longest < a.min ? [a.min, snap(shortest(a.min), b)] : [snap(longest + a.step - 1, a), short];
+/**
+ * Shrinks `long` if it is more than `ratio` times `short`. Where the minimum of `long` prevents that, `short` grows.
+ */
+function limitRatio(long: Side, short: Side, ratio: number): void {
+  const longest = long.allowed.base + Math.round((short.length - short.allowed.base) * ratio);
+  const shortestFor = (length: number): number => short.allowed.base + Math.round((length - long.allowed.base) / ratio);
+  // Accept a size within one increment of the ratio. Otherwise a window would shrink each time it is constrained.
+  if (long.length < longest + long.allowed.step) return;
+  if (short.length + short.allowed.step > shortestFor(long.length)) return;
+  if (longest < long.allowed.min) {
+    long.length = long.allowed.min;
+    short.length = snap(shortestFor(long.allowed.min), short.allowed);
+  } else {
+    long.length = snap(longest + long.allowed.step - 1, long.allowed);
+  }
 }

@@ -9,6 +9,7 @@ export interface GeometryString {
   gravity: Gravity;
 }
 
+/** The groups are the width, the height, and for each of x and y the edge's sign and an offset that may have a sign. */
 const PATTERN = /^=?(?:(\d{1,6})[xX](\d{1,6}))?(?:([+-])([+-]?\d{1,6})([+-])([+-]?\d{1,6}))?$/;
 
 /** Parses `WxH`, `+X+Y` or both. A minus counts from the right or bottom edge, so `-0-0` is not `+0+0`. */
@@ -21,6 +22,7 @@ export function parseGeometry(text: string): GeometryString {
     gravity: `${vertical === "-" ? "south" : "north"}-${horizontal === "-" ? "east" : "west"}`,
   };
   if (width !== undefined) parsed.size = { width: Number(width), height: Number(height) };
+  // Adding 0 turns -0 into 0.
   if (x !== undefined) parsed.offset = { x: Number(x) + 0, y: Number(y) + 0 };
   if (Object.values(parsed.size ?? {}).some((length) => length < 1 || length > MAX_DIMENSION)) {
     throw invalid(`The size in the geometry ${quote(text)} must be from 1 to ${MAX_DIMENSION} each way.`);

@@ -9,7 +9,7 @@ import type { Constraints, Gravity, Insets, Point, Rect, Size } from "./types.ts
 export interface Measures {
   /** The window's own area, without any shadow. */
   area: Rect;
-  /** What the window manager draws around that. */
+  /** The title bar and borders that the window manager draws around the area. */
   decorations: Insets;
   /** Units to a logical pixel. */
   scale: number;
@@ -21,7 +21,7 @@ export interface Measures {
 export interface SizeHints {
   constraints: Partial<Constraints>;
   gravity: Gravity;
-  /** Whether the window may have steps that nobody tells of, as a native terminal has. */
+  /** Whether the window may round its size to increments that it does not report, as a Wayland terminal does. */
   mayRound?: boolean;
 }
 
@@ -31,11 +31,11 @@ export interface Target {
   position: Point;
   /** The window's own area, in logical pixels. */
   size: Size;
-  /** The same in the manager's units. */
+  /** The window's own area, in the manager's units. */
   deviceSize: Size;
 }
 
-/** The measures of a window of which nothing is known. JSON has `null` for such a size. */
+/** The measures of a window of which nothing is known. Its size is NaN, which JSON writes as `null`. */
 export const UNKNOWN_MEASURES: Measures = {
   area: { x: 0, y: 0, width: NaN, height: NaN },
   decorations: NO_INSETS,
@@ -100,7 +100,7 @@ export function scaledHints({ aspect, ...lengths }: Constraints, gravity: Gravit
   for (const name of Object.keys(lengths) as (keyof typeof lengths)[]) {
     constraints[name] = lengths[name] === null ? null : lengths[name] * scale;
   }
-  // GTK can only draw whole logical pixels.
+  // GTK can only draw whole logical pixels, so a scaled window must resize in steps of the scale.
   if (scale > 1) {
     constraints.widthIncrement ??= scale;
     constraints.heightIncrement ??= scale;
@@ -108,7 +108,7 @@ export function scaledHints({ aspect, ...lengths }: Constraints, gravity: Gravit
   return { constraints, gravity };
 }
 
-/** Whether decorations are more than a border. */
+/** Whether decorations include a title bar, which makes the top thicker than the plain borders. */
 export function hasTitleBar({ top, left, bottom }: Insets): boolean {
   return top > Math.max(left, bottom);
 }

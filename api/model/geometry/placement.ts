@@ -11,8 +11,8 @@ export interface Placement extends Partial<Rect> {
   outer?: boolean;
 }
 
-/** A window as it stands. */
-export interface Standing {
+/** A window's frame before a placement is applied. */
+export interface PresentFrame {
   frame: Rect;
   decorations: Insets;
   /** The point that stays still on a resize. */
@@ -29,7 +29,10 @@ export function hasSize(placement: Placement): boolean {
   return placement.width !== undefined || placement.height !== undefined;
 }
 
-/** One placement followed by another, as one. */
+/**
+ * Combines two placements, of which the second wins. A coordinate or length that only the first has is kept if it
+ * still means the same, which is when both have the same `gravity` or the same `outer`.
+ */
 export function mergePlacements(first: Placement, second: Placement): Placement {
   const sameAnchor = (first.gravity ?? "north-west") === (second.gravity ?? "north-west");
   const position = hasPosition(second) ? second : first;
@@ -57,10 +60,12 @@ export function wantedSize({ width, height, outer }: Placement, present: Size, d
 }
 
 /** Where the frame's top-left corner goes when a window follows a placement and its own area takes `size`. */
-export function wantedPosition(placement: Placement, size: Size, { frame, decorations, gravity }: Standing): Point {
+export function wantedPosition(placement: Placement, size: Size, { frame, decorations, gravity }: PresentFrame): Point {
   const next = grow({ x: 0, y: 0, ...size }, decorations);
   const offset = gravityOffset(placement.gravity ?? "north-west", next, decorations);
-  const [before, after] = [gravityOffset(gravity, frame, decorations), gravityOffset(gravity, next, decorations)];
+  // Without a new coordinate, the point that the window's own gravity names stays still while the size changes.
+  const before = gravityOffset(gravity, frame, decorations);
+  const after = gravityOffset(gravity, next, decorations);
   next.x = placement.x === undefined ? frame.x + before.x - after.x : placement.x - offset.x;
   next.y = placement.y === undefined ? frame.y + before.y - after.y : placement.y - offset.y;
   const { x, y } = placement.within ? slideInto(next, placement.within) : next;
@@ -69,16 +74,17 @@ export function wantedPosition(placement: Placement, size: Size, { frame, decora
 
 /** A size and a position in words, as in "300x200 at 40,40". Either may be absent. */
 export function describeGeometry(size: Size | null, position: Point | null): string {
-  return [size && `${size.width}x${size.height}`, position && `at ${position.x},${position.y}`].filter(Boolean).join(
-    " ",
-  );
+  const parts: string[] = [];
+  if (size) parts.push(`${size.width}x${size.height}`);
+  if (position) parts.push(`at ${position.x},${position.y}`);
+  return parts.join(" ");
 }
 
-/** How a window is to come up, for a manager that learns the size of its frame only then. */
+/** How a window is to be shown, for a manager that learns the size of the window's frame only as it appears. */
 export interface FirstPlace {
-  /** Where a point of the frame goes. That point is so far `across` and `down` it: 0, 0.5 or 1. */
+  /** Where a point of the frame goes. `across` and `down` name that point, as 0, 0.5 or 1 of the width and height. */
   point?: Point & { across: number; down: number };
-  /** The frame's size, where that was asked for and not the own area's. */
+  /** The frame's size, if the request was for the size of the frame and not of the window's own area. */
   size?: Size;
   /** Whether any size was asked for. */
   sized: boolean;

@@ -48,7 +48,8 @@ export function toLogical({ x, y, width, height }: Rect, scale: number): Rect {
 
 /** The part that two rectangles share. Its size is zero if they do not touch. */
 export function intersect(a: Rect, b: Rect): Rect {
-  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const x = Math.max(a.x, b.x);
+  const y = Math.max(a.y, b.y);
   return {
     x,
     y,
@@ -65,7 +66,8 @@ export function overlap(a: Rect, b: Rect): number {
 
 /** The smallest rectangle that holds all the given ones. */
 export function bounds(rects: readonly Rect[]): Rect {
-  const [x, y] = [Math.min(...rects.map((r) => r.x)), Math.min(...rects.map((r) => r.y))];
+  const x = Math.min(...rects.map((r) => r.x));
+  const y = Math.min(...rects.map((r) => r.y));
   return {
     x,
     y,
@@ -82,8 +84,11 @@ export function middle(rect: Rect): Point {
 /** How far a gravity's reference point is from the top-left corner of a frame with these decorations. */
 export function gravityOffset(gravity: Gravity, frame: Size, decorations: Insets): Point {
   if (gravity === "static") return { x: decorations.left, y: decorations.top };
+  // The other nine gravities are listed as a grid of three by three, row by row.
   const index = GRAVITIES.indexOf(gravity);
-  return { x: Math.floor(frame.width * (index % 3) / 2), y: Math.floor(frame.height * Math.floor(index / 3) / 2) };
+  const column = index % 3;
+  const row = Math.floor(index / 3);
+  return { x: Math.floor(frame.width * column / 2), y: Math.floor(frame.height * row / 2) };
 }
 
 /** The part of an area that a tile covers. Opposite tiles meet exactly, whether the size is odd or even. */
@@ -114,13 +119,16 @@ export function fitInto(rect: Rect, area: Rect): Rect {
 }
 
 /**
- * A rectangle of one area in the same place of another, shrunk if need be. The room on its two sides keeps its
- * proportion, so one that touches an edge or is centred stays so.
+ * Moves a rectangle from one area to the matching place in another, and shrinks it if need be. The free space on its
+ * two sides keeps its proportion, so a rectangle that touches an edge or is centred stays that way.
  */
 export function carryOver(rect: Rect, from: Rect, to: Rect): Rect {
-  const [width, height] = [Math.min(rect.width, to.width), Math.min(rect.height, to.height)];
-  const offset = (before: number, roomBefore: number, room: number): number =>
-    roomBefore > 0 ? Math.round(room * Math.max(0, Math.min(1, before / roomBefore))) : 0;
+  const width = Math.min(rect.width, to.width);
+  const height = Math.min(rect.height, to.height);
+  const offset = (oldOffset: number, oldFreeSpace: number, newFreeSpace: number): number => {
+    const share = oldFreeSpace > 0 ? Math.max(0, Math.min(1, oldOffset / oldFreeSpace)) : 0;
+    return Math.round(newFreeSpace * share);
+  };
   return {
     x: to.x + offset(rect.x - from.x, from.width - rect.width, to.width - width),
     y: to.y + offset(rect.y - from.y, from.height - rect.height, to.height - height),
@@ -139,7 +147,7 @@ export function sameSize(a: Size, b: Size): boolean {
   return Object.is(a.width, b.width) && Object.is(a.height, b.height);
 }
 
-/** A point in logical pixels as one in finer units. */
+/** Converts a point from logical pixels to units of which `scale` make one logical pixel. */
 export function scalePoint({ x, y }: Point, scale: number): Point {
   return { x: x * scale, y: y * scale };
 }

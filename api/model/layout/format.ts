@@ -29,9 +29,9 @@ export interface SavedWindow {
   title: string;
   /** Its own area when neither maximized nor fullscreen. */
   size: Size;
-  /** Its frame then, if that was known. */
+  /** Its frame when neither maximized nor fullscreen, if that was known. */
   frame: Rect | null;
-  /** Set where those two could not be learnt, and are what it had while maximized or fullscreen. */
+  /** Set if the normal geometry could not be learnt. `size` and `frame` are then the maximized or fullscreen ones. */
   sizeUnknown?: boolean;
   /** The monitor that it was on. */
   monitor: (Rect & { name: string }) | null;
@@ -45,16 +45,20 @@ export interface SavedWindow {
   workspace: number | null;
 }
 
-// Every field that is not optional must be there. One that is not known is passed over, so that a field can be
-// added within a version.
+/**
+ * An object with these fields, each required unless its kind is `optional`. Unknown fields are ignored, so that a
+ * field can be added to the format without a new version.
+ */
 function record<T>(kinds: { [Name in keyof T]-?: Kind }): Kind<T> {
   return {
     check(value, name) {
       if (typeof value !== "object" || value === null || Array.isArray(value)) throw mustBe(name, "an object", value);
-      const fields = Object.entries<Kind>(kinds).map((
-        [key, kind],
-      ) => [key, kind.check(Reflect.get(value, key), `${name}.${key}`)]);
-      return Object.fromEntries(fields.filter(([, field]) => field !== undefined)) as T;
+      const checked: Record<string, unknown> = {};
+      for (const [key, kind] of Object.entries<Kind>(kinds)) {
+        const field = kind.check(Reflect.get(value, key), `${name}.${key}`);
+        if (field !== undefined) checked[key] = field;
+      }
+      return checked as T;
     },
     parse: (word) => word,
   };
@@ -85,8 +89,12 @@ const savedWindows = listOf(
     frame: nullable(rect),
     sizeUnknown: optional(boolean),
     monitor: nullable(namedRect),
-    ...{ maximized: boolean, minimized: boolean, fullscreen: boolean },
-    ...{ alwaysOnTop: boolean, keepBelow: boolean, sticky: boolean },
+    maximized: boolean,
+    minimized: boolean,
+    fullscreen: boolean,
+    alwaysOnTop: boolean,
+    keepBelow: boolean,
+    sticky: boolean,
     maximizedAlong: optional(nullable(oneOf(["horizontal", "vertical"], "AXIS"))),
     workspace: nullable(workspaceNumber),
   }),

@@ -36,7 +36,7 @@ export interface BasicPropertiesOf<W> {
   handleMenubarAccel: boolean;
 }
 
-/** Another window. Only its shape is checked here, since this module must load without GTK. */
+/** Another window. This only checks that the value is an object, since the model cannot import the `Window` class. */
 export const otherWindow: Kind = nullable({
   placeholder: "WIN",
   check(value, name) {
@@ -49,7 +49,7 @@ export const otherWindow: Kind = nullable({
 /** A name on one line that is not empty. */
 export const nameOrNull: Kind<string | null> = nullable(matching(/^\P{Cc}+$/u, "a name on one line"));
 
-// GTK takes an id that is only a time for an order to show the window.
+// Given a start-up id that is only a timestamp, such as `_TIME123`, GTK would show the window at once.
 const startupId = nullable(matching(/^(?!_TIME)\P{Cc}+$/u, "a launcher's id, not a time alone", "ID"));
 const on = { kind: boolean, initial: true };
 const off = { kind: boolean, initial: false };

@@ -12,6 +12,7 @@ function limit(least: number, help: string): OptionSpec {
 
 /** The specs of {@linkcode Constraints}. */
 export const constraintOptions: OptionSpecs<Constraints> = {
+  // GTK applies a minimum size on every backend, so these two need no feature.
   minWidth: { ...limit(0, "Least width"), needs: undefined },
   minHeight: { ...limit(0, "Least height"), needs: undefined },
   maxWidth: limit(1, "Greatest width"),
@@ -26,11 +27,14 @@ export const constraintOptions: OptionSpecs<Constraints> = {
 /** Throws `invalid` if no size could meet these constraints. */
 export function checkConsistent(constraints: Partial<Constraints>): void {
   for (const side of ["Width", "Height"] as const) {
+    // Where there is no minimum, ICCCM uses the base size as one.
     const lower = constraints[`min${side}`] == null ? "base" : "min";
-    const [least, greatest] = [constraints[`${lower}${side}`] ?? 0, constraints[`max${side}`] ?? Infinity];
+    const least = constraints[`${lower}${side}`] ?? 0;
+    const greatest = constraints[`max${side}`] ?? Infinity;
     if (least <= greatest) continue;
-    const [first, second] = [option(lower + side), option(`max${side}`)];
-    throw optionError("invalid", words`${first} (${least}) must not be more than ${second} (${greatest}).`);
+    const lowerOption = option(lower + side);
+    const upperOption = option(`max${side}`);
+    throw optionError("invalid", words`${lowerOption} (${least}) must not be more than ${upperOption} (${greatest}).`);
   }
 }
 

@@ -45,7 +45,9 @@ export interface ContentProperties {
   css: string | URL | null;
   /** The icon, in place of `iconName`. On Wayland it needs GTK 4.20. Calls `gdk_toplevel_set_icon_list`. */
   icon: ImageSource | null;
-  /** The id of the top-level widget of `ui` that is the title bar. Fixed once shown. Calls `gtk_window_set_titlebar`. */
+  /**
+   * The id of the top-level widget of `ui` that is the title bar. Fixed once shown. Calls `gtk_window_set_titlebar`.
+   */
   titlebar: string | null;
   /** The id of the widget of `ui` that has the window's focus. It follows the user. Calls `gtk_widget_grab_focus`. */
   focusWidget: string | null;
@@ -61,17 +63,18 @@ export const MAX_DATA_BYTES = 64 << 20;
 export const MAX_IMAGE_SIDE = 16384;
 /** The most pixels in an image or canvas: 256 MiB once decoded. */
 export const MAX_PIXELS = 1 << 26;
-/** The largest font, in pixels. Pango warns of one that FreeType cannot draw. */
+/** The largest font size, in pixels. Pango logs a warning for a font that is too large for FreeType to draw. */
 export const MAX_FONT_SIZE = 2048;
 
 const MAX_MARKUP_BYTES = 64 << 10;
 const MAX_ROWS = 1_000_000;
 const MAX_ROW_BYTES = 16384;
 const MAX_BUTTONS = 16;
+const BYTES_PER_PIXEL = 4;
 const side = integer(1, MAX_IMAGE_SIDE);
 const path = text(4096, "FILE");
 
-/** Text of the greatest length. */
+/** Text of up to {@linkcode MAX_TEXT_BYTES}. */
 export const longText: Kind<string> = text(MAX_TEXT_BYTES);
 
 /** Throws `invalid` unless an image or canvas may have this size. `name` starts the message. */
@@ -86,8 +89,9 @@ export function checkPixels({ width, height, data }: Pixels, name: string): Pixe
   if (!(data instanceof Uint8Array || data instanceof Uint8ClampedArray)) {
     throw mustBe(name, "a Uint8Array or Uint8ClampedArray", data);
   }
-  if (data.length === width * height * 4) return { width, height, data };
-  throw invalid(`${name} has ${data.length} bytes, and ${width}x${height} RGBA pixels take ${width * height * 4}.`);
+  const expected = width * height * BYTES_PER_PIXEL;
+  if (data.length === expected) return { width, height, data };
+  throw invalid(`${name} has ${data.length} bytes, and ${width}x${height} RGBA pixels take ${expected}.`);
 }
 
 /** An {@linkcode ImageSource}. Bytes are not copied, since they are decoded at once. */
@@ -132,6 +136,7 @@ function textOrUrl(base: Kind<string>): Kind<string | URL> {
 const css: Kind<string | URL> = {
   ...textOrUrl(text(MAX_TEXT_BYTES, "CSS|FILE")),
   parse(word, locate = (path) => `${Deno.cwd()}/${path}`) {
+    // A word with a brace is a style sheet, unless the word is an absolute path. Other words name a file.
     const isText = word.trim() === "" || (word.includes("{") && !word.startsWith("/"));
     return isText ? word : locate(word);
   },

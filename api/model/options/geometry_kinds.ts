@@ -43,6 +43,13 @@ export const monitor: Kind<number | string> = {
 
 const ratio = number(0.01, 100);
 
+/** Reads `16:9` or `1.5`, or gives `undefined`. */
+function parseRatio(word: string): number | undefined {
+  const [width, height = 1, ...rest] = word.split(":").map(parseNumber);
+  if (typeof width !== "number" || typeof height !== "number") return undefined;
+  return height > 0 && rest.length === 0 ? width / height : undefined;
+}
+
 /** A ratio or a range of them, written `16:9`, `1.5` or `4:3..16:9`. */
 export const aspect: Kind<number | AspectRange> = {
   placeholder: "W:H[..W:H]",
@@ -52,18 +59,17 @@ export const aspect: Kind<number | AspectRange> = {
     }
     if (typeof value !== "object") return ratio.check(value, name);
     const range = checkFields(value, { min: ratio, max: ratio }, name);
-    const [min, max] = [ratio.check(range.min, `${name}.min`), ratio.check(range.max, `${name}.max`)];
+    const min = ratio.check(range.min, `${name}.min`);
+    const max = ratio.check(range.max, `${name}.max`);
     if (min > max) throw invalid(`${name} must give the smaller ratio first.`);
     return Object.freeze({ min, max });
   },
   parse(word) {
-    const ends = word.split("..").map((end) => {
-      const [width, height = 1, ...rest] = end.split(":").map(parseNumber);
-      return typeof width === "number" && typeof height === "number" && height > 0 && !rest.length
-        ? width / height
-        : word;
-    });
-    return ends.length === 1 ? ends[0] : ends.length === 2 ? { min: ends[0], max: ends[1] } : word;
+    // What cannot be read is passed on as text, for `check` to refuse.
+    const ends = word.split("..").map((end) => parseRatio(end) ?? word);
+    if (ends.length === 1) return ends[0];
+    if (ends.length === 2) return { min: ends[0], max: ends[1] };
+    return word;
   },
 };
 
@@ -84,9 +90,10 @@ export const rect: Kind<Rect> = {
     });
   },
   parse(word) {
-    const [width, height, x, y] = /^(\d{1,6})x(\d{1,6})([+-]\d{1,6})([+-]\d{1,6})$/.exec(word)?.slice(1).map(Number) ??
-      [];
-    return width === undefined ? word : { x, y, width, height };
+    const match = /^(\d{1,6})x(\d{1,6})([+-]\d{1,6})([+-]\d{1,6})$/.exec(word);
+    if (!match) return word;
+    const [width, height, x, y] = match.slice(1).map(Number);
+    return { x, y, width, height };
   },
 };
 

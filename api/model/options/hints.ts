@@ -12,7 +12,7 @@ export type Decoration = "border" | "resize-handle" | "title" | "menu" | "minimi
 export type WindowFunction = "resize" | "move" | "minimize" | "maximize" | "close";
 
 /**
- * What a window tells the window manager about itself. It may ignore any of it.
+ * What a window tells the window manager about itself. The window manager may ignore any of these hints.
  * @internal
  */
 export interface HintPropertiesOf<W> {

@@ -3,17 +3,20 @@ import type { Length } from "../geometry/types.ts";
 import { MAX_NAME_BYTES } from "../limits.ts";
 import { suggestion } from "../suggest.ts";
 
+/** The most UTF-8 bytes that one UTF-16 code unit of a JavaScript string can take. */
+const MAX_BYTES_PER_UNIT = 3;
+
 /** A type of value: how it is checked, and how it is written on a command line. */
 export interface Kind<T = unknown> {
   /** Stands for the value in help, as in `N`. A boolean, which is a bare flag, has none. */
   readonly placeholder?: string;
   /** The words that it accepts, for help and completion. */
   readonly choices?: readonly string[];
-  /** The words with a meaning of their own, of a kind that takes other values too. */
+  /** Words with a special meaning, for a kind that takes other values too, as `primary` for a monitor. */
   readonly keywords?: readonly string[];
   /** Whether `null` is accepted, which clears the setting. */
   readonly nullable?: boolean;
-  /** Returns the value, or a copy if it could be changed later, or throws `invalid` with `name` in the message. */
+  /** Returns the value, or a copy of a mutable one. Throws `invalid` with `name` in the message. */
   check(value: unknown, name: string): T;
   /**
    * Turns a command-line word into a JSON value for `check`, which reports what is wrong with it. `locate` makes a
@@ -32,13 +35,27 @@ export function parseNumber(text: string): number | string {
   return /^[+-]?(\d{1,20}(\.\d{0,20})?|\.\d{1,20})$/.test(text) ? Number(text) : text;
 }
 
+function withoutNegativeZero(value: number): number {
+  return value === 0 ? 0 : value;
+}
+
+function exceedsBytes(value: string, maxBytes: number): boolean {
+  // The length settles most cases, which saves encoding the text.
+  if (value.length * MAX_BYTES_PER_UNIT <= maxBytes) return false;
+  return value.length > maxBytes || new TextEncoder().encode(value).length > maxBytes;
+}
+
 /** `true` or `false`. */
 export const boolean: Kind<boolean> = {
   check(value, name) {
     if (typeof value !== "boolean") throw mustBe(name, "true or false", value);
     return value;
   },
-  parse: (text) => text === "true" ? true : text === "false" ? false : text,
+  parse(text) {
+    if (text === "true") return true;
+    if (text === "false") return false;
+    return text;
+  },
 };
 
 /** A number in a range. */
@@ -46,7 +63,7 @@ export function number(min: number, max: number): Kind<number> {
   return {
     placeholder: "N",
     check(value, name) {
-      if (typeof value === "number" && value >= min && value <= max) return value + 0;
+      if (typeof value === "number" && value >= min && value <= max) return withoutNegativeZero(value);
       throw mustBe(name, `a number from ${min} to ${max}`, value);
     },
     parse: parseNumber,
@@ -58,20 +75,25 @@ export function integer(min: number, max: number): Kind<number> {
   return {
     placeholder: "N",
     check(value, name) {
-      if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return value + 0;
+      if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) {
+        return withoutNegativeZero(value);
+      }
       throw mustBe(name, `a whole number from ${min} to ${max}`, value);
     },
     parse: parseNumber,
   };
 }
 
-/** Pixels in a range, rounded because they are so often computed, or a percentage. */
+/**
+ * Pixels in a range, or a percentage. Fractions of a pixel are rounded, not refused, since lengths are often computed.
+ */
 export function length(min: number, max: number): Kind<Length> {
+  // A length that cannot be negative takes any percentage above 0.
   const leastShare = min < 0 ? -100 : Number.MIN_VALUE;
   return {
     placeholder: "N",
     check(value, name) {
-      if (typeof value === "number" && value >= min && value <= max) return Math.round(value) + 0;
+      if (typeof value === "number" && value >= min && value <= max) return withoutNegativeZero(Math.round(value));
       const share = typeof value === "string" && value.endsWith("%") ? parseNumber(value.slice(0, -1)) : undefined;
       if (typeof share === "number" && share >= leastShare && share <= 100) return value as Length;
       throw mustBe(name, `a number from ${min} to ${max} or a percentage up to 100%`, value);
@@ -86,11 +108,7 @@ export function text(maxBytes: number = MAX_NAME_BYTES, placeholder = "TEXT"): K
     placeholder,
     check(value, name) {
       if (typeof value !== "string") throw mustBe(name, "text", value);
-      if (
-        value.length * 3 > maxBytes && (value.length > maxBytes || new TextEncoder().encode(value).length > maxBytes)
-      ) {
-        throw invalid(`${name} is too long: the limit is ${maxBytes} bytes.`);
-      }
+      if (exceedsBytes(value, maxBytes)) throw invalid(`${name} is too long: the limit is ${maxBytes} bytes.`);
       if (value.includes("\0")) throw invalid(`${name} must not contain a NUL character.`);
       if (!value.isWellFormed()) throw invalid(`${name} is not valid Unicode: it has a lone surrogate.`);
       return value;
@@ -119,12 +137,8 @@ export function oneOf<const T extends string>(choices: readonly T[], placeholder
     choices,
     check(value, name) {
       if (choices.includes(value as T)) return value as T;
-      throw mustBe(
-        name,
-        `one of ${choices.join(", ")}`,
-        value,
-        typeof value === "string" ? suggestion(value, choices) : "",
-      );
+      const advice = typeof value === "string" ? suggestion(value, choices) : "";
+      throw mustBe(name, `one of ${choices.join(", ")}`, value, advice);
     },
     parse: (word) => word,
   };

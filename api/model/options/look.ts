@@ -46,10 +46,11 @@ export interface LookProperties {
   cursor: Cursor | null;
 }
 
+const RESIZE_DIRECTIONS = "col row n e s w ne nw sw se ew ns nesw nwse".split(" ");
 const CURSORS = [
   ..."none default help pointer context-menu progress wait cell crosshair text vertical-text alias copy".split(" "),
   ..."no-drop move not-allowed grab grabbing all-scroll zoom-in zoom-out".split(" "),
-  ..."col row n e s w ne nw sw se ew ns nesw nwse".split(" ").map((direction) => `${direction}-resize`),
+  ...RESIZE_DIRECTIONS.map((direction) => `${direction}-resize`),
 ];
 
 /** The specs of {@linkcode LookProperties}. */

@@ -63,7 +63,9 @@ export interface StateOptions {
 /** What a window can be centred on. */
 export const centerTarget: Kind<CenterTarget> = oneOf(["monitor", "parent", "pointer"], "TARGET");
 
-// A bare flag that may also take a word, as in --center=pointer.
+/**
+ * A boolean or one of some words. On the command line it is a flag with an optional value, as in `--center=pointer`.
+ */
 function booleanOr(choices: readonly string[]): Kind {
   return {
     choices,

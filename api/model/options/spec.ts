@@ -25,7 +25,7 @@ export interface OptionSpec {
   readonly repeatable?: boolean;
 }
 
-/** A `Window` as the value of an option. The class itself is put together on a higher floor. */
+/** A `Window` as the value of an option. The class is in `api/window/`, which the model may not import. */
 export interface WindowRef {
   readonly handle: Deno.PointerObject;
   readonly xid: number | null;

@@ -11,7 +11,8 @@ import { type PlacementOptions, placementOptions, type StateOptions, stateOption
 import { kindsOf, type OptionSpec, type OptionSpecs, type WindowRef } from "./spec.ts";
 
 /**
- * What is ours alone to decide about a window. Each is a plain property that takes effect when it is assigned.
+ * The settings that a window's own program decides, without the window manager. Each is a plain property that takes
+ * effect when it is assigned.
  * @internal
  */
 export interface WindowPropertiesOf<W>
@@ -23,10 +24,10 @@ export interface WindowPropertiesOf<W>
  */
 export interface WindowOptionsOf<W> extends Partial<WindowPropertiesOf<W>>, PlacementOptions, StateOptions {}
 
-/** The properties, as the floors below the public classes know them. */
+/** The properties, for code that cannot import the `Window` class. */
 export type PropertyValues = WindowPropertiesOf<WindowRef>;
 
-/** The options, as the floors below the public classes know them. */
+/** The options, for code that cannot import the `Window` class. */
 export type OptionValues = WindowOptionsOf<WindowRef>;
 
 /** What `set()` can change about any program's window. */
@@ -53,7 +54,9 @@ export const propertyOptions: OptionSpecs<PropertyValues> = {
 /** The specs of {@linkcode OptionValues}. */
 export const windowOptions: OptionSpecs<OptionValues> = { ...propertyOptions, ...placementOptions, ...stateOptions };
 
-/** The options under the headings that help and the reference give them. `gravity` stands under the first of two. */
+/**
+ * The options by their heading in the help and the reference. `gravity` is also a hint, but is under Placement only.
+ */
 export const optionGroups: Readonly<Record<string, Readonly<Record<string, OptionSpec>>>> = {
   Window: basicOptions,
   Content: contentOptions,
@@ -66,6 +69,7 @@ export const optionGroups: Readonly<Record<string, Readonly<Record<string, Optio
 
 const kinds = kindsOf(windowOptions);
 
+/** In each row, the first option cannot be combined with any of the others. */
 const EXCLUSIVE: readonly (readonly (keyof OptionValues)[])[] = [
   ["tile", "geometry", "x", "y", "width", "height", "center"],
   ["center", "x", "y"],
@@ -77,7 +81,8 @@ export function checkOptions(options: unknown): OptionValues {
   const checked = checkFields(options, kinds, "the window options") as OptionValues;
   const given = (name: keyof OptionValues): boolean => checked[name] !== undefined && checked[name] !== false;
   for (const [first, ...others] of EXCLUSIVE) {
-    const other = given(first) && others.find(given);
+    if (!given(first)) continue;
+    const other = others.find(given);
     if (other) throw conflict(first, other);
   }
   if (checked.sticky && given("workspace")) throw conflict("sticky", "workspace");
@@ -91,7 +96,9 @@ export function featuresNeeded(options: OptionValues): Feature[] {
     return needs && value !== initial ? [needs] : [];
   });
   const { geometry = "", monitor, fullscreen } = options;
-  if (/[+-]/.test(geometry) || (monitor !== undefined && !fullscreen)) needed.push("position");
+  const geometryHasOffset = /[+-]/.test(geometry);
+  const movesToMonitor = monitor !== undefined && !fullscreen;
+  if (geometryHasOffset || movesToMonitor) needed.push("position");
   if (fullscreen === "all") needed.push("fullscreenAllMonitors");
   return needed;
 }
@@ -99,9 +106,9 @@ export function featuresNeeded(options: OptionValues): Feature[] {
 /** As {@linkcode checkOptions}, and throws `unsupported` for an option that only a window's own program can set. */
 export function checkForeignOptions(options: unknown): DesktopWindowOptions {
   const checked = checkOptions(options);
-  const ours = Object.keys(checked).find((name) => !windowOptions[name as keyof OptionValues].foreign);
-  if (!ours) return checked;
-  throw optionError("unsupported", words`Cannot set ${option(ours)} on another program's window: only it can.`);
+  const ownOnly = Object.keys(checked).find((name) => !windowOptions[name as keyof OptionValues].foreign);
+  if (!ownOnly) return checked;
+  throw optionError("unsupported", words`Cannot set ${option(ownOnly)} on another program's window: only it can.`);
 }
 
 /**

@@ -1,4 +1,5 @@
-// The state machine alone, as a table. Each row is what happens next, and the action and state that must follow.
+// The confirmation state machine, tested as a table. Each row has a change to the window or to the time, and then the
+// action and the state that must follow.
 import assert from "node:assert/strict";
 import { COMPOSITOR, ScriptedWindow, SWAY } from "./scripted_window.ts";
 
@@ -10,7 +11,7 @@ const CASES = {
     goal: { x: 0 },
     rows: [[{}, "finish", "done"]],
   },
-  "confirms a move with the first news that shows it": {
+  "confirms a move with the first event that shows it": {
     goal: { x: 50 },
     rows: [[{}, "send", "awaitingChange"], [{}, "wait", "awaitingChange"], [{ x: 50 }, "finish", "done"]],
   },

@@ -1,7 +1,7 @@
 // The state machine against timelines in which a program answers late, rounds its size, or never answers.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { PATIENCE } from "../../../api/model/confirmation/confirmation.ts";
+import { WAIT_MILLISECONDS } from "../../../api/model/confirmation/confirmation.ts";
 import { COMPOSITOR, ScriptedWindow, SWAY } from "./scripted_window.ts";
 
 const SETTINGS = { seed: 1, numRuns: 500 };
@@ -36,7 +36,8 @@ class Timeline {
 
   /** Lets all that is due happen. */
   runOut() {
-    while (this.pass());
+    let hasTimeLeft = true;
+    while (hasTimeLeft) hasTimeLeft = this.pass();
   }
 
   /** Runs a confirmation, and says whether it finished. `answer` is the desktop's reaction to each send. */
@@ -76,12 +77,12 @@ Deno.test("confirms a terminal that rounds down to whole cells, at the size that
     const rounded = asked - asked % cell;
     assert.ok(timeline.confirm({ width: asked, mayRound: true }, () => timeline.after(lag, { width: rounded })));
     assert.equal(timeline.window.width, rounded);
-    assert.ok(rounded === asked || timeline.now >= PATIENCE.rounding);
+    assert.ok(rounded === asked || timeline.now >= WAIT_MILLISECONDS.rounding);
   });
 });
 
 Deno.test("ends at the newer request's size, though the older one is answered after it", () => {
-  const lags = { newLag: delay(100), oldLag: delay(PATIENCE.veto - 1) };
+  const lags = { newLag: delay(100), oldLag: delay(WAIT_MILLISECONDS.veto - 1) };
   check({ older: width, newer: width, ...lags }, ({ older, newer, newLag, oldLag }) => {
     const window = new ScriptedWindow({ x: 0, width: 1000 }, COMPOSITOR);
     const timeline = new Timeline(window);
@@ -94,7 +95,7 @@ Deno.test("ends at the newer request's size, though the older one is answered af
 });
 
 Deno.test("keeps a move that follows the end of a snap, however late within a second the program answers", () => {
-  check({ x: fc.nat(900), lag: delay(PATIENCE.newSize - 1) }, ({ x, lag }) => {
+  check({ x: fc.nat(900), lag: delay(WAIT_MILLISECONDS.newSize - 1) }, ({ x, lag }) => {
     const window = new ScriptedWindow({ x: 0, width: 800 }, COMPOSITOR);
     const timeline = new Timeline(window);
     window.unanswered.noteNewState(window.size(), COMPOSITOR);
@@ -107,7 +108,7 @@ Deno.test("keeps a move that follows the end of a snap, however late within a se
 });
 
 Deno.test("does not confirm a size that the program turns down in time", () => {
-  check({ asked: width, lag: delay(PATIENCE.veto - 1) }, ({ asked, lag }) => {
+  check({ asked: width, lag: delay(WAIT_MILLISECONDS.veto - 1) }, ({ asked, lag }) => {
     const timeline = new Timeline(new ScriptedWindow({ x: 0, width: 1000 }, SWAY));
     const answer = () => {
       timeline.window.change({ width: asked });

@@ -8,7 +8,7 @@ export const SWAY = { ...COMPOSITOR, programMayVeto: true };
 
 const sizeOf = (width) => ({ width, height: 100 });
 
-/** The readings of a window that a test sets by hand. It has a place and a width. */
+/** A `WindowProbe` whose readings a test sets by hand. Only its x and its width can change. */
 export class ScriptedWindow {
   unanswered = new UnansweredResizes();
   drawn = null;
@@ -16,10 +16,12 @@ export class ScriptedWindow {
   #changes = 0;
 
   constructor({ x, width }, traits = {}) {
-    Object.assign(this, { x, width, traits });
+    this.x = x;
+    this.width = width;
+    this.traits = traits;
   }
 
-  /** Sets some readings, which counts as news. */
+  /** Sets some readings, which counts as one event about the window. */
   change(readings) {
     if (Object.keys(readings).length > 0) this.#changes++;
     Object.assign(this, readings);
@@ -31,7 +33,7 @@ export class ScriptedWindow {
   hasDrawnSize = () => this.drawn;
   needsRestoring = () => this.unrestored;
 
-  /** The confirmation of a place, a width or both, or with `null` of the window's rest. */
+  /** Starts to confirm an x, a width or both. With `null`, it only waits for the window to come to rest. */
   request(wanted) {
     if (!wanted) return { confirmation: new Confirmation(this, null) };
     const { x, width, slack = 0, mayRound = false, supersedes = false } = wanted;
@@ -45,7 +47,9 @@ export class ScriptedWindow {
     const goal = { match, actual: () => `${this.width} at ${this.x}`, places: true, resizes, supersedes };
     return {
       confirmation: new Confirmation(this, goal),
-      noteSent: () => resizes && this.unanswered.noteResize(asked, this.size(), this.traits),
+      noteSent: () => {
+        if (resizes) this.unanswered.noteResize(asked, this.size(), this.traits);
+      },
     };
   }
 }

@@ -6,14 +6,13 @@ const window = { title: "", pid: 7, wmClass: "XTerm", wmInstance: "shell" };
 const matches = (selector, changes) => matchesIdentity(parseSelector(selector), { ...window, ...changes });
 
 Deno.test("matches a part of a title, the whole of a class or instance, and a pid", () => {
-  assert.deepEqual(["class:xterm", "class:SHELL", "class:term", "pid:7", "pid:70"].map((each) => matches(each)), [
-    true,
-    true,
-    false,
-    true,
-    false,
-  ]);
-  assert.deepEqual([matches("title:a.c", { title: "abc" }), matches("title:a:b", { title: "xA:By" })], [false, true]);
+  assert.equal(matches("class:xterm"), true);
+  assert.equal(matches("class:SHELL"), true);
+  assert.equal(matches("class:term"), false);
+  assert.equal(matches("pid:7"), true);
+  assert.equal(matches("pid:70"), false);
+  assert.equal(matches("title:a.c", { title: "abc" }), false);
+  assert.equal(matches("title:a:b", { title: "xA:By" }), true);
   assert.deepEqual(parseSelector("0x01A00004"), { by: "id", value: "0x1a00004" });
 });
 

@@ -43,10 +43,15 @@ Deno.test("always lands within the limits and on a step", async () => {
     fc.property(
       sizes,
       fc.record({ ...limits, ...steps, aspect: fc.constantFrom(null, 1, 16 / 9, 0.5) }),
-      (wanted, c) => {
-        const { width } = constrainSize(wanted, c);
-        assert.ok(width >= (c.minWidth ?? c.baseWidth ?? 1) && width <= (c.maxWidth ?? Infinity));
-        assert.equal(Math.abs(width - (c.baseWidth ?? c.minWidth ?? 0)) % (c.widthIncrement ?? 1), 0);
+      (wanted, constraints) => {
+        const { width } = constrainSize(wanted, constraints);
+        assert.ok(
+          width >= (constraints.minWidth ?? constraints.baseWidth ?? 1) && width <= (constraints.maxWidth ?? Infinity),
+        );
+        assert.equal(
+          Math.abs(width - (constraints.baseWidth ?? constraints.minWidth ?? 0)) % (constraints.widthIncrement ?? 1),
+          0,
+        );
       },
     ),
     SEEDED,
@@ -58,9 +63,9 @@ Deno.test("leaves a size that it has given as it is, so that nothing drifts", as
     fc.property(
       sizes,
       fc.record({ ...limits, ...steps, aspect: fc.constantFrom(null, 1, 16 / 9, 0.5) }),
-      (wanted, c) => {
-        const once = constrainSize(wanted, c);
-        assert.deepEqual(constrainSize(once, c), once);
+      (wanted, constraints) => {
+        const once = constrainSize(wanted, constraints);
+        assert.deepEqual(constrainSize(once, constraints), once);
       },
     ),
     SEEDED,

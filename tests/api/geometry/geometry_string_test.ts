@@ -19,19 +19,16 @@ Deno.test("refuses half a geometry, and one past the limits", () => {
 });
 
 Deno.test("reads back any geometry that is written out", async () => {
-  const [side, offset, sign] = [
-    fc.integer({ min: 1, max: 16384 }),
-    fc.integer({ min: -16000, max: 16000 }),
-    fc.constantFrom("+", "-"),
-  ];
+  const side = fc.integer({ min: 1, max: 16384 });
+  const offset = fc.integer({ min: -16000, max: 16000 });
+  const sign = fc.constantFrom("+", "-");
   await fc.assert(
     fc.property(side, side, sign, offset, sign, offset, (width, height, across, x, down, y) => {
       const parsed = parseGeometry(`${width}x${height}${across}${x}${down}${y}`);
-      assert.deepEqual([parsed.size, parsed.offset], [{ width, height }, { x, y }]);
-      assert.deepEqual([parsed.gravity.endsWith("east"), parsed.gravity.startsWith("south")], [
-        across === "-",
-        down === "-",
-      ]);
+      assert.deepEqual(parsed.size, { width, height });
+      assert.deepEqual(parsed.offset, { x, y });
+      assert.equal(parsed.gravity.endsWith("east"), across === "-");
+      assert.equal(parsed.gravity.startsWith("south"), down === "-");
     }),
     { seed: 2, numRuns: 500 },
   );

@@ -23,15 +23,11 @@ Deno.test("reads all of a version 1 file, and writes the same", () => {
 
 Deno.test("reads a layout with a BOM, CRLF or UTF-16 like a clean one", () => {
   const crlf = "\ufeff" + text.replaceAll("\n", "\r\n");
-  const little = new Uint8Array(Uint16Array.from(crlf, (unit) => unit.charCodeAt(0)).buffer);
-  for (
-    const bytes of [
-      new TextEncoder().encode(crlf),
-      little,
-      little.slice(2),
-      little.map((_, at) => little[at ^ 1]),
-    ]
-  ) {
+  const utf8 = new TextEncoder().encode(crlf);
+  const littleEndian = new Uint8Array(Uint16Array.from(crlf, (unit) => unit.charCodeAt(0)).buffer);
+  const withoutBom = littleEndian.slice(2);
+  const bigEndian = littleEndian.map((_, at) => littleEndian[at ^ 1]);
+  for (const bytes of [utf8, littleEndian, withoutBom, bigEndian]) {
     assert.deepEqual(parseLayout(decodeText(bytes, "sample"), "sample"), [saved]);
   }
   const latin1 = Uint8Array.from(text, (unit) => unit.charCodeAt(0));

@@ -3,9 +3,8 @@ import { checkOptions, windowOptions } from "../../../api/model/options/table.ts
 import { version } from "../../../mod.ts";
 
 Deno.test("accepts the initial value of every option", () => {
-  const initial = Object.entries(windowOptions).filter(([, spec]) => spec.initial !== undefined).map((
-    [name, spec],
-  ) => [name, spec.initial]);
+  const withInitial = Object.entries(windowOptions).filter(([, spec]) => spec.initial !== undefined);
+  const initial = withInitial.map(([name, spec]) => [name, spec.initial]);
   assert.ok(initial.length > 40);
   assert.deepEqual(checkOptions(Object.fromEntries(initial)), Object.fromEntries(initial));
 });
@@ -20,12 +19,13 @@ Deno.test("suggests the option that was meant", () => {
 });
 
 Deno.test("refuses options that contradict each other", () => {
-  for (
-    const options of [{ tile: "left", x: 1 }, { center: true, y: 0 }, { alwaysOnTop: true, keepBelow: true }, {
-      sticky: true,
-      workspace: 0,
-    }]
-  ) {
+  const contradictions = [
+    { tile: "left", x: 1 },
+    { center: true, y: 0 },
+    { alwaysOnTop: true, keepBelow: true },
+    { sticky: true, workspace: 0 },
+  ];
+  for (const options of contradictions) {
     assert.throws(() => checkOptions(options), { code: "invalid", message: /together/ });
   }
   assert.deepEqual(checkOptions({ center: false, x: 1.6, y: undefined }), { center: false, x: 2 });

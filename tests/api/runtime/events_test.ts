@@ -7,20 +7,23 @@ const desktop = await useDesktop("openbox");
 
 Deno.test("fires a property's event synchronously, also for a change through the raw layer", () => {
   using win = new Window();
-  const told = [];
-  win.on("modal", (event) => told.push(event));
-  win.on("title", (event) => told.push(event));
-  win.on("maxWidth", (event) => told.push(event));
+  const events = [];
+  win.on("modal", (event) => events.push(event));
+  win.on("title", (event) => events.push(event));
+  win.on("maxWidth", (event) => events.push(event));
   win.modal = true;
   win.maxWidth = 500;
   gtk.gtk_window_set_title(win.handle, cString("Raw"));
-  assert.deepEqual(told, [{ modal: true }, { maxWidth: 500 }, { title: "Raw" }]);
+  assert.deepEqual(events, [{ modal: true }, { maxWidth: 500 }, { title: "Raw" }]);
 });
 
 Deno.test("reports what a listener throws as uncaught, and still calls the next", async () => {
   using win = new Window();
   const reported = Promise.withResolvers();
-  addEventListener("error", (event) => (event.preventDefault(), reported.resolve(event.error)), { once: true });
+  addEventListener("error", (event) => {
+    event.preventDefault();
+    reported.resolve(event.error);
+  }, { once: true });
   let next = 0;
   win.on("title", () => assert.fail("from the listener"));
   win.on("title", () => next++);
@@ -42,7 +45,9 @@ Deno.test("keeps the newest 1024 events for a slow reader, and ends with the win
 Deno.test("describes itself when it is logged, and keeps fullscreen a method", () => {
   const win = new Window({ title: "Logged", width: 300, height: 200 });
   assert.equal(Deno.inspect(win), 'Window { title: "Logged", xid: null, width: 300, height: 200 }');
-  assert.throws(() => win.fullscreen = true, TypeError);
+  assert.throws(() => {
+    win.fullscreen = true;
+  }, TypeError);
   win.destroy();
   assert.equal(Deno.inspect(win), "Window { destroyed: true }");
 });
