@@ -11,11 +11,15 @@ import { gtkBuilder, isOneOf, typeOf } from "./objects.ts";
 type Pointer = Deno.PointerValue;
 
 const BUTTON_WIDTH = 88;
-const DEFAULT_LOOK = "suggested-action";
+/** In a longer row the buttons are only as wide as their labels. */
+const MAX_WIDE_BUTTONS = 3;
+const BUTTON_SPACING = 8;
+const DEFAULT_BUTTON_CLASS = "suggested-action";
 
 /** Throws `invalid` if some changes name a default button that the window would not have. */
 export function checkDefaultButton(controller: OwnController, changes: Changes): void {
-  const [{ defaultButton }, { buttons }] = [changes, { ...controller.values, ...changes }];
+  const { defaultButton } = changes;
+  const { buttons } = { ...controller.values, ...changes };
   if (typeof defaultButton !== "string" || buttons?.includes(defaultButton)) return;
   throw optionError(
     "invalid",
@@ -28,44 +32,48 @@ export class Buttons implements Disposable {
   readonly #controller: OwnController;
   #connections = new DisposableStack();
   #shown: { labels: readonly string[]; widgets: Pointer[] } = { labels: [], widgets: [] };
-  // The default widget of the ui, which is no button of ours.
-  #other: Handle | undefined;
-  #typing: Handle | undefined;
+  // The ui's default widget, which Enter activates in place of the last button.
+  #uiDefault: Handle | undefined;
+  // The `GtkText` that has the focus, kept while its Enter key is listened to.
+  #focusedText: Handle | undefined;
 
   constructor(controller: OwnController) {
     this.#controller = controller;
-    controller.handle.connect("notify::focus-widget", () => this.#followFocus());
-    // GTK would give the focus to the first button, and Enter presses a button that has it.
-    controller.handle.connect("realize", () => this.#offerFocus());
+    controller.handle.connect("notify::focus-widget", () => this.#listenForEnter());
+    // GTK would focus the first button, and Enter would then press that button in place of the default one.
+    controller.handle.connect("realize", () => this.#focusDefaultButton());
   }
 
-  /** Makes the row agree with the properties. */
+  /** Brings the row of buttons up to date with the `buttons` and `defaultButton` properties. */
   update(): void {
     const { values } = this.#controller;
     if (values.defaultButton !== null && !values.buttons?.includes(values.defaultButton)) values.defaultButton = null;
     whenSafe(this.#controller, () => this.#sync());
   }
 
-  /** Has Enter activate a widget of the ui, unless `defaultButton` is set. With none it presses the last button again. */
-  yieldDefault(widget: Pointer): void {
-    this.#other?.[Symbol.dispose]();
-    this.#other = widget ? new Handle(glib.g_object_ref(widget), "widget") : undefined;
+  /** Makes Enter activate a widget of the ui, unless `defaultButton` is set. With `null`, Enter presses the last button. */
+  setUiDefault(widget: Pointer): void {
+    this.#uiDefault?.[Symbol.dispose]();
+    this.#uiDefault = widget ? new Handle(glib.g_object_ref(widget), "widget") : undefined;
     this.#markDefault();
   }
 
   [Symbol.dispose](): void {
-    for (const each of [this.#connections, this.#other, this.#typing]) each?.[Symbol.dispose]();
+    for (const each of [this.#connections, this.#uiDefault, this.#focusedText]) each?.[Symbol.dispose]();
   }
 
   // The position of the default button, or -1.
   get #defaultIndex(): number {
-    const [{ defaultButton }, { labels }] = [this.#controller.values, this.#shown];
+    const { defaultButton } = this.#controller.values;
+    const { labels } = this.#shown;
     if (defaultButton !== null) return labels.indexOf(defaultButton);
-    return this.#otherWidget ? -1 : labels.length - 1;
+    return this.#uiDefaultInWindow ? -1 : labels.length - 1;
   }
 
-  get #otherWidget(): Pointer {
-    return this.#other && contains(this.#controller.handle.peek, this.#other.peek) ? this.#other.peek : null;
+  get #uiDefaultInWindow(): Pointer {
+    return this.#uiDefault && contains(this.#controller.handle.peek, this.#uiDefault.peek)
+      ? this.#uiDefault.peek
+      : null;
   }
 
   #sync(): void {
@@ -73,7 +81,7 @@ export class Buttons implements Disposable {
     if (labels !== this.#shown.labels) this.#fill(labels);
     if (this.#controller.ended) return;
     this.#markDefault();
-    if (this.#controller.surface) this.#offerFocus();
+    if (this.#controller.surface) this.#focusDefaultButton();
   }
 
   #fill(labels: readonly string[]): void {
@@ -81,7 +89,7 @@ export class Buttons implements Disposable {
     this.#connections = new DisposableStack();
     this.#shown = { labels: [], widgets: [] };
     if (labels.length === 0) return this.#controller.use(Column).put("buttons", null);
-    const row = gtk.gtk_box_new(Orientation.GTK_ORIENTATION_HORIZONTAL, 8);
+    const row = gtk.gtk_box_new(Orientation.GTK_ORIENTATION_HORIZONTAL, BUTTON_SPACING);
     gtk.gtk_widget_set_halign(row, WidgetEnums.GTK_ALIGN_END);
     gtk.gtk_widget_set_valign(row, WidgetEnums.GTK_ALIGN_END);
     for (const side of ["start", "end", "bottom"] as const) gtk[`gtk_widget_set_margin_${side}`](row, MARGIN);
@@ -89,7 +97,7 @@ export class Buttons implements Disposable {
       const button = gtk.gtk_button_new_with_label(cString(label));
       // A long label, or a long row, must not keep the window wide.
       gtk.gtk_label_set_ellipsize(gtk.gtk_button_get_child(button), WidgetEnums.PANGO_ELLIPSIZE_END);
-      if (labels.length <= 3) gtk.gtk_widget_set_size_request(button, BUTTON_WIDTH, -1);
+      if (labels.length <= MAX_WIDE_BUTTONS) gtk.gtk_widget_set_size_request(button, BUTTON_WIDTH, -1);
       gtk.gtk_box_append(row, button);
       this.#connections.use(
         connect(button, "clicked", () => this.#controller.emitter.emit("button", { label, index })),
@@ -101,42 +109,49 @@ export class Buttons implements Disposable {
   }
 
   #markDefault(): void {
-    const [index, { widgets }] = [this.#defaultIndex, this.#shown];
-    widgets.forEach((button, at) =>
-      (at === index ? gtk.gtk_widget_add_css_class : gtk.gtk_widget_remove_css_class)(button, cString(DEFAULT_LOOK))
-    );
-    gtk.gtk_window_set_default_widget(this.#controller.handle.pointer, widgets[index] ?? this.#otherWidget);
+    const index = this.#defaultIndex;
+    const { widgets } = this.#shown;
+    widgets.forEach((button, at) => {
+      if (at === index) gtk.gtk_widget_add_css_class(button, cString(DEFAULT_BUTTON_CLASS));
+      else gtk.gtk_widget_remove_css_class(button, cString(DEFAULT_BUTTON_CLASS));
+    });
+    gtk.gtk_window_set_default_widget(this.#controller.handle.pointer, widgets[index] ?? this.#uiDefaultInWindow);
   }
 
-  #offerFocus(): void {
-    const [window, { widgets }] = [this.#controller.handle.pointer, this.#shown];
-    const [focus, button] = [gtk.gtk_window_get_focus(window), widgets[this.#defaultIndex]];
-    const isOurs = focus === null || widgets.some((each) => Deno.UnsafePointer.equals(each, focus));
+  // Focuses the default button, unless another widget has the focus or the ui has a widget that can take it.
+  #focusDefaultButton(): void {
+    const window = this.#controller.handle.pointer;
+    const { widgets } = this.#shown;
+    const focus = gtk.gtk_window_get_focus(window);
+    const button = widgets[this.#defaultIndex];
+    const focusIsFree = focus === null || widgets.some((each) => Deno.UnsafePointer.equals(each, focus));
     const ui = this.#controller.use(Column).widget("ui");
-    if (button && isOurs && !(ui && takesFocus(ui))) gtk.gtk_widget_grab_focus(button);
+    if (button && focusIsFree && !(ui && takesFocus(ui))) gtk.gtk_widget_grab_focus(button);
   }
 
-  // A line of text keeps Enter to itself, unless it is told otherwise.
-  #followFocus(): void {
+  // GTK's entries do not pass Enter on to the default widget unless told to, so listen for Enter in the focused entry.
+  #listenForEnter(): void {
     const window = this.#controller.handle.peek;
     const focus = gtk.gtk_window_get_focus(window);
-    this.#typing?.[Symbol.dispose]();
+    this.#focusedText?.[Symbol.dispose]();
     if (!isOneOf(focus, "GtkText") || !Deno.UnsafePointer.equals(gtkBuilder.gtk_widget_get_native(focus), window)) {
       return;
     }
-    this.#typing = new Handle(glib.g_object_ref(focus), "widget");
-    this.#typing.connect("activate", () => void (handlesEnter(focus) || this.#pressDefault()), true);
+    this.#focusedText = new Handle(glib.g_object_ref(focus), "widget");
+    this.#focusedText.connect("activate", () => {
+      if (!handlesEnter(focus)) this.#pressDefault();
+    }, true);
   }
 
   #pressDefault(): void {
     const index = this.#defaultIndex;
-    // At once: a button takes a quarter of a second, in which more could be typed.
+    // Fire the event directly: GTK takes a quarter of a second to activate a button, and the user could type on meanwhile.
     if (index >= 0) this.#controller.emitter.emit("button", { label: this.#shown.labels[index], index });
-    else if (this.#otherWidget) gtkBuilder.gtk_widget_activate_default(this.#otherWidget);
+    else if (this.#uiDefaultInWindow) gtkBuilder.gtk_widget_activate_default(this.#uiDefaultInWindow);
   }
 }
 
-/** Whether a widget, or one in it, can have the focus. */
+/** Whether a widget or any of its descendants can take the keyboard focus. */
 export function takesFocus(widget: Pointer): boolean {
   const usable = gtk.gtk_widget_get_visible(widget) && gtk.gtk_widget_is_sensitive(widget);
   if (!usable || !gtk.gtk_widget_get_can_focus(widget)) return false;
@@ -146,7 +161,7 @@ export function takesFocus(widget: Pointer): boolean {
   return gtk.gtk_widget_get_focusable(widget) !== 0;
 }
 
-// Whether Enter in a `GtkText` has a meaning already: in GTK, or to a listener of the entry around it.
+// Whether Enter in a `GtkText` is already handled: by GTK, as in an editable label's stack, or by a listener on its entry.
 function handlesEnter(text: Pointer): boolean {
   const entry = gtk.gtk_widget_get_parent(text);
   if (!entry || gtkBuilder.gtk_text_get_activates_default(text) || isOneOf(entry, "GtkStack")) return true;

@@ -147,7 +147,9 @@ function transfer(
   resolve: (data: Uint8Array<ArrayBuffer>) => void,
   reject: (error: Error) => void,
 ): Disposable {
-  const [source, calls, error] = [nativeClipboard(), new AsyncCalls(), new ErrorSlot()];
+  const source = nativeClipboard();
+  const calls = new AsyncCalls();
+  const error = new ErrorSlot();
   const chunks: Uint8Array[] = [];
   let size = 0;
   const fail = (): void => reject(new GtkwinError("refused", `Cannot read the clipboard: ${error.take()}.`));

@@ -13,10 +13,13 @@ import { Growth } from "./growth.ts";
 import { gtkBuilder } from "./objects.ts";
 import { PopoverGuard } from "./popover_guard.ts";
 
-const { GTK_ORIENTATION_HORIZONTAL: ACROSS, GTK_ORIENTATION_VERTICAL: DOWN } = Orientation;
+const { GTK_ORIENTATION_HORIZONTAL: HORIZONTAL, GTK_ORIENTATION_VERTICAL: VERTICAL } = Orientation;
+/** The parts of a window's content, from top to bottom. */
 const SLOTS = ["image", "canvas", "ui", "text", "progress", "buttons"] as const;
 const PICTURES: readonly Slot[] = ["image", "canvas"];
 const LARGEST_SHARE_OF_MONITOR = 0.85;
+const GAP_ABOVE_PROGRESS = 4;
+const GAP_ABOVE_BUTTONS = 8;
 
 /** The space beside text, a progress bar and buttons. */
 export const MARGIN = 18;
@@ -25,51 +28,53 @@ export const MARGIN = 18;
 export type Slot = typeof SLOTS[number];
 
 /** A widget in a slot, and the room that it would like in a window that was given no size. */
-export interface Occupant {
+export interface ColumnItem {
   readonly widget: Deno.PointerValue;
-  /** The user's widget in it, whose own margins count towards ours. */
+  /** The user's own widget inside `widget`. Its margins are subtracted from those that the column adds. */
   readonly inner?: Deno.PointerValue;
-  /** The size that it asks the window to have, where the window is given none. */
+  /** The default size of the window, where the options give none. */
   readonly size?: Partial<Size>;
-  /** The least width that looks right. It is not a minimum. */
+  /** The least window width at which the widget looks right. The user can still make the window narrower. */
   readonly width?: number;
-  /** The height that it wants at a width, beyond what GTK measures. */
+  /** The height that the widget needs at a width, beyond what GTK measures. */
   extraHeight?(width: number): number;
-  /** The height that shows one line of it. */
+  /** The height that shows one line of the widget's text. */
   lineHeight?(): number;
 }
 
 /**
- * Runs a task that changes a window's widgets: now, or if GTK may be in the middle of using them, once it is done. The
- * task must go by the state that it finds, since a later change may have overtaken it.
+ * Runs a task that changes a window's widgets. GTK may be using the widgets during a signal, so the task then waits for
+ * the signal to end. The task must read the current state when it runs, since later changes may have come meanwhile.
  */
 export function whenSafe(controller: OwnController, task: () => void): void {
   if (!gtk.gtk_widget_get_realized(controller.handle.pointer)) task();
   else outsideSignals(() => controller.ended ? undefined : task());
 }
 
-/** The height that a widget would like at a width, or at its own if that is -1. */
+/** A widget's natural height at a width, or at its natural width if `width` is -1. */
 export function naturalHeight(widget: Deno.PointerValue, width: number): number {
-  return measure(widget, DOWN, width < 0 ? width : Math.max(width, measure(widget, ACROSS, -1).least)).natural;
+  const possibleWidth = width < 0 ? width : Math.max(width, measure(widget, HORIZONTAL, -1).least);
+  return measure(widget, VERTICAL, possibleWidth).natural;
 }
 
-/** Says so if a widget needs more room than a window can have. */
+/** The text of an error if a widget's minimum size is larger than a window can be, or else `undefined`. */
 export function oversize(widget: Deno.PointerValue): string | undefined {
-  const least = Math.max(measure(widget, ACROSS, -1).least, measure(widget, DOWN, -1).least);
+  const least = Math.max(measure(widget, HORIZONTAL, -1).least, measure(widget, VERTICAL, -1).least);
   return least > MAX_DIMENSION ? `a widget would need ${least} pixels; the limit is ${MAX_DIMENSION}` : undefined;
 }
 
 /** The column that holds a window's content. It owns the widgets in it. */
 export class Column {
   readonly #controller: OwnController;
-  readonly #box = gtk.gtk_box_new(DOWN, 0);
-  readonly #occupants = new Map<Slot, Occupant>();
+  readonly #box = gtk.gtk_box_new(VERTICAL, 0);
+  readonly #items = new Map<Slot, ColumnItem>();
   #growth: Growth | undefined;
 
   constructor(controller: OwnController) {
     this.#controller = controller;
-    // A window can be forced narrower than its content. A row then clips the column, where GTK would warn of it.
-    const row = gtk.gtk_box_new(ACROSS, 0);
+    // A window manager can force a window narrower than its content. GTK warns if the column is the window's direct
+    // child, but a horizontal box around the column just clips it.
+    const row = gtk.gtk_box_new(HORIZONTAL, 0);
     gtk.gtk_widget_set_hexpand(this.#box, 1);
     gtk.gtk_box_append(row, this.#box);
     gtk.gtk_window_set_child(controller.handle.pointer, row);
@@ -81,86 +86,94 @@ export class Column {
 
   /** The widget in a slot. */
   widget(slot: Slot): Deno.PointerValue {
-    return this.#occupants.get(slot)?.widget ?? null;
+    return this.#items.get(slot)?.widget ?? null;
   }
 
-  /** An image fills a window of its own, but is not blown up to the width of its caption. */
+  /** Whether an image is scaled up to fill the window. An image beside other content, such as a caption, is not. */
   get enlargesImage(): boolean {
-    return this.#occupants.size === 1;
+    return this.#items.size === 1;
   }
 
   /** Replaces what is in a slot. Call it through {@linkcode whenSafe}. */
-  put(slot: Slot, occupant: Occupant | null): void {
+  put(slot: Slot, item: ColumnItem | null): void {
     const old = this.widget(slot);
-    this.#occupants.delete(slot);
+    this.#items.delete(slot);
     if (old) {
       releaseFocus(this.#controller.handle.pointer, old);
       gtk.gtk_box_remove(this.#box, old);
     }
-    if (occupant) {
+    if (item) {
       const above = SLOTS.slice(0, SLOTS.indexOf(slot)).map((each) => this.widget(each)).findLast(Boolean);
-      gtk.gtk_box_insert_child_after(this.#box, occupant.widget, above ?? null);
-      this.#occupants.set(slot, occupant);
+      gtk.gtk_box_insert_child_after(this.#box, item.widget, above ?? null);
+      this.#items.set(slot, item);
       if (!old) this.#closePopoversBelow(slot);
     }
-    this.#harmonize();
-    const { width = -1, height = -1 } = occupant?.size ?? {};
-    if (occupant?.size && !this.#controller.surface) {
+    this.#adjustParts();
+    const { width = -1, height = -1 } = item?.size ?? {};
+    if (item?.size && !this.#controller.surface) {
       gtk.gtk_window_set_default_size(this.#controller.handle.pointer, width, height);
     }
     this.refit();
   }
 
-  /** Makes room for content that has changed since the first show, once for all the changes of a turn. */
+  /** Enlarges a shown window for changed content. All calls in one turn of the event loop cause one resize. */
   refit(): void {
     if (this.#controller.surface) defer(this.#grow);
   }
 
-  // GTK moves an open popover with each box around its parent, one at a time. Halfway it may be on no monitor, for which
-  // GTK 4.8 on X11 logs a critical. They are closed just before that layout, as a click may open one until then.
+  // A new widget pushes the widgets below it down, and GTK moves their open popovers in several steps. Between steps a
+  // popover may be on no monitor, for which GTK 4.8 on X11 logs a critical. So close those popovers, and do it just
+  // before the next layout, because a click can open one until then.
   #closePopoversBelow(slot: Slot): void {
     const below = SLOTS.slice(SLOTS.indexOf(slot) + 1);
-    if (!gtk.gtk_widget_get_mapped(this.#box) || !below.some((each) => this.#occupants.has(each))) return;
+    if (!gtk.gtk_widget_get_mapped(this.#box) || !below.some((each) => this.#items.has(each))) return;
     this.#controller.use(Frames).request(() =>
       closeAll(below.map((each) => this.widget(each)).filter(Boolean).flatMap(openPopovers))
     );
   }
 
-  #harmonize(): void {
-    const [first] = SLOTS.filter((slot) => this.#occupants.has(slot));
+  // Sets the margins, expansion and focusability of each part, which depend on what other parts the window has.
+  #adjustParts(): void {
+    const [first] = SLOTS.filter((slot) => this.#items.has(slot));
     const hasPicture = PICTURES.includes(first);
-    const [image, text, progress, buttons] = (["image", "text", "progress", "buttons"] as const).map((slot) =>
-      this.widget(slot)
-    );
+    const image = this.widget("image");
+    const text = this.widget("text");
+    const progress = this.widget("progress");
+    const buttons = this.widget("buttons");
     const fit = this.enlargesImage ? WidgetEnums.GTK_CONTENT_FIT_CONTAIN : WidgetEnums.GTK_CONTENT_FIT_SCALE_DOWN;
     if (image) gtk.gtk_picture_set_content_fit(image, fit);
-    const ui = this.#occupants.get("ui");
+    const ui = this.#items.get("ui");
     if (ui?.inner) padUi(ui.widget, ui.inner, Boolean(buttons ?? text ?? progress));
     if (text) {
       gtk.gtk_widget_set_vexpand(text, Number(!hasPicture));
-      // Enter should answer a question, not go to its scroll area.
-      gtk.gtk_widget_set_can_focus(text, Number(!buttons && !this.#occupants.has("ui")));
+      // The text's scroll area must not take the focus, or Enter would not reach the buttons or the ui.
+      gtk.gtk_widget_set_can_focus(text, Number(!buttons && !this.#items.has("ui")));
     }
     if (progress) {
-      gtk.gtk_widget_set_margin_top(progress, text ? 4 : MARGIN);
+      gtk.gtk_widget_set_margin_top(progress, text ? GAP_ABOVE_PROGRESS : MARGIN);
       gtk.gtk_widget_set_vexpand(progress, Number(first === "progress"));
     }
     if (buttons) {
-      gtk.gtk_widget_set_margin_top(buttons, progress ? 0 : ui && !text ? MARGIN : 8);
+      const gap = ui && !text ? MARGIN : GAP_ABOVE_BUTTONS;
+      // A progress bar has a bottom margin of its own.
+      gtk.gtk_widget_set_margin_top(buttons, progress ? 0 : gap);
       gtk.gtk_widget_set_vexpand(buttons, Number(first === "buttons"));
     }
   }
 
-  // GTK's own choice ignores wrapping inside a scroll area, and can be too narrow for a title or as large as the screen.
+  // Chooses the window's size for its first show. GTK's own choice ignores the wrapping of text in a scroll area, and can
+  // be too narrow for the title or as large as the screen.
   #fit(): void {
-    const [placement, asked] = [this.#controller.nextShow?.placement, this.#occupants.get("ui")?.size];
+    const placement = this.#controller.nextShow?.placement;
+    const uiSize = this.#items.get("ui")?.size;
     const factor = this.#controller.driver.contentScale();
-    const { width = asked?.width, height = asked?.height } = rescale(placement ?? {}, factor);
-    this.#keepText();
-    if (placement?.width !== undefined && placement.height !== undefined || this.#occupants.size === 0) return;
-    // An empty window keeps the size that GTK gives it.
-    if (asked && !this.#occupants.get("ui")?.inner && this.#occupants.size === 1) return;
-    const size = this.#wanted({ width, height });
+    const { width = uiSize?.width, height = uiSize?.height } = rescale(placement ?? {}, factor);
+    this.#reserveTextLine();
+    const isSizeGiven = placement?.width !== undefined && placement.height !== undefined;
+    if (isSizeGiven || this.#items.size === 0) return;
+    // A ui that is only an empty window keeps the size that GTK gives it.
+    if (uiSize && !this.#items.get("ui")?.inner && this.#items.size === 1) return;
+    const size = this.#preferredSize({ width, height });
     gtk.gtk_window_set_default_size(this.#controller.handle.pointer, size.width, size.height);
     const fitted = rescale(size, 1 / factor);
     this.#growth = new Growth(this.#controller, {
@@ -170,34 +183,38 @@ export class Column {
   }
 
   readonly #grow = (): void => {
-    if (this.#controller.ended || this.#occupants.size === 0) return;
-    this.#keepText();
+    if (this.#controller.ended || this.#items.size === 0) return;
+    this.#reserveTextLine();
     const factor = this.#controller.driver.contentScale();
-    const wanted = (width?: number): Size => rescale(this.#wanted(rescale({ width }, factor)), 1 / factor, Math.ceil);
+    const wanted = (width?: number): Size =>
+      rescale(this.#preferredSize(rescale({ width }, factor)), 1 / factor, Math.ceil);
     this.#controller.unlessLost(() => this.#growth?.follow(wanted));
   };
 
-  // A scroll area would give way to the other parts until nothing of it is left.
-  #keepText(): void {
-    const text = this.#occupants.get("text");
+  // Keeps one line of text visible. In a low window GTK would shrink the text's scroll area to nothing for the other parts.
+  #reserveTextLine(): void {
+    const text = this.#items.get("text");
     if (!text?.lineHeight) return;
-    gtk.gtk_widget_set_size_request(text.widget, -1, this.#occupants.size > 1 ? text.lineHeight() : -1);
+    gtk.gtk_widget_set_size_request(text.widget, -1, this.#items.size > 1 ? text.lineHeight() : -1);
   }
 
-  #wanted(given: Partial<Size>): Size {
+  // The window size that suits the content, in GTK's units. A side in `given` is kept, within the `maxWidth` option.
+  #preferredSize(given: Partial<Size>): Size {
     const { handle, values, driver } = this.#controller;
     const window = handle.pointer;
     const { maxWidth } = rescale(values, driver.contentScale());
-    const occupants = [...this.#occupants.values()];
+    const items = [...this.#items.values()];
     const room = largestSize();
-    const wanted = Math.max(measure(window, ACROSS, -1).natural, ...occupants.map(({ width = 1 }) => width));
+    const wanted = Math.max(measure(window, HORIZONTAL, -1).natural, ...items.map(({ width = 1 }) => width));
     let width = Math.min(given.width ?? Math.min(wanted, room.width), maxWidth ?? Infinity);
-    const image = occupants.length > 1 ? this.widget("image") : null;
-    const blownUp = image ? Math.max(0, naturalHeight(image, width) - naturalHeight(image, -1)) : 0;
-    const extra = occupants.reduce((sum, each) => sum + (each.extraHeight?.(width) ?? 0), 0);
-    const natural = naturalHeight(window, width) + extra - blownUp;
+    const image = items.length > 1 ? this.widget("image") : null;
+    // GTK measures an image as if scaled up to the window's width, but beside other content it keeps its own size.
+    const enlargement = image ? Math.max(0, naturalHeight(image, width) - naturalHeight(image, -1)) : 0;
+    const extra = items.reduce((sum, each) => sum + (each.extraHeight?.(width) ?? 0), 0);
+    const natural = naturalHeight(window, width) + extra - enlargement;
     const height = given.height ?? Math.min(natural, room.height);
-    if (height < natural && [...this.#occupants.keys()].every((slot) => PICTURES.includes(slot))) {
+    // A picture that is too tall is scaled down, so narrow the window in proportion.
+    if (height < natural && [...this.#items.keys()].every((slot) => PICTURES.includes(slot))) {
       width = given.width ?? Math.ceil(width * height / natural);
     }
     return { width: Math.max(width, 1), height: Math.max(height, 1) };
@@ -205,8 +222,8 @@ export class Column {
 }
 
 /**
- * Takes the input, the focus and the default from a widget that is about to go. GTK warns of an entry that goes while
- * focused.
+ * Prepares a widget for removal: closes its popovers, and unsets the window's focus and default widget if they are inside
+ * it. GTK warns when an entry is removed while it has the focus.
  */
 export function releaseFocus(window: Deno.PointerValue, leaving: Deno.PointerValue): void {
   closePopovers(leaving);
@@ -217,7 +234,8 @@ export function releaseFocus(window: Deno.PointerValue, leaving: Deno.PointerVal
 /** Gives a window a title bar, or takes it away. */
 export function setTitlebar(window: Deno.PointerValue, titlebar: Deno.PointerValue): void {
   gtk.gtk_window_set_titlebar(window, titlebar);
-  // GTK hides it only when `decorated` changes. Left showing, it is drawn with no size, and GTK warns.
+  // GTK hides a title bar only when `decorated` changes. In an undecorated window a new bar would be drawn with no size,
+  // and GTK would warn.
   if (titlebar) gtk.gtk_widget_set_child_visible(titlebar, gtk.gtk_window_get_decorated(window));
 }
 
@@ -227,7 +245,7 @@ export function contains(outer: Deno.PointerValue, widget: Deno.PointerValue): b
     (Deno.UnsafePointer.equals(widget, outer) || gtk.gtk_widget_is_ancestor(widget, outer) !== 0);
 }
 
-// Beside our other parts a ui gets the margins that they have, as far as it has none of its own.
+// Beside text, a progress bar or buttons, a ui gets the same margins as they have, less the margins that it has itself.
 function padUi(holder: Deno.PointerValue, inner: Deno.PointerValue, padded: boolean): void {
   for (const side of ["start", "end", "top"] as const) {
     const own = gtkBuilder[`gtk_widget_get_margin_${side}`](inner);
@@ -235,7 +253,7 @@ function padUi(holder: Deno.PointerValue, inner: Deno.PointerValue, padded: bool
   }
 }
 
-/** The size that a window may be given unasked, and still fit any monitor. With none, it is the greatest there is. */
+/** The largest size that gtkwin chooses for a window by itself. It fits on every monitor, and is huge if there is none. */
 export function largestSize(): Size {
   // GDK lists a monitor that has just been plugged in before it knows its size.
   const monitors = gdkMonitors().filter(({ width }) => width > 0);

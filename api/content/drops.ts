@@ -23,7 +23,8 @@ function acceptDrops(controller: OwnController): Disposable {
   });
   target.connect("drop", (emission) => {
     const paths = pathsOf(glib.g_value_get_boxed(emission.pointer(1)));
-    const [x, y] = [emission.double(2), emission.double(3)];
+    const x = emission.double(2);
+    const y = emission.double(3);
     // GTK has yet to tell the source that the drop is done, and a listener may well destroy the window.
     if (paths.length > 0) outsideSignals(() => controller.emitter.emit("drop", { paths, x, y }));
     return paths.length > 0;

@@ -44,7 +44,8 @@ export class Frames {
 
   /** The window's own area as the next frame draws it, as a PNG. */
   async capture(options: RequestOptions): Promise<Uint8Array<ArrayBuffer>> {
-    const [controller, clock] = [this.#controller, this.#clock];
+    const controller = this.#controller;
+    const clock = this.#clock;
     if (!clock || controller.nextShow || controller.state().minimized) {
       throw invalid("Cannot take a screenshot of a window that is hidden or minimized. Show it first.");
     }

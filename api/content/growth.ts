@@ -13,9 +13,9 @@ const SIDES = ["width", "height"] as const;
 /** Enlarges a window for its content, on each side whose length nobody has chosen. */
 export class Growth {
   readonly #controller: OwnController;
-  // The lengths that the content gave the window. A side that is found to have another was resized, and drops out.
+  // The width and height that were chosen for the content. A side is deleted once the user or program has resized it.
   readonly #fitted: Partial<Size>;
-  // The size that was asked for as the compositor went away.
+  // A size that could not be requested because the compositor was unreachable. It is requested again later.
   #unsent: Size | undefined;
 
   constructor(controller: OwnController, fitted: Partial<Size>) {
@@ -23,14 +23,15 @@ export class Growth {
     this.#fitted = fitted;
   }
 
-  /** `wanted` gives the size that the content would like, at a width or at its own. */
+  /** Enlarges the window if the content needs it. `wanted` gives the content's size at a width, or at its natural width. */
   follow(wanted: (width?: number) => Size): void {
-    const [controller, fitted] = [this.#controller, this.#fitted];
+    const controller = this.#controller;
+    const fitted = this.#fitted;
     if ((fitted.width ?? fitted.height) === undefined || this.#isSizedByManager()) return;
     const pending = controller.requests.task("geometry")?.request?.placement ?? this.#unsent;
     const actual = controller.geometry().size;
     const size = { ...actual };
-    // A constraint, or content that cannot shrink, changes a length without anyone choosing it.
+    // A size constraint, or content that cannot shrink, can change a side. That does not count as a resize by the user.
     const forced = controller.driver.constrain({
       width: fitted.width ?? actual.width,
       height: fitted.height ?? actual.height,
@@ -39,18 +40,20 @@ export class Growth {
       size[side] = pending?.[side] ?? actual[side];
       if (size[side] !== fitted[side] && size[side] !== forced[side]) delete fitted[side];
     }
-    const [own, room] = [wanted(), this.#room(actual)];
+    const own = wanted();
+    const room = this.#room(actual);
     const grown = (side: keyof Size, length: number): number =>
       fitted[side] === undefined ? size[side] : Math.max(size[side], Math.min(length, room[side]));
     const width = grown("width", own.width);
-    // More width makes text lower, and is no reason to blow an image up.
-    const height = grown("height", Math.min(wanted(width).height, width < own.width ? Infinity : own.height));
+    // Extra width lets text wrap into fewer lines, but must not make the window taller for a scaled-up image.
+    const heightLimit = width < own.width ? Infinity : own.height;
+    const height = grown("height", Math.min(wanted(width).height, heightLimit));
     const next = controller.driver.constrain({ width, height });
     for (const side of SIDES) if (fitted[side] !== undefined) fitted[side] = next[side];
     if (next.width > size.width || next.height > size.height) this.#resize(next);
   }
 
-  // The content is there, whether or not the window manager lets the window follow.
+  // A refused resize is not an error: the content is shown whether or not the window manager lets the window grow.
   #resize(size: Size): void {
     this.#unsent = undefined;
     submit(this.#controller, placementRequest(this.#controller, size), {}).catch((error) => {
@@ -75,15 +78,20 @@ export class Growth {
       : isSizedByManager(this.#controller.state());
   }
 
-  // The greatest size that stays in the work area, with the point that gravity names kept still.
+  // The largest size to which the window can grow inside the work area, while its gravity point stays where it is.
   #room(size: Size): Size {
     const { frame } = this.#controller.nextShow ? this.#controller.geometryAtShow() : this.#controller.geometry();
     const monitor = frame && monitorUnder(frame, manager().monitors());
     if (!frame || !monitor) return { width: Infinity, height: Infinity };
-    const [area, { gravity }] = [usableArea(monitor), this.#controller.values];
+    const area = usableArea(monitor);
+    const { gravity } = this.#controller.values;
     const spare = (axis: "x" | "y", side: keyof Size, start: RegExp, end: RegExp): number => {
-      const [before, after] = [frame[axis] - area[axis], area[axis] + area[side] - frame[axis] - frame[side]];
-      return start.test(gravity) ? after : end.test(gravity) ? before : 2 * Math.min(before, after);
+      const before = frame[axis] - area[axis];
+      const after = area[axis] + area[side] - frame[axis] - frame[side];
+      if (start.test(gravity)) return after;
+      if (end.test(gravity)) return before;
+      // A centred window grows equally on both sides.
+      return 2 * Math.min(before, after);
     };
     return {
       width: size.width + spare("x", "width", /west|static/, /east/),

@@ -9,12 +9,14 @@ import { Progress } from "./progress.ts";
 import { loadCss, Style } from "./css/css.ts";
 import { Icon, loadIcon } from "./image/icon.ts";
 import { loadPicture, Picture } from "./image/picture.ts";
-import { checkMarkup, Text } from "./text/text.ts";
+import { checkMarkup } from "./text/markup.ts";
+import { Text } from "./text/text.ts";
 import { prepareUi } from "./ui/ui.ts";
 
-/** Applies what a window shows. It hears of `headerBar` only to refuse it beside `titlebar`. */
+/** Applies the options for a window's content. `headerBar` is listed only so that it can be refused beside `titlebar`. */
 export const contentPart: Part = { options: { ...contentOptions, headerBar: lookOptions.headerBar }, prepare };
 
+// Loads and checks everything first, so that a bad option leaves the window unchanged. `commit` then applies the changes.
 function prepare(controller: OwnController, changes: Changes): Prepared {
   const { text, markup, image, css, icon } = changes;
   if (typeof text === "string" && typeof markup === "string") {
@@ -25,16 +27,18 @@ function prepare(controller: OwnController, changes: Changes): Prepared {
 
   using loading = new DisposableStack();
   const steps: (() => void)[] = [];
-  // What was loaded is freed with the change, unless the window has taken it over.
+  // Queues a step that hands a loaded resource to the window. The resource is freed if the step never runs.
   const stage = <T extends Disposable>(loaded: T | null, apply: (loaded: T | null) => void): void => {
     let taken = false;
-    loading.defer(() => taken ? undefined : loaded?.[Symbol.dispose]());
+    loading.defer(() => {
+      if (!taken) loaded?.[Symbol.dispose]();
+    });
     steps.push(() => {
       taken = true;
       apply(loaded);
     });
   };
-  // First, since it may load libadwaita, whose variables a style sheet can use.
+  // The ui is built before the CSS is read: a ui may load libadwaita, whose variables the CSS can then use.
   const widgets = prepareUi(controller, changes);
   if (widgets) stage(widgets.loaded, widgets.apply);
   if (css !== undefined) {
@@ -50,9 +54,9 @@ function prepare(controller: OwnController, changes: Changes): Prepared {
   if ("progress" in changes) steps.push(() => controller.use(Progress).update());
   if ("buttons" in changes || "defaultButton" in changes) steps.push(() => controller.use(Buttons).update());
   const shown = { ...controller.values, ...changes };
-  if ((text ?? markup ?? image ?? css) && (shown.text ?? shown.markup ?? shown.image ?? shown.ui)) {
-    steps.push(() => controller.use(Column).refit());
-  }
+  const mayNeedRoom = text ?? markup ?? image ?? css;
+  const hasContent = shown.text ?? shown.markup ?? shown.image ?? shown.ui;
+  if (mayNeedRoom && hasContent) steps.push(() => controller.use(Column).refit());
 
   const loaded = loading.move();
   return {

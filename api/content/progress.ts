@@ -27,11 +27,11 @@ export class Progress implements Disposable {
 
   #sync(): void {
     const { values: { progress }, handle } = this.#controller;
-    const layout = this.#controller.use(Column);
+    const column = this.#controller.use(Column);
     const pulsing = progress === "pulse" && gtk.gtk_widget_get_mapped(handle.pointer) !== 0;
     if (!pulsing) this[Symbol.dispose]();
-    if (progress === null) return layout.put("progress", null);
-    const bar = layout.widget("progress") ?? addBar(layout);
+    if (progress === null) return column.put("progress", null);
+    const bar = column.widget("progress") ?? addBar(column);
     // A fraction also ends the animation of a bar that has pulsed.
     if (!pulsing) return gtk.gtk_progress_bar_set_fraction(bar, progress === "pulse" ? 0 : progress / 100);
     const pulse = (): void => {
@@ -43,13 +43,13 @@ export class Progress implements Disposable {
   }
 }
 
-function addBar(layout: Column): Deno.PointerValue {
+function addBar(column: Column): Deno.PointerValue {
   const bar = gtk.gtk_progress_bar_new();
   gtk.gtk_progress_bar_set_pulse_step(bar, 0.05);
   gtk.gtk_widget_set_valign(bar, WidgetEnums.GTK_ALIGN_CENTER);
   gtk.gtk_widget_set_margin_start(bar, MARGIN);
   gtk.gtk_widget_set_margin_end(bar, MARGIN);
   gtk.gtk_widget_set_margin_bottom(bar, 14);
-  layout.put("progress", { widget: bar, width: 360 });
+  column.put("progress", { widget: bar, width: 360 });
   return bar;
 }

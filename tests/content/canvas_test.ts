@@ -126,7 +126,8 @@ Deno.test("runs each frame callback once, only while shown, and survives destruc
 
 Deno.test("streams 1280x720 frames without memory growth", async () => {
   using win = new Window();
-  const [canvas, { data }] = [win.createCanvas(1280, 720), solid(1280, 720, RED)];
+  const canvas = win.createCanvas(1280, 720);
+  const { data } = solid(1280, 720, RED);
   await win.show();
   const stream = async (frames: number) => {
     for (let frame = 0; frame < frames; frame++) {
@@ -152,7 +153,8 @@ Deno.test("shows what OpenGL drew the right way up, and says when GL is off", as
           parameters: args.map(() => type),
           result: "void",
         }).call(...args as never[]);
-      const [SCISSOR_TEST, COLOR_BUFFER_BIT] = [0xc11, 0x4000];
+      const SCISSOR_TEST = 0xc11;
+      const COLOR_BUFFER_BIT = 0x4000;
       call("glClearColor", "f32", 1, 0, 0, 1);
       call("glClear", "u32", COLOR_BUFFER_BIT);
       call("glEnable", "u32", SCISSOR_TEST);

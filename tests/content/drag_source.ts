@@ -9,7 +9,8 @@ const drag = bind({
 gtk.gtk_init_check();
 const list = new TextEncoder().encode(Deno.args.map((uri) => `${uri}\r\n`).join(""));
 const bytes = glib.g_bytes_new(list, BigInt(list.length));
-const [window, source] = [gtk.gtk_window_new(), drag.gtk_drag_source_new()];
+const window = gtk.gtk_window_new();
+const source = drag.gtk_drag_source_new();
 drag.gtk_drag_source_set_content(source, gdk.gdk_content_provider_new_for_bytes(cString("text/uri-list"), bytes));
 gtk.gtk_widget_add_controller(window, source);
 gtk.gtk_window_present(window);

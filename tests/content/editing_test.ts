@@ -65,7 +65,8 @@ Deno.test("adds and removes pieces, and keeps the rest with its listeners and th
       height: 60,
       css: "#new { background: red; }",
     });
-    const [box, entry] = [win.widget("box"), win.widget("entry")];
+    const box = win.widget("box");
+    const entry = win.widget("entry");
     const piece =
       `<object class="GtkButton" id="new"><property name="name">new</property><property name="hexpand">1</property>
       <property name="tooltip-text" bind-source="entry" bind-property="text"/><signal name="clicked" handler="on_new"/></object>`;

@@ -39,7 +39,8 @@ Deno.test("the first example of docs/content.md ends quietly when its window is 
 async function keepsChanging(xid: number): Promise<void> {
   const seen = new Set<string>();
   await until(async () => {
-    const [{ x, y, width, height }, { pixel }] = [visibleFrame(xid), await screenshot()];
+    const { x, y, width, height } = visibleFrame(xid);
+    const { pixel } = await screenshot();
     return seen.add(String(Array.from({ length: width }, (_, dx) => pixel(x + dx, y + height / 2)))).size >= 3;
   }, { timeout: 30_000 });
 }
@@ -57,7 +58,8 @@ Deno.test("runs the examples", async (test) => {
 
   await test.step("the form computes a checksum, and ends when it is closed", async () => {
     await using form = start(desktop, "form.ts", "--allow-read");
-    const [xid, path] = [await find("Checksum"), join(desktop.dir, "a")];
+    const xid = await find("Checksum");
+    const path = join(desktop.dir, "a");
     Deno.writeTextFileSync(path, "content");
     await xdotool("windowactivate", "--sync", xid, "type", path);
     await xdotool("key", "Return");

@@ -62,7 +62,8 @@ export function fails(code: ErrorCode, message = /./): (error: unknown) => true 
 /** Waits until the X server shows these colours at these points of a window. */
 export function showsColors(win: Window, ...points: [x: number, y: number, color: Color][]): Promise<void> {
   return eventually(async () => {
-    const [{ x, y }, screen] = [xwininfo(win.xid!), await screenshot()];
+    const { x, y } = xwininfo(win.xid!);
+    const screen = await screenshot();
     assert.deepEqual(points.map(([dx, dy]) => screen.pixel(x + dx, y + dy)), points.map(([, , color]) => color));
   });
 }

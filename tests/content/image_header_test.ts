@@ -40,7 +40,8 @@ function blankPng(side: number) {
 
 Deno.test("refuses a small file of 20000x20000 pixels without taking the memory for it", async () => {
   await using desktop = await startDesktop("none");
-  const [image, program] = [join(desktop.dir, "huge.png"), join(desktop.dir, "program.ts")];
+  const image = join(desktop.dir, "huge.png");
+  const program = join(desktop.dir, "program.ts");
   Deno.writeFileSync(image, blankPng(20000));
   Deno.writeTextFileSync(
     program,

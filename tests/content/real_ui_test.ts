@@ -107,7 +107,8 @@ Deno.test("makes buttons of a dialog's action widgets, and Enter presses its def
   assert.deepEqual([win.defaultWidget, win.focusWidget], ["yes", "entry"]);
   assert.throws(() => win.widget("area").remove(), fails("invalid", /Cannot remove/));
   await win.focus();
-  const [pressed, response] = [win.once("button", SOON), win.widget("dialog").once("response", SOON)];
+  const pressed = win.once("button", SOON);
+  const response = win.widget("dialog").once("response", SOON);
   await xdotool("key", "Return");
   assert.deepEqual([await pressed, await response], [{ label: "Go on", index: 1 }, [-5]]);
 });
@@ -241,7 +242,8 @@ Deno.test("the file's window has our title and states, and its handlers hear of 
   using win = await Window.open({
     ui: ui(object("GtkWindow", "main", {}, signals + child(object("GtkLabel", "label")))),
   });
-  const [main, heard] = [win.widget("main"), []];
+  const main = win.widget("main");
+  const heard = [];
   win.on("signal", ({ handler }) => heard.push(handler));
   await win.set({ title: "New", maximized: true }, SOON);
   assert.deepEqual([main.get("title"), main.get("maximized")], ["New", true]);

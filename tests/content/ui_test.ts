@@ -76,7 +76,8 @@ Deno.test("explains a wrong id, property, type, range or signal", () => {
 
 Deno.test("converts a signal's arguments, and takes a listener's answer", () => {
   using win = new Window({ ui: FORM });
-  const [toggle, heard] = [win.widget("switch"), [] as unknown[]];
+  const toggle = win.widget("switch");
+  const heard = [] as unknown[];
   toggle.on("notify::active", (...args) => heard.push(args));
   const handling = toggle.on("state-set", (...args) => heard.push(args) > 0);
   toggle.set("active", true);

@@ -228,7 +228,8 @@ export class CairoContext implements Context2D {
   }
 
   getImageData(x: number, y: number, width: number, height: number): Pixels {
-    const [left, top] = [pixel.check(x, "x"), pixel.check(y, "y")];
+    const left = pixel.check(x, "x");
+    const top = pixel.check(y, "y");
     checkImageSize(width, height, "The area");
     const whole = this.#paper(false);
     using part = new Bitmap(width, height);
@@ -237,7 +238,8 @@ export class CairoContext implements Context2D {
   }
 
   putImageData(pixels: Pixels, x: number, y: number): void {
-    const [left, top] = [pixel.check(x, "x"), pixel.check(y, "y")];
+    const left = pixel.check(x, "x");
+    const top = pixel.check(y, "y");
     if (typeof pixels !== "object" || !pixels?.data) throw mustBe("pixels", "{ width, height, data }", pixels);
     using source = bitmapOf(imageSource.check(pixels, "pixels"));
     this.#paper(true).copy(source, left, top);

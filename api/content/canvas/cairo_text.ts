@@ -56,7 +56,8 @@ export class TextLayout implements Disposable {
     cairo.pango_layout_set_text(layout, cString(text), -1);
     const size = new Int32Array(2);
     cairo.pango_layout_get_size(layout, size, size.subarray(1));
-    [this.width, this.height] = [size[0] / PANGO_SCALE, size[1] / PANGO_SCALE];
+    this.width = size[0] / PANGO_SCALE;
+    this.height = size[1] / PANGO_SCALE;
     this.baseline = cairo.pango_layout_get_baseline(layout) / PANGO_SCALE;
   }
 

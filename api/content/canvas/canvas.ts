@@ -77,7 +77,9 @@ class WindowCanvas implements Canvas {
   #drawingGL = false;
 
   constructor(controller: OwnController, picture: Picture, bitmap: Bitmap) {
-    [this.#controller, this.#picture, this.#bitmap] = [controller, picture, bitmap];
+    this.#controller = controller;
+    this.#picture = picture;
+    this.#bitmap = bitmap;
     picture.replace(bitmap.toTexture());
   }
 

@@ -66,7 +66,9 @@ export class Offscreen implements Disposable {
   /** What has been drawn, with premultiplied alpha. */
   read(): Pixels {
     const { width, height } = this.#size;
-    const [upsideDown, data, row] = [new Uint8Array(width * height * 4), new Uint8Array(width * height * 4), width * 4];
+    const upsideDown = new Uint8Array(width * height * 4);
+    const data = new Uint8Array(width * height * 4);
+    const row = width * 4;
     this.#bind();
     call("glReadPixels", 0, 0, width, height, GL.RGBA, GL.UNSIGNED_BYTE, upsideDown);
     for (let at = 0; at < data.length; at += row) data.set(upsideDown.subarray(at, at + row), data.length - at - row);

@@ -112,7 +112,8 @@ export class Style implements Disposable {
 }
 
 function parseError(emission: Emission, places: readonly Place[]): Error | undefined {
-  const [error, start] = [emission.pointer(2), gtk.gtk_css_section_get_start_location(emission.pointer(1))];
+  const error = emission.pointer(2);
+  const start = gtk.gtk_css_section_get_start_location(emission.pointer(1));
   if (!error || !start) return undefined;
   const fields = new Deno.UnsafePointerView(error);
   // Such as a last declaration with no semicolon.

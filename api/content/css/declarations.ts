@@ -52,7 +52,8 @@ export class Variables {
       declarations.filter(({ property }) => property.startsWith("--")),
       ({ property }) => property,
     );
-    [this.#themeHasSome, this.#fail] = [themeHasSome, fail];
+    this.#themeHasSome = themeHasSome;
+    this.#fail = fail;
   }
 
   /** The values that a declaration can come to, but for those that only the theme knows. Throws what `fail` makes. */
@@ -83,7 +84,8 @@ export class Variables {
         continue;
       }
       const inside = value.slice(at + 2, closerOf(value, at + 1));
-      const [name, comma] = [solid(inside)[0]?.text ?? "", inside.findIndex(({ text }) => text === ",")];
+      const name = solid(inside)[0]?.text ?? "";
+      const comma = inside.findIndex(({ text }) => text === ",");
       if (chain.includes(name) || chain.length > MAX_READINGS) throw this.#fail(place, `${name} is defined by itself`);
       const defined = (this.#values.get(name) ?? []).map(({ value }) => value);
       const choices = [...defined, ...comma < 0 ? [] : [inside.slice(comma + 1)]];

@@ -8,7 +8,8 @@ const MAX_IMPORT_DEPTH = 16;
 
 /** The statements of a sheet, with those of each file that it imports in that place. Throws what `fail` makes. */
 export function withImports(css: string, origin: Omit<Place, "line">, fail: Fail): Statement[] {
-  let [count, length] = [0, css.length];
+  let count = 0;
+  let length = css.length;
   const read = (text: string, from: Omit<Place, "line">, chain: readonly string[]): Statement[] =>
     split(tokenize(text, from, fail), fail).flatMap((statement) => {
       const [keyword, address, ...rest] = solid(statement.head);

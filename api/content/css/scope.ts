@@ -23,7 +23,8 @@ export interface Scoped {
   trials: Token[];
 }
 
-const [VARIABLES_SINCE, MEDIA_SINCE] = [16, 20];
+const VARIABLES_SINCE = 16;
+const MEDIA_SINCE = 20;
 const AT_RULES = ["@define-color", "@keyframes", "@media"];
 
 /** Throws what `fail` makes for anything that it could not confine. */
@@ -44,7 +45,8 @@ export function scopeCss(sheet: readonly Statement[], scoping: Scoping): Scoped 
 
   const namesAfter = (keyword: string): Token[] =>
     statements.map(({ head }) => solid(head)).flatMap(([first, name]) => first?.text === keyword && name ? [name] : []);
-  const [colors, animations] = [namesAfter("@define-color"), namesAfter("@keyframes")];
+  const colors = namesAfter("@define-color");
+  const animations = namesAfter("@keyframes");
   const [colorNames, animationNames] = [colors, animations].map((names) => new Set(names.map(({ text }) => text)));
   const animated = readings.filter(({ declaration }) => /^animation(-name)?$/.test(declaration.property))
     .flatMap(({ value }) => value.filter(({ text }) => animationNames.has(text)));

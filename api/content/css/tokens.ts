@@ -85,7 +85,8 @@ export function addressIn(text: string): string {
 
 /** The index of the bracket that closes the one at `start`. */
 export function closerOf(tokens: readonly Token[], start: number): number {
-  let [at, depth] = [start, 0];
+  let at = start;
+  let depth = 0;
   for (; at < tokens.length; at++) {
     depth += Number(tokens[at].text === "(") - Number(tokens[at].text === ")");
     if (depth === 0) break;

@@ -15,7 +15,8 @@ export class Bitmap implements Disposable {
 
   /** Takes a size that has been checked, and how many pixels a unit is. */
   constructor(width: number, height: number, scale = 1) {
-    [this.width, this.height] = [width, height];
+    this.width = width;
+    this.height = height;
     this.surface = cairo.cairo_image_surface_create(DrawingEnums.CAIRO_FORMAT_ARGB32, width, height);
     if (!cairo.cairo_image_surface_get_data(this.surface)) {
       throw new GtkwinError("unavailable", `There is no memory for ${width}x${height} pixels.`);

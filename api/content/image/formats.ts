@@ -45,10 +45,14 @@ export function newLoader(bytes: Uint8Array, what: string): Deno.PointerValue {
 export function gunzip(packed: Uint8Array, what: string): Uint8Array {
   const { G_ZLIB_COMPRESSOR_FORMAT_GZIP, G_CONVERTER_INPUT_AT_END, G_CONVERTER_FINISHED } = BuilderEnums;
   using converter = new Handle(gtkBuilder.g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP), "image");
-  const [read, written, error] = [new BigUint64Array(1), new BigUint64Array(1), new ErrorSlot()];
-  const [whole, chunk] = [new ArrayBuffer(0, { maxByteLength: MAX_DATA_BYTES }), new Uint8Array(CHUNK_BYTES)];
+  const read = new BigUint64Array(1);
+  const written = new BigUint64Array(1);
+  const error = new ErrorSlot();
+  const whole = new ArrayBuffer(0, { maxByteLength: MAX_DATA_BYTES });
+  const chunk = new Uint8Array(CHUNK_BYTES);
   for (let rest = packed.slice(), result; result !== G_CONVERTER_FINISHED; rest = rest.subarray(Number(read[0]))) {
-    const [given, room] = [BigInt(rest.length), BigInt(chunk.length)];
+    const given = BigInt(rest.length);
+    const room = BigInt(chunk.length);
     result = gtkBuilder.g_converter_convert(
       converter.peek,
       rest,
@@ -61,7 +65,8 @@ export function gunzip(packed: Uint8Array, what: string): Uint8Array {
       error.buffer,
     );
     if (error.take() !== null) throw invalid(`Cannot read ${what}: it is compressed, and damaged or cut short.`);
-    const [start, length] = [whole.byteLength, Number(written[0])];
+    const start = whole.byteLength;
+    const length = Number(written[0]);
     if (start + length > MAX_DATA_BYTES) {
       throw invalid(`Cannot read ${what}: it unpacks to over ${MAX_DATA_BYTES} bytes.`);
     }

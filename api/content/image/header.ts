@@ -3,7 +3,9 @@ import type { Size } from "../../model/geometry/types.ts";
 // Newer systems decode through glycin, which takes the memory for all of an image before it tells its size.
 
 const TEXT_BYTES = 4096;
-const [TIFF_WIDTH, TIFF_HEIGHT, TIFF_SHORT] = [256, 257, 3];
+const TIFF_WIDTH = 256;
+const TIFF_HEIGHT = 257;
+const TIFF_SHORT = 3;
 
 /** The size that an image file claims to have, or `null` if the format is not known here or the header is cut short. */
 export function claimedSize(bytes: Uint8Array): Size | null {

@@ -60,14 +60,14 @@ export class Picture implements Disposable {
 
   /** Makes the widget agree with the texture. */
   sync(): void {
-    const layout = this.#controller.use(Column);
-    if (!this.texture) return layout.put(this.#slot, null);
-    if (!layout.widget(this.#slot)) {
+    const column = this.#controller.use(Column);
+    if (!this.texture) return column.put(this.#slot, null);
+    if (!column.widget(this.#slot)) {
       const widget = gtk.gtk_picture_new();
       gtk.gtk_widget_set_vexpand(widget, 1);
-      layout.put(this.#slot, { widget });
+      column.put(this.#slot, { widget });
     }
-    gtk.gtk_picture_set_paintable(layout.widget(this.#slot), this.texture.pointer);
+    gtk.gtk_picture_set_paintable(column.widget(this.#slot), this.texture.pointer);
     if (this.#vector) this.#vector.drawn = sizeOf(this.texture);
   }
 
@@ -76,10 +76,8 @@ export class Picture implements Disposable {
   }
 
   #sharpen(): void {
-    const [vector, widget] = [
-      this.#vector,
-      this.#controller.ended ? null : this.#controller.use(Column).widget(this.#slot),
-    ];
+    const vector = this.#vector;
+    const widget = this.#controller.ended ? null : this.#controller.use(Column).widget(this.#slot);
     if (!vector?.drawn || !widget || !this.texture) return;
     const own = sizeOf(this.texture);
     const room = [

@@ -101,7 +101,10 @@ class WindowAction implements Action {
   #enabled = true;
 
   constructor(controller: OwnController, name: string, install: (action: Pointer) => void, short: string) {
-    [this.#controller, this.name, this.#install, this.#short] = [controller, name, install, short];
+    this.#controller = controller;
+    this.name = name;
+    this.#install = install;
+    this.#short = short;
   }
 
   get enabled(): boolean {
@@ -142,17 +145,16 @@ class WindowAction implements Action {
   #adapt(parameter: string | null, checks: boolean): void {
     const state = !checks ? null : parameter === "s" ? "" : parameter ? null : false;
     if (this.#made && parameter === this.#parameter && (this.#state !== null || state === null)) return;
-    [this.#parameter, this.#state] = [parameter, state];
+    this.#parameter = parameter;
+    this.#state = state;
     this.#make();
   }
 
   // Whether an action has a state is fixed when it is made.
   #make(): void {
     this.#made?.owned[Symbol.dispose]();
-    const [name, type] = [
-      cString(this.#short),
-      this.#parameter ? gtkBuilder.g_variant_type_new(cString(this.#parameter)) : null,
-    ];
+    const name = cString(this.#short);
+    const type = this.#parameter ? gtkBuilder.g_variant_type_new(cString(this.#parameter)) : null;
     const state = this.#state;
     const pointer = state === null
       ? gtkBuilder.g_simple_action_new(name, type)
@@ -175,7 +177,8 @@ function usesIn({ tag, attributes, children }: XmlElement): Use[] {
   const child = (kind: string, name: string): XmlElement | undefined =>
     children.find((each) => each.tag === kind && each.attributes.get("name")?.replaceAll("_", "-") === name);
   if (tag === "item" || tag === "submenu") {
-    const [name, target] = [child("attribute", "action")?.text.trim(), child("attribute", "target")];
+    const name = child("attribute", "action")?.text.trim();
+    const target = child("attribute", "target");
     const type = target?.attributes.get("type") ?? "s";
     const parameter = target && gtkBuilder.g_variant_type_string_is_valid(cString(type)) ? type : null;
     return name ? [{ name, parameter, checks: false }] : [];

@@ -57,7 +57,9 @@ export class Adoption implements Disposable {
 
   /** Takes the widgets out of the ui's window. */
   constructor(controller: OwnController, entry: Entry, earlier?: Adoption) {
-    [this.#controller, this.#donor, this.#given] = [controller, entry.handle, new Map(earlier ? earlier.#given : [])];
+    this.#controller = controller;
+    this.#donor = entry.handle;
+    this.#given = new Map(earlier ? earlier.#given : []);
     const donor = entry.handle.pointer;
     if (isOneOf(donor, "GtkAssistant") && gtkBuilder.gtk_assistant_get_n_pages(donor) > 0) {
       gtkBuilder.gtk_assistant_set_current_page(donor, 0);
@@ -111,8 +113,10 @@ export class Adoption implements Disposable {
     const controller = this.#controller;
     for (const name of names) {
       if (controller.ended || this.#donor.disposed) return;
-      const [ours, theirs] = [SETTINGS[name], plainProperty(this.#donor.peek, name)];
-      const [present, initial] = [controller.properties.read(ours), INITIAL_VALUES[ours]];
+      const ours = SETTINGS[name];
+      const theirs = plainProperty(this.#donor.peek, name);
+      const present = controller.properties.read(ours);
+      const initial = INITIAL_VALUES[ours];
       const value = theirs === null || theirs === -1 ? initial : theirs;
       if (present === value || present !== (this.#given.has(name) ? this.#given.get(name) : initial)) continue;
       try {
@@ -127,7 +131,8 @@ export class Adoption implements Disposable {
 
   // The ui's window has our title and states, for its bindings and handlers, and setting a state there asks for it.
   #shareStates(): void {
-    const [controller, donor] = [this.#controller, this.#donor];
+    const controller = this.#controller;
+    const donor = this.#donor;
     let telling = false;
     const tell = (): void => {
       for (const [property, state] of Object.entries(STATES)) {
@@ -175,7 +180,8 @@ export class Adoption implements Disposable {
   }
 
   #copyStyle(): void {
-    const [{ handle }, donor] = [this.#controller, this.#donor.peek];
+    const { handle } = this.#controller;
+    const donor = this.#donor.peek;
     const list = gtkBuilder.gtk_widget_get_css_classes(donor);
     const classes = readStrings(list).filter((name) => !OWN_CLASSES.includes(name)).map(cString);
     gtkBuilder.g_strfreev(list);

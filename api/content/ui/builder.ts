@@ -74,7 +74,8 @@ function run(
   objects: readonly Pick<ObjectElement, "id">[],
   { parent, outside }: Partial<Destination>,
 ): { made: Pointer[]; problem: string | undefined } {
-  const [builder, error] = [gtk.gtk_builder_new(), new ErrorSlot()];
+  const builder = gtk.gtk_builder_new();
+  const error = new ErrorSlot();
   for (const [id, object] of outside ?? []) gtkBuilder.gtk_builder_expose_object(builder, cString(id), object);
   if (parent) {
     gtkBuilder.gtk_builder_set_current_object(builder, parent);

@@ -10,12 +10,12 @@ import { contains } from "../column.ts";
 import { heldObject, isOneOf, plainProperty, typeOf } from "../objects.ts";
 import { Blueprint, type RowTemplate } from "./blueprint.ts";
 import { build, buildRow, endWindow, isFreeWidget } from "./builder.ts";
-import { MAX_DEPTH, MAX_OBJECTS, NO_CLOSURES, type ObjectElement, outermost } from "./outline.ts";
+import { holdsObject, MAX_DEPTH, MAX_OBJECTS, NO_CLOSURES, type ObjectElement, outermost } from "./outline.ts";
 import { hasSignal, plainArguments } from "./widget_signals.ts";
 
 type Pointer = Deno.PointerValue;
 
-/** One object of a ui. What its handle owns ends with it. */
+/** One object of a ui. Disposing its handle also disposes whatever the handle owns, such as listeners. */
 export interface Entry {
   readonly element: ObjectElement;
   readonly handle: Handle;
@@ -23,27 +23,31 @@ export interface Entry {
 
 /** The objects of a window's ui: those of its XML, and of each piece that was added since. */
 export class Built implements Disposable {
-  /** Told of each signal that the XML gives a handler. */
+  /** Called for each signal that has a `<signal>` element in the XML. */
   onSignal: (event: ContentEvents["signal"]) => void = () => {};
   readonly blueprint: Blueprint;
-  /** The top-level window that is adopted, if one is. */
+  /** The top-level window of the XML whose widgets and settings our window takes over, if there is one. */
   readonly window: Entry | undefined;
-  /** The top-level widgets that nothing holds, in the order of the XML. */
+  /** The top-level widgets that have no parent. Without `window`, the one to show comes first. */
   readonly roots: readonly Entry[];
+  // The top-level objects that could be shown: windows, and widgets that have no parent.
+  readonly #showable: readonly Entry[];
   readonly #entries = new Map<bigint, Entry>();
   readonly #named = new Map<string, Entry>();
 
   /** Builds XML or a file of it. Throws `invalid` with the file and line. */
   constructor(source: string | URL) {
-    const blueprint = this.blueprint = new Blueprint(source);
+    const blueprint = new Blueprint(source);
+    this.blueprint = blueprint;
     try {
-      const topLevel = this.#take(blueprint, build(blueprint)).filter(({ element }) => !element.parent);
-      const shown = this.#chooseShown(topLevel);
-      if (!shown) throw blueprint.fail(1, "there is no widget to show. Add one, such as a GtkBox");
+      const topLevel = this.#register(blueprint, build(blueprint)).filter(({ element }) => !element.parent);
+      this.#showable = topLevel.filter(({ handle }) => isFreeWidget(handle.peek) || isOneOf(handle.peek, "GtkWindow"));
+      const shown = this.#chooseShown();
+      if (!shown) throw nothingToShow(blueprint, topLevel);
       const free = topLevel.filter(({ handle }) => isFreeWidget(handle.peek));
       this.window = free.includes(shown) ? undefined : shown;
       this.roots = this.window ? free : [...new Set([shown, ...free])];
-      // Such rows cannot be filled, which does not matter in a list that is not shown.
+      // Rows that use a <closure> cannot be filled. Allow them only in a top-level widget that is not shown.
       const isUnseen = (object: ObjectElement): boolean =>
         free.some((each) => each !== shown && each.element === object);
       refuseClosures(blueprint, ({ factory }) => !isUnseen(outermost(factory)));
@@ -53,37 +57,60 @@ export class Built implements Disposable {
     }
   }
 
+  /** A warning that names the shown widget, if other top-level widgets are left out. `titlebar` is that option's id. */
+  unshownWarning(titlebar: string | null): string | undefined {
+    const candidates = this.#showable.filter(({ element }) => element.id !== titlebar);
+    const shown = this.window ?? this.roots.find((root) => candidates.includes(root));
+    // GTK gives some children no parent until they appear, such as the child of a collapsed GtkExpander.
+    const properties = this.blueprint.objects.flatMap(({ properties }) => properties);
+    const heldIds = new Set(properties.filter(({ name }) => holdsObject(name)).map(({ text }) => text));
+    const unshown = candidates.filter((each) => each !== shown && !heldIds.has(each.element.id));
+    if (!shown || unshown.length === 0) return undefined;
+    const { className, id, named, line } = shown.element;
+    const name = named ? `${className} ${quote(id)}` : className;
+    const problem = `of ${unshown.length + 1} top-level widgets, only this ${name} is shown`;
+    return this.blueprint.fail(line, `${problem}. To show another, move it into this one or into its own file`).message;
+  }
+
   /** The object with an id, if there is one. */
   find(id: string): Entry | undefined {
     return this.#named.get(id);
   }
 
-  /** The same, or throws `not-found`. */
+  /** The object with an id. Throws `not-found`. */
   entry(id: string): Entry {
     const entry = this.find(id);
     if (entry) return entry;
     throw new GtkwinError("not-found", `The ui has no widget ${quote(id)}.${suggestion(id, this.#named.keys())}`);
   }
 
-  /** The id that the author gave an object, if it is one of these. */
+  /** The id that the XML's author gave an object of this ui. */
   idOf(object: Pointer): string | undefined {
     const element = this.#entries.get(Deno.UnsafePointer.value(object))?.element;
     return element?.named ? element.id : undefined;
   }
 
-  /** Whether an object is one of these. */
+  /** Whether an object belongs to this ui. */
   has(object: Pointer): boolean {
     return this.#entries.has(Deno.UnsafePointer.value(object));
   }
 
-  /** The objects that the XML has directly in one. */
+  /** The objects that are nested directly in an object's XML element. */
   childrenOf(entry: Entry): Entry[] {
     return [...this.#entries.values()].filter(({ element }) => element.parent === entry.element);
   }
 
-  /** Builds a piece of XML under a widget, all of it or none. Throws `invalid`. */
+  /** Builds a piece of XML under a widget, all of it or none. `check` may refuse it first. Throws `invalid`. */
   add(parent: Pointer, source: string | URL, check: (piece: Blueprint) => void): Blueprint {
     const piece = new Blueprint(source, new Set(this.#named.keys()));
+    this.#checkPiece(piece, parent);
+    check(piece);
+    const entries = this.#register(piece, build(piece, { parent, outside: this.#objectsNamedIn(piece) }));
+    this.#endHelpersWithWidgets(entries.filter(({ element }) => !element.parent));
+    return piece;
+  }
+
+  #checkPiece(piece: Blueprint, parent: Pointer): void {
     const taken = piece.objects.find(({ id, named }) => named && this.#named.has(id));
     if (taken) throw piece.fail(taken.line, `the ui has an object ${quote(taken.id)} already`);
     if (this.#entries.size + piece.objects.length > MAX_OBJECTS) {
@@ -94,19 +121,23 @@ export class Built implements Disposable {
     const ancestors = (widget: Pointer): number => widget ? 1 + ancestors(gtk.gtk_widget_get_parent(widget)) : 0;
     if (ancestors(parent) > MAX_DEPTH) throw invalid(`Cannot add to a widget that is nested over ${MAX_DEPTH} deep.`);
     refuseClosures(piece, () => true);
-    check(piece);
+  }
+
+  // The objects of this ui that a piece may refer to: those whose id is the value of any of its texts or attributes.
+  #objectsNamedIn(piece: Blueprint): Map<string, Pointer> {
     const words = piece.elements().flatMap(({ text, attributes }) => [text.trim(), ...attributes.values()]);
-    const outside = new Map(
-      words.flatMap((word) => this.#named.has(word) ? [[word, this.entry(word).handle.peek]] : []),
-    );
-    const entries = this.#take(piece, build(piece, { parent, outside }));
-    // A helper that came with the piece goes with the last of its widgets.
-    const [widgets, helpers] = [true, false].map((wanted) =>
-      entries.filter(({ element, handle }) => !element.parent && isA(handle.peek, gtk.gtk_widget_get_type()) === wanted)
-    );
-    const tidy = (): void => void (widgets.every(({ handle }) => handle.disposed) && this.#end(helpers));
-    for (const { handle } of widgets) handle.own({ [Symbol.dispose]: tidy });
-    return piece;
+    const ids = words.filter((word) => this.#named.has(word));
+    return new Map(ids.map((id) => [id, this.entry(id).handle.peek]));
+  }
+
+  // A piece's other top-level objects, such as adjustments, end when the last of the piece's widgets is removed.
+  #endHelpersWithWidgets(topLevel: readonly Entry[]): void {
+    const widgets = topLevel.filter(({ handle }) => isA(handle.peek, gtk.gtk_widget_get_type()));
+    const helpers = topLevel.filter((entry) => !widgets.includes(entry));
+    const endHelpersIfLast = (): void => {
+      if (widgets.every(({ handle }) => handle.disposed)) this.#end(helpers);
+    };
+    for (const { handle } of widgets) handle.own({ [Symbol.dispose]: endHelpersIfLast });
   }
 
   /** Ends the entry of a widget, and of all that is in it. */
@@ -133,10 +164,10 @@ export class Built implements Disposable {
     for (const [, { handle }] of going.toReversed()) handle[Symbol.dispose]();
   }
 
-  #take(blueprint: Blueprint, made: readonly Pointer[]): Entry[] {
+  #register(blueprint: Blueprint, made: readonly Pointer[]): Entry[] {
     const entries = blueprint.objects.flatMap((element, at) => {
       const address = Deno.UnsafePointer.value(made[at]);
-      // An internal child can be named twice.
+      // Two elements can name the same internal child. Keep one entry and one reference for it.
       if (this.#entries.has(address)) glib.g_object_unref(made[at]);
       if (!made[at] || this.#entries.has(address)) return [];
       const entry = { element, handle: new Handle(made[at], "widget", endWindow) };
@@ -152,7 +183,7 @@ export class Built implements Disposable {
     return entries;
   }
 
-  /** Has those signals of an element that an object has passed on, until the result is disposed. */
+  /** Reports an element's `<signal>`s to `onSignal` until the result is disposed. Skips those that the object lacks. */
   connect({ signals, id, named }: ObjectElement, handle: Handle, row: Pointer = null): Disposable {
     const connections = new DisposableStack();
     for (const { name, handler, after } of signals.filter(({ name }) => hasSignal(typeOf(handle.peek), name))) {
@@ -169,7 +200,8 @@ export class Built implements Disposable {
   #buildRows(factory: Handle, template: RowTemplate): void {
     const rows = new Map<bigint, Disposable>();
     factory.connect("setup", (emission) => {
-      const [row, handles] = [emission.pointer(1), new DisposableStack()];
+      const row = emission.pointer(1);
+      const handles = new DisposableStack();
       buildRow(template, row).forEach((object, at) => {
         if (object) this.connect(template.objects[at], handles.use(new Handle(object, "widget")), row);
       });
@@ -182,13 +214,24 @@ export class Built implements Disposable {
     });
   }
 
-  // A file often has dialogs and spare widgets beside what it is about, in any order.
-  #chooseShown(topLevel: readonly Entry[]): Entry | undefined {
-    const usable = topLevel.filter(({ handle }) => isFreeWidget(handle.peek) || isOneOf(handle.peek, "GtkWindow"));
-    const isMain = ({ element }: Entry): boolean => /^(Gtk|Adw)(Application)?Window$/.test(element.className);
-    return usable.find(({ element }) => element.id === this.blueprint.templateId) ??
-      usable.find((each) => isMain(each) && !heldObject(each.handle.peek, "transient-for")) ?? usable[0];
+  // A file often has dialogs and spare widgets beside its main one, in any order. Prefer its <template>, then a plain
+  // window that is not another's dialog, then whatever comes first.
+  #chooseShown(): Entry | undefined {
+    const isMainWindow = ({ element, handle }: Entry): boolean =>
+      /^(Gtk|Adw)(Application)?Window$/.test(element.className) && !heldObject(handle.peek, "transient-for");
+    const template = this.#showable.find(({ element }) => element.id === this.blueprint.templateId);
+    return template ?? this.#showable.find(isMainWindow) ?? this.#showable[0];
   }
+}
+
+// The error for XML in which no top-level object can be shown.
+function nothingToShow(blueprint: Blueprint, topLevel: readonly Entry[]): Error {
+  const popover = topLevel.find(({ handle }) => isOneOf(handle.peek, "GtkPopover"));
+  if (!popover) return blueprint.fail(1, "there is no widget to show. Add one, such as a GtkBox");
+  return blueprint.fail(
+    popover.element.line,
+    "a popover cannot be shown by itself: it opens from another widget. Make it the popover of a GtkMenuButton",
+  );
 }
 
 function refuseClosures(blueprint: Blueprint, matters: (template: RowTemplate) => boolean): void {

@@ -42,7 +42,8 @@ export interface Removal {
  */
 export function removalOf(widget: Pointer, isOurs: (widget: Pointer) => boolean): Removal | undefined {
   const { equals } = Deno.UnsafePointer;
-  let [holder, between] = [gtk.gtk_widget_get_parent(widget), 0];
+  let holder = gtk.gtk_widget_get_parent(widget);
+  let between = 0;
   const isWrapped = isOneOf(holder, "GtkListBoxRow", "GtkFlowBoxChild", "GtkViewport") && !isOurs(holder);
   const leaving = isWrapped ? holder : widget;
   for (holder = gtk.gtk_widget_get_parent(leaving); holder && !isOurs(holder); between++) {

@@ -23,7 +23,8 @@ export class Editing implements WidgetHome {
   readonly #leaving = new Set<bigint>();
 
   constructor(controller: OwnController, built: Built) {
-    [this.#controller, this.#built] = [controller, built];
+    this.#controller = controller;
+    this.#built = built;
   }
 
   /** The one wrapper of the object with an id. Throws `not-found`. */
@@ -72,7 +73,8 @@ export class Editing implements WidgetHome {
     }
     const controller = this.#controller;
     const leaving = new Handle(glib.g_object_ref(removal.leaving), "widget");
-    const [address, parent] = [Deno.UnsafePointer.value(leaving.peek), gtk.gtk_widget_get_parent(leaving.peek)];
+    const address = Deno.UnsafePointer.value(leaving.peek);
+    const parent = gtk.gtk_widget_get_parent(leaving.peek);
     this.#leaving.add(address);
     this.#built.forget(widget);
     if (controller.values.defaultWidget !== null && !this.#built.find(controller.values.defaultWidget)) {

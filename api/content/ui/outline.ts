@@ -1,6 +1,6 @@
 import { element, everyElement, type Fail, type XmlElement } from "./xml.ts";
 
-// Goes through GtkBuilder XML, and takes out of it whatever would have GTK call a C function by name. It needs no display.
+// Lists the objects in GtkBuilder XML, and removes whatever would make GTK call a C function by name. Needs no display.
 
 /** An object that some XML makes: an `<object>`, a `<template>` or a menu. */
 export interface ObjectElement {
@@ -9,7 +9,7 @@ export interface ObjectElement {
   readonly id: string;
   /** Whether the id is the author's, and not one that was added. */
   readonly named: boolean;
-  /** Whether it is a part of its parent that the XML only names. */
+  /** Whether it is an internal child: a part that its parent creates, and that the XML only refers to. */
   readonly internal: boolean;
   readonly line: number;
   readonly parent: ObjectElement | undefined;
@@ -26,22 +26,29 @@ export interface Outline {
   readonly closureLine: number | undefined;
 }
 
-/** GTK measures and draws by recursion, on JavaScript's stack, and in time that can double with each level. */
+/** The deepest nesting of objects. GTK measures and draws recursively on JavaScript's stack, in up to exponential time. */
 export const MAX_DEPTH = 64;
 /** The most objects in a window's ui. */
 export const MAX_OBJECTS = 10_000;
-/** Why a `<closure>` cannot be. */
+/** The reason given for refusing a `<closure>`. */
 export const NO_CLOSURES =
   "gtkwin refuses <closure>, which names a C function of its program. Bind to a <lookup>, or set the property from code";
 
 const MENUS = ["menu", "section", "submenu", "link"];
-// Properties through which one object holds another, where most others only refer to it.
-const HOLDS = /(^|-)(child|model|popover|paintable|content)$|^(label|title|start|end|center)-widget$/;
 
-/** Reads the outline of an `<interface>`, and changes that as {@linkcode Outline} says. Throws what `fail` makes. */
+/** Whether a property makes the object that it names a part of its owner. Most other properties only refer to one. */
+export function holdsObject(property: string): boolean {
+  return /(^|-)(child|model|popover|paintable|content)$|^(label|title|start|end|center)-widget$/.test(property);
+}
+
+/**
+ * Lists the objects in an `<interface>`. It also changes the XML: each object gets an id, and `<signal>` elements and
+ * bindings with a `<closure>` are removed. Throws what `fail` makes.
+ */
 export function readOutline(root: XmlElement, fail: Fail): Outline {
   const objects: ObjectElement[] = [];
   let closureLine: number | undefined;
+  // Returns whether the element stays in the XML.
   const visit = (each: XmlElement, owner: ObjectElement | undefined, internal = false): boolean => {
     const { tag, attributes, line } = each;
     if (attributes.has("type-func")) {
@@ -53,7 +60,8 @@ export function readOutline(root: XmlElement, fail: Fail): Outline {
       return false;
     }
     if (tag === "signal") {
-      const [name, handler] = [attributes.get("name"), attributes.get("handler")];
+      const name = attributes.get("name");
+      const handler = attributes.get("handler");
       if (!name || !handler || !owner) throw fail(line, "a <signal> needs a name, a handler and an object to be in");
       owner.signals.push({ name, handler, after: isTrue(attributes.get("after")), line });
       return false;
@@ -64,9 +72,8 @@ export function readOutline(root: XmlElement, fail: Fail): Outline {
     }
     const isObject = tag === "object" || tag === "template" || (MENUS.includes(tag) && attributes.has("id"));
     const object = isObject ? { ...describe(each, owner, objects.length), internal } : undefined;
-    if (object && objects.push(object) > MAX_OBJECTS) {
-      throw fail(line, `there are too many objects: the limit is ${MAX_OBJECTS}`);
-    }
+    if (object) objects.push(object);
+    if (objects.length > MAX_OBJECTS) throw fail(line, `there are too many objects: the limit is ${MAX_OBJECTS}`);
     each.children = each.children.filter((child) => visit(child, object ?? owner, attributes.has("internal-child")));
     return true;
   };
@@ -82,7 +89,7 @@ export function flattenTemplate(root: XmlElement): string | undefined {
   const { attributes, children, line, endLine } = root.children[at];
   const name = attributes.get("class") ?? "";
   const parent = attributes.get("parent") ?? name;
-  // A bare widget is abstract, and a box is the nearest that can be made.
+  // GtkWidget is abstract, and GtkBox is the nearest class that can be instantiated.
   const className = parent === "GtkWidget" ? "GtkBox" : parent;
   root.children[at] = { ...element("object", { class: className, id: name }, children, line), endLine };
   for (const each of everyElement(root)) {
@@ -97,7 +104,7 @@ export function isTrue(text = ""): boolean {
   return /^[1ty]/i.test(text);
 }
 
-/** The top-level object that one is in. */
+/** The top-level object that contains an object, which may be the object itself. */
 export function outermost(object: ObjectElement): ObjectElement {
   return object.parent ? outermost(object.parent) : object;
 }
@@ -119,10 +126,11 @@ function checkNesting(objects: readonly ObjectElement[], fail: Fail): void {
   const holders = new Map(objects.map((object) => [object, object.parent ? [object.parent] : []]));
   for (const object of objects) {
     for (const { name, text } of object.properties) {
-      const held = HOLDS.test(name) ? byId.get(text) : undefined;
+      const held = holdsObject(name) ? byId.get(text) : undefined;
       if (held) holders.get(held)?.push(object);
     }
   }
+  // A depth of 0 marks an object whose depth is being worked out, so meeting it again means a cycle.
   const depths = new Map<ObjectElement, number>();
   const depthOf = (object: ObjectElement, steps: number): number => {
     if (depths.get(object) === 0) throw fail(object.line, `this ${object.className} is inside itself`);

@@ -63,10 +63,8 @@ export function attach(parent: Pointer, made: Pointer, { top, object }: PieceChi
     )
   ) {
     const manager = gtkBuilder.gtk_widget_get_layout_manager(gtk.gtk_widget_get_parent(made));
-    const [place, name] = [
-      gtkBuilder.gtk_layout_manager_get_layout_child(manager, made),
-      cString(attributes.get("name") ?? ""),
-    ];
+    const place = gtkBuilder.gtk_layout_manager_get_layout_child(manager, made);
+    const name = cString(attributes.get("name") ?? "");
     const spec = glib.g_object_class_find_property(view(place).getPointer(0), name);
     const value = glib.g_malloc0(BigInt(structs.GValue.size));
     if (spec && gtkBuilder.gtk_builder_value_from_string(builder.peek, spec, cString(text), value, null)) {

@@ -1,6 +1,7 @@
 import { glib, gtk, Orientation } from "../../../ffi/mod.ts";
 import type { OwnController } from "../../core/own_controller.ts";
 import type { Changes } from "../../core/part.ts";
+import { ownControllers } from "../../core/own_controllers.ts";
 import { GtkwinError, invalid, quote } from "../../model/errors.ts";
 import { conflict, option, optionError, words } from "../../model/wording.ts";
 import { isA } from "../../runtime/c_values.ts";
@@ -16,20 +17,38 @@ import type { Widget } from "./widget.ts";
 
 type Pointer = Deno.PointerValue;
 
-const NAMES = ["ui", "titlebar", "focusWidget", "defaultWidget"] as const;
+const UI_OPTIONS = ["ui", "titlebar", "focusWidget", "defaultWidget"] as const;
 
-/** Builds and checks what some changes say about `ui` and its widgets, if they say anything. */
+/** Builds a new `ui` and checks the options that name its widgets. Returns `undefined` if the changes have none of them. */
 export function prepareUi(
   controller: OwnController,
   changes: Changes,
 ): { loaded: Built | null; apply(): void } | undefined {
   const { titlebar, headerBar } = { ...controller.values, ...changes };
   if (titlebar && headerBar) throw conflict("titlebar", "headerBar");
-  if (!NAMES.some((name) => name in changes)) return undefined;
+  if (!UI_OPTIONS.some((name) => name in changes)) return undefined;
   const ui = controller.use(Ui);
   using loading = new DisposableStack();
   const loaded = loading.use(changes.ui === null || changes.ui === undefined ? null : new Built(changes.ui));
   const built = "ui" in changes ? loaded : ui.built;
+  checkWidgetOptions(controller, built, changes, titlebar);
+  loading.move();
+  return { loaded, apply: () => ui.apply(built, changes) };
+}
+
+/** The warning that a window's present `ui` caused, if any. The command shows it to its user, who has no console. */
+export function uiWarningOf(window: object): string | undefined {
+  const controller = [...ownControllers].find(({ wrapper }) => wrapper === window);
+  return controller?.values.ui ? controller.use(Ui).warning : undefined;
+}
+
+// Throws unless `titlebar`, `focusWidget` and `defaultWidget` each name a widget of the ui that suits the option.
+function checkWidgetOptions(
+  controller: OwnController,
+  built: Built | null,
+  changes: Changes,
+  titlebar: string | null,
+): void {
   const find = (id: string, name: string): Pointer => {
     if (!built) {
       throw optionError(
@@ -61,18 +80,18 @@ export function prepareUi(
       throw invalid(`Cannot focus ${quote(id)}: it is hidden, insensitive or not focusable.`);
     }
   }
-  loading.move();
-  return { loaded, apply: () => ui.apply(built, changes) };
 }
 
 /** Shows a window's `ui`, with its title bar, focus and default widget. */
 export class Ui implements Disposable {
   /** The objects of the present `ui`. */
   built: Built | null = null;
+  /** Says which top-level widget of the present `ui` is shown, if it has several. */
+  warning: string | undefined;
   readonly #controller: OwnController;
   #editing: Editing | undefined;
   #adoption: Adoption | undefined;
-  // What is in the window. Each is held, as its ui may have ended before it can be taken out.
+  // The widgets that are in the window. Each has a reference of its own, as its ui may end before it can be removed.
   #shown: { content: Handle | null; titlebar: Handle | null } = { content: null, titlebar: null };
   #wantedFocus: string | Pointer | undefined;
   #syncing = false;
@@ -92,7 +111,7 @@ export class Ui implements Disposable {
     return this.#editing.widget(id);
   }
 
-  /** Takes the objects over, which may be those that it has, and applies the changes. */
+  /** Takes ownership of a ui's objects, unless they are the present ones, and applies the changes. */
   apply(built: Built | null, changes: Changes): void {
     if (built !== this.built) this.#replace(built, changes);
     if (this.#controller.ended) return;
@@ -116,7 +135,10 @@ export class Ui implements Disposable {
     this.#dropObjects();
     this.built = built;
     this.#editing = built ? new Editing(controller, built) : undefined;
-    const adoption = this.#adoption = built?.window && new Adoption(controller, built.window, this.#adoption);
+    this.warning = built?.unshownWarning(controller.values.titlebar);
+    if (this.warning) console.warn(`gtkwin: warning: ${this.warning}`);
+    const adoption = built?.window && new Adoption(controller, built.window, this.#adoption);
+    this.#adoption = adoption;
     controller.values.defaultWidget = changes.defaultWidget ?? built?.idOf(adoption?.defaultWidget ?? null) ?? null;
     this.#wantedFocus = focused !== null && built?.find(focused) ? focused : adoption?.focusWidget ?? undefined;
     if (!built) return;
@@ -133,9 +155,8 @@ export class Ui implements Disposable {
     // Each step can run a widget's listener, which may destroy the window or replace the ui.
     const steps = [
       () => this.#placeRoots(),
-      () => controller.use(Buttons).yieldDefault(this.#widget(controller.values.defaultWidget)),
-      () => wanted === null && gtk.gtk_window_set_focus(controller.handle.pointer, null),
-      () => wanted && this.#focus(typeof wanted === "string" ? this.#widget(wanted) : wanted),
+      () => controller.use(Buttons).setUiDefault(this.#widget(controller.values.defaultWidget)),
+      () => this.#moveFocus(wanted),
       () => this.#readFocus(),
     ];
     const { built } = this;
@@ -146,40 +167,61 @@ export class Ui implements Disposable {
   #placeRoots(): void {
     const { equals } = Deno.UnsafePointer;
     const { handle, values, surface } = this.#controller;
-    const [layout, adoption, before] = [this.#controller.use(Column), this.#adoption, this.#shown];
+    const column = this.#controller.use(Column);
+    const adoption = this.#adoption;
+    const before = this.#shown;
     const content = adoption ? adoption.content : contentOf(this.built, values.titlebar);
     const bar = this.#widget(values.titlebar) ?? adoption?.titlebar ?? null;
     if (equals(before.content?.peek ?? null, content) && equals(before.titlebar?.peek ?? null, bar) && content) return;
-    this.#shown = { content: held(content), titlebar: held(bar) };
-    // Out before in, since the two may be changing places.
-    const old = held(layout.widget("ui"));
-    layout.put("ui", null);
-    for (let child; old && (child = gtk.gtk_widget_get_first_child(old.peek));) gtk.gtk_box_remove(old.peek, child);
-    old?.[Symbol.dispose]();
-    if (handle.disposed) return void Object.values(before).forEach((each) => each?.[Symbol.dispose]());
+    this.#shown = { content: referenceTo(content), titlebar: referenceTo(bar) };
+    // Remove the old content before adding anything, since the content and the title bar may be changing places.
+    this.#removeContent();
+    // GTK fixes at the first show whether a window draws its own title bar. A later bar goes above the content instead.
+    const hasPlace = !handle.disposed && (!surface || gtk.gtk_window_get_titlebar(handle.pointer) !== null);
+    if (!handle.disposed) this.#placeTitlebar(bar, before.titlebar, hasPlace);
+    for (const each of Object.values(before)) each?.[Symbol.dispose]();
+    if (handle.disposed) return;
+    if (!content && !adoption) return;
+    const holder = gtk.gtk_box_new(Orientation.GTK_ORIENTATION_VERTICAL, 0);
+    if (content && (adoption || !gtk.gtk_widget_get_vexpand_set(content))) gtk.gtk_widget_set_vexpand(content, 1);
+    for (const widget of [hasPlace ? null : bar, inList(content)]) if (widget) gtk.gtk_box_append(holder, widget);
+    column.put("ui", { widget: holder, inner: content, size: adoption && { ...adoption.size } });
+  }
+
+  #removeContent(): void {
+    const column = this.#controller.use(Column);
+    using holder = referenceTo(column.widget("ui"));
+    column.put("ui", null);
+    if (!holder) return;
+    let child = gtk.gtk_widget_get_first_child(holder.peek);
+    while (child) {
+      gtk.gtk_box_remove(holder.peek, child);
+      child = gtk.gtk_widget_get_first_child(holder.peek);
+    }
+  }
+
+  #placeTitlebar(bar: Pointer, previous: Handle | null, hasPlace: boolean): void {
+    const { equals } = Deno.UnsafePointer;
+    const { handle, values, surface } = this.#controller;
     const present = gtk.gtk_window_get_titlebar(handle.pointer);
-    const wasOurs = before.titlebar !== null && equals(present, before.titlebar.peek);
-    // Whether a window draws its own title bar is fixed once it is shown.
-    const hasPlace = !surface || present !== null;
+    const wasOurs = previous !== null && equals(present, previous.peek);
     if (wasOurs && !equals(present, bar)) releaseFocus(handle.pointer, present);
     if (bar && hasPlace && !equals(present, bar)) setTitlebar(handle.pointer, bar);
     else if (!bar && wasOurs) {
       setTitlebar(handle.pointer, surface || values.headerBar ? gtk.gtk_header_bar_new() : null);
     }
-    for (const each of Object.values(before)) each?.[Symbol.dispose]();
-    if (!content && !adoption) return;
-    const holder = gtk.gtk_box_new(Orientation.GTK_ORIENTATION_VERTICAL, 0);
-    if (content && (adoption || !gtk.gtk_widget_get_vexpand_set(content))) gtk.gtk_widget_set_vexpand(content, 1);
-    for (const widget of [hasPlace ? null : bar, inList(content)]) if (widget) gtk.gtk_box_append(holder, widget);
-    layout.put("ui", { widget: holder, inner: content, size: adoption && { ...adoption.size } });
   }
 
-  #focus(widget: Pointer): void {
+  // `wanted` is a widget or its id, `null` to clear the focus, or `undefined` to leave the focus alone.
+  #moveFocus(wanted: string | Pointer | undefined): void {
+    if (wanted === null) gtk.gtk_window_set_focus(this.#controller.handle.pointer, null);
+    if (!wanted) return;
+    const widget = typeof wanted === "string" ? this.#widget(wanted) : wanted;
     if (widget && contains(this.#controller.handle.peek, widget)) gtk.gtk_widget_grab_focus(widget);
   }
 
   #readFocus(): void {
-    // An entry gives the focus to a part of itself, which has no id.
+    // A GtkEntry gives the focus to an inner widget that has no id, so report the nearest ancestor that has one.
     let widget = gtk.gtk_window_get_focus(this.#controller.handle.peek);
     while (widget && this.built?.idOf(widget) === undefined) widget = gtk.gtk_widget_get_parent(widget);
     this.#controller.values.focusWidget = this.built?.idOf(widget) ?? null;
@@ -195,7 +237,7 @@ function contentOf(built: Built | null, titlebar: string | null): Pointer {
   return built?.roots.find(({ element }) => element.id !== titlebar)?.handle.peek ?? null;
 }
 
-// A file of one row is common, and a row can have the focus only in a list.
+// Many files hold just one GtkListBoxRow, and GTK can focus a row only inside a GtkListBox, so wrap the row in one.
 function inList(widget: Pointer): Pointer {
   if (!isOneOf(widget, "GtkListBoxRow")) return widget;
   const list = gtkBuilder.gtk_list_box_new();
@@ -203,6 +245,6 @@ function inList(widget: Pointer): Pointer {
   return list;
 }
 
-function held(widget: Pointer): Handle | null {
+function referenceTo(widget: Pointer): Handle | null {
   return widget && new Handle(glib.g_object_ref(widget), "widget");
 }

@@ -246,7 +246,8 @@ export class BuiltWidget implements Widget {
     }
     const fields = view(spec);
     const canonical = readString(fields.getPointer(SPEC.name)) ?? property;
-    const [type, flags] = [fields.getBigUint64(SPEC.value_type), fields.getUint32(SPEC.flags)];
+    const type = fields.getBigUint64(SPEC.value_type);
+    const flags = fields.getUint32(SPEC.flags);
     return { spec, name: canonical, type, flags, label: `${canonical} of ${quote(this.id)}` };
   }
 

@@ -6,7 +6,8 @@ import { conversionOf } from "../values.ts";
 
 /** The id of a signal of a class, such as `clicked` or `notify::label`, or 0 if it has none. */
 export function signalId(type: bigint, detailed: string): number {
-  const [id, detail] = [new Uint32Array(1), new Uint32Array(1)];
+  const id = new Uint32Array(1);
+  const detail = new Uint32Array(1);
   if (!/^[a-z][\w-]*(::.+)?$/i.test(detailed)) return 0;
   // A class has no signals until it is first used.
   const typeClass = glib.g_type_class_ref(type);
