@@ -98,7 +98,7 @@ function offer(set: (clipboard: Pointer) => void): Promise<void> {
 
 async function offeredTypes(limits: RequestOptions): Promise<string[]> {
   const source = nativeClipboard();
-  // Out of whatever listener called, GTK can catch up with a change of owner.
+  // GTK's events cannot be processed inside a listener. Leave it first, so that GTK can learn of a new clipboard owner.
   await Promise.resolve();
   gdk.gdk_display_sync(runtime().display);
   drain();
@@ -129,6 +129,7 @@ function hasX11Owner(): boolean {
   return xlib.XGetSelectionOwner(gdk.gdk_x11_display_get_xdisplay(display), selection) !== 0n;
 }
 
+// The content in the first of the wanted MIME types that the clipboard offers.
 async function readFirst(wanted: readonly string[], options: unknown): Promise<Content | null> {
   const limits = limitsOf(options);
   const offered = await offeredTypes(limits);
@@ -153,12 +154,15 @@ function transfer(
   const chunks: Uint8Array[] = [];
   let size = 0;
   const fail = (): void => reject(new GtkwinError("refused", `Cannot read the clipboard: ${error.take()}.`));
-  const readOn = (stream: Pointer): void =>
+  const readNextChunk = (stream: Pointer): void =>
     calls.start((...rest) => glib.g_input_stream_read_bytes_async(stream, CHUNK_BYTES, 0, ...rest), (result) => {
       const bytes = glib.g_input_stream_read_bytes_finish(stream, result, error.buffer);
       const chunk = bytes && takeBytes(bytes);
       size += chunk?.length ?? 0;
-      if (chunk?.length && size <= MAX_DATA_BYTES && !calls.cancelled) return (chunks.push(chunk), readOn(stream));
+      if (chunk?.length && size <= MAX_DATA_BYTES && !calls.cancelled) {
+        chunks.push(chunk);
+        return readNextChunk(stream);
+      }
       glib.g_object_unref(stream);
       if (!chunk) fail();
       else if (size > MAX_DATA_BYTES) {
@@ -170,13 +174,17 @@ function transfer(
     const stream = gdk.gdk_clipboard_read_finish(source, result, null, error.buffer);
     if (!stream) fail();
     else if (calls.cancelled) glib.g_object_unref(stream);
-    else readOn(stream);
+    else readNextChunk(stream);
   });
   return calls;
 }
 
 function join(chunks: readonly Uint8Array[], size: number): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(size);
-  chunks.reduce((at, chunk) => (whole.set(chunk, at), at + chunk.length), 0);
+  let offset = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, offset);
+    offset += chunk.length;
+  }
   return whole;
 }

@@ -6,7 +6,7 @@ import type { Sources } from "../runtime/emitter.ts";
 import { Handle } from "../runtime/handle.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 
-/** What produces each of them. */
+/** What to connect when a content event gets its first listener. `null` means that the event needs no connection. */
 export const contentSources: Sources<ContentEvents, OwnController> = {
   button: null,
   signal: null,
@@ -15,7 +15,7 @@ export const contentSources: Sources<ContentEvents, OwnController> = {
 };
 
 function acceptDrops(controller: OwnController): Disposable {
-  // First, since it throws for a listener that is added from the "closed" event.
+  // Read the pointer before creating anything: it throws if the listener is added from the window's "closed" event.
   const window = controller.handle.pointer;
   const pointer = gtk.gtk_drop_target_new(gdk.gdk_file_list_get_type(), GdkEnums.GDK_ACTION_COPY);
   const target = new Handle(glib.g_object_ref(pointer), "window", () => {
@@ -25,7 +25,7 @@ function acceptDrops(controller: OwnController): Disposable {
     const paths = pathsOf(glib.g_value_get_boxed(emission.pointer(1)));
     const x = emission.double(2);
     const y = emission.double(3);
-    // GTK has yet to tell the source that the drop is done, and a listener may well destroy the window.
+    // Fire after the signal: a listener may destroy the window before GTK has told the drag's source that the drop is done.
     if (paths.length > 0) outsideSignals(() => controller.emitter.emit("drop", { paths, x, y }));
     return paths.length > 0;
   });

@@ -8,7 +8,7 @@ import { reportUncaught } from "../runtime/loop.ts";
 import { DEFAULT_TIMEOUT, type RequestOptions, timedOut, waitOn } from "../runtime/waiting.ts";
 import { Bitmap } from "./image/bitmap.ts";
 
-// A frame can be skipped while GDK waits for a new size.
+// GDK can skip a frame while it waits for a new window size, so a screenshot waits for up to this many.
 const FRAMES_TO_TRY = 5;
 
 /** Runs callbacks on a window's frame clock, which ticks only while one is waiting. */
@@ -32,7 +32,8 @@ export class Frames {
 
   /** Adds a callback for the next frame, and returns its id. */
   request(callback: (time: number) => void): number {
-    this.#callbacks.set(++this.#lastId, callback);
+    this.#lastId++;
+    this.#callbacks.set(this.#lastId, callback);
     this.#wake();
     return this.#lastId;
   }
@@ -46,7 +47,7 @@ export class Frames {
   async capture(options: RequestOptions): Promise<Uint8Array<ArrayBuffer>> {
     const controller = this.#controller;
     const clock = this.#clock;
-    if (!clock || controller.nextShow || controller.state().minimized) {
+    if (!clock || controller.isHidden || controller.state().minimized) {
       throw invalid("Cannot take a screenshot of a window that is hidden or minimized. Show it first.");
     }
     if (!controller.driver.isInView()) {
@@ -66,7 +67,8 @@ export class Frames {
         stack.use(controller.emitter.onEnd(() => reject(destroyed("window"))));
         stack.use(clock.connect("after-paint", () => {
           const drawn = lastDrawing(controller.handle.pointer);
-          if (!drawn && ++tries < FRAMES_TO_TRY) return askForFrame();
+          tries++;
+          if (!drawn && tries < FRAMES_TO_TRY) return askForFrame();
           stack.dispose();
           resolve(drawn);
         }));
@@ -105,7 +107,7 @@ export class Frames {
   }
 }
 
-// GTK keeps a window's render node from one frame until something next changes.
+// The render node of the window's last frame. GTK keeps that node only until something in the window changes.
 function lastDrawing(window: Deno.PointerValue): Deno.PointerValue {
   using paintable = new Handle(gtk.gtk_widget_paintable_new(window), "window");
   const [width, height] = areaOf(window);

@@ -80,7 +80,7 @@ export class Growth {
 
   // The largest size to which the window can grow inside the work area, while its gravity point stays where it is.
   #room(size: Size): Size {
-    const { frame } = this.#controller.nextShow ? this.#controller.geometryAtShow() : this.#controller.geometry();
+    const { frame } = this.#controller.isHidden ? this.#controller.geometryAtShow() : this.#controller.geometry();
     const monitor = frame && monitorUnder(frame, manager().monitors());
     if (!frame || !monitor) return { width: Infinity, height: Infinity };
     const area = usableArea(monitor);

@@ -4,7 +4,7 @@ import type { PlainValue } from "../model/options/content.ts";
 import { isA, view } from "../runtime/c_values.ts";
 import { conversionOf, Value } from "./values.ts";
 
-// Any GObject, by the names of its class and its properties.
+// Helpers that work on any GObject, through the names of its class and its properties.
 
 type Pointer = Deno.PointerValue;
 
@@ -16,7 +16,7 @@ export function typeOf(object: Pointer): bigint {
   return view(view(object).getPointer(0)).getBigUint64(0);
 }
 
-/** Whether an object is of one of some classes. A class that nothing has used yet has no objects. */
+/** Whether an object is an instance of any of the named classes. A class that GObject has not registered matches nothing. */
 export function isOneOf(object: Pointer, ...classNames: string[]): boolean {
   return object !== null && classNames.some((name) => {
     const type = gtkBuilder.g_type_from_name(cString(name));
@@ -35,7 +35,7 @@ export function propertyType(object: Pointer, name: string): bigint | undefined 
   return spec ? view(spec).getBigUint64(structs.GParamSpec.fields.value_type) : undefined;
 }
 
-/** A property that is known to be there, and to have a form in JavaScript. */
+/** Reads a property that the caller knows to exist and to have a JavaScript form. */
 export function plainProperty(object: Pointer, name: string): PlainValue {
   const type = propertyType(object, name) ?? FundamentalType.G_TYPE_STRING;
   using value = new Value(type);
@@ -43,7 +43,7 @@ export function plainProperty(object: Pointer, name: string): PlainValue {
   return conversionOf(type)?.read(value.pointer) ?? null;
 }
 
-/** The object that a property holds, or `null` also if there is no such property. The holder keeps it alive. */
+/** The object in a property, or `null` if there is none or no such property. The caller gets no reference of its own. */
 export function heldObject(object: Pointer, name: string): Pointer {
   const type = propertyType(object, name);
   if (type === undefined || !glib.g_type_is_a(type, FundamentalType.G_TYPE_OBJECT)) return null;
@@ -52,7 +52,7 @@ export function heldObject(object: Pointer, name: string): Pointer {
   return view(value.pointer).getPointer(structs.GValue.fields.data);
 }
 
-/** Has a property hold an object, or none. */
+/** Sets an object property, or clears it with `null`. */
 export function holdObject(object: Pointer, name: string, held: Pointer): void {
   using value = new Value(propertyType(object, name) ?? FundamentalType.G_TYPE_OBJECT);
   gtkBuilder.g_value_set_object(value.pointer, held);

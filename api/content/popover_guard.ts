@@ -6,7 +6,7 @@ import { isA } from "../runtime/c_values.ts";
 import { defer } from "../runtime/loop.ts";
 import { connect } from "../runtime/signals.ts";
 
-/** Call it before setting a property of an object or activating it, which may close a popover or put one out of reach. */
+/** Call this before activating an object or setting its property: either may close a popover or make one unusable. */
 export function guardPopovers(object: Deno.PointerValue): void {
   if (isA(object, gtk.gtk_popover_get_type())) allowClosingHalfway(object);
   else if (isA(object, gtk.gtk_menu_button_get_type())) openPopovers(object).forEach(allowClosingHalfway);
@@ -18,8 +18,8 @@ function closeStrandedPopovers(): void {
 }
 
 /**
- * Keeps a window's popovers shut where nobody could use them. Closing them once is not enough: a button that a key has
- * pressed opens its popover a quarter of a second later, wherever it is by then.
+ * Keeps a window's popovers closed while the user could not reach them, as when the window is hidden or minimized. Closing
+ * them once is not enough: GTK opens a button's popover a quarter of a second after a key press, even if it is hidden by then.
  */
 export class PopoverGuard implements Disposable {
   readonly #controller: OwnController;
@@ -28,11 +28,14 @@ export class PopoverGuard implements Disposable {
 
   constructor(controller: OwnController) {
     this.#controller = controller;
-    controller.visibility.beforeHide.add(() => this.#shut(popoversIn(controller.handle.pointer)));
-    // We may know that the window is minimized before GTK has handled the last click in it.
-    controller.withSurface((surface) =>
-      void surface.connect("notify::state", () => void (this.#minimized && defer(this.check)))
-    );
+    controller.visibility.beforeHide.add(() => this.#keepClosed(popoversIn(controller.handle.pointer)));
+    // The event for minimizing can arrive before GTK has handled the last click, which may open a popover. So check again
+    // when GTK's own state changes.
+    controller.withSurface((surface) => {
+      surface.connect("notify::state", () => {
+        if (this.#minimized) defer(this.check);
+      });
+    });
   }
 
   /** Takes note of whether the window is minimized. */
@@ -41,17 +44,19 @@ export class PopoverGuard implements Disposable {
     if (minimized) this.check();
   }
 
-  /** Shuts the popovers that are out of reach now. */
+  /** Closes the popovers that the user cannot reach now. */
   readonly check = (): void => {
     if (this.#controller.ended) return;
-    this.#shut(popoversIn(this.#controller.handle.peek).filter((popover) => this.#minimized || !isInReach(popover)));
+    this.#keepClosed(
+      popoversIn(this.#controller.handle.peek).filter((popover) => this.#minimized || !isInReach(popover)),
+    );
   };
 
   [Symbol.dispose](): void {
     this.#connections.dispose();
   }
 
-  #shut(popovers: readonly Deno.PointerValue[]): void {
+  #keepClosed(popovers: readonly Deno.PointerValue[]): void {
     this.#connections.dispose();
     this.#connections = new DisposableStack();
     for (const popover of popovers) this.#connections.use(connect(popover, "show", () => defer(this.check), true));

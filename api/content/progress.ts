@@ -4,6 +4,10 @@ import { wakeLoop } from "../runtime/loop.ts";
 import { Column, MARGIN, whenSafe } from "./column.ts";
 
 const PULSE_MILLISECONDS = 100;
+/** The share of the bar's length that each pulse moves. */
+const PULSE_STEP = 0.05;
+const BOTTOM_MARGIN = 14;
+const PREFERRED_WIDTH = 360;
 
 /** Shows a window's `progress`. */
 export class Progress implements Disposable {
@@ -15,7 +19,7 @@ export class Progress implements Disposable {
     for (const signal of ["map", "unmap"]) controller.handle.connect(signal, () => this.update(), true);
   }
 
-  /** Makes the bar agree with the property. */
+  /** Brings the bar up to date with the `progress` property. A pulsing bar moves only while the window is mapped. */
   update(): void {
     whenSafe(this.#controller, () => this.#sync());
   }
@@ -32,24 +36,25 @@ export class Progress implements Disposable {
     if (!pulsing) this[Symbol.dispose]();
     if (progress === null) return column.put("progress", null);
     const bar = column.widget("progress") ?? addBar(column);
-    // A fraction also ends the animation of a bar that has pulsed.
+    // Setting a fraction also makes GTK end the animation of a bar that was pulsing.
     if (!pulsing) return gtk.gtk_progress_bar_set_fraction(bar, progress === "pulse" ? 0 : progress / 100);
     const pulse = (): void => {
       gtk.gtk_progress_bar_pulse(bar);
       wakeLoop();
     };
-    if (this.#timer === undefined) pulse();
-    this.#timer ??= setInterval(pulse, PULSE_MILLISECONDS);
+    if (this.#timer !== undefined) return;
+    pulse();
+    this.#timer = setInterval(pulse, PULSE_MILLISECONDS);
   }
 }
 
 function addBar(column: Column): Deno.PointerValue {
   const bar = gtk.gtk_progress_bar_new();
-  gtk.gtk_progress_bar_set_pulse_step(bar, 0.05);
+  gtk.gtk_progress_bar_set_pulse_step(bar, PULSE_STEP);
   gtk.gtk_widget_set_valign(bar, WidgetEnums.GTK_ALIGN_CENTER);
   gtk.gtk_widget_set_margin_start(bar, MARGIN);
   gtk.gtk_widget_set_margin_end(bar, MARGIN);
-  gtk.gtk_widget_set_margin_bottom(bar, 14);
-  column.put("progress", { widget: bar, width: 360 });
+  gtk.gtk_widget_set_margin_bottom(bar, BOTTOM_MARGIN);
+  column.put("progress", { widget: bar, width: PREFERRED_WIDTH });
   return bar;
 }

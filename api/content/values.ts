@@ -66,7 +66,7 @@ function numeric(type: bigint): Conversion {
     using double = new Value(Type.G_TYPE_DOUBLE);
     glib.g_value_transform(value, double.pointer);
     const number = glib.g_value_get_double(double.pointer);
-    // So that 0.3 comes back as 0.3.
+    // Round a 32-bit float to the digits that it can hold, so that 0.3 does not come back as 0.30000001192.
     return type === Type.G_TYPE_FLOAT ? Number(number.toPrecision(7)) : number;
   };
   const write = (value: Deno.PointerValue, number: number): void => {
@@ -112,7 +112,7 @@ function flags(type: bigint): Conversion {
   };
 }
 
-// GFlagsValue is laid out as GEnumValue is.
+// The members of an enum or flags type, by nickname. One layout serves both, as GFlagsValue has that of GEnumValue.
 function membersOf(type: bigint, fields: { n_values: number; values: number }): Map<string, number> {
   const { size, fields: member } = structs.GEnumValue;
   const typeClass = glib.g_type_class_ref(type);

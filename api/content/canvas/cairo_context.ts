@@ -8,24 +8,25 @@ import { loadImage } from "../image/image.ts";
 import { parseFont, TextLayout } from "./cairo_text.ts";
 import type { Context2D } from "./context_2d.ts";
 
-/** Gives the bitmap to draw on, having been told whether its pixels are about to change. Throws `destroyed`. */
-export type Paper = (changes: boolean) => Bitmap;
+/** Gives the bitmap to draw on. `changes` says whether the caller will change its pixels. Throws `destroyed`. */
+export type BitmapAccess = (changes: boolean) => Bitmap;
 
 type Pointer = Deno.PointerValue;
 type Styles = Pick<Context2D, keyof typeof READERS>;
 type Parsed = { [Name in keyof typeof READERS]: ReturnType<typeof READERS[Name]> };
 
-// cairo counts in 24 bits and a fraction.
-const FARTHEST = 1e6;
+// The largest coordinate. cairo keeps coordinates as fixed-point numbers with 24 bits before the point.
+const MAX_COORDINATE = 1e6;
 const MAX_SAVED = 1024;
 const TURN = 2 * Math.PI;
-const coordinate = number(-FARTHEST, FARTHEST);
-const positive = number(0, FARTHEST);
-const pixel = integer(-FARTHEST, FARTHEST);
+const coordinate = number(-MAX_COORDINATE, MAX_COORDINATE);
+const positive = number(0, MAX_COORDINATE);
+const pixel = integer(-MAX_COORDINATE, MAX_COORDINATE);
 const choice = <const T extends Record<string, unknown>>(table: T) => (value: unknown, name: string): T[keyof T] =>
   table[oneOf(Object.keys(table), "").check(value, name) as keyof T];
 const fillRule = choice({ nonzero: Cairo.CAIRO_FILL_RULE_WINDING, evenodd: Cairo.CAIRO_FILL_RULE_EVEN_ODD });
 
+/** For each style, the function that checks a value and converts it to what drawing needs. */
 const READERS = {
   fillStyle: parseColor,
   strokeStyle: parseColor,
@@ -47,22 +48,29 @@ const READERS = {
 };
 
 const INITIAL: Styles = {
-  ...{ fillStyle: "#000000", strokeStyle: "#000000", globalAlpha: 1, font: "10px sans-serif" },
-  ...{ lineWidth: 1, lineCap: "butt", lineJoin: "miter", textAlign: "left", textBaseline: "alphabetic" } as const,
+  fillStyle: "#000000",
+  strokeStyle: "#000000",
+  globalAlpha: 1,
+  font: "10px sans-serif",
+  lineWidth: 1,
+  lineCap: "butt",
+  lineJoin: "miter",
+  textAlign: "left",
+  textBaseline: "alphabetic",
 };
 
-/** The styles, which the class defines from a table. */
+/** Declares the style properties, whose accessors the class defines from `READERS`. */
 export interface CairoContext extends Styles {}
 
 /** A {@linkcode Context2D} on a bitmap. */
 export class CairoContext implements Context2D {
-  readonly #paper: Paper;
+  readonly #bitmap: BitmapAccess;
   #given = { ...INITIAL };
   #parsed = {} as Parsed;
   #saved: [Styles, Parsed][] = [];
 
-  constructor(paper: Paper) {
-    this.#paper = paper;
+  constructor(getBitmap: BitmapAccess) {
+    this.#bitmap = getBitmap;
     Object.assign(this, INITIAL);
   }
 
@@ -73,7 +81,7 @@ export class CairoContext implements Context2D {
           return this.#given[name];
         },
         set(this: CairoContext, value: never) {
-          this.#paper(false);
+          this.#bitmap(false);
           this.#parsed[name] = READERS[name](value, name) as never;
           this.#given[name] = value;
         },
@@ -88,7 +96,7 @@ export class CairoContext implements Context2D {
   }
 
   restore(): void {
-    const { context } = this.#paper(false);
+    const { context } = this.#bitmap(false);
     const saved = this.#saved.pop();
     if (!saved) return;
     cairo.cairo_restore(context);
@@ -96,7 +104,7 @@ export class CairoContext implements Context2D {
   }
 
   reset(): void {
-    const bitmap = this.#paper(true);
+    const bitmap = this.#bitmap(true);
     bitmap.resetContext();
     this.#saved = [];
     Object.assign(this, INITIAL);
@@ -108,17 +116,19 @@ export class CairoContext implements Context2D {
   }
 
   rotate(angle: number): void {
-    this.#call(cairo.cairo_rotate, turns(angle, "angle"));
+    this.#call(cairo.cairo_rotate, reduceAngle(angle, "angle"));
   }
 
   scale(x: number, y: number): void {
     const matrix = new Float64Array(6);
-    cairo.cairo_get_matrix(this.#paper(false).context, matrix);
+    cairo.cairo_get_matrix(this.#bitmap(false).context, matrix);
     const totals = [x, y].map((by, axis) =>
       coordinate.check(by, "A factor") * Math.hypot(matrix[2 * axis], matrix[2 * axis + 1])
     );
-    if (totals.some((total) => Math.abs(total) > FARTHEST || Math.abs(total) < 1 / FARTHEST)) {
-      throw invalid(`Cannot scale by ${x}, ${y}: in all, a scale must be from ${1 / FARTHEST} to ${FARTHEST}.`);
+    if (totals.some((total) => Math.abs(total) > MAX_COORDINATE || Math.abs(total) < 1 / MAX_COORDINATE)) {
+      throw invalid(
+        `Cannot scale by ${x}, ${y}: in all, a scale must be from ${1 / MAX_COORDINATE} to ${MAX_COORDINATE}.`,
+      );
     }
     this.#call(cairo.cairo_scale, x, y);
   }
@@ -149,9 +159,10 @@ export class CairoContext implements Context2D {
 
   arc(x: number, y: number, radius: number, start: number, end: number, counterclockwise = false): void {
     const sign = boolean.check(counterclockwise, "counterclockwise") ? -1 : 1;
-    const from = turns(start, "start");
-    const part = (sign * (turns(end, "end") - from) + 2 * TURN) % TURN;
-    const to = from + sign * (sign * (end - start) >= TURN ? TURN : part);
+    const from = reduceAngle(start, "start");
+    const part = (sign * (reduceAngle(end, "end") - from) + 2 * TURN) % TURN;
+    const isFullCircle = sign * (end - start) >= TURN;
+    const to = from + sign * (isFullCircle ? TURN : part);
     this.#call(sign > 0 ? cairo.cairo_arc : cairo.cairo_arc_negative, x, y, positive.check(radius, "radius"), from, to);
   }
 
@@ -160,14 +171,14 @@ export class CairoContext implements Context2D {
   }
 
   fill(rule: "nonzero" | "evenodd" = "nonzero"): void {
-    const context = this.#ink("fillStyle");
+    const context = this.#useColor("fillStyle");
     cairo.cairo_set_fill_rule(context, fillRule(rule, "rule"));
     cairo.cairo_fill_preserve(context);
     cairo.cairo_set_fill_rule(context, Cairo.CAIRO_FILL_RULE_WINDING);
   }
 
   stroke(): void {
-    const context = this.#ink("strokeStyle");
+    const context = this.#useColor("strokeStyle");
     cairo.cairo_set_line_width(context, this.#parsed.lineWidth);
     cairo.cairo_set_line_cap(context, this.#parsed.lineCap);
     cairo.cairo_set_line_join(context, this.#parsed.lineJoin);
@@ -179,15 +190,21 @@ export class CairoContext implements Context2D {
   }
 
   fillRect(x: number, y: number, width: number, height: number): void {
-    this.#aside(() => (this.rect(x, y, width, height), this.fill()));
+    this.#drawIsolated(() => {
+      this.rect(x, y, width, height);
+      this.fill();
+    });
   }
 
   strokeRect(x: number, y: number, width: number, height: number): void {
-    this.#aside(() => (this.rect(x, y, width, height), this.stroke()));
+    this.#drawIsolated(() => {
+      this.rect(x, y, width, height);
+      this.stroke();
+    });
   }
 
   clearRect(x: number, y: number, width: number, height: number): void {
-    this.#aside((context) => {
+    this.#drawIsolated((context) => {
       this.rect(x, y, width, height);
       cairo.cairo_set_operator(context, Cairo.CAIRO_OPERATOR_CLEAR);
       cairo.cairo_fill_preserve(context);
@@ -196,9 +213,9 @@ export class CairoContext implements Context2D {
 
   fillText(text: string, x: number, y: number): void {
     const { font, textAlign, textBaseline } = this.#parsed;
-    using layout = new TextLayout(this.#ink("fillStyle"), text, font);
+    using layout = new TextLayout(this.#useColor("fillStyle"), text, font);
     const rise = textBaseline === null ? layout.baseline : textBaseline * layout.height;
-    this.#aside((context) => {
+    this.#drawIsolated((context) => {
       this.translate(x, y);
       cairo.cairo_move_to(context, -textAlign * layout.width, -rise);
       cairo.pango_cairo_show_layout(context, layout.pointer);
@@ -206,7 +223,7 @@ export class CairoContext implements Context2D {
   }
 
   measureText(text: string): { width: number } {
-    using layout = new TextLayout(this.#paper(false).context, text, this.#parsed.font);
+    using layout = new TextLayout(this.#bitmap(false).context, text, this.#parsed.font);
     return { width: layout.width };
   }
 
@@ -214,14 +231,14 @@ export class CairoContext implements Context2D {
     using source = bitmapOf(imageSource.check(image, "image"));
     const across = coordinate.check(width ?? source.width, "width");
     const down = coordinate.check(height ?? source.height, "height");
-    this.#aside((context) => {
+    this.#drawIsolated((context) => {
       this.translate(x, y);
       if (across === 0 || down === 0) return;
       this.scale(across / source.width, down / source.height);
       cairo.cairo_rectangle(context, 0, 0, source.width, source.height);
       cairo.cairo_clip_preserve(context);
       cairo.cairo_set_source_surface(context, source.surface, 0, 0);
-      // Or the edges of an enlarged image would fade.
+      // Repeat the outermost pixels, or cairo would fade the edges of an enlarged image.
       cairo.cairo_pattern_set_extend(cairo.cairo_get_source(context), Cairo.CAIRO_EXTEND_PAD);
       cairo.cairo_paint_with_alpha(context, this.#parsed.globalAlpha);
     });
@@ -231,7 +248,7 @@ export class CairoContext implements Context2D {
     const left = pixel.check(x, "x");
     const top = pixel.check(y, "y");
     checkImageSize(width, height, "The area");
-    const whole = this.#paper(false);
+    const whole = this.#bitmap(false);
     using part = new Bitmap(width, height);
     part.copy(whole, -left, -top);
     return part.toPixels();
@@ -242,11 +259,12 @@ export class CairoContext implements Context2D {
     const top = pixel.check(y, "y");
     if (typeof pixels !== "object" || !pixels?.data) throw mustBe("pixels", "{ width, height, data }", pixels);
     using source = bitmapOf(imageSource.check(pixels, "pixels"));
-    this.#paper(true).copy(source, left, top);
+    this.#bitmap(true).copy(source, left, top);
   }
 
+  // Calls cairo with checked coordinates. A cairo error is permanent, so one replaces the context and is then thrown.
   #call<Numbers extends number[]>(action: (context: Pointer, ...numbers: Numbers) => void, ...numbers: Numbers): void {
-    const bitmap = this.#paper(false);
+    const bitmap = this.#bitmap(false);
     for (const each of numbers) coordinate.check(each, "A coordinate");
     action(bitmap.context, ...numbers);
     const status = cairo.cairo_status(bitmap.context);
@@ -256,16 +274,16 @@ export class CairoContext implements Context2D {
     throw invalid(`Cannot draw: ${readString(cairo.cairo_status_to_string(status))}. The transform has been reset.`);
   }
 
-  #ink(style: "fillStyle" | "strokeStyle"): Pointer {
-    const { context } = this.#paper(true);
+  #useColor(style: "fillStyle" | "strokeStyle"): Pointer {
+    const { context } = this.#bitmap(true);
     const [red, green, blue, alpha] = this.#parsed[style];
     cairo.cairo_set_source_rgba(context, red, green, blue, alpha * this.#parsed.globalAlpha);
     return context;
   }
 
-  // Draws with a path and state of its own. In cairo, the path is no part of what is saved.
-  #aside(draw: (context: Pointer) => void): void {
-    const bitmap = this.#paper(true);
+  // Draws without changing the user's current path or state. cairo_save does not cover the path, so that is copied.
+  #drawIsolated(draw: (context: Pointer) => void): void {
+    const bitmap = this.#bitmap(true);
     const context = cairo.cairo_reference(bitmap.context);
     const path = cairo.cairo_copy_path(context);
     cairo.cairo_new_path(context);
@@ -279,12 +297,13 @@ export class CairoContext implements Context2D {
       cairo.cairo_path_destroy(path);
       cairo.cairo_destroy(context);
     }
+    // Throws if the drawing has put the context into an error state.
     this.#call(() => {});
   }
 }
 
-// An angle is often a time, so it has no limit.
-function turns(angle: unknown, name: string): number {
+// Reduces an angle to less than one turn. Any finite angle is allowed, since animations often pass the time as one.
+function reduceAngle(angle: unknown, name: string): number {
   if (typeof angle !== "number" || !Number.isFinite(angle)) throw mustBe(name, "a number", angle);
   return angle % TURN;
 }

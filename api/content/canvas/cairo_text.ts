@@ -50,7 +50,8 @@ export class TextLayout implements Disposable {
     cairo.pango_font_description_set_absolute_size(description, font.pixels * PANGO_SCALE);
     cairo.pango_font_description_set_weight(description, font.weight);
     if (font.italic) cairo.pango_font_description_set_style(description, PANGO_STYLE_ITALIC);
-    const layout = this.pointer = cairo.pango_cairo_create_layout(context);
+    const layout = cairo.pango_cairo_create_layout(context);
+    this.pointer = layout;
     cairo.pango_layout_set_font_description(layout, description);
     cairo.pango_font_description_free(description);
     cairo.pango_layout_set_text(layout, cString(text), -1);

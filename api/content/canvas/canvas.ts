@@ -9,7 +9,7 @@ import { Frames } from "../frames.ts";
 import { Bitmap } from "../image/bitmap.ts";
 import { textureOf } from "../image/image.ts";
 import { Picture } from "../image/picture.ts";
-import { CairoContext, type Paper } from "./cairo_context.ts";
+import { type BitmapAccess, CairoContext } from "./cairo_context.ts";
 import type { Context2D } from "./context_2d.ts";
 import { type GLContext, Offscreen } from "./gl.ts";
 
@@ -39,7 +39,7 @@ export interface Canvas extends Disposable {
   destroy(): void;
 }
 
-/** The place of a window's canvas. */
+/** Owns a window's canvas, and the picture that shows it. */
 export class Easel implements Disposable {
   readonly picture: Picture;
   readonly #controller: OwnController;
@@ -48,16 +48,18 @@ export class Easel implements Disposable {
   constructor(controller: OwnController) {
     this.#controller = controller;
     this.picture = new Picture(controller, "canvas");
-    // No widget is in use during the frame clock's update, so the picture need not wait for the end of the signal.
-    controller.use(Frames).afterCallbacks = () =>
-      this.#canvas && WindowCanvas.flush(this.#canvas) && this.picture.sync();
+    // GTK uses no widget during the frame clock's update signal, so the picture can be changed without `whenSafe`.
+    controller.use(Frames).afterCallbacks = () => {
+      if (this.#canvas && WindowCanvas.flush(this.#canvas)) this.picture.sync();
+    };
   }
 
   /** Makes a canvas, which ends the one before. */
   create(width: number, height: number): Canvas {
     checkImageSize(width, height, "The canvas");
     this.#canvas?.destroy();
-    return this.#canvas = new WindowCanvas(this.#controller, this.picture, new Bitmap(width, height));
+    this.#canvas = new WindowCanvas(this.#controller, this.picture, new Bitmap(width, height));
+    return this.#canvas;
   }
 
   [Symbol.dispose](): void {
@@ -70,7 +72,8 @@ class WindowCanvas implements Canvas {
   readonly #controller: OwnController;
   readonly #picture: Picture;
   #bitmap: Bitmap | undefined;
-  // Whole frames go straight to the picture, and reach the bitmap only if the 2D context is used after them.
+  // Where the latest pixels are. The 2D context draws on the bitmap. `putPixels` and `drawGL` write straight to the
+  // picture, which is copied to the bitmap only if the 2D context is used afterwards.
   #newest: "bitmap" | "picture" | "both" = "both";
   #context: CairoContext | undefined;
   #offscreen: Offscreen | undefined;
@@ -102,7 +105,7 @@ class WindowCanvas implements Canvas {
 
   getContext(kind: "2d"): Context2D {
     oneOf(["2d"], "KIND").check(kind, "kind");
-    const paper: Paper = (changes) => {
+    const getBitmap: BitmapAccess = (changes) => {
       const bitmap = this.#alive;
       if (this.#newest === "picture" && this.#picture.texture) bitmap.load(this.#picture.texture);
       if (this.#newest === "picture") this.#newest = "both";
@@ -112,15 +115,17 @@ class WindowCanvas implements Canvas {
       }
       return bitmap;
     };
-    paper(false);
-    return this.#context ??= new CairoContext(paper);
+    getBitmap(false);
+    this.#context ??= new CairoContext(getBitmap);
+    return this.#context;
   }
 
   drawGL(draw: (gl: GLContext) => void): void {
     const bitmap = this.#alive;
     if (typeof draw !== "function") throw mustBe("draw", "a function", draw);
     if (this.#drawingGL) throw invalid("Cannot call drawGL from inside drawGL.");
-    const offscreen = this.#offscreen ??= new Offscreen();
+    this.#offscreen ??= new Offscreen();
+    const offscreen = this.#offscreen;
     this.#drawingGL = true;
     try {
       draw(offscreen.begin(bitmap));
@@ -145,7 +150,7 @@ class WindowCanvas implements Canvas {
     if (!this.#bitmap) return;
     this.#bitmap[Symbol.dispose]();
     this.#bitmap = undefined;
-    // The caller's GL calls may still be under way.
+    // Inside `drawGL` the caller may still use the GL context, so `drawGL` frees it when the callback returns.
     if (!this.#drawingGL) this.#offscreen?.[Symbol.dispose]();
     if (!this.#controller.ended && !this.#controller.handle.disposed) this.#picture.replace(null);
   }

@@ -42,7 +42,7 @@ const addresses = new Map<string, Deno.PointerObject>();
 /** A GL context with a framebuffer that is on no screen, so that it works with any renderer and in a hidden window. */
 export class Offscreen implements Disposable {
   readonly #context = createContext();
-  // The framebuffer, and its colour and depth buffers.
+  // OpenGL's ids for the framebuffer, its colour buffer, and its depth and stencil buffer.
   readonly #names = new Uint32Array(3);
   #size: Size = { width: 0, height: 0 };
 
@@ -76,7 +76,7 @@ export class Offscreen implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    // GDK's contexts share their buffers, so these would outlive this one.
+    // GDK's GL contexts share their buffers, so the buffers would outlive this context unless they are deleted.
     this.#bind();
     call("glDeleteFramebuffers", 1, this.#names);
     call("glDeleteRenderbuffers", 2, this.#names.subarray(1));
@@ -137,7 +137,7 @@ function getProcAddress<Signature>(name: string): Deno.PointerObject<Signature> 
 
 const callers = new Map<string, { call(...args: never[]): unknown }>();
 
-// Each function that is used here takes only 32-bit integers and buffers.
+// Calls a GL function. Its signature is derived from the arguments, as those used here take only integers and buffers.
 function call(name: string, ...args: (number | ArrayBufferView)[]): unknown {
   if (!callers.has(name)) {
     const parameters: readonly Deno.NativeType[] = args.map((arg) => typeof arg === "number" ? "u32" : "buffer");

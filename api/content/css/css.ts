@@ -21,7 +21,7 @@ let lastScope = 0;
 export function loadCss(source: string | URL, controller: OwnController): Handle {
   const isFile = source instanceof URL || /^(\/(?!\*)[^{\n]*|[^{\n]*\.css)$/i.test(source);
   const text = isFile ? readTextFile(source, "the CSS", MAX_TEXT_BYTES) : source.replace(/^\ufeff/, "");
-  const base = !isFile ? uriOf(".") + "/" : source instanceof URL ? source.href : uriOf(source);
+  const base = isFile ? fileUri(source) : uriOf(".") + "/";
   const statements = withImports(text, { sheet: isFile ? showPath(source) : "css", base }, fail);
   const { scope } = controller.use(Style);
   const { tokens, trials } = scopeCss(statements, {
@@ -31,8 +31,9 @@ export function loadCss(source: string | URL, controller: OwnController): Handle
     requireGtk,
     fail,
   });
-  if (trials.length > 0) provide(trials)[Symbol.dispose]();
-  return provide(tokens);
+  // GTK checks the trial rules as it parses them. They are never applied.
+  if (trials.length > 0) createProvider(trials)[Symbol.dispose]();
+  return createProvider(tokens);
 }
 
 function fail({ sheet, line }: Place, problem: string): Error {
@@ -42,7 +43,7 @@ function fail({ sheet, line }: Place, problem: string): Error {
 function resolveUrl(address: string, base: string): string {
   const url = urlOf(address, base);
   if (url?.protocol !== "file:") throw invalid("url() must name an image file");
-  // GTK would load it later, with no limit and no way to report a failure.
+  // Load the image once as a check. GTK loads it only when it draws, with no size limit and no way to report a failure.
   loadImage(url, "the image")[Symbol.dispose]();
   return url.href;
 }
@@ -53,12 +54,14 @@ function requireGtk(minor: number, what: string, place: Place): void {
   throw new GtkwinError("unsupported", message);
 }
 
-function provide(tokens: readonly Token[]): Handle {
+function createProvider(tokens: readonly Token[]): Handle {
   const { text, places } = format(tokens);
   const provider = new Handle(gtk.gtk_css_provider_new(), "style sheet");
   let failure: Error | undefined;
-  // It stays connected, since GTK warns of any later error that has no handler.
-  provider.connect("parsing-error", (emission) => void (failure ??= parseError(emission, places)));
+  // The handler stays connected, because GTK warns of any later parsing error that has no handler.
+  provider.connect("parsing-error", (emission) => {
+    failure ??= parseError(emission, places);
+  });
   gtk.gtk_css_provider_load_from_data(provider.peek, cString(text), -1n);
   if (!failure) return provider;
   provider[Symbol.dispose]();
@@ -67,7 +70,7 @@ function provide(tokens: readonly Token[]): Handle {
 
 /** Keeps a window's style sheet. GTK has sheets only for a whole display, so its rules name a class of the window's. */
 export class Style implements Disposable {
-  /** That class. */
+  /** The CSS class that only this window has. */
   readonly scope: string = `gtkwin-${++lastScope}`;
   readonly #controller: OwnController;
   #wanted: Handle | null = null;
@@ -75,12 +78,12 @@ export class Style implements Disposable {
 
   constructor(controller: OwnController) {
     this.#controller = controller;
-    // The display outlives the isolate, and the next one starts its count of classes again.
+    // Remove every sheet at shutdown. GDK's display outlives a Deno isolate, and the next isolate reuses the class names.
     if (lastScope === 1) onShutdown(() => styles.forEach((style) => style[Symbol.dispose]()));
     styles.add(this);
   }
 
-  /** Takes a provider over and applies it, or drops the style sheet. */
+  /** Takes ownership of a provider and applies it. `null` removes the style sheet. */
   replace(provider: Handle | null): void {
     if (this.#wanted !== this.#installed) this.#wanted?.[Symbol.dispose]();
     this.#wanted = provider;
@@ -116,7 +119,7 @@ function parseError(emission: Emission, places: readonly Place[]): Error | undef
   const start = gtk.gtk_css_section_get_start_location(emission.pointer(1));
   if (!error || !start) return undefined;
   const fields = new Deno.UnsafePointerView(error);
-  // Such as a last declaration with no semicolon.
+  // Ignore GTK's mere warnings, such as that for a last declaration with no semicolon.
   if (fields.getUint32(structs.GError.fields.domain) === gtk.gtk_css_parser_warning_quark()) return undefined;
   const line = new Deno.UnsafePointerView(start).getUint32(structs.GtkCssLocation.fields.lines);
   return fail(
@@ -125,7 +128,11 @@ function parseError(emission: Emission, places: readonly Place[]): Error | undef
   );
 }
 
-// Through GLib, since asking Deno for the working directory takes a permission.
+function fileUri(file: string | URL): string {
+  return file instanceof URL ? file.href : uriOf(file);
+}
+
+// GLib resolves a relative path here, because asking Deno for the working directory needs a permission.
 function uriOf(path: string): string {
   using file = new Handle(glib.g_file_new_for_path(cString(path)), "file");
   return takeString(glib.g_file_get_uri(file.peek)) ?? "";

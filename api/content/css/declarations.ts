@@ -1,10 +1,10 @@
 import { MAX_DIMENSION } from "../../model/limits.ts";
 import { MAX_FONT_SIZE } from "../../model/options/content.ts";
-import { closerOf, type Fail, solid, type Token } from "./tokens.ts";
+import { closerOf, type Fail, type Token, withoutSpace } from "./tokens.ts";
 
-// What a sheet's declarations come to, through its variables. It needs no display.
+// Finds a style sheet's declarations, expands their variables and checks their lengths. Needs no display.
 
-/** `property: value`. The value's tokens are the sheet's own, so a change to them is one to the sheet. */
+/** `property: value`. The tokens are shared with the sheet, so changing one changes the sheet. */
 export interface Declaration {
   property: string;
   name: Token;
@@ -25,7 +25,7 @@ export function declarationsIn(block: readonly Token[]): Declaration[] {
   block.forEach(({ text }, at) => {
     if (!/^[{};]$/.test(text)) return;
     const piece = block.slice(start, at);
-    const [name, colon] = solid(piece);
+    const [name, colon] = withoutSpace(piece);
     start = at + 1;
     if (text === "{" || colon?.text !== ":") return;
     const property = name.text.startsWith("--") ? name.text : name.text.toLowerCase();
@@ -46,7 +46,7 @@ export class Variables {
   readonly #themeHasSome: boolean;
   #expanded = 0;
 
-  /** `themeHasSome` says that a variable that the sheet does not define may still be there. */
+  /** `themeHasSome` is true if the theme defines variables, so that one missing from the sheet is no error. */
   constructor(declarations: readonly Declaration[], themeHasSome: boolean, fail: Fail) {
     this.#values = Map.groupBy(
       declarations.filter(({ property }) => property.startsWith("--")),
@@ -56,7 +56,7 @@ export class Variables {
     this.#fail = fail;
   }
 
-  /** The values that a declaration can come to, but for those that only the theme knows. Throws what `fail` makes. */
+  /** The values that a declaration can expand to, except those that need the theme's variables. Throws what `fail` makes. */
   readings({ value, name }: Declaration): Token[][] {
     const readings: Token[][] = [];
     const most = { count: 1 };
@@ -70,13 +70,15 @@ export class Variables {
     return readings;
   }
 
-  // Each round takes the next value of each variable, and after those its fallback.
+  // Expands a value, using definition number `round` of each variable, or its fallback once those run out. `chain` lists
+  // the variables being expanded, and `most.count` grows to the rounds needed. Returns `null` for a theme's variable.
   #expand(value: readonly Token[], round: number, chain: readonly string[], most: { count: number }): Token[] | null {
     const result: Token[] = [];
     let known = true;
     for (let at = 0; at < value.length; at++) {
       const { place } = value[at];
-      if (++this.#expanded > MAX_EXPANDED_TOKENS || result.length > MAX_VALUE_TOKENS) {
+      this.#expanded++;
+      if (this.#expanded > MAX_EXPANDED_TOKENS || result.length > MAX_VALUE_TOKENS) {
         throw this.#fail(place, `variables make this too long: the limit is ${MAX_VALUE_TOKENS} words a value`);
       }
       if (!isCall(value, at, "var")) {
@@ -84,20 +86,19 @@ export class Variables {
         continue;
       }
       const inside = value.slice(at + 2, closerOf(value, at + 1));
-      const name = solid(inside)[0]?.text ?? "";
+      const name = withoutSpace(inside)[0]?.text ?? "";
       const comma = inside.findIndex(({ text }) => text === ",");
       if (chain.includes(name) || chain.length > MAX_READINGS) throw this.#fail(place, `${name} is defined by itself`);
       const defined = (this.#values.get(name) ?? []).map(({ value }) => value);
-      const choices = [...defined, ...comma < 0 ? [] : [inside.slice(comma + 1)]];
+      const choices = comma < 0 ? defined : [...defined, inside.slice(comma + 1)];
       if (choices.length === 0 && !this.#themeHasSome) {
         throw this.#fail(place, `${name} is not defined, and has no fallback`);
       }
       most.count = Math.max(most.count, choices.length);
       const choice = Math.min(round, choices.length - 1);
-      const expansion = choice < 0
-        ? null
-        : this.#expand(choices[choice], round, choice < defined.length ? [...chain, name] : chain, most);
-      known &&= expansion !== null;
+      const innerChain = choice < defined.length ? [...chain, name] : chain;
+      const expansion = choice < 0 ? null : this.#expand(choices[choice], round, innerChain, most);
+      if (expansion === null) known = false;
       result.push(...expansion ?? []);
       at += inside.length + 2;
     }
@@ -107,21 +108,27 @@ export class Variables {
 
 /** Throws what `fail` makes if a value has a length that is too large. GTK would warn or run out of memory as it draws. */
 export function checkLengths({ property, name }: Declaration, value: readonly Token[], fail: Fail): void {
-  const blurs = /(shadow|filter)$/.test(property) && !property.startsWith("--");
-  const limit = blurs ? MAX_SHADOW : /^font(-size)?$/.test(property) ? MAX_FONT_SIZE : MAX_DIMENSION;
+  const limit = largestLengthOf(property);
   value.forEach(({ text }, at) => {
     const sum = isCall(value, at, "calc") ? value.slice(at, closerOf(value, at + 1) + 1) : undefined;
-    if ((sum ? largestSum(solid(sum)) : pixelsOf(text)) <= limit) return;
+    if ((sum ? largestSum(withoutSpace(sum)) : pixelsOf(text)) <= limit) return;
     throw fail(name.place, `${sum?.map(({ text }) => text).join("") ?? text} is too large: the limit is ${limit}px`);
   });
 }
 
+function largestLengthOf(property: string): number {
+  const blurs = /(shadow|filter)$/.test(property) && !property.startsWith("--");
+  if (blurs) return MAX_SHADOW;
+  return /^font(-size)?$/.test(property) ? MAX_FONT_SIZE : MAX_DIMENSION;
+}
+
+// The absolute size of a length such as `2em` in pixels, or 0 for any other token.
 function pixelsOf(text: string): number {
   const [, number, unit = ""] = /^-?([\d.]+(?:e\+?\d+)?)([a-z]+)$/i.exec(text) ?? [];
   return Number(number) * (PIXELS_PER_UNIT.get(unit.toLowerCase()) ?? 0) || 0;
 }
 
-// No less than what a calc() comes to.
+// An upper bound for a calc() in pixels: the sum of its lengths, times every factor that could enlarge them.
 function largestSum(tokens: readonly Token[]): number {
   const factors = tokens.map(({ text }, at) => Math.abs(Number(text)) ** (tokens[at - 1]?.text === "/" ? -1 : 1));
   const lengths = tokens.reduce((sum, { text }) => sum + pixelsOf(text), 0);

@@ -1,18 +1,18 @@
 import { GtkwinError } from "../../model/errors.ts";
 import { readTextFile, showPath } from "../../model/files.ts";
 import { MAX_TEXT_BYTES } from "../../model/options/content.ts";
-import { addressIn, type Fail, type Place, solid, split, type Statement, tokenize } from "./tokens.ts";
+import { addressIn, type Fail, type Place, split, type Statement, tokenize, withoutSpace } from "./tokens.ts";
 
 const MAX_IMPORTS = 256;
 const MAX_IMPORT_DEPTH = 16;
 
-/** The statements of a sheet, with those of each file that it imports in that place. Throws what `fail` makes. */
+/** The statements of a sheet, with each `@import` replaced by the statements of its file. Throws what `fail` makes. */
 export function withImports(css: string, origin: Omit<Place, "line">, fail: Fail): Statement[] {
   let count = 0;
   let length = css.length;
   const read = (text: string, from: Omit<Place, "line">, chain: readonly string[]): Statement[] =>
     split(tokenize(text, from, fail), fail).flatMap((statement) => {
-      const [keyword, address, ...rest] = solid(statement.head);
+      const [keyword, address, ...rest] = withoutSpace(statement.head);
       if (keyword?.text.toLowerCase() !== "@import") return [statement];
       const { place } = keyword;
       if (!/^(["']|url\()/i.test(address?.text ?? "") || rest.length > 0 || statement.body.length > 1) {
@@ -24,7 +24,8 @@ export function withImports(css: string, origin: Omit<Place, "line">, fail: Fail
       if (chain.length > MAX_IMPORT_DEPTH) {
         throw fail(place, `imports are nested too deeply: the limit is ${MAX_IMPORT_DEPTH}`);
       }
-      if (++count > MAX_IMPORTS) throw fail(place, `there are too many imports: the limit is ${MAX_IMPORTS}`);
+      count++;
+      if (count > MAX_IMPORTS) throw fail(place, `there are too many imports: the limit is ${MAX_IMPORTS}`);
       const imported = readImport(url, place, fail);
       length += imported.length;
       if (length > MAX_TEXT_BYTES) {
@@ -43,7 +44,7 @@ function readImport(url: URL, place: Place, fail: Fail): string {
   }
 }
 
-/** What an address in a sheet leads to, or `null` if it is malformed. A per cent sign in a name is mostly written bare. */
+/** Resolves an address in a sheet, or gives `null` if it is malformed. A bare `%`, as in a file name, is taken literally. */
 export function urlOf(address: string, base: string): URL | null {
   return URL.parse(address.replace(/%(?![\da-f]{2})/gi, "%25"), base);
 }

@@ -1,5 +1,5 @@
 import { checkLengths, type Declaration, declarationsIn, hasVariable, Variables } from "./declarations.ts";
-import { addressIn, type Fail, type Place, solid, split, type Statement, type Token } from "./tokens.ts";
+import { addressIn, type Fail, type Place, split, type Statement, type Token, withoutSpace } from "./tokens.ts";
 
 // Rewrites a style sheet so that nothing in it reaches beyond one window. It needs no display.
 
@@ -19,32 +19,48 @@ export interface Scoping {
 /** A rewritten sheet. */
 export interface Scoped {
   tokens: Token[];
-  /** A rule for each value that variables can give a property. GTK reads those only when it draws, and says nothing. */
+  /** A rule for each value that variables can give a property, for GTK to check. It ignores a bad variable silently. */
   trials: Token[];
 }
 
+// The minor versions of GTK 4 that added CSS variables and @media.
 const VARIABLES_SINCE = 16;
 const MEDIA_SINCE = 20;
 const AT_RULES = ["@define-color", "@keyframes", "@media"];
 
-/** Throws what `fail` makes for anything that it could not confine. */
+// One value that a declaration can have, with its variables expanded.
+interface Reading {
+  declaration: Declaration;
+  value: Token[];
+}
+
+/** Confines a sheet to one window. Throws what `fail` makes for anything that cannot be confined. */
 export function scopeCss(sheet: readonly Statement[], scoping: Scoping): Scoped {
-  const { scope, fail } = scoping;
+  const { fail } = scoping;
   const statements = withoutMedia(sheet, scoping);
   const declarations = statements.flatMap(({ body }) => declarationsIn(body));
   const modern = declarations.find(hasVariable);
   if (modern) scoping.requireGtk(VARIABLES_SINCE, "CSS variables need", modern.name.place);
   const variables = new Variables(declarations, scoping.themeHasVariables, fail);
-  const readings = declarations.flatMap((declaration) =>
-    (hasVariable(declaration) ? variables.readings(declaration) : [declaration.value]).map((value) => ({
-      declaration,
-      value,
-    }))
-  );
+  const readings = declarations.flatMap((declaration) => {
+    const values = hasVariable(declaration) ? variables.readings(declaration) : [declaration.value];
+    return values.map((value) => ({ declaration, value }));
+  });
   for (const { declaration, value } of readings) checkLengths(declaration, value, fail);
+  rewriteNamesAndUrls(statements, readings, scoping);
+  const tried = readings.filter(({ declaration }) =>
+    hasVariable(declaration) && !declaration.property.startsWith("--")
+  );
+  return { tokens: confine(sheet, scoping), trials: tried.flatMap(trialOf) };
+}
 
+// Puts the window's class before the names of colours and keyframes, and makes each url() absolute. Changes the tokens.
+function rewriteNamesAndUrls(statements: readonly Statement[], readings: readonly Reading[], scoping: Scoping): void {
+  const { scope } = scoping;
   const namesAfter = (keyword: string): Token[] =>
-    statements.map(({ head }) => solid(head)).flatMap(([first, name]) => first?.text === keyword && name ? [name] : []);
+    statements.map(({ head }) => withoutSpace(head)).flatMap(([first, name]) =>
+      first?.text === keyword && name ? [name] : []
+    );
   const colors = namesAfter("@define-color");
   const animations = namesAfter("@keyframes");
   const [colorNames, animationNames] = [colors, animations].map((names) => new Set(names.map(({ text }) => text)));
@@ -55,17 +71,12 @@ export function scopeCss(sheet: readonly Statement[], scoping: Scoping): Scoped 
     if (/^url\(/i.test(token.text)) token.text = `url("${resolved(token, scoping)}")`;
   }
   for (const token of new Set([...colors, ...animations, ...animated])) token.text = `${scope}-${token.text}`;
-
-  const tried = readings.filter(({ declaration }) =>
-    hasVariable(declaration) && !declaration.property.startsWith("--")
-  );
-  return { tokens: confine(sheet, scoping), trials: tried.flatMap(trialOf) };
 }
 
-// The statements of a sheet, with those inside each @media in its place.
+// The statements of a sheet, with each @media replaced by the statements inside it. Refuses unknown at-rules.
 function withoutMedia(statements: readonly Statement[], scoping: Scoping): Statement[] {
   return statements.flatMap((statement) => {
-    const [first] = solid(statement.head);
+    const [first] = withoutSpace(statement.head);
     if (first?.text[0] === "@" && !AT_RULES.includes(first.text)) {
       throw scoping.fail(
         first.place,
@@ -80,8 +91,8 @@ function withoutMedia(statements: readonly Statement[], scoping: Scoping): State
 
 function confine(statements: readonly Statement[], scoping: Scoping): Token[] {
   return statements.flatMap(({ head, body }) => {
-    const keyword = solid(head)[0]?.text ?? "";
-    if (keyword[0] !== "@") return [scopeSelectors(head, solid([...head, ...body])[0].place, scoping), ...body];
+    const keyword = withoutSpace(head)[0]?.text ?? "";
+    if (keyword[0] !== "@") return [scopeSelectors(head, withoutSpace([...head, ...body])[0].place, scoping), ...body];
     if (keyword !== "@media" || body.length < 2) return [...head, ...body];
     return [...head, body[0], ...confine(split(body.slice(1, -1), scoping.fail), scoping), ...body.slice(-1)];
   });
@@ -114,6 +125,6 @@ function resolved({ text, place }: Token, { resolveUrl, fail }: Scoping): string
   }
 }
 
-function trialOf({ declaration: { property, name }, value }: { declaration: Declaration; value: Token[] }): Token[] {
+function trialOf({ declaration: { property, name }, value }: Reading): Token[] {
   return [{ text: `trial { ${property}:${value.map(({ text }) => text).join("")}; }`, place: name.place }];
 }

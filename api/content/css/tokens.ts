@@ -41,7 +41,7 @@ export function tokenize(css: string, origin: Omit<Place, "line">, fail: Fail): 
   for (const [found] of css.replace(/\r\n?|\f/g, "\n").matchAll(TOKEN)) {
     if (found.startsWith("/*") && !/..\*\/$/s.test(found)) throw fail(place, "this comment has no end");
     if (/^(["']|url)$/i.test(found)) throw fail(place, "this string or url() has no end");
-    // An escape could spell an at-rule or url() in a way that only GTK would recognize.
+    // Refuse escapes: one could spell an at-rule or url() that GTK recognizes and our checks miss.
     if (found === "\\") throw fail(place, "a backslash outside a string is not supported");
     const text = found.startsWith("/*") || !found.trim() ? " " : found.replace(/\\?\n/g, "");
     if (text !== " " || tokens.at(-1)?.text !== " ") tokens.push({ text, place });
@@ -59,22 +59,24 @@ export function split(tokens: readonly Token[], fail: Fail): Statement[] {
     const { text, place } = token;
     const inBody = current.body.length > 0 || (open.length === 0 && (text === "{" || text === ";"));
     (inBody ? current.body : current.head).push(token);
-    if (Object.hasOwn(CLOSERS, text) && open.push(token) > MAX_NESTING) {
-      throw fail(place, `brackets are nested too deeply: the limit is ${MAX_NESTING}`);
+    if (Object.hasOwn(CLOSERS, text)) open.push(token);
+    if (open.length > MAX_NESTING) throw fail(place, `brackets are nested too deeply: the limit is ${MAX_NESTING}`);
+    if (/^[})\]]$/.test(text)) {
+      const opener = open.pop()?.text ?? "";
+      if (CLOSERS[opener] !== text) throw fail(place, `unexpected ${text}`);
     }
-    if (/^[})\]]$/.test(text) && CLOSERS[open.pop()?.text ?? ""] !== text) throw fail(place, `unexpected ${text}`);
     if (!inBody || open.length > 0) continue;
     statements.push(current);
     current = { head: [], body: [] };
   }
   if (open.length > 0) throw fail(open[0].place, `this ${open[0].text} is never closed`);
-  const [stray] = solid(current.head);
+  const [stray] = withoutSpace(current.head);
   if (stray) throw fail(stray.place, "expected a rule, as in label { color: red; }");
   return statements;
 }
 
-/** Those of some tokens that are not space. */
-export function solid(tokens: readonly Token[]): Token[] {
+/** The tokens that are not white space. */
+export function withoutSpace(tokens: readonly Token[]): Token[] {
   return tokens.filter(({ text }) => text !== " ");
 }
 
@@ -98,10 +100,11 @@ export function closerOf(tokens: readonly Token[], start: number): number {
 export function format(tokens: readonly Token[]): { text: string; places: Place[] } {
   const places: Place[] = [];
   const parts = tokens.map(({ text, place }, at) => {
-    // A line break is space, so it can only follow some.
+    // Start a new line for each new place, but only where white space cannot change the meaning.
     const mayBreak = at === 0 || /[ {};]$/.test(tokens[at - 1].text);
     if (!mayBreak || text === " " || place === places.at(-1)) return text;
-    return places.push(place) === 1 ? text : `\n${text}`;
+    places.push(place);
+    return places.length === 1 ? text : `\n${text}`;
   });
   return { text: parts.join(""), places };
 }

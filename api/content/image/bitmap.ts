@@ -13,7 +13,7 @@ export class Bitmap implements Disposable {
   /** The `cairo_t`. */
   context: Deno.PointerValue;
 
-  /** Takes a size that has been checked, and how many pixels a unit is. */
+  /** The caller must have checked the size. `scale` is the number of pixels in one unit of drawing. */
   constructor(width: number, height: number, scale = 1) {
     this.width = width;
     this.height = height;
@@ -33,7 +33,7 @@ export class Bitmap implements Disposable {
     return bitmap;
   }
 
-  /** Its own memory, as premultiplied blue, green, red and alpha. The view must not be kept. */
+  /** A view of the surface's memory, as premultiplied blue, green, red and alpha. It must not outlive the bitmap. */
   get bytes(): Uint8Array<ArrayBuffer> {
     cairo.cairo_surface_flush(this.surface);
     const data = cairo.cairo_image_surface_get_data(this.surface) as Deno.PointerObject;
@@ -57,7 +57,8 @@ export class Bitmap implements Disposable {
     const { width, height, bytes } = this;
     const data = new Uint8ClampedArray(bytes.length);
     for (let at = 0; at < bytes.length; at += 4) {
-      const alpha = data[at + 3] = bytes[at + 3];
+      const alpha = bytes[at + 3];
+      data[at + 3] = alpha;
       for (let channel = 0; alpha && channel < 3; channel++) data[at + channel] = bytes[at + 2 - channel] * 255 / alpha;
     }
     return { width, height, data };
@@ -73,7 +74,7 @@ export class Bitmap implements Disposable {
     cairo.cairo_destroy(context);
   }
 
-  /** Replaces the context with a new one. An error stays with a cairo context for good. */
+  /** Replaces the context with a new one. That is the only way to clear a cairo context's error. */
   resetContext(): void {
     cairo.cairo_destroy(this.context);
     this.context = cairo.cairo_create(this.surface);

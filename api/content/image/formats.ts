@@ -50,7 +50,9 @@ export function gunzip(packed: Uint8Array, what: string): Uint8Array {
   const error = new ErrorSlot();
   const whole = new ArrayBuffer(0, { maxByteLength: MAX_DATA_BYTES });
   const chunk = new Uint8Array(CHUNK_BYTES);
-  for (let rest = packed.slice(), result; result !== G_CONVERTER_FINISHED; rest = rest.subarray(Number(read[0]))) {
+  let rest = packed.slice();
+  let result: number | undefined;
+  while (result !== G_CONVERTER_FINISHED) {
     const given = BigInt(rest.length);
     const room = BigInt(chunk.length);
     result = gtkBuilder.g_converter_convert(
@@ -72,6 +74,7 @@ export function gunzip(packed: Uint8Array, what: string): Uint8Array {
     }
     whole.resize(start + length);
     new Uint8Array(whole).set(chunk.subarray(0, length), start);
+    rest = rest.subarray(Number(read[0]));
   }
   return new Uint8Array(whole.transferToFixedLength());
 }

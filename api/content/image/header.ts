@@ -1,6 +1,7 @@
 import type { Size } from "../../model/geometry/types.ts";
 
-// Newer systems decode through glycin, which takes the memory for all of an image before it tells its size.
+// Reads an image's size from its header, so that a huge image is refused before it is decoded. Newer Linux systems decode
+// through glycin, which allocates the memory for the whole image before it reports the size.
 
 const TEXT_BYTES = 4096;
 const TIFF_WIDTH = 256;
@@ -14,7 +15,7 @@ export function claimedSize(bytes: Uint8Array): Size | null {
     const [width, height] = sidesOf(start, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)) ?? [];
     return width && height ? { width, height } : null;
   } catch {
-    // The bytes have run out, or their buffer is detached. The decoder has the words for that.
+    // The header is cut short, or its buffer is detached. The decoder reports that with a better message.
     return null;
   }
 }
@@ -37,6 +38,7 @@ function sidesOf(start: string, view: DataView): number[] | undefined {
 function jpegSides(view: DataView): number[] | undefined {
   for (let at = 2; view.getUint8(at) === 0xff;) {
     const marker = view.getUint8(at + 1);
+    // Markers C0 to CF start a frame, which has the size. C4, C8 and CC are tables or reserved.
     const startsFrame = marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
     if (startsFrame) return [view.getUint16(at + 7), view.getUint16(at + 5)];
     at += marker === 0xff ? 1 : 2 + view.getUint16(at + 2);
@@ -44,8 +46,9 @@ function jpegSides(view: DataView): number[] | undefined {
 }
 
 function bmpSides(view: DataView): number[] {
-  const isOldest = view.getUint32(14, true) === 12;
-  if (isOldest) return [view.getUint16(18, true), view.getUint16(20, true)];
+  // The 12-byte header of OS/2 has 16-bit sides.
+  const hasShortHeader = view.getUint32(14, true) === 12;
+  if (hasShortHeader) return [view.getUint16(18, true), view.getUint16(20, true)];
   // A negative height means that the rows run downwards.
   return [view.getInt32(18, true), Math.abs(view.getInt32(22, true))];
 }

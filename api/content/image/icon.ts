@@ -11,7 +11,7 @@ import { runtime } from "../../runtime/start.ts";
 import { Bitmap } from "./bitmap.ts";
 import { loadImage, sizeOf } from "./image.ts";
 
-// GDK drops an icon that does not fit one request to the X server.
+// Icons are scaled down to this many pixels a side. On X11, GDK drops an icon that does not fit in one request.
 const LARGEST_ICON = 128;
 
 let defaultIcon: Handle | null = null;
@@ -39,7 +39,7 @@ export function setDefaultIconName(name: string | null): void {
   nameOrNull.check(name, "name");
   runtime();
   gtk.gtk_window_set_default_icon_name(cString(name));
-  // GTK passes over the windows that had no icon at all.
+  // GTK applies a new default only to the windows that already had an icon, so update every window here.
   for (const controller of ownControllers) controller.use(Icon).renew();
 }
 
@@ -71,7 +71,7 @@ export class Icon implements Disposable {
     controller.withSurface(this.apply);
   }
 
-  /** Takes a texture over as the window's own icon, or drops that. */
+  /** Takes ownership of a texture as the window's icon. `null` removes the icon. */
   replace(texture: Handle | null): void {
     this[Symbol.dispose]();
     this.#texture = texture;
@@ -102,7 +102,8 @@ export class Icon implements Disposable {
     this.#texture?.[Symbol.dispose]();
   }
 
-  // GTK looks its icon up again only when the name changes. Held-back notifications hide the detour from listeners.
+  // GTK looks a themed icon up again only when its name changes, so set another name and then the real one. Property
+  // notifications are frozen meanwhile, so that listeners never see the other name.
   #restoreThemed(): void {
     const window = this.#controller.handle.pointer;
     const name = gtkReaders.iconName(window);

@@ -18,7 +18,11 @@ import { formatOf, gunzip, newLoader } from "./formats.ts";
 import { claimedSize } from "./header.ts";
 
 const CHUNK_BYTES = 65536;
-/** The numbers in a vector image may be of any size, and say little of how large it should be. */
+/** "IEND", the name of a PNG's last chunk. */
+const PNG_END = [0x49, 0x45, 0x4e, 0x44];
+const GIF_END = 0x3b;
+const JPEG_END = [0xff, 0xd9];
+/** The longest side that a vector image gets by default. The size written in such a file can be arbitrarily large. */
 const LARGEST_VECTOR = 4096;
 
 /** The content of an image file, and what errors call it. */
@@ -33,17 +37,18 @@ export function encodedImage(source: ImageSource, name: string): EncodedImage | 
   if (!(source instanceof Uint8Array || source instanceof URL || typeof source === "string")) return null;
   const what = source instanceof Uint8Array ? name : `${name} from ${showPath(source)}`;
   const stored = source instanceof Uint8Array ? source : readFile(source, name, MAX_DATA_BYTES);
-  const bytes = stored[0] === 0x1f && stored[1] === 0x8b ? gunzip(stored, what) : stored;
+  const isGzip = stored[0] === 0x1f && stored[1] === 0x8b;
+  const bytes = isGzip ? gunzip(stored, what) : stored;
   return { bytes, what, isVector: formatOf(bytes) === "SVG" };
 }
 
-/** Draws a vector image. `choose` gives the size for it, from the one that it has by itself. */
+/** Draws a vector image. `choose` gets the size written in the file, and returns the size to draw at. */
 export function drawVector(file: EncodedImage, choose: (own: Size) => Size): Handle {
   using pixbuf = decode(file, choose);
   return new Handle(gdk.gdk_texture_new_for_pixbuf(pixbuf.peek), "image");
 }
 
-/** A size with the same proportions whose longer side is `side`, or without that, at most that of a large screen. */
+/** Scales a size so that its longer side is `side`. Without `side`, it only scales down to `LARGEST_VECTOR`. */
 export function fitted({ width, height }: Size, side = Math.min(Math.max(width, height), LARGEST_VECTOR)): Size {
   const factor = side / Math.max(width, height);
   return { width: Math.max(1, Math.round(width * factor)), height: Math.max(1, Math.round(height * factor)) };
@@ -55,10 +60,9 @@ export function loadImage(source: ImageSource | EncodedImage, what: string, larg
   if (!file && Math.max((source as Pixels).width, (source as Pixels).height) <= largestSide) {
     return textureOf(source as Pixels);
   }
-  // A vector image is drawn as large as it may be.
-  using pixbuf = !file
-    ? pixbufOf(source as Pixels)
-    : decode(file, (own) => fitted(own, largestSide < Infinity ? largestSide : undefined));
+  // A vector image is drawn at `largestSide`, if there is such a limit.
+  const vectorSide = largestSide < Infinity ? largestSide : undefined;
+  using pixbuf = file ? decode(file, (own) => fitted(own, vectorSide)) : pixbufOf(source as Pixels);
   const sides = [gdk.gdk_pixbuf_get_width(pixbuf.peek), gdk.gdk_pixbuf_get_height(pixbuf.peek)];
   const factor = Math.min(1, largestSide / Math.max(...sides));
   const [width, height] = sides.map((side) => Math.max(1, Math.round(side * factor)));
@@ -98,7 +102,8 @@ function decode({ bytes, what, isVector }: EncodedImage, vectorSize: (own: Size)
   using loader = new Handle(newLoader(bytes, what), "image");
   const error = new ErrorSlot();
   let problem: string | null | undefined;
-  // For the other formats. With gdk-pixbuf's own decoders this comes before any memory for pixels, and no size stops them.
+  // Checks the size of formats that `claimedSize` does not know. gdk-pixbuf's own decoders emit this signal before they
+  // allocate any pixels, and setting a size of 0x0 stops them.
   using _ = connect(loader.peek, "size-prepared", (emission) => {
     const own = { width: emission.integer(1), height: emission.integer(2) };
     const size = isVector && own.width > 0 && own.height > 0 ? vectorSize(own) : own;
@@ -127,17 +132,17 @@ function excessOf({ width, height }: Size): string | null {
   return `it has ${width}x${height} pixels; the limit is ${MAX_IMAGE_SIDE} a side and ${MAX_PIXELS} in all`;
 }
 
-// These decoders can pass half a file off as a whole image.
+// Whether a PNG, GIF, BMP or JPEG file lacks its end. The decoders of these formats can accept half a file without error.
 function isCutShort(bytes: Uint8Array): boolean {
   const lastIndexOf = (...marker: number[]): number =>
     bytes.findLastIndex((_, at) => marker.every((byte, offset) => bytes[at + offset] === byte));
   const signature = String.fromCharCode(...bytes.subarray(0, 4));
-  if (signature === "\x89PNG") return lastIndexOf(0x49, 0x45, 0x4e, 0x44) < 0;
-  if (signature === "GIF8") return bytes.findLast((byte) => byte !== 0) !== 0x3b;
+  if (signature === "\x89PNG") return lastIndexOf(...PNG_END) < 0;
+  if (signature === "GIF8") return bytes.findLast((byte) => byte !== 0) !== GIF_END;
   if (signature.startsWith("BM")) return new DataView(bytes.buffer, bytes.byteOffset).getUint32(2, true) > bytes.length;
   if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
-  // The end of an embedded thumbnail does not count, so skip the segments before the first scan.
+  // A JPEG's embedded thumbnail has an end marker too, so skip the segments before the first scan, whose marker is FF DA.
   let at = 2;
   while (bytes[at] === 0xff && bytes[at + 1] !== 0xda) at += 2 + bytes[at + 2] * 256 + bytes[at + 3];
-  return lastIndexOf(0xff, 0xd9) < at;
+  return lastIndexOf(...JPEG_END) < at;
 }

@@ -15,7 +15,7 @@ export interface LoadedPicture extends Disposable {
   vector?: EncodedImage;
 }
 
-/** The longest side that a vector image is drawn with. It is stretched from there. */
+/** The longest side at which a vector image is drawn. In a larger window, that drawing is stretched. */
 const LARGEST_DRAWING = 8192;
 
 /** Loads a window's `image`. */
@@ -30,9 +30,9 @@ export function loadPicture(source: ImageSource): LoadedPicture {
 export class Picture implements Disposable {
   readonly #controller: OwnController;
   readonly #slot: Slot;
-  /** What it shows. */
+  /** The texture that is shown. */
   texture: Handle | null = null;
-  // `drawn` is the size in device pixels that it was last drawn at.
+  // The file of a vector image, and the size in device pixels at which it was last drawn.
   #vector: { file: EncodedImage; drawn?: Size } | undefined;
   #followsLayout = false;
 
@@ -41,24 +41,24 @@ export class Picture implements Disposable {
     this.#slot = slot;
   }
 
-  /** Takes a texture over and shows it, or removes the picture. */
+  /** Takes ownership of a texture and shows it. `null` removes the picture. */
   replace(texture: Handle | null): void {
     this[Symbol.dispose]();
     this.texture = texture;
     whenSafe(this.#controller, () => this.sync());
   }
 
-  /** The same for a loaded image. A vector image is drawn again for each size that it is shown in. */
+  /** Like `replace`, for a loaded image. A vector image is drawn again whenever its size on screen changes. */
   show(picture: LoadedPicture | null): void {
     this.#vector = picture?.vector && { file: picture.vector };
     if (this.#vector && !this.#followsLayout) {
       this.#followsLayout = true;
-      this.#controller.withSurface((surface) => surface.connect("layout", () => this.#sharpen(), true));
+      this.#controller.withSurface((surface) => surface.connect("layout", () => this.#redrawVector(), true));
     }
     this.replace(picture?.texture ?? null);
   }
 
-  /** Makes the widget agree with the texture. */
+  /** Brings the widget up to date with `texture`. */
   sync(): void {
     const column = this.#controller.use(Column);
     if (!this.texture) return column.put(this.#slot, null);
@@ -75,7 +75,7 @@ export class Picture implements Disposable {
     this.texture?.[Symbol.dispose]();
   }
 
-  #sharpen(): void {
+  #redrawVector(): void {
     const vector = this.#vector;
     const widget = this.#controller.ended ? null : this.#controller.use(Column).widget(this.#slot);
     if (!vector?.drawn || !widget || !this.texture) return;
@@ -91,7 +91,7 @@ export class Picture implements Disposable {
     vector.drawn = wanted;
     try {
       using texture = drawVector(vector.file, () => wanted);
-      // It keeps the image's own size for the layout, whatever the number of its pixels.
+      // Wrap the new drawing in a paintable of the image's original size, so that more pixels do not change the layout.
       const snapshot = gtk.gtk_snapshot_new();
       gtkBuilder.gtk_snapshot_append_texture(snapshot, texture.peek, Float32Array.of(0, 0, own.width, own.height));
       using paintable = new Handle(
@@ -100,7 +100,7 @@ export class Picture implements Disposable {
       );
       gtk.gtk_picture_set_paintable(widget, paintable.peek);
     } catch (error) {
-      // It has been drawn once, and that stays.
+      // If drawing at the new size fails, the earlier drawing stays on screen.
       if (!(error instanceof GtkwinError)) throw error;
     }
   }

@@ -35,15 +35,15 @@ interface Use {
   name: string;
   /** The `GVariant` type of its target. */
   parameter: string | null;
-  /** It is a check button's, a toggle button's or a switch's, which would do nothing without a state. */
+  /** Whether a check button, toggle button or switch uses the action. Those do nothing unless the action has a state. */
   checks: boolean;
 }
 
 const NAME = /^([A-Za-z][A-Za-z0-9-]*)\.([A-Za-z0-9.-]+)$/;
-/** `GtkWindow` has these itself. */
+/** The prefixes of the actions that `GtkWindow` provides itself. */
 const BUILT_IN = ["window", "default"];
 
-/** The actions of a window. Each one that its ui names is there. */
+/** The actions of a window. One is created for each action name in its ui. */
 export class Actions {
   readonly #controller: OwnController;
   readonly #groups = new Map<string, Handle>();
@@ -53,7 +53,7 @@ export class Actions {
     this.#controller = controller;
   }
 
-  /** Throws `not-found`. */
+  /** The action with a name such as `win.save`. Throws `not-found`. */
   find(name: string): Action {
     const action = this.#actions.get(name);
     if (action) return action;
@@ -63,18 +63,18 @@ export class Actions {
     );
   }
 
-  /** Makes the actions that some XML names. One that is there stays as it is, unless it now takes another target. */
+  /** Creates the actions that some XML names. An existing action is kept, unless it needs another target type or a state. */
   provide(blueprint: Blueprint): void {
     const uses = Map.groupBy(blueprint.elements().flatMap(usesIn), ({ name }) => name);
     for (const [name, all] of uses) this.ensure({ ...all[0], name, checks: all.some(({ checks }) => checks) });
   }
 
-  /** Makes one action. */
+  /** Creates one action, or adapts the existing one to this use. */
   ensure({ name, parameter, checks }: Use): void {
-    const [, prefix, short] = NAME.exec(name) ?? [];
+    const [, prefix, unprefixedName] = NAME.exec(name) ?? [];
     if (!prefix || BUILT_IN.includes(prefix)) return;
     const make = (): WindowAction =>
-      new WindowAction(this.#controller, name, (action) => this.#install(prefix, action), short);
+      new WindowAction(this.#controller, name, (action) => this.#install(prefix, action), unprefixedName);
     WindowAction.adapt(this.#actions.getOrInsertComputed(name, make), parameter, checks);
   }
 
@@ -93,18 +93,18 @@ export class Actions {
 class WindowAction implements Action {
   readonly name: string;
   readonly #controller: OwnController;
-  readonly #short: string;
+  readonly #unprefixedName: string;
   readonly #install: (action: Pointer) => void;
   #made: { handle: Handle; owned: Disposable } | undefined;
   #parameter: string | null = null;
   #state: Action["state"] = null;
   #enabled = true;
 
-  constructor(controller: OwnController, name: string, install: (action: Pointer) => void, short: string) {
+  constructor(controller: OwnController, name: string, install: (action: Pointer) => void, unprefixedName: string) {
     this.#controller = controller;
     this.name = name;
     this.#install = install;
-    this.#short = short;
+    this.#unprefixedName = unprefixedName;
   }
 
   get enabled(): boolean {
@@ -128,32 +128,31 @@ class WindowAction implements Action {
     if (given !== null && this.#parameter !== null && this.#parameter !== "s") {
       throw invalid(`Cannot give ${quote(this.name)} a state: its targets are not texts.`);
     }
-    const state = given === null
-      ? null
-      : (this.#parameter ? text() : boolean).check(given, `The state of ${this.name}`);
+    const kind = this.#parameter ? text() : boolean;
+    const state = given === null ? null : kind.check(given, `The state of ${this.name}`);
     const sameKind = state !== null && this.#state !== null;
     this.#state = state;
     if (sameKind && this.#made) gtkBuilder.g_simple_action_set_state(this.#made.handle.pointer, variantOf(state));
     else this.#make();
   }
 
-  // Static, to stay off the object that users get.
+  // Static, so that the `Action` objects that users get have no such method.
   static adapt(action: WindowAction, parameter: string | null, checks: boolean): void {
     action.#adapt(parameter, checks);
   }
 
   #adapt(parameter: string | null, checks: boolean): void {
-    const state = !checks ? null : parameter === "s" ? "" : parameter ? null : false;
+    const state = checks ? initialState(parameter) : null;
     if (this.#made && parameter === this.#parameter && (this.#state !== null || state === null)) return;
     this.#parameter = parameter;
     this.#state = state;
     this.#make();
   }
 
-  // Whether an action has a state is fixed when it is made.
+  // Creates the GSimpleAction, or replaces it: GLib fixes an action's target type, and whether it has a state, at creation.
   #make(): void {
     this.#made?.owned[Symbol.dispose]();
-    const name = cString(this.#short);
+    const name = cString(this.#unprefixedName);
     const type = this.#parameter ? gtkBuilder.g_variant_type_new(cString(this.#parameter)) : null;
     const state = this.#state;
     const pointer = state === null
@@ -173,6 +172,13 @@ class WindowAction implements Action {
   }
 }
 
+// The first state of a check or radio button's action: off without a target, and no choice yet with text targets.
+function initialState(parameter: string | null): Action["state"] {
+  if (parameter === "s") return "";
+  return parameter ? null : false;
+}
+
+// The action that a menu item, a widget or a shortcut names, as a list of one or none.
 function usesIn({ tag, attributes, children }: XmlElement): Use[] {
   const child = (kind: string, name: string): XmlElement | undefined =>
     children.find((each) => each.tag === kind && each.attributes.get("name")?.replaceAll("_", "-") === name);
@@ -209,5 +215,7 @@ function targetOf(value: Pointer): Target {
   const type = readString(gio.g_variant_get_type_string(value)) ?? "";
   if (type === "s") return readString(gio.g_variant_get_string(value, null));
   const printed = takeString(gio.g_variant_print(value, 0));
-  return type === "b" ? printed === "true" : /^[ynqiuxtd]$/.test(type) ? Number(printed) : printed;
+  if (type === "b") return printed === "true";
+  const isNumber = /^[ynqiuxtd]$/.test(type);
+  return isNumber ? Number(printed) : printed;
 }

@@ -16,12 +16,12 @@ import { gtkBuilder, heldObject, holdObject, isOneOf, plainProperty } from "../o
 import type { Built, Entry } from "./built.ts";
 import { everyElement } from "./xml.ts";
 
-// A window in a ui is built and never shown. Our window takes its widgets and follows its settings, and it stays to be
-// what the XML's ids, bindings and dialog responses refer to.
+// A GtkWindow in a ui, here called the source, is built but never shown. Our window takes its widgets and follows its
+// settings. The source stays alive, because the XML's ids, bindings and dialog responses refer to it.
 
 type Pointer = Deno.PointerValue;
 
-/** Our property for each of `GtkWindow`'s. Not `hide-on-close`: that is for a program that would show it again. */
+/** Our property for each of `GtkWindow`'s. `hide-on-close` is left out: only the file's own program would show it again. */
 const SETTINGS = {
   "title": "title",
   "resizable": "resizable",
@@ -38,10 +38,10 @@ const SETTINGS = {
 type Setting = keyof typeof SETTINGS;
 
 const STATES = { maximized: "maximized", fullscreened: "fullscreen" } as const;
-/** GTK gives these to a window by how it is shown. */
-const OWN_CLASSES = ["background", "csd", "solid-csd", "ssd", "maximized", "fullscreen"];
+/** CSS classes that GTK adds to a window according to how it is shown. They are not copied from the source. */
+const AUTOMATIC_CLASSES = ["background", "csd", "solid-csd", "ssd", "maximized", "fullscreen"];
 
-/** What one of our windows has taken from a window of its ui. Disposal gives back what would outlast the widgets. */
+/** What our window has taken over from a window of its ui. Disposal undoes whatever would outlast the ui's widgets. */
 export class Adoption implements Disposable {
   readonly content: Pointer;
   readonly titlebar: Pointer;
@@ -50,57 +50,58 @@ export class Adoption implements Disposable {
   /** The default size, on each side that has one. */
   readonly size: Partial<Size>;
   readonly #controller: OwnController;
-  readonly #donor: Handle;
+  readonly #source: Handle;
   readonly #undo = new DisposableStack();
-  // What each property was last given from here. One that has another value now is the program's.
+  // The value that each setting last got from a ui. A setting that now differs was set by the program, and is left alone.
   readonly #given: Map<Setting, unknown>;
 
   /** Takes the widgets out of the ui's window. */
   constructor(controller: OwnController, entry: Entry, earlier?: Adoption) {
     this.#controller = controller;
-    this.#donor = entry.handle;
+    this.#source = entry.handle;
     this.#given = new Map(earlier ? earlier.#given : []);
-    const donor = entry.handle.pointer;
-    if (isOneOf(donor, "GtkAssistant") && gtkBuilder.gtk_assistant_get_n_pages(donor) > 0) {
-      gtkBuilder.gtk_assistant_set_current_page(donor, 0);
+    const source = entry.handle.pointer;
+    if (isOneOf(source, "GtkAssistant") && gtkBuilder.gtk_assistant_get_n_pages(source) > 0) {
+      gtkBuilder.gtk_assistant_set_current_page(source, 0);
     }
-    this.defaultWidget = this.#keep(gtk.gtk_window_get_default_widget(donor));
+    this.defaultWidget = this.#keep(gtk.gtk_window_get_default_widget(source));
     this.focusWidget = this.#keep(
-      gtk.gtk_window_get_focus(donor) ?? (isOneOf(donor, "GtkDialog") ? firstInput(donor, this.defaultWidget) : null),
+      gtk.gtk_window_get_focus(source) ??
+        (isOneOf(source, "GtkDialog") ? firstInput(source, this.defaultWidget) : null),
     );
-    gtk.gtk_window_set_focus(donor, null);
-    gtk.gtk_window_set_default_widget(donor, null);
+    gtk.gtk_window_set_focus(source, null);
+    gtk.gtk_window_set_default_widget(source, null);
     // libadwaita's windows have a child and a title bar of their own, and their header bar in the content.
-    const isAdwaita = isOneOf(donor, "AdwWindow", "AdwApplicationWindow");
+    const isAdwaita = isOneOf(source, "AdwWindow", "AdwApplicationWindow");
     this.content = this.#takeOut(isAdwaita ? "content" : "child");
     this.titlebar = isAdwaita ? this.#keep(noTitlebar()) : this.#takeOut("titlebar");
-    if (this.content && !gtkBuilder.gtk_widget_get_sensitive(donor)) {
+    if (this.content && !gtkBuilder.gtk_widget_get_sensitive(source)) {
       gtkBuilder.gtk_widget_set_sensitive(this.content, 0);
     }
-    const [width, height] = ["default-width", "default-height"].map((name) => plainProperty(donor, name) as number);
+    const [width, height] = ["default-width", "default-height"].map((name) => plainProperty(source, name) as number);
     const side = (length: number): number | undefined => length > 0 ? Math.min(length, MAX_DIMENSION) : undefined;
     this.size = { width: side(width), height: side(height) };
   }
 
-  /** Gives our window the rest. `chosen` are the options that came with the ui, which overrule it. */
+  /** Gives our window the source's settings, style and handlers. The options in `chosen` overrule the settings. */
   apply(built: Built, entry: Entry, chosen: Changes): void {
     const controller = this.#controller;
     this.#follow(Object.keys(SETTINGS).filter((name) => !(SETTINGS[name as Setting] in chosen)) as Setting[]);
-    if (controller.ended || this.#donor.disposed) return;
+    if (controller.ended || this.#source.disposed) return;
     for (const name of Object.keys(SETTINGS) as Setting[]) {
       if (SETTINGS[name] in chosen) this.#given.set(name, Symbol("overruled"));
-      this.#undo.use(this.#donor.connect(`notify::${name}`, () => this.#follow([name])));
+      this.#undo.use(this.#source.connect(`notify::${name}`, () => this.#follow([name])));
     }
     for (const [property, state] of Object.entries(STATES)) {
-      const isOpen = !controller.surface && controller.nextShow?.states[state] === undefined;
+      const isUndecided = !controller.surface && controller.nextShow?.states[state] === undefined;
       const possible = !missing(state === "maximized" ? "maximize" : state);
-      if (isOpen && possible && plainProperty(this.#donor.peek, property)) {
+      if (isUndecided && possible && plainProperty(this.#source.peek, property)) {
         controller.remember(stateRequest(controller, state, true));
       }
     }
     this.#copyStyle();
-    this.#moveControllers(built.childrenOf(entry));
-    this.#answerResponses(built, entry);
+    this.#moveEventControllers(built.childrenOf(entry));
+    this.#reportResponses(built, entry);
     this.#shareStates();
     this.#passSignals(built, entry);
   }
@@ -112,58 +113,62 @@ export class Adoption implements Disposable {
   #follow(names: readonly Setting[]): void {
     const controller = this.#controller;
     for (const name of names) {
-      if (controller.ended || this.#donor.disposed) return;
+      if (controller.ended || this.#source.disposed) return;
       const ours = SETTINGS[name];
-      const theirs = plainProperty(this.#donor.peek, name);
+      const theirs = plainProperty(this.#source.peek, name);
       const present = controller.properties.read(ours);
       const initial = INITIAL_VALUES[ours];
       const value = theirs === null || theirs === -1 ? initial : theirs;
-      if (present === value || present !== (this.#given.has(name) ? this.#given.get(name) : initial)) continue;
+      const lastGiven = this.#given.has(name) ? this.#given.get(name) : initial;
+      if (present === value || present !== lastGiven) continue;
       try {
         controller.assign({ [ours]: propertyOptions[ours].kind.check(value, ours) });
         if (!controller.ended) this.#given.set(name, controller.properties.read(ours));
       } catch (error) {
-        // It is only a default, so one that this desktop or another option rules out is left.
+        // The file's setting is only a default, so skip it if this desktop or another option rules it out.
         if (!(error instanceof GtkwinError)) throw error;
       }
     }
   }
 
-  // The ui's window has our title and states, for its bindings and handlers, and setting a state there asks for it.
+  // Copies our title and states to the source, for its bindings and handlers. A state that is set on the source is
+  // requested for our window.
   #shareStates(): void {
     const controller = this.#controller;
-    const donor = this.#donor;
-    let telling = false;
-    const tell = (): void => {
+    const source = this.#source;
+    let copying = false;
+    const copyStates = (): void => {
       for (const [property, state] of Object.entries(STATES)) {
-        if (controller.ended || donor.disposed || controller.nextShow) return;
+        if (controller.ended || source.disposed || controller.isHidden) return;
         const on = controller.state()[state];
-        telling = true;
-        gtk[`gtk_window_${on ? "" : "un"}${property === "maximized" ? "maximize" : "fullscreen"}`](donor.peek);
-        telling = false;
+        copying = true;
+        const verb = property === "maximized" ? "maximize" : "fullscreen";
+        gtk[on ? `gtk_window_${verb}` as const : `gtk_window_un${verb}` as const](source.peek);
+        copying = false;
       }
     };
-    // The next state event makes up for one that finds the compositor away.
-    const tellIfKnown = (): void => void unlessUnreachable(() => controller.unlessLost(tell));
-    for (const event of ["show", "state"] as const) this.#undo.use(controller.emitter.on(event, tellIfKnown));
+    // While the compositor is unreachable the states are unknown. The next "state" event copies them.
+    const copyStatesIfKnown = (): void => {
+      unlessUnreachable(() => controller.unlessLost(copyStates));
+    };
+    for (const event of ["show", "state"] as const) this.#undo.use(controller.emitter.on(event, copyStatesIfKnown));
     this.#undo.use(controller.emitter.on("title", () => {
       const title = controller.title();
-      if (!donor.disposed && (plainProperty(donor.peek, "title") ?? "") !== title) {
-        gtk.gtk_window_set_title(donor.peek, cString(title));
+      if (!source.disposed && (plainProperty(source.peek, "title") ?? "") !== title) {
+        gtk.gtk_window_set_title(source.peek, cString(title));
       }
     }));
     for (const [property, state] of Object.entries(STATES)) {
-      this.#undo.use(donor.connect(`notify::${property}`, () => {
-        if (!telling) {
-          applyOptions(controller, { [state]: plainProperty(donor.peek, property) }, {}).catch(() =>
-            controller.unlessLost(tell)
-          );
-        }
+      this.#undo.use(source.connect(`notify::${property}`, () => {
+        if (copying) return;
+        const request = applyOptions(controller, { [state]: plainProperty(source.peek, property) }, {});
+        // If the request fails, put the source back to our window's real state.
+        request.catch(() => controller.unlessLost(copyStates));
       }));
     }
   }
 
-  // What the XML expects of its window happens to ours.
+  // Connects the source's <signal> handlers to our window, which is the one that the user sees.
   #passSignals(built: Built, { element }: Entry): void {
     const controller = this.#controller;
     const fire = (signal: string): void => {
@@ -173,20 +178,22 @@ export class Adoption implements Disposable {
     };
     const signals = element.signals.filter(({ name }) => !name.startsWith("notify") && name !== "close-request");
     this.#undo.use(built.connect({ ...element, signals }, controller.handle));
-    // GTK hears only of the close button, and not of `close()`.
+    // GTK emits close-request for the close button but not for our `close()`, so use our own event.
     this.#undo.use(controller.emitter.on("close-request", () => fire("close-request")));
-    // No listener of ours is connected any more by the time that GTK says so.
-    this.#undo.defer(() => void (controller.ended && fire("destroy")));
+    // Our listeners are disconnected before GTK emits destroy, so fire that handler from here.
+    this.#undo.defer(() => {
+      if (controller.ended) fire("destroy");
+    });
   }
 
   #copyStyle(): void {
     const { handle } = this.#controller;
-    const donor = this.#donor.peek;
-    const list = gtkBuilder.gtk_widget_get_css_classes(donor);
-    const classes = readStrings(list).filter((name) => !OWN_CLASSES.includes(name)).map(cString);
+    const source = this.#source.peek;
+    const list = gtkBuilder.gtk_widget_get_css_classes(source);
+    const classes = readStrings(list).filter((name) => !AUTOMATIC_CLASSES.includes(name)).map(cString);
     gtkBuilder.g_strfreev(list);
     for (const name of classes) gtk.gtk_widget_add_css_class(handle.pointer, name);
-    gtkBuilder.gtk_widget_set_name(handle.pointer, cString(plainProperty(donor, "name") as string || null));
+    gtkBuilder.gtk_widget_set_name(handle.pointer, cString(plainProperty(source, "name") as string || null));
     this.#undo.defer(() => {
       if (handle.disposed) return;
       for (const name of classes) gtk.gtk_widget_remove_css_class(handle.pointer, name);
@@ -194,26 +201,27 @@ export class Adoption implements Disposable {
     });
   }
 
-  #moveControllers(children: readonly Entry[]): void {
+  #moveEventControllers(children: readonly Entry[]): void {
     const window = this.#controller.handle;
     for (const { handle } of children.filter(({ handle }) => isOneOf(handle.peek, "GtkEventController"))) {
       if (!gtk.gtk_event_controller_get_widget(handle.peek)) continue;
       const eventController = glib.g_object_ref(handle.peek);
-      gtk.gtk_widget_remove_controller(this.#donor.peek, eventController);
+      gtk.gtk_widget_remove_controller(this.#source.peek, eventController);
       gtk.gtk_widget_add_controller(window.pointer, eventController);
-      const detach = (): void =>
-        void (window.disposed || gtk.gtk_widget_remove_controller(window.pointer, eventController));
+      const detach = (): void => {
+        if (!window.disposed) gtk.gtk_widget_remove_controller(window.pointer, eventController);
+      };
       this.#undo.use(new Handle(glib.g_object_ref(eventController), "widget", detach));
     }
   }
 
-  #answerResponses(built: Built, { element }: Entry): void {
-    if (!isOneOf(this.#donor.peek, "GtkDialog")) return;
-    const ids = everyElement(element.source).filter(({ tag }) => tag === "action-widget").map(({ text }) =>
-      text.trim()
-    );
-    this.#undo.use(this.#donor.connect("response", (emission) => {
-      const button = gtkBuilder.gtk_dialog_get_widget_for_response(this.#donor.peek, emission.integer(1));
+  // Reports each response of a GtkDialog as our window's "button" event.
+  #reportResponses(built: Built, { element }: Entry): void {
+    if (!isOneOf(this.#source.peek, "GtkDialog")) return;
+    const actionWidgets = everyElement(element.source).filter(({ tag }) => tag === "action-widget");
+    const ids = actionWidgets.map(({ text }) => text.trim());
+    this.#undo.use(this.#source.connect("response", (emission) => {
+      const button = gtkBuilder.gtk_dialog_get_widget_for_response(this.#source.peek, emission.integer(1));
       if (!button) return;
       const id = built.idOf(button) ?? "";
       this.#controller.emitter.emit("button", { label: labelOf(button) ?? id, index: Math.max(0, ids.indexOf(id)) });
@@ -221,17 +229,19 @@ export class Adoption implements Disposable {
   }
 
   #takeOut(property: string): Pointer {
-    const widget = this.#keep(heldObject(this.#donor.peek, property));
-    if (widget) holdObject(this.#donor.peek, property, null);
+    const widget = this.#keep(heldObject(this.#source.peek, property));
+    if (widget) holdObject(this.#source.peek, property, null);
     return widget;
   }
 
+  // Keeps a widget alive until this adoption ends, and returns it.
   #keep(widget: Pointer): Pointer {
     return widget && this.#undo.use(new Handle(glib.g_object_ref_sink(widget), "widget")).peek;
   }
 }
 
-// A dialog passes over its labels, which would be selected, and prefers its default to its other buttons.
+// The widget that a GtkDialog focuses first. GTK skips labels, whose text would be selected, and prefers the default
+// widget to other buttons.
 function firstInput(dialog: Pointer, defaultWidget: Pointer): Pointer {
   const search = (widget: Pointer): Pointer => {
     if (!takesFocus(widget) || isOneOf(widget, "GtkLabel")) return null;
@@ -247,6 +257,7 @@ function firstInput(dialog: Pointer, defaultWidget: Pointer): Pointer {
   return defaultWidget && (!first || isOneOf(first, "GtkButton")) ? defaultWidget : first;
 }
 
+// An invisible title bar, which keeps GTK from drawing its default one.
 function noTitlebar(): Pointer {
   const bar = gtk.gtk_box_new(0, 0);
   gtk.gtk_widget_set_visible(bar, 0);
@@ -255,5 +266,7 @@ function noTitlebar(): Pointer {
 
 function labelOf(button: Pointer): string | undefined {
   const label = isOneOf(button, "GtkButton") ? readString(gtkBuilder.gtk_button_get_label(button)) : null;
-  return (label && gtkBuilder.gtk_button_get_use_underline(button) ? label.replace(/_(.)/g, "$1") : label) ?? undefined;
+  if (label === null) return undefined;
+  const hasMnemonic = label !== "" && gtkBuilder.gtk_button_get_use_underline(button);
+  return hasMnemonic ? label.replace(/_(.)/g, "$1") : label;
 }

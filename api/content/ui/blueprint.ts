@@ -28,7 +28,7 @@ export class Blueprint {
   /** The `<interface>`. */
   readonly root: XmlElement;
   readonly objects: readonly ObjectElement[];
-  /** The id of what was the `<template>`. */
+  /** The id of the object that replaced the `<template>`, if the XML had one. */
   readonly templateId: string | undefined;
   readonly rowTemplates: RowTemplate[] = [];
   readonly #name: string;
@@ -38,7 +38,8 @@ export class Blueprint {
   /** Reads XML or a file of it. A piece to be added needs no `<interface>`. Throws `invalid` with the file and line. */
   constructor(source: string | URL, outsideIds: ReadonlySet<string> = new Set()) {
     const inline = typeof source === "string" && /^\s*</.test(source);
-    [this.#name, this.#file] = inline ? ["ui", null] : [showPath(source), source];
+    this.#name = inline ? "ui" : showPath(source);
+    this.#file = inline ? null : source;
     const text = inline ? source.replace(/^\ufeff/, "") : readTextFile(source, "the ui", MAX_TEXT_BYTES);
     const found = parseXml(text.replace(/\r\n?/g, "\n"), this.fail);
     this.root = found.length === 1 && found[0].tag === "interface" ? found[0] : element("interface", {}, found);
@@ -58,16 +59,16 @@ export class Blueprint {
     return glib.g_type_is_a(this.#types.get(className) ?? 0n, type) !== 0;
   }
 
-  /** Every element, those of the rows too. */
+  /** Every XML element, including those of the row templates. */
   elements(): XmlElement[] {
     return [this.root, ...this.rowTemplates.map(({ root }) => root)].flatMap((root) => everyElement(root));
   }
 
-  /** The error for what GTK has said of it, with the line where that can be found. */
+  /** Turns an error or warning of GTK's into our error, with the line of the XML if that can be found. */
   failure(problem: string): Error {
     const [, line, rest] = /^(?:.*? template>:|\S*?:|.*? line )(\d+)(?::\d+| char \d+)?:? (.*)/s.exec(problem) ?? [];
     if (line) return this.fail(Number(line), rest);
-    // A warning has no line, but mostly names the property and value, or the class, that it is about.
+    // GTK's warnings give no line, but most name the property and value, or the class. Look those up in the XML.
     const words = new Set(problem.split(/[^\w-]+/));
     const objects = [this, ...this.rowTemplates].flatMap(({ objects }) => objects);
     const properties = objects.flatMap(({ properties }) => properties).filter(({ name }) => words.has(name));
@@ -76,46 +77,62 @@ export class Blueprint {
   }
 
   #check(objects: readonly ObjectElement[], outsideIds: ReadonlySet<string>, depth: number): void {
-    // An image is a file or the id of an object, which may come later.
+    // An image property holds a file name or the id of an object, which may come later in the XML.
     const ids = new Set([...outsideIds, ...objects.map(({ id }) => id)]);
     using builder = new Handle(gtk.gtk_builder_new(), "widget");
     for (const object of objects) {
-      const { className, line, source, properties } = object;
+      const { className, line } = object;
       const type = this.#types.getOrInsertComputed(
         className,
         () => findClass(className, builder.peek, line, this.fail),
       );
-      const hazard = classHazard(type, className, properties.map(({ name }) => name));
-      if (hazard) throw this.fail(line, `gtkwin refuses this ${className}: it ${hazard}`);
-      const isAstray = className === "AdwButtonContent" && !object.parent?.className.endsWith("Button");
-      if (isAstray) {
-        throw this.fail(line, "gtkwin refuses an AdwButtonContent that is not in a button: libadwaita fails on it");
-      }
-      if (depth > 0 && isWindow(type)) throw this.fail(line, "gtkwin refuses a window in a row: nothing would end it");
-      for (const property of properties) {
-        const { name, text } = property;
-        const file = locateFile(object, property, { source: this.#file, ids });
-        const opens = opensPopup(type, name) && (isTrue(text) || property.source.attributes.has("bind-source"));
-        const reason = propertyHazard(type, name) ?? (opens ? "a popover cannot start open" : undefined);
-        if (file?.problem) this.#goWithout(object, property.source, file.problem);
-        else if (file) property.source.text = file.text;
-        else if (name === "bytes" && className === "GtkBuilderListItemFactory") {
-          this.#readRows(object, property.source, depth + 1);
-        } else if (name === "visible" && isWindow(type)) drop(source, property.source);
-        else if (reason) throw this.fail(property.line, `gtkwin refuses ${name} here: ${reason}`);
-      }
-      const unknown = object.signals.find(({ name }) => !hasSignal(type, name));
-      if (unknown) throw this.fail(unknown.line, `${className} has no signal ${quote(unknown.name)}`);
-      for (const binding of source.children.filter(({ tag }) => tag === "binding")) {
-        const name = binding.attributes.get("name") ?? "";
-        const reason = propertyHazard(type, name) ?? (opensPopup(type, name) ? "it could open a popover" : undefined);
-        if (reason) throw this.fail(binding.line, `gtkwin refuses to bind ${name} here: ${reason}`);
-      }
+      this.#checkClass(object, type, depth);
+      this.#checkProperties(object, type, { ids, depth });
+      this.#checkSignalsAndBindings(object, type);
     }
   }
 
-  // A whole window is mostly some program's, whose pictures are not beside it. GTK then shows that they are missing.
-  #goWithout({ className, source }: ObjectElement, property: XmlElement, problem: string): void {
+  #checkClass(object: ObjectElement, type: bigint, depth: number): void {
+    const { className, line, properties } = object;
+    const hazard = classHazard(type, className, properties.map(({ name }) => name));
+    if (hazard) throw this.fail(line, `gtkwin refuses this ${className}: it ${hazard}`);
+    const isOutsideButton = className === "AdwButtonContent" && !object.parent?.className.endsWith("Button");
+    if (isOutsideButton) {
+      throw this.fail(line, "gtkwin refuses an AdwButtonContent that is not in a button: libadwaita fails on it");
+    }
+    if (depth > 0 && isWindow(type)) throw this.fail(line, "gtkwin refuses a window in a row: nothing would end it");
+  }
+
+  // Also changes the XML: file names become absolute, row templates are read, and a window loses `visible`.
+  #checkProperties(object: ObjectElement, type: bigint, { ids, depth }: { ids: Set<string>; depth: number }): void {
+    const { className, source, properties } = object;
+    for (const property of properties) {
+      const { name, text } = property;
+      const file = locateFile(object, property, { source: this.#file, ids });
+      const opens = opensPopup(type, name) && (isTrue(text) || property.source.attributes.has("bind-source"));
+      const reason = propertyHazard(type, name) ?? (opens ? "a popover cannot start open" : undefined);
+      if (file?.problem) this.#dropMissingFile(object, property.source, file.problem);
+      else if (file) property.source.text = file.text;
+      else if (name === "bytes" && className === "GtkBuilderListItemFactory") {
+        this.#readRows(object, property.source, depth + 1);
+      } else if (name === "visible" && isWindow(type)) drop(source, property.source);
+      else if (reason) throw this.fail(property.line, `gtkwin refuses ${name} here: ${reason}`);
+    }
+  }
+
+  #checkSignalsAndBindings({ className, source, signals }: ObjectElement, type: bigint): void {
+    const unknown = signals.find(({ name }) => !hasSignal(type, name));
+    if (unknown) throw this.fail(unknown.line, `${className} has no signal ${quote(unknown.name)}`);
+    for (const binding of source.children.filter(({ tag }) => tag === "binding")) {
+      const name = binding.attributes.get("name") ?? "";
+      const reason = propertyHazard(type, name) ?? (opensPopup(type, name) ? "it could open a popover" : undefined);
+      if (reason) throw this.fail(binding.line, `gtkwin refuses to bind ${name} here: ${reason}`);
+    }
+  }
+
+  // A file with a window or template usually comes from a program whose pictures are installed elsewhere. There a missing
+  // picture is only a warning, and a GtkImage shows the "image-missing" icon. In other files it is an error.
+  #dropMissingFile({ className, source }: ObjectElement, property: XmlElement, problem: string): void {
     const error = this.fail(property.line, problem);
     const hasWindow = this.objects.some(({ parent, className }) =>
       !parent && /Window$|Dialog$/.test(className) && className !== "GtkScrolledWindow"
@@ -137,11 +154,13 @@ export class Blueprint {
       throw this.fail(bytes.line, "a list factory's bytes must hold a <template>");
     }
     this.#check(objects, new Set(), depth);
-    const xml = bytes.text = formatXml(root);
+    const xml = formatXml(root);
+    bytes.text = xml;
     this.rowTemplates.push({ factory, xml, objects, root, closureLine });
     if (!objects.some(({ signals }) => signals.length > 0)) return;
     if (depth > 1) throw this.fail(bytes.line, "gtkwin refuses <signal> in a list inside a row: it cannot reach those");
-    // GTK would keep the rows' objects to itself, so such rows are built here.
+    // A GtkBuilderListItemFactory gives no access to a row's objects, so their signals could not be connected. Replace
+    // it with a signal factory, whose rows `Built` makes.
     factory.source.attributes.set("class", "GtkSignalListItemFactory");
     factory.source.children = [];
   }

@@ -6,15 +6,15 @@ import { oversize } from "../column.ts";
 import { classOf, gtkBuilder, typeOf } from "../objects.ts";
 import type { Blueprint, RowTemplate } from "./blueprint.ts";
 import type { ObjectElement } from "./outline.ts";
-import { attach, childrenIn, standingFree, underStandIn } from "./pieces.ts";
+import { attach, childrenIn, type PieceChild, standingFree, underStandIn } from "./pieces.ts";
 import { formatXml } from "./xml.ts";
 
 type Pointer = Deno.PointerValue;
 
-/** Where a piece of XML goes in a ui that is there. */
+/** Where a piece of XML is added to an existing ui. */
 export interface Destination {
   parent: Pointer;
-  /** The objects of that ui that the piece names. */
+  /** The objects of the existing ui that the piece refers to, by id. */
   outside: ReadonlyMap<string, Pointer>;
 }
 
@@ -22,17 +22,9 @@ export interface Destination {
 export function build(blueprint: Blueprint, destination?: Destination): Pointer[] {
   const { root, objects } = blueprint;
   const children = destination ? childrenIn(blueprint) : [];
-  let problem: string | undefined;
-  // Some mistakes show only when a widget is measured or freed, so a copy goes through all of that first.
-  const complaint = catchComplaint(() => {
-    const whole = destination ? underStandIn(root, children, classOf(destination.parent)) : root;
-    const trial = run(formatXml(whole), objects, { outside: destination?.outside });
-    problem = trial.problem ?? blueprint.rowTemplates.map(tryRow).find(Boolean) ?? trial.made.map(excess).find(Boolean);
-    trial.made.forEach(release);
-  });
-  problem ??= complaint;
+  const problem = trialBuild(blueprint, children, destination);
   if (problem) throw blueprint.failure(problem);
-  const real = run(formatXml(destination ? standingFree(root, children) : root), objects, {
+  const real = runBuilder(formatXml(destination ? standingFree(root, children) : root), objects, {
     outside: destination?.outside,
   });
   if (real.problem) {
@@ -46,30 +38,46 @@ export function build(blueprint: Blueprint, destination?: Destination): Pointer[
   return real.made;
 }
 
-/** Fills a row of a list from its template. The caller gets a reference to each object, the first being the row. */
-export function buildRow({ xml, objects }: RowTemplate, row: Pointer): Pointer[] {
-  return run(xml, objects, { parent: row }).made;
+// GTK reports some mistakes only when a widget is measured or freed. So build, measure and free a copy first, and return
+// the first problem.
+function trialBuild(blueprint: Blueprint, children: PieceChild[], destination?: Destination): string | undefined {
+  const { root, objects } = blueprint;
+  let problem: string | undefined;
+  const complaint = catchComplaint(() => {
+    const whole = destination ? underStandIn(root, children, classOf(destination.parent)) : root;
+    const trial = runBuilder(formatXml(whole), objects, { outside: destination?.outside });
+    problem = trial.problem;
+    problem ??= blueprint.rowTemplates.map(tryRow).find(Boolean);
+    problem ??= trial.made.map(sizeProblem).find(Boolean);
+    trial.made.forEach(release);
+  });
+  return problem ?? complaint;
 }
 
-/** Lets go of an object that was built. A window is also held by GTK, until it is destroyed. */
+/** Fills a row of a list from its template. The caller gets a reference to each object, the first being the row. */
+export function buildRow({ xml, objects }: RowTemplate, row: Pointer): Pointer[] {
+  return runBuilder(xml, objects, { parent: row }).made;
+}
+
+/** Drops the reference to a built object. A window is also destroyed, because GTK keeps its own reference until then. */
 export function release(object: Pointer): void {
   if (!object) return;
   endWindow(object);
   glib.g_object_unref(object);
 }
 
-/** Has GTK let go of an object, if it is a window. */
+/** Destroys an object if it is a window, so that GTK drops its own reference. */
 export function endWindow(object: Pointer): void {
   if (isA(object, gtk.gtk_window_get_type())) gtk.gtk_window_destroy(object);
 }
 
-/** Whether an object is a widget that nothing holds, and that has no surface of its own. */
+/** Whether an object is a widget with no parent, other than a window or popover. */
 export function isFreeWidget(object: Pointer): boolean {
   return isA(object, gtk.gtk_widget_get_type()) && !isA(object, gtk.gtk_native_get_type()) &&
     !gtk.gtk_widget_get_parent(object);
 }
 
-function run(
+function runBuilder(
   xml: string,
   objects: readonly Pick<ObjectElement, "id">[],
   { parent, outside }: Partial<Destination>,
@@ -87,18 +95,23 @@ function run(
   return { made, problem: error.take() ?? undefined };
 }
 
-function excess(object: Pointer): string | undefined {
+// The text of an error if an outermost widget is too large for a window. Measuring it covers the widgets inside.
+function sizeProblem(object: Pointer): string | undefined {
   if (isFreeWidget(object)) return oversize(object);
   const isOutermost = isA(object, gtk.gtk_widget_get_type()) && !isA(object, gtk.gtk_native_get_type()) &&
     isA(gtk.gtk_widget_get_parent(object), gtk.gtk_window_get_type());
   return isOutermost ? oversize(object) : undefined;
 }
 
+// Builds and frees one row of a list, and returns the first problem.
 function tryRow(template: RowTemplate): string | undefined {
   const [{ className }] = template.objects;
-  const holder = run(`<interface><object class="${className}" id="row"/></interface>`, [{ id: "row" }], {});
-  const { made, problem } = holder.problem ? holder : run(template.xml, template.objects, { parent: holder.made[0] });
-  const tooLarge = made.map(excess).find(Boolean);
-  for (const object of made === holder.made ? made : [...made, ...holder.made]) release(object);
+  const holder = runBuilder(`<interface><object class="${className}" id="row"/></interface>`, [{ id: "row" }], {});
+  const { made, problem } = holder.problem
+    ? holder
+    : runBuilder(template.xml, template.objects, { parent: holder.made[0] });
+  const tooLarge = made.map(sizeProblem).find(Boolean);
+  made.forEach(release);
+  if (!holder.problem) holder.made.forEach(release);
   return problem ?? tooLarge;
 }

@@ -5,11 +5,11 @@ import { GtkwinError, quote } from "../../model/errors.ts";
 import { gtkBuilder } from "../objects.ts";
 import type { Fail } from "./xml.ts";
 
-// Which classes a ui may have. GtkBuilder would look for any other by calling a function of its name, from any library.
+// The classes that a ui may use. For any other name, GtkBuilder would call a C function of that name in any loaded library.
 
 const ADWAITA = "libadwaita-1.so.0";
 const GET_TYPE = { parameters: [], result: "u64" } as const;
-/** The plain helpers of GLib, which are not known by name until their function has been called. */
+/** The allowed GLib classes. GLib knows each by name only after its `_get_type` function has been called. */
 const HELPERS = [
   "GObject",
   "GListStore",
@@ -70,7 +70,7 @@ function registerHelpers(): void {
 }
 
 function loadAdwaita(): { version: string } | undefined {
-  // Like GTK, it cannot be unloaded.
+  // libadwaita registers types that can never be unregistered, so it must stay loaded, as GTK does.
   if (!libc.dlopen(cString(ADWAITA), LoaderFlags.RTLD_LAZY | LoaderFlags.RTLD_NODELETE)) return undefined;
   const number = { parameters: [], result: "u32" } as const;
   const { symbols } = Deno.dlopen(ADWAITA, {

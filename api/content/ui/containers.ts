@@ -1,7 +1,7 @@
 import { gtk } from "../../../ffi/mod.ts";
 import { gtkBuilder, heldObject, holdObject, isOneOf } from "../objects.ts";
 
-// GTK 4 has no one way to take a widget out of its parent.
+// GTK 4 has no common function that removes a widget from its parent: each container class has its own.
 
 type Pointer = Deno.PointerValue;
 type Remove = (parent: Pointer, child: Pointer) => void;
@@ -10,7 +10,7 @@ const CHILD_PROPERTIES = [
   ...["child", "content", "start-child", "end-child", "popover"],
   ...["start-widget", "center-widget", "end-widget", "label-widget", "title-widget"],
 ];
-/** For each class: how it lets go of a child, and how many widgets of its own it may keep in between. */
+/** For each container class: its remove function, and how many internal widgets may lie between it and a child. */
 const REMOVERS: [className: string, remove: Remove, between: number][] = [
   ["GtkHeaderBar", (parent, child) => gtkBuilder.gtk_header_bar_remove(parent, child), 3],
   ["GtkActionBar", (parent, child) => gtkBuilder.gtk_action_bar_remove(parent, child), 3],
@@ -31,14 +31,14 @@ const REMOVERS: [className: string, remove: Remove, between: number][] = [
 
 /** How a widget is taken out of what holds it. */
 export interface Removal {
-  /** What leaves: the widget, or the row that GTK has made around it. */
+  /** The widget to remove, or the row or viewport that GTK has wrapped it in. */
   leaving: Pointer;
   run(): void;
 }
 
 /**
- * The way to take a widget out of the nearest widget around it that the ui has made, or `undefined` if there is none.
- * `isOurs` tells those from the ones that GTK makes inside its own.
+ * How to remove a widget from its nearest ancestor that is in the ui's XML, or `undefined` if that is not possible.
+ * `isOurs` tells the ui's widgets from the internal ones that GTK creates.
  */
 export function removalOf(widget: Pointer, isOurs: (widget: Pointer) => boolean): Removal | undefined {
   const { equals } = Deno.UnsafePointer;
@@ -46,8 +46,10 @@ export function removalOf(widget: Pointer, isOurs: (widget: Pointer) => boolean)
   let between = 0;
   const isWrapped = isOneOf(holder, "GtkListBoxRow", "GtkFlowBoxChild", "GtkViewport") && !isOurs(holder);
   const leaving = isWrapped ? holder : widget;
-  for (holder = gtk.gtk_widget_get_parent(leaving); holder && !isOurs(holder); between++) {
+  holder = gtk.gtk_widget_get_parent(leaving);
+  while (holder && !isOurs(holder)) {
     holder = gtk.gtk_widget_get_parent(holder);
+    between++;
   }
   if (!holder) return undefined;
   const parent = holder;
@@ -58,7 +60,7 @@ export function removalOf(widget: Pointer, isOurs: (widget: Pointer) => boolean)
   return remove && !isTab ? { leaving, run: () => remove(parent, leaving) } : undefined;
 }
 
-// Before GTK 4.10 its three places are no properties.
+// Before GTK 4.10, the three children of a GtkCenterBox are not properties.
 function removeFromCenterBox(box: Pointer, child: Pointer): void {
   for (const place of ["start", "center", "end"] as const) {
     if (Deno.UnsafePointer.equals(gtkBuilder[`gtk_center_box_get_${place}_widget`](box), child)) {

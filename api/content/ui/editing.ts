@@ -10,16 +10,16 @@ import type { Blueprint } from "./blueprint.ts";
 import type { Built, Entry } from "./built.ts";
 import { removalOf } from "./containers.ts";
 import { childrenIn } from "./pieces.ts";
-import { BuiltWidget, type Widget, type WidgetHome } from "./widget.ts";
+import { BuiltWidget, type Widget, type WidgetOwner } from "./widget.ts";
 
 type Pointer = Deno.PointerValue;
 
 /** Hands out the wrappers of a ui's objects, and adds and removes widgets for them. */
-export class Editing implements WidgetHome {
+export class Editing implements WidgetOwner {
   readonly #controller: OwnController;
   readonly #built: Built;
   readonly #wrappers = new WeakMap<Entry, Widget>();
-  // Removals that wait for GTK to be out of a signal, by the address of what leaves.
+  // The addresses of the widgets whose removal waits for the current GTK signal to end.
   readonly #leaving = new Set<bigint>();
 
   constructor(controller: OwnController, built: Built) {
@@ -47,7 +47,7 @@ export class Editing implements WidgetHome {
       if (children.length === 0) throw piece.fail(1, "there is no widget to add");
       const plain = children.filter(({ top }) => !top.attributes.has("type")).length;
       const present = heldObject(parent, "child");
-      // GTK would drop the one that it has without a word.
+      // A container for one child would silently drop its present child.
       const isTaken = present !== null && !this.#leaving.has(Deno.UnsafePointer.value(present));
       if (propertyType(parent, "child") && plain + Number(isTaken) > 1) {
         throw refusal("it holds one child. Remove that first, or put a GtkBox there");
@@ -85,6 +85,7 @@ export class Editing implements WidgetHome {
       const isStillThere = (): boolean =>
         !controller.ended && Deno.UnsafePointer.equals(gtk.gtk_widget_get_parent(leaving.peek), parent);
       this.#leaving.delete(address);
+      // Releasing the focus can run listeners that move the widget or destroy the window, so check twice.
       if (isStillThere()) releaseFocus(controller.handle.pointer, leaving.peek);
       if (isStillThere()) removal.run();
     });

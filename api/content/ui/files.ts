@@ -4,7 +4,7 @@ import type { ObjectElement } from "./outline.ts";
 /** A `<property>` element. */
 type Property = ObjectElement["properties"][number];
 
-// GtkImage takes a path for its file, and these a URI.
+// The `file` property of these classes is a URI. That of GtkImage is a path.
 const TAKES_URI = ["GtkPicture", "GtkVideo", "GtkMediaFile", "GFileIcon"];
 const TAKES_IMAGE = /(^|-)(paintable|texture|pixbuf)$/;
 
@@ -36,7 +36,7 @@ export function locateFile(
     if (!path.startsWith("/")) path = `${Deno.cwd()}/${path}`;
     if (!Deno.statSync(path).isFile) throw new Error("it is not a regular file");
   } catch (error) {
-    // GTK needs no permission to read it.
+    // Deno may lack the permission to check the file. GTK can read it all the same, so that is no problem.
     if (!(error instanceof Deno.errors.NotCapable)) {
       const reason = error instanceof Error ? error.message.replace(/( \(os error \d+\))?: .*/s, "") : error;
       problem = `cannot read the ${name} of this ${className} from ${showPath(path)}: ${reason}`;

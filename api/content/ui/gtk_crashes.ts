@@ -1,6 +1,6 @@
 import { FundamentalType, glib, GLibFlags, gtk } from "../../../ffi/mod.ts";
 
-// What GTK does not merely warn of, but ends the process for. Found by making each class and setting each property.
+// The classes and properties that make GTK crash or abort. They were found by creating each class and setting each property.
 
 const NEEDED_PROPERTY: Record<string, string | undefined> = {
   GtkStackPage: "child",
@@ -43,7 +43,7 @@ export function isWindow(type: bigint): boolean {
   return derives(type, gtk.gtk_window_get_type(), gtk.gtk_native_dialog_get_type());
 }
 
-/** Whether turning this property on shows a popup, which GTK cannot survive unless its parent is on screen. */
+/** Whether turning this property on shows a popup. GTK crashes if the popup's parent is not on screen then. */
 export function opensPopup(type: bigint, property: string): boolean {
   if (property === "visible") return derives(type, gtk.gtk_native_get_type());
   return property === "active" && derives(type, gtk.gtk_menu_button_get_type());

@@ -9,7 +9,7 @@ import { classOf, findInside, gtkBuilder, heldObject, holdObject, isOneOf } from
 
 type Pointer = Deno.PointerValue;
 
-/** These make a widget for each row, in sight or not. */
+/** The limit for `GtkListBox` and `GtkComboBoxText`, which create a widget for every row, visible or not. */
 const MAX_WIDGET_ROWS = 10_000;
 const VIEWS = ["GtkListView", "GtkGridView"];
 const WITH_SELECTION = [...VIEWS, "GtkColumnView"];
@@ -45,13 +45,13 @@ export function selectionOf(widget: Pointer, id: string): string[] {
     return active === null ? [] : [active];
   }
   if (isOneOf(widget, "GtkListBox")) {
-    const labels = listBoxRows(widget).filter((row) => gtkBuilder.gtk_list_box_row_is_selected(row)).map((row) =>
-      findInside(row, "GtkLabel")
-    );
-    return labels.map((label) => label && readString(gtkBuilder.gtk_label_get_text(label)) || "");
+    const selected = listBoxRows(widget).filter((row) => gtkBuilder.gtk_list_box_row_is_selected(row));
+    const labels = selected.map((row) => findInside(row, "GtkLabel"));
+    return labels.map((label) => label ? readString(gtkBuilder.gtk_label_get_text(label)) ?? "" : "");
   }
   if (isOneOf(widget, ...DROP_DOWNS)) {
-    return [heldObject(widget, "selected-item")].flatMap((item) => item ? textOf(item, id) : []);
+    const item = heldObject(widget, "selected-item");
+    return item ? [textOf(item, id)] : [];
   }
   const model = isOneOf(widget, ...WITH_SELECTION) ? heldObject(widget, "model") : widget;
   if (model && !isOneOf(model, "GtkSelectionModel")) throw noList("read the selection of", widget, id);
@@ -81,12 +81,14 @@ export function selectedPositions(model: Pointer): number[] {
   return positions;
 }
 
-// The list of strings at the end of a widget's chain of models. A chain that ends in nothing gets one.
+// The GtkStringList at the end of a widget's chain of models, such as selection, filter, list. One is added if the chain
+// ends without a list, and a view that has no row factory gets one that shows labels.
 function stringListOf(widget: Pointer, id: string): Pointer {
   if (!isOneOf(widget, ...WITH_SELECTION, ...DROP_DOWNS, "GListModel")) throw noList("set the rows of", widget, id);
   let last = widget;
-  for (let next; (next = heldObject(last, "model"));) last = next;
-  const takesModel = last === widget && !isOneOf(widget, "GListModel") || /(Selection|ListModel)$/.test(classOf(last));
+  for (let next = heldObject(last, "model"); next; next = heldObject(last, "model")) last = next;
+  const isWidgetWithoutModel = last === widget && !isOneOf(widget, "GListModel");
+  const takesModel = isWidgetWithoutModel || /(Selection|ListModel)$/.test(classOf(last));
   if (!isOneOf(last, "GtkStringList") && !takesModel) {
     throw invalid(
       `Cannot set the rows of ${quote(id)}: its model is a ${classOf(last)}. Give it a GtkStringList, or none.`,
@@ -111,12 +113,14 @@ function stringListOf(widget: Pointer, id: string): Pointer {
 
 function splice(list: Pointer, rows: readonly string[]): void {
   const texts = new TextEncoder().encode(rows.join("\0") + "\0");
-  // C is given only addresses in it, so it must be memory that the collector does not move or free.
+  // GTK gets only the addresses of the texts, so copy them to C memory, which the garbage collector cannot move or free.
   withBytes(texts, (bytes) => {
     const start = Deno.UnsafePointer.value(glib.g_bytes_get_data(bytes, null));
     const addresses = new BigUint64Array(rows.length + 1);
-    for (let [row, at] = [0, 0]; row < rows.length; row++, at = texts.indexOf(0, at) + 1) {
-      addresses[row] = BigInt(start) + BigInt(at);
+    let offset = 0;
+    for (let row = 0; row < rows.length; row++) {
+      addresses[row] = BigInt(start) + BigInt(offset);
+      offset = texts.indexOf(0, offset) + 1;
     }
     gtkBuilder.gtk_string_list_splice(list, 0, glib.g_list_model_get_n_items(list), addresses);
   });
@@ -124,7 +128,8 @@ function splice(list: Pointer, rows: readonly string[]): void {
 
 function fillListBox(box: Pointer, rows: readonly string[]): void {
   const window = gtk.gtk_widget_get_root(box);
-  for (let row; (row = gtkBuilder.gtk_list_box_get_row_at_index(box, 0));) {
+  const firstRow = (): Pointer => gtkBuilder.gtk_list_box_get_row_at_index(box, 0);
+  for (let row = firstRow(); row; row = firstRow()) {
     if (window) releaseFocus(window, row);
     gtkBuilder.gtk_list_box_remove(box, row);
   }
@@ -141,7 +146,8 @@ function fillListBox(box: Pointer, rows: readonly string[]): void {
 
 function listBoxRows(box: Pointer): Pointer[] {
   const rows: Pointer[] = [];
-  for (let row; (row = gtkBuilder.gtk_list_box_get_row_at_index(box, rows.length));) rows.push(row);
+  const nextRow = (): Pointer => gtkBuilder.gtk_list_box_get_row_at_index(box, rows.length);
+  for (let row = nextRow(); row; row = nextRow()) rows.push(row);
   return rows;
 }
 

@@ -5,8 +5,9 @@ import { gtkBuilder } from "../objects.ts";
 import type { Blueprint } from "./blueprint.ts";
 import { element, type XmlElement } from "./xml.ts";
 
-// GtkBuilder can extend an object that is there, but not with one of the same class, as a box in a box is. So a piece is
-// tried under a stand-in for its parent, built standing free, and then handed to the parent as GtkBuilder would.
+// A piece is XML that `Widget.add` puts under an existing widget. GtkBuilder can extend an existing object, but not with a
+// child of the same class, such as a box in a box. So a piece is first tried under a stand-in of the parent's class, then
+// built with no parent, and then attached through the parent's GtkBuildable interface, as GtkBuilder itself does.
 
 type Pointer = Deno.PointerValue;
 
@@ -36,7 +37,7 @@ export function underStandIn(root: XmlElement, children: readonly PieceChild[], 
   return { ...root, children: [...helpersOf(root, children), element("object", { class: className }, wrapped)] };
 }
 
-/** A piece with its children at the top, and without what only a parent can read. */
+/** A piece with its children at the top level, and without their `<layout>` elements, which need a parent. */
 export function standingFree(root: XmlElement, children: readonly PieceChild[]): XmlElement {
   const free = children.map(({ object }) => ({
     ...object,
@@ -51,23 +52,21 @@ export function attach(parent: Pointer, made: Pointer, { top, object }: PieceChi
   const buildable = gtkBuilder.g_type_interface_peek(view(parent).getPointer(0), gtkBuilder.gtk_buildable_get_type());
   const addChild = view(buildable).getPointer(structs.GtkBuildableIface.fields.add_child);
   const type = top === object ? null : top.attributes.get("type") ?? null;
-  new Deno.UnsafeFnPointer(addChild as Deno.PointerObject<typeof ADD_CHILD>, ADD_CHILD).call(
-    parent,
-    builder.peek,
-    made,
-    cString(type),
-  );
-  for (
-    const { attributes, text } of object.children.filter(({ tag }) => tag === "layout").flatMap(({ children }) =>
-      children
-    )
-  ) {
+  const callable = new Deno.UnsafeFnPointer(addChild as Deno.PointerObject<typeof ADD_CHILD>, ADD_CHILD);
+  callable.call(parent, builder.peek, made, cString(type));
+  applyLayout(builder.peek, made, object);
+}
+
+// Sets the properties in a child's <layout> elements, such as its row and column in a grid.
+function applyLayout(builder: Pointer, made: Pointer, object: XmlElement): void {
+  const properties = object.children.filter(({ tag }) => tag === "layout").flatMap(({ children }) => children);
+  for (const { attributes, text } of properties) {
     const manager = gtkBuilder.gtk_widget_get_layout_manager(gtk.gtk_widget_get_parent(made));
     const place = gtkBuilder.gtk_layout_manager_get_layout_child(manager, made);
     const name = cString(attributes.get("name") ?? "");
     const spec = glib.g_object_class_find_property(view(place).getPointer(0), name);
     const value = glib.g_malloc0(BigInt(structs.GValue.size));
-    if (spec && gtkBuilder.gtk_builder_value_from_string(builder.peek, spec, cString(text), value, null)) {
+    if (spec && gtkBuilder.gtk_builder_value_from_string(builder, spec, cString(text), value, null)) {
       glib.g_object_set_property(place, name, value);
       glib.g_value_unset(value);
     }

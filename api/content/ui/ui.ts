@@ -1,8 +1,8 @@
 import { glib, gtk, Orientation } from "../../../ffi/mod.ts";
 import type { OwnController } from "../../core/own_controller.ts";
 import type { Changes } from "../../core/part.ts";
-import { ownControllers } from "../../core/own_controllers.ts";
 import { GtkwinError, invalid, quote } from "../../model/errors.ts";
+import { warn } from "../../model/warnings.ts";
 import { conflict, option, optionError, words } from "../../model/wording.ts";
 import { isA } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
@@ -16,6 +16,11 @@ import { Editing } from "./editing.ts";
 import type { Widget } from "./widget.ts";
 
 type Pointer = Deno.PointerValue;
+
+interface ShownWidgets {
+  content: Handle | null;
+  titlebar: Handle | null;
+}
 
 const UI_OPTIONS = ["ui", "titlebar", "focusWidget", "defaultWidget"] as const;
 
@@ -34,12 +39,6 @@ export function prepareUi(
   checkWidgetOptions(controller, built, changes, titlebar);
   loading.move();
   return { loaded, apply: () => ui.apply(built, changes) };
-}
-
-/** The warning that a window's present `ui` caused, if any. The command shows it to its user, who has no console. */
-export function uiWarningOf(window: object): string | undefined {
-  const controller = [...ownControllers].find(({ wrapper }) => wrapper === window);
-  return controller?.values.ui ? controller.use(Ui).warning : undefined;
 }
 
 // Throws unless `titlebar`, `focusWidget` and `defaultWidget` each name a widget of the ui that suits the option.
@@ -86,13 +85,11 @@ function checkWidgetOptions(
 export class Ui implements Disposable {
   /** The objects of the present `ui`. */
   built: Built | null = null;
-  /** Says which top-level widget of the present `ui` is shown, if it has several. */
-  warning: string | undefined;
   readonly #controller: OwnController;
   #editing: Editing | undefined;
   #adoption: Adoption | undefined;
   // The widgets that are in the window. Each has a reference of its own, as its ui may end before it can be removed.
-  #shown: { content: Handle | null; titlebar: Handle | null } = { content: null, titlebar: null };
+  #shown: ShownWidgets = { content: null, titlebar: null };
   #wantedFocus: string | Pointer | undefined;
   #syncing = false;
 
@@ -121,7 +118,7 @@ export class Ui implements Disposable {
 
   [Symbol.dispose](): void {
     this.#dropObjects();
-    for (const handle of Object.values(this.#shown)) handle?.[Symbol.dispose]();
+    release(this.#shown);
   }
 
   #dropObjects(): void {
@@ -135,8 +132,8 @@ export class Ui implements Disposable {
     this.#dropObjects();
     this.built = built;
     this.#editing = built ? new Editing(controller, built) : undefined;
-    this.warning = built?.unshownWarning(controller.values.titlebar);
-    if (this.warning) console.warn(`gtkwin: warning: ${this.warning}`);
+    const warning = built?.unshownWarning(controller.values.titlebar);
+    if (warning) warn(warning);
     const adoption = built?.window && new Adoption(controller, built.window, this.#adoption);
     this.#adoption = adoption;
     controller.values.defaultWidget = changes.defaultWidget ?? built?.idOf(adoption?.defaultWidget ?? null) ?? null;
@@ -176,11 +173,11 @@ export class Ui implements Disposable {
     this.#shown = { content: referenceTo(content), titlebar: referenceTo(bar) };
     // Remove the old content before adding anything, since the content and the title bar may be changing places.
     this.#removeContent();
+    if (handle.disposed) return release(before);
     // GTK fixes at the first show whether a window draws its own title bar. A later bar goes above the content instead.
-    const hasPlace = !handle.disposed && (!surface || gtk.gtk_window_get_titlebar(handle.pointer) !== null);
-    if (!handle.disposed) this.#placeTitlebar(bar, before.titlebar, hasPlace);
-    for (const each of Object.values(before)) each?.[Symbol.dispose]();
-    if (handle.disposed) return;
+    const hasPlace = !surface || gtk.gtk_window_get_titlebar(handle.pointer) !== null;
+    this.#placeTitlebar(bar, before.titlebar, hasPlace);
+    release(before);
     if (!content && !adoption) return;
     const holder = gtk.gtk_box_new(Orientation.GTK_ORIENTATION_VERTICAL, 0);
     if (content && (adoption || !gtk.gtk_widget_get_vexpand_set(content))) gtk.gtk_widget_set_vexpand(content, 1);
@@ -231,6 +228,11 @@ export class Ui implements Disposable {
     const object = (id !== null && this.built?.find(id)?.handle.peek) || null;
     return isOneOf(object, "GtkWidget") ? object : null;
   }
+}
+
+function release({ content, titlebar }: ShownWidgets): void {
+  content?.[Symbol.dispose]();
+  titlebar?.[Symbol.dispose]();
 }
 
 function contentOf(built: Built | null, titlebar: string | null): Pointer {

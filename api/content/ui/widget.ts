@@ -68,9 +68,9 @@ export interface Widget {
   remove(): void;
 }
 
-/** What a widget needs of the `ui` that it is in. */
-export interface WidgetHome {
-  /** The wrapper of another of its objects. */
+/** What a widget's wrapper needs from the `ui` that contains it. */
+export interface WidgetOwner {
+  /** The wrapper of another object of the ui, if that object has an id. */
   wrap(object: Deno.PointerValue): Widget | undefined;
   add(parent: Widget, xml: string | URL): void;
   remove(widget: Widget): void;
@@ -85,7 +85,7 @@ interface Property {
   readonly label: string;
 }
 
-const name = text(255);
+const memberName = text(255);
 const SPEC = structs.GParamSpec.fields;
 
 /** The wrapper of an object that GtkBuilder made. */
@@ -93,14 +93,14 @@ export class BuiltWidget implements Widget {
   readonly id: string;
   readonly type: string;
   readonly #handle: Handle;
-  readonly #home: WidgetHome;
-  readonly #wrap = (object: Deno.PointerValue): Widget | undefined => this.#home.wrap(object);
+  readonly #owner: WidgetOwner;
+  readonly #wrap = (object: Deno.PointerValue): Widget | undefined => this.#owner.wrap(object);
 
-  constructor(id: string, handle: Handle, home: WidgetHome) {
+  constructor(id: string, handle: Handle, owner: WidgetOwner) {
     this.id = id;
     this.type = readString(glib.g_type_name_from_instance(handle.peek)) ?? "";
     this.#handle = handle;
-    this.#home = home;
+    this.#owner = owner;
   }
 
   get destroyed(): boolean {
@@ -127,9 +127,10 @@ export class BuiltWidget implements Widget {
   }
 
   set(property: string, given: PlainValue): void {
-    const { spec, name, type, flags, label, conversion } = this.#writable(property);
+    const writable = this.#writable(property);
+    const { spec, name, type, label, conversion } = writable;
     using value = new Value(type);
-    // Null is safe for just those strings that start as null.
+    // GTK accepts null safely only for a string property whose default is null.
     const clears = given === null && type === Type.G_TYPE_STRING && glib.g_param_value_defaults(spec, value.pointer);
     if (!clears) conversion.write(value.pointer, conversion.kind.check(given, label) as never);
     if (glib.g_param_value_validate(spec, value.pointer)) {
@@ -143,6 +144,12 @@ export class BuiltWidget implements Widget {
     }
     if (given === false && name === "sensitive") this.#giveUpFocus();
     guardPopovers(this.handle);
+    const complaint = this.#writeOrRollBack(writable, value, typeof given === "number");
+    if (complaint) throw invalid(`Cannot set ${label} to ${quote(given)}: ${complaint}.`);
+  }
+
+  // Sets a property. If GTK warns, or a number makes the widget too large, restores the old value and returns the reason.
+  #writeOrRollBack({ name, type, flags }: Property, value: Value, isNumber: boolean): string | undefined {
     // A listener may destroy the window, and with it every other reference.
     const object = glib.g_object_ref(this.handle);
     using before = new Value(type);
@@ -150,13 +157,13 @@ export class BuiltWidget implements Widget {
     const complaint = catchComplaint(() => {
       if (flags & GLibFlags.G_PARAM_READABLE) glib.g_object_get_property(object, cString(name), before.pointer);
       glib.g_object_set_property(object, cString(name), value.pointer);
-      if (typeof given === "number" && isA(object, gtk.gtk_widget_get_type())) tooLarge = oversize(object);
+      if (isNumber && isA(object, gtk.gtk_widget_get_type())) tooLarge = oversize(object);
     }) ?? tooLarge;
     if (complaint && flags & GLibFlags.G_PARAM_READABLE && !this.destroyed) {
       catchComplaint(() => glib.g_object_set_property(object, cString(name), before.pointer));
     }
     glib.g_object_unref(object);
-    if (complaint) throw invalid(`Cannot set ${label} to ${quote(given)}: ${complaint}.`);
+    return complaint;
   }
 
   setFromText(property: string, text: string): void {
@@ -166,7 +173,7 @@ export class BuiltWidget implements Widget {
   activate(): void {
     const refusal = (why: string): Error => invalid(`Cannot activate the ${this.type} ${quote(this.id)}: ${why}.`);
     if (!isA(this.handle, gtk.gtk_widget_get_type())) throw refusal("it is no widget");
-    // GTK ignores it for a button that is not on screen, and goes ahead for one that the user could not press.
+    // gtk_widget_activate ignores a button that is not on screen, and presses an insensitive one, so check both here.
     if (!gtk.gtk_widget_get_mapped(this.handle)) throw refusal("it is not on screen. Show the window first");
     if (!gtk.gtk_widget_is_sensitive(this.handle)) throw refusal("it is insensitive");
     guardPopovers(this.handle);
@@ -178,11 +185,11 @@ export class BuiltWidget implements Widget {
   }
 
   on(signal: string, listener: (...args: WidgetValue[]) => unknown): Disposable {
-    const { detailed, answers } = this.#signal(signal);
+    const { detailed, returnsBoolean } = this.#signal(signal);
     if (typeof listener !== "function") throw mustBe("The listener", "a function", listener);
     return this.#handle.connect(detailed, (emission) => {
       const args = plainArguments(emission, this.#wrap);
-      return undiverted(() => listener(...args)) === true && answers;
+      return undiverted(() => listener(...args)) === true && returnsBoolean;
     });
   }
 
@@ -192,7 +199,10 @@ export class BuiltWidget implements Widget {
       (resolve, reject) => {
         const stack = new DisposableStack();
         stack.use(this.on(signal, (...args) => resolve(args)));
-        stack.use(this.#handle.own(disposable(() => this.destroyed && reject(destroyed("widget")))));
+        const rejectIfDestroyed = (): void => {
+          if (this.destroyed) reject(destroyed("widget"));
+        };
+        stack.use(this.#handle.own(disposable(rejectIfDestroyed)));
         return stack;
       },
       checked,
@@ -211,11 +221,11 @@ export class BuiltWidget implements Widget {
   }
 
   add(xml: string | URL): void {
-    this.#home.add(this, uiSource.check(xml, "xml"));
+    this.#owner.add(this, uiSource.check(xml, "xml"));
   }
 
   remove(): void {
-    this.#home.remove(this);
+    this.#owner.remove(this);
   }
 
   get #class(): Deno.PointerValue {
@@ -232,14 +242,14 @@ export class BuiltWidget implements Widget {
       gtk.gtk_widget_get_mapped(isA(this.handle, gtk.gtk_native_get_type()) ? parent : this.handle) !== 0;
   }
 
-  // An entry that is made insensitive never hears that it has lost the focus, and warns at its cursor's next blink.
+  // GTK does not tell a focused entry that it has lost the focus by becoming insensitive, and warns at the next cursor blink.
   #giveUpFocus(): void {
     const window = isA(this.handle, gtk.gtk_widget_get_type()) ? gtk.gtk_widget_get_root(this.handle) : null;
     if (window && contains(this.handle, gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);
   }
 
   #property(property: string): Property {
-    const spec = glib.g_object_class_find_property(this.#class, cString(name.check(property, "property")));
+    const spec = glib.g_object_class_find_property(this.#class, cString(memberName.check(property, "property")));
     if (!spec) {
       const advice = suggestion(property, propertyNames(this.#class));
       throw invalid(`The ${this.type} ${quote(this.id)} has no property ${quote(property)}.${advice}`);
@@ -268,9 +278,9 @@ export class BuiltWidget implements Widget {
     return { ...property, conversion };
   }
 
-  #signal(signal: string): { detailed: string; answers: boolean } {
+  #signal(signal: string): { detailed: string; returnsBoolean: boolean } {
     const gtype = this.#gtype;
-    const [, base = "", detail] = /^([a-z][\w-]*)(?:::(.+))?$/i.exec(name.check(signal, "signal")) ?? [];
+    const [, base = "", detail] = /^([a-z][\w-]*)(?:::(.+))?$/i.exec(memberName.check(signal, "signal")) ?? [];
     const detailed = base === "notify" && detail ? `notify::${this.#property(detail).name}` : signal;
     const id = signalId(gtype, detailed);
     if (!id) {
@@ -284,11 +294,11 @@ export class BuiltWidget implements Widget {
       const needed = readString(glib.g_type_name(result));
       throw new GtkwinError("unsupported", `Cannot listen to ${quote(signal)}: its handler must return a ${needed}.`);
     }
-    return { detailed, answers: result === Type.G_TYPE_BOOLEAN };
+    return { detailed, returnsBoolean: result === Type.G_TYPE_BOOLEAN };
   }
 }
 
-// GTK has no such action for an entry. Enter is a signal of the text inside it.
+// gtk_widget_activate does nothing for an entry. Enter is the "activate" signal of the GtkText inside, so emit that.
 function pressEnterIn(widget: Deno.PointerValue): boolean {
   const text = isOneOf(widget, "GtkEditable") ? findInside(widget, "GtkText") : null;
   if (!text) return false;

@@ -9,7 +9,7 @@ export function signalId(type: bigint, detailed: string): number {
   const id = new Uint32Array(1);
   const detail = new Uint32Array(1);
   if (!/^[a-z][\w-]*(::.+)?$/i.test(detailed)) return 0;
-  // A class has no signals until it is first used.
+  // GObject registers a class's signals only when the class is first referenced.
   const typeClass = glib.g_type_class_ref(type);
   const found = glib.g_signal_parse_name(cString(detailed), type, id, detail, 1);
   glib.g_type_class_unref(typeClass);
@@ -21,7 +21,7 @@ export function hasSignal(type: bigint, detailed: string): boolean {
   return signalId(type, detailed) !== 0;
 }
 
-/** A `GValue` in JavaScript, with what `wrap` makes of an object. `undefined` if it has no such form. */
+/** Converts a `GValue` to JavaScript, passing an object through `wrap`. `undefined` if JavaScript has no form for it. */
 export function convert<T>(
   value: Deno.PointerValue,
   wrap: (object: Deno.PointerValue) => T,

@@ -1,5 +1,5 @@
-// XML as a tree, and back. GtkBuilder is given only what has been written from the tree, so it cannot read anything in a
-// file that was not seen here. It needs no display.
+// Parses XML into a tree, and writes a tree as XML. GtkBuilder gets only XML written from the tree, so nothing in a file
+// can reach GTK without passing our checks. Needs no display.
 
 /** An element. Its text and its children are kept apart, as no element of a ui mixes the two. */
 export interface XmlElement {
@@ -15,7 +15,7 @@ export interface XmlElement {
 /** Makes the error for a line. */
 export type Fail = (line: number | undefined, problem: string) => Error;
 
-/** An object takes up to four elements to hold the next. */
+/** Room for the deepest nesting of objects, where each object may need four elements to contain the next. */
 const MAX_NESTING = 272;
 const NAME = String.raw`[^\s<>/!?="'&]+`;
 const PIECE = new RegExp(
@@ -36,7 +36,7 @@ export function element(tag: string, attributes: Record<string, string>, childre
   return { tag, attributes: new Map(Object.entries(attributes)), children, text: "", line, endLine: line };
 }
 
-/** The top-level elements of some XML that starts on a line. Throws what `fail` makes. */
+/** The top-level elements of some XML. `line` is the number of its first line. Throws what `fail` makes. */
 export function parseXml(source: string, fail: Fail, line = 1): XmlElement[] {
   const open = [element("", {}, [])];
   for (let at = 0; at < source.length;) {
@@ -52,7 +52,8 @@ export function parseXml(source: string, fail: Fail, line = 1): XmlElement[] {
         made.attributes.set(name, unescape(double ?? single, line, fail));
       }
       parent.children.push(made);
-      if (!empty && open.push(made) > MAX_NESTING) throw fail(line, "elements are nested too deeply");
+      if (!empty) open.push(made);
+      if (open.length > MAX_NESTING) throw fail(line, "elements are nested too deeply");
     } else if (closing) {
       const expected = parent.tag ? `</${parent.tag}>` : "nothing";
       if (closing !== parent.tag) throw fail(line, `found </${closing}> where ${expected} is to be closed`);
@@ -71,22 +72,22 @@ export function parseXml(source: string, fail: Fail, line = 1): XmlElement[] {
 /** An element as XML in which each tag is on the line that it came from, so the lines in GTK's errors are the user's. */
 export function formatXml(root: XmlElement): string {
   let present = 1;
+  // The line breaks that bring the output to a line. They go inside tags, where they do not change any text.
   const reach = (line: number): string => {
     const breaks = Math.max(0, line - present);
     present += breaks;
     return "\n".repeat(breaks);
   };
   const format = ({ tag, attributes, children, text, line, endLine }: XmlElement): string => {
-    const start = `<${tag}${[...attributes].map(([name, value]) => ` ${name}="${escapeXml(value)}"`).join("")}${
-      reach(line)
-    }>`;
+    const written = [...attributes].map(([name, value]) => ` ${name}="${escapeXml(value)}"`).join("");
+    const start = `<${tag}${written}${reach(line)}>`;
     const inside = children.length > 0 ? children.map(format).join("") : escapeXml(text);
     return `${start}${inside}</${tag}${reach(endLine)}>`;
   };
   return format(root);
 }
 
-/** An element and all that is in it. */
+/** An element and all of its descendants. */
 export function everyElement(root: XmlElement, found: XmlElement[] = []): XmlElement[] {
   found.push(root);
   for (const child of root.children) everyElement(child, found);
