@@ -51,7 +51,9 @@ export class Buttons implements Disposable {
     whenSafe(this.#controller, () => this.#sync());
   }
 
-  /** Makes Enter activate a widget of the ui, unless `defaultButton` is set. With `null`, Enter presses the last button. */
+  /**
+   * Makes Enter activate a widget of the ui, unless `defaultButton` is set. With `null`, Enter presses the last button.
+   */
   setUiDefault(widget: Pointer): void {
     this.#uiDefault?.[Symbol.dispose]();
     this.#uiDefault = widget ? new Handle(glib.g_object_ref(widget), "widget") : undefined;
@@ -145,7 +147,8 @@ export class Buttons implements Disposable {
 
   #pressDefault(): void {
     const index = this.#defaultIndex;
-    // Fire the event directly: GTK takes a quarter of a second to activate a button, and the user could type on meanwhile.
+    // Fire the event directly: GTK takes a quarter of a second to activate a button, and the user could type on
+    // meanwhile.
     if (index >= 0) this.#controller.emitter.emit("button", { label: this.#shown.labels[index], index });
     else if (this.#uiDefaultInWindow) gtkBuilder.gtk_widget_activate_default(this.#uiDefaultInWindow);
   }
@@ -161,7 +164,8 @@ export function takesFocus(widget: Pointer): boolean {
   return gtk.gtk_widget_get_focusable(widget) !== 0;
 }
 
-// Whether Enter in a `GtkText` is already handled: by GTK, as in an editable label's stack, or by a listener on its entry.
+// Whether Enter in a `GtkText` is already handled: by GTK, as in an editable label's stack, or by a listener on its
+// entry.
 function handlesEnter(text: Pointer): boolean {
   const entry = gtk.gtk_widget_get_parent(text);
   if (!entry || gtkBuilder.gtk_text_get_activates_default(text) || isOneOf(entry, "GtkStack")) return true;

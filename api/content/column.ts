@@ -161,8 +161,8 @@ export class Column {
     }
   }
 
-  // Chooses the window's size for its first show. GTK's own choice ignores the wrapping of text in a scroll area, and can
-  // be too narrow for the title or as large as the screen.
+  // Chooses the window's size for its first show. GTK's own choice ignores the wrapping of text in a scroll area, and
+  // can be too narrow for the title or as large as the screen.
   #fit(): void {
     const placement = this.#controller.nextShow?.placement;
     const uiSize = this.#items.get("ui")?.size;
@@ -191,7 +191,8 @@ export class Column {
     this.#controller.unlessLost(() => this.#growth?.follow(wanted));
   };
 
-  // Keeps one line of text visible. In a low window GTK would shrink the text's scroll area to nothing for the other parts.
+  // Keeps one line of text visible. In a low window GTK would shrink the text's scroll area to nothing for the other
+  // parts.
   #reserveTextLine(): void {
     const text = this.#items.get("text");
     if (!text?.lineHeight) return;
@@ -222,8 +223,8 @@ export class Column {
 }
 
 /**
- * Prepares a widget for removal: closes its popovers, and unsets the window's focus and default widget if they are inside
- * it. GTK warns when an entry is removed while it has the focus.
+ * Prepares a widget for removal: closes its popovers, and unsets the window's focus and default widget if they are
+ * inside it. GTK warns when an entry is removed while it has the focus.
  */
 export function releaseFocus(window: Deno.PointerValue, leaving: Deno.PointerValue): void {
   closePopovers(leaving);
@@ -234,8 +235,8 @@ export function releaseFocus(window: Deno.PointerValue, leaving: Deno.PointerVal
 /** Gives a window a title bar, or takes it away. */
 export function setTitlebar(window: Deno.PointerValue, titlebar: Deno.PointerValue): void {
   gtk.gtk_window_set_titlebar(window, titlebar);
-  // GTK hides a title bar only when `decorated` changes. In an undecorated window a new bar would be drawn with no size,
-  // and GTK would warn.
+  // GTK hides a title bar only when `decorated` changes. In an undecorated window a new bar would be drawn with no
+  // size, and GTK would warn.
   if (titlebar) gtk.gtk_widget_set_child_visible(titlebar, gtk.gtk_window_get_decorated(window));
 }
 
@@ -253,7 +254,9 @@ function padUi(holder: Deno.PointerValue, inner: Deno.PointerValue, padded: bool
   }
 }
 
-/** The largest size that gtkwin chooses for a window by itself. It fits on every monitor, and is huge if there is none. */
+/**
+ * The largest size that gtkwin chooses for a window by itself. It fits on every monitor, and is huge if there is none.
+ */
 export function largestSize(): Size {
   // GDK lists a monitor that has just been plugged in before it knows its size.
   const monitors = gdkMonitors().filter(({ width }) => width > 0);

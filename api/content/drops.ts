@@ -25,7 +25,8 @@ function acceptDrops(controller: OwnController): Disposable {
     const paths = pathsOf(glib.g_value_get_boxed(emission.pointer(1)));
     const x = emission.double(2);
     const y = emission.double(3);
-    // Fire after the signal: a listener may destroy the window before GTK has told the drag's source that the drop is done.
+    // Fire after the signal: a listener may destroy the window before GTK has told the drag's source that the drop is
+    // done.
     if (paths.length > 0) outsideSignals(() => controller.emitter.emit("drop", { paths, x, y }));
     return paths.length > 0;
   });

@@ -23,7 +23,9 @@ export class Growth {
     this.#fitted = fitted;
   }
 
-  /** Enlarges the window if the content needs it. `wanted` gives the content's size at a width, or at its natural width. */
+  /**
+   * Enlarges the window if the content needs it. `wanted` gives the content's size at a width, or at its natural width.
+   */
   follow(wanted: (width?: number) => Size): void {
     const controller = this.#controller;
     const fitted = this.#fitted;

@@ -16,7 +16,10 @@ export function typeOf(object: Pointer): bigint {
   return view(view(object).getPointer(0)).getBigUint64(0);
 }
 
-/** Whether an object is an instance of any of the named classes. A class that GObject has not registered matches nothing. */
+/**
+ * Whether an object is an instance of any of the named classes. A class that GObject has not registered matches
+ * nothing.
+ */
 export function isOneOf(object: Pointer, ...classNames: string[]): boolean {
   return object !== null && classNames.some((name) => {
     const type = gtkBuilder.g_type_from_name(cString(name));
@@ -43,7 +46,9 @@ export function plainProperty(object: Pointer, name: string): PlainValue {
   return conversionOf(type)?.read(value.pointer) ?? null;
 }
 
-/** The object in a property, or `null` if there is none or no such property. The caller gets no reference of its own. */
+/**
+ * The object in a property, or `null` if there is none or no such property. The caller gets no reference of its own.
+ */
 export function heldObject(object: Pointer, name: string): Pointer {
   const type = propertyType(object, name);
   if (type === undefined || !glib.g_type_is_a(type, FundamentalType.G_TYPE_OBJECT)) return null;

@@ -13,10 +13,13 @@ import { checkMarkup } from "./text/markup.ts";
 import { Text } from "./text/text.ts";
 import { prepareUi } from "./ui/ui.ts";
 
-/** Applies the options for a window's content. `headerBar` is listed only so that it can be refused beside `titlebar`. */
+/**
+ * Applies the options for a window's content. `headerBar` is listed only so that it can be refused beside `titlebar`.
+ */
 export const contentPart: Part = { options: { ...contentOptions, headerBar: lookOptions.headerBar }, prepare };
 
-// Loads and checks everything first, so that a bad option leaves the window unchanged. `commit` then applies the changes.
+// Loads and checks everything first, so that a bad option leaves the window unchanged. `commit` then applies the
+// changes.
 function prepare(controller: OwnController, changes: Changes): Prepared {
   const { text, markup, image, css, icon } = changes;
   if (typeof text === "string" && typeof markup === "string") {

@@ -18,8 +18,9 @@ function closeStrandedPopovers(): void {
 }
 
 /**
- * Keeps a window's popovers closed while the user could not reach them, as when the window is hidden or minimized. Closing
- * them once is not enough: GTK opens a button's popover a quarter of a second after a key press, even if it is hidden by then.
+ * Keeps a window's popovers closed while the user could not reach them, as when the window is hidden or minimized.
+ * Closing them once is not enough: GTK opens a button's popover a quarter of a second after a key press, even if it is
+ * hidden by then.
  */
 export class PopoverGuard implements Disposable {
   readonly #controller: OwnController;
@@ -29,8 +30,8 @@ export class PopoverGuard implements Disposable {
   constructor(controller: OwnController) {
     this.#controller = controller;
     controller.visibility.beforeHide.add(() => this.#keepClosed(popoversIn(controller.handle.pointer)));
-    // The event for minimizing can arrive before GTK has handled the last click, which may open a popover. So check again
-    // when GTK's own state changes.
+    // The event for minimizing can arrive before GTK has handled the last click, which may open a popover. So check
+    // again when GTK's own state changes.
     controller.withSurface((surface) => {
       surface.connect("notify::state", () => {
         if (this.#minimized) defer(this.check);

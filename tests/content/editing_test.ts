@@ -77,7 +77,7 @@ Deno.test("adds and removes pieces, and keeps the rest with its listeners and th
       assert.throws(() => box.add(piece), fails("invalid", /has an object "new" already/));
       assert.equal(win.focusWidget, "entry");
       await showsColors(win, [280, 30, RED]);
-      // From its own signal, as a row's delete button does.
+      // Remove the widget during its own signal, as a row's delete button does.
       added.on("clicked", () => added.remove());
       const pressed = win.once("signal", SOON);
       await click(win, 280, 30);

@@ -31,7 +31,7 @@ Deno.test("the first example of docs/content.md ends quietly when its window is 
   await program.readLine(60_000);
   await wmctrl("-i", "-c", await find("Backup"));
   const { code, stdout, stderr } = await program.wait();
-  // Mesa says that Xvfb has no GPU.
+  // Mesa prints warnings under Xvfb, which has no GPU.
   assert.deepEqual([code, stdout, stderr.replace(/^MESA-EGL: .*DRI3.*\n/gm, "")], [0, "Waiting\nClosed\n", ""]);
 });
 

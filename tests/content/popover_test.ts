@@ -1,4 +1,4 @@
-// GTK sends all input to an open popover, and goes on doing so if that is taken off screen behind its back.
+// GTK sends all input to an open popover, even after the popover has left the screen without being closed.
 import { Window } from "../../mod.ts";
 import { open, PATIENT } from "../behaviour/harness.ts";
 import { assertTakesInput } from "../interaction/real_input.ts";
@@ -32,12 +32,13 @@ const ENDINGS = {
   "its page is turned": (win) => win.widget("stack").set("visible-child-name", "second"),
 };
 
-// openbox has one of its own, of one pixel.
+// openbox has a 1x1 override-redirect window of its own, which is not a popover.
 const popups = () =>
   classedWindows(desktop).map((xid) => xwininfo(xid)).filter((info) => info.overrideRedirect && info.width > 1);
 
 async function openPopover(win, button) {
-  // This blocks, so that GTK gets the whole click at once. It may miscount a release that comes after the popover's grab.
+  // Block until xdotool is done, so that GTK gets the press and release together. GTK may miscount a release that
+  // arrives after the popover has grabbed the pointer.
   query(["xdotool", "mousemove", "--window", String(win.xid), "24", "24", "click", String(button)], desktop);
   await until(() => popups().some(({ mapState }) => mapState === "IsViewable"));
 }
@@ -61,7 +62,7 @@ Deno.test("other windows take input when a click for a menu is heard only after 
   await assertTakesInput(desktop);
 });
 
-// A button that a key has pressed acts a quarter of a second later.
+// GTK activates a button a quarter of a second after the key press.
 for (const [ending, end] of Object.entries(ENDINGS)) {
   Deno.test(`other windows take input when a drop-down is about to open and ${ending}`, async () => {
     using win = await open({
@@ -97,7 +98,7 @@ for (const [interruption, interrupt] of Object.entries(INTERRUPTIONS)) {
   });
 }
 
-// The verdict is GTK's: it would log a critical.
+// On failure GTK logs a critical, which fails this test.
 Deno.test("a window ends whose entry has had an emoji chooser and a menu", async () => {
   using win = await open({ text: null, ui: uiWith(OPENERS["an entry's menu"].xml), x: 600, y: 400 });
   await xdotool("mousemove", "--window", win.xid, 24, 24, "click", 1, "key", "ctrl+period");
@@ -118,7 +119,7 @@ Deno.test("other windows take input when the menu of a window's text is open and
   await assertTakesInput(desktop);
 });
 
-// The verdict is GTK's: it would log a critical when its timer for tooltips runs out.
+// On failure GTK logs a critical when its tooltip timer runs out, which fails this test.
 for (const type of ["GtkEntry", "GtkTextView"]) {
   for (const ending of ["its window closes", "the ui is removed"]) {
     Deno.test(`nothing is left of the menu of a ${type} that the pointer is in when ${ending}`, async () => {

@@ -11,7 +11,7 @@ const properties = (values) =>
 const object = (className, id, values = {}, inside = "") =>
   `<object class="${className}" id="${id}">${properties(values)}${inside}</object>`;
 const child = (inside, type = "") => `<child${type && ` type="${type}"`}>${inside}</child>`;
-// What starting GTK connects is there for good.
+// Starting GTK connects signals that stay, so start it before leavesNothing counts them.
 (await Window.open()).destroy();
 const SOON = { timeout: 10_000 };
 
@@ -196,7 +196,7 @@ Deno.test("opens a program's window whose picture is missing, with a warning", a
   assert.match(stderr, /^gtkwin: warning: .*pictured.ui:2: cannot read .*no.png/m);
 });
 
-// In a process of its own, as libadwaita restyles all of it.
+// This test runs in its own process, because loading libadwaita restyles every window of a process.
 Deno.test("loads libadwaita for its classes, and adopts its window", async () => {
   const content = object("AdwStatusPage", "page", { title: "Hello" });
   const source = `import { Window } from "@gtkwin/gtkwin";
@@ -227,7 +227,7 @@ Deno.test("gives a ui the margins of the buttons below it, and Enter in an entry
     win.defaultButton = defaultButton;
     await Promise.all([win.once("button", SOON), xdotool("key", "Return")]);
   }
-  // An entry whose Enter has a listener keeps it.
+  // Enter in an entry that has an "activate" listener does not press the default button.
   await Promise.all([win.widget("entry").once("activate", SOON), xdotool("key", "Return")]);
   assert.deepEqual(labels, ["OK", "Cancel"]);
   assert.throws(() => win.defaultButton = "Maybe", fails("invalid", /no button has that label/));

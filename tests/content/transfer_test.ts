@@ -113,7 +113,7 @@ Deno.test("gives the paths of files that are dragged from another program", asyn
     let step = 0;
     await xdotool("mousemove", "--window", source.xid, 20, 20, "mousedown", 1);
     const windows = allWindows().length;
-    // The drag has begun when its icon is there.
+    // GTK shows the drag icon's window once the drag has begun.
     await until(
       async () => (await xdotool("mousemove", "--window", source.xid, 40 + step++, 40), allWindows().length > windows),
     );

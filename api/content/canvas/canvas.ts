@@ -24,7 +24,9 @@ export interface Canvas extends Disposable {
   readonly height: number;
   /** Whether it has ended. */
   readonly destroyed: boolean;
-  /** Replaces every pixel with a copy of these RGBA bytes, which are not premultiplied. Calls `gdk_memory_texture_new`. */
+  /**
+   * Replaces every pixel with a copy of these RGBA bytes, which are not premultiplied. Calls `gdk_memory_texture_new`.
+   */
   putPixels(data: Uint8Array | Uint8ClampedArray): void;
   /** The canvas's one 2D context. Calls `cairo_create`. */
   getContext(kind: "2d"): Context2D;

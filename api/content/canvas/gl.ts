@@ -7,7 +7,9 @@ import { ErrorSlot } from "../../runtime/gerror.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { runtime } from "../../runtime/start.ts";
 
-/** The OpenGL context of a canvas, which is current while `drawGL` calls back. What is made in it lasts between calls. */
+/**
+ * The OpenGL context of a canvas, which is current while `drawGL` calls back. What is made in it lasts between calls.
+ */
 export interface GLContext {
   /** The width of the framebuffer, which has colour, depth and stencil. */
   readonly width: number;

@@ -78,7 +78,8 @@ export class Style implements Disposable {
 
   constructor(controller: OwnController) {
     this.#controller = controller;
-    // Remove every sheet at shutdown. GDK's display outlives a Deno isolate, and the next isolate reuses the class names.
+    // Remove every sheet at shutdown. GDK's display outlives a Deno isolate, and the next isolate reuses the class
+    // names.
     if (lastScope === 1) onShutdown(() => styles.forEach((style) => style[Symbol.dispose]()));
     styles.add(this);
   }

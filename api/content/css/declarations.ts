@@ -56,7 +56,10 @@ export class Variables {
     this.#fail = fail;
   }
 
-  /** The values that a declaration can expand to, except those that need the theme's variables. Throws what `fail` makes. */
+  /**
+   * The values that a declaration can expand to, except those that need the theme's variables. Throws what `fail`
+   * makes.
+   */
   readings({ value, name }: Declaration): Token[][] {
     const readings: Token[][] = [];
     const most = { count: 1 };
@@ -70,8 +73,9 @@ export class Variables {
     return readings;
   }
 
-  // Expands a value, using definition number `round` of each variable, or its fallback once those run out. `chain` lists
-  // the variables being expanded, and `most.count` grows to the rounds needed. Returns `null` for a theme's variable.
+  // Expands a value, using definition number `round` of each variable, or its fallback once those run out. `chain`
+  // lists the variables being expanded, and `most.count` grows to the rounds needed. Returns `null` for a theme's
+  // variable.
   #expand(value: readonly Token[], round: number, chain: readonly string[], most: { count: number }): Token[] | null {
     const result: Token[] = [];
     let known = true;
@@ -106,7 +110,9 @@ export class Variables {
   }
 }
 
-/** Throws what `fail` makes if a value has a length that is too large. GTK would warn or run out of memory as it draws. */
+/**
+ * Throws what `fail` makes if a value has a length that is too large. GTK would warn or run out of memory as it draws.
+ */
 export function checkLengths({ property, name }: Declaration, value: readonly Token[], fail: Fail): void {
   const limit = largestLengthOf(property);
   value.forEach(({ text }, at) => {

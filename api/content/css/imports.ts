@@ -44,7 +44,10 @@ function readImport(url: URL, place: Place, fail: Fail): string {
   }
 }
 
-/** Resolves an address in a sheet, or gives `null` if it is malformed. A bare `%`, as in a file name, is taken literally. */
+/**
+ * Resolves an address in a sheet, or gives `null` if it is malformed. A bare `%`, as in a file name, is taken
+ * literally.
+ */
 export function urlOf(address: string, base: string): URL | null {
   return URL.parse(address.replace(/%(?![\da-f]{2})/gi, "%25"), base);
 }

@@ -63,7 +63,8 @@ function rewriteNamesAndUrls(statements: readonly Statement[], readings: readonl
     );
   const colors = namesAfter("@define-color");
   const animations = namesAfter("@keyframes");
-  const [colorNames, animationNames] = [colors, animations].map((names) => new Set(names.map(({ text }) => text)));
+  const colorNames = new Set(colors.map(({ text }) => text));
+  const animationNames = new Set(animations.map(({ text }) => text));
   const animated = readings.filter(({ declaration }) => /^animation(-name)?$/.test(declaration.property))
     .flatMap(({ value }) => value.filter(({ text }) => animationNames.has(text)));
   for (const token of statements.flatMap(({ head, body }) => [...head, ...body])) {

@@ -1,7 +1,7 @@
 import type { Size } from "../../model/geometry/types.ts";
 
-// Reads an image's size from its header, so that a huge image is refused before it is decoded. Newer Linux systems decode
-// through glycin, which allocates the memory for the whole image before it reports the size.
+// Reads an image's size from its header, so that a huge image is refused before it is decoded. Newer Linux systems
+// decode through glycin, which allocates the memory for the whole image before it reports the size.
 
 const TEXT_BYTES = 4096;
 const TIFF_WIDTH = 256;

@@ -132,7 +132,8 @@ function excessOf({ width, height }: Size): string | null {
   return `it has ${width}x${height} pixels; the limit is ${MAX_IMAGE_SIDE} a side and ${MAX_PIXELS} in all`;
 }
 
-// Whether a PNG, GIF, BMP or JPEG file lacks its end. The decoders of these formats can accept half a file without error.
+// Whether a PNG, GIF, BMP or JPEG file lacks its end. The decoders of these formats can accept half a file without
+// error.
 function isCutShort(bytes: Uint8Array): boolean {
   const lastIndexOf = (...marker: number[]): number =>
     bytes.findLastIndex((_, at) => marker.every((byte, offset) => bytes[at + offset] === byte));
@@ -141,7 +142,8 @@ function isCutShort(bytes: Uint8Array): boolean {
   if (signature === "GIF8") return bytes.findLast((byte) => byte !== 0) !== GIF_END;
   if (signature.startsWith("BM")) return new DataView(bytes.buffer, bytes.byteOffset).getUint32(2, true) > bytes.length;
   if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
-  // A JPEG's embedded thumbnail has an end marker too, so skip the segments before the first scan, whose marker is FF DA.
+  // A JPEG's embedded thumbnail has an end marker too, so skip the segments before the first scan, whose marker is FF
+  // DA.
   let at = 2;
   while (bytes[at] === 0xff && bytes[at + 1] !== 0xda) at += 2 + bytes[at + 2] * 256 + bytes[at + 3];
   return lastIndexOf(...JPEG_END) < at;

@@ -15,8 +15,8 @@ type Pointer = Deno.PointerValue;
 type Target = ContentEvents["action"]["target"];
 
 /**
- * Something that menu items, buttons and shortcuts of a `ui` can do: a `GSimpleAction`. It fires the window's `"action"`
- * event, and lasts as long as the window. It works on every backend.
+ * Something that menu items, buttons and shortcuts of a `ui` can do: a `GSimpleAction`. It fires the window's
+ * `"action"` event, and lasts as long as the window. It works on every backend.
  */
 export interface Action {
   /** Its name with its prefix, as in `win.save`. */
@@ -24,8 +24,8 @@ export interface Action {
   /** While it is `false`, all that leads to the action is insensitive. Calls `g_simple_action_set_enabled`. */
   enabled: boolean;
   /**
-   * A boolean gives it a check mark, which each use flips. For one with targets, the text of the chosen one, as of radio
-   * buttons. `null` is neither. Calls `g_simple_action_set_state`.
+   * A boolean gives it a check mark, which each use flips. For one with targets, the text of the chosen one, as of
+   * radio buttons. `null` is neither. Calls `g_simple_action_set_state`.
    */
   state: boolean | string | null;
 }
@@ -35,7 +35,9 @@ interface Use {
   name: string;
   /** The `GVariant` type of its target. */
   parameter: string | null;
-  /** Whether a check button, toggle button or switch uses the action. Those do nothing unless the action has a state. */
+  /**
+   * Whether a check button, toggle button or switch uses the action. Those do nothing unless the action has a state.
+   */
   checks: boolean;
 }
 
@@ -63,7 +65,10 @@ export class Actions {
     );
   }
 
-  /** Creates the actions that some XML names. An existing action is kept, unless it needs another target type or a state. */
+  /**
+   * Creates the actions that some XML names. An existing action is kept, unless it needs another target type or a
+   * state.
+   */
   provide(blueprint: Blueprint): void {
     const uses = Map.groupBy(blueprint.elements().flatMap(usesIn), ({ name }) => name);
     for (const [name, all] of uses) this.ensure({ ...all[0], name, checks: all.some(({ checks }) => checks) });
@@ -149,7 +154,8 @@ class WindowAction implements Action {
     this.#make();
   }
 
-  // Creates the GSimpleAction, or replaces it: GLib fixes an action's target type, and whether it has a state, at creation.
+  // Creates the GSimpleAction, or replaces it: GLib fixes an action's target type, and whether it has a state, at
+  // creation.
   #make(): void {
     this.#made?.owned[Symbol.dispose]();
     const name = cString(this.#unprefixedName);

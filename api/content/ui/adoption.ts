@@ -21,7 +21,9 @@ import { everyElement } from "./xml.ts";
 
 type Pointer = Deno.PointerValue;
 
-/** Our property for each of `GtkWindow`'s. `hide-on-close` is left out: only the file's own program would show it again. */
+/**
+ * Our property for each of `GtkWindow`'s. `hide-on-close` is left out: only the file's own program would show it again.
+ */
 const SETTINGS = {
   "title": "title",
   "resizable": "resizable",
@@ -52,7 +54,8 @@ export class Adoption implements Disposable {
   readonly #controller: OwnController;
   readonly #source: Handle;
   readonly #undo = new DisposableStack();
-  // The value that each setting last got from a ui. A setting that now differs was set by the program, and is left alone.
+  // The value that each setting last got from a ui. A setting that now differs was set by the program, and is left
+  // alone.
   readonly #given: Map<Setting, unknown>;
 
   /** Takes the widgets out of the ui's window. */
@@ -78,7 +81,8 @@ export class Adoption implements Disposable {
     if (this.content && !gtkBuilder.gtk_widget_get_sensitive(source)) {
       gtkBuilder.gtk_widget_set_sensitive(this.content, 0);
     }
-    const [width, height] = ["default-width", "default-height"].map((name) => plainProperty(source, name) as number);
+    const width = plainProperty(source, "default-width") as number;
+    const height = plainProperty(source, "default-height") as number;
     const side = (length: number): number | undefined => length > 0 ? Math.min(length, MAX_DIMENSION) : undefined;
     this.size = { width: side(width), height: side(height) };
   }

@@ -130,8 +130,8 @@ export class Blueprint {
     }
   }
 
-  // A file with a window or template usually comes from a program whose pictures are installed elsewhere. There a missing
-  // picture is only a warning, and a GtkImage shows the "image-missing" icon. In other files it is an error.
+  // A file with a window or template usually comes from a program whose pictures are installed elsewhere. There a
+  // missing picture is only a warning, and a GtkImage shows the "image-missing" icon. In other files it is an error.
   #dropMissingFile({ className, source }: ObjectElement, property: XmlElement, problem: string): void {
     const error = this.fail(property.line, problem);
     const hasWindow = this.objects.some(({ parent, className }) =>

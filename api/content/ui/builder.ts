@@ -38,8 +38,8 @@ export function build(blueprint: Blueprint, destination?: Destination): Pointer[
   return real.made;
 }
 
-// GTK reports some mistakes only when a widget is measured or freed. So build, measure and free a copy first, and return
-// the first problem.
+// GTK reports some mistakes only when a widget is measured or freed. So build, measure and free a copy first, and
+// return the first problem.
 function trialBuild(blueprint: Blueprint, children: PieceChild[], destination?: Destination): string | undefined {
   const { root, objects } = blueprint;
   let problem: string | undefined;
@@ -59,7 +59,9 @@ export function buildRow({ xml, objects }: RowTemplate, row: Pointer): Pointer[]
   return runBuilder(xml, objects, { parent: row }).made;
 }
 
-/** Drops the reference to a built object. A window is also destroyed, because GTK keeps its own reference until then. */
+/**
+ * Drops the reference to a built object. A window is also destroyed, because GTK keeps its own reference until then.
+ */
 export function release(object: Pointer): void {
   if (!object) return;
   endWindow(object);

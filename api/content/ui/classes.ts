@@ -5,7 +5,8 @@ import { GtkwinError, quote } from "../../model/errors.ts";
 import { gtkBuilder } from "../objects.ts";
 import type { Fail } from "./xml.ts";
 
-// The classes that a ui may use. For any other name, GtkBuilder would call a C function of that name in any loaded library.
+// The classes that a ui may use. For any other name, GtkBuilder would call a C function of that name in any loaded
+// library.
 
 const ADWAITA = "libadwaita-1.so.0";
 const GET_TYPE = { parameters: [], result: "u64" } as const;

@@ -1,6 +1,7 @@
 import { FundamentalType, glib, GLibFlags, gtk } from "../../../ffi/mod.ts";
 
-// The classes and properties that make GTK crash or abort. They were found by creating each class and setting each property.
+// The classes and properties that make GTK crash or abort. They were found by creating each class and setting each
+// property.
 
 const NEEDED_PROPERTY: Record<string, string | undefined> = {
   GtkStackPage: "child",

@@ -81,8 +81,8 @@ export function selectedPositions(model: Pointer): number[] {
   return positions;
 }
 
-// The GtkStringList at the end of a widget's chain of models, such as selection, filter, list. One is added if the chain
-// ends without a list, and a view that has no row factory gets one that shows labels.
+// The GtkStringList at the end of a widget's chain of models, such as selection, filter, list. One is added if the
+// chain ends without a list, and a view that has no row factory gets one that shows labels.
 function stringListOf(widget: Pointer, id: string): Pointer {
   if (!isOneOf(widget, ...WITH_SELECTION, ...DROP_DOWNS, "GListModel")) throw noList("set the rows of", widget, id);
   let last = widget;
@@ -113,7 +113,8 @@ function stringListOf(widget: Pointer, id: string): Pointer {
 
 function splice(list: Pointer, rows: readonly string[]): void {
   const texts = new TextEncoder().encode(rows.join("\0") + "\0");
-  // GTK gets only the addresses of the texts, so copy them to C memory, which the garbage collector cannot move or free.
+  // GTK gets only the addresses of the texts, so copy them to C memory, which the garbage collector cannot move or
+  // free.
   withBytes(texts, (bytes) => {
     const start = Deno.UnsafePointer.value(glib.g_bytes_get_data(bytes, null));
     const addresses = new BigUint64Array(rows.length + 1);

@@ -26,7 +26,9 @@ export interface Outline {
   readonly closureLine: number | undefined;
 }
 
-/** The deepest nesting of objects. GTK measures and draws recursively on JavaScript's stack, in up to exponential time. */
+/**
+ * The deepest nesting of objects. GTK measures and draws recursively on JavaScript's stack, in up to exponential time.
+ */
 export const MAX_DEPTH = 64;
 /** The most objects in a window's ui. */
 export const MAX_OBJECTS = 10_000;

@@ -5,9 +5,10 @@ import { gtkBuilder } from "../objects.ts";
 import type { Blueprint } from "./blueprint.ts";
 import { element, type XmlElement } from "./xml.ts";
 
-// A piece is XML that `Widget.add` puts under an existing widget. GtkBuilder can extend an existing object, but not with a
-// child of the same class, such as a box in a box. So a piece is first tried under a stand-in of the parent's class, then
-// built with no parent, and then attached through the parent's GtkBuildable interface, as GtkBuilder itself does.
+// A piece is XML that `Widget.add` puts under an existing widget. GtkBuilder can extend an existing object, but not
+// with a child of the same class, such as a box in a box. So a piece is first tried under a stand-in of the parent's
+// class, then built with no parent, and then attached through the parent's GtkBuildable interface, as GtkBuilder itself
+// does.
 
 type Pointer = Deno.PointerValue;
 

@@ -24,7 +24,9 @@ interface ShownWidgets {
 
 const UI_OPTIONS = ["ui", "titlebar", "focusWidget", "defaultWidget"] as const;
 
-/** Builds a new `ui` and checks the options that name its widgets. Returns `undefined` if the changes have none of them. */
+/**
+ * Builds a new `ui` and checks the options that name its widgets. Returns `undefined` if the changes have none of them.
+ */
 export function prepareUi(
   controller: OwnController,
   changes: Changes,

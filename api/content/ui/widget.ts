@@ -32,8 +32,8 @@ export interface Widget {
   /** The `GObject *`, for use with `@gtkwin/gtkwin/ffi`. It is good until the widget ends. */
   readonly handle: Deno.PointerObject;
   /**
-   * Reads a property, by its name in GTK. A list or drop-down also has `selected-text`: its `selection`, a line each, or
-   * `null`. Throws `invalid` if there is none. Calls `g_object_get_property`.
+   * Reads a property, by its name in GTK. A list or drop-down also has `selected-text`: its `selection`, a line each,
+   * or `null`. Throws `invalid` if there is none. Calls `g_object_get_property`.
    */
   get(property: string): WidgetValue;
   /** Sets a property. Throws `invalid` for a wrong name, type or range. Calls `g_object_set_property`. */
@@ -47,7 +47,8 @@ export interface Widget {
   activate(): void;
   /**
    * Calls a listener on a signal, such as `"clicked"` or `"notify::text"`, until the result is disposed. An argument
-   * that has no JavaScript form is `null`. Return `true` to say that an event is handled. Calls `g_signal_connect_closure`.
+   * that has no JavaScript form is `null`. Return `true` to say that an event is handled. Calls
+   * `g_signal_connect_closure`.
    */
   on(signal: string, listener: (...args: WidgetValue[]) => unknown): Disposable;
   /** The arguments of the next signal of this name. Rejects with `destroyed` if the widget ends first, or `timeout`. */
@@ -60,8 +61,8 @@ export interface Widget {
   /** The texts of the selected rows of such a widget. Calls `gtk_selection_model_get_selection`. */
   selection(): string[];
   /**
-   * Adds widgets under this one, all or none: `<object>` or `<child>` elements, or a file of them. Their ids must be new,
-   * and they may name the ui's other objects. Calls `gtk_builder_add_from_string`.
+   * Adds widgets under this one, all or none: `<object>` or `<child>` elements, or a file of them. Their ids must be
+   * new, and they may name the ui's other objects. Calls `gtk_builder_add_from_string`.
    */
   add(xml: string | URL): void;
   /** Takes the widget out of its parent, and ends it and all that is in it. Calls `gtk_box_remove` or its like. */
@@ -148,7 +149,8 @@ export class BuiltWidget implements Widget {
     if (complaint) throw invalid(`Cannot set ${label} to ${quote(given)}: ${complaint}.`);
   }
 
-  // Sets a property. If GTK warns, or a number makes the widget too large, restores the old value and returns the reason.
+  // Sets a property. If GTK warns, or a number makes the widget too large, restores the old value and returns the
+  // reason.
   #writeOrRollBack({ name, type, flags }: Property, value: Value, isNumber: boolean): string | undefined {
     // A listener may destroy the window, and with it every other reference.
     const object = glib.g_object_ref(this.handle);
@@ -242,7 +244,8 @@ export class BuiltWidget implements Widget {
       gtk.gtk_widget_get_mapped(isA(this.handle, gtk.gtk_native_get_type()) ? parent : this.handle) !== 0;
   }
 
-  // GTK does not tell a focused entry that it has lost the focus by becoming insensitive, and warns at the next cursor blink.
+  // GTK does not tell a focused entry that it has lost the focus by becoming insensitive, and warns at the next cursor
+  // blink.
   #giveUpFocus(): void {
     const window = isA(this.handle, gtk.gtk_widget_get_type()) ? gtk.gtk_widget_get_root(this.handle) : null;
     if (window && contains(this.handle, gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);

@@ -21,7 +21,9 @@ export function hasSignal(type: bigint, detailed: string): boolean {
   return signalId(type, detailed) !== 0;
 }
 
-/** Converts a `GValue` to JavaScript, passing an object through `wrap`. `undefined` if JavaScript has no form for it. */
+/**
+ * Converts a `GValue` to JavaScript, passing an object through `wrap`. `undefined` if JavaScript has no form for it.
+ */
 export function convert<T>(
   value: Deno.PointerValue,
   wrap: (object: Deno.PointerValue) => T,

@@ -1,5 +1,5 @@
-// Parses XML into a tree, and writes a tree as XML. GtkBuilder gets only XML written from the tree, so nothing in a file
-// can reach GTK without passing our checks. Needs no display.
+// Parses XML into a tree, and writes a tree as XML. GtkBuilder gets only XML written from the tree, so nothing in a
+// file can reach GTK without passing our checks. Needs no display.
 
 /** An element. Its text and its children are kept apart, as no element of a ui mixes the two. */
 export interface XmlElement {
@@ -69,7 +69,9 @@ export function parseXml(source: string, fail: Fail, line = 1): XmlElement[] {
   return unclosed.children;
 }
 
-/** An element as XML in which each tag is on the line that it came from, so the lines in GTK's errors are the user's. */
+/**
+ * An element as XML in which each tag is on the line that it came from, so the lines in GTK's errors are the user's.
+ */
 export function formatXml(root: XmlElement): string {
   let present = 1;
   // The line breaks that bring the output to a line. They go inside tags, where they do not change any text.
