@@ -7,7 +7,7 @@ import { BLUE, fails, GREEN, leavesNothing, makeFile, makeImage, RED, showsColor
 
 const desktop = await useDesktop("openbox");
 const plain = await Window.open();
-// openbox gives a window an icon of its own.
+// openbox gives a default icon to a window that has none.
 const none = iconOf(plain, 1000);
 plain.destroy();
 
@@ -113,7 +113,7 @@ Deno.test("needs a permission beyond FFI only for a file, and counts device pixe
   assert.match(stdout, /^400\nunavailable .*--allow-read/);
 });
 
-// Red on the left of a line that falls inside a unit of the box, so any stretching blurs it.
+// An SVG whose edge between red and blue falls inside a viewBox unit, so stretching a small drawing would blur it.
 const svg = (box: number) =>
   `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${box} ${box}"><rect width="${box}" height="${box}" fill="blue"/>
   <rect width="${box * 3 / 8}" height="${box}" fill="red"/></svg>`;
