@@ -11,7 +11,7 @@ const properties = (values) =>
 const object = (className, id, values = {}, inside = "") =>
   `<object class="${className}" id="${id}">${properties(values)}${inside}</object>`;
 const child = (inside, type = "") => `<child${type && ` type="${type}"`}>${inside}</child>`;
-// What starting GTK connects is there for good.
+// Starting GTK connects signals that stay, so start it before leavesNothing counts them.
 (await Window.open()).destroy();
 const SOON = { timeout: 10_000 };
 
@@ -107,7 +107,8 @@ Deno.test("makes buttons of a dialog's action widgets, and Enter presses its def
   assert.deepEqual([win.defaultWidget, win.focusWidget], ["yes", "entry"]);
   assert.throws(() => win.widget("area").remove(), fails("invalid", /Cannot remove/));
   await win.focus();
-  const [pressed, response] = [win.once("button", SOON), win.widget("dialog").once("response", SOON)];
+  const pressed = win.once("button", SOON);
+  const response = win.widget("dialog").once("response", SOON);
   await xdotool("key", "Return");
   assert.deepEqual([await pressed, await response], [{ label: "Go on", index: 1 }, [-5]]);
 });
@@ -195,7 +196,7 @@ Deno.test("opens a program's window whose picture is missing, with a warning", a
   assert.match(stderr, /^gtkwin: warning: .*pictured.ui:2: cannot read .*no.png/m);
 });
 
-// In a process of its own, as libadwaita restyles all of it.
+// This test runs in its own process, because loading libadwaita restyles every window of a process.
 Deno.test("loads libadwaita for its classes, and adopts its window", async () => {
   const content = object("AdwStatusPage", "page", { title: "Hello" });
   const source = `import { Window } from "@gtkwin/gtkwin";
@@ -226,7 +227,7 @@ Deno.test("gives a ui the margins of the buttons below it, and Enter in an entry
     win.defaultButton = defaultButton;
     await Promise.all([win.once("button", SOON), xdotool("key", "Return")]);
   }
-  // An entry whose Enter has a listener keeps it.
+  // Enter in an entry that has an "activate" listener does not press the default button.
   await Promise.all([win.widget("entry").once("activate", SOON), xdotool("key", "Return")]);
   assert.deepEqual(labels, ["OK", "Cancel"]);
   assert.throws(() => win.defaultButton = "Maybe", fails("invalid", /no button has that label/));
@@ -241,7 +242,8 @@ Deno.test("the file's window has our title and states, and its handlers hear of 
   using win = await Window.open({
     ui: ui(object("GtkWindow", "main", {}, signals + child(object("GtkLabel", "label")))),
   });
-  const [main, heard] = [win.widget("main"), []];
+  const main = win.widget("main");
+  const heard = [];
   win.on("signal", ({ handler }) => heard.push(handler));
   await win.set({ title: "New", maximized: true }, SOON);
   assert.deepEqual([main.get("title"), main.get("maximized")], ["New", true]);
