@@ -17,7 +17,7 @@ import { connectToCompositor } from "./wlr/wire.ts";
 
 const UNKNOWN_OWNER = "Cannot tell which compositor owns this display, as over ssh or in a sandbox, so none is asked.";
 
-/** The link that was looked for before GTK started, by the compositor of `WAYLAND_DISPLAY`. */
+/** The result of looking for a link before GTK started, and the process id of the compositor at `WAYLAND_DISPLAY`. */
 let early: { pid: number | undefined; link: Link | null } | undefined;
 
 /** Whether a Wayland desktop has a feature for native windows. It needs no running GTK. */
@@ -44,7 +44,7 @@ export function chooseManager(): Manager {
   return link ? createCompositorManager(link, { displayManager, owner, onX11 }) : displayManager;
 }
 
-// GTK may have opened the display of another compositor than the one that the early link leads to.
+// The early link is reused only if it leads to the compositor whose display GTK has opened. Otherwise it is closed.
 function takeEarlyLink(peer: SocketPeer | null): Link | null {
   if (early && early.pid === peer?.pid) return early.link;
   early?.link?.[Symbol.dispose]();

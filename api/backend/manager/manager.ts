@@ -11,13 +11,13 @@ import type { Steps } from "../../runtime/pending_tasks.ts";
 // The contract of whoever lists, places and stacks every window. A manager only reports facts and sends requests.
 // Whether a request has taken effect, and what geometry it stands for, is worked out once, in api/core/.
 
-/** A way to manage the desktop's windows. A method is only called if `missing` has let its feature through. */
+/** A way to manage the desktop's windows. A method is called only if `missing` gives `null` for its feature. */
 export interface Manager {
-  /** The window manager's name, if there is one and it says. */
+  /** The window manager's name. `null` if none runs, or it states no name. */
   name(): string | null;
   /** Why a feature is not there, in words that follow "Cannot move a window", or `null` if it is. */
   missing(feature: Feature): string | null;
-  /** Why the desktop cannot be asked as it should be just now, with the way out, or `null`. */
+  /** Why the compositor cannot be reached or used just now, with the way out, or `null`. */
   problem?(): string | null;
   monitors(): Monitor[];
   /** The index of the monitor that has the focus, where the manager keeps that apart from the focused window. */
@@ -28,9 +28,9 @@ export interface Manager {
   /** `current` is negative for a workspace that has a name and no number. */
   workspaces(): { count: number; current: number } | null;
   showWorkspace(workspace: number): void;
-  /** Every window that it can see, oldest first. */
+  /** Every window that the manager can see, oldest first. */
   windowIds(): readonly WindowId[];
-  /** The same windows, the one that was used last first, as far as that can be told. */
+  /** The windows of `windowIds`, the most recently used first, as far as the desktop tells. */
   recentIds(): readonly WindowId[];
   activeId(): WindowId | null;
   /** The window that a modal dialog blocks. `null` for any other window. */
@@ -39,13 +39,13 @@ export interface Manager {
   sendFocus(id: WindowId): void;
   /** Calls back whenever windows may have come or gone. */
   watchWindows(callback: () => void): Disposable;
-  /** Another program's window, or `null` if there is no such window. */
+  /** Starts to observe another program's window. `null` if there is no such window. */
   follow(id: WindowId, observer: Observer): ForeignWindow | null;
-  /** One of our own windows, which is about to be shown for the first time. */
+  /** Starts to manage one of our own windows, which is about to be shown for the first time. */
   adopt(surface: OwnSurface, observer: Observer): AdoptedWindow;
 }
 
-/** Who is told about a window. */
+/** Receives the events of one window. */
 export interface Observer {
   /** Something about the window may be different now. */
   changed(): void;
@@ -57,7 +57,7 @@ export interface Observer {
 
 /** The facts about one window, and the requests for it. Lengths are in the manager's units. */
 export interface ManagedWindow extends Disposable {
-  /** `null` for one of our own that the manager has no name for. */
+  /** `null` for a window of ours that the manager has no id for, as on Wayland with no link to the compositor. */
   readonly id: WindowId | null;
   readonly xid: number | null;
   /** As {@linkcode Manager.missing}, for this window. */
@@ -67,33 +67,36 @@ export interface ManagedWindow extends Disposable {
   sizeHints(): SizeHints;
   state(): WindowState;
   identity(): Identity;
-  /** The index of the monitor that it is on, where that is known though its position is not. */
+  /** The index of the window's monitor, for Wayland, which can tell that and still hide the position. */
   monitorHint?(): number | null;
-  /** The window that it is transient for. */
+  /** The window that this window is transient for, such as a dialog's main window. */
   parentId(): WindowId | null;
-  /** Whether its workspace is the current one. With no workspaces, it is. */
+  /** Whether the window is on the current workspace. True on a desktop with no workspaces. */
   isOnCurrentWorkspace(): boolean;
-  /** Whether its workspace is on screen. Where each monitor has its own, more are than the current one. */
+  /** Whether the window's workspace is on screen. On sway and i3 each monitor shows one, and only one is current. */
   isInView(): boolean;
   /** From bottom to top: this window, a sibling, and the windows that a request could put either of them past. */
   stack(sibling: WindowId | null): readonly WindowId[];
-  /** Asks for the frame's corner, the own area's size or both. */
+  /** Requests a position for the frame's top left corner, a size for the area inside the decorations, or both. */
   sendGeometry(corner: Point | undefined, size: Size | undefined): void;
-  /** Takes a window out of the manager's own tiling, if placing it needs that, and says whether it did. */
+  /** Floats a tiled window where tiles cannot be placed, as on sway. Returns whether it sent that request. */
   untile?(): boolean;
-  /** Runs before each placement, for a manager that can keep a window snapped with no state that says so. */
+  /** Ends a snap to a screen edge that shows in no window state, as on KWin. Runs before each placement. */
   leaveHiddenSnap?(tools: PlacingTools): Steps;
-  /** Whether a state that explains the window's geometry may be yet to come. The observer is told when it may not. */
+  /**
+   * Whether the last change of geometry may yet be followed by the state that caused it, as "maximized" is on IceWM.
+   * The observer is called when the wait is over.
+   */
   stateMayFollow?(): boolean;
-  /** Whether it is out of sight, and a new size would have to wait for its program to draw again. */
+  /** Whether the window is out of sight on Wayland, where its program takes no new size until it draws again. */
   isAsleep?(): boolean;
-  /** How its resizes differ from X11's. */
+  /** How resizing this window differs from resizing one on X11. */
   resizeTraits?(): ResizeTraits;
-  /** Whether its program has drawn the size that the manager states, where that can be told. */
+  /** Whether the window's program has drawn it at the size that the manager reports. */
   hasDrawnSize?(): boolean;
   /** Whether a size may come out a pixel off, as it does at a fractional scale. */
   snapsToDevicePixels?(): boolean;
-  /** What sends the window to a monitor, where placing it there would take it out of the manager's own tiling. */
+  /** A function that sends a tiled window to a monitor and keeps it tiled. `null` if it should be placed as usual. */
   wayToMonitor?(monitor: Monitor): (() => void) | null;
   /** Turning `minimized` off leaves the window on its workspace, and the user on theirs. */
   sendState(name: StateName, on: boolean): void;
@@ -106,11 +109,11 @@ export interface ManagedWindow extends Disposable {
   sendStacking(side: "above" | "below", sibling: WindowId | null): void;
   /** Waits until the window manager has dealt with all that was sent. */
   roundTrip(): Steps;
-  /** Has the observer told of moves and resizes until the result is disposed, where that takes looking for them. */
+  /** Polls for moves and resizes until the result is disposed, on a desktop that sends no events for them (sway). */
   watchMoves?(): Disposable;
 }
 
-/** What a manager can do with a window that is about to be placed. Each waits for the window to come to rest. */
+/** The steps that `leaveHiddenSnap` can take on its window. Each waits until the geometry has stopped changing. */
 export interface PlacingTools {
   /** Sends the placement if the window needs it, and says whether that has left the window just as it was. */
   placementIsIgnored(): Steps<boolean>;
@@ -137,14 +140,14 @@ export interface Look {
   urgent: boolean;
 }
 
-/** One of our own windows. It outlasts hiding. */
+/** One of our own windows. The same object serves while the window is hidden and shown again. */
 export interface AdoptedWindow extends ManagedWindow {
   /**
-   * Called just before each show, for a manager that places new windows itself. If that is away, it calls `onLateArrival`
-   * once it is back and has found the window.
+   * Called just before each show, for a compositor that places new windows itself. If the compositor cannot be reached
+   * now, `onLateArrival` is called once it is back and lists the window.
    */
   willShow?(place: FirstPlace, onLateArrival: () => void): void;
-  /** Whether the manager has heard of the show, or is away and not to be waited for. */
+  /** Whether a show can stop waiting: the compositor lists the window, or cannot be reached. */
   isListed?(): boolean;
   didHide?(): void;
   /** GTK's pixels to a logical one, where they may differ: a desktop can scale XWayland and not tell GTK. */

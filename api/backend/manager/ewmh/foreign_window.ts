@@ -14,13 +14,15 @@ import type { ForeignWindow, Look, Observer } from "../manager.ts";
 import { missingLook, readLook, sendLook } from "./look.ts";
 import { EwmhWindow } from "./window.ts";
 
-/** How long a program gets to take its shadow back, in milliseconds. Some never have one. */
-const SHADOW_PATIENCE = 750;
-const MAY_END: readonly number[] = [X.DestroyNotify, X.UnmapNotify, X.ReparentNotify];
+/** How long a restored window's program gets to draw its shadow again. Some programs never do. */
+const SHADOW_MILLISECONDS = 750;
+/** The events after which a window may be gone. */
+const CLOSING_EVENTS: readonly number[] = [X.DestroyNotify, X.UnmapNotify, X.ReparentNotify];
 
 /** Another program's X window. */
 export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
-  // A window that draws its own shadow has none while it is maximized, and takes it back in its own time.
+  // A program that draws its own shadow drops it while maximized or fullscreen. The shadow comes back some time after
+  // the window is restored, and changes the geometry once more, so `roundTrip` waits for it.
   #awaitsShadow = false;
 
   /** Follows a top-level window that is shown, or gives `null` if the id names no such thing. */
@@ -35,7 +37,7 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
 
   exists(): boolean {
     const attributes = attributesOf(this.xid);
-    // The next program to connect gets the same ids. Its window is one that we have asked no events of.
+    // The X server gives a closed program's ids to the next one. A new window with this id lacks our event mask.
     if (!attributes || !(attributes.ourEvents & X.FocusChangeMask)) return false;
     // A program that hides its window instead of destroying it has closed it, as far as anyone else can tell.
     return !attributes.unmapped || isManaged(this.xid);
@@ -59,8 +61,8 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
   }
 
   override sendState(name: StateName, on: boolean): void {
-    const hasShadowWhenFree = readInsets(this.xid, "_GTK_FRAME_EXTENTS") && !missingOnX11("transparency");
-    if (name === "maximized" || name === "fullscreen") this.#awaitsShadow = !on && Boolean(hasShadowWhenFree);
+    const canHaveShadow = readInsets(this.xid, "_GTK_FRAME_EXTENTS") && !missingOnX11("transparency");
+    if (name === "maximized" || name === "fullscreen") this.#awaitsShadow = !on && Boolean(canHaveShadow);
     super.sendState(name, on);
   }
 
@@ -68,13 +70,13 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
     yield* super.roundTrip();
     if (!this.#awaitsShadow) return;
     const isSettled = (): boolean => thickness(shadowOf(this.xid)).width > 0 || isSizedByManager(this.state());
-    yield* waitAtMost(SHADOW_PATIENCE, isSettled, () => this.observer.changed());
+    yield* waitAtMost(SHADOW_MILLISECONDS, isSettled, () => this.observer.changed());
     this.#awaitsShadow = false;
     yield* super.roundTrip();
   }
 
   sendClose(): void {
-    // sway 1.12 lists this message, and ignores it.
+    // sway 1.12 claims to support _NET_CLOSE_WINDOW and ignores it, so there the program is asked directly.
     if (!this.unmanaged && supports("_NET_CLOSE_WINDOW") && !isSway()) {
       return sendMessage(this.xid, "_NET_CLOSE_WINDOW", [0, FROM_USER]);
     }
@@ -90,7 +92,7 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
   protected override onEvent(type: number, property: number): void {
     super.onEvent(type, property);
     if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#announceTitle);
-    if (MAY_END.includes(type) || property === atom("WM_STATE")) defer(this.#checkExists);
+    if (CLOSING_EVENTS.includes(type) || property === atom("WM_STATE")) defer(this.#checkExists);
   }
 
   readonly #checkExists = (): void => {

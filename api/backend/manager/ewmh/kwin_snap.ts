@@ -9,7 +9,9 @@ import { monitors } from "./monitors.ts";
 /** How near to an edge of the work area a snapped window is, in logical pixels. KWin's own layouts leave a gap. */
 const SNAP_GAP = 16;
 
-/** Ends a window's snap if it is in one. Maximizing it for a moment does that. */
+/**
+ * Frees a window that KWin has snapped, by maximizing it for a moment. An ignored placement is the only sign of a snap.
+ */
 export function* leaveKwinSnap(measures: Measures, tools: PlacingTools): Steps {
   if (!touchesTopOrBottom(measures)) return;
   const isIgnored = yield* tools.placementIsIgnored();

@@ -35,7 +35,8 @@ export const ewmhManager: Manager = {
     return stack;
   },
   pointer() {
-    const [{ x, y }, scale] = [pointerPosition(), screenScale()];
+    const { x, y } = pointerPosition();
+    const scale = screenScale();
     return { x: Math.floor(x / scale), y: Math.floor(y / scale) };
   },
   workspaces,

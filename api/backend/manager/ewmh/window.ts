@@ -1,6 +1,6 @@
 import { X, xlib } from "../../../../ffi/mod.ts";
 import type { Feature } from "../../../model/features.ts";
-import { logicalGeometry, type Measures, type SizeHints, thickness } from "../../../model/geometry/measures.ts";
+import { logicalGeometry, sameMeasures, type SizeHints, thickness } from "../../../model/geometry/measures.ts";
 import type { Point, Size } from "../../../model/geometry/types.ts";
 import { type Monitor, monitorUnder } from "../../../model/monitor.ts";
 import {
@@ -16,7 +16,7 @@ import { cacheWindow } from "../../xlib/cache.ts";
 import { clientPid } from "../../xlib/client_pid.ts";
 import { atom, display, root } from "../../xlib/connection.ts";
 import { listen, roundTrip, startRoundTrip } from "../../xlib/events.ts";
-import { measure, shadowOf } from "../../xlib/frames.ts";
+import { measure, shadowOf, type X11Measures } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
 import { FROM_USER, readNumbers, readText, sendMessage, titleOf, typeOf } from "../../xlib/properties.ts";
 import { readSizeHints } from "../../xlib/size_hints.ts";
@@ -38,15 +38,30 @@ import { leaveKwinSnap } from "./kwin_snap.ts";
 import { edgeMonitors, monitors } from "./monitors.ts";
 import { sendStacking, stackAround } from "./stacking.ts";
 
+/** The properties whose changes the observer is told of. */
 const WATCHED = [
-  ...["_NET_WM_STATE", "WM_STATE", "_NET_WM_DESKTOP", "_NET_FRAME_EXTENTS", "_GTK_FRAME_EXTENTS"],
-  ...["WM_CLASS", "WM_WINDOW_ROLE", "_NET_WM_WINDOW_TYPE", "WM_HINTS", "_NET_WM_WINDOW_OPACITY"],
+  "_NET_WM_STATE",
+  "WM_STATE",
+  "_NET_WM_DESKTOP",
+  "_NET_FRAME_EXTENTS",
+  "_GTK_FRAME_EXTENTS",
+  "WM_CLASS",
+  "WM_WINDOW_ROLE",
+  "_NET_WM_WINDOW_TYPE",
+  "WM_HINTS",
+  "_NET_WM_WINDOW_OPACITY",
 ];
 
 /** The window that an X window is transient for. */
 export function transientParentOf(window: number): WindowId | null {
   const [parent] = readNumbers(window, "WM_TRANSIENT_FOR");
   return parent && parent !== root ? hex(parent) : null;
+}
+
+function sameX11Measures(a: X11Measures | null, b: X11Measures | null): boolean {
+  if (!a || !b) return a === b;
+  const sides = ["left", "right", "top", "bottom"] as const;
+  return sameMeasures(a, b) && sides.every((side) => a.shadow[side] === b.shadow[side]);
 }
 
 /** Any X window, as ICCCM and EWMH describe it. */
@@ -56,7 +71,8 @@ export class EwmhWindow implements ManagedWindow {
   protected readonly observer: Observer;
   /** Whether the window bypasses the window manager. */
   protected readonly unmanaged: boolean;
-  #lastPlace: { measures: string; isExplained(): boolean } | undefined;
+  /** On IceWM: the geometry last seen, and whether a round trip has been completed since it was first seen. */
+  #lastPlace: { measures: X11Measures | null; isExplained(): boolean } | undefined;
   readonly #subscriptions = new DisposableStack();
   #clientPid: number | null | undefined;
   #restacking = false;
@@ -64,7 +80,10 @@ export class EwmhWindow implements ManagedWindow {
 
   /** The window's structure, property and focus events must have been selected. */
   constructor(xid: number, unmanaged: boolean, observer: Observer) {
-    [this.id, this.xid, this.unmanaged, this.observer] = [hex(xid), xid, unmanaged, observer];
+    this.id = hex(xid);
+    this.xid = xid;
+    this.unmanaged = unmanaged;
+    this.observer = observer;
     this.#subscriptions.use(cacheWindow(xid));
     this.#subscriptions.use(listen(xid, (type, property) => this.onEvent(type, property)));
     this.#subscriptions.use(listen(root, (_, property) => {
@@ -78,10 +97,11 @@ export class EwmhWindow implements ManagedWindow {
   }
 
   missing(feature: Feature): string | null {
-    return (this.unmanaged ? missingUnmanaged(feature) : null) ?? missingOnX11(feature);
+    const reason = this.unmanaged ? missingUnmanaged(feature) : null;
+    return reason ?? missingOnX11(feature);
   }
 
-  measure(): Measures | null {
+  measure(): X11Measures | null {
     return measure(this.xid);
   }
 
@@ -114,7 +134,8 @@ export class EwmhWindow implements ManagedWindow {
     return workspace === null || workspace === (workspaces()?.current ?? workspace);
   }
 
-  // i3 shows a workspace on each monitor, though EWMH can name only one. It unmaps the windows of all others.
+  // i3 shows a workspace on each monitor, though EWMH can name only one as current. i3 unmaps the windows of the
+  // workspaces that it does not show, so a viewable window is in view.
   isInView(): boolean {
     return this.isOnCurrentWorkspace() || (managerName() === "i3" && attributesOf(this.xid)?.viewable === true);
   }
@@ -141,7 +162,8 @@ export class EwmhWindow implements ManagedWindow {
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
-    // The choice outlasts fullscreen and cannot be withdrawn, so once made it has to be made each time.
+    // A window keeps _NET_WM_FULLSCREEN_MONITORS after fullscreen ends, and no message clears it. So once a window has
+    // that property, each later request has to name its monitors again.
     this.#choseMonitors ||= target === "all" || readNumbers(this.xid, "_NET_WM_FULLSCREEN_MONITORS").length > 0;
     if (this.#choseMonitors) {
       sendMessage(this.xid, "_NET_WM_FULLSCREEN_MONITORS", [...this.#edgesOf(target), FROM_USER]);
@@ -173,11 +195,12 @@ export class EwmhWindow implements ManagedWindow {
     sendStacking(this.xid, side, Number(sibling) || null);
   }
 
-  // IceWM gives a window its maximized or fullscreen place first, and then the state.
+  // IceWM moves a window to its maximized or fullscreen place first, and sets the state afterwards. So a new geometry
+  // counts as final only after a round trip to the window manager.
   stateMayFollow(): boolean {
     if (!managerIs("IceWM")) return false;
-    const measures = JSON.stringify(this.measure());
-    if (this.#lastPlace?.measures !== measures) {
+    const measures = this.measure();
+    if (!this.#lastPlace || !sameX11Measures(this.#lastPlace.measures, measures)) {
       this.#lastPlace = { measures, isExplained: startRoundTrip(() => this.observer.changed()) };
     }
     return !this.#lastPlace.isExplained();
@@ -192,7 +215,7 @@ export class EwmhWindow implements ManagedWindow {
   }
 
   protected onEvent(type: number, property: number): void {
-    // A destruction may be that of an earlier window with this id.
+    // DestroyNotify may be about an earlier window that had this id, so it is no sign of a change in this window.
     if (type === X.DestroyNotify) return;
     if (!property || WATCHED.some((name) => property === atom(name))) this.observer.changed();
   }

@@ -13,7 +13,7 @@ import { missingOnWayland } from "../../wayland_features.ts";
 import { HeldStates } from "../../wayland_states.ts";
 import type { ManagedWindow, OwnSurface } from "../manager.ts";
 
-/** Throws `unsupported` for what Wayland keeps from a program. */
+/** Throws `unsupported` for a feature that Wayland does not give to ordinary programs. */
 export function cannot(feature: Feature): never {
   throw new GtkwinError("unsupported", `Cannot ${FEATURES[feature]} ${missingOnWayland(feature)}`);
 }
@@ -24,12 +24,12 @@ export class ToolkitWindow implements ManagedWindow {
   readonly xid = null;
   readonly missing = missingOnWayland;
   readonly #own: OwnSurface;
-  readonly #held: HeldStates;
+  readonly #states: HeldStates;
   #unconfirmedSize = false;
 
   constructor(own: OwnSurface) {
     this.#own = own;
-    this.#held = HeldStates.of(own.window, own.surface);
+    this.#states = HeldStates.of(own.window, own.surface);
   }
 
   measure(): Measures {
@@ -73,18 +73,18 @@ export class ToolkitWindow implements ManagedWindow {
   }
 
   sendGeometry(_corner: Point | undefined, size: Size | undefined): void {
-    // GTK would take the size all the same, and the compositor would cut it off or draw it over the neighbours.
+    // A tiled window keeps its size. GTK would resize it, and the compositor would crop it or draw it over other tiles.
     if (!size || this.state().tiled.length > 0) return;
     gtk.gtk_window_set_default_size(this.#window, size.width, size.height);
     this.#unconfirmedSize = this.missing("maximize") !== null;
   }
 
   sendState(name: StateName, on: boolean): void {
-    if (name === "maximized" || name === "fullscreen") this.#held.send(name, on);
+    if (name === "maximized" || name === "fullscreen") this.#states.send(name, on);
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
-    this.#held.sendFullscreen(target === "all" ? undefined : target);
+    this.#states.sendFullscreen(target === "all" ? undefined : target);
   }
 
   sendStretch(): never {
@@ -96,7 +96,7 @@ export class ToolkitWindow implements ManagedWindow {
   }
 
   sendFocus(): void {
-    // gtk_window_present would send the states again, as showing does.
+    // Not gtk_window_present, which would also send GTK's own idea of the maximized and fullscreen states again.
     gdk.gdk_toplevel_focus(this.#own.surface.pointer, 0);
   }
 
@@ -106,7 +106,8 @@ export class ToolkitWindow implements ManagedWindow {
 
   // deno-lint-ignore require-yield
   *roundTrip(): Steps {
-    // GTK 4.8 does not know when sway has tiled it. Any request about the state has sway say its size again.
+    // GTK 4.8 does not know when sway has tiled a window, and keeps a size that sway never granted. Any request about
+    // the window's state makes sway send the true size again.
     if (this.#unconfirmedSize) gtk.gtk_window_unmaximize(this.#window);
     this.#unconfirmedSize = false;
   }
