@@ -1,9 +1,9 @@
-// This runs inside KWin and GNOME Shell, as the text of the function. So it uses nothing from outside it, and no syntax
-// newer than ES2016, which is what KWin 5 has.
+// createAgent is sent to KWin and GNOME Shell as source text, and runs there. So it can use nothing from outside its
+// own body, and no syntax newer than ES2016, which is what KWin 5 has.
 
 /**
- * Makes the function that answers a request. `desktop` has `read()`, `find(key)`, and a function for each operation. A
- * request is only data: an operation that is not known, or has an argument of the wrong kind, is refused with the rest.
+ * Makes the agent that answers gtkwin's requests. `desktop` has `read()`, `find(key)`, and a function for each
+ * operation. A request is only data. If one operation is unknown or has a bad argument, the whole request is refused.
  */
 export function createAgent(desktop) {
   const VERSION = 1;
@@ -17,17 +17,27 @@ export function createAgent(desktop) {
     "skipTaskbar",
     "skipPager",
   ];
+  const MAX_OPERATIONS = 4096;
+  const MAX_XIDS = 65536;
+  const LARGEST_XID = 0x1fffffff;
+  // A client that is killed never withdraws its "expect" operations, so the oldest are dropped beyond this number.
+  const MAX_EXPECTED = 1024;
+
+  // Each of these makes a check: a function that says whether a value is acceptable.
   const whole = (least, most) => (value) => Number.isInteger(value) && value >= least && value <= most;
   const matches = (pattern) => (value) => typeof value === "string" && pattern.test(value);
   const listOf = (most, check) => (value) => Array.isArray(value) && value.length <= most && value.every(check);
   const optional = (check) => (value) => value === undefined || check(value);
   const shaped = (checks) => (value) =>
     typeof value === "object" && value !== null && Object.keys(checks).every((name) => checks[name](value[name]));
+
   const coordinate = whole(-65536, 65536);
   const length = whole(1, 65536);
+  // Which point of a window is meant: 0 is its left or top edge, 0.5 its middle, and 1 its right or bottom edge.
   const half = (value) => value === 0 || value === 0.5 || value === 1;
   const flag = (value) => typeof value === "boolean";
   const key = matches(/^[\w-]{1,64}$/);
+  // A mark is made of Unicode's invisible operators.
   const mark = matches(/^[\u2061-\u2064]{12,64}$/);
   const workspace = whole(0, 1023);
   const place = shaped({
@@ -36,6 +46,7 @@ export function createAgent(desktop) {
     workspace: optional(workspace),
     states: listOf(STATES.length, (name) => STATES.includes(name)),
   });
+  // The checks for the arguments of each operation.
   const ARGUMENTS = new Map([
     ["place", { key, frame: shaped({ x: coordinate, y: coordinate, width: length, height: length }), resizes: flag }],
     ["state", { key, name: (name) => STATES.includes(name), on: flag }],
@@ -48,19 +59,20 @@ export function createAgent(desktop) {
     ["showWorkspace", { workspace }],
     ["expect", { mark, place }],
     ["forget", { mark }],
-    ["identify", { xids: listOf(65536, whole(1, 0x1fffffff)) }],
+    ["identify", { xids: listOf(MAX_XIDS, whole(1, LARGEST_XID)) }],
   ]);
   const isOperation = (each) => Boolean(each) && ARGUMENTS.has(each.op) && shaped(ARGUMENTS.get(each.op))(each);
-  const MOST_EXPECTED = 1024;
+  // Where each window that is about to open is to go, by the mark in its title.
   const expected = new Map();
 
   function carryOut(operation) {
     if (operation.op === "expect") {
-      if (expected.size >= MOST_EXPECTED) expected.delete(expected.keys().next().value);
+      if (expected.size >= MAX_EXPECTED) expected.delete(expected.keys().next().value);
       expected.set(operation.mark, operation.place);
     } else if (operation.op === "forget") {
       expected.delete(operation.mark);
     } else if (desktop[operation.op]) {
+      // `window` is null for an operation that names no window, and undefined if the named window is gone.
       const window = ARGUMENTS.get(operation.op).key ? desktop.find(operation.key) : null;
       if (window !== undefined) desktop[operation.op](operation, window);
     }
@@ -72,7 +84,7 @@ export function createAgent(desktop) {
       try {
         const request = JSON.parse(text);
         if (request.version !== VERSION) return JSON.stringify({ version: VERSION });
-        if (!listOf(4096, isOperation)(request.operations)) throw new Error("the request is malformed");
+        if (!listOf(MAX_OPERATIONS, isOperation)(request.operations)) throw new Error("the request is malformed");
         request.operations.forEach(carryOut);
         return JSON.stringify({ version: VERSION, snapshot: desktop.read() });
       } catch (error) {
@@ -80,8 +92,8 @@ export function createAgent(desktop) {
       }
     },
 
-    /** Puts a new window where it is expected, if it is. `frame` is where the compositor has put it. */
-    welcome(window, title, frame) {
+    /** Places a new window if its title has the mark of an "expect" operation. `frame` is where it is now. */
+    placeIfExpected(window, title, frame) {
       const found = Array.from(expected.keys()).find((each) => title.includes(each));
       if (found === undefined) return;
       const first = expected.get(found);

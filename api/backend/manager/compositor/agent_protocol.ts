@@ -1,7 +1,9 @@
 import { GtkwinError, quote } from "../../../model/errors.ts";
 import type { Operation, Snapshot } from "./link.ts";
 
-/** The version of what `agent.js` takes and gives. An extension of another stays loaded until the next login. */
+/**
+ * The version of the JSON that `agent.js` takes and gives. GNOME keeps an older extension loaded until the next login.
+ */
 export const AGENT_VERSION = 1;
 
 /** A request to an agent. */

@@ -8,7 +8,7 @@ export class BusService {
   readonly #bus: Bus;
   readonly #name: string;
   readonly #owner: DisplayOwner;
-  /** `undefined` until it has been looked up, and again after the name has changed hands. */
+  /** The cached result of `address`. `undefined` before the first lookup, and after the name has changed owner. */
   #address: string | null | undefined;
 
   constructor(bus: Bus, name: string, owner: DisplayOwner) {
@@ -19,13 +19,13 @@ export class BusService {
     bus.send({ ...DAEMON, member: "AddMatch", args: [rule] });
   }
 
-  /** The unique name of the connection that holds it, or `null` if none does that is our compositor's. */
+  /** The unique bus name of the name's owner. `null` if it has none, or the owner is not our display's compositor. */
   address(): string | null {
     if (this.#address === undefined) this.#address = this.#lookUp();
     return this.#address;
   }
 
-  /** Takes note of a message that says that the name has changed hands, and says whether this was one. */
+  /** If a message says that the name has changed owner, drops the cached address and returns true. */
   noteChange({ kind, name, args }: BusMessage): boolean {
     const isChange = kind === "signal" && name === "NameOwnerChanged" && args[0] === this.#name;
     if (isChange) this.#address = undefined;
@@ -35,7 +35,8 @@ export class BusService {
   #lookUp(): string | null {
     const address = this.#askDaemon("GetNameOwner", this.#name);
     if (address === undefined) return null;
-    return this.#owner.is(Number(this.#askDaemon("GetConnectionUnixProcessID", address))) ? address : null;
+    const pid = Number(this.#askDaemon("GetConnectionUnixProcessID", address));
+    return this.#owner.is(pid) ? address : null;
   }
 
   #askDaemon(member: string, argument: string): string | undefined {

@@ -7,8 +7,9 @@ import type { SocketPeer } from "../../../runtime/socket_peer.ts";
 const KWIN_WRAPPER = /^\.?kwin_wayland_w/;
 
 /**
- * The process that serves our display. Under `ssh -X`, `xvfb-run` or a nested compositor, the session bus and `SWAYSOCK`
- * lead to another desktop than the display does. So a link talks only to a process that is shown to be this one.
+ * The process that serves our display. Under `ssh -X`, `xvfb-run` or a nested compositor, the session bus and
+ * `SWAYSOCK` lead to another desktop than the display does. So a link talks only to a process that is shown to be this
+ * one.
  */
 export class DisplayOwner {
   readonly pid: number;
@@ -22,15 +23,16 @@ export class DisplayOwner {
     this.#uid = uid;
   }
 
-  /** The folder of its session's sockets. */
+  /** The folder of the sockets of the compositor's session. */
   get runtimeFolder(): string {
-    return this.#itsVariable("XDG_RUNTIME_DIR") ?? variable("XDG_RUNTIME_DIR") ?? `/run/user/${this.#uid}`;
+    return this.#compositorVariable("XDG_RUNTIME_DIR") ?? variable("XDG_RUNTIME_DIR") ?? `/run/user/${this.#uid}`;
   }
 
-  /** The address of the session bus: ours, or where cron has given us none, that of its session. */
+  /** The address of the session bus: that in our environment, or with none there, as under cron, the compositor's. */
   get busAddress(): string {
     const name = "DBUS_SESSION_BUS_ADDRESS";
-    return variable(name) ?? this.#itsVariable(name) ?? `unix:path=${encodeURIComponent(this.runtimeFolder)}/bus`;
+    return variable(name) ?? this.#compositorVariable(name) ??
+      `unix:path=${encodeURIComponent(this.runtimeFolder)}/bus`;
   }
 
   /** Whether a process is the compositor behind our display. */
@@ -49,14 +51,14 @@ export class DisplayOwner {
     return null;
   }
 
-  /** The paths in its runtime folder whose names match a pattern. */
+  /** The paths in the compositor's runtime folder whose names match a pattern. */
   socketPaths(name: RegExp): string[] {
     const folder = this.runtimeFolder;
     return namesIn(folder).filter((each) => name.test(each)).map((each) => `${folder}/${each}`);
   }
 
-  // The environment of a compositor that has a file capability cannot be read.
-  #itsVariable(name: string): string | undefined {
+  // Linux hides the environment of a compositor that has a file capability, and every variable is then undefined.
+  #compositorVariable(name: string): string | undefined {
     this.#environment ??= readOwnWords(`/proc/${this.pid}/environ`);
     return this.#environment.find((entry) => entry.startsWith(`${name}=`))?.slice(name.length + 1);
   }

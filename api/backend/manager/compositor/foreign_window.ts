@@ -7,7 +7,7 @@ import type { ForeignWindow, Look, Manager, Observer } from "../manager.ts";
 import type { KnownWindow } from "./view.ts";
 import { CompositorWindow, type Shared } from "./window.ts";
 
-/** Who follows a window. */
+/** What following a window needs. */
 export interface Following {
   observer: Observer;
   /** Our display's own manager. */
@@ -19,7 +19,7 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
   readonly id: WindowId;
   readonly xid: number | null;
   protected readonly fallback: ForeignWindow | null;
-  /** Unknown for an X11 window that was found before the compositor had come. */
+  /** The compositor's key for the window. Undefined for an X11 window found before the compositor was reached. */
   #key: string | undefined;
   readonly #watching: Disposable;
 
@@ -29,8 +29,9 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
     this.xid = listed ? listed.xid : Number(id);
     this.#key = listed?.key;
     const changed = (): void => observer.changed();
-    // Nobody may be looking at this window any more, and it is to be let go of all the same.
+    // The loss is reported without waiting for a read, so that a window which nobody reads any more is released too.
     const lost = (): void => observer.lost();
+    // Once the compositor lists the window, only the compositor's word counts for whether it is gone.
     const lostOnX11 = (): void => this.#key === undefined ? lost() : changed();
     this.fallback = this.xid === null
       ? null
@@ -48,7 +49,7 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
     return new CompositorForeignWindow(shared, window.id, following, window);
   }
 
-  /** Follows an X11 window through the X server until the compositor has come, or gives `null` if there is none. */
+  /** Follows an X11 window through the X server until the compositor is reached. `null` if there is no such window. */
   static throughX11(shared: Shared, id: WindowId, following: Following): CompositorForeignWindow | null {
     const window = new CompositorForeignWindow(shared, id, following);
     if (window.fallback) return window;
@@ -56,7 +57,7 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
     return null;
   }
 
-  // An X id can come back as another window's.
+  // The X server reuses the ids of closed windows, so the compositor's key has to match too.
   protected get facts(): KnownWindow | undefined {
     const found = this.view.linked ? this.view.windows.get(this.id) : undefined;
     return found?.key === this.#key ? found : undefined;
@@ -78,13 +79,12 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
 
   sendTitle(title: string): void {
     if (this.fallback) return this.fallback.sendTitle(title);
-    const wayOut = this.xid === null ? "only its program can" : "use --backend x11";
-    throw new GtkwinError("unsupported", `Cannot set the title of window ${this.id} on Wayland: ${wayOut}.`);
+    throw new GtkwinError("unsupported", `Cannot set the title of window ${this.id} on Wayland: ${this.#wayOut}.`);
   }
 
   missingLook(name: keyof Look): string | null {
     if (this.fallback) return this.fallback.missingLook(name);
-    return `on Wayland: ${this.xid === null ? "only its program can" : "use --backend x11"}.`;
+    return `on Wayland: ${this.#wayOut}.`;
   }
 
   look(): Look {
@@ -99,5 +99,10 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
   [Symbol.dispose](): void {
     this.#watching[Symbol.dispose]();
     this.fallback?.[Symbol.dispose]();
+  }
+
+  // What to tell a user who wants a change that only the X server can make, when there is no fallback to make it.
+  get #wayOut(): string {
+    return this.xid === null ? "only its program can" : "use --backend x11";
   }
 }

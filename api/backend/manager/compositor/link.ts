@@ -1,18 +1,18 @@
 import { GtkwinError } from "../../../model/errors.ts";
 import type { Feature } from "../../../model/features.ts";
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
-import type { Constraints, Point, Rect } from "../../../model/geometry/types.ts";
+import type { Constraints, Insets, Point, Rect } from "../../../model/geometry/types.ts";
 import type { Axis, StateName, WindowState } from "../../../model/state.ts";
 import type { WindowType } from "../../../model/window_type.ts";
 
-// A Wayland compositor is asked through a link of its own kind. Every link comes down to one exchange: some operations
-// go, and the whole desktop comes back. The rest of this folder makes a manager of that.
+// Each kind of Wayland compositor has its own link. A link's one job is the exchange: it sends a list of operations,
+// and gets back a snapshot of the whole desktop. The rest of this folder builds a Manager on that exchange.
 
 /** A window as its compositor has it. Lengths are in the compositor's units. */
 export interface WindowFacts {
-  /** What the compositor calls it: letters, digits and dashes. */
+  /** The compositor's own id for the window: letters, digits and dashes. */
   key: string;
-  /** Grows with each window that is made. */
+  /** The order of creation: greater for a newer window. */
   born: number;
   /** Whether it is an X11 window, where the compositor says. */
   x11: boolean;
@@ -23,31 +23,31 @@ export interface WindowFacts {
   wmClass: string | null;
   wmInstance: string | null;
   role: string | null;
-  /** What it is for, where the compositor knows of more than its parent. */
+  /** The window's type. If it is absent, a window with a parent counts as a dialog and any other as normal. */
   type?: WindowType;
-  /** Greater for a window that was used later. Where it is the same or absent, the stack decides. */
+  /** Greater for a window that was used later. Among equal or absent values, the higher in the stack is the later. */
   used?: number;
   /** The key of the window that it is transient for. */
   parent: string | null;
-  /** Whether it blocks that window. Absent if the compositor does not say. */
+  /** Whether the window blocks input to its parent. Absent if the compositor does not say. */
   modal?: boolean;
-  /** Whether its workspace is the current one, or shows on another monitor. Absent where the number tells. */
+  /** Where the window's workspace is shown. Absent if comparing workspace numbers is enough to tell. */
   shownOn?: "current" | "other monitor" | "no monitor";
   /** The visible rectangle. `null` if the compositor does not say. */
   frame: Rect | null;
   /** The frame less the decorations that the compositor draws. `null` if it does not say. */
   area: Rect | null;
-  /** Whether its frame has been rounded, for a compositor that does not tell its monitors' scales. */
+  /** Whether `frame` was rounded from fractions. On KWin 5, which reports no scales, this reveals a fractional one. */
   isRounded?: boolean;
   /** Its least and greatest size, as far as the compositor says. */
   limits?: Partial<Constraints>;
-  /** Whether the compositor lays it out itself, or will once it is neither fullscreen nor minimized. */
+  /** Whether the compositor tiles the window, or will once the window is neither fullscreen nor minimized. */
   isTile?: boolean;
-  /** Whether its user has snapped it to an edge. A placement ends that, and may change its decorations. */
+  /** Whether the user has snapped the window to an edge. A placement ends the snap, and may change the decorations. */
   isSnapped?: boolean;
-  /** Whether a placement has ended its snap, and its program has yet to answer that. */
+  /** Whether a placement has ended the snap, and the window's program has yet to acknowledge the change. */
   isLeavingSnap?: boolean;
-  /** No request takes a window out of its layer of the stack. */
+  /** The window's layer of the stack, such as "always on top". Raising and lowering work only within a layer. */
   layer: number;
   state: Partial<WindowState>;
 }
@@ -68,7 +68,7 @@ export interface MonitorFacts extends Rect {
 export interface Snapshot {
   /** From the bottom of the stack to the top. */
   windows: WindowFacts[];
-  /** Set where windows are left out of that list, as they are while sway has no monitor. */
+  /** True if `windows` is incomplete, as it is while sway has no monitor. */
   hidesWindows?: boolean;
   monitors?: MonitorFacts[];
   workspaces?: { count: number; current: number };
@@ -85,47 +85,60 @@ export type Operation =
   | { op: "workspace"; key: string; workspace: number | "current" }
   | { op: "focus" | "raise" | "lower" | "close" | "untile" | "span"; key: string }
   | { op: "showWorkspace"; workspace: number }
-  /** The next window whose title ends with the mark is to come up so. */
+  /** The next new window whose title holds `mark`, a run of invisible characters, is to be put at `place`. */
   | { op: "expect"; mark: string; place: FirstPlace }
   | { op: "forget"; mark: string }
-  /** KWin 6 says which window has an X id, and not which X id a window has. */
+  /** Matches X ids to windows, for KWin 6, which can find a window by its X id but does not tell a window's X id. */
   | { op: "identify"; xids: number[] };
 
 /** What may have changed. */
-export type News = "windows" | "screen";
+export type Change = "windows" | "screen";
 
-/** What a link tells of when its compositor has come or come back. */
-export const ALL_NEWS: readonly News[] = ["windows", "screen"];
+/** What a link reports when its compositor has become reachable, since anything may have changed until then. */
+export const ALL_CHANGES: readonly Change[] = ["windows", "screen"];
 
 /** The ways in which a compositor behaves unlike most. */
 export interface Traits {
-  /** It sends no news when a window is moved or resized, so moves have to be polled for. */
+  /** The compositor sends no event when a window is moved or resized, so moves have to be polled for. */
   omitsMoveEvents?: boolean;
-  /** It resizes a window that is out of sight too, whose program draws nothing. */
+  /** The compositor resizes even a window that is out of sight, without waiting for its program to draw. */
   resizesUnseenWindows?: boolean;
-  /** It states a new size at once, and later takes whatever the program draws for the true one. */
+  /** The compositor reports a requested size at once, and later replaces it with the size that the program draws. */
   programMayVeto?: boolean;
-  /** It tiles each window that has not been placed, and a tile has to be floated before it can be. */
+  /** The compositor reports an X11 window's new size before it has passed that size on to XWayland. */
+  reportsSizeBeforeXwayland?: boolean;
+  /**
+   * The compositor tiles each window that has not been placed, and a tile has to be floated before it can be placed.
+   */
   tilesByDefault?: boolean;
 }
 
-/** The way to one compositor. */
+/** The connection to one compositor. */
 export interface Link extends Disposable {
   /** The compositor's name. */
   readonly name: string;
   /** The features that it has no way to give, each with the reason, in words that follow "on sway:". */
   readonly lacks: Partial<Record<Feature, string>>;
   readonly traits?: Traits;
-  /** What the mark of a window that is to be placed starts with. With it, X11 windows are marked too. */
+  /**
+   * For a compositor that places new windows by a rule on their titles: the prefix of the title mark that the rule
+   * matches. If it is set, X11 windows get a mark too, though their X id would be enough to find them.
+   */
   readonly placingMark?: string;
-  /** Whether the compositor's end of the link is there, though it may be slow to answer. It sends no operation. */
+  /** Whether the compositor's end of the link (extension, script or protocol) is there. It may be slow to answer. */
   hasArrived(): boolean;
-  /** Why that end is not there, in whole sentences with the way out. `null` if it is not expected. */
+  /**
+   * Why `hasArrived` is false, in whole sentences with the way out. `null` if the compositor has no such end at all.
+   */
   whyAbsent(): string | null;
   /** Does some operations and reads the desktop, without returning to the event loop. Throws `unavailable`. */
   exchange(operations: readonly Operation[]): Snapshot;
-  /** Has the main loop pass news on. Of each kind, more may come only after the next exchange. */
-  listen(listener: (news: News) => void): void;
+  /** Calls the listener from the main loop at changes. A link may report each kind only once between two exchanges. */
+  listen(listener: (change: Change) => void): void;
+  /** Measures an X11 window's decorations on the X server, for a compositor that reports a `frame` and no `area`. */
+  measureX11Decorations?(xid: number, frame: Rect): Insets | null;
+  /** Finds a window's X id on the X server, for a compositor that does not say which windows are X11. */
+  guessXid?(window: WindowFacts, taken: ReadonlySet<number | null>): number | null;
 }
 
 /** How long a link waits for an answer, in milliseconds. It is within the default timeout of a request. */

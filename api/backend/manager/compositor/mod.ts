@@ -15,9 +15,9 @@ import { DesktopView, type KnownWindow } from "./view.ts";
 import { missingFrom } from "./window.ts";
 import { X11Windows } from "./x11_windows.ts";
 
-/** The display that a compositor serves us. */
+/** The display that GTK has opened, which is a compositor's own or its XWayland. */
 export interface ServedDisplay {
-  /** The display's own manager. It serves for what the link lacks, and for everything until the compositor has come. */
+  /** The display's own manager: the fallback for what the link lacks, and for everything until the link is up. */
   displayManager: Manager;
   owner: DisplayOwner;
   /** Whether the display is XWayland. */
@@ -33,8 +33,10 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
   const inCharge = (): LinkedManager => view.linked ? linked : displayManager;
   onShutdown(() => link[Symbol.dispose]());
   adviseOnCompositor((feature) => link.lacks[feature] ? null : view.problem());
-  // sway 1.7 does not tell of a monitor that comes, but GDK hears of it.
-  const monitorWatch = displayManager.watchScreen(() => view.lastSnapshot.hidesWindows && view.tellAll());
+  // A compositor may send no event when its first monitor is connected (sway 1.7), but GDK notices the monitor.
+  const monitorWatch = displayManager.watchScreen(() => {
+    if (view.lastSnapshot.hidesWindows) view.notifyAll();
+  });
   onShutdown(() => monitorWatch[Symbol.dispose]());
   return {
     name: () => inCharge().name(),
@@ -52,13 +54,14 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
     sendFocus: (id) => inCharge().sendFocus(id),
     watchScreen(callback) {
       const stack = new DisposableStack();
-      // While the compositor is away, the display's own account of the screen would pass for a change.
-      const tellIfThere = (): void => {
+      // While the compositor cannot be reached, `monitors` falls back on the display's list, which may differ and
+      // would look like a change. `requireAnswer` throws then, which postpones the callback.
+      const notifyIfReachable = (): void => {
         if (stack.disposed) return;
         if (view.linked) view.requireAnswer();
         callback();
       };
-      const changed = (): void => defer(tellIfThere);
+      const changed = (): void => defer(notifyIfReachable);
       stack.use(view.watch("screen", { changed }));
       stack.use(displayManager.watchScreen(changed));
       return stack;
@@ -73,7 +76,7 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
       const window = view.linked ? view.windows.get(id) : undefined;
       if (window) return CompositorForeignWindow.listed(shared, window, { observer, displayManager });
       if (!onX11) return null;
-      // No compositor lists an X11 window that bypasses it.
+      // Compositors do not list override-redirect X11 windows, so only the X server knows of those.
       if (attributesOf(Number(id) || 0)?.overrideRedirect) return displayManager.follow(id, observer);
       return view.linked ? null : CompositorForeignWindow.throughX11(shared, id, { observer, displayManager });
     },
@@ -86,12 +89,12 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
 
 type LinkedManager = Omit<Manager, "watchScreen" | "watchWindows" | "follow" | "adopt">;
 
-// What the manager does once the compositor has come.
+// The part of the manager that applies once the compositor has been reached.
 function linkedManager(view: DesktopView, displayManager: Manager): LinkedManager {
   const { link } = view;
-  // A window has to open while the compositor cannot be asked, as on GNOME's lock screen.
+  // Opening a window reads the monitors, and must work while the compositor is unreachable, as on GNOME's lock screen.
   const reachable = (): Snapshot | null => unlessUnreachable(() => view.snapshot);
-  const windows = (): KnownWindow[] => [...view.windows.values()].filter((each) => !view.mayBeOursUnfound(each));
+  const windows = (): KnownWindow[] => [...view.windows.values()].filter((each) => !view.mayBeLateWindow(each));
   return {
     name: () => link.name,
     missing: (feature) => missingFrom(link, feature, displayManager),
@@ -107,19 +110,22 @@ function linkedManager(view: DesktopView, displayManager: Manager): LinkedManage
       const { pointer = displayManager.pointer(), unit = 1 } = view.snapshot;
       return { x: Math.floor(pointer.x / unit), y: Math.floor(pointer.y / unit) };
     },
-    // Where the display has no workspaces to show either, the last reading throws: "none" would be untrue.
+    // If neither the compositor nor the display answers, `view.snapshot` throws. `null` would claim that there are
+    // none.
     workspaces: () => reachable()?.workspaces ?? displayManager.workspaces() ?? view.snapshot.workspaces ?? null,
     showWorkspace(workspace) {
       if (link.lacks.workspaces) displayManager.showWorkspace(workspace);
       else view.send({ op: "showWorkspace", workspace });
     },
     windowIds: () => windows().sort((a, b) => a.born - b.born).map(({ id }) => id),
+    // `windows()` goes from the bottom of the stack, and the sort is stable, so ties in `used` go to the higher window.
     recentIds: () => windows().reverse().sort((a, b) => (b.used ?? 0) - (a.used ?? 0)).map(({ id }) => id),
     activeId: () => windows().find(({ state }) => state.focused)?.id ?? null,
     blockedBy(dialog) {
       const { modal, parent, xid = null } = view.windows.get(dialog) ?? {};
       if (modal === undefined && xid !== null) return displayManager.blockedBy(dialog);
-      return modal ? windows().find(({ key }) => key === parent)?.id ?? null : null;
+      if (!modal) return null;
+      return windows().find(({ key }) => key === parent)?.id ?? null;
     },
     sendFocus(id) {
       const key = view.windows.get(id)?.key;
@@ -133,6 +139,7 @@ function monitorFrom({ primary, workArea, ...facts }: MonitorFacts, index: numbe
   const same = facts.name ? known.find(({ name }) => name === facts.name) : known[index];
   const { name = same?.name ?? String(index), scale = same?.scale ?? 1 } = facts;
   const { manufacturer = null, model = null, refreshRate = null } = same ?? {};
-  const [geometry, usable] = [toLogical(facts, unit), toLogical(workArea, unit)];
+  const geometry = toLogical(facts, unit);
+  const usable = toLogical(workArea, unit);
   return { index, name, primary, ...geometry, workArea: usable, scale, manufacturer, model, refreshRate };
 }

@@ -15,29 +15,37 @@ import { CompositorWindow, type Shared } from "./window.ts";
 /** Wayland counts a scale in 120ths. */
 const SCALE_STEPS = 120;
 
-/** One of our own windows on a Wayland compositor, which takes it for a new one each time that it is shown. */
+/**
+ * One of our own windows on a Wayland compositor, which sees a new window at each show. Wayland does not tell a program
+ * the compositor's id for its window. So the title carries an invisible mark until the window is found in the list.
+ */
 export class CompositorOwnWindow extends CompositorWindow implements AdoptedWindow {
   readonly xid: number | null;
   protected readonly fallback: AdoptedWindow;
   readonly #own: OwnSurface;
   readonly #subscriptions = new DisposableStack();
-  // From `willShow` until the compositor lists the window. The mark is empty if the X id alone finds it.
+  // Set from `willShow` until the compositor lists the window. Empty if the X id is enough to find the window.
   #mark: string | undefined;
   #contentScale = 1;
   #found: { id: WindowId; key: string } | undefined;
   #onLateArrival: () => void = () => {};
-  // Set while the window is on screen and the compositor, which was away as it came up, has yet to find it.
+  // Set while the window is "late": it was shown while the compositor was unreachable, and has not been found since.
   #late: Disposable | undefined;
 
   constructor(shared: Shared, own: OwnSurface, observer: Observer, fallback: AdoptedWindow) {
     super(shared, observer);
-    [this.#own, this.xid, this.fallback] = [own, own.xid, this.#subscriptions.use(fallback)];
+    this.#own = own;
+    this.xid = own.xid;
+    this.fallback = this.#subscriptions.use(fallback);
     const changed = (): void => {
-      if (this.#late) defer(this.#introduce);
+      if (this.#late) defer(this.#findLateWindow);
       observer.changed();
     };
-    this.#subscriptions.use(shared.view.watch("windows", { changed, read: (windows) => this.#lookIn(windows) }));
-    own.window.connect("notify::title", () => void (this.#mark && this.#writeTitle()));
+    this.#subscriptions.use(shared.view.watch("windows", { changed, read: (windows) => this.#findIn(windows) }));
+    // GTK overwrites the marked title when the program sets a new one.
+    own.window.connect("notify::title", () => {
+      if (this.#mark) this.#writeTitle();
+    });
   }
 
   get id(): WindowId | null {
@@ -52,12 +60,11 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return this.#late || !this.view.linked ? this.fallback : null;
   }
 
-  // An X11 window that has caught up has it, and nothing is drawn in one that is out of view.
+  // There is nothing to wait for if XWayland already has the size, or if the window is out of view and is not drawn.
   hasDrawnSize(): boolean {
     const { area, state } = this.facts ?? {};
     const drawn = this.fallback.measure()?.area;
-    // Only sway tells of a size before it has given it to XWayland.
-    const serverHasIt = this.xid !== null && !this.view.link.traits?.programMayVeto;
+    const serverHasIt = this.xid !== null && !this.view.link.traits?.reportsSizeBeforeXwayland;
     if (serverHasIt || !area || !drawn || state?.minimized) return true;
     return !this.isInView() || sameSize(area, drawn);
   }
@@ -70,13 +77,16 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return this.facts ? super.state() : this.fallback.state();
   }
 
-  // GDK and the compositor each have the leftmost monitor's width, unless one has yet to hear that another has come.
+  // XWayland's scale is the ratio of GDK's and the compositor's widths for one monitor, the leftmost. While they count
+  // different numbers of monitors, one has yet to hear of a change, and the last scale is kept.
   contentScale(): number {
     if (this.xid === null) return 1;
-    const [drawn, { monitors = [], unit = 1 }] = [gdkMonitors(), this.view.lastSnapshot];
+    const drawn = gdkMonitors();
+    const { monitors = [], unit = 1 } = this.view.lastSnapshot;
     if (drawn.length === 0 || drawn.length !== monitors.length) return this.#contentScale;
     const ratio = leftmost(drawn).width * unit / leftmost(monitors).width;
-    return this.#contentScale = Math.round(ratio * SCALE_STEPS) / SCALE_STEPS || 1;
+    this.#contentScale = Math.round(ratio * SCALE_STEPS) / SCALE_STEPS || 1;
+    return this.#contentScale;
   }
 
   willShow(place: FirstPlace, onLateArrival: () => void): void {
@@ -84,7 +94,7 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     this.#onLateArrival = onLateArrival;
     const mark = this.view.usable ? unlessUnreachable(() => this.#announce(place)) : null;
     if (mark === null) this.#late = this.view.expectLateWindow();
-    else this.#wear(mark);
+    else this.#setMark(mark);
   }
 
   isListed(): boolean {
@@ -97,8 +107,9 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   didHide(): void {
     const mark = this.#mark;
     if (this.#found) this.view.retire(this.#found.key);
-    this.#found = this.#mark = undefined;
-    this.#stopBeingLate();
+    this.#found = undefined;
+    this.#mark = undefined;
+    this.#endLateSearch();
     if (!mark) return;
     if (!this.#own.window.disposed) this.#writeTitle();
     unlessUnreachable(() => this.view.send({ op: "forget", mark }));
@@ -120,37 +131,39 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return mark;
   }
 
-  #wear(mark: string): void {
+  #setMark(mark: string): void {
     this.#mark = mark;
     if (mark) this.#writeTitle();
   }
 
-  // A late window gets its mark only now, as a compositor that never comes would leave that in its title for good.
-  readonly #introduce = (): void => {
+  // A late window is marked only once the compositor is usable. If that never happened, the mark would stay for good.
+  readonly #findLateWindow = (): void => {
     if (!this.#late || !this.view.usable) return;
-    if (this.#mark === undefined) this.#wear(this.xid === null ? newMark() : "");
-    this.#lookIn(this.view.windows);
+    if (this.#mark === undefined) this.#setMark(this.xid === null ? newMark() : "");
+    this.#findIn(this.view.windows);
   };
 
-  #stopBeingLate(): void {
+  #endLateSearch(): void {
     this.#late?.[Symbol.dispose]();
     this.#late = undefined;
   }
 
-  #lookIn(windows: ReadonlyMap<WindowId, KnownWindow>): void {
+  #findIn(windows: ReadonlyMap<WindowId, KnownWindow>): void {
     const mark = this.#mark;
     if (mark === undefined) return;
-    const isIt = ({ xid, markedTitle }: KnownWindow): boolean => mark ? markedTitle.includes(mark) : xid === this.xid;
-    const found = [...windows.values()].find(isIt);
+    const isThisWindow = ({ xid, markedTitle }: KnownWindow): boolean =>
+      mark ? markedTitle.includes(mark) : xid === this.xid;
+    const found = [...windows.values()].find(isThisWindow);
     if (!found) return;
-    [this.#found, this.#mark] = [{ id: found.id, key: found.key }, undefined];
+    this.#found = { id: found.id, key: found.key };
+    this.#mark = undefined;
     if (mark) this.#writeTitle();
     if (this.#late) this.#onLateArrival();
-    this.#stopBeingLate();
+    this.#endLateSearch();
     this.observer.changed();
   }
 
-  // Past GTK, so that the window's own title, and those who listen to it, know nothing of the mark.
+  // Sets the title on the GDK surface, so that the GtkWindow's `title` property and its listeners never see the mark.
   #writeTitle(): void {
     const title = readString(gtk.gtk_window_get_title(this.#own.window.pointer) ?? glib.g_get_prgname()) ?? "";
     gdk.gdk_toplevel_set_title(this.#own.surface.pointer, cString(title + (this.#mark ?? "")));

@@ -3,57 +3,69 @@ import { hex, nativeId, type WindowId } from "../../../model/state.ts";
 import { disposable } from "../../../runtime/handle.ts";
 import { resumePostponed, runningTask } from "../../../runtime/loop.ts";
 import { withoutMark } from "../../title_mark.ts";
-import { ALL_NEWS, type Link, type News, noMonitor, type Operation, type Snapshot, type WindowFacts } from "./link.ts";
+import {
+  ALL_CHANGES,
+  type Change,
+  type Link,
+  noMonitor,
+  type Operation,
+  type Snapshot,
+  type WindowFacts,
+} from "./link.ts";
 import type { X11Windows } from "./x11_windows.ts";
 
-/** A window with the id that it has above the manager. Its title has no mark. */
+/** A compositor's window with gtkwin's id for it. The invisible mark is taken out of `title`. */
 export interface KnownWindow extends WindowFacts {
   id: WindowId;
   /** The title as the compositor has it. */
   markedTitle: string;
 }
 
-/** Who is told of a compositor's news. */
+/** Receives a compositor's change notifications. */
 export interface Watcher {
   /** Something about some window may have changed. */
   changed(): void;
-  /** Called with each new reading, before anyone else looks at it. */
+  /** Called with each new snapshot's windows, before the code that asked for the snapshot sees them. */
   read?(windows: ReadonlyMap<WindowId, KnownWindow>): void;
 }
 
-/** How long a reading counts as what is, at least. No other program can be started and heard from in less. */
+/** The least time for which a snapshot is reused. No other program could be started and change a window in less. */
 const FRESH_MILLISECONDS = 1;
+/** A slow snapshot is reused for longer, but for no more than a millisecond for each so many windows. */
+const WINDOWS_PER_FRESH_MILLISECOND = 10;
 const POLL_MILLISECONDS = 100;
-/** What is sent even with no monitor. GNOME Shell 43 aborts if it has to place a window then. */
+/** The operations that are sent even with no monitor. GNOME Shell 43 aborts if it has to place a window then. */
 const SAFE_WITHOUT_MONITOR: readonly Operation["op"][] = ["close", "forget"];
 
-/** What is known of a compositor's desktop. It reads the desktop again for whoever asks, unless it has just done so. */
+/** A short-lived cache of a compositor's desktop. Its getters fetch a new snapshot unless the last is still fresh. */
 export class DesktopView {
   readonly link: Link;
   readonly #x11: X11Windows;
-  readonly #watchers: Record<News, Set<Watcher>> = { windows: new Set(), screen: new Set() };
+  readonly #watchers: Record<Change, Set<Watcher>> = { windows: new Set(), screen: new Set() };
   // Our own windows that are hidden or destroyed, which the compositor may list for a moment longer.
   readonly #retired = new Set<string>();
   #snapshot: Snapshot = { windows: [] };
   #windows = new Map<WindowId, KnownWindow>();
   #freshUntil = -Infinity;
+  /** The deferred task that last got a complete snapshot. See `requireAnswer`. */
   #answeredTask: number | null = null;
   #linked = false;
   #lateWindows = 0;
-  #newsCount = 0;
+  #changeCount = 0;
   #pollers = 0;
   #timer: ReturnType<typeof setInterval> | undefined;
 
   constructor(link: Link, x11: X11Windows) {
-    [this.link, this.#x11] = [link, x11];
-    link.listen((news) => this.#tell(news));
+    this.link = link;
+    this.#x11 = x11;
+    link.listen((change) => this.#notify(change));
   }
 
-  /** Whether the compositor has been there at some time. Until it has, our display's own manager stands in for it. */
+  /** Whether the compositor has ever been reached. Until then, the display's own manager serves in its place. */
   get linked(): boolean {
     if (!this.#linked && this.link.hasArrived()) {
       this.#linked = true;
-      this.tellAll();
+      this.notifyAll();
     }
     return this.#linked;
   }
@@ -63,7 +75,7 @@ export class DesktopView {
     return this.linked && unlessUnreachable(() => this.snapshot.monitors?.length !== 0) === true;
   }
 
-  /** Why they cannot, in whole sentences, or `null`. */
+  /** Why windows cannot be read and placed just now, in whole sentences, or `null`. */
   problem(): string | null {
     if (!this.linked) return this.link.whyAbsent();
     try {
@@ -98,8 +110,9 @@ export class DesktopView {
   }
 
   /**
-   * Throws `unavailable` unless the compositor answers. A deferred task that has had an answer goes on with that one, so
-   * that events are told whole, and their listeners can read the windows that they are about.
+   * Refreshes a stale snapshot, and throws `unavailable` if the compositor does not answer. A deferred task that has
+   * already had an answer keeps the old snapshot instead, so that it can finish emitting its events, and their
+   * listeners can still read the windows.
    */
   requireAnswer(): void {
     if (performance.now() > this.#freshUntil) {
@@ -109,53 +122,63 @@ export class DesktopView {
     if (!this.#snapshot.hidesWindows) this.#answeredTask = runningTask();
   }
 
-  /** Notes that one of our native windows is on screen and has yet to be found in the list, until the result is disposed. */
+  /**
+   * Notes that a window of ours is on screen but not yet found in the compositor's list, until the result is disposed.
+   */
   expectLateWindow(): Disposable {
     const stack = new DisposableStack();
     this.#lateWindows++;
-    stack.defer(() => void this.#lateWindows--);
+    stack.defer(() => {
+      this.#lateWindows--;
+    });
     return stack;
   }
 
-  /** Whether a window may be such a one, which must not be taken for another program's meanwhile. */
-  mayBeOursUnfound({ pid, xid }: KnownWindow): boolean {
+  /**
+   * Whether a listed window may be one that `expectLateWindow` waits for, and so must not pass for another program's.
+   */
+  mayBeLateWindow({ pid, xid }: KnownWindow): boolean {
     return this.#lateWindows > 0 && xid === null && pid === Deno.pid;
   }
 
-  /** Has the compositor do some things. Throws `unavailable`. */
+  /** Sends operations to the compositor, and then notifies every watcher. Throws `unavailable`. */
   send(...operations: Operation[]): void {
     if (operations.some(({ op }) => !SAFE_WITHOUT_MONITOR.includes(op))) this.#requireMonitor();
     this.#exchange(operations);
     for (const watcher of [...this.#watchers.windows, ...this.#watchers.screen]) watcher.changed();
   }
 
-  /** Tells a watcher of one kind of news, until the result is disposed. */
-  watch(news: News, watcher: Watcher): Disposable {
-    this.#watchers[news].add(watcher);
-    return disposable(() => this.#watchers[news].delete(watcher));
+  /** Notifies a watcher of one kind of change, until the result is disposed. */
+  watch(change: Change, watcher: Watcher): Disposable {
+    this.#watchers[change].add(watcher);
+    return disposable(() => this.#watchers[change].delete(watcher));
   }
 
-  /** Looks for moves until the result is disposed, if the compositor does not tell of them. */
+  /** Polls for moves until the result is disposed, if the compositor sends no events for them. */
   watchMoves(): Disposable {
     const stack = new DisposableStack();
     if (!this.link.traits?.omitsMoveEvents) return stack;
-    if (this.#pollers++ === 0) {
-      this.#timer = setInterval(() => this.#tell("windows"), POLL_MILLISECONDS);
+    this.#pollers++;
+    if (this.#pollers === 1) {
+      this.#timer = setInterval(() => this.#notify("windows"), POLL_MILLISECONDS);
       Deno.unrefTimer(this.#timer);
     }
-    stack.defer(() => void (--this.#pollers === 0 && clearInterval(this.#timer)));
+    stack.defer(() => {
+      this.#pollers--;
+      if (this.#pollers === 0) clearInterval(this.#timer);
+    });
     return stack;
   }
 
-  /** Leaves a window out from now on. */
+  /** Leaves a window that we have hidden out of `windows`, though the compositor may list it for a moment longer. */
   retire(key: string): void {
     this.#retired.add(key);
     this.#freshUntil = -Infinity;
   }
 
   /** Tells every watcher that anything may have changed. */
-  tellAll(): void {
-    for (const news of ALL_NEWS) this.#tell(news);
+  notifyAll(): void {
+    for (const change of ALL_CHANGES) this.#notify(change);
   }
 
   #isAnsweredTask(): boolean {
@@ -166,30 +189,41 @@ export class DesktopView {
     if (this.snapshot.monitors?.length === 0) throw noMonitor(this.link.name);
   }
 
-  #tell(news: News): void {
-    this.#newsCount++;
+  #notify(change: Change): void {
+    this.#changeCount++;
     this.#freshUntil = -Infinity;
     resumePostponed();
-    for (const watcher of [...this.#watchers[news]]) watcher.changed();
+    for (const watcher of [...this.#watchers[change]]) watcher.changed();
   }
 
   #exchange(operations: readonly Operation[]): void {
-    const [started, newsCount] = [performance.now(), this.#newsCount];
+    const started = performance.now();
+    const changesBefore = this.#changeCount;
     this.#freshUntil = -Infinity;
     const reading = this.link.exchange(operations);
-    // A window that is only hidden from us must not be taken for closed.
-    if (reading.hidesWindows) return void (this.#snapshot = reading);
-    const snapshot = this.#snapshot = this.#x11.complete(reading);
-    const present = new Set(snapshot.windows.map(({ key }) => key));
-    for (const key of this.#retired) if (!present.has(key)) this.#retired.delete(key);
-    const known = snapshot.windows.filter(({ key }) => !this.#retired.has(key)).map(identified);
-    this.#windows = new Map(known.map((window) => [window.id, window]));
-    // A reading that took long lasts as long, or going through many windows would read them all again for each.
+    if (reading.hidesWindows) {
+      // Keep the old list of windows, or those that the compositor leaves out would be taken for closed.
+      this.#snapshot = reading;
+      return;
+    }
+    this.#snapshot = this.#x11.complete(reading);
+    const present = new Set(this.#snapshot.windows.map(({ key }) => key));
+    this.#indexWindows(present);
+    // A slow snapshot is reused for as long as it took. Otherwise a loop over many windows would fetch one for each.
     const now = performance.now();
-    const lifetime = Math.max(FRESH_MILLISECONDS, Math.min(now - started, present.size / 10));
-    // News that came meanwhile may be newer than the reading.
-    if (newsCount === this.#newsCount) this.#freshUntil = now + lifetime;
+    const longest = present.size / WINDOWS_PER_FRESH_MILLISECOND;
+    const lifetime = Math.max(FRESH_MILLISECONDS, Math.min(now - started, longest));
+    // A change that was reported during the exchange may be newer than the snapshot, which then stays stale.
+    if (changesBefore === this.#changeCount) this.#freshUntil = now + lifetime;
     for (const watcher of [...this.#watchers.windows]) watcher.read?.(this.#windows);
+  }
+
+  #indexWindows(presentKeys: ReadonlySet<string>): void {
+    for (const key of this.#retired) {
+      if (!presentKeys.has(key)) this.#retired.delete(key);
+    }
+    const known = this.#snapshot.windows.filter(({ key }) => !this.#retired.has(key)).map(identified);
+    this.#windows = new Map(known.map((window) => [window.id, window]));
   }
 }
 

@@ -20,7 +20,7 @@ import { restacking, stackAround } from "./stacking.ts";
 import type { DesktopView, KnownWindow } from "./view.ts";
 import type { X11Windows } from "./x11_windows.ts";
 
-/** What is known of every window of a compositor. */
+/** What all the windows of one compositor share. */
 export interface Shared {
   view: DesktopView;
   x11: X11Windows;
@@ -34,14 +34,16 @@ interface WindowOperation {
   workspace?: number | "current";
 }
 
-/** How long a program gets to answer the end of a snap, in milliseconds. */
-const UNSNAP_PATIENCE = 1000;
-const STATE_FEATURES = Object.entries(stateOptions).filter(([name]) => name !== "workspace")
+/** How long a program gets to acknowledge the end of a snap. */
+const UNSNAP_MILLISECONDS = 1000;
+/** Each on-or-off state, with the feature that setting it needs. */
+const STATE_FEATURES = Object.entries(stateOptions)
+  .filter(([name]) => name !== "workspace")
   .map(([name, { needs }]) => [name, needs] as [StateName, Feature]);
 
 /**
- * A window of a Wayland compositor. Its `twin` is the same window as our display's own manager has it, if that has. It
- * serves for what the link lacks: an X11 window can be kept below others on GNOME, say, and a native one cannot.
+ * A window of a Wayland compositor. `fallback` is the same window as the display's own manager (EWMH or GTK) sees it,
+ * if that manager can. The fallback serves for what the link lacks: on GNOME, say, only EWMH can keep a window below.
  */
 export abstract class CompositorWindow implements ManagedWindow {
   abstract readonly id: WindowId | null;
@@ -52,13 +54,15 @@ export abstract class CompositorWindow implements ManagedWindow {
   readonly #x11: X11Windows;
 
   constructor({ view, x11 }: Shared, observer: Observer) {
-    [this.view, this.#x11, this.observer] = [view, x11, observer];
+    this.view = view;
+    this.#x11 = x11;
+    this.observer = observer;
   }
 
-  /** What the compositor has of the window, if it has it. */
+  /** What the compositor reports about the window. `undefined` if it does not list the window. */
   protected abstract get facts(): KnownWindow | undefined;
 
-  /** The twin, for as long as it serves for everything: while the compositor has not come, or not found the window. */
+  /** The fallback while it serves for everything: until the compositor has been reached and has found the window. */
   protected abstract get fallbackForAll(): ManagedWindow | null;
 
   missing(feature: Feature): string | null {
@@ -71,7 +75,8 @@ export abstract class CompositorWindow implements ManagedWindow {
     if (!facts) return this.fallbackForAll?.measure() ?? null;
     const { frame, area } = facts;
     if (!frame || !area) return this.fallback?.measure() ?? UNKNOWN_MEASURES;
-    const [left, top] = [area.x - frame.x, area.y - frame.y];
+    const left = area.x - frame.x;
+    const top = area.y - frame.y;
     const decorations = { left, top, right: frame.width - area.width - left, bottom: frame.height - area.height - top };
     return { area, decorations, scale: this.view.unit, located: true };
   }
@@ -86,11 +91,13 @@ export abstract class CompositorWindow implements ManagedWindow {
   state(): WindowState {
     if (this.fallbackForAll) return this.fallbackForAll.state();
     const state = { ...noState(), ...this.facts?.state };
+    // The states that the link cannot set are read from the fallback, which sets them.
     const borrowed = STATE_FEATURES.filter(([, feature]) => this.#fallbackFor(feature));
-    const theirs = borrowed.length > 0 ? this.fallback?.state() : undefined;
-    if (!theirs) return state;
-    for (const [name] of borrowed) state[name] = theirs[name];
-    return this.#fallbackFor("workspaces") ? { ...state, workspace: theirs.workspace } : state;
+    const fallbackState = borrowed.length > 0 ? this.fallback?.state() : undefined;
+    if (!fallbackState) return state;
+    for (const [name] of borrowed) state[name] = fallbackState[name];
+    if (this.#fallbackFor("workspaces")) state.workspace = fallbackState.workspace;
+    return state;
   }
 
   identity(): Identity {
@@ -145,12 +152,12 @@ export abstract class CompositorWindow implements ManagedWindow {
     return this.state().minimized || !this.isInView();
   }
 
-  // KWin 6 takes the borders off the edges at which a window is snapped. A first placement brings them back, so that
-  // the one that counts can allow for them.
+  // A compositor that reports `isSnapped` may drop the borders at the snapped edges, as KWin 6 does. So the window is
+  // placed twice: the placement here brings the borders back, and the caller's can then allow for their width.
   *leaveHiddenSnap(tools: PlacingTools): Steps {
     if (!this.facts?.isSnapped) return;
     yield* tools.placementIsIgnored();
-    yield* waitAtMost(UNSNAP_PATIENCE, () => !this.facts?.isLeavingSnap, () => this.observer.changed());
+    yield* waitAtMost(UNSNAP_MILLISECONDS, () => !this.facts?.isLeavingSnap, () => this.observer.changed());
   }
 
   sendGeometry(corner: Point | undefined, size: Size | undefined): void {
@@ -188,11 +195,12 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
     const fallback = this.#fallbackFor(target === "all" ? "fullscreenAllMonitors" : "position");
-    if (fallback) fallback.sendFullscreen(target);
-    else if (target === "all") this.send({ op: "span" });
-    // A window that cannot be moved there first has to name the monitor itself.
-    else if (target && this.fallback && !this.facts?.frame) this.fallback.sendFullscreen(target);
-    else this.sendState("fullscreen", true);
+    if (fallback) return fallback.sendFullscreen(target);
+    if (target === "all") return this.send({ op: "span" });
+    // Callers move a window to the target monitor first. With no geometry from the compositor that is not possible,
+    // and the fallback names the monitor in its request instead.
+    if (target && this.fallback && !this.facts?.frame) return this.fallback.sendFullscreen(target);
+    this.sendState("fullscreen", true);
   }
 
   sendWorkspace(workspace: number | "current"): void {
@@ -208,11 +216,12 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   sendStacking(side: "above" | "below", sibling: WindowId | null): void {
     if (this.fallbackForAll) return this.fallbackForAll.sendStacking(side, sibling);
-    this.view.send(...restacking(stackAround(this.view.windows, this.id, sibling), this.id, side, sibling));
+    const stack = stackAround(this.view.windows, this.id, sibling);
+    this.view.send(...restacking(stack, this.id, side, sibling));
   }
 
   *roundTrip(): Steps {
-    // Each exchange has been one with the compositor. What is left is whatever went through the twin.
+    // An exchange with the compositor is itself a round trip, so only requests through the fallback can be pending.
     if (this.fallback && (this.xid !== null || !this.facts?.frame)) yield* this.fallback.roundTrip();
   }
 
@@ -228,14 +237,18 @@ export abstract class CompositorWindow implements ManagedWindow {
     if (facts) this.view.send({ ...operation, key: facts.key } as Operation);
   }
 
+  // The fallback, if it is the one to provide a feature. `null` if the link provides it, or neither does.
   #fallbackFor(feature: Feature): ManagedWindow | null {
-    return this.fallbackForAll ??
-      (this.view.link.lacks[feature] && this.fallback?.missing(feature) === null ? this.fallback : null);
+    const { fallbackForAll } = this;
+    if (fallbackForAll) return fallbackForAll;
+    const onlyFallbackHasIt = this.view.link.lacks[feature] && this.fallback?.missing(feature) === null;
+    return onlyFallbackHasIt ? this.fallback : null;
   }
 }
 
-/** Why neither a link nor what stands in for it has a feature, or `null`. */
-export function missingFrom(link: Link, feature: Feature, other: Pick<Manager, "missing"> | null): string | null {
+/** Why neither a link nor its fallback has a feature, or `null` if one of them has. */
+export function missingFrom(link: Link, feature: Feature, fallback: Pick<Manager, "missing"> | null): string | null {
   const reason = link.lacks[feature];
-  return reason && other?.missing(feature) !== null ? `on ${link.name}: ${reason}. Use a desktop that has it.` : null;
+  if (!reason || fallback?.missing(feature) === null) return null;
+  return `on ${link.name}: ${reason}. Use a desktop that has it.`;
 }

@@ -4,27 +4,27 @@ import { grow, NO_INSETS, sameSize } from "../../../model/geometry/rect.ts";
 import type { Insets, Rect, Size } from "../../../model/geometry/types.ts";
 import { peerOf } from "../../../runtime/socket_peer.ts";
 import { display, root, visitXServer } from "../../xlib/connection.ts";
-import { frameInsets, measure } from "../../xlib/frames.ts";
-import { readText, titleOf } from "../../xlib/properties.ts";
+import { measure } from "../../xlib/frames.ts";
 import { readSizeHints } from "../../xlib/size_hints.ts";
-import { isManaged } from "../../xlib/window_manager.ts";
 import { treeOf } from "../../xlib/windows.ts";
 import type { DisplayOwner } from "./display_owner.ts";
 import type { Link, Snapshot, WindowFacts } from "./link.ts";
 
-// KWin's frames hold a wrapper, which holds the window.
+/** How far below the root a program's X window can be: KWin puts it in a wrapper window, and the wrapper in a frame. */
 const DEPTH = 3;
+/** If the X server's and the compositor's widths of a window differ by more than this share, XWayland is scaled. */
+const SAME_SCALE_TOLERANCE = 0.1;
 
 /** Adds to a compositor's facts what it leaves out about X11 windows, by asking the X server. */
 export class X11Windows {
   readonly #link: Link;
   readonly #owner: DisplayOwner;
   readonly #connected: boolean;
-  // By key, for the windows that are there. `null` is a window that has been looked for and is not X11.
+  // The X id of each listed window that came without one, by key. `null` if the search for it has found none.
   readonly #xids = new Map<string, number | null>();
   readonly #decorations = new Map<string, { size: Size; insets: Insets }>();
 
-  /** `connected` says that our display is that X server. */
+  /** `connected` is true if GTK's display is the compositor's XWayland, so that an X connection is already open. */
   constructor(link: Link, owner: DisplayOwner, connected: boolean) {
     this.#link = link;
     this.#owner = owner;
@@ -36,13 +36,11 @@ export class X11Windows {
     const unknown = given.windows.filter(({ key, xid }) => xid === null && !this.#xids.has(key));
     let snapshot = given;
     if (unknown.some(({ x11 }) => x11)) {
-      snapshot = this.#link.exchange([{ op: "identify", xids: this.#ask(() => descendants(root, DEPTH)) ?? [] }]);
+      const xids = this.#readXServer(() => descendants(root, DEPTH)) ?? [];
+      snapshot = this.#link.exchange([{ op: "identify", xids }]);
     }
-    for (const window of unknown) this.#xids.set(window.key, window.frame ? null : this.#lookAlike(window));
-    const present = new Set(snapshot.windows.map(({ key }) => key));
-    for (const map of [this.#xids, this.#decorations]) {
-      for (const key of map.keys()) if (!present.has(key)) map.delete(key);
-    }
+    for (const window of unknown) this.#xids.set(window.key, this.#guessXid(window));
+    this.#forgetClosedWindows(snapshot);
     for (const window of snapshot.windows) {
       window.xid ??= this.#xids.get(window.key) ?? null;
       if (window.frame && !window.area) window.area = grow(window.frame, this.#decorationsOf(window, window.frame), -1);
@@ -52,50 +50,44 @@ export class X11Windows {
 
   /** An X11 window's size hints, if the X server counts its size as the compositor does. */
   sizeHints(xid: number, size: Size): SizeHints | null {
-    return this.#ask(() => {
+    return this.#readXServer(() => {
       const measures = measure(xid);
-      if (!measures || Math.abs(measures.area.width / size.width - 1) > 0.1) return null;
+      if (!measures || Math.abs(measures.area.width / size.width - 1) > SAME_SCALE_TOLERANCE) return null;
       return readSizeHints(xid, thickness(measures.shadow));
     });
   }
 
-  #ask<T>(read: () => T): T | null {
+  #forgetClosedWindows({ windows }: Snapshot): void {
+    const present = new Set(windows.map(({ key }) => key));
+    for (const cache of [this.#xids, this.#decorations]) {
+      for (const key of cache.keys()) {
+        if (!present.has(key)) cache.delete(key);
+      }
+    }
+  }
+
+  // Runs `read` with a connection to the compositor's XWayland, or gives `null` if there can be none.
+  #readXServer<T>(read: () => T): T | null {
     if (this.#connected) return read();
     // DISPLAY may name another desktop's X server, where the same ids are other windows.
     return visitXServer(() => this.#owner.is(peerOf(xlib.XConnectionNumber(display))?.pid) ? read() : null);
   }
 
-  // wlr-foreign-toplevel does not say which windows are X11, so they are known by their title and class.
-  #lookAlike({ title, wmClass }: WindowFacts): number | null {
-    if (!this.#connected) return null;
-    const taken = new Set(this.#xids.values());
-    const isIt = (xid: number): boolean =>
-      !taken.has(xid) && isManaged(xid) && titleOf(xid) === title &&
-      (readText(xid, "WM_CLASS") ?? "").split("\0").includes(wmClass ?? "");
-    return descendants(root, 1).find(isIt) ?? null;
+  #guessXid(window: WindowFacts): number | null {
+    if (!this.#connected || !this.#link.guessXid) return null;
+    return this.#link.guessXid(window, new Set(this.#xids.values()));
   }
 
-  // KWin 5 gives only the frame. The decorations can change only together with its size.
+  // Decorations change only together with the frame's size. So a cached value saves opening an X connection.
   #decorationsOf({ key, xid }: WindowFacts, frame: Rect): Insets {
     const known = this.#decorations.get(key);
     if (known && !this.#connected && sameSize(known.size, frame)) return known.insets;
-    const insets = xid === null ? null : this.#ask(() => logicalDecorations(xid, frame));
+    if (xid === null) return NO_INSETS;
+    const insets = this.#readXServer(() => this.#link.measureX11Decorations?.(xid, frame));
     if (!insets) return NO_INSETS;
     this.#decorations.set(key, { size: frame, insets });
     return insets;
   }
-}
-
-// KWin may scale X11 windows, in steps of 5%. It then states their decorations in its own pixels or in the X server's.
-function logicalDecorations(xid: number, frame: Rect): Insets | null {
-  const measures = measure(xid);
-  if (!measures) return null;
-  const { area, decorations } = measures;
-  const scale = Math.round(20 * grow(area, decorations).width / frame.width) / 20;
-  if (!(scale > 1) || decorations.top < frameInsets(xid, area).top) return decorations;
-  const down = (length: number): number => Math.round(length / scale);
-  const { left, right, top, bottom } = decorations;
-  return { left: down(left), right: down(right), top: down(top), bottom: down(bottom) };
 }
 
 function descendants(window: number, depth: number): number[] {

@@ -1,29 +1,39 @@
-// This runs inside GNOME Shell 43 and newer, as the text of the function. So it uses nothing from outside it but `global`.
+// serveShell is written into the extension as source text, and runs inside GNOME Shell 43 and newer. So it can use
+// nothing from outside its own body but the shell's `global`.
 
 /**
- * Serves requests under the bus name `name`, and returns the function that stops it. `shell` has the shell's modules:
- * Clutter, Gio, GLib, Meta, St and Main.
+ * Serves gtkwin's requests under the bus name `name`, and returns the function that stops the service. The last
+ * parameter holds the shell's modules.
  */
 export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Main }) {
   const INTERFACE = `<node><interface name="${name}">
     <method name="Exchange"><arg type="s" direction="in"/><arg type="s" direction="out"/></method>
     <signal name="Changed"><arg type="s"/></signal>
   </interface></node>`;
-  // In the order of Meta.WindowType, as far as windows are listed. The second dialog is a modal one.
+  // gtkwin's type for each Meta.WindowType that is listed, by its number. The second "dialog" is MODAL_DIALOG.
   const TYPES = ["normal", "desktop", "dock", "dialog", "dialog", "toolbar", "menu", "utility", "splash"];
   const DISPLAY_CONFIG = "org.gnome.Mutter.DisplayConfig";
-  const FRAME_PATIENCE_MILLISECONDS = 250;
+  // How long to wait for the shell to draw a frame.
+  const FRAME_TIMEOUT_MILLISECONDS = 250;
+  // How long a window that is out of sight is kept drawing after a request.
   const AWAKE_MILLISECONDS = 2000;
   const WINDOW_SIGNALS = [
     "position-changed",
     "size-changed",
     "workspace-changed",
-    ..."title wm-class window-type minimized fullscreen above on-all-workspaces skip-taskbar".split(" ").map((name) =>
-      `notify::${name}`
-    ),
-    ..."maximized-horizontally maximized-vertically".split(" ").map((name) => `notify::${name}`),
+    "notify::title",
+    "notify::wm-class",
+    "notify::window-type",
+    "notify::minimized",
+    "notify::fullscreen",
+    "notify::above",
+    "notify::on-all-workspaces",
+    "notify::skip-taskbar",
+    "notify::maximized-horizontally",
+    "notify::maximized-vertically",
   ];
-  // The shell's own connection has many names, and sandboxed programs may talk to some. So this has one of its own.
+  // The service has a bus connection of its own. Sandboxed programs may talk to some of the names on the shell's
+  // connection, and could reach the service through those.
   const connection = Gio.DBusConnection.new_for_address_sync(
     Gio.dbus_address_get_for_bus_sync(Gio.BusType.SESSION, null),
     Gio.DBusConnectionFlags.AUTHENTICATION_CLIENT | Gio.DBusConnectionFlags.MESSAGE_BUS_CONNECTION,
@@ -31,23 +41,25 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     null,
   );
   const { display, workspace_manager: workspaces } = global;
-  // For each process that has asked: the news that it has been told since, and the watch on its name.
+  // For each client, by bus name: the kinds of change reported since its last request, and the watch on its name.
   const clients = new Map();
   // The signal handlers on each object.
   const handlers = new Map();
-  // Moving a window before it has been shown crashes the shell, so until then it is not listed.
+  // The windows that have been shown. Only these are listed, since moving a window before then crashes the shell.
   const shown = new Set();
   let running = true;
 
-  function tell(news) {
-    for (const [client, { told }] of clients) {
-      if (!told.has(news)) connection.emit_signal(client, "/", name, "Changed", new GLib.Variant("(s)", [news]));
-      told.add(news);
+  function notify(change) {
+    for (const [client, { reported }] of clients) {
+      if (reported.has(change)) continue;
+      connection.emit_signal(client, "/", name, "Changed", new GLib.Variant("(s)", [change]));
+      reported.add(change);
     }
   }
 
   function connect(object, signal, listener) {
-    handlers.set(object, [...handlers.get(object) ?? [], object.connect(signal, listener)]);
+    const earlier = handlers.get(object) ?? [];
+    handlers.set(object, [...earlier, object.connect(signal, listener)]);
   }
 
   function disconnect(object) {
@@ -59,34 +71,46 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
   const isX11 = (window) => window.get_client_type() === Meta.WindowClientType.X11;
   const isWorthListing = (window) =>
     !window.is_override_redirect() && window.get_window_type() < Meta.WindowType.DROPDOWN_MENU;
-  // The shell keeps a window of one pixel for itself.
+  // The shell has a helper window of its own, one pixel wide and not in the taskbar, which is left out.
   const listed = () => [...shown].filter((window) => window.get_frame_rect().width > 1 || !window.skip_taskbar);
 
   function follow(window, isNew) {
     if (!isWorthListing(window)) return;
-    for (const signal of WINDOW_SIGNALS) connect(window, signal, () => tell("windows"));
+    for (const signal of WINDOW_SIGNALS) connect(window, signal, () => notify("windows"));
     connect(window, "unmanaging", () => {
       shown.delete(window);
       letSleep(window);
       disconnect(window);
-      tell("windows");
+      notify("windows");
     });
     const arrive = () => {
       if (shown.has(window) || !isWorthListing(window)) return;
       shown.add(window);
-      agent.welcome(window, window.title ?? "", window.get_frame_rect());
-      tell("windows");
+      agent.placeIfExpected(window, window.title ?? "", window.get_frame_rect());
+      notify("windows");
     };
-    // An X11 window has its size from the start, and may come up minimized or on another workspace.
+    // A window that was open before the extension started is listed at once, unless it is native and has yet to draw.
     if (!isNew && (isX11(window) || window.get_frame_rect().width > 0)) return arrive();
     connect(window, "shown", arrive);
-    if (isX11(window)) return later(() => handlers.has(window) && arrive());
+    // "shown" does not fire for a window that opens minimized or on another workspace. An X11 window has its size from
+    // the start, and so is listed right away. A native one is listed once it has a size.
+    const isOpen = () => handlers.has(window);
+    if (isX11(window)) {
+      later(() => {
+        if (isOpen()) arrive();
+      });
+      return;
+    }
     connect(window, "size-changed", () => {
-      if (!shown.has(window)) afterFrame(() => handlers.has(window) && !isInView(window) && arrive());
+      if (shown.has(window)) return;
+      afterFrame(() => {
+        if (isOpen() && !isInView(window)) arrive();
+      });
     });
   }
 
   const isInView = (window) => !window.minimized && window.located_on_workspace(workspaces.get_active_workspace());
+  // The pending timeouts, which are removed when the extension stops.
   const sources = new Set();
 
   function later(task, milliseconds = 0) {
@@ -98,7 +122,8 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     sources.add(source);
   }
 
-  // The shell works out which windows show just before it draws. With the screen off it may not draw at all.
+  // Runs a task after the shell has next worked out which windows show, which it does just before it draws a frame.
+  // With the screen off the shell may not draw at all, so a timeout runs the task then.
   function afterFrame(task) {
     let done = false;
     const once = () => {
@@ -111,11 +136,12 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     };
     if (Meta.later_add) Meta.later_add(Meta.LaterType.CALC_SHOWING, inFrame);
     else global.compositor.get_laters().add(Meta.LaterType.CALC_SHOWING, inFrame);
-    later(once, FRAME_PATIENCE_MILLISECONDS);
+    later(once, FRAME_TIMEOUT_MILLISECONDS);
   }
 
-  // GNOME 43 crashes if a window goes while it is queued twice to be shown or hidden, as a change of workspace leaves it
-  // until the next frame. So after such a thing nobody is answered, and so free to close a window, before that frame.
+  // GNOME 43 crashes if a window closes while it is queued twice to be shown or hidden, as it is from a change of
+  // workspace until the next frame. `settling` wraps the operations that can cause that. Replies are then held back
+  // until the next frame, so that no client can go on to close a window sooner.
   let unsettled = 0;
   const settling = (operation) => (...args) => {
     unsettled++;
@@ -123,8 +149,8 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     operation(...args);
   };
 
-  // A program that cannot be seen is not told to draw, and so takes no new size. One that has a clone is, as in the
-  // overview. This clone is invisible.
+  // The shell does not tell a native window that is out of sight to draw, so the window takes no new size. A window
+  // with a clone, as in the overview, is told. So a window that is to change size gets an invisible clone for a while.
   const awake = new Map();
 
   function keepAwake(window) {
@@ -132,9 +158,12 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     if (isX11(window) || !source) return;
     const clone = awake.get(window)?.clone ?? new Clutter.Clone({ source, width: 1, height: 1, opacity: 0 });
     if (!awake.has(window)) Main.uiGroup.add_child(clone);
-    const turn = { clone };
-    awake.set(window, turn);
-    later(() => awake.get(window) === turn && letSleep(window), AWAKE_MILLISECONDS);
+    // Each call makes a new entry, so that only the timeout of the latest call removes the clone.
+    const entry = { clone };
+    awake.set(window, entry);
+    later(() => {
+      if (awake.get(window) === entry) letSleep(window);
+    }, AWAKE_MILLISECONDS);
   }
 
   function letSleep(window) {
@@ -142,15 +171,23 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     awake.delete(window);
   }
 
+  // A window that is maximized in one direction alone counts as tiled at the two edges that it touches.
+  function tiledEdges(across, down) {
+    if (across === down) return [];
+    return down ? ["top", "bottom"] : ["right", "left"];
+  }
+
   function describe(window) {
-    const [frame, x11] = [window.get_frame_rect(), isX11(window)];
-    const [across, down] = [window.maximized_horizontally, window.maximized_vertically];
+    const frame = window.get_frame_rect();
+    const x11 = isX11(window);
+    const across = window.maximized_horizontally;
+    const down = window.maximized_vertically;
     const sticky = window.is_on_all_workspaces();
     return {
       key: String(window.get_id()),
       born: window.get_stable_sequence(),
       x11,
-      // No version has a method for it that all have.
+      // No method for the X id exists in every release of GNOME, but an X11 window's description starts with the id.
       xid: x11 ? parseInt(window.get_description(), 16) || null : null,
       title: window.title ?? "",
       pid: window.get_pid() > 0 ? window.get_pid() : null,
@@ -173,7 +210,7 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
         keepBelow: window.get_layer() === Meta.StackLayer.BOTTOM,
         sticky,
         skipTaskbar: window.skip_taskbar,
-        tiled: across === down ? [] : down ? ["top", "bottom"] : ["right", "left"],
+        tiled: tiledEdges(across, down),
         workspace: sticky ? null : window.get_workspace()?.index() ?? null,
       },
     };
@@ -192,14 +229,16 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     }));
   }
 
+  // The names of the monitors' connectors, such as "HDMI-1". Only mutter's D-Bus service lists them.
   let connectors = [];
   const cancellable = new Gio.Cancellable();
 
   function learnConnectors(afterwards) {
     const done = (_, result) => {
       try {
-        connectors = connection.call_finish(result).deep_unpack()[1].map(([[connector]]) => connector);
-        tell("screen");
+        const [, physicalMonitors] = connection.call_finish(result).deep_unpack();
+        connectors = physicalMonitors.map(([[connector]]) => connector);
+        notify("screen");
       } catch {
         // The extension has been turned off meanwhile.
       }
@@ -209,15 +248,19 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     connection.call(DISPLAY_CONFIG, path, DISPLAY_CONFIG, "GetCurrentState", null, null, 0, -1, cancellable, done);
   }
 
-  // GNOME 43 aborts if it has to place a window with no monitor, and the last may go while a request is on its way.
-  const hasMonitor = () => display.get_n_monitors() > 0;
-  const withMonitor = (operation) => (...args) => hasMonitor() && operation(...args);
+  // GNOME 43 aborts if it has to place a window with no monitor, and the last monitor may be unplugged after gtkwin has
+  // checked for one. So the operations that place a window check again.
+  const withMonitor = (operation) => (...args) => {
+    if (display.get_n_monitors() > 0) operation(...args);
+  };
 
-  // From GNOME 49 on these take no flags, and `is_maximized` is there.
-  const both = (window) => window.is_maximized ? [] : [Meta.MaximizeFlags.BOTH];
+  // The arguments of maximize and unmaximize. From GNOME 49 on, which added `is_maximized`, they take none.
+  const bothDirections = (window) => window.is_maximized ? [] : [Meta.MaximizeFlags.BOTH];
   const SETTERS = {
-    maximized: (window, on) =>
-      on ? window.can_maximize() && window.maximize(...both(window)) : window.unmaximize(...both(window)),
+    maximized(window, on) {
+      if (!on) window.unmaximize(...bothDirections(window));
+      else if (window.can_maximize()) window.maximize(...bothDirections(window));
+    },
     minimized(window, on) {
       if (on) window.minimize();
       else if (window.located_on_workspace(workspaces.get_active_workspace())) Main.activateWindow(window);
@@ -237,11 +280,12 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
         monitors: monitors(),
         workspaces: { count: workspaces.n_workspaces, current: workspaces.get_active_workspace_index() },
         pointer: { x, y },
-        // Unless fractional scaling is on, the shell counts device pixels, and this many make one of its own.
+        // Unless fractional scaling is on, the shell counts in device pixels, and this many make a logical pixel.
         unit: St.ThemeContext.get_for_stage(global.stage).scale_factor,
       };
     },
-    // A size waits for the program, and one under its minimum takes the position with it. So the position goes first.
+    // mutter holds back a resize until the program has drawn, and drops the move that comes with a size under the
+    // window's minimum. So the move is sent first, on its own.
     place: withMonitor(({ frame: { x, y, width, height }, resizes }, window) => {
       window.move_frame(true, x, y);
       if (!resizes) return;
@@ -281,10 +325,10 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
       const client = invocation.get_sender();
       const watch = clients.get(client)?.watch ??
         Gio.bus_watch_name_on_connection(connection, client, 0, null, () => forgetClient(client));
-      // What its own request changes is in the answer, and no news to it.
-      clients.set(client, { watch, told: new Set(["windows", "screen"]) });
+      // The answer shows the client whatever its request changes, so those changes are not reported to it as well.
+      clients.set(client, { watch, reported: new Set(["windows", "screen"]) });
       const answer = agent.answer(request);
-      clients.set(client, { watch, told: new Set() });
+      clients.set(client, { watch, reported: new Set() });
       const reply = () => invocation.return_value(new GLib.Variant("(s)", [answer]));
       if (unsettled > 0) afterFrame(reply);
       else reply();
@@ -292,19 +336,21 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
   });
 
   connect(display, "window-created", (_, window) => follow(window, true));
-  for (const signal of ["restacked", "notify::focus-window"]) connect(display, signal, () => tell("windows"));
-  connect(display, "workareas-changed", () => tell("screen"));
+  for (const signal of ["restacked", "notify::focus-window"]) connect(display, signal, () => notify("windows"));
+  connect(display, "workareas-changed", () => notify("screen"));
   for (const signal of ["active-workspace-changed", "notify::n-workspaces"]) {
-    connect(workspaces, signal, () => tell("screen"));
+    connect(workspaces, signal, () => notify("screen"));
   }
   connect(Main.layoutManager, "monitors-changed", () => learnConnectors());
   for (const window of display.list_all_windows()) follow(window, false);
   service.export(connection, "/");
-  // The name is taken last: a client that came before the connectors were known would see the monitors change names.
-  // At login the extension may start before mutter's own service has.
+  // The bus name is taken only once the connectors are known, or an early client would see the monitors change names.
+  // At login the extension may start before mutter's DisplayConfig service, so that is waited for.
   let ownership = 0;
   const takeName = () => {
-    ownership ||= Gio.bus_own_name_on_connection(connection, name, Gio.BusNameOwnerFlags.NONE, null, null);
+    if (!ownership) {
+      ownership = Gio.bus_own_name_on_connection(connection, name, Gio.BusNameOwnerFlags.NONE, null, null);
+    }
   };
   const onMutter = () => learnConnectors(takeName);
   const mutterWatch = Gio.bus_watch_name_on_connection(connection, DISPLAY_CONFIG, 0, onMutter, null);

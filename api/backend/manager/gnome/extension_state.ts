@@ -1,13 +1,13 @@
 import type { BusCall, BusMessage } from "../../../runtime/bus_message.ts";
 import { gnomeExtension } from "./files.ts";
 
-// GNOME Shell says what has become of an extension, and so what its user has to do about ours.
+// When our extension is not on the bus, GNOME Shell is asked for its state, so that the error can say what to do.
 
 const SHELL = { destination: "org.gnome.Shell", path: "/org/gnome/Shell", interface: "org.gnome.Shell.Extensions" };
-/** The values of the shell's `ExtensionState` that need words of their own. */
+/** The values of the shell's `ExtensionState` that have a message of their own. Any other counts as turned off. */
 const State = { error: 3, outOfDate: 4, uninstalled: 99 } as const;
 
-/** What gets a fresh extension onto GNOME Shell. */
+/** The advice for an extension that has to be installed again. */
 export const SET_UP_AGAIN = 'Run "gtkwin setup" again, and log in again.';
 
 /** The match rule for the signal that an extension's state has changed. */
@@ -15,6 +15,7 @@ export const STATE_CHANGES = `type='signal',interface='${SHELL.interface}',membe
 
 /** The call that asks the shell about our extension. */
 export function stateQuestion(): BusCall {
+  // The extension's id is the same for every version of GNOME, so any version will do.
   return { ...SHELL, member: "GetExtensionInfo", args: [gnomeExtension(0).uuid] };
 }
 

@@ -6,12 +6,13 @@ export const BUS_NAME = "gtkwin.GnomeShell";
 
 const UUID = "windows@gtkwin";
 const KNOWN_RELEASES = { oldest: 43, newest: 51 };
+/** From this release of GNOME on, an extension is an ES module. */
 const FIRST_WITH_MODULES = 45;
 const LIBRARIES = ["Clutter", "Gio", "GLib", "Meta", "St"];
 
 /**
- * The id and the files of the extension for a major version of GNOME Shell, and the releases that it is made for. There
- * are no files for an older one. It is there for `gtkwin setup`, and no part of the library's interface.
+ * The extension's id, its files for a major version of GNOME Shell, and the range of releases that it is made for.
+ * `files` is `null` for a release before that range. This serves `gtkwin setup`, and is not part of the library's API.
  * @internal
  */
 export function gnomeExtension(
@@ -20,7 +21,8 @@ export function gnomeExtension(
   return { uuid: UUID, files: major >= KNOWN_RELEASES.oldest ? filesFor(major) : null, known: KNOWN_RELEASES };
 }
 
-// The shell loads an extension only if it lists the shell's release. GNOME 45 changed the form of extension.js.
+// GNOME Shell loads only an extension that lists the shell's release. So that ours survives an upgrade, it lists every
+// known release that takes the same form of extension.js.
 function releasesLike(major: number): string[] {
   const { oldest, newest } = KNOWN_RELEASES;
   const known = Array.from({ length: newest - oldest + 1 }, (_, index) => oldest + index);
@@ -33,7 +35,10 @@ function hasModules(major: number): boolean {
 }
 
 function filesFor(major: number): Record<string, string> {
-  const modules = hasModules(major);
+  return { "metadata.json": metadataFor(major), "extension.js": sourceFor(major) };
+}
+
+function metadataFor(major: number): string {
   // There must be no `version`. The shell sends each extension's id and version to extensions.gnome.org, and installs
   // whatever anyone has published there under that id as an update. The site offers none for an extension without one.
   const metadata = {
@@ -42,6 +47,11 @@ function filesFor(major: number): Record<string, string> {
     description: "Lets programs that run as you list, move and close windows through gtkwin.",
     "shell-version": releasesLike(major),
   };
+  return `${JSON.stringify(metadata, null, 2)}\n`;
+}
+
+function sourceFor(major: number): string {
+  const modules = hasModules(major);
   const imports = modules
     ? [
       ...LIBRARIES.map((name) => `import ${name} from "gi://${name}";`),
@@ -63,8 +73,5 @@ class Extension {
   }
 }`;
   const entry = modules ? "export default Extension;" : "function init() {\n  return new Extension();\n}";
-  return {
-    "metadata.json": `${JSON.stringify(metadata, null, 2)}\n`,
-    "extension.js": `${imports.join("\n")}\n\n${body}\n\n${entry}\n`,
-  };
+  return `${imports.join("\n")}\n\n${body}\n\n${entry}\n`;
 }

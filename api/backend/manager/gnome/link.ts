@@ -5,10 +5,10 @@ import { decodeAnswer, encodeRequest } from "../compositor/agent_protocol.ts";
 import { BusService } from "../compositor/bus_service.ts";
 import type { DisplayOwner } from "../compositor/display_owner.ts";
 import {
-  ALL_NEWS,
+  ALL_CHANGES,
   ANSWER_MILLISECONDS,
+  type Change,
   type Link,
-  type News,
   type Operation,
   type Snapshot,
   stalled,
@@ -31,9 +31,9 @@ export class GnomeLink implements Link {
   readonly #bus: Bus;
   readonly #extension: BusService;
   #stalled = false;
-  /** Why the extension is not on the bus, until the shell says that something has changed. */
+  /** The cached reason why the extension is not on the bus. Any message but the extension's "Changed" clears it. */
   #absence: string | undefined;
-  #listener: (news: News) => void = () => {};
+  #listener: (change: Change) => void = () => {};
 
   private constructor(bus: Bus, owner: DisplayOwner) {
     this.#bus = bus;
@@ -62,13 +62,12 @@ export class GnomeLink implements Link {
     this.#readAll();
     const destination = this.#extension.address();
     if (!destination) throw new GtkwinError("unavailable", this.whyAbsent());
-    // Once the shell has failed to answer, nothing waits for it again until it has.
-    const answer = this.#stalled
-      ? null
-      : this.#bus.call({ ...EXCHANGE, destination, args: [encodeRequest(operations)] }, ANSWER_MILLISECONDS);
+    // After one timeout, exchanges fail at once until the shell's late answer has come.
+    if (this.#stalled) throw stalled(this.name);
+    const answer = this.#bus.call({ ...EXCHANGE, destination, args: [encodeRequest(operations)] }, ANSWER_MILLISECONDS);
     this.#stalled = !answer;
     if (!answer) throw stalled(this.name);
-    // What came in the same read would not wake the main loop.
+    // Messages that came with the answer are already out of the socket, so they would not wake the main loop.
     this.#readAll();
     if (answer.kind !== "reply") throw new GtkwinError("unavailable", this.whyAbsent());
     const snapshot = decodeAnswer(answer.args[0], this.name);
@@ -76,7 +75,7 @@ export class GnomeLink implements Link {
     return snapshot;
   }
 
-  listen(listener: (news: News) => void): void {
+  listen(listener: (change: Change) => void): void {
     this.#listener = listener;
     this.#bus.socket.watch(() => this.#readAll());
   }
@@ -93,7 +92,7 @@ export class GnomeLink implements Link {
     const isLateAnswer = this.#stalled && kind !== "signal";
     if (!cameOrWent && !isLateAnswer) return;
     this.#stalled = false;
-    for (const news of ALL_NEWS) this.#listener(news);
+    for (const change of ALL_CHANGES) this.#listener(change);
   }
 
   #readAll(): void {

@@ -7,42 +7,49 @@ import { decodeAnswer, encodeRequest } from "../compositor/agent_protocol.ts";
 import { BusService } from "../compositor/bus_service.ts";
 import type { DisplayOwner } from "../compositor/display_owner.ts";
 import {
-  ALL_NEWS,
+  ALL_CHANGES,
   ANSWER_MILLISECONDS,
+  type Change,
   type Link,
-  type News,
   type Operation,
   type Snapshot,
   stalled,
 } from "../compositor/link.ts";
 import { kwinScript } from "./script.js";
+import { measureX11Decorations } from "./x11_decorations.ts";
 
 const SCRIPTING = { destination: "org.kde.KWin", path: "/Scripting", interface: "org.kde.kwin.Scripting" } as const;
-/** A script's name, and its file's, hold the bus name of its process. */
+/** The name of a script's file. It holds the unique bus name of the gtkwin process that loaded the script. */
 const SCRIPT_FILE = /^gtkwin-kwin-(\d+\.\d+)\.js$/;
 const LOAD_MILLISECONDS = 10_000;
 /** A KWin that turns the script down is not asked again sooner than this. */
 const RELOAD_MILLISECONDS = 1000;
-/** Sooner than the script would ask again by itself. */
+/**
+ * How often an idle link makes an exchange. It is less than the script's own keep-alive time, so that never runs out.
+ */
 const KEEP_ALIVE_MILLISECONDS = 15_000;
 
-/** KWin, through a script of ours that stays loaded in it. */
+/**
+ * KWin, through a script of ours that stays loaded in it. A KWin script can make D-Bus calls and cannot take any. So
+ * the script calls our method `Next`, we reply with a request, and the argument of its next `Next` call is the answer.
+ */
 export class KwinLink implements Link {
   readonly name = "KWin";
   readonly lacks: Link["lacks"] = { fullscreenAllMonitors: "only an X11 window can" };
+  readonly measureX11Decorations = measureX11Decorations;
   readonly #bus: Bus;
   readonly #service: BusService;
   readonly #folder: string;
-  /** The bus name of the KWin that has been sent our script, or nothing if none has. Nobody else is listened to. */
+  /** The bus name of the KWin that has been sent our script, or empty. Calls from any other sender are ignored. */
   #kwin = "";
-  /** The serials of the calls whose answers may say that KWin does not have the script after all. */
+  /** The serials of our `loadScript` and `isScriptLoaded` calls, whose answers may say that KWin lacks the script. */
   #loadCall = 0;
   #checkCall = 0;
-  /** The script's call that is waiting for a request. */
-  #waiting: BusMessage | undefined;
+  /** The script's `Next` call that we have yet to reply to. */
+  #waitingCall: BusMessage | undefined;
   #nextLoad = 0;
   #stalled = false;
-  #listener: (news: News) => void = () => {};
+  #listener: (change: Change) => void = () => {};
   #keepAlive: ReturnType<typeof setInterval> | undefined;
 
   private constructor(bus: Bus, owner: DisplayOwner) {
@@ -72,20 +79,21 @@ export class KwinLink implements Link {
 
   exchange(operations: readonly Operation[]): Snapshot {
     if (!this.hasArrived()) throw new GtkwinError("unavailable", this.whyAbsent());
-    this.#bus.reply(this.#take(), encodeRequest(operations));
+    this.#bus.reply(this.#takeCall(), encodeRequest(operations));
     let answer: string;
-    // An empty one is the script's own keep-alive, which has crossed our request.
+    // A `Next` call with an empty argument is no answer: it is the script's keep-alive, sent before our request
+    // arrived.
     do {
-      this.#dismiss();
-      this.#waiting = this.#take();
-      answer = this.#waiting.args[0];
+      this.#dismissCall();
+      this.#waitingCall = this.#takeCall();
+      answer = this.#waitingCall.args[0];
     } while (!answer);
-    // What came in the same read would not wake the main loop.
+    // Messages that came with the answer are already out of the socket, so they would not wake the main loop.
     this.#readAll();
     return decodeAnswer(answer, this.name) as Snapshot;
   }
 
-  listen(listener: (news: News) => void): void {
+  listen(listener: (change: Change) => void): void {
     this.#listener = listener;
     this.#bus.socket.watch(() => this.#readAll());
     this.#keepAlive = setInterval(() => {
@@ -98,12 +106,12 @@ export class KwinLink implements Link {
     clearInterval(this.#keepAlive);
     // A call that is left unanswered would put an error in KWin's log.
     this.#readAll();
-    this.#dismiss();
+    this.#dismissCall();
     this.#unload(this.#bus.name);
     this.#bus[Symbol.dispose]();
   }
 
-  // A KWin that is stalled counts as there: it loads the script when it is back, and the script then calls.
+  // A KWin that does not answer in time still counts as reached: it loads the script when it recovers.
   #load(): void {
     const bus = this.#bus;
     const kwin = this.#service.address();
@@ -118,26 +126,26 @@ export class KwinLink implements Link {
     this.#loadCall = this.#callScripting("loadScript", path, name);
     this.#callScripting("start");
     this.#waitForCall(LOAD_MILLISECONDS);
-    this.#stalled = this.#kwin !== "" && !this.#waiting;
+    this.#stalled = this.#kwin !== "" && !this.#waitingCall;
   }
 
   #callScripting(member: string, ...args: string[]): number {
     return this.#bus.send({ ...SCRIPTING, destination: this.#kwin, member, args });
   }
 
-  // The next use loads it again.
+  // After this, the next `hasArrived` loads the script again.
   #forgetScript(): void {
     this.#kwin = "";
-    this.#waiting = undefined;
+    this.#waitingCall = undefined;
     this.#stalled = false;
-    this.#tellAll();
+    this.#notifyAll();
   }
 
-  #tellAll(): void {
-    for (const news of ALL_NEWS) this.#listener(news);
+  #notifyAll(): void {
+    for (const change of ALL_CHANGES) this.#listener(change);
   }
 
-  // The script of a process that was killed.
+  // Unloads and deletes the scripts of gtkwin processes that were killed before they could do so.
   #clearLeftovers(): void {
     for (const file of namesIn(this.#folder)) {
       const [, number] = SCRIPT_FILE.exec(file) ?? [];
@@ -160,7 +168,7 @@ export class KwinLink implements Link {
   #onMessage(message: BusMessage): void {
     if (this.#service.noteChange(message)) {
       this.#nextLoad = 0;
-      if (!this.#kwin) this.#tellAll();
+      if (!this.#kwin) this.#notifyAll();
     }
     if (this.#saysScriptIsGone(message)) this.#forgetScript();
     if (message.kind !== "call" || message.sender !== this.#kwin) return;
@@ -168,13 +176,13 @@ export class KwinLink implements Link {
       this.#bus.reply(message);
       this.#listener(message.args[0] === "screen" ? "screen" : "windows");
     } else if (message.name === "Next") {
-      this.#dismiss();
-      this.#waiting = message;
-      // The script's first call says which KWin this is.
+      this.#dismissCall();
+      this.#waitingCall = message;
+      // The argument of the script's first call is KWin's major version.
       if (message.args[0] === "5") this.lacks.stacking = "its scripts cannot do that before KWin 6";
       if (!this.#stalled) return;
       this.#stalled = false;
-      this.#tellAll();
+      this.#notifyAll();
     }
   }
 
@@ -183,18 +191,18 @@ export class KwinLink implements Link {
     return (answers === this.#loadCall && kind === "error") || (answers === this.#checkCall && args[0] === "false");
   }
 
-  // Answers the waiting call with nothing to do, after which the script makes no other in its place.
-  #dismiss(): void {
-    if (this.#waiting) this.#bus.reply(this.#waiting, "");
-    this.#waiting = undefined;
+  // Ends the waiting `Next` call with an empty reply, which the script does not follow with another call.
+  #dismissCall(): void {
+    if (this.#waitingCall) this.#bus.reply(this.#waitingCall, "");
+    this.#waitingCall = undefined;
   }
 
-  // Once KWin has failed to answer, nothing waits for it again until it has.
-  #take(): BusMessage {
+  // Waits for the script's `Next` call and takes it. After one timeout, this fails at once until a call has come.
+  #takeCall(): BusMessage {
     if (!this.#stalled) this.#waitForCall(ANSWER_MILLISECONDS);
-    const call = this.#waiting;
-    this.#waiting = undefined;
-    // It may be that KWin is well, and someone has unloaded the script.
+    const call = this.#waitingCall;
+    this.#waitingCall = undefined;
+    // A timeout may also mean that someone has unloaded the script, so KWin is asked whether it still has it.
     if (!call && !this.#stalled) this.#checkCall = this.#callScripting("isScriptLoaded", scriptName(this.#bus.name));
     this.#stalled = !call;
     if (!call) throw stalled(this.name);
@@ -203,7 +211,7 @@ export class KwinLink implements Link {
 
   #waitForCall(milliseconds: number): void {
     const deadline = performance.now() + milliseconds;
-    while (this.#kwin && !this.#waiting && this.#bus.receive(deadline - performance.now()));
+    while (this.#kwin && !this.#waitingCall && this.#bus.receive(deadline - performance.now()));
   }
 
   #readAll(): void {

@@ -1,24 +1,35 @@
-// This runs inside KWin 5 or 6, as the text of the function. So it uses nothing from outside it but KWin's globals, and no
-// syntax newer than ES2016. A script cannot be called over D-Bus, only call. So it asks its owner for each request.
-// What KWin offers scripts changes between minor releases too, so each property is looked for where it is used.
-// Qt logs a warning for a constant that is used above its declaration.
+// kwinScript is sent to KWin 5 or 6 as source text, and runs there. So it can use nothing from outside its own body but
+// KWin's globals, and no syntax newer than ES2016. A constant must be declared above its first use, or Qt logs a
+// warning. KWin's scripting API changes even between minor releases, so the script tests for each property where it
+// uses it.
+//
+// A KWin script can make D-Bus calls and cannot take any. So this one calls gtkwin for each request: see link.ts.
 
-/** Serves the process with the bus name `owner`, and unloads itself, by `name`, when that has gone. */
+/**
+ * Serves the gtkwin process with the bus name `owner`. The script unloads itself, by `name`, once that process is gone.
+ */
 export function kwinScript(createAgent, owner, name) {
-  // KWin gives up on a call after 25 s.
+  // KWin gives up on a D-Bus call after 25 s, so a waiting call is replaced before then.
   const KEEP_ALIVE_MILLISECONDS = 20000;
   // KWin 5 has numbers for workspaces, and KWin 6 objects.
   const hasNumberedWorkspaces = typeof workspace.desktops === "number";
   const canRaise = typeof workspace.raiseWindow === "function";
-  // What KWin does not say of a window, by its key.
+  // Our own record of each window, by its key, for the facts that KWin does not keep or tell.
   const notes = new Map();
-  const told = { windows: false, screen: false };
+  // The kinds of change that have been reported since the last request. Each is reported only once between requests.
+  const reported = { windows: false, screen: false };
+  // gtkwin's window type for each of KWin's boolean properties.
   const TYPES = { desktopWindow: "desktop", dock: "dock", splash: "splash", dialog: "dialog", utility: "utility" };
-  let born = 0;
-  let uses = 0;
+  // KWin's MaximizeMode. Its two directions are bits.
+  const Maximized = { none: 0, vertically: 1, horizontally: 2, fully: 3 };
+  // A size limit of this or more means "no limit".
+  const UNLIMITED = 32767;
+  const PLACEHOLDER_SIZE = 8192;
+  let windowCount = 0;
+  let activationCount = 0;
 
   const keyOf = (window) => String(window.internalId).replace(/[{}]/g, "");
-  // As text, a window is the name of its C++ class. KWin's own windows, such as the window switcher, are internal.
+  // A window converts to text as the name of its C++ class. KWin's own windows, such as the switcher, are "internal".
   const isX11 = (window) => /X11|Xwayland/.test(String(window));
   const isInternal = (window) => /InternalWindow/.test(String(window));
   const isListed = (window) => window.managed && !window.deleted && !window.popupWindow && !isInternal(window);
@@ -36,59 +47,90 @@ export function kwinScript(createAgent, owner, name) {
     height: Math.round(r.height),
   });
 
-  function tell(news) {
-    if (!told[news]) callDBus(owner, "/", "gtkwin.KWin", "Changed", news);
-    told[news] = true;
+  function notify(change) {
+    if (!reported[change]) callDBus(owner, "/", "gtkwin.KWin", "Changed", change);
+    reported[change] = true;
   }
 
+  // Connects to those of some signals, separated by spaces, that this release of KWin has.
   function connectAll(object, signals, listener) {
-    for (const signal of signals.split(" ")) if (object[signal]) object[signal].connect(listener);
+    for (const signal of signals.split(" ")) {
+      if (object[signal]) object[signal].connect(listener);
+    }
   }
 
   function noteOf(window) {
     const key = keyOf(window);
     if (notes.has(key)) return notes.get(key);
-    const note = { key, born: born++, x11: isX11(window), xid: window.windowId || null };
+    const note = { key, born: windowCount, x11: isX11(window), xid: window.windowId || null };
+    windowCount++;
     notes.set(key, note);
-    const signals = "frameGeometryChanged clientGeometryChanged captionChanged windowClassChanged activeChanged " +
-      "minimizedChanged fullScreenChanged maximizedChanged keepAboveChanged keepBelowChanged skipTaskbarChanged " +
-      "skipPagerChanged desktopChanged desktopsChanged stackingOrderChanged transientChanged modalChanged tileChanged";
-    connectAll(window, signals, () => tell("windows"));
-    connectAll(window, "activeChanged", () => note.used = window.active ? ++uses : note.used);
-    if (window.dock) connectAll(window, "frameGeometryChanged", () => tell("screen"));
-    connectAll(window, "quickTileModeChanged", () => note.mayBeSnapped = true);
-    connectAll(window, "tileChanged", () => note.isLeavingSnap = false);
-    if (window.maximizeMode === undefined) followMaximizeMode(window, note);
+    follow(window, note);
     return note;
   }
 
-  // Before KWin 6.3 a script learns the mode only from signals. KWin 5 gives it with the change, and KWin 6 beforehand.
+  function follow(window, note) {
+    const signals = "frameGeometryChanged clientGeometryChanged captionChanged windowClassChanged activeChanged " +
+      "minimizedChanged fullScreenChanged maximizedChanged keepAboveChanged keepBelowChanged skipTaskbarChanged " +
+      "skipPagerChanged desktopChanged desktopsChanged stackingOrderChanged transientChanged modalChanged tileChanged";
+    connectAll(window, signals, () => notify("windows"));
+    connectAll(window, "activeChanged", () => {
+      if (!window.active) return;
+      activationCount++;
+      note.used = activationCount;
+    });
+    // A panel's geometry decides the work area.
+    if (window.dock) connectAll(window, "frameGeometryChanged", () => notify("screen"));
+    connectAll(window, "quickTileModeChanged", () => {
+      note.mayBeSnapped = true;
+    });
+    connectAll(window, "tileChanged", () => {
+      note.isLeavingSnap = false;
+    });
+    if (window.maximizeMode === undefined) followMaximizeMode(window, note);
+  }
+
+  // Before KWin 6.3 a script learns how a window is maximized only from signals. KWin 6 gives the mode in a signal
+  // before the change, and KWin 5 in the signal of the change itself.
   function followMaximizeMode(window, note) {
     let coming;
-    connectAll(window, "maximizedAboutToChange", (mode) => coming = Number(mode));
-    connectAll(window, "maximizedChanged", () => note.maximizeMode = coming);
+    connectAll(window, "maximizedAboutToChange", (mode) => {
+      coming = Number(mode);
+    });
+    connectAll(window, "maximizedChanged", () => {
+      note.maximizeMode = coming;
+    });
     connectAll(window, "clientMaximizedStateChanged", (_window, across, down) => {
-      note.maximizeMode = (down ? 1 : 0) + (across ? 2 : 0);
-      tell("windows");
+      note.maximizeMode = (down ? Maximized.vertically : 0) + (across ? Maximized.horizontally : 0);
+      notify("windows");
     });
   }
 
-  // Until the first of those signals, a window that fills the work area counts as maximized.
+  // Where the mode comes from signals and none has come yet, a window that fills the work area counts as maximized.
   function maximizeModeOf(window) {
     const known = window.maximizeMode === undefined ? noteOf(window).maximizeMode : window.maximizeMode;
     if (known !== undefined) return known;
     const area = workspace.clientArea(KWin.MaximizeArea, window);
-    return !window.fullScreen && window.width === area.width && window.height === area.height ? 3 : 0;
+    const fillsArea = !window.fullScreen && window.width === area.width && window.height === area.height;
+    return fillsArea ? Maximized.fully : Maximized.none;
   }
 
-  // Before KWin 6.2 there is only the caption. KWin adds to it the machine of a remote X11 window, and a number if
-  // windows share a title. On an X11 window each addition ends with a left-to-right mark.
+  function tiledEdges(maximizeMode) {
+    if (maximizeMode === Maximized.vertically) return ["top", "bottom"];
+    if (maximizeMode === Maximized.horizontally) return ["right", "left"];
+    return [];
+  }
+
+  // Before KWin 6.2 a script gets the title only as the caption. KWin adds to that the machine of a remote X11 window,
+  // and a number if windows share a title. On an X11 window each addition ends with a left-to-right mark.
   function titleOf(window) {
     if (window.captionNormal !== undefined) return window.captionNormal;
     return window.caption.replace(noteOf(window).x11 ? /( <@[^>]*>\u200e)?( <\d+>\u200e)?$/ : / <\d+>$/, "");
   }
 
-  // On KWin 5 the buffer of a native window is its inside, unless it draws a shadow. That of an X11 window is its frame.
+  // The area inside the decorations. KWin 5 has no `clientGeometry`. There, a native window's buffer is that area,
+  // unless the window draws a shadow and so has no decorations. An X11 window's area is left for gtkwin to ask the X
+  // server.
   function areaOf(window, frame) {
     if (window.clientGeometry) return rect(window.clientGeometry);
     if (noteOf(window).x11) return null;
@@ -100,7 +142,7 @@ export function kwinScript(createAgent, owner, name) {
     const note = noteOf(window);
     const frame = rect(window.frameGeometry);
     const mode = maximizeModeOf(window);
-    const limit = (length) => length > 0 && length < 32767 ? Math.round(length) : null;
+    const limit = (length) => length > 0 && length < UNLIMITED ? Math.round(length) : null;
     const sticky = window.onAllDesktops;
     const least = window.minSize;
     const most = window.maxSize;
@@ -131,7 +173,7 @@ export function kwinScript(createAgent, owner, name) {
       isLeavingSnap: note.isLeavingSnap,
       layer: layerOf(window),
       state: {
-        maximized: mode === 3,
+        maximized: mode === Maximized.fully,
         minimized: window.minimized,
         fullscreen: window.fullScreen,
         focused: window.active,
@@ -140,12 +182,13 @@ export function kwinScript(createAgent, owner, name) {
         sticky,
         skipTaskbar: window.skipTaskbar,
         skipPager: window.skipPager,
-        tiled: [[], ["top", "bottom"], ["right", "left"], []][mode],
+        tiled: tiledEdges(mode),
         workspace: sticky ? null : indexOf(workspaceOf(window)),
       },
     };
   }
 
+  // A number that is equal for windows in one layer of the stack, and -1 for ordinary windows. Its order means nothing.
   function layerOf(window) {
     const layers = [
       window.desktopWindow,
@@ -158,7 +201,7 @@ export function kwinScript(createAgent, owner, name) {
   }
 
   function monitors() {
-    // KWin 5 has a number for each monitor, and tells only where that is.
+    // KWin 5 has no objects for monitors: it numbers them, and tells only their geometry.
     const screens = workspace.screens || Array.from({ length: workspace.numScreens }, (_, index) => index);
     return Array.from(screens).map((screen, index) => {
       const areaOfKind = (kind) => rect(workspace.clientArea(kind, screen, workspace.currentDesktop));
@@ -171,26 +214,28 @@ export function kwinScript(createAgent, owner, name) {
     });
   }
 
-  // With no monitor connected KWin makes one up. On KWin 5, which gives no name, only its size tells.
+  // With no monitor connected, KWin makes up a placeholder. KWin 5 gives no names, so there it is known by its size.
   function isPlaceholder({ name, width, height }) {
-    return name === undefined ? width === 8192 && height === 8192 : name === "Placeholder-1";
+    if (name !== undefined) return name === "Placeholder-1";
+    return width === PLACEHOLDER_SIZE && height === PLACEHOLDER_SIZE;
   }
 
-  // KWin 6.3 brought requested tiles. Before that a window can be snapped without having a tile.
+  // Before KWin 6.3, which added `requestedTileChanged`, a window can be snapped without having a `tile`. It is then
+  // taken for snapped if it fills half the work area and has not been placed since its snap may have begun.
   function isSnapped(window) {
     if (window.tile) return true;
     return !window.requestedTileChanged && noteOf(window).mayBeSnapped === true && fillsHalf(window);
   }
 
-  // KWin puts a snapped window back in its tile whenever it lays windows out, as when a panel or a monitor changes.
+  // A placement has to end a snap, or KWin puts the window back in its tile when a panel or a monitor next changes.
   function unsnap(window) {
     if (!window.requestedTileChanged) {
-      // Taking its tile away would leave it snapped. Only maximizing it ends that.
+      // Before KWin 6.3 a window stays snapped when its tile is taken away. Only maximizing the window ends the snap.
       window.setMaximize(true, true);
       window.setMaximize(false, false);
       return;
     }
-    // A native window is out of its tile only when its program has answered.
+    // A native window leaves its tile only when its program has acknowledged the change, and `tileChanged` fires then.
     noteOf(window).isLeavingSnap = true;
     if (window.tile.unmanage) window.tile.unmanage(window);
     else window.tile = null;
@@ -202,8 +247,22 @@ export function kwinScript(createAgent, owner, name) {
   }
 
   const isInView = (window) => window.onAllDesktops || workspaceOf(window) === workspace.currentDesktop;
-  const activate = (window) =>
-    workspace[workspace.activeWindow === undefined ? "activeClient" : "activeWindow"] = window;
+
+  function activate(window) {
+    // KWin 5 calls the property `activeClient`.
+    if (workspace.activeWindow === undefined) workspace.activeClient = window;
+    else workspace.activeWindow = window;
+  }
+
+  function setMaximized(window, on) {
+    // KWin sends no signal if a window that only looked maximized is restored, so the guess has to end here.
+    if (!on && maximizeModeOf(window) !== Maximized.none && noteOf(window).maximizeMode === undefined) {
+      noteOf(window).maximizeMode = Maximized.none;
+    }
+    window.setMaximize(on, on);
+  }
+
+  // KWin's property for each of gtkwin's states but "maximized".
   const PROPERTIES = {
     minimized: "minimized",
     fullscreen: "fullScreen",
@@ -225,22 +284,18 @@ export function kwinScript(createAgent, owner, name) {
       };
     },
     place({ frame, resizes }, window) {
-      // Only a window that is not maximized is placed, so there is no more need to guess.
-      if (noteOf(window).maximizeMode === undefined) noteOf(window).maximizeMode = 0;
+      // gtkwin restores a window before placing it, so an unknown maximize mode is now known.
+      if (noteOf(window).maximizeMode === undefined) noteOf(window).maximizeMode = Maximized.none;
       const { width, height } = window.frameGeometry;
       if (isSnapped(window)) unsnap(window);
       noteOf(window).mayBeSnapped = false;
-      // A new size, and the position that comes with it, wait for the program. So the position goes first.
+      // KWin holds back a resize, and any move sent with it, until the program has drawn. So the move is sent first.
       window.frameGeometry = { x: frame.x, y: frame.y, width, height };
       if (resizes) window.frameGeometry = { x: frame.x, y: frame.y, width: frame.width, height: frame.height };
     },
     state({ name, on }, window) {
-      if (name === "maximized") {
-        if (!on && maximizeModeOf(window) !== 0 && noteOf(window).maximizeMode === undefined) {
-          noteOf(window).maximizeMode = 0;
-        }
-        window.setMaximize(on, on);
-      } else window[PROPERTIES[name]] = on;
+      if (name === "maximized") setMaximized(window, on);
+      else window[PROPERTIES[name]] = on;
       if (name === "minimized" && !on && isInView(window)) activate(window);
     },
     stretch: ({ axis }, window) => window.setMaximize(axis === "vertical", axis === "horizontal"),
@@ -248,9 +303,10 @@ export function kwinScript(createAgent, owner, name) {
       if (operation.workspace >= workspaceCount()) return;
       if (hasNumberedWorkspaces) window.desktop = workspaceAt(operation.workspace);
       else window.desktops = [workspaceAt(operation.workspace)];
-      // KWin would go on sending it the keys.
+      // KWin keeps the keyboard focus on a window that a script has sent out of view, so focus the top visible one.
       if (window.active && !isInView(window)) {
-        activate(stacked().reverse().find((each) => each.wantsInput && !each.minimized && isInView(each)) || null);
+        const next = stacked().reverse().find((each) => each.wantsInput && !each.minimized && isInView(each));
+        activate(next || null);
       }
     },
     focus(_operation, window) {
@@ -260,9 +316,11 @@ export function kwinScript(createAgent, owner, name) {
     raise(_operation, window) {
       if (canRaise) workspace.raiseWindow(window);
     },
-    // There is no way to lower a window but to raise the others.
+    // A KWin script cannot lower a window, so every other window is raised.
     lower(_operation, window) {
-      for (const other of stacked()) if (other !== window) desktop.raise(null, other);
+      for (const other of stacked()) {
+        if (other !== window) desktop.raise(null, other);
+      }
     },
     close: (_operation, window) => window.closeWindow(),
     showWorkspace(operation) {
@@ -279,43 +337,51 @@ export function kwinScript(createAgent, owner, name) {
   const agent = createAgent(desktop);
   const timer = new QTimer();
 
-  function ask(answer) {
+  function setAllReported(value) {
+    reported.windows = value;
+    reported.screen = value;
+  }
+
+  // Gives gtkwin the answer to its last request, in a call whose reply is the next request.
+  function awaitRequest(answer) {
     timer.start();
     callDBus(owner, "/", "gtkwin.KWin", "Next", answer, (request) => {
       if (!request) return;
-      // What the request changes is in the answer, and no news.
-      told.windows = told.screen = true;
+      // The answer shows whatever the request changes, so those changes are not reported as well.
+      setAllReported(true);
       const next = agent.answer(request);
-      told.windows = told.screen = false;
-      ask(next);
+      setAllReported(false);
+      awaitRequest(next);
     });
   }
 
   connectAll(workspace, "windowAdded clientAdded", (window) => {
     if (!isListed(window)) return;
     noteOf(window);
-    agent.welcome(window, window.caption, rect(window.frameGeometry));
-    tell("windows");
-    if (window.dock) tell("screen");
+    agent.placeIfExpected(window, window.caption, rect(window.frameGeometry));
+    notify("windows");
+    if (window.dock) notify("screen");
   });
   connectAll(workspace, "windowRemoved clientRemoved", (window) => {
-    if (notes.delete(keyOf(window))) tell("windows");
-    if (window.dock) tell("screen");
+    if (notes.delete(keyOf(window))) notify("windows");
+    if (window.dock) notify("screen");
   });
   const screenSignals =
     "screensChanged screenOrderChanged numberScreensChanged screenResized virtualScreenGeometryChanged";
-  connectAll(workspace, screenSignals, () => tell("screen"));
-  connectAll(workspace, "currentDesktopChanged desktopsChanged numberDesktopsChanged", () => tell("screen"));
+  connectAll(workspace, screenSignals, () => notify("screen"));
+  connectAll(workspace, "currentDesktopChanged desktopsChanged numberDesktopsChanged", () => notify("screen"));
 
-  // The owner keeps this from running out, unless it is held up or has been killed.
+  // Each request restarts the timer, so it fires only if gtkwin is blocked or has been killed.
   timer.interval = KEEP_ALIVE_MILLISECONDS;
   timer.timeout.connect(() => {
     const bus = "org.freedesktop.DBus";
     callDBus(bus, "/org/freedesktop/DBus", bus, "NameHasOwner", owner, (alive) => {
-      if (alive) ask("");
+      if (alive) awaitRequest("");
       else callDBus("org.kde.KWin", "/Scripting", "org.kde.kwin.Scripting", "unloadScript", name);
     });
   });
+  // Any window that is already open may have been snapped before the script could see it.
   for (const window of listed()) noteOf(window).mayBeSnapped = true;
-  ask(canRaise ? "6" : "5");
+  // The first call has no request to answer, and gives KWin's major version instead.
+  awaitRequest(canRaise ? "6" : "5");
 }

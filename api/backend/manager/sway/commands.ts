@@ -4,35 +4,37 @@ import { carryOver, middle, overlap } from "../../../model/geometry/rect.ts";
 import type { Point, Rect, Size } from "../../../model/geometry/types.ts";
 import type { StateName } from "../../../model/state.ts";
 import type { MonitorFacts, Operation } from "../compositor/link.ts";
-import { allPutAway, MARK_PREFIX, type PutAway, putAwayAs, type SwaySnapshot, type SwayWindow } from "./tree.ts";
+import { allOrigins, MARK_PREFIX, type Origin, originOf, type SwaySnapshot, type SwayWindow } from "./tree.ts";
 
-// sway's commands can run programs. These are made of fixed words and numbers alone: no text of a user's or of a window's
-// has a way in, and a window is named by its number.
+// sway's commands can run programs. So the commands here are made of fixed words and numbers alone: they never hold a
+// user's text or a window's title, and a window is named by its number.
+//
+// sway cannot minimize. A minimized window is moved to the scratchpad, with a sway mark that records where it belongs.
 
 const FROM_SCRATCHPAD = "scratchpad show";
 
-/** A workspace's name is its user's text, so one that has no number can be reached only while it is the current one. */
+/** A workspace to send a window to. Names are users' text, so one with no number can be reached only as "current". */
 type Destination = number | "current";
 
 /** The messages for an operation on a window: its own, and those that undo what sway does to others on the way. */
 export function messagesFor(operation: Operation, window: SwayWindow, desktop: SwaySnapshot): string[] {
   const commands = commandsFor(operation, window, desktop);
   if (commands.length === 0) return [];
-  const putsAway = operation.op === "state" && operation.name === "minimized" && operation.on;
+  const messages = [forWindow(window.key, commands)];
+  const minimizes = operation.op === "state" && operation.name === "minimized" && operation.on;
+  if (minimizes && !window.state.focused) messages.push(...refocus(desktop));
   const destination = operation.op === "workspace" ? operation.workspace : window.state.workspace ?? null;
-  const passesThrough = commands.includes(FROM_SCRATCHPAD) && typeof destination === "number" &&
-    destination !== desktop.workspaces?.current;
-  return [
-    forWindow(window.key, commands),
-    ...putsAway && !window.state.focused ? refocus(desktop) : [],
-    ...passesThrough ? keepFullscreen(desktop) : [],
-  ];
+  const goesElsewhere = typeof destination === "number" && destination !== desktop.workspaces?.current;
+  if (commands.includes(FROM_SCRATCHPAD) && goesElsewhere) messages.push(...keepFullscreen(desktop));
+  return messages;
 }
 
 function commandsFor(operation: Operation, window: SwayWindow, desktop: SwaySnapshot): string[] {
   switch (operation.op) {
-    case "place":
-      return [...operation.resizes ? [resize(operation.frame)] : [], ...moveCommands(operation.frame, window, desktop)];
+    case "place": {
+      const resizing = operation.resizes ? [resize(operation.frame)] : [];
+      return [...resizing, ...moveCommands(operation.frame, window, desktop)];
+    }
     case "untile":
       return floatInPlace(window, desktop);
     case "state":
@@ -42,7 +44,7 @@ function commandsFor(operation: Operation, window: SwayWindow, desktop: SwaySnap
     case "workspace":
       return ["sticky disable", ...workspaceCommands(operation.workspace, window, desktop)];
     case "focus":
-      return [...window.state.minimized ? bringBack(window, desktop) : [], "focus"];
+      return window.state.minimized ? [...bringBack(window, desktop), "focus"] : ["focus"];
     case "close":
       return ["kill"];
     default:
@@ -59,33 +61,34 @@ export function firstCommands(
   const { width, height } = size ?? window.frame;
   const anchor = point ?? { ...middle(area ?? window.frame), across: 0.5, down: 0.5 };
   const corner = { x: anchor.x - Math.floor(anchor.across * width), y: anchor.y - Math.floor(anchor.down * height) };
-  return [
-    "floating enable",
-    ...size ? [resize(size)] : [],
-    move(corner),
-    ...states.includes("sticky") ? ["sticky enable"] : [],
-    ...workspace === undefined ? [] : [toWorkspace(workspace)],
-    // The rule parks a window on the leftmost monitor. If the user is on another, sway has left the focus there.
-    ...workspace === undefined && window.shownOn === "other monitor" ? ["focus"] : [],
-  ];
+  const commands = ["floating enable"];
+  if (size) commands.push(resize(size));
+  commands.push(move(corner));
+  if (states.includes("sticky")) commands.push("sticky enable");
+  if (workspace !== undefined) commands.push(toWorkspace(workspace));
+  // The rule parks a window on the leftmost monitor. If the user is on another, sway has not focused the window.
+  if (workspace === undefined && window.shownOn === "other monitor") commands.push("focus");
+  return commands;
 }
 
 /**
- * The rule by which a window with this mark in its title floats from the start, out of sight, and so disturbs no other.
- * A rule stays until sway reloads, so there is one for all windows, and not one with each window's place.
+ * The rule that floats each new window with this mark in its title, and parks it off screen, so that no tile is resized
+ * for it. sway keeps a rule until it reloads, so one rule serves all windows, and `firstCommands` places each.
  */
 export function placingRule(mark: string): string {
   return `for_window [title="${mark}"] "floating enable, move absolute position -30000 px -30000 px"`;
 }
 
-/** The message that takes our marks off a window that its user has shown, since they no longer say where it belongs. */
+/**
+ * The message that removes our scratchpad marks from a window that the user has brought back, as they are out of date.
+ */
 export function dropStaleMarks(window: SwayWindow): string[] {
-  const stale = window.state.minimized ? [] : allPutAway(window.marks).map((was) => markOfOurs(window, was));
+  const stale = window.state.minimized ? [] : allOrigins(window.marks).map((was) => markOfOurs(window, was));
   const commands = stale.filter((mark) => window.marks.includes(mark)).map((mark) => `unmark ${mark}`);
   return commands.length === 0 ? [] : [forWindow(window.key, commands)];
 }
 
-/** Some commands as one, for the window with a key. */
+/** Joins commands into one message that applies them to the window with a key. */
 export function forWindow(key: string, commands: readonly string[]): string {
   return `[con_id=${whole(Number(key))}] ${commands.join(", ")}`;
 }
@@ -95,14 +98,16 @@ export function showWorkspaceCommand(workspace: number): string {
   return `workspace --no-auto-back-and-forth number ${whole(workspace + 1)}`;
 }
 
-// sway takes the focus to the workspace that a window leaves for the scratchpad.
+// When a window goes to the scratchpad, sway focuses the workspace that it has left. This gives the focus back.
 function refocus({ windows, workspaces }: SwaySnapshot): string[] {
-  const [focused, current = -1] = [windows.find(({ state }) => state.focused), workspaces?.current];
+  const focused = windows.find(({ state }) => state.focused);
+  const current = workspaces?.current ?? -1;
   if (focused) return [forWindow(focused.key, ["focus"])];
   return current < 0 ? [] : [showWorkspaceCommand(current)];
 }
 
-// A window leaves the scratchpad by way of the workspace that has the focus, and sway ends fullscreen there.
+// A window leaves the scratchpad by way of the current workspace, where sway then ends any other window's fullscreen.
+// This turns fullscreen on again for those windows.
 function keepFullscreen({ windows, workspaces }: SwaySnapshot): string[] {
   return windows
     .filter(({ state, spans }) => spans || (state.fullscreen && state.workspace === workspaces?.current))
@@ -111,25 +116,31 @@ function keepFullscreen({ windows, workspaces }: SwaySnapshot): string[] {
 
 function stateCommands(name: StateName, on: boolean, window: SwayWindow, desktop: SwaySnapshot): string[] {
   if (name === "fullscreen") return [`fullscreen ${on ? "enable" : "disable"}`];
-  // Only a floating window sticks.
+  // sway ignores "sticky" on a tiled window.
   if (name === "sticky") return on ? [...floatInPlace(window, desktop), "sticky enable"] : ["sticky disable"];
   if (name !== "minimized" || on === window.state.minimized) return [];
   if (!on) return bringBack(window, desktop);
   const mark = markOfOurs(window, { floating: window.floating, workspace: window.state.workspace ?? null });
-  // The scratchpad ends fullscreen too, but without laying the window out.
-  return [`mark --add ${mark}`, ...window.state.fullscreen ? ["fullscreen disable"] : [], "move scratchpad"];
+  const commands = [`mark --add ${mark}`];
+  // Moving to the scratchpad would end fullscreen too, but sway would not give the window its normal size back.
+  if (window.state.fullscreen) commands.push("fullscreen disable");
+  commands.push("move scratchpad");
+  return commands;
 }
 
-// A move takes a window to the workspace that shows where it lands. That is right only on another monitor.
+// sway puts a moved window on the workspace that is shown where it lands. That is wanted if it changes monitor. If it
+// does not, a window from a hidden workspace has to be sent back there.
 function moveCommands(frame: Rect, window: SwayWindow, desktop: SwaySnapshot): string[] {
-  const [{ minimized, workspace = null }, was] = [window.state, putAwayAs(window.marks)];
-  const [home, target] = [minimized ? desktop.homes.get(workspace) : window.hiddenOn, monitorOf(frame, desktop)];
-  const leaves = home !== undefined && target !== undefined && target !== home;
+  const { minimized, workspace = null } = window.state;
+  const was = originOf(window.marks);
+  const home = minimized ? desktop.homes.get(workspace) : window.hiddenOn;
+  const target = monitorOf(frame, desktop);
+  const changesMonitor = home !== undefined && target !== undefined && target !== home;
   if (minimized && was) {
-    const now = { floating: true, workspace: leaves ? target.workspace ?? null : workspace };
+    const now = { floating: true, workspace: changesMonitor ? target.workspace ?? null : workspace };
     return [move(frame), ...markAgain(window, was, now)];
   }
-  if (!window.hiddenOn || leaves) return [move(frame)];
+  if (!window.hiddenOn || changesMonitor) return [move(frame)];
   if (workspace !== null) return [move(frame), toWorkspace(workspace)];
   throw new GtkwinError(
     "unsupported",
@@ -138,18 +149,21 @@ function moveCommands(frame: Rect, window: SwayWindow, desktop: SwaySnapshot): s
 }
 
 function workspaceCommands(workspace: Destination, window: SwayWindow, desktop: SwaySnapshot): string[] {
-  const [{ minimized, fullscreen }, was] = [window.state, putAwayAs(window.marks)];
+  const { minimized, fullscreen } = window.state;
+  const was = originOf(window.marks);
   if (minimized && was) {
     const number = workspace === "current" ? null : workspace;
     return [...carryTo(workspace, window, desktop), ...markAgain(window, was, { ...was, workspace: number })];
   }
   if (!window.floating || fullscreen) return [toWorkspace(workspace)];
-  return [...minimized ? [FROM_SCRATCHPAD] : [], ...floatingToWorkspace(workspace, window, desktop)];
+  const commands = floatingToWorkspace(workspace, window, desktop);
+  return minimized ? [FROM_SCRATCHPAD, ...commands] : commands;
 }
 
-// A window that we put in the scratchpad leaves it again, as it was. One that its user keeps there stays a member.
+// A window that we minimized leaves the scratchpad for good ("floating disable" does that), and returns to how it was.
+// A window that the user keeps in the scratchpad is only shown.
 function bringBack(window: SwayWindow, desktop: SwaySnapshot): string[] {
-  const was = putAwayAs(window.marks);
+  const was = originOf(window.marks);
   if (!was) return [FROM_SCRATCHPAD];
   const leave = [FROM_SCRATCHPAD, `unmark ${markOfOurs(window, was)}`, "floating disable"];
   if (!was.floating) return was.workspace === null ? leave : [...leave, toWorkspace(was.workspace)];
@@ -157,38 +171,39 @@ function bringBack(window: SwayWindow, desktop: SwaySnapshot): string[] {
   return [...leave, "floating enable", resize(window.frame), move(window.frame), ...home];
 }
 
-// sway 1.7 centres a window that changes monitor with its workspace. Going there first leaves the focus behind.
+// sway 1.7 centres a floating window that is sent to a workspace on another monitor, so a move puts it right. Moving
+// first would leave the focus behind. The move lands on that monitor's visible workspace, hence the second send.
 function floatingToWorkspace(workspace: Destination, window: SwayWindow, desktop: SwaySnapshot): string[] {
   const carried = carryTo(workspace, window, desktop);
-  return [toWorkspace(workspace), ...carried.length > 0 ? [...carried, toWorkspace(workspace)] : []];
+  const send = toWorkspace(workspace);
+  return carried.length > 0 ? [send, ...carried, send] : [send];
 }
 
-// The move to the same place on a workspace's monitor, if that is another.
+// The command that moves a window to the matching place on a workspace's monitor. None if it is on that monitor.
 function carryTo(workspace: Destination, { frame }: SwayWindow, desktop: SwaySnapshot): string[] {
   const from = monitorOf(frame, desktop);
   const to = workspace === "current" ? desktop.monitors.find(({ focused }) => focused) : desktop.homes.get(workspace);
   return from && to && from !== to ? [move(carryOver(frame, from.workArea, to.workArea))] : [];
 }
 
-// sway goes by a window's middle.
+// sway counts a window as on the monitor that its middle is on.
 function monitorOf(frame: Rect, { monitors }: SwaySnapshot): MonitorFacts | undefined {
   return monitors.find((monitor) => overlap(monitor, { ...middle(frame), width: 1, height: 1 }) > 0);
 }
 
-function markAgain(window: SwayWindow, was: PutAway, now: PutAway): string[] {
+function markAgain(window: SwayWindow, was: Origin, now: Origin): string[] {
   return [`unmark ${markOfOurs(window, was)}`, `mark --add ${markOfOurs(window, now)}`];
 }
 
-// sway gives each mark to one window alone, so the window's number is a part of it.
-function markOfOurs({ key }: SwayWindow, { floating, workspace }: PutAway): string {
+// A sway mark can be on only one window, so each of ours ends with its window's number.
+function markOfOurs({ key }: SwayWindow, { floating, workspace }: Origin): string {
   const place = workspace === null ? "none" : whole(workspace);
   return `${MARK_PREFIX}${floating ? "floating" : "tiled"}_${place}_${whole(Number(key))}`;
 }
 
 function floatInPlace(window: SwayWindow, desktop: SwaySnapshot): string[] {
-  return window.floating
-    ? []
-    : ["floating enable", resize(window.frame), ...moveCommands(window.frame, window, desktop)];
+  if (window.floating) return [];
+  return ["floating enable", resize(window.frame), ...moveCommands(window.frame, window, desktop)];
 }
 
 function resize({ width, height }: Size): string {
@@ -204,6 +219,7 @@ function toWorkspace(workspace: Destination): string {
   return `move --no-auto-back-and-forth container to workspace ${name}`;
 }
 
+// Every number passes through here, so that nothing but digits and a sign can reach a command.
 function whole(value: number): number {
   if (!Number.isSafeInteger(value)) throw new RangeError(`${quote(value)} cannot go into a command of sway's`);
   return value;

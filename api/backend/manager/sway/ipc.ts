@@ -1,6 +1,7 @@
 import type { UnixSocket } from "../../../runtime/socket.ts";
 
 const MAGIC = new TextEncoder().encode("i3-ipc");
+/** A message's header is the magic text, then the payload's length and the message's type as 32-bit numbers. */
 const HEADER_BYTES = MAGIC.length + 8;
 
 /** The types of sway's messages. */
@@ -32,14 +33,15 @@ export class SwayIpc {
     this.socket.write(bytes);
   }
 
-  /** The next answer or event, or `null` if none has come by a time of `performance.now()`. */
+  /** The next answer or event, or `null` if none has come by the deadline, a time of `performance.now()`. */
   next(deadline: number): { type: number; payload: Uint8Array } | null {
     const { socket } = this;
     do {
       const { buffer, byteOffset, length } = socket.received;
       if (length < HEADER_BYTES) continue;
       const header = new DataView(buffer, byteOffset + MAGIC.length);
-      const [size, type] = [header.getUint32(0, true), header.getUint32(4, true)];
+      const size = header.getUint32(0, true);
+      const type = header.getUint32(4, true);
       if (length >= HEADER_BYTES + size) {
         return { type, payload: socket.take(HEADER_BYTES + size).subarray(HEADER_BYTES) };
       }

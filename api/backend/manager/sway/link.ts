@@ -7,10 +7,10 @@ import type { UnixSocket } from "../../../runtime/socket.ts";
 import { markOf } from "../../title_mark.ts";
 import type { DisplayOwner } from "../compositor/display_owner.ts";
 import {
-  ALL_NEWS,
+  ALL_CHANGES,
   ANSWER_MILLISECONDS,
+  type Change,
   type Link,
-  type News,
   type Operation,
   type Snapshot,
   stalled,
@@ -27,6 +27,8 @@ import { Message, SwayIpc, WINDOW_EVENT } from "./ipc.ts";
 import { MARK_PREFIX, readTree, type SwaySnapshot, type SwayWindow } from "./tree.ts";
 
 const NO_SUCH_STATE = "it has no such state";
+/** How many bytes of a hash go into the placing mark. */
+const PLACING_MARK_BYTES = 6;
 
 /** sway, through its IPC. */
 export class SwayLink implements Link {
@@ -44,25 +46,29 @@ export class SwayLink implements Link {
     omitsMoveEvents: true,
     resizesUnseenWindows: true,
     programMayVeto: true,
+    reportsSizeBeforeXwayland: true,
     tilesByDefault: true,
   };
   readonly placingMark: string;
   readonly #owner: DisplayOwner;
+  /** Where each window that is about to open is to go, by the mark in its title. */
   readonly #expected = new Map<string, FirstPlace>();
   #ipc: SwayIpc;
   #events: SwayIpc | undefined;
-  #listener: ((news: News) => void) | undefined;
+  #listener: ((change: Change) => void) | undefined;
   #last: SwaySnapshot = { windows: [], monitors: [], homes: new Map(), focusedArea: undefined };
   #hasRule = false;
-  /** How many answers have not come in time. They come first when sway is back. */
+  /** How many answers are still to come for requests that timed out. They are skipped when sway answers again. */
   #overdue = 0;
 
   private constructor(owner: DisplayOwner, socket: UnixSocket) {
     this.#owner = owner;
     this.#ipc = new SwayIpc(socket);
-    // The same for every process of this session, and nothing that a web page could put in a browser's title.
+    // The mark is the same for every gtkwin process of this sway, so that their placing rules are one rule. It cannot
+    // be guessed, or a web page could put it in the browser's title and have the window parked off screen.
     const secret = `${owner.pid} ${readOwnFile("/proc/sys/kernel/random/boot_id")}`;
-    this.placingMark = markOf(new Uint8Array(BigUint64Array.of(fnvHash(secret)).buffer, 0, 6));
+    const hash = BigUint64Array.of(fnvHash(secret));
+    this.placingMark = markOf(new Uint8Array(hash.buffer, 0, PLACING_MARK_BYTES));
   }
 
   /** Connects, or gives `null` if the owner of our display has no such IPC. */
@@ -83,12 +89,14 @@ export class SwayLink implements Link {
   exchange(operations: readonly Operation[]): Snapshot {
     this.#subscribe();
     this.#run(operations.flatMap((operation) => this.#commandsOf(operation)));
-    const followUps = this.#last.windows.flatMap((window) => [...this.#welcome(window), ...dropStaleMarks(window)]);
+    const followUps = this.#last.windows.flatMap((
+      window,
+    ) => [...this.#placeIfExpected(window), ...dropStaleMarks(window)]);
     if (followUps.length > 0) this.#run(followUps);
     return this.#last;
   }
 
-  listen(listener: (news: News) => void): void {
+  listen(listener: (change: Change) => void): void {
     this.#listener = listener;
     this.#subscribe();
     this.#ipc.socket.watch(() => this.#catchUp());
@@ -112,16 +120,16 @@ export class SwayLink implements Link {
     return window ? messagesFor(operation, window, this.#last) : [];
   }
 
-  #welcome(window: SwayWindow): string[] {
+  #placeIfExpected(window: SwayWindow): string[] {
     const [mark, place] = [...this.#expected].find(([each]) => window.title.includes(each)) ?? [];
     if (!mark || !place) return [];
     this.#expected.delete(mark);
-    // A reload has dropped the rule.
+    // A marked window that came up tiled shows that sway has reloaded its configuration and dropped the placing rule.
     if (!window.floating) this.#hasRule = false;
     return [forWindow(window.key, firstCommands(place, window, this.#last.focusedArea))];
   }
 
-  // Whether a command has worked shows in the tree that follows it.
+  // Runs commands and reads the tree. The commands' own answers are ignored, since the tree shows what they did.
   #run(commands: readonly string[]): void {
     this.#catchUp();
     if (this.#ipc.socket.closed) this.#reconnect();
@@ -136,17 +144,19 @@ export class SwayLink implements Link {
     }
   }
 
+  // Skips the overdue answers that have come. The last of them shows that sway is answering again.
   #catchUp(): void {
     while (this.#ipc.next(0)) {
-      if (--this.#overdue === 0) this.#tellAll();
+      this.#overdue--;
+      if (this.#overdue === 0) this.#notifyAll();
     }
   }
 
-  #tellAll(): void {
-    for (const news of ALL_NEWS) this.#listener?.(news);
+  #notifyAll(): void {
+    for (const change of ALL_CHANGES) this.#listener?.(change);
   }
 
-  // sway drops a client whose answers pile up, and we drop a sway that takes nothing more.
+  // sway closes a connection whose answers pile up unread, and we close one on which sway has stopped reading.
   #reconnect(): void {
     const socket = ipcSocketOf(this.#owner);
     if (!socket) throw stalled(this.name);
@@ -155,27 +165,33 @@ export class SwayLink implements Link {
     if (this.#listener) socket.watch(() => this.#catchUp());
   }
 
-  readonly #readAgain = (): void => void this.exchange([]);
+  readonly #readAgain = (): void => {
+    this.exchange([]);
+  };
 
-  // sway drops a client that does not read its events, as we do not while the main loop has nothing to do.
+  // sway closes a connection whose events go unread, as ours do while the main loop is not running. So each exchange
+  // calls this, to subscribe again if need be.
   #subscribe(): void {
     if (!this.#listener || this.#events?.socket.closed === false) return;
     const socket = ipcSocketOf(this.#owner);
     if (!socket) return;
-    const events = this.#events = new SwayIpc(socket);
-    // One kind that an older sway does not know would fail those that are sent with it.
+    const events = new SwayIpc(socket);
+    this.#events = events;
+    // "output" has a message of its own: an older sway does not know that event, and would refuse the others with it.
     events.send([Message.subscribe, '["window", "workspace"]'], [Message.subscribe, '["output"]']);
-    socket.watch(() => {
-      const types = new Set<number>();
-      for (let event; (event = events.next(0));) {
-        types.add(event.type);
-        // The user may have shown a window that we minimized, and can hide it again before anyone asks about it.
-        if (new TextDecoder().decode(event.payload).includes(`"${MARK_PREFIX}`)) defer(this.#readAgain);
-      }
-      types.delete(WINDOW_EVENT);
-      if (types.size > 0) this.#listener?.("screen");
-      this.#listener?.("windows");
-    });
+    socket.watch(() => this.#readEvents(events));
+  }
+
+  #readEvents(events: SwayIpc): void {
+    let screenChanged = false;
+    for (let event = events.next(0); event; event = events.next(0)) {
+      if (event.type !== WINDOW_EVENT) screenChanged = true;
+      // The user may have brought back a window that we minimized. An exchange drops our stale mark from it now, before
+      // the user can put it in the scratchpad again, where the mark would pass for a current one.
+      if (new TextDecoder().decode(event.payload).includes(`"${MARK_PREFIX}`)) defer(this.#readAgain);
+    }
+    if (screenChanged) this.#listener?.("screen");
+    this.#listener?.("windows");
   }
 }
 

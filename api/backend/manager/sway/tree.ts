@@ -22,7 +22,7 @@ export interface SwayNode {
   scale?: number;
   /** Of a workspace. It is -1 for one that has only a name. */
   num?: number;
-  /** These are a window's. */
+  /** This and the keys below are a window's. Only a window has `shell`. */
   shell?: string;
   pid?: number;
   app_id?: string | null;
@@ -37,7 +37,7 @@ export interface SwayWindow extends WindowFacts {
   marks: string[];
   /** Whether it is fullscreen on all monitors. */
   spans: boolean;
-  /** The monitor of its workspace, if that shows another. */
+  /** Set if the window's workspace is hidden: the monitor that the workspace belongs to. */
   hiddenOn?: MonitorFacts;
 }
 
@@ -51,73 +51,89 @@ export interface SwaySnapshot extends Snapshot {
   focusedArea: Rect | undefined;
 }
 
+/** sway lists the scratchpad as a workspace on an output of its own. */
 const SCRATCHPAD = "__i3_scratch";
-/** sway makes a workspace when it is used, and its usual keys reach so many. */
+const SCRATCHPAD_OUTPUT = "__i3";
+/** sway makes a workspace only when it is used. At least as many are counted as its default keys reach. */
 const USUAL_WORKSPACES = 10;
+/** The values of a node's `fullscreen_mode`. */
+const Fullscreen = { none: 0, allMonitors: 2 } as const;
 
-/** What the marks start with that we give to a window in the scratchpad. sway draws no mark with an underscore first. */
+/**
+ * The prefix of the marks on the windows that we minimize. sway does not draw a mark that starts with an underscore.
+ */
 export const MARK_PREFIX = "_gtkwin_";
 const MARK = new RegExp(`^${MARK_PREFIX}(floating|tiled)_(\\d{1,4}|none)_`);
 
 /** How a window was before we put it in the scratchpad, which is on no workspace. */
-export interface PutAway {
+export interface Origin {
   floating: boolean;
   workspace: number | null;
 }
 
-/** Reads that from a window's marks. `null` if we did not put it there. */
-export function putAwayAs(marks: readonly string[]): PutAway | null {
+/** Reads from a window's marks how it was before we put it in the scratchpad. `null` if we did not put it there. */
+export function originOf(marks: readonly string[]): Origin | null {
   const [, layout, workspace] = marks.map((mark) => MARK.exec(mark)).find(Boolean) ?? [];
-  return layout
-    ? { floating: layout === "floating", workspace: workspace === "none" ? null : Number(workspace) }
-    : null;
+  if (!layout) return null;
+  return { floating: layout === "floating", workspace: workspace === "none" ? null : Number(workspace) };
 }
 
 /** What each of our marks on a window says. */
-export function allPutAway(marks: readonly string[]): PutAway[] {
-  return marks.flatMap((mark) => putAwayAs([mark]) ?? []);
+export function allOrigins(marks: readonly string[]): Origin[] {
+  return marks.flatMap((mark) => originOf([mark]) ?? []);
 }
 
-/** Reads a tree. */
+/** Makes a snapshot of sway's tree, in which the root holds outputs, those hold workspaces, and those hold windows. */
 export function readTree(root: SwayNode): SwaySnapshot {
-  const outputs = root.nodes.filter(({ name }) => name !== "__i3");
-  const visible = (output?: SwayNode): SwayNode | undefined => output?.nodes.find(({ id }) => id === output.focus[0]);
-  const focused = visible(outputs.find(({ id }) => id === root.focus[0]));
+  const outputs = root.nodes.filter(({ name }) => name !== SCRATCHPAD_OUTPUT);
+  const focused = visibleWorkspace(outputs.find(({ id }) => id === root.focus[0]));
   const spaces = root.nodes.flatMap((output) => output.nodes);
-  const monitors = outputs.map((output) => describeMonitor(output, visible(output), focused));
+  const monitors = outputs.map((output) => describeMonitor(output, visibleWorkspace(output), focused));
   const homeOf = (space: SwayNode): MonitorFacts => monitors[outputs.findIndex(({ nodes }) => nodes.includes(space))];
-  const found = spaces.flatMap((space) => [
-    ...space.nodes.flatMap(viewsIn).map((node) => ({ node, space, window: describe(node, space, false) })),
-    ...space.floating_nodes.flatMap(viewsIn).map((node) => ({ node, space, window: describe(node, space, true) })),
-  ]);
+  const found = spaces.flatMap(windowsOn);
   const recent = inFocusOrder(root);
   for (const { node, space, window } of found) {
     window.used = -recent.indexOf(node);
-    if (!outputs.some((output) => visible(output) === space)) window.hiddenOn = homeOf(space);
+    if (!outputs.some((output) => visibleWorkspace(output) === space)) window.hiddenOn = homeOf(space);
     window.shownOn = whereShown(window, space === focused, monitors);
     const parent = node.window_properties?.transient_for;
     if (parent) window.parent = found.find((each) => each.window.xid === parent)?.window.key ?? null;
   }
+  const numbered = spaces.filter((space) => indexOf(space) !== null);
   return {
     windows: found.map(({ window }) => window),
-    // With no output, sway keeps its workspaces on one that it does not list.
+    // With no monitor, sway moves its workspaces and their windows to an output that it does not list.
     hidesWindows: outputs.length === 0,
     monitors,
-    homes: new Map(spaces.filter((space) => indexOf(space) !== null).map((space) => [indexOf(space), homeOf(space)])),
-    // One that has only a name is none of the numbered ones.
+    homes: new Map(numbered.map((space) => [indexOf(space), homeOf(space)])),
     workspaces: {
       count: Math.max(USUAL_WORKSPACES, ...spaces.map(({ num = 0 }) => num)),
+      // A workspace that has only a name has no index.
       current: indexOf(focused) ?? -1,
     },
     focusedArea: focused?.rect,
   };
 }
 
+function visibleWorkspace(output?: SwayNode): SwayNode | undefined {
+  return output?.nodes.find(({ id }) => id === output.focus[0]);
+}
+
+// The windows of a workspace from bottom to top: the tiles, and then the floating ones.
+function windowsOn(space: SwayNode): { node: SwayNode; space: SwayNode; window: SwayWindow }[] {
+  const tiled = space.nodes.flatMap(viewsIn);
+  const floating = space.floating_nodes.flatMap(viewsIn);
+  return [
+    ...tiled.map((node) => ({ node, space, window: describe(node, space, false) })),
+    ...floating.map((node) => ({ node, space, window: describe(node, space, true) })),
+  ];
+}
+
 // A window that we have minimized counts as on the workspace that it will come back to.
 function whereShown(window: SwayWindow, isOnFocused: boolean, monitors: MonitorFacts[]): SwayWindow["shownOn"] {
   if (isOnFocused) return "current";
   if (!window.state.minimized) return window.hiddenOn ? "no monitor" : "other monitor";
-  const was = putAwayAs(window.marks);
+  const was = originOf(window.marks);
   return monitors.some(({ focused, workspace }) => focused && workspace === was?.workspace) ? "current" : "no monitor";
 }
 
@@ -133,6 +149,7 @@ function describeMonitor(output: SwayNode, workspace?: SwayNode, focusedWorkspac
   };
 }
 
+// sway calls a program's window a view. The other nodes of a workspace are containers that group views.
 function viewsIn(node: SwayNode): SwayNode[] {
   return node.shell ? [node] : node.nodes.flatMap(viewsIn);
 }
@@ -143,6 +160,7 @@ function inFocusOrder(node: SwayNode): SwayNode[] {
   return node.shell ? [node] : children.sort((a, b) => rank(a) - rank(b)).flatMap(inFocusOrder);
 }
 
+// sway numbers workspaces from 1, and gtkwin from 0.
 function indexOf(workspace?: SwayNode): number | null {
   return workspace?.num !== undefined && workspace.num > 0 ? workspace.num - 1 : null;
 }
@@ -151,9 +169,9 @@ function placeOf(node: SwayNode, workspace: SwayNode): { frame: Rect; area: Rect
   const { rect, window_rect: inside } = node;
   // sway gives a tile that arrives behind a fullscreen window no size, and leaves it its old corner.
   if (rect.width <= 0) return { frame: workspace.rect, area: workspace.rect };
-  // `rect` leaves the title bar out, though the commands count it.
-  const bar = node.border === "normal" && node.fullscreen_mode === 0 ? node.deco_rect.height : 0;
-  // A window that went from fullscreen to the scratchpad keeps the inside that it had.
+  // sway leaves the title bar out of `rect`, but its move and resize commands count the bar.
+  const bar = node.border === "normal" && node.fullscreen_mode === Fullscreen.none ? node.deco_rect.height : 0;
+  // A window that went from fullscreen to the scratchpad keeps its fullscreen `window_rect`.
   const isStale = inside.width > rect.width || inside.height > rect.height;
   return {
     frame: { x: rect.x, y: rect.y - bar, width: rect.width, height: rect.height + bar },
@@ -163,8 +181,12 @@ function placeOf(node: SwayNode, workspace: SwayNode): { frame: Rect; area: Rect
 
 function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayWindow {
   const { window_properties: x11 } = node;
-  const [fullscreen, minimized] = [node.fullscreen_mode > 0, workspace.name === SCRATCHPAD];
+  const fullscreen = node.fullscreen_mode > Fullscreen.none;
+  const minimized = workspace.name === SCRATCHPAD;
   const sticky = floating && node.sticky;
+  // A window that we minimized counts as on its old workspace, and as a tile if it was one.
+  const was = minimized ? originOf(node.marks) : null;
+  const workspaceIndex = minimized ? was?.workspace ?? null : indexOf(workspace);
   return {
     key: String(node.id),
     born: node.id,
@@ -176,7 +198,7 @@ function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayW
     wmInstance: x11?.instance || null,
     role: x11?.window_role || null,
     parent: null,
-    // sway does not pass the focus on to a modal dialog, so that is a window like any other.
+    // sway does not pass a parent's focus on to its modal dialog, so no dialog counts as modal.
     modal: false,
     ...placeOf(node, workspace),
     layer: floating ? 1 : 0,
@@ -186,11 +208,11 @@ function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayW
       focused: node.focused,
       sticky,
       tiled: floating || fullscreen ? [] : ["top", "right", "bottom", "left"],
-      workspace: sticky ? null : minimized ? putAwayAs(node.marks)?.workspace ?? null : indexOf(workspace),
+      workspace: sticky ? null : workspaceIndex,
     },
-    isTile: !(putAwayAs(minimized ? node.marks : [])?.floating ?? floating),
+    isTile: !(was?.floating ?? floating),
     floating,
     marks: node.marks,
-    spans: node.fullscreen_mode === 2,
+    spans: node.fullscreen_mode === Fullscreen.allMonitors,
   };
 }

@@ -4,6 +4,7 @@ import { UnixSocket } from "../../../runtime/socket.ts";
 /** The id of `wl_display`. */
 export const DISPLAY = 1;
 
+/** A message's header is the object's id in 32 bits, then the opcode and the message's size in 16 bits each. */
 const HEADER_BYTES = 8;
 
 /** An event, whose arguments are read in order. */
@@ -15,7 +16,8 @@ export class WireEvent {
 
   constructor(bytes: Uint8Array) {
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    [this.object, this.opcode] = [this.#view.getUint32(0, true), this.#view.getUint16(4, true)];
+    this.object = this.#view.getUint32(0, true);
+    this.opcode = this.#view.getUint16(4, true);
   }
 
   /** The next argument, which is a number or an object. */
@@ -38,7 +40,9 @@ export class WireEvent {
   }
 }
 
-/** A connection to a Wayland compositor, in its wire format. libwayland would need a description of each protocol in C. */
+/**
+ * A connection to a Wayland compositor, in its wire format. libwayland would need a description of each protocol in C.
+ */
 export class Wire {
   readonly socket: UnixSocket;
   #lastId = DISPLAY;
@@ -49,17 +53,19 @@ export class Wire {
 
   /** An id for a new object. */
   newId(): number {
-    return ++this.#lastId;
+    this.#lastId++;
+    return this.#lastId;
   }
 
   /** Sends a request. */
   send(object: number, opcode: number, ...args: (number | string)[]): void {
     const words = args.flatMap((arg) => typeof arg === "number" ? [arg] : wordsOf(arg));
-    const header = [object, (HEADER_BYTES + 4 * words.length) << 16 | opcode];
+    const size = HEADER_BYTES + 4 * words.length;
+    const header = [object, size << 16 | opcode];
     this.socket.write(new Uint8Array(Uint32Array.from([...header, ...words]).buffer));
   }
 
-  /** The next event, or `null` if none has come by a time of `performance.now()`. */
+  /** The next event, or `null` if none has come by the deadline, a time of `performance.now()`. */
   next(deadline: number): WireEvent | null {
     const { socket } = this;
     do {
@@ -78,6 +84,7 @@ export function connectToCompositor(): UnixSocket | null {
   return UnixSocket.connect(name.startsWith("/") ? name : `${variable("XDG_RUNTIME_DIR")}/${name}`);
 }
 
+// Wayland sends text as its length, and then its bytes with a closing zero, padded to whole 32-bit words.
 function wordsOf(text: string): number[] {
   const bytes = new TextEncoder().encode(`${text}\0`);
   const room = new Uint8Array(padded(bytes.length));
