@@ -110,8 +110,7 @@ function linkedManager(view: DesktopView, displayManager: Manager): LinkedManage
       const { pointer = displayManager.pointer(), unit = 1 } = view.snapshot;
       return { x: Math.floor(pointer.x / unit), y: Math.floor(pointer.y / unit) };
     },
-    // If neither the compositor nor the display answers, `view.snapshot` throws. `null` would claim that there are
-    // none.
+    // If neither the compositor nor the display answers, `view.snapshot` throws: `null` would mean "no workspaces".
     workspaces: () => reachable()?.workspaces ?? displayManager.workspaces() ?? view.snapshot.workspaces ?? null,
     showWorkspace(workspace) {
       if (link.lacks.workspaces) displayManager.showWorkspace(workspace);

@@ -89,9 +89,9 @@ export class SwayLink implements Link {
   exchange(operations: readonly Operation[]): Snapshot {
     this.#subscribe();
     this.#run(operations.flatMap((operation) => this.#commandsOf(operation)));
-    const followUps = this.#last.windows.flatMap((
-      window,
-    ) => [...this.#placeIfExpected(window), ...dropStaleMarks(window)]);
+    const followUps = this.#last.windows.flatMap((window) => {
+      return [...this.#placeIfExpected(window), ...dropStaleMarks(window)];
+    });
     if (followUps.length > 0) this.#run(followUps);
     return this.#last;
   }
