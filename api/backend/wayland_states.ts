@@ -6,12 +6,12 @@ import { isWeston } from "./wayland_features.ts";
 
 type SizingState = "maximized" | "fullscreen";
 
-const bySurface = new WeakMap<Handle, HeldStates>();
+const bySurface = new WeakMap<Handle, StateRequests>();
 
 /**
  * Asks a Wayland compositor, through GTK, for one of our windows to be maximized or fullscreen, or to be so no more.
  */
-export class HeldStates {
+export class StateRequests {
   /** Whether GDK is told that the window is resizable although it is not. Takes effect with the next request. */
   pretendsResizable = false;
   readonly #window: Handle;
@@ -22,8 +22,8 @@ export class HeldStates {
   /**
    * The instance for a window. The display and the manager share it, so that each sees the other's pending requests.
    */
-  static of(window: Handle, surface: Handle): HeldStates {
-    const states = bySurface.get(surface) ?? new HeldStates(window, surface);
+  static of(window: Handle, surface: Handle): StateRequests {
+    const states = bySurface.get(surface) ?? new StateRequests(window, surface);
     bySurface.set(surface, states);
     return states;
   }

@@ -4,7 +4,7 @@ import { matches } from "../core/matching.ts";
 import { ownControllers } from "../core/own_controllers.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { type Kind, listOf, text } from "../model/options/kinds.ts";
-import { MAX_SELECTORS, mayMatchUnseen, parseSelector, passesOver, type Selector } from "../model/selector.ts";
+import { MAX_SELECTORS, mayMatchUnseen, parseSelector, type Selector, skipsWindowType } from "../model/selector.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { controllerById, wrapperOf } from "../window/wrappers.ts";
 
@@ -64,7 +64,7 @@ export function matcherOf(
 // Whether all selectors hold of a window. Only those in `unchecked` are tested: the others are known to hold.
 function picks(selectors: readonly Selector[], window: Controller, unchecked = selectors): boolean {
   // The desktop's background is picked only by its id or its type.
-  const isEligible = (): boolean => selectors[0]?.by === "id" || !passesOver(selectors, window.identity().type);
+  const isEligible = (): boolean => selectors[0]?.by === "id" || !skipsWindowType(selectors, window.identity().type);
   return window.unlessLost(() => unchecked.every((each) => matches(window, each)) && isEligible()) ?? false;
 }
 

@@ -73,7 +73,7 @@ export function matchesIdentity(selector: Selector, { title, pid, wmClass, wmIns
  * file manager, and both the background and a panel can have the focus. Users rarely mean those windows, so an id or
  * a type is needed to select the background, and `active` and `workspace:` skip panels.
  */
-export function passesOver(selectors: readonly Selector[], type: WindowType): boolean {
+export function skipsWindowType(selectors: readonly Selector[], type: WindowType): boolean {
   if (selectors.some(({ by }) => by === "id" || by === "type")) return false;
   return type === "desktop" || (type === "dock" && selectors.some(({ by }) => by === "active" || by === "workspace"));
 }

@@ -34,6 +34,6 @@ export const WINDOW_TYPES: readonly WindowType[] = [
 ];
 
 /** Whether a window of a type is a part of the desktop itself: its background or a panel. */
-export function isFurniture(type: WindowType | undefined): boolean {
+export function isBackgroundOrPanel(type: WindowType | undefined): boolean {
   return type === "desktop" || type === "dock";
 }

@@ -1,7 +1,7 @@
 import { glib } from "../../ffi/mod.ts";
 import { Handle } from "./handle.ts";
 import { reportUncaught, wakeLoop } from "./loop.ts";
-import { watchCallback } from "./tenancy.ts";
+import { watchCallback } from "./isolate_owner.ts";
 
 // GIO's asynchronous functions take a C callback, not a GClosure. All calls share one callback, and the id that is
 // passed as user data says which call has ended.

@@ -1,6 +1,6 @@
 import { cString, glib, structs } from "../../ffi/mod.ts";
 import { defer, deferFirst, reportUncaught } from "./loop.ts";
-import { watchClosure } from "./tenancy.ts";
+import { watchClosure } from "./isolate_owner.ts";
 
 // Every signal goes through one native callback. That callback is never closed, so GTK can never call freed code.
 

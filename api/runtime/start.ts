@@ -8,7 +8,7 @@ import { displayFailure } from "./display_failure.ts";
 import { setVariable, variable } from "./environment.ts";
 import { attachLoop, detachLoop, drain, reportUncaught, wakeLoop } from "./loop.ts";
 import { portalHangs } from "./portal.ts";
-import { acquireContext, takeOwnership } from "./tenancy.ts";
+import { acquireContext, takeOwnership } from "./isolate_owner.ts";
 import { CompositorSocket } from "./wayland_socket.ts";
 
 /** The window systems that gtkwin knows. XWayland is `"x11"`. */

@@ -1,7 +1,7 @@
 import { fitInto, overlap } from "../geometry/rect.ts";
 import type { Point, Size } from "../geometry/types.ts";
 import { type Monitor, usableArea } from "../monitor.ts";
-import { isFurniture } from "../window_type.ts";
+import { isBackgroundOrPanel } from "../window_type.ts";
 import type { SavedWindow } from "./format.ts";
 
 /** What a window is known by in a layout. */
@@ -75,7 +75,7 @@ function sameAcrossBackends(a: SavedIdentity, b: SavedIdentity): boolean {
 /** Whether two windows of one class are known to be different ones. */
 function differWithinClass(a: SavedIdentity, b: SavedIdentity): boolean {
   if (a.wmInstance && b.wmInstance && a.wmInstance.toLowerCase() !== b.wmInstance.toLowerCase()) return true;
-  if (!isFurniture(a.type) && !isFurniture(b.type)) return false;
+  if (!isBackgroundOrPanel(a.type) && !isBackgroundOrPanel(b.type)) return false;
   // The desktop's background has the class of the file manager that draws it. Old layouts have no type to tell the
   // two apart, so the title has to.
   return a.type && b.type ? a.type !== b.type : a.title !== b.title;

@@ -1,5 +1,5 @@
 import { quote } from "../../../api/model/errors.ts";
-import { isFurniture } from "../../../api/model/window_type.ts";
+import { isBackgroundOrPanel } from "../../../api/model/window_type.ts";
 import {
   capabilities,
   desktop,
@@ -57,7 +57,7 @@ function everyWindow(windows: Registry): DesktopWindow[] {
 // The background and the panels are the desktop's to place, unless a script has made and named them.
 function withoutFurniture(all: readonly DesktopWindow[], windows: Registry): DesktopWindow[] {
   const described = unlessGone(all, (window) => ({ window, ...windows.describe(window) }));
-  return described.filter(({ name, type }) => name !== null || !isFurniture(type)).map(({ window }) => window);
+  return described.filter(({ name, type }) => name !== null || !isBackgroundOrPanel(type)).map(({ window }) => window);
 }
 
 function named(chosen: readonly DesktopWindow[], windows: Registry): LayoutWindow[] {

@@ -13,7 +13,7 @@ import { runtime } from "../../../runtime/start.ts";
 import { gdkMonitors, monitorOf } from "../../gdk_monitors.ts";
 import { effectiveConstraints, hiddenSize, setStatesBeforeShow, toplevelState } from "../../gtk_window.ts";
 import { isWeston } from "../../wayland_features.ts";
-import { HeldStates } from "../../wayland_states.ts";
+import { StateRequests } from "../../wayland_states.ts";
 import type { DisplayWindow, WindowHost } from "../display.ts";
 import { Oversize } from "./oversize.ts";
 
@@ -26,7 +26,7 @@ export class WaylandWindow implements DisplayWindow {
   readonly #host: WindowHost;
   #surface: Handle | undefined;
   #oversize: Oversize | undefined;
-  #stateRequests: HeldStates | undefined;
+  #stateRequests: StateRequests | undefined;
   #layoutCount = 0;
   // The value of #layoutCount when the last frame was painted.
   #paintedLayout = 0;
@@ -42,7 +42,7 @@ export class WaylandWindow implements DisplayWindow {
 
   attach(surface: Handle): void {
     this.#surface = surface;
-    this.#stateRequests = HeldStates.of(this.#host.handle, surface);
+    this.#stateRequests = StateRequests.of(this.#host.handle, surface);
     const changed = (): void => this.#host.changed();
     for (const signal of ["notify::state", "enter-monitor", "leave-monitor"]) surface.connect(signal, changed);
     surface.connect("compute-size", (emission) => this.#acceptCompositorSize(surface, emission.pointer(1)), true);

@@ -10,7 +10,7 @@ import type { Steps } from "../../../runtime/pending_tasks.ts";
 import { monitorOf } from "../../gdk_monitors.ts";
 import { toplevelState } from "../../gtk_window.ts";
 import { missingOnWayland } from "../../wayland_features.ts";
-import { HeldStates } from "../../wayland_states.ts";
+import { StateRequests } from "../../wayland_states.ts";
 import type { ManagedWindow, OwnSurface } from "../manager.ts";
 
 /** Throws `unsupported` for a feature that Wayland does not give to ordinary programs. */
@@ -24,12 +24,12 @@ export class ToolkitWindow implements ManagedWindow {
   readonly xid = null;
   readonly missing = missingOnWayland;
   readonly #own: OwnSurface;
-  readonly #states: HeldStates;
+  readonly #states: StateRequests;
   #unconfirmedSize = false;
 
   constructor(own: OwnSurface) {
     this.#own = own;
-    this.#states = HeldStates.of(own.window, own.surface);
+    this.#states = StateRequests.of(own.window, own.surface);
   }
 
   measure(): Measures {
