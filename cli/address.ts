@@ -23,7 +23,7 @@ const MAX_SOCKET_PATH = 107;
 /** The path of one of a host's files. */
 export function hostFile(
   { directory, name }: Address,
-  ending: "sock" | "log" | "lock" | "start" | "door" | "alive",
+  ending: "sock" | "log" | "lock" | "start" | "fifo" | "alive",
 ): string {
   return `${directory}/${name}.${ending}`;
 }

@@ -2,22 +2,22 @@ import { invalid } from "../../api/model/errors.ts";
 import { showPath } from "../../api/model/files.ts";
 import type { Line, Reader } from "../lines.ts";
 import { messageOf, statusOf, toWire } from "../protocol.ts";
+import type { Invocation, Outcome, StepContext } from "../table/command.ts";
 import { describe, explained } from "./failure.ts";
 import { complain, print, printable, toJson } from "./output.ts";
-import { type Invocation, parse } from "./parse.ts";
-import { type Outcome, run } from "./run.ts";
-import type { Session } from "./session.ts";
 import { textLines } from "./text_lines.ts";
 import { splitWords } from "./words.ts";
 
 /** The longest command, in bytes. */
 const MAX_COMMAND_BYTES = 2 << 20;
+/** The status that a shell reports for a program that SIGPIPE has ended. */
+const EXIT_SIGPIPE = 128 + 13;
 
 /** A command of a batch, or what is wrong with it, and the line that it starts on. */
 export type Entry = { line: number; words: string[] } | { line: number; error: unknown };
 
-/** Runs commands as they arrive, and answers each with exactly one line. Resolves with the first failure's status. */
-export async function batch(session: Session, { params, local }: Invocation): Promise<number> {
+/** Runs commands as they arrive, and answers each with exactly one line. The status is that of the first failure. */
+export async function batch({ params, local }: Invocation, { interpreter }: StepContext): Promise<Outcome> {
   const path = params.file === "-" ? undefined : params.file as string | undefined;
   using file = path === undefined ? undefined : await openFile(path);
   let status = 0;
@@ -25,11 +25,11 @@ export async function batch(session: Session, { params, local }: Invocation): Pr
     const { line } = entry;
     try {
       if ("error" in entry) throw entry.error;
-      const call = await parse(entry.words[0] === "gtkwin" ? entry.words.slice(1) : entry.words);
-      const { result, text, status: own = 0 } = await runLine(session, call);
-      const plain = call.local.json ? toJson(result) : text ?? (own ? "closed" : "ok");
-      answer(local.json ? toJson({ line, result }) : plain);
-      status ||= own;
+      const call = await interpreter.parse(entry.words[0] === "gtkwin" ? entry.words.slice(1) : entry.words);
+      checkAllowed(call);
+      const outcome = await interpreter.runInBatch(call);
+      answer(local.json ? toJson({ line, result: outcome.result }) : lineOf(call, outcome));
+      status ||= outcome.status ?? 0;
     } catch (thrown) {
       const error = explained(thrown);
       const message = `line ${line}: ${describe(error)}`;
@@ -40,20 +40,22 @@ export async function batch(session: Session, { params, local }: Invocation): Pr
     }
     if (status && !params.keepGoing) break;
   }
-  return status;
+  return { result: null, status, printed: true };
 }
 
 /** The commands in some text. Comments and empty lines are left out, and a last backslash joins a line to the next. */
 export async function* entriesOf(reader: Reader): AsyncGenerator<Entry> {
-  let [count, line, start] = [0, 1, ""];
+  let linesRead = 0;
+  let line = 1;
+  let continued = "";
   for await (const lines of textLines(reader, MAX_COMMAND_BYTES)) {
     for (const next of lines) {
-      count++;
+      linesRead++;
       try {
-        const text = start + decode(next, start.length);
+        const text = continued + decode(next, continued.length);
         const { words, open } = splitWords(text);
         if (open === "\\") {
-          start = text.slice(0, -1);
+          continued = text.slice(0, -1);
           continue;
         }
         if (open && open !== "word") throw invalid(`The quote ${open} is not closed. Write a line break as $'\\n'.`);
@@ -61,15 +63,16 @@ export async function* entriesOf(reader: Reader): AsyncGenerator<Entry> {
       } catch (error) {
         yield { line, error };
       }
-      [line, start] = [count + 1, ""];
+      line = linesRead + 1;
+      continued = "";
     }
   }
-  if (start) yield { line, error: invalid("The last line ends with a backslash, and no line follows.") };
+  if (continued) yield { line, error: invalid("The last line ends with a backslash, and no line follows.") };
 }
 
 // A batch that loses its reader has not run to its end, so it exits as a program that SIGPIPE ends.
 function answer(line: string): void {
-  print(line, 128 + 13);
+  print(line, EXIT_SIGPIPE);
 }
 
 function decode({ bytes, cut }: Line, before: number): string {
@@ -83,16 +86,20 @@ function decode({ bytes, cut }: Line, before: number): string {
   }
 }
 
-function runLine(session: Session, call: Invocation): Promise<Outcome> {
-  const flag = ["stdin", "backend", "help", "null"].find((name) => call.local[name]);
+function checkAllowed({ name, command, local }: Invocation): void {
+  const flag = ["stdin", "backend", "help", "null"].find((each) => local[each]);
   if (flag) throw invalid(`Cannot use --${flag} inside a batch.`);
-  if (["batch", "watch", "completions", "setup"].includes(call.name)) {
-    throw invalid(`Cannot use ${call.name} inside a batch: its answer is not one line.`);
+  if (command.notInBatch || command.printsEvents) {
+    throw invalid(`Cannot use ${name} inside a batch: its answer is not one line.`);
   }
-  return run(session, call, true);
 }
 
-// A pipe will do as well as a file, since it is read here and not by the host.
+function lineOf({ local }: Invocation, { result, text, status }: Outcome): string {
+  if (local.json) return toJson(result);
+  return text ?? (status ? "closed" : "ok");
+}
+
+// A pipe will do as well as a file, since the client reads the commands and the host does not.
 async function openFile(path: string): Promise<Deno.FsFile> {
   try {
     if ((await Deno.stat(path)).isDirectory) throw new Error("it is a directory");

@@ -1,21 +1,19 @@
-import { commands, typedCommands } from "../table/commands.ts";
+import type { Interpreter, Invocation, Outcome, StepContext } from "../table/command.ts";
 import { candidates } from "./candidates.ts";
 import { print } from "./output.ts";
-import type { Invocation } from "./parse.ts";
-import type { Session } from "./session.ts";
 
 /** The line by which the command tells a script to complete a file name itself. */
 const FILES = ":files";
 
-// The first word is in the script, so that it completes at once. For the rest, a script passes on the line as typed,
-// and gets one candidate a line, with a tab before its description.
-const firstWords = [...new Set(typedCommands.map((name) => name.split(" ")[0]))].map((word) => {
-  const family = typedCommands.filter((name) => name.split(" ")[0] === word);
-  const about = family.length > 1 ? family.map((name) => name.split(" ")[1]).join(", ") : commands[family[0]].summary;
-  return { word, about: about.replace(/["$`\\]/g, "") };
-});
+/** A word that can follow `gtkwin`, and its description. */
+interface FirstWord {
+  word: string;
+  about: string;
+}
 
-const SCRIPTS: Readonly<Record<string, string>> = {
+// Each script holds the first words, so that they complete at once. For later words, a script passes on the line as
+// typed, and gets one candidate a line, with a tab before its description.
+const scriptsFor = (firstWords: FirstWord[]): Record<string, string> => ({
   bash: `_gtkwin() {
   local line=\${COMP_LINE:0:COMP_POINT} candidate typed
   COMPREPLY=()
@@ -76,15 +74,27 @@ end
 complete -c gtkwin -e
 complete -c gtkwin -f -n 'not __gtkwin_first' -a '(__gtkwin_complete)'
 ${firstWords.map(({ word, about }) => `complete -c gtkwin -f -n __gtkwin_first -a ${word} -d "${about}"`).join("\n")}`,
-};
+});
 
 /** Prints a shell's completion script, or with `--line` answers that script. */
-export async function completions(session: Session, { params }: Invocation): Promise<number> {
-  if (typeof params.line !== "string") print(SCRIPTS[params.shell as string]);
-  else {
-    const found = await candidates(session, params.line);
-    if (found === "files") print(FILES);
-    else for (const [word, about] of found) print(`${word}\t${about}`);
+export async function completions({ params }: Invocation, context: StepContext): Promise<Outcome> {
+  if (typeof params.line === "string") {
+    const found = await candidates(context, params.line);
+    const lines = found === "files" ? [FILES] : found.map(([word, about]) => `${word}\t${about}`);
+    for (const line of lines) print(line);
+  } else {
+    const scripts = scriptsFor(firstWordsOf(context.interpreter));
+    print(scripts[params.shell as string]);
   }
-  return 0;
+  return { result: null, printed: true };
+}
+
+// A family of commands, such as `plugin`, is described by its second words.
+function firstWordsOf({ commands }: Interpreter): FirstWord[] {
+  const families = Map.groupBy(commands, ([name]) => name.split(" ")[0]);
+  return [...families].map(([word, family]) => {
+    const [[, first]] = family;
+    const about = family.length > 1 ? family.map(([name]) => name.split(" ")[1]).join(", ") : first.summary;
+    return { word, about: about.replace(/["$`\\]/g, "") };
+  });
 }

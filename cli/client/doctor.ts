@@ -2,11 +2,10 @@ import { version } from "../../api/model/version.ts";
 import type { Capabilities } from "../../mod.ts";
 import { hasDisplay, hostFile } from "../address.ts";
 import { type JsonObject, statusOf } from "../protocol.ts";
+import type { Invocation, Outcome, StepContext } from "../table/command.ts";
 import { columns } from "./columns.ts";
 import { describe, explained } from "./failure.ts";
 import { printable, toJson } from "./output.ts";
-import type { Outcome } from "./run.ts";
-import type { Session } from "./session.ts";
 
 const LABELS: Readonly<Record<string, string>> = {
   version: "gtkwin",
@@ -22,26 +21,34 @@ const LABELS: Readonly<Record<string, string>> = {
 };
 
 /** Reports on the installation and the desktop. Where no host can run, it reports all else, and why. */
-export async function doctor(session: Session, oneLine: boolean): Promise<Outcome> {
+export async function doctor({ name }: Invocation, { session, inBatch }: StepContext): Promise<Outcome> {
   const result: JsonObject & Partial<Capabilities> = { version, deno: Deno.version.deno, problem: null };
   let status = 0;
   try {
     const [best] = session.addresses;
     if (hasDisplay(best)) Object.assign(result, { socket: hostFile(best, "sock"), log: hostFile(best, "log") });
-    Object.assign(result, await session.request("doctor", {}));
+    const host = await session.started();
+    Object.assign(result, await host.call(name));
   } catch (thrown) {
     const error = explained(thrown);
-    [result.problem, status] = [describe(error), statusOf(error)];
+    result.problem = describe(error);
+    status = statusOf(error);
   }
-  if (oneLine) return { result, status, text: toJson(result) };
+  return { result, status, text: inBatch ? toJson(result) : reportOf(result) };
+}
 
-  const word = (value: unknown): string => typeof value === "boolean" ? value ? "yes" : "no" : String(value ?? "none");
-  const facts = Object.entries(LABELS).filter(([key]) => key in result)
-    .map(([key, label]) => [label, printable(word(result[key]))]);
+function reportOf(result: JsonObject & Partial<Capabilities>): string {
+  const known = Object.entries(LABELS).filter(([key]) => key in result);
+  const facts = columns(known.map(([key, label]) => [label, printable(inWords(result[key]))]));
   const features = Object.entries(result.features ?? {}).map(([name, works]) => {
     const reason = (result.reasons as Record<string, string | undefined>)[name];
-    return [name, word(works), printable(reason ?? "")];
+    return [name, inWords(works), printable(reason ?? "")];
   });
-  const sections = [facts, ...features.length > 0 ? [[["FEATURE", "WORKS", "WHY NOT"], ...features]] : []];
-  return { result, status, text: sections.map(columns).join("\n\n") };
+  if (features.length === 0) return facts;
+  return `${facts}\n\n${columns([["FEATURE", "WORKS", "WHY NOT"], ...features])}`;
+}
+
+function inWords(value: unknown): string {
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return String(value ?? "none");
 }

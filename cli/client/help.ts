@@ -1,13 +1,13 @@
 import { version } from "../../api/model/version.ts";
 import { commandGroups, type CommandName, commands, typedCommands } from "../table/commands.ts";
-import { commonFlags, flagOf, type Param, type Params } from "../table/params.ts";
+import { commonFlags, flagOf, isNegatable, type Param, type Params } from "../table/params.ts";
 import { argumentName, checkCommand, usage } from "./parse.ts";
 
 const LINE_WIDTH = 100;
 const LABEL_WIDTH = 30;
 
 /** The ways to name any program's window. */
-export const SELECTORS = "0x1a00004, title:TEXT, class:TEXT, pid:N, type:TYPE, workspace:N or active";
+export const SELECTORS = "0x1a00004, wl:ID, title:TEXT, class:TEXT, pid:N, type:TYPE, workspace:N or active";
 
 /** What each exit status means. */
 export const EXIT_MEANINGS: Readonly<Record<number, string>> = {
@@ -38,49 +38,72 @@ Exit status: ${statuses.slice(0, 5).join(", ")},
 Examples:
   ${OVERVIEW_EXAMPLES.join("\n  ")}
 
-"gtkwin COMMAND --help" has a command's flags and examples. "gtkwin --version" prints the version.`;
+"gtkwin COMMAND --help" has a command's flags and examples, and "gtkwin help options" has the
+window options. "gtkwin --version" prints the version.`;
 
-/** The help on a command, on a family of them such as `plugin`, or with "" on the whole program. */
+/** What a command's help says of the window options that it takes. */
+const OPTIONS_NOTES = {
+  all: "It also takes the window options, such as --title, --text, --button, --size and --position.",
+  question: "It also takes most window options, such as --title, --size and --position.",
+  foreign: "It also takes the window options that work on any window, such as --size, --tile and --workspace.",
+};
+
+/** The help on a command, on a family of them such as `plugin`, on "options", or with "" on the whole program. */
 export async function help(topic: string): Promise<string> {
-  const summary = (name: string): [string, string] => [
-    usage(name as CommandName).replace("gtkwin ", ""),
-    commands[name as CommandName].summary,
-  ];
-  if (topic === "") {
-    return [
-      `gtkwin ${version} opens GTK 4 windows, and controls them and those of other programs.`,
-      "Usage: gtkwin COMMAND [ARGUMENTS] [FLAGS]",
-      ...Object.entries(commandGroups).map(([heading, group]) => section(heading, Object.keys(group).map(summary))),
-      flagSection("Flags of every command", commonFlags),
-      OVERVIEW_END,
-    ].join("\n\n");
-  }
+  if (topic === "") return overview();
+  if (topic === "options") return await optionsHelp();
   const family = typedCommands.filter((name) => name.startsWith(`${topic} `));
-  if (family.length > 0) {
-    return `Usage: gtkwin COMMAND\n\n${section("Commands", family.map(summary))}\n\n${examples(family)}`;
-  }
+  if (family.length === 0) return commandHelp(checkCommand(topic));
+  return paragraphs("Usage: gtkwin COMMAND", commandSection("Commands", family), examples(family));
+}
 
-  const name = checkCommand(topic);
-  const { args = {}, flags, windowOptions } = commands[name];
-  const { windowFlagGroups, windowFlagsFor } = await import("../table/window_flags.ts");
-  return [
+function overview(): string {
+  const groups = Object.entries(commandGroups);
+  return paragraphs(
+    `gtkwin ${version} opens GTK 4 windows, and controls them and those of other programs.`,
+    "Usage: gtkwin COMMAND [ARGUMENTS] [FLAGS]",
+    ...groups.map(([heading, group]) => commandSection(heading, Object.keys(group) as CommandName[])),
+    flagSection("Flags of every command", commonFlags),
+    OVERVIEW_END,
+  );
+}
+
+function commandHelp(name: CommandName): string {
+  const { summary, description, args = {}, flags, windowOptions } = commands[name];
+  const optionsNote = windowOptions && OPTIONS_NOTES[windowOptions === true ? "all" : windowOptions];
+  return paragraphs(
+    // Flags go before the `--` that starts a program's words.
     `Usage: ${usage(name).replace(/( \[?-- .*)?$/, " [FLAGS]$1")}`,
-    `${commands[name].summary}.`,
+    prose(`${summary}. ${description}`),
     section("Arguments", Object.values(args).map((param) => [argumentName(param), explanation(param)])),
     flagSection("Flags", { ...flags, ...commonFlags }),
-    ...Object.entries(windowFlagGroups).map(([heading, group]) =>
-      flagSection(heading, windowFlagsFor(windowOptions, group))
-    ),
+    optionsNote ? `${optionsNote}\nSee "gtkwin help options".` : "",
     examples([name]),
-  ].filter(Boolean).join("\n\n");
+  );
+}
+
+async function optionsHelp(): Promise<string> {
+  const { windowFlagGroups, windowFlags, windowFlagsFor } = await import("../table/window_flags.ts");
+  const forQuestions = windowFlagsFor("question");
+  const notForQuestions = Object.keys(windowFlags).filter((name) => !(name in forQuestions));
+  const flagList = (names: string[]): string => names.map((name) => `--${flagOf(name, windowFlags[name])}`).join(", ");
+  return paragraphs(
+    prose(`These flags are the options of a window. "gtkwin doctor" says which of them this desktop can carry out.`),
+    ...Object.entries(windowFlagGroups).map(([heading, group]) => flagSection(heading, group)),
+    prose(`A question takes all but ${flagList(notForQuestions)}.`),
+    prose(`Another program's window takes only ${flagList(Object.keys(windowFlagsFor("foreign")))}.`),
+  );
 }
 
 /** A flag as help and the reference show it, with its value and whether it can be turned off. */
 export function flagLabel(name: string, param: Param): string {
-  const { placeholder, choices, nullable } = param.kind;
-  const negatable = nullable || (!placeholder && "initial" in param);
-  const value = placeholder ? ` ${param.repeatable ? argumentName(param) : placeholder}` : choices ? "[=WORD]" : "";
-  return `--${negatable ? "[no-]" : ""}${flagOf(name, param)}${value}`;
+  return `--${isNegatable(param) ? "[no-]" : ""}${flagOf(name, param)}${valueLabel(param)}`;
+}
+
+function valueLabel(param: Param): string {
+  const { placeholder, choices } = param.kind;
+  if (placeholder) return ` ${param.repeatable ? argumentName(param) : placeholder}`;
+  return choices ? "[=WORD]" : "";
 }
 
 /** What help and the reference say of a param. */
@@ -103,11 +126,30 @@ function flagSection(heading: string, flags: Params): string {
   return section(heading, flagRows(flags));
 }
 
+function commandSection(heading: string, names: readonly CommandName[]): string {
+  return section(heading, names.map((name) => [usage(name).replace("gtkwin ", ""), commands[name].summary]));
+}
+
+/** Labels with their texts beside them, under a heading. A long label has a line to itself. */
 function section(heading: string, rows: readonly [string, string][]): string {
-  const indent = `\n${" ".repeat(LABEL_WIDTH + 2)}`;
-  const line = new RegExp(`\\S.{0,${LINE_WIDTH - LABEL_WIDTH - 3}}(?= |$)`, "g");
-  const lines = rows.map(([label, text]) =>
-    `  ${label.length < LABEL_WIDTH - 1 ? label.padEnd(LABEL_WIDTH) : label + indent}${text.match(line)?.join(indent)}`
-  );
-  return rows.length > 0 ? [`${heading}:`, ...lines].join("\n") : "";
+  if (rows.length === 0) return "";
+  const newLine = `\n${" ".repeat(LABEL_WIDTH + 2)}`;
+  const lines = rows.map(([label, text]) => {
+    const start = label.length < LABEL_WIDTH - 1 ? label.padEnd(LABEL_WIDTH) : label + newLine;
+    return `  ${start}${wrap(text, LINE_WIDTH - LABEL_WIDTH - 2).join(newLine)}`;
+  });
+  return [`${heading}:`, ...lines].join("\n");
+}
+
+function paragraphs(...texts: string[]): string {
+  return texts.filter(Boolean).join("\n\n");
+}
+
+function prose(text: string): string {
+  return wrap(text, LINE_WIDTH).join("\n");
+}
+
+/** Breaks text at spaces into lines of at most `width` characters. */
+function wrap(text: string, width: number): string[] {
+  return text.match(new RegExp(`\\S.{0,${width - 1}}(?= |$)`, "g")) ?? [];
 }

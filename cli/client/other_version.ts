@@ -14,12 +14,12 @@ const PATIENCE = 4000;
 export async function retire(link: Link): Promise<Pick<Retirement, "stays">> {
   const { ending, stays } = await ask(link);
   link[Symbol.dispose]();
-  if (!ending || !await goes(link)) throw inTheWay(link);
+  if (!ending || !await goes(link)) throw otherVersionError(link);
   return { stays };
 }
 
 /** The error for a host of another version that stays. */
-export function inTheWay({ host }: Link): GtkwinError {
+export function otherVersionError({ host }: Link): GtkwinError {
   return new GtkwinError(
     "unavailable",
     `The running host is gtkwin ${host.version}, and this command is ${version}. ` +

@@ -1,42 +1,14 @@
 import { invalid, quote } from "../../api/model/errors.ts";
 import { commandLine } from "../../api/model/program.ts";
 import { suggestion } from "../../api/model/suggest.ts";
-import type { JsonObject } from "../protocol.ts";
-import { type CommandName, commands, flagsOf, typedCommands } from "../table/commands.ts";
-import { commonFlags, flagOf, kindFor, type Param, type Params } from "../table/params.ts";
+import type { Invocation } from "../table/command.ts";
+import { type CommandName, commands, typedCommands } from "../table/commands.ts";
+import { commonFlags, kindFor, type Param } from "../table/params.ts";
+import { flagsOf, type Spelling, spellingsOf } from "../table/spellings.ts";
 import { type Caller, thisProcess } from "./caller.ts";
 import { hostPath } from "./paths.ts";
 
-/** A command line, parsed and checked. */
-export interface Invocation {
-  name: CommandName;
-  /** The values for the host. */
-  params: JsonObject;
-  /** The values that the command deals with itself. */
-  local: JsonObject;
-  /** For each param that a flag gave, the flag as it was typed. */
-  typed: Record<string, string>;
-}
-
-/** A flag as it can be typed. */
-export interface Spelling {
-  name: string;
-  param: Param;
-  negated: boolean;
-}
-
-/** Every way to type these flags, dashes included. */
-export function spellingsOf(flags: Params): Map<string, Spelling> {
-  const spellings = new Map<string, Spelling>();
-  for (const [name, param] of Object.entries(flags)) {
-    if (param.flag === false) continue;
-    spellings.set(`--${flagOf(name, param)}`, { name, param, negated: false });
-    if (param.kind.nullable || (!param.kind.placeholder && "initial" in param)) {
-      spellings.set(`--no-${flagOf(name, param)}`, { name, param, negated: true });
-    }
-  }
-  return spellings;
-}
+export { spellingsOf };
 
 /** Splits off the command, which common flags may come before. `name` may be a part of one, or nothing known. */
 export function splitCommand(words: readonly string[]): { name: string; rest: string[] } {
@@ -62,11 +34,14 @@ export function checkCommand(name: string): CommandName {
 export async function parse(words: readonly string[], caller: Caller = thisProcess): Promise<Invocation> {
   const split = splitCommand(words);
   const name = checkCommand(split.name);
-  const call: Invocation = { name, params: {}, local: {}, typed: {} };
-  const spellings = spellingsOf({ ...await flagsOf(commands[name]), ...commonFlags });
+  const command = commands[name];
+  const call: Invocation = { name, command, params: {}, local: {}, typed: {} };
+  const spellings = spellingsOf({ ...await flagsOf(command), ...commonFlags });
   const values: string[] = [];
   const hints = new Map<string, string>();
-  for (const rest = split.rest; rest.length > 0;) {
+  const restArgument = Object.values(command.args ?? {}).findIndex(({ takesRest }) => takesRest);
+  const { rest } = split;
+  while (rest.length > 0) {
     const word = rest.shift() as string;
     const hint = hintAfter(word, rest[0], spellings);
     if (hint) hints.set(rest[0], hint);
@@ -74,6 +49,7 @@ export async function parse(words: readonly string[], caller: Caller = thisProce
     else if (/^-[-a-z]/i.test(word)) takeFlag(call, word === "-h" ? "--help" : word, { rest, spellings, caller });
     else values.push(word);
     if (call.local.help) return call;
+    if (restArgument >= 0 && values.length > restArgument) values.push(...rest.splice(0));
   }
   takeArguments(call, values, { hints, caller });
   return call;
@@ -103,7 +79,7 @@ function takeFlag(
   if (!spelling) {
     const long = flag.replace(/^-+/, "--");
     const advice = suggestion(long, spellings.has(long) ? [long] : spellings.keys());
-    const forProgram = "program" in (commands[call.name].args ?? {}) ? " Write -- before the program." : "";
+    const forProgram = "program" in (call.command.args ?? {}) ? " Write -- before the program." : "";
     throw invalid(
       `${call.name} has no flag ${quote(flag)}.${forProgram}${advice || ` See "gtkwin ${call.name} --help".`}`,
     );
@@ -137,18 +113,20 @@ function takeArguments(
   { hints, caller }: { hints: Map<string, string>; caller: Caller },
 ): void {
   const hint = values.map((value) => hints.get(value)).find(Boolean);
-  for (const [name, param] of Object.entries(commands[call.name].args ?? {})) {
+  for (const [name, param] of Object.entries(call.command.args ?? {})) {
     const label = argumentName(param);
     if (values.length === 0 && param.optional) continue;
-    if (values.length === 0) throw invalid(`${label} is missing. Usage: ${usage(call.name)}`);
+    if (values.length === 0) throw invalid(`${label} is missing. Usage: ${usage(call.name as CommandName)}`);
     const value = param.repeatable
       ? values.splice(0)
       : readValue(param, values.shift()!, (path) => hostPath(path, label, caller));
     call.params[name] = kindFor(param, call.params).check(value, label);
   }
   if (values.length === 0) return;
-  const forText = commands[call.name].windowOptions === true ? `To show it, write --text ${quote(values[0])}. ` : "";
-  throw invalid(`There is no place for ${quote(values[0])}. ${hint ?? forText}Usage: ${usage(call.name)}`);
+  const forText = call.command.windowOptions === true ? `To show it, write --text ${quote(values[0])}. ` : "";
+  throw invalid(
+    `There is no place for ${quote(values[0])}. ${hint ?? forText}Usage: ${usage(call.name as CommandName)}`,
+  );
 }
 
 // What was meant, if the word after a bare flag looks like a value for it.

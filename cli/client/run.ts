@@ -1,64 +1,35 @@
-import { GtkwinError, invalid, quote } from "../../api/model/errors.ts";
+import { GtkwinError, invalid } from "../../api/model/errors.ts";
 import { conflict, spell, wordingOf } from "../../api/model/wording.ts";
 import { EXIT_NO_ANSWER, isObject } from "../protocol.ts";
-import { commands } from "../table/commands.ts";
+import { type Interpreter, type Invocation, type Outcome, valueFor } from "../table/command.ts";
+import { commands, typedCommands } from "../table/commands.ts";
 import { flagOf } from "../table/params.ts";
 import { exactBytes, print, toJson } from "./output.ts";
-import type { Invocation } from "./parse.ts";
+import { parse, splitCommand } from "./parse.ts";
 import { warnOfPartialView } from "./partial_view.ts";
-import { requestWithProgram } from "./program.ts";
+import { request } from "./request.ts";
 import type { Session } from "./session.ts";
 
-/** What a command came to. */
-export interface Outcome {
-  /** What `--json` prints. */
-  result: unknown;
-  /** What is printed otherwise, if anything. */
-  text?: string;
-  /** The values to print as they are, a line each or with `--null`, in place of `text`. */
-  exact?: (string | Uint8Array)[];
-  /** The exit status, where it is not 0. */
-  status?: number;
-  /** It has printed all that it has to. */
-  printed?: boolean;
+/** Carries out a command line as its entry in the table says. In a batch, the outcome's text is one line. */
+export async function run(session: Session, call: Invocation, inBatch = false): Promise<Outcome> {
+  try {
+    await check(call);
+    if (!call.command.step) return await requestAndFormat(session, call, inBatch);
+    const step = await call.command.step();
+    return await step(call, { session, inBatch, interpreter: interpreterFor(session) });
+  } catch (error) {
+    throw withFlagNames(error, call);
+  }
 }
 
-/** Carries out a command that the host knows. In a `batch`, what it has to say fits on one line. */
-export async function run(session: Session, call: Invocation, inBatch = false): Promise<Outcome> {
-  const { name, params } = call;
-  try {
-    checkNull(call);
-    if (commands[name].windowOptions) (await import("./open.ts")).checkCombination(call);
-    if (name === "open") return await (await import("./open.ts")).open(session, call);
-    if (name.startsWith("ask ")) return await (await import("./ask.ts")).ask(session, call, inBatch);
-    if (name === "doctor") return await (await import("./doctor.ts")).doctor(session, inBatch);
-    const request = (): Promise<unknown> =>
-      params.program
-        ? requestWithProgram(session, name, params)
-        : session.request(name, params, (event) => print(toJson(event)));
-    const result = await warnOfPartialView(session, call, request);
-    if (name === "layout restore" && isObject(result)) {
-      for (const label of result.missing as string[]) {
-        session.caller.complain(`warning: No window matches the saved ${quote(label)}.`);
-      }
-    }
-    if (name === "wait" && ["button", "signal", "action"].includes(String(params.event)) && result === null) {
-      return { result, status: EXIT_NO_ANSWER };
-    }
-    if (result === null && name !== "widget get") return { result, printed: name === "watch" };
-    if (call.local.json) return { result };
-    const { render, exactValues } = await import("./render.ts");
-    return {
-      result,
-      text: render(call, result, inBatch),
-      exact: call.local.null ? exactValues(name, result) : undefined,
-    };
-  } catch (error) {
-    const wording = wordingOf(error);
-    if (!wording) throw error;
-    const flag = (option: string): string => call.typed[option] ?? `--${flagOf(option)}`;
-    throw new GtkwinError((error as GtkwinError).code, spell(wording, flag));
-  }
+/** The table and the parser, as a step gets them. */
+export function interpreterFor(session: Session): Interpreter {
+  return {
+    commands: new Map(typedCommands.map((name) => [name, commands[name]])),
+    splitCommand,
+    parse: (words) => parse(words, session.caller),
+    runInBatch: (call) => run(session, call, true),
+  };
 }
 
 /** What is left to print of an outcome, on standard output. */
@@ -68,13 +39,42 @@ export function outputOf({ local }: Invocation, outcome: Outcome, forTerminal: b
   return new TextEncoder().encode(line === undefined || outcome.printed ? "" : `${line}\n`);
 }
 
-/** Whether a command reads standard input or prints as it goes, and so has to run in the process that was called. */
-export function usesStreams({ name, params, local }: Invocation): boolean {
-  return name === "watch" || Boolean(local.stdin) || (name === "ask choice" && !params.items);
+async function check(call: Invocation): Promise<void> {
+  const { command, params, local } = call;
+  if (local.null && local.json) throw conflict("null", "json");
+  // With --wait there is a value even without --fields: the button.
+  const lacksFields = command.flags?.fields && !params.fields && !local.wait;
+  if (local.null && lacksFields) throw invalid("--null needs --fields, to say which values.");
+  if (command.windowOptions) {
+    const { checkWindowOptions } = await import("./window_options.ts");
+    checkWindowOptions(params);
+  }
+  command.check?.(call);
 }
 
-function checkNull({ name, params, local }: Invocation): void {
-  if (local.null && local.json) throw conflict("null", "json");
-  const hasValues = params.fields || local.wait || /^(ask |widget get)/.test(name);
-  if (local.null && !hasValues) throw invalid("--null needs --fields, to say which values.");
+async function requestAndFormat(session: Session, call: Invocation, inBatch: boolean): Promise<Outcome> {
+  const { command, params, local } = call;
+  const send = (): Promise<unknown> => request(session, call, (event) => print(toJson(event)));
+  const result = await warnOfPartialView(session, call, send);
+  if (command.warnings && isObject(result)) {
+    for (const warning of command.warnings(result)) session.caller.complain(`warning: ${warning}`);
+  }
+  if (result === null && valueFor(command.nullIsNoAnswer ?? false, call)) return { result, status: EXIT_NO_ANSWER };
+  if (result === null && !command.printsOneValue) return { result, printed: command.printsEvents };
+  if (local.json) return { result };
+
+  const { Formatter, exactValue } = await import("./formatter.ts");
+  const format = new Formatter(result, inBatch);
+  const text = params.fields ? format.values() : command.print?.(format);
+  if (!local.null) return { result, text };
+  const values = command.printsOneValue ? [result] : format.rows.flatMap(Object.values);
+  return { result, text, exact: values.map(exactValue) };
+}
+
+// The library's errors name options, such as maxWidth. The user typed flags, such as --max-size.
+function withFlagNames(error: unknown, { typed }: Invocation): unknown {
+  const wording = wordingOf(error);
+  if (!wording) return error;
+  const flagFor = (option: string): string => typed[option] ?? `--${flagOf(option)}`;
+  return new GtkwinError((error as GtkwinError).code, spell(wording, flagFor));
 }

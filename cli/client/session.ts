@@ -1,11 +1,6 @@
-import { GtkwinError } from "../../api/model/errors.ts";
-import { looksLikeSelector } from "../../api/model/selector.ts";
 import { version } from "../../api/model/version.ts";
 import type { BackendName } from "../../mod.ts";
-import { type Address, addresses, hasDisplay } from "../address.ts";
-import { neverIssued, noSuchWindow } from "../ids.ts";
-import type { JsonObject } from "../protocol.ts";
-import type { CommandName } from "../table/commands.ts";
+import { type Address, addresses } from "../address.ts";
 import { type Caller, thisProcess } from "./caller.ts";
 import { Connection, type Link } from "./connection.ts";
 
@@ -17,12 +12,12 @@ export interface SessionOptions {
   link?: Link;
 }
 
-/** The way from one run of the command to its hosts. A desktop with both X11 and Wayland may have two. */
+/** The connections of one run of the command to its hosts. A desktop with both X11 and Wayland may have two. */
 export class Session implements Disposable {
   readonly caller: Caller;
   readonly #backend?: BackendName;
   readonly #connections = new Map<BackendName, Link>();
-  #known?: Address[];
+  #addresses?: Address[];
 
   constructor({ backend, caller = thisProcess, link }: SessionOptions = {}) {
     this.caller = caller;
@@ -36,38 +31,8 @@ export class Session implements Disposable {
 
   /** The hosts that could be used, best first. */
   get addresses(): Address[] {
-    return this.#known ??= addresses(this.#backend, this.caller.env);
-  }
-
-  /** Has a host carry out a command. None is started where having none is answer enough. */
-  async request(name: CommandName, params: JsonObject, onEvent?: (event: JsonObject) => void): Promise<unknown> {
-    if (name === "quit") return await this.#quit();
-    const { window, event = "close" } = params as { window?: string; event?: string };
-    if (
-      name === "plugin list" || (name === "list" && !params.all && !params.where && !looksLikeSelector(window ?? ""))
-    ) {
-      const hosts = await this.running();
-      // With no display at all, an empty list would hide the real trouble.
-      if (hosts.length === 0 && !this.addresses.some((each) => hasDisplay(each, this.caller.env))) {
-        hosts.push(await this.started());
-      }
-      return (await Promise.all(hosts.map((host) => host.call(name, params)))).flat();
-    }
-    let host: Link | undefined;
-    if (typeof params.plugin === "string") {
-      host = await this.#owner("plugin list", {}, ({ name }) => name === params.plugin);
-      if (!host) throw new GtkwinError("not-found", `There is no plugin "${params.plugin}": none is loaded.`);
-    } else if (window !== undefined && !looksLikeSelector(window) && name !== "list") {
-      host = await this.#owner("list", { window, fields: ["id"] }, () => true);
-      if (!host && !(name === "wait" && event === "appear")) {
-        const closed = name === "wait" && event.startsWith("close");
-        if (closed && !neverIssued(this.addresses[0].directory, window)) return params.all ? [] : null;
-        throw noSuchWindow(window);
-      }
-    }
-    host ??= await this.started();
-    if (onEvent) host.onEvent = onEvent;
-    return await host.call(name, params);
+    this.#addresses ??= addresses(this.#backend, this.caller.env);
+    return this.#addresses;
   }
 
   /** The best host that runs or can be started. */
@@ -88,53 +53,39 @@ export class Session implements Disposable {
   /** The hosts that run. */
   async running(): Promise<Link[]> {
     const found: Link[] = [];
-    for (const address of this.addresses) found.push(...[await this.#ofThisVersion(address)].filter((each) => !!each));
+    for (const address of this.addresses) {
+      const link = await this.#ofThisVersion(address);
+      if (link) found.push(link);
+    }
     return found;
   }
 
   async #launch(address: Address): Promise<Link> {
-    const link = await (await import("./launch.ts")).launch(address);
+    const { launch } = await import("./launch.ts");
+    const link = await launch(address);
     this.#connections.set(address.backend, link);
-    if (link.host.version !== version) throw (await import("./other_version.ts")).inTheWay(link);
-    return link;
+    if (link.host.version === version) return link;
+    const { otherVersionError } = await import("./other_version.ts");
+    throw otherVersionError(link);
   }
 
+  // An idle host of another version is retired. If `gtkwin start` had told it to stay, a new one takes its place.
   async #ofThisVersion(address: Address): Promise<Link | undefined> {
-    const link = await this.#connect(address);
+    const link = await this.connect(address);
     if (!link || link.host.version === version) return link;
-    const { stays } = await (await import("./other_version.ts")).retire(link);
+    const { retire } = await import("./other_version.ts");
+    const { stays } = await retire(link);
     if (!stays) return undefined;
     const successor = await this.#launch(address);
     await successor.call("start");
     return successor;
   }
 
-  async #connect(address: Address): Promise<Link | undefined> {
+  /** The link to the host at an address, whatever its version, if one runs there. */
+  async connect(address: Address): Promise<Link | undefined> {
     const known = this.#connections.get(address.backend);
     const connection = known && !known.lost ? known : await Connection.open(address);
     if (connection) this.#connections.set(address.backend, connection);
     return connection;
-  }
-
-  async #owner(
-    list: CommandName,
-    params: JsonObject,
-    matches: (entry: JsonObject) => boolean,
-  ): Promise<Link | undefined> {
-    const hosts = await this.running();
-    for (const host of hosts.length > 1 ? hosts : []) {
-      if ((await host.call(list, params) as JsonObject[]).some(matches)) return host;
-    }
-    return hosts[0];
-  }
-
-  async #quit(): Promise<null> {
-    for (const address of this.addresses) {
-      const host = await this.#connect(address);
-      if (!host) continue;
-      await host.call("quit").catch((error) => host.lost || Promise.reject(error));
-      await host.ended();
-    }
-    return null;
   }
 }

@@ -1,8 +1,8 @@
 import { GtkwinError, quote } from "../../api/model/errors.ts";
 import { writeFileAtomically } from "../../api/model/files.ts";
 import { _gnomeExtension } from "../../mod.ts";
+import type { Invocation } from "../table/command.ts";
 import { complain, print, printable, toJson } from "./output.ts";
-import type { Invocation } from "./parse.ts";
 
 const ALLOWS = "It lets any program that runs as you, outside a sandbox, list your windows with their titles, " +
   "move, focus and close them, and find the pointer. It reads nothing that they show, and runs no code that it is sent.";
@@ -16,7 +16,7 @@ interface Report {
 }
 
 /** Installs what this desktop needs, or removes it, and says so. */
-export async function setup({ params, local }: Invocation): Promise<number> {
+export async function setup({ params, local }: Invocation): Promise<void> {
   const desktop = Deno.env.get("XDG_CURRENT_DESKTOP") ?? "";
   const report: Report = { desktop, extension: null, notes: [] };
   const isGnome = desktop.split(":").some((name) => name.toUpperCase() === "GNOME");
@@ -31,7 +31,6 @@ export async function setup({ params, local }: Invocation): Promise<number> {
     );
   }
   print(local.json ? toJson(report) : report.notes.join("\n"));
-  return 0;
 }
 
 async function install(report: Report): Promise<void> {

@@ -2,9 +2,9 @@ import { mustBe } from "../../api/model/options/kinds.ts";
 import { type Address, atSocket, hostFile } from "../address.ts";
 import type { Retirement } from "../protocol.ts";
 import { respond } from "./dispatch.ts";
-import { Door } from "./door/door.ts";
-import { serveVisit } from "./door/serve.ts";
-import type { Visit } from "./door/visit.ts";
+import { Fifo } from "./fifo/fifo.ts";
+import { serveScript } from "./fifo/serve.ts";
+import type { ScriptClient } from "./fifo/script_client.ts";
 import { displayIsForwarded } from "./forwarding.ts";
 import { log, trimLog } from "./log.ts";
 import type { HostServices } from "./methods/method.ts";
@@ -26,10 +26,10 @@ export class Host implements HostServices {
   readonly address: Address;
   readonly windows: Registry;
   readonly plugins: Plugins;
-  readonly #clients = new Set<Peer | Visit>();
+  readonly #clients = new Set<Peer | ScriptClient>();
   readonly #linger: number;
   #stays = false;
-  #door?: Door;
+  #fifo?: Fifo;
   #listener?: Deno.Listener;
   #idleTimer?: ReturnType<typeof setTimeout>;
   #ending?: Promise<void>;
@@ -50,7 +50,7 @@ export class Host implements HostServices {
     }
     addEventListener("error", (event) => this.#survive(event, event.error));
     addEventListener("unhandledrejection", (event) => this.#survive(event, event.reason));
-    this.#door = Door.open(this.address, (visit) => this.#serve(visit, () => serveVisit(visit, this)));
+    this.#fifo = Fifo.open(this.address, (script) => this.#serve(script, () => serveScript(script, this)));
     this.#reconsider();
     void this.#accept(listener);
   }
@@ -75,7 +75,7 @@ export class Host implements HostServices {
       log(`Ending: ${reason}`);
       this.#listener?.close();
       this.#removeSocket();
-      this.#door?.close();
+      this.#fifo?.close();
       await this.plugins.unloadAll();
       for (const window of this.windows.all()) window.destroy();
       setTimeout(() => Promise.all([...this.#clients].map(({ flushed }) => flushed)).then(() => Deno.exit()));
@@ -99,11 +99,11 @@ export class Host implements HostServices {
   }
 
   #servePeer(peer: Peer): Promise<void> {
-    this.#door?.showAlive();
+    this.#fifo?.showAlive();
     return this.#serve(peer, () => peer.serve((line) => respond(line, { host: this, peer }).finally(trimLog)));
   }
 
-  async #serve(client: Peer | Visit, untilGone: () => Promise<void>): Promise<void> {
+  async #serve(client: Peer | ScriptClient, untilGone: () => Promise<void>): Promise<void> {
     this.#clients.add(client);
     this.#reconsider();
     try {

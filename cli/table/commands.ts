@@ -1,42 +1,55 @@
-import { integer, type Kind, listOf, matching, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
+import { quote } from "../../api/model/errors.ts";
+import { integer, type Kind, listOf, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
+import type { JsonObject } from "../protocol.ts";
 import { askCommands } from "./ask_commands.ts";
-import {
-  all,
-  type Command,
-  fields,
-  file,
-  nullEnded,
-  type Params,
-  runId,
-  selector,
-  timeout,
-  toggle,
-  where,
-  window,
-} from "./params.ts";
+import type { Command, Invocation, WarningTime } from "./command.ts";
+import { coversAllMatches, matchesMany } from "./full_view.ts";
+import { hostForList, hostOfPlugin } from "./hosts.ts";
+import { all, fields, file, nullEnded, pluginName, runId, selector, timeout, toggle, where, window } from "./params.ts";
 import { contentCommands, placeCommands, programCommands, stateCommands } from "./window_commands.ts";
 
-/** What a plugin can be called. The name is also that of its config file. */
-export const pluginName: Kind<string> = matching(/^\w[\w.-]{0,63}$/, "up to 64 letters, digits, dots and dashes");
+export { flagsOf } from "./spellings.ts";
 
 const plugin = { kind: pluginName, help: "Name of a loaded plugin" };
 const some = { optional: true, repeatable: true } as const;
 
+const LISTED_STATES = ["focused", "maximized", "minimized", "fullscreen", "alwaysOnTop", "keepBelow", "sticky"];
+const size = ({ width, height }: JsonObject): string => `${width}x${height}`;
+const position = ({ x, y }: JsonObject): string | null => x === null ? null : `${x},${y}`;
+const states = (row: JsonObject): unknown => row.visible ? LISTED_STATES.filter((state) => row[state]) : "hidden";
+
 const lookCommands = {
   list: {
     summary: "List our windows, or every program's",
+    description: "The table is for people. A script should use --fields or --json.",
     args: { window: { ...window, optional: true, help: "List only the windows that this matches" } },
     flags: { all: toggle("Include other programs' windows"), where, fields, null: nullEnded },
+    host: hostForList,
+    needsFullView: (call) => (coversAllMatches(call) || matchesMany(call.params.window)) && "after",
+    print: (format) =>
+      format.table({
+        ID: "id",
+        NAME: "name",
+        CLASS: "wmClass",
+        POSITION: position,
+        SIZE: size,
+        WORKSPACE: "workspace",
+        STATE: states,
+        TITLE: "title",
+      }),
     examples: [`gtkwin list --all`, `gtkwin list class:xterm --fields id,title`],
   },
   info: {
     summary: "Describe a window",
+    description: "--fields takes any key that is shown, and any option of the window, such as text.",
     args: { window },
     flags: { fields, null: nullEnded, where, all },
+    print: (format) => format.details(),
     examples: [`gtkwin info "$id" --json`, `read -r x y < <(gtkwin info active --fields x,y)`],
   },
   watch: {
     summary: "Print events as JSON lines, until the window closes",
+    description: "Each line is an object with the event's name and what it carries. To wait for one event, use wait.",
     args: { window: { ...window, optional: true, help: "Window to watch (default all of ours, present and future)" } },
     flags: {
       all: toggle("Include other programs' windows; with WIN, every window that matches"),
@@ -44,50 +57,115 @@ const lookCommands = {
       events: { kind: listOf(text(64, "EVENT"), 128), help: "Print only these events" },
       initial: toggle("Start with a line that describes the windows as they are"),
     },
+    needsFullView: (call) => coversAllMatches(call) && "before",
+    printsEvents: true,
     examples: [`gtkwin watch "$id" --events move,resize`, `gtkwin watch --all --events opened,closed`],
   },
   monitors: {
     summary: "List the monitors",
+    description: "Positions and sizes are in logical pixels. --monitor takes an index or a name from this list.",
     flags: { fields, null: nullEnded },
+    print: (format) =>
+      format.table({
+        INDEX: "index",
+        NAME: "name",
+        POSITION: position,
+        SIZE: size,
+        "WORK AREA": "workArea",
+        SCALE: "scale",
+        PRIMARY: "primary",
+      }),
     examples: [`gtkwin monitors --fields name,width`],
   },
-  workspaces: { summary: "Print the number of workspaces and the current one", examples: [`gtkwin workspaces`] },
-  pointer: { summary: "Print where the pointer is", examples: [`read -r x y < <(gtkwin pointer)`] },
-  doctor: { summary: "Say what works on this desktop, and how to get the rest", examples: [`gtkwin doctor`] },
+  workspaces: {
+    summary: "Print the number of workspaces and the current one",
+    description: "A tab parts the two numbers. Workspaces are counted from 0.",
+    print: (format) => Object.values(format.rows[0]).join("\t"),
+    examples: [`gtkwin workspaces`],
+  },
+  pointer: {
+    summary: "Print where the pointer is",
+    description: "A tab parts X and Y, which are in logical pixels.",
+    print: (format) => Object.values(format.rows[0]).join("\t"),
+    examples: [`read -r x y < <(gtkwin pointer)`],
+  },
+  doctor: {
+    summary: "Say what works on this desktop, and how to get the rest",
+    description: "The report also has the versions in use, and the paths of the host's socket and log.", // The report includes the version of the caller's own Deno.
+    needsOwnProcess: true,
+    step: async () => (await import("../client/doctor.ts")).doctor,
+    examples: [`gtkwin doctor`],
+  },
 } as const satisfies Record<string, Command>;
+
+function warnForLayoutSave({ params: { windows } }: Invocation): WarningTime | false {
+  const savesAll = !Array.isArray(windows) || windows.length === 0;
+  return (savesAll || windows.some(matchesMany)) && "after";
+}
 
 const scriptCommands = {
   "batch": {
     summary: "Run one command a line over one connection, and answer each with one line",
+    description: "Lines take a shell's quotes and comments, but nothing is expanded. The first failure ends the " +
+      "batch, and gives its exit status.",
     only: "command",
     args: { file: { kind: text(4095, "FILE"), optional: true, help: "File of commands (default standard input)" } },
     flags: { keepGoing: toggle("Carry on after a command fails") },
+    notInBatch: true,
+    step: async () => (await import("../client/batch.ts")).batch,
     examples: [`printf '%s\\n' 'open --name a' 'tile a left' | gtkwin batch`, `gtkwin batch desk.gtkwin --keep-going`],
   },
   "layout save": {
     summary: "Save where windows are",
+    description: "The file records each window's place, size and state, for layout restore.",
     args: {
       file: file("File to write"),
       windows: { ...window, ...some, kind: listOf(selector, 1024), help: "Windows to save (default every one)" },
     },
     flags: { where, all },
+    needsFullView: warnForLayoutSave,
     examples: [`gtkwin layout save desk.json`, `gtkwin layout save terminals.json class:xterm --all`],
   },
   "layout restore": {
     summary: "Put windows back where they were saved",
+    description: "No window is opened. A saved window that is not open gets a warning.",
     args: { file: file("File to read") },
     flags: { timeout },
+    needsFullView: "after",
+    warnings: ({ missing }) => (missing as string[]).map((label) => `No window matches the saved ${quote(label)}.`),
     examples: [`gtkwin layout restore desk.json`],
   },
   "plugin load": {
     summary: "Load a plugin into the host",
+    description: "The plugin runs with every permission, and keeps the host running. Its name is printed.",
     args: { file: file("TypeScript or JavaScript module") },
+    print: (format) => format.field("name"),
     examples: [`gtkwin plugin load rules_plugin.ts`],
   },
-  "plugin unload": { summary: "Unload a plugin", args: { plugin }, examples: [`gtkwin plugin unload rules`] },
-  "plugin list": { summary: "List the loaded plugins", examples: [`gtkwin plugin list`] },
+  "plugin unload": {
+    summary: "Unload a plugin",
+    description: "The name is the one that plugin list shows.",
+    args: { plugin },
+    host: hostOfPlugin,
+    examples: [`gtkwin plugin unload rules`],
+  },
+  "plugin list": {
+    summary: "List the loaded plugins",
+    description: "The table also has each plugin's count of errors, and the last one.",
+    host: "running",
+    print: (format) =>
+      format.table({
+        NAME: "name",
+        VERSION: "version",
+        ERRORS: "errors",
+        DESCRIPTION: "description",
+        "LAST ERROR": "lastError",
+      }),
+    examples: [`gtkwin plugin list`],
+  },
   "plugin configure": {
     summary: "Change a plugin's config, or have it read its file again",
+    description: "The config that results is printed as JSON.",
     args: {
       plugin,
       settings: {
@@ -96,23 +174,42 @@ const scriptCommands = {
         help: "Settings to change. VALUE is JSON, or else text; null removes the key",
       },
     },
+    host: hostOfPlugin,
+    print: (format) => format.json(),
     examples: [`gtkwin plugin configure rules 'class:xterm={"tile":"left"}'`],
   },
   "completions": {
     summary: "Print the completion script for a shell",
+    description: "Load the script in the shell's start-up file. It completes commands, flags and windows.",
     only: "command",
     args: { shell: { kind: oneOf(["bash", "zsh", "fish"], "SHELL"), help: "The shell" } },
     flags: { line: { kind: text(1 << 20), help: "Print the ways to go on from this line, as the scripts ask" } },
+    notInBatch: true,
+    step: async () => (await import("../client/completions.ts")).completions,
     examples: [`source <(gtkwin completions bash)`, `gtkwin completions fish | source`],
   },
   "setup": {
     summary: "Install what this desktop needs: on GNOME, an extension",
+    description: "The extension lets gtkwin see and move native Wayland windows, from the next login on.",
     only: "command",
     flags: { remove: toggle("Take it away again") },
+    notInBatch: true,
+    step: async () => (await import("../client/setup_step.ts")).loadAndRunSetup,
     examples: [`gtkwin setup`, `gtkwin setup --remove`],
   },
-  "start": { summary: "Start the host, to stay until quit or the end of the display", examples: [`gtkwin start`] },
-  "quit": { summary: "Close our windows and end the host", examples: [`gtkwin quit`] },
+  "start": {
+    summary: "Start the host, to stay until quit or the end of the display",
+    description: "The host is the background process that holds our windows. Other commands start it when they " +
+      "need it, and it then ends once it has been idle for a while.",
+    examples: [`gtkwin start`],
+  },
+  "quit": {
+    summary: "Close our windows and end the host",
+    description: "The next command that needs a host starts a new one.", // The command waits for the host's end.
+    needsOwnProcess: true,
+    step: async () => (await import("../client/quit.ts")).quit,
+    examples: [`gtkwin quit`],
+  },
 } as const satisfies Record<string, Command>;
 
 const forPrograms = { only: "protocol", examples: [] } as const;
@@ -179,8 +276,3 @@ export const commandGroups: Readonly<Record<string, Readonly<Record<string, Comm
 
 /** The names of the commands that can be typed. */
 export const typedCommands = Object.values(commandGroups).flatMap(Object.keys) as readonly CommandName[];
-
-/** A command's flags. Window options are loaded only for a command that takes them, which keeps the rest quick. */
-export async function flagsOf({ flags, windowOptions }: Command): Promise<Params> {
-  return { ...windowOptions && (await import("./window_flags.ts")).windowFlagsFor(windowOptions), ...flags };
-}

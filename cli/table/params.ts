@@ -9,31 +9,18 @@ export interface Param<T = unknown> extends OptionSpec {
   readonly kind: Kind<T>;
   /** The argument may be left out. Flags always may. */
   readonly optional?: boolean;
-  /** The command deals with it, and the host does not know it. */
+  /** The client deals with the value, and the host does not know it. */
   readonly local?: boolean;
   /** The argument's kind where `relative` is given. */
   readonly relativeKind?: Kind<T>;
+  /** Once this `repeatable` argument has begun, every later word is part of it, even one that looks like a flag. */
+  readonly takesRest?: boolean;
   /** The flag is short for these options, and its value is a list with one item for each. */
   readonly into?: readonly string[];
 }
 
 /** Params by name. */
 export type Params = Readonly<Record<string, Param>>;
-
-/** The one description of a command. Parsing, the host's checks, help, completions and the reference derive from it. */
-export interface Command {
-  /** One line, with no full stop. */
-  readonly summary: string;
-  /** The arguments in order. A `repeatable` one is last, and takes the rest. */
-  readonly args?: Params;
-  readonly flags?: Params;
-  /** It also takes the options of a window, or only those of any program's window or of a question. */
-  readonly windowOptions?: true | "foreign" | "question";
-  /** It exists on one side alone. */
-  readonly only?: "command" | "protocol";
-  /** Lines of shell, in which `gtkwin` is the command. */
-  readonly examples: readonly string[];
-}
 
 const word = text(undefined, "WIN");
 
@@ -59,6 +46,9 @@ export const windowName: Kind<string> = {
     return checked;
   },
 };
+
+/** What a plugin can be called. The name is also that of its config file. */
+export const pluginName: Kind<string> = matching(/^\w[\w.-]{0,63}$/, "up to 64 letters, digits, dots and dashes");
 
 /** A time in seconds. */
 export const seconds: Kind<number> = { ...number(0, Math.floor(MAX_TIMEOUT / 1000)), placeholder: "SECONDS" };
@@ -126,7 +116,12 @@ export const commonFlags: Params = {
 
 /** The kind of a param's value, given the others of its command. */
 export function kindFor(param: Param, values: Readonly<Record<string, unknown>>): Kind {
-  return values.relative === true && param.relativeKind || param.kind;
+  return values.relative === true && param.relativeKind ? param.relativeKind : param.kind;
+}
+
+/** Whether a flag also has a form with `--no-`: its value can be cleared, or it is a switch with a stated default. */
+export function isNegatable(param: Param): boolean {
+  return Boolean(param.kind.nullable) || (!param.kind.placeholder && "initial" in param);
 }
 
 /** The flag of a param, without its dashes. */

@@ -1,6 +1,7 @@
 import { type Kind, mustBe, parseNumber } from "../../api/model/options/kinds.ts";
 import { optionGroups, QUESTION_CONTENT, windowOptions } from "../../api/model/options/table.ts";
-import { type Command, type Param, type Params, selector } from "./params.ts";
+import type { Command } from "./command.ts";
+import { type Param, type Params, selector } from "./params.ts";
 
 function pair(placeholder: "WxH" | "X,Y", into: [string, string], help: string): Param {
   const kind: Kind = {

@@ -10,7 +10,8 @@ type Row = readonly [label: string, text: string];
 const ENVIRONMENT: Row[] = [
   ["DISPLAY, WAYLAND_DISPLAY, GDK_BACKEND", "Choose the display. X11 leads where both are named"],
   ["XDG_RUNTIME_DIR", "Holds the host's socket and log, under gtkwin/"],
-  ["GTKWIN_LINGER", "Seconds that an idle host stays (600)"],
+  ["GTKWIN_LINGER", "Seconds that an idle host stays (600). On a display that ssh forwards, it ends after a second"],
+  ["DESKTOP_STARTUP_ID, XDG_ACTIVATION_TOKEN", "A launcher's id, which open and ask pass on to one new window"],
   ["GTKWIN_LIBRARY", "The path of libgtk-4, where it is not found by its name"],
 ];
 
@@ -53,10 +54,10 @@ export function manPage(): string {
 }
 
 function command(name: CommandName): string[] {
-  const { summary, args = {}, flags = {}, windowOptions, examples } = commands[name];
+  const { summary, description, args = {}, flags = {}, windowOptions, examples } = commands[name];
   return [
     `.SS ${text(usage(name))}`,
-    text(`${summary}.${windowOptions ? " It takes window options." : ""}`),
+    text(`${summary}. ${description}${windowOptions ? " It takes window options." : ""}`),
     ...list([
       ...Object.values(args).map((param): Row => [argumentName(param), explanation(param)]),
       ...flagRows(flags),

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { candidates } from "../../cli/client/candidates.ts";
+import { interpreterFor } from "../../cli/client/run.ts";
 import { Session } from "../../cli/client/session.ts";
 import { Child, launch, until, useDesktop } from "../support/mod.ts";
 import { Coprocess, withCommand } from "./support.ts";
@@ -61,7 +62,9 @@ for (const [name, { start, setUp }] of Object.entries(SHELLS)) {
 
 Deno.test("offers what fits the place in the line", async () => {
   const offered = async (line: string) => {
-    const found = await candidates(new Session(), `gtkwin ${line}`);
+    const session = new Session();
+    const context = { session, inBatch: false, interpreter: interpreterFor(session) };
+    const found = await candidates(context, `gtkwin ${line}`);
     return found === "files" ? found : found.map(([word]) => word);
   };
   assert.deepEqual(await offered("plugin l"), ["load", "list"]);

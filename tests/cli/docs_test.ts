@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { PERMISSIONS } from "../../cli/client/failure.ts";
-import { help } from "../../cli/client/help.ts";
+import { flagRows, help } from "../../cli/client/help.ts";
 import { parse } from "../../cli/client/parse.ts";
 import { splitWords } from "../../cli/client/words.ts";
-import { typedCommands } from "../../cli/table/commands.ts";
+import { commands, typedCommands } from "../../cli/table/commands.ts";
+import { windowFlags } from "../../cli/table/window_flags.ts";
 import { Child, gtkwin, headlessEnv, netState, ROOT, startDesktop, until, visibleFrame } from "../support/mod.ts";
 import { commandReference, methodReference } from "./reference.ts";
 import { assertFailed, Coprocess, succeeds, withCommand } from "./support.ts";
@@ -47,6 +48,19 @@ Deno.test("every command has help with examples, which needs no display", async 
   assert.match(await succeeds(nowhere, ["help", "plugin"]), /plugin unload NAME/);
   assertFailed(await gtkwin(nowhere, []), 2, /Give a command[^]*Usage/);
   assertFailed(await gtkwin(nowhere, ["opne"]), 2, /Did you mean open\?/);
+});
+
+Deno.test("each command's help fits a screen, and leaves the window options to `help options`", async () => {
+  for (const name of typedCommands) {
+    const text = await help(name);
+    const lines = text.split("\n");
+    assert.ok(lines.length <= 32, `${name} has ${lines.length} lines`);
+    assert.match(commands[name].description ?? "", /\.$/, name);
+    assert.equal(text.includes("gtkwin help options"), Boolean(commands[name].windowOptions), name);
+  }
+  const options = await succeeds({ env: headlessEnv() }, ["help", "options"]);
+  for (const [label] of flagRows(windowFlags)) assert.ok(options.includes(`\n  ${label}`), label);
+  assert.match(await help(""), /wl:ID/);
 });
 
 Deno.test("the protocol's socat session goes as it is shown", async () => {

@@ -37,9 +37,14 @@ export function commandReference(): string {
     });
     return `### ${heading}\n\n${list(rows)}`;
   });
-  const flags = [...meanings].sort(([a], [b]) => a < b ? -1 : 1).map(([meaning, names]) => {
+  const sorted = [...meanings].sort(([a], [b]) => a < b ? -1 : 1);
+  const flags = sorted.map(([meaning, names]) => {
     const [label, text] = JSON.parse(meaning);
-    return [`${code(label)} (${names.length > 8 ? "the others that take it" : names.join(", ")})`, text];
+    // Only a flag's most common meaning may go without the names of its commands.
+    const sameFlag = sorted.filter(([other]) => JSON.parse(other)[0] === label);
+    const isMostCommon = sameFlag.every(([, others]) => others === names || others.length < names.length);
+    const rest = sameFlag.length > 1 ? "the others that take it" : "all that take it";
+    return [`${code(label)} (${isMostCommon && names.length > 8 ? rest : names.join(", ")})`, text];
   });
   const common = typed(commonFlags).map(([key, param]) => [`${code(flagLabel(key, param))} (all)`, explanation(param)]);
   const options = Object.entries(windowFlagGroups).map(([heading, group]) => {

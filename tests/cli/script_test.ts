@@ -123,8 +123,8 @@ Deno.test("fifty at once each run once, from cold and from warm, and leave no fi
     Array.from({ length: 50 }, (_, at) => at + 1),
   );
   assert.equal((await succeeds(desktop, ["list", "--fields", "id"])).split("\n").length, 51);
-  assert.deepEqual(files(desktop), ["alive", "door", "ids", "lock", "log", "sock", "start"]);
-  assert.equal(Deno.statSync(hostFile(desktop, "door")).mode! & 0o777, 0o600);
+  assert.deepEqual(files(desktop), ["alive", "fifo", "ids", "lock", "log", "sock", "start"]);
+  assert.equal(Deno.statSync(hostFile(desktop, "fifo")).mode! & 0o777, 0o600);
   const descriptors = () => [...Deno.readDirSync(`/proc/${hostPid(desktop)}/fd`)].length;
   const before = descriptors();
   await run(desktop, [alone(desktop)], "for i in $(seq 30); do gtkwin list --json; gtkwin --version; done");
@@ -190,7 +190,7 @@ Deno.test("the host serves only a script of its display, in a private directory,
   await succeeds(desktop, ["start"]);
   const served = async (before: string) => (await run(desktop, [alone(desktop)], `${before} gtkwin list`)).code === 0;
   const directory = join(desktop.env.XDG_RUNTIME_DIR, "gtkwin");
-  assert.ok(await served(`printf 'x\\n0\\n%s\\n' $$ >'${hostFile(desktop, "door")}';`));
+  assert.ok(await served(`printf 'x\\n0\\n%s\\n' $$ >'${hostFile(desktop, "fifo")}';`));
   assert.ok(await served("DISPLAY=unix$DISPLAY.0"));
   assert.ok(!await served("GDK_BACKEND=broadway"));
   assert.ok(!await served(`chmod 750 '${directory}';`));

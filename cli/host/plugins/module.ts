@@ -4,7 +4,7 @@ import { readFile, showPath } from "../../../api/model/files.ts";
 import { matching, mustBe, text } from "../../../api/model/options/kinds.ts";
 import { GtkwinError, version } from "../../../mod.ts";
 import { isObject, messageOf } from "../../protocol.ts";
-import { pluginName } from "../../table/commands.ts";
+import { pluginName } from "../../table/params.ts";
 import type { Plugin } from "./types.ts";
 
 const MAX_PLUGIN_BYTES = 8 << 20;

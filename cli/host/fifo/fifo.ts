@@ -3,12 +3,12 @@ import { type Address, hostFile } from "../../address.ts";
 import { libc, Open, openDescriptor } from "../libc.ts";
 import { log } from "../log.ts";
 import { Poller, Ready } from "./poller.ts";
-import { Visit } from "./visit.ts";
+import { ScriptClient } from "./script_client.ts";
 
 const LINE_FEED = Uint8Array.of(10);
 
 /** A FIFO in the host's directory, to which each script writes its process id on a line. */
-export class Door {
+export class Fifo {
   readonly #address: Address;
   readonly #descriptor: number;
   readonly #identity: Deno.FileInfo;
@@ -22,16 +22,16 @@ export class Door {
     this.#poller = new Poller(() => libc.write(descriptor, LINE_FEED, 1));
   }
 
-  /** Opens the door of the host that holds the lock. Without one, as with no /proc, scripts go by the socket. */
-  static open(address: Address, serve: (visit: Visit) => Promise<void>): Door | undefined {
-    const path = hostFile(address, "door");
+  /** Opens the FIFO of the host that holds the lock. Without one, as with no /proc, scripts go by the socket. */
+  static open(address: Address, serve: (script: ScriptClient) => Promise<void>): Fifo | undefined {
+    const path = hostFile(address, "fifo");
     removeFiles(address);
     try {
       if (libc.mkfifo(new TextEncoder().encode(`${path}\0`), 0o600) !== 0) throw new Error("mkfifo failed");
-      const door = new Door(address, openDescriptor(path, Open.BOTH | Open.NONBLOCK));
-      door.showAlive();
-      void door.#admit(serve);
-      return door;
+      const fifo = new Fifo(address, openDescriptor(path, Open.BOTH | Open.NONBLOCK));
+      fifo.showAlive();
+      void fifo.#admit(serve);
+      return fifo;
     } catch (error) {
       log(`Cannot make ${path}, so every command will start Deno:`, error);
       return undefined;
@@ -54,23 +54,23 @@ export class Door {
   close(): void {
     this.#closed = true;
     removeFiles(this.#address);
-    for (const visit of this.#arrivals()) visit.sendAway();
+    for (const script of this.#arrivals()) script.decline();
   }
 
-  async #admit(serve: (visit: Visit) => Promise<void>): Promise<void> {
+  async #admit(serve: (script: ScriptClient) => Promise<void>): Promise<void> {
     for (;;) {
       await this.#poller.until(this.#descriptor, Ready.READ);
-      for (const visit of this.#arrivals()) {
-        if (this.#closed) visit.sendAway();
-        else void serve(visit);
+      for (const script of this.#arrivals()) {
+        if (this.#closed) script.decline();
+        else void serve(script);
       }
     }
   }
 
-  #arrivals(): Visit[] {
+  #arrivals(): ScriptClient[] {
     const length = libc.read(this.#descriptor, lines, lines.length);
     const ids = length > 0 ? new TextDecoder().decode(lines.subarray(0, length)).match(/^\d+$/gm) ?? [] : [];
-    return ids.flatMap((id) => Visit.begin(Number(id), this.#identity, this.#poller) ?? []);
+    return ids.flatMap((id) => ScriptClient.begin(Number(id), this.#identity, this.#poller) ?? []);
   }
 }
 
@@ -78,7 +78,7 @@ export class Door {
 const lines = new Uint8Array(65536);
 
 function removeFiles(address: Address): void {
-  for (const ending of ["alive", "door"] as const) {
+  for (const ending of ["alive", "fifo"] as const) {
     try {
       Deno.removeSync(hostFile(address, ending));
     } catch {

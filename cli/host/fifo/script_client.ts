@@ -3,22 +3,20 @@ import type { Client } from "../methods/method.ts";
 import { libc, Open, openDescriptor } from "../libc.ts";
 import { type Poller, Ready } from "./poller.ts";
 
-/** Where bin/gtkwin has the door and its three pipes. These, the ticket's first word and `again` must never change. */
-const Descriptor = { DOOR: 5, BULK: 7, REPLY: 8, TICKET: 9 } as const;
+/** Where bin/gtkwin has the FIFO and its three pipes. These, the ticket's first word and `again` must never change. */
+const Descriptor = { FIFO: 5, BULK: 7, REPLY: 8, TICKET: 9 } as const;
 /** A shell reads a line one byte at a time. Past this many, starting `cat` is quicker. */
 const MAX_LINE_OUTPUT = 3000;
 
 /** What a script says of itself. Whoever reads the ticket's first byte, the host or the script, runs the command. */
 export interface Ticket {
   version: string;
-  /** How many arguments it has. */
-  count: number;
-  /** Whether its standard output is a terminal. */
-  terminal: boolean;
+  argumentCount: number;
+  printsToTerminal: boolean;
 }
 
 /** One run of bin/gtkwin, from when the host has taken its ticket until it has gone. */
-export class Visit implements Client {
+export class ScriptClient implements Client {
   readonly pid: number;
   readonly ticket: Ticket;
   /** Resolves when the script has gone. */
@@ -42,16 +40,16 @@ export class Visit implements Client {
     });
   }
 
-  /** Takes the ticket of a process, if that is a script which still waits at the door. */
-  static begin(pid: number, door: Deno.FileInfo, poller: Poller): Visit | undefined {
-    if (!isAtDoor(pid, door)) return undefined;
+  /** Takes the ticket of a process, if that is a script which still waits at the FIFO. */
+  static begin(pid: number, fifo: Deno.FileInfo, poller: Poller): ScriptClient | undefined {
+    if (!hasFifoOpen(pid, fifo)) return undefined;
     // The reply comes first: a script that finds its ticket gone must find a writer there.
     const reply = openDescriptor(`/proc/${pid}/fd/${Descriptor.REPLY}`, Open.WRITE | Open.NONBLOCK);
     const holder = openDescriptor(`/proc/${pid}/fd/${Descriptor.TICKET}`, Open.READ | Open.NONBLOCK);
     // Once it has given up, these numbers may be files of its caller's.
-    const ticket = reply >= 0 && isAtDoor(pid, door) ? takeTicket(holder) : undefined;
+    const ticket = reply >= 0 && hasFifoOpen(pid, fifo) ? takeTicket(holder) : undefined;
     libc.close(holder);
-    if (ticket) return new Visit(pid, ticket, reply, poller);
+    if (ticket) return new ScriptClient(pid, ticket, reply, poller);
     libc.close(reply);
   }
 
@@ -60,7 +58,7 @@ export class Visit implements Client {
   }
 
   /** Has the script run the command itself. Nothing of it may have been done. */
-  sendAway(): void {
+  decline(): void {
     this.#say("again");
   }
 
@@ -99,10 +97,10 @@ export class Visit implements Client {
 
 const HEARD = new TextEncoder().encode("heard\n");
 
-function isAtDoor(pid: number, door: Deno.FileInfo): boolean {
+function hasFifoOpen(pid: number, fifo: Deno.FileInfo): boolean {
   try {
-    const { dev, ino } = Deno.statSync(`/proc/${pid}/fd/${Descriptor.DOOR}`);
-    return dev === door.dev && ino === door.ino;
+    const { dev, ino } = Deno.statSync(`/proc/${pid}/fd/${Descriptor.FIFO}`);
+    return dev === fifo.dev && ino === fifo.ino;
   } catch {
     return false;
   }
@@ -112,7 +110,8 @@ function takeTicket(holder: number): Ticket | undefined {
   const bytes = new Uint8Array(256);
   const length = Math.max(0, libc.read(holder, bytes, bytes.length));
   const [mark, version, count, output] = new TextDecoder().decode(bytes.subarray(0, length)).trim().split(" ");
-  return mark === "gtkwin" ? { version, count: Number(count), terminal: output === "terminal" } : undefined;
+  if (mark !== "gtkwin") return undefined;
+  return { version, argumentCount: Number(count), printsToTerminal: output === "terminal" };
 }
 
 // As `printf %b` takes it. In plain ASCII, no shell's `read` can mistake it, whatever the locale.

@@ -1,0 +1,28 @@
+import { version } from "../../api/model/version.ts";
+import type { Link } from "../client/connection.ts";
+import { fromWire } from "../protocol.ts";
+import type { HostCommandName } from "../table/commands.ts";
+import { carryOut } from "./dispatch.ts";
+import type { Client, HostServices } from "./methods/method.ts";
+
+/** A link to the host from inside it, over which the client's code can run a command line on behalf of `peer`. */
+export function localLink(host: HostServices, peer: Client & { readonly gone: Promise<void> }): Link {
+  return {
+    address: host.address,
+    host: { version, pid: Deno.pid },
+    lost: false,
+    onEvent() {},
+    async call(name, params = {}) {
+      const response = throughJson(await carryOut(name as HostCommandName, throughJson(params), { host, peer }));
+      if ("error" in response) throw fromWire(response.error);
+      return response.result;
+    },
+    ended: () => peer.gone,
+    [Symbol.dispose]() {},
+  };
+}
+
+/** A value just as the socket would have carried it. */
+function throughJson<T>(value: T): T {
+  return JSON.parse(JSON.stringify(value));
+}
