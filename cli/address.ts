@@ -17,8 +17,9 @@ export interface Address {
 
 const BACKENDS: readonly BackendName[] = ["x11", "wayland"];
 const DISPLAY_VARIABLE = { x11: "DISPLAY", wayland: "WAYLAND_DISPLAY" } as const;
-/** What `sun_path` holds. */
+/** The longest path of a Unix socket on Linux, in bytes: the size of `sun_path`, less its NUL. */
 const MAX_SOCKET_PATH = 107;
+const GROUP_AND_OTHERS = 0o077;
 
 /** The path of one of a host's files. */
 export function hostFile(
@@ -50,11 +51,8 @@ export function addressOf(backend: BackendName, env: Environment = Deno.env): Ad
   const given = env.get(DISPLAY_VARIABLE[backend]);
   // ":1", ":1.0" and "unix:1" are one display.
   const display = backend === "x11" ? (given ?? "").replace(/^(?:unix)?:(\d+)(?:\.0)?$/, "$1") : given || "wayland-0";
-  return {
-    backend,
-    directory,
-    name: `${backend}-${/^[\w.-]{0,32}$/.test(display) ? display : fnvHash(display).toString(16)}`,
-  };
+  const suitsFileName = /^[\w.-]{0,32}$/.test(display);
+  return { backend, directory, name: `${backend}-${suitsFileName ? display : fnvHash(display).toString(16)}` };
 }
 
 // find_host in bin/gtkwin looks in the same places.
@@ -62,8 +60,9 @@ function hostDirectory(env: Environment): string {
   const runtime = runtimeDirectory(env);
   const numbered = `gtkwin-${Deno.uid()}`;
   if (runtime === undefined) return `${usableDirectory(env.get("TMPDIR")) ?? "/tmp"}/${numbered}`;
-  // gtkwin 0.2.0 and older left root's directory here under sudo -E. Moving it aside is not safe: root's host may still
-  // run, and would then write in ours. When root removes it, a host in the other directory must still be found.
+  // Under sudo -E, gtkwin 0.2.0 and older left a "gtkwin" directory of root's here, so the numbered name stands in.
+  // Moving root's aside is not safe: root's host may still run, and would then write in ours. Once the numbered
+  // directory is in use, it stays so even after root removes the other, so that a host in it is still found.
   const usual = lstatIfThere(`${runtime}/gtkwin`);
   const isTaken = usual ? usual.uid !== Deno.uid() : lstatIfThere(`${runtime}/${numbered}`)?.uid === Deno.uid();
   return `${runtime}/${isTaken ? numbered : "gtkwin"}`;
@@ -111,7 +110,8 @@ export function checkDirectory(directory: string): boolean {
   if (info.isSymlink) refuse("is a symbolic link");
   if (!info.isDirectory) refuse("is not a directory");
   if (info.uid !== Deno.uid()) refuse(`belongs to another user (uid ${info.uid})`);
-  if ((info.mode ?? 0) & 0o077) refuse(`is open to other users (mode ${((info.mode ?? 0) & 0o777).toString(8)})`);
+  const permissions = (info.mode ?? 0) & 0o777;
+  if (permissions & GROUP_AND_OTHERS) refuse(`is open to other users (mode ${permissions.toString(8)})`);
   return true;
 }
 

@@ -3,19 +3,21 @@ import { parseSelector } from "../api/model/selector.ts";
 
 // Every host of a user counts in one file, so an id that a script kept never comes to mean another window.
 
-const WIDTH = 15;
+/** The counter is padded to this many bytes, so that each write covers the one before. */
+const COUNTER_BYTES = 15;
 /** The numbers that X window ids can be. Ours leave them out, so that a number never means two windows. */
-const [LEAST_XID, PAST_XIDS] = [0x40000, 2 ** 29];
+const LEAST_XID = 0x40000;
+const PAST_XIDS = 2 ** 29;
 
 /** Takes the next window id. */
 export function nextId(directory: string): number {
   using file = Deno.openSync(`${directory}/ids`, { read: true, write: true, create: true, mode: 0o600 });
   file.lockSync(true);
-  const bytes = new Uint8Array(WIDTH);
-  const next = count(bytes.subarray(0, file.readSync(bytes) ?? 0)) + 1;
+  const bytes = new Uint8Array(COUNTER_BYTES);
+  const next = parseCounter(bytes.subarray(0, file.readSync(bytes) ?? 0)) + 1;
   const id = isXid(String(next)) ? PAST_XIDS : next;
   file.seekSync(0, Deno.SeekMode.Start);
-  file.writeSync(new TextEncoder().encode(String(id).padEnd(WIDTH)));
+  file.writeSync(new TextEncoder().encode(String(id).padEnd(COUNTER_BYTES)));
   return id;
 }
 
@@ -23,7 +25,7 @@ export function nextId(directory: string): number {
 export function neverIssued(directory: string, word: string): boolean {
   if (!isId(word)) return false;
   try {
-    return Number(word) < 1 || Number(word) > count(Deno.readFileSync(`${directory}/ids`));
+    return Number(word) < 1 || Number(word) > parseCounter(Deno.readFileSync(`${directory}/ids`));
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return true;
     throw error;
@@ -47,6 +49,6 @@ export function noSuchWindow(word: string, where: readonly string[] = []): Gtkwi
   return new GtkwinError("not-found", `There is no window ${wanted}. See "gtkwin list --all".`);
 }
 
-function count(bytes: Uint8Array): number {
+function parseCounter(bytes: Uint8Array): number {
   return Math.abs(parseInt(new TextDecoder().decode(bytes))) || 0;
 }

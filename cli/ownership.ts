@@ -1,5 +1,5 @@
 // Under `sudo -E`, root has the environment of another user, and must leave nothing in that user's directories.
-// bin/gtkwin applies the same two rules.
+// is_usable and would_intrude in bin/gtkwin apply the same rules.
 
 const STICKY = 0o1000;
 const WRITABLE_BY_OTHERS = 0o022;
@@ -21,7 +21,10 @@ export function isAnotherUsers(directory: string): boolean {
 /** Whether writing in a directory, which may have to be made first, would leave our files in another user's. */
 export function wouldIntrude(directory: string): boolean {
   const info = statIfThere(directory);
-  if (!info) return /^\/[^/]*\//.test(directory) && wouldIntrude(directory.replace(/\/[^/]*$/, ""));
+  if (!info) {
+    const hasParentBelowRoot = /^\/[^/]*\//.test(directory);
+    return hasParentBelowRoot && wouldIntrude(directory.replace(/\/[^/]*$/, ""));
+  }
   return belongsToAnother(info) && (Deno.uid() === 0 || ((info.mode ?? 0) & WRITABLE_BY_OTHERS) !== 0);
 }
 

@@ -43,7 +43,7 @@ export interface Greeting {
 export interface Retirement {
   /** Whether the host is ending, which it does only if nothing needs it. */
   ending: boolean;
-  /** Whether it had been told to stay, as its successor then is. */
+  /** Whether `gtkwin start` had told the host to stay. The client then tells the new host the same. */
   stays: boolean;
 }
 
@@ -74,7 +74,7 @@ export function statusOf(error: unknown): number {
   return error instanceof GtkwinError ? EXIT_STATUS[error.code] : EXIT_BUG;
 }
 
-/** An error as it is sent. Apart from `invalid`, our own have their exit status for a code. */
+/** An error as it is sent. A `GtkwinError`'s code is its exit status, but `invalid` has `RPC.params`. */
 export function toWire(error: unknown): WireError {
   const message = messageOf(error);
   if (!(error instanceof GtkwinError)) return { code: RPC.internal, message, data: { code: "internal" } };

@@ -1,7 +1,7 @@
 // Deno takes some settings only from the environment, as it starts. Whoever starts it for us notes what each such
 // variable was, so that it can be put back before any program inherits it. bin/gtkwin writes the same notes.
 
-/** A note is this and the variable's name. It holds `=` and the user's value, or nothing if that was unset. */
+/** A note is a variable with this prefix. It holds `=` and the user's value, or nothing if the user had none. */
 const NOTE_PREFIX = "GTKWIN_WAS_";
 const NAMES = ["DENO_DIR", "DENO_NO_PACKAGE_JSON", "DENO_NO_UPDATE_CHECK", "NO_COLOR"] as const;
 

@@ -11,17 +11,21 @@ const REGIONAL = /\p{Regional_Indicator}/u;
 /** How many columns of a terminal some text takes. */
 function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
-  return [...text].reduce(
-    (sum, each) => sum + (NO_WIDTH.test(each) ? 0 : WIDE.test(each) && !REGIONAL.test(each) ? 2 : 1),
-    0,
-  );
+  return [...text].reduce((sum, character) => sum + widthOfCharacter(character), 0);
+}
+
+function widthOfCharacter(character: string): number {
+  if (NO_WIDTH.test(character)) return 0;
+  // A flag is two regional indicators, which take two columns together.
+  return WIDE.test(character) && !REGIONAL.test(character) ? 2 : 1;
 }
 
 /** Rows of cells as lines in which the cells line up. */
 export function columns(rows: readonly (readonly string[])[]): string {
   const widths: number[] = [];
-  for (const row of rows) row.forEach((cell, index) => widths[index] = Math.max(widths[index] ?? 0, widthOf(cell)));
-  return rows
-    .map((row) => row.map((cell, index) => cell + " ".repeat(widths[index] - widthOf(cell))).join("  ").trimEnd())
-    .join("\n");
+  for (const row of rows) {
+    for (const [index, cell] of row.entries()) widths[index] = Math.max(widths[index] ?? 0, widthOf(cell));
+  }
+  const pad = (cell: string, index: number): string => cell + " ".repeat(widths[index] - widthOf(cell));
+  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }

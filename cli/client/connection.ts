@@ -4,19 +4,21 @@ import { chunksOf, linesOf, writeAll } from "../lines.ts";
 import { encodeMessage, fromWire, type Greeting, type JsonObject, MAX_MESSAGE_BYTES } from "../protocol.ts";
 
 const GREETING_TIMEOUT = 10_000;
+/** An id that no request has, so that a wait under it lasts until the connection ends. */
+const NEVER_ANSWERED = 0;
 
 /** A way to make requests of a host, any number of which may be pending. */
 export interface Link extends Disposable {
   readonly address: Address;
   /** What the host said of itself. */
   readonly host: Greeting;
-  /** Whether it has ended. */
+  /** Whether the link has ended. */
   readonly lost: boolean;
   /** Called with each event that the host sends. */
   onEvent: (event: JsonObject) => void;
   /** Makes a request, and resolves with its result. */
   call(command: string, params?: JsonObject): Promise<unknown>;
-  /** Resolves when the host ends it. */
+  /** Resolves when the host ends the link. */
   ended(): Promise<void>;
 }
 
@@ -50,8 +52,8 @@ export class Connection implements Link {
       if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.ConnectionRefused) return undefined;
       throw error;
     }
-    // A host that has answered stays for this client. One that was on its way out has been asked nothing that matters.
-    // The first setTimeout of a process costs a quarter of Deno's whole start, and this next to nothing.
+    // A host that has answered `hello` stays for this client. One that is ending drops the connection instead.
+    // AbortSignal.timeout is nearly free, whereas a process's first setTimeout costs a quarter of Deno's start-up time.
     const late = AbortSignal.timeout(GREETING_TIMEOUT);
     late.onabort = () => connection.#end(notAnswering(address));
     try {
@@ -67,7 +69,8 @@ export class Connection implements Link {
 
   call(command: string, params: JsonObject = {}): Promise<unknown> {
     if (this.lost) return Promise.reject(this.#lostError());
-    const id = ++this.#lastId;
+    this.#lastId++;
+    const id = this.#lastId;
     const bytes = encodeMessage({ jsonrpc: "2.0", id, method: command.replace(" ", "."), params });
     if (bytes.length > MAX_MESSAGE_BYTES) {
       return Promise.reject(invalid(`The command is too long: the limit is ${MAX_MESSAGE_BYTES} bytes.`));
@@ -80,7 +83,7 @@ export class Connection implements Link {
 
   async ended(): Promise<void> {
     const pending = Promise.withResolvers<unknown>();
-    this.#pending.set(0, pending);
+    this.#pending.set(NEVER_ANSWERED, pending);
     if (!this.lost) await pending.promise.catch(() => {});
   }
 

@@ -5,7 +5,10 @@ import { textLines } from "./text_lines.ts";
 
 /** The most of one line that is shown, in bytes. */
 const MAX_LINE_BYTES = 16384;
-/** The most characters that wait to be sent. Even less a line it is more than a window keeps, so no gap can show. */
+/**
+ * The most characters that wait to be sent. Older ones are dropped in whole lines. What remains is still more than a
+ * window keeps, so the window never shows a gap.
+ */
 const MAX_WAITING = 120_000;
 // deno-lint-ignore no-control-regex
 const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|[\0-\x08\x0b-\x1f\x7f-\x9f]/g;
@@ -21,8 +24,8 @@ export interface FeedOptions {
 }
 
 /**
- * Shows standard input in a window until either ends, and resolves with whether it was the window. What arrives while
- * the host is busy is merged into the next request, so a flood neither slows its producer nor fills memory.
+ * Shows standard input in a window until either ends, and resolves with whether the window ended first. What arrives
+ * while the host is busy is merged into the next request, so a flood neither slows its producer nor fills memory.
  */
 export async function feed(host: Link, window: number, options: FeedOptions): Promise<boolean> {
   const failed = Promise.withResolvers<never>();
@@ -68,7 +71,7 @@ function tail(text: string): string {
   return text.length > MAX_WAITING ? text.slice(text.indexOf("\n", text.length - MAX_WAITING)) : text;
 }
 
-// These are the lines that zenity's progress dialog knows, and like it we pass over any other.
+// The lines that zenity's progress dialog knows. Like zenity, this ignores any other.
 function progressChanges(lines: readonly string[]): JsonObject {
   const changes: JsonObject = {};
   for (const line of lines) {
@@ -81,6 +84,8 @@ function progressChanges(lines: readonly string[]): JsonObject {
 }
 
 function percentOf(line: string): number | undefined {
-  const percent = Number(/^\s*(\d+(?:[.,]\d+)?)%?(?:\s|$)/.exec(line)?.[1].replace(",", "."));
+  const match = /^\s*(\d+(?:[.,]\d+)?)%?(?:\s|$)/.exec(line);
+  if (!match) return undefined;
+  const percent = Number(match[1].replace(",", "."));
   return percent <= 100 ? percent : undefined;
 }

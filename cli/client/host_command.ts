@@ -21,9 +21,9 @@ export async function hostCommand(
 ): Promise<HostCommand> {
   if (compiled) return { args: [AS_HOST], cwd: "/" };
   const run = (flags: string[]): string[] => ["run", "--allow-all", "--quiet", ...flags, ...LESS_MEMORY, entry];
-  // Files name each other by relative paths alone, so no configuration has a say in them.
+  // gtkwin's files import each other only by relative paths, so local ones need no configuration.
   if (entry.startsWith("file:")) return { args: run(["--no-config", "--no-lock"]), cwd: "/" };
-  // From this directory, Deno finds the configuration, lock file and vendor folder that it found for the command.
+  // In the command's directory, Deno finds the configuration, lock file and vendor folder that the command has.
   return { args: run(sourceFlags(await denoArguments())) };
 }
 
@@ -34,7 +34,7 @@ export function sourceFlags(words: readonly string[]): string[] {
   );
 }
 
-// Deno lets only a program with every permission read /proc.
+// Deno lets only a program with every permission read /proc, so cat reads the file.
 async function denoArguments(): Promise<string[]> {
   const { stdout } = await new Deno.Command("/bin/cat", { args: [`/proc/${Deno.pid}/cmdline`] }).output();
   const words = new TextDecoder().decode(stdout).split("\0").slice(1, -1);

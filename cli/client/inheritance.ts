@@ -1,6 +1,6 @@
 // What a process inherits and Deno, or the shell that runs bin/gtkwin, changes before our code runs.
 
-/** Where bin/gtkwin notes those: two lines of /proc, and then the variables that a shell may drop, in base64. */
+/** The notes of bin/gtkwin: two lines of /proc, and then the variables that a shell may drop, in base64. */
 const NOTES_VARIABLE = "GTKWIN_INHERITED";
 
 /** What the caller would have handed on to a program. */

@@ -15,8 +15,8 @@ const ATTEMPTS = 3;
 /** Starts the host of an address and connects to it. Of several commands that try at once, one starts it. */
 export async function launch(address: Address): Promise<Connection> {
   makeDirectory(address.directory);
-  using turn = await Deno.open(hostFile(address, "start"), { write: true, create: true, mode: 0o600 });
-  await inTime(turn.lock(true), address);
+  using startLock = await Deno.open(hostFile(address, "start"), { write: true, create: true, mode: 0o600 });
+  await withinStartTimeout(startLock.lock(true), address);
   for (let attempt = 0;; attempt++) {
     const connection = await Connection.open(address);
     if (connection) return connection;
@@ -25,7 +25,7 @@ export async function launch(address: Address): Promise<Connection> {
   }
 }
 
-/** Makes this process the host, which then ends it. */
+/** Makes this process the host. The host exits by itself, so this never resolves. */
 export async function becomeHost(): Promise<never> {
   await import(unseenModule("host/main")).catch((error) => {
     const advice = "Give deno compile --include for cli/host/main and cli/client/setup.";
@@ -58,15 +58,15 @@ async function spawn(address: Address): Promise<void> {
     stderr: "piped",
     detached: true,
   }).spawn();
-  const complaints = new Response(child.stderr).text().catch(() => "");
-  const report = await inTime(readReport(child.stdout), address).catch((error) => {
+  const errorOutput = new Response(child.stderr).text().catch(() => "");
+  const report = await withinStartTimeout(readReport(child.stdout), address).catch((error) => {
     child.kill("SIGKILL");
     throw error;
   });
   if (report?.error) throw fromWire(report.error);
   if (report) return child.unref();
   const { code, signal } = await child.status;
-  const words = (await complaints).trim().replace(/\s+/g, " ").slice(0, 1000);
+  const words = (await errorOutput).trim().replace(/\s+/g, " ").slice(0, 1000);
   throw new GtkwinError(
     "unavailable",
     `The host ended as it started (${signal ?? `status ${code}`}). ${words || `See ${hostFile(address, "log")}.`}`,
@@ -76,7 +76,7 @@ async function spawn(address: Address): Promise<void> {
 function denoSettings({ directory }: Address): TemporaryVariables {
   const settings = { DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1", NO_COLOR: "1" };
   const cache = Deno.env.get("DENO_DIR") || `${baseDirectory("XDG_CACHE_HOME")}/deno`;
-  // A command from a registry has its modules in that cache, and the host must run from the very same.
+  // A command from a registry has its modules in that cache, and the host must run from the same copies.
   const needsCache = !import.meta.url.startsWith("file:");
   return !needsCache && wouldIntrude(cache) ? { ...settings, DENO_DIR: `${directory}/deno` } : settings;
 }
@@ -85,10 +85,12 @@ async function readReport(output: AsyncIterable<Uint8Array>): Promise<StartRepor
   for await (const [{ bytes }] of linesOf(output, Infinity)) return JSON.parse(new TextDecoder().decode(bytes));
 }
 
-function inTime<T>(work: Promise<T>, address: Address): Promise<T> {
+function withinStartTimeout<T>(work: Promise<T>, address: Address): Promise<T> {
   const late = Promise.withResolvers<never>();
   const message = `The host did not start in ${START_TIMEOUT / 1000} s. See ${hostFile(address, "log")}.`;
   const limit = AbortSignal.timeout(START_TIMEOUT);
   limit.onabort = () => late.reject(new GtkwinError("unavailable", message));
-  return Promise.race([work, late.promise]).finally(() => limit.onabort = null);
+  return Promise.race([work, late.promise]).finally(() => {
+    limit.onabort = null;
+  });
 }

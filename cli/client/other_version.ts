@@ -4,17 +4,18 @@ import { hostFile } from "../address.ts";
 import type { Retirement } from "../protocol.ts";
 import type { Link } from "./connection.ts";
 
-/** How long to wait for an idle host to go, in milliseconds. That of 0.1.0 goes 3 s after its last client. */
-const PATIENCE = 4000;
+/** How long to wait for an idle host to go, in milliseconds. A host of gtkwin 0.1.0 goes 3 s after its last client. */
+const EXIT_TIMEOUT = 4000;
+const POLL_INTERVAL = 20;
 
 /**
  * Has a host of another version give way, and resolves once it has gone. Throws `unavailable`, and leaves it be, if
  * anything still needs it.
  */
 export async function retire(link: Link): Promise<Pick<Retirement, "stays">> {
-  const { ending, stays } = await ask(link);
+  const { ending, stays } = await requestRetirement(link);
   link[Symbol.dispose]();
-  if (!ending || !await goes(link)) throw otherVersionError(link);
+  if (!ending || !await waitForExit(link)) throw otherVersionError(link);
   return { stays };
 }
 
@@ -27,24 +28,26 @@ export function otherVersionError({ host }: Link): GtkwinError {
   );
 }
 
-async function ask(link: Link): Promise<Retirement> {
+// gtkwin 0.1.0 has no `retire`, and ends by itself if it has no window and no plugin.
+async function requestRetirement(link: Link): Promise<Retirement> {
   try {
     if (link.host.version !== "0.1.0") return await link.call("retire") as Retirement;
-    const held = await Promise.all([link.call("list"), link.call("plugin list")]);
-    return { ending: held.flat().length === 0, stays: false };
+    const lists = await Promise.all([link.call("list"), link.call("plugin list")]);
+    return { ending: lists.flat().length === 0, stays: false };
   } catch {
-    // Another command may have asked first.
+    // Another command may have retired the host first.
     return { ending: link.lost, stays: false };
   }
 }
 
-// It holds its lock to the very end, and a successor writes its own id there.
-async function goes({ address, host }: Link): Promise<boolean> {
+// A host holds its lock until it exits, and the next host writes its own process id in the lock file.
+async function waitForExit({ address, host }: Link): Promise<boolean> {
   const path = hostFile(address, "lock");
   using lock = await Deno.open(path);
-  for (const end = performance.now() + PATIENCE; performance.now() < end;) {
+  const deadline = performance.now() + EXIT_TIMEOUT;
+  while (performance.now() < deadline) {
     if (await lock.tryLock() || parseInt(await Deno.readTextFile(path)) !== host.pid) return true;
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    await new Promise((resolve) => setTimeout(resolve, POLL_INTERVAL));
   }
   return false;
 }

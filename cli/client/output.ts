@@ -10,7 +10,7 @@ export function printable(text: string): string {
   return text.replace(UNSAFE, escape);
 }
 
-/** The same, with its line breaks and tabs kept. */
+/** As `printable`, but with line breaks and tabs kept. */
 export function printableLines(text: string): string {
   return text.replace(/[^\n\t]+/g, printable);
 }
@@ -38,7 +38,11 @@ export function exactBytes(
     return [shown, ending].map((part) => typeof part === "string" ? new TextEncoder().encode(part) : part);
   });
   const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
   return bytes;
 }
 
@@ -62,10 +66,11 @@ export function complain(message: string): void {
   try {
     write(Deno.stderr, complaint(message));
   } catch {
-    // The exit status still tells.
+    // Standard error is closed or full. The exit status still reports a failure.
   }
 }
 
 function write(stream: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
-  for (let sent = 0; sent < bytes.length;) sent += stream.writeSync(bytes.subarray(sent));
+  let sent = 0;
+  while (sent < bytes.length) sent += stream.writeSync(bytes.subarray(sent));
 }

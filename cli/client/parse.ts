@@ -13,9 +13,12 @@ export { spellingsOf };
 /** Splits off the command, which common flags may come before. `name` may be a part of one, or nothing known. */
 export function splitCommand(words: readonly string[]): { name: string; rest: string[] } {
   let start = 0;
-  while (/^--(json|backend)(=|$)/.test(words[start] ?? "")) start += words[start] === "--backend" ? 2 : 1;
-  const isGroup = typedCommands.some((name) => name.startsWith(`${words[start]} `));
-  const length = isGroup && words[start + 1]?.startsWith("-") === false ? 2 : 1;
+  while (/^--(json|backend)(=|$)/.test(words[start] ?? "")) {
+    start += words[start] === "--backend" ? 2 : 1;
+  }
+  const isFamily = typedCommands.some((name) => name.startsWith(`${words[start]} `));
+  const hasSecondWord = start + 1 < words.length && !words[start + 1].startsWith("-");
+  const length = isFamily && hasSecondWord ? 2 : 1;
   return { name: words.slice(start, start + length).join(" "), rest: words.toSpliced(start, length) };
 }
 
@@ -69,42 +72,59 @@ export function argumentName({ kind }: Param): string {
   return kind.placeholder?.replace(",…", "") ?? "VALUE";
 }
 
-function takeFlag(
-  call: Invocation,
-  word: string,
-  { rest, spellings, caller }: { rest: string[]; spellings: Map<string, Spelling>; caller: Caller },
-): void {
-  const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[] as [string, string, string?];
-  const spelling = spellings.get(flag);
-  if (!spelling) {
-    const long = flag.replace(/^-+/, "--");
-    const advice = suggestion(long, spellings.has(long) ? [long] : spellings.keys());
-    const forProgram = "program" in (call.command.args ?? {}) ? " Write -- before the program." : "";
-    throw invalid(
-      `${call.name} has no flag ${quote(flag)}.${forProgram}${advice || ` See "gtkwin ${call.name} --help".`}`,
-    );
-  }
-  const { name, param, negated } = spelling;
-  const read = (text: string): unknown => readValue(param, text, (path) => hostPath(path, flag, caller));
-  let value: unknown;
-  if (negated) {
-    if (attached !== undefined) throw invalid(`${flag} takes no value.`);
-    value = param.kind.placeholder ? null : false;
-  } else if (attached !== undefined) value = read(attached);
-  else if (!param.kind.placeholder) value = true;
-  else if (rest.length > 0 && !spellings.has(rest[0].split("=")[0])) value = read(rest.shift()!);
-  // As in zenity, this one can stand alone.
-  else if (name === "progress") value = 0;
-  else throw invalid(`${flag} needs a value: ${flag} ${param.kind.placeholder}, or ${flag}=… if it looks like a flag.`);
+/** What reading a flag takes: the words after it, the command's flags, and the caller for relative paths. */
+interface FlagContext {
+  rest: string[];
+  spellings: Map<string, Spelling>;
+  caller: Caller;
+}
 
+function takeFlag(call: Invocation, word: string, context: FlagContext): void {
+  const equals = word.indexOf("=");
+  const flag = equals < 0 ? word : word.slice(0, equals);
+  const attached = equals < 0 ? undefined : word.slice(equals + 1);
+  const spelling = context.spellings.get(flag);
+  if (!spelling) throw unknownFlag(call, flag, context.spellings);
+  const { name, param, negated } = spelling;
+  let value = flagValue({ ...spelling, flag, attached }, context);
   if (param.repeatable && !negated) value = [call.params[name] ?? [], value].flat();
   const checked = param.kind.check(value, flag);
-  for (const [index, target] of (param.into ?? [name]).entries()) {
-    (param.local && !param.into ? call.local : call.params)[target] = param.into
-      ? (checked as unknown[])[index]
-      : checked;
-    call.typed[target] = flag;
+  if (!param.into) {
+    const values = param.local ? call.local : call.params;
+    values[name] = checked;
+    call.typed[name] = flag;
+    return;
   }
+  for (const [index, option] of param.into.entries()) {
+    call.params[option] = (checked as unknown[])[index];
+    call.typed[option] = flag;
+  }
+}
+
+function unknownFlag({ name, command }: Invocation, flag: string, spellings: Map<string, Spelling>): Error {
+  const long = flag.replace(/^-+/, "--");
+  const advice = suggestion(long, spellings.has(long) ? [long] : spellings.keys());
+  const forProgram = command.startsProgram ? " Write -- before the program." : "";
+  return invalid(`${name} has no flag ${quote(flag)}.${forProgram}${advice || ` See "gtkwin ${name} --help".`}`);
+}
+
+/** A flag's value, not yet checked. It is `attached` after an equals sign, or is the next word, or is implied. */
+function flagValue(
+  { name, param, negated, flag, attached }: Spelling & { flag: string; attached?: string },
+  { rest, spellings, caller }: FlagContext,
+): unknown {
+  const read = (text: string): unknown => readValue(param, text, (path) => hostPath(path, flag, caller));
+  const { placeholder } = param.kind;
+  if (negated) {
+    if (attached !== undefined) throw invalid(`${flag} takes no value.`);
+    return placeholder ? null : false;
+  }
+  if (attached !== undefined) return read(attached);
+  if (!placeholder) return true;
+  if (rest.length > 0 && !spellings.has(rest[0].split("=")[0])) return read(rest.shift()!);
+  // As in zenity, --progress may go without a value.
+  if (name === "progress") return 0;
+  throw invalid(`${flag} needs a value: ${flag} ${placeholder}, or ${flag}=… if it looks like a flag.`);
 }
 
 function takeArguments(
@@ -129,7 +149,7 @@ function takeArguments(
   );
 }
 
-// What was meant, if the word after a bare flag looks like a value for it.
+// Advice for a line like `--sticky false`, where a flag that takes no value is followed by what looks like one.
 function hintAfter(flag: string, next: string | undefined, spellings: Map<string, Spelling>): string | undefined {
   const spelling = spellings.get(flag);
   if (!spelling || spelling.negated || spelling.param.kind.placeholder || next === undefined) return undefined;

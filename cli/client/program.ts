@@ -5,8 +5,10 @@ import type { Session } from "./session.ts";
 export async function requestWithProgram(session: Session, name: string, params: JsonObject): Promise<unknown> {
   const host = await session.started();
   const runId = crypto.randomUUID();
-  // A host that is lost fails the request itself.
-  const tell = (method: string, news: JsonObject): void => void host.call(method, { runId, ...news }).catch(() => {});
+  const tell = (method: string, details: JsonObject): void => {
+    // If the host is lost, the main request fails too, and reports the loss.
+    host.call(method, { runId, ...details }).catch(() => {});
+  };
   let starting: Promise<void> | undefined;
 
   const start = async (): Promise<void> => {
@@ -24,6 +26,6 @@ export async function requestWithProgram(session: Session, name: string, params:
     starting = start();
     starting.catch(() => {});
   };
-  // Why the program did not start says more than the host's answer, and so takes its place.
+  // If the program did not start, that error says more than the host's answer, and so takes its place.
   return await host.call(name, { ...params, runId }).finally(() => starting);
 }

@@ -4,7 +4,8 @@ import { _gnomeExtension } from "../../mod.ts";
 import type { Invocation } from "../table/command.ts";
 import { complain, print, printable, toJson } from "./output.ts";
 
-const ALLOWS = "It lets any program that runs as you, outside a sandbox, list your windows with their titles, " +
+const WHAT_IT_ALLOWS =
+  "It lets any program that runs as you, outside a sandbox, list your windows with their titles, " +
   "move, focus and close them, and find the pointer. It reads nothing that they show, and runs no code that it is sent.";
 
 /** What `setup` did. */
@@ -34,7 +35,7 @@ export async function setup({ params, local }: Invocation): Promise<void> {
 }
 
 async function install(report: Report): Promise<void> {
-  const major = await shellRelease();
+  const major = await shellMajorVersion();
   const { uuid, files, known } = _gnomeExtension(major);
   if (!files) {
     throw new GtkwinError("unsupported", `The extension needs GNOME ${known.oldest} or newer, and this is ${major}.`);
@@ -52,15 +53,15 @@ async function install(report: Report): Promise<void> {
       if (!Object.hasOwn(files, name)) await Deno.remove(`${folder}/${name}`, { recursive: true });
     }
     await discardDownload(uuid);
-    await list("enabled-extensions", uuid, true);
-    await list("disabled-extensions", uuid, false);
+    await setListed("enabled-extensions", uuid, true);
+    await setListed("disabled-extensions", uuid, false);
   } catch (error) {
     if (isNew) await Deno.remove(folder, { recursive: true }).catch(() => {});
     throw error;
   }
-  report.notes.push(`Installed gtkwin's GNOME Shell extension in ${printable(folder)}.`, ALLOWS);
+  report.notes.push(`Installed gtkwin's GNOME Shell extension in ${printable(folder)}.`, WHAT_IT_ALLOWS);
   report.notes.push(`It starts at your next login. "gtkwin setup --remove" takes it away.`);
-  if (await setting("get", "disable-user-extensions") === "true") {
+  if (await shellSetting("get", "disable-user-extensions") === "true") {
     report.notes.push("Extensions are all turned off just now. Turn them on in the Extensions app.");
   }
   if (major > known.newest) {
@@ -71,7 +72,7 @@ async function install(report: Report): Promise<void> {
   }
 }
 
-async function shellRelease(): Promise<number> {
+async function shellMajorVersion(): Promise<number> {
   const text = await output("gnome-shell", "--version");
   // As in "GNOME Shell 48.2" or "GNOME Shell 51.beta".
   const [, major] = /\b(\d+)\.\w/.exec(text) ?? [];
@@ -87,9 +88,12 @@ async function remove(report: Report): Promise<void> {
   const { uuid } = _gnomeExtension(0);
   const folder = folderOf(uuid);
   await discardDownload(uuid);
-  if (!await exists(folder)) return void report.notes.push("There is nothing to remove.");
-  // A running shell stops the extension as soon as it is off this list.
-  await list("enabled-extensions", uuid, false);
+  if (!await exists(folder)) {
+    report.notes.push("There is nothing to remove.");
+    return;
+  }
+  // A running GNOME Shell stops the extension as soon as it is off this list.
+  await setListed("enabled-extensions", uuid, false);
   await Deno.remove(folder, { recursive: true });
   report.extension = folder;
   report.notes.push(`Removed gtkwin's GNOME Shell extension from ${printable(folder)}.`);
@@ -102,25 +106,27 @@ async function discardDownload(uuid: string): Promise<void> {
 }
 
 function folderOf(uuid: string, kind: "extensions" | "extension-updates" = "extensions"): string {
-  const [given, home] = [Deno.env.get("XDG_DATA_HOME"), Deno.env.get("HOME")];
+  const given = Deno.env.get("XDG_DATA_HOME");
+  const home = Deno.env.get("HOME");
   const data = given?.startsWith("/") ? given : home && `${home}/.local/share`;
   if (!data) throw new GtkwinError("unavailable", "Cannot find the data directory. Set HOME or XDG_DATA_HOME.");
   return `${data}/gnome-shell/${kind}/${uuid}`;
 }
 
-// Puts an id in one of the shell's lists or takes it out. The other items go back just as gsettings wrote them.
-async function list(key: string, uuid: string, present: boolean): Promise<void> {
+// Puts an id in one of GNOME Shell's lists or takes it out. The other items go back just as gsettings wrote them.
+async function setListed(key: string, uuid: string, present: boolean): Promise<void> {
   const read = async (): Promise<string[]> =>
-    (await setting("get", key)).match(/'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g) ?? [];
-  const [item, items] = [`'${uuid}'`, await read()];
+    (await shellSetting("get", key)).match(/'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"/g) ?? [];
+  const item = `'${uuid}'`;
+  const items = await read();
   if (items.includes(item) === present) return;
-  await setting("set", key, `[${present ? [...items, item] : items.filter((each) => each !== item)}]`);
+  await shellSetting("set", key, `[${present ? [...items, item] : items.filter((each) => each !== item)}]`);
   // gsettings succeeds even where it has nowhere to store a setting.
   if ((await read()).includes(item) === present) return;
   throw new GtkwinError("unavailable", `Cannot change GNOME's setting ${key}. Run this inside your GNOME session.`);
 }
 
-function setting(verb: "get" | "set", ...args: string[]): Promise<string> {
+function shellSetting(verb: "get" | "set", ...args: string[]): Promise<string> {
   return output("gsettings", verb, "org.gnome.shell", ...args);
 }
 

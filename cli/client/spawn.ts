@@ -45,7 +45,8 @@ let opened: Libc | undefined;
 /** Starts a program to outlive this process. Without `--allow-ffi`, it has to go through Deno.Command. */
 export function spawnAsCaller(command: readonly string[], runId: string): StartedProcess {
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return spawnDetached(command, runId);
-  const libc = opened ??= Deno.dlopen("libc.so.6", SYMBOLS).symbols;
+  opened ??= Deno.dlopen("libc.so.6", SYMBOLS).symbols;
+  const libc = opened;
   const { openFiles, ignoredSignals, variables } = inheritance();
   if (openFiles !== undefined) limitOpenFiles(libc, openFiles);
   const env = { ...variables, ...Deno.env.toObject(), [RUN_ID_VARIABLE]: runId };
@@ -96,22 +97,23 @@ function spawn(
 // A blocking waitpid would take one of Deno's few threads for each program of a batch.
 function exitOf(libc: Libc, pid: number): Promise<ExitStatus> {
   const { promise, resolve } = Promise.withResolvers<ExitStatus>();
-  const look = (): void => {
+  const checkForExit = (): void => {
     const status = new Int32Array(1);
     if (libc.waitpid(pid, status, WNOHANG) === 0) return;
-    Deno.removeSignalListener("SIGCHLD", look);
+    Deno.removeSignalListener("SIGCHLD", checkForExit);
     resolve(decodeStatus(libc, status[0]));
   };
-  Deno.addSignalListener("SIGCHLD", look);
-  look();
+  Deno.addSignalListener("SIGCHLD", checkForExit);
+  checkForExit();
   return promise;
 }
 
+// In waitpid's status, the low 7 bits are the signal that ended the process, and the next byte is its exit code.
 function decodeStatus(libc: Libc, status: number): ExitStatus {
-  const number = status & 0x7f;
-  if (number === 0) return { code: status >> 8, signal: null };
-  const name = libc.sigabbrev_np?.(number);
-  return { code: 128 + number, signal: name ? `SIG${Deno.UnsafePointerView.getCString(name)}` : `signal ${number}` };
+  const signal = status & 0x7f;
+  if (signal === 0) return { code: status >> 8, signal: null };
+  const name = libc.sigabbrev_np?.(signal);
+  return { code: 128 + signal, signal: name ? `SIG${Deno.UnsafePointerView.getCString(name)}` : `signal ${signal}` };
 }
 
 function systemError(libc: Libc, errno: number): Error {
@@ -123,10 +125,10 @@ function cString(text: string): Uint8Array<ArrayBuffer> {
   return new TextEncoder().encode(`${text}\0`);
 }
 
-// A list of pointers that ends with NULL. The texts follow in the same buffer, so that they live as long as it does.
+// A list of pointers that ends with NULL. The texts follow in the same buffer, so that they live as long as the list.
 function cStrings(texts: readonly string[]): Uint8Array<ArrayBuffer> {
   const encoded = texts.map(cString);
-  let offset = 8 * (texts.length + 1);
+  let offset = BigUint64Array.BYTES_PER_ELEMENT * (texts.length + 1);
   const bytes = new Uint8Array(new ArrayBuffer(encoded.reduce((sum, { length }) => sum + length, offset)));
   const address = Deno.UnsafePointer.value(Deno.UnsafePointer.of(bytes));
   const pointers = new BigUint64Array(bytes.buffer, 0, texts.length);

@@ -10,7 +10,7 @@ const VARIABLES = {
 
 /**
  * The params of a new window, with the start-up id or activation token that the caller was launched with. The desktop
- * goes by it to give the window the focus, and to end its busy cursor.
+ * uses the id to give the window the focus, and to end its busy cursor.
  */
 export async function withStartupId(session: Session, params: JsonObject): Promise<JsonObject> {
   if ("startupId" in params || params.hidden) return params;
@@ -19,7 +19,7 @@ export async function withStartupId(session: Session, params: JsonObject): Promi
   return startupId ? { ...params, startupId } : params;
 }
 
-// The user did not type it, so a bad one is no reason to fail.
+// The user did not type the id, so a malformed one is ignored and does not fail the command.
 function isUsable(id: string | undefined): boolean {
   try {
     return id !== undefined && basicOptions.startupId.kind.check(id, "id") !== null;

@@ -1,6 +1,6 @@
 /**
  * The URL of a module of cli/, by its path there with no extension. Deno reads each module that an import names before
- * it runs anything, so the few that load the library are reached this way.
+ * it runs anything, so the few modules that load the library are imported by this URL, which Deno cannot foresee.
  */
 export function unseenModule(path: string): string {
   const { pathname } = new URL(import.meta.url);

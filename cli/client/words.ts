@@ -29,37 +29,58 @@ export function splitWords(line: string): Split {
   let open: Split["open"];
   for (let at = 0; at < line.length; at++) {
     const character = line[at];
+    if (character === "#" && word === undefined) break;
     if (character === " " || character === "\t") {
       if (word !== undefined) words.push(word);
       word = undefined;
-    } else if (character === "#" && word === undefined) break;
-    else if (character === "\\") {
-      if (++at === line.length) open = "\\";
+    } else if (character === "\\") {
+      at++;
+      if (at === line.length) open = "\\";
       else word = (word ?? "") + line[at];
     } else if (character === "'" || character === '"' || line.startsWith("$'", at)) {
-      const quote = character === '"' ? '"' : "'";
-      const start = at += character === "$" ? 2 : 1;
-      while (at < line.length && line[at] !== quote) at += line[at] === "\\" && character !== "'" ? 2 : 1;
-      if (at >= line.length) open = quote;
+      const start = at + (character === "$" ? 2 : 1);
+      at = closingQuoteAt(line, start, character);
+      if (at >= line.length) open = closerOf(character);
       word = (word ?? "") + unescape(line.slice(start, at), character);
-    } else word = (word ?? "") + character;
+    } else {
+      word = (word ?? "") + character;
+    }
   }
   if (word !== undefined) words.push(word);
   return { words, open: open ?? (word === undefined ? undefined : "word") };
 }
 
-function unescape(text: string, opener: string): string {
-  if (opener !== "$") return opener === '"' ? text.replace(/\\(["\\$`])/g, "$1") : text;
-  return text.replace(
-    /((?:\\x[\da-fA-F]{1,2}|\\[0-7]{1,3})+)|\\u([\da-fA-F]{4})|\\(.)/gs,
-    (whole, bytes, code, letter) => {
-      if (code) return String.fromCharCode(parseInt(code, 16));
-      return bytes ? decodeBytes(bytes) : ESCAPES[letter] ?? (`\\'"?`.includes(letter) ? letter : whole);
-    },
-  );
+/** The quote that ends what `opener` starts. An opener is `'`, `"`, or the `$` of `$'`. */
+function closerOf(opener: string): "'" | '"' {
+  return opener === '"' ? '"' : "'";
 }
 
-// In the C locale, printf %q writes each byte of an accented letter this way.
+/** Where the quoted text from `start` ends, which is past the line's end if the quote is not closed. */
+function closingQuoteAt(line: string, start: number, opener: string): number {
+  const closer = closerOf(opener);
+  const hasEscapes = opener !== "'";
+  let at = start;
+  while (at < line.length && line[at] !== closer) {
+    at += hasEscapes && line[at] === "\\" ? 2 : 1;
+  }
+  return at;
+}
+
+/** An escape in `$'…'`: a run of bytes in hexadecimal or octal, a code unit, or any one character. */
+const DOLLAR_ESCAPE = /((?:\\x[\da-fA-F]{1,2}|\\[0-7]{1,3})+)|\\u([\da-fA-F]{4})|\\(.)/gs;
+
+function unescape(text: string, opener: string): string {
+  if (opener === "'") return text;
+  if (opener === '"') return text.replace(/\\(["\\$`])/g, "$1");
+  return text.replace(DOLLAR_ESCAPE, (whole, bytes, code, letter) => {
+    if (code) return String.fromCharCode(parseInt(code, 16));
+    if (bytes) return decodeBytes(bytes);
+    if (`\\'"?`.includes(letter)) return letter;
+    return ESCAPES[letter] ?? whole;
+  });
+}
+
+// In the C locale, printf %q writes an accented letter as one escape for each of its bytes.
 function decodeBytes(escapes: string): string {
   const bytes = escapes.split("\\").slice(1).map((each) =>
     each[0] === "x" ? parseInt(each.slice(1), 16) : parseInt(each, 8)

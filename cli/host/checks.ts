@@ -5,7 +5,7 @@ import { commands, type HostCommandName } from "../table/commands.ts";
 import { kindFor, type Param } from "../table/params.ts";
 import { windowFlagsFor } from "../table/window_flags.ts";
 
-// By the command's name, and for the relative form of one with a plus sign after it.
+// A cache of each command's kinds, by its name. The kinds for `relative` are under the name with a plus sign.
 const knownKinds = new Map<string, Record<string, Kind>>();
 
 /** Checks the params of a request against the command table. Throws `invalid`. */

@@ -4,7 +4,7 @@ const F_GETFD = 1;
 
 /**
  * Closes what the calling script had open beyond the standard three. A pipe on descriptor 3, or a `flock` on 9, would
- * otherwise be held for as long as any window is. All that Deno opens is marked close-on-exec, and these are not.
+ * otherwise be held for as long as any window is. Deno's own descriptors are close-on-exec, and inherited ones are not.
  */
 export function closeInherited(): void {
   for (const [descriptor] of openDescriptors()) {
@@ -30,7 +30,7 @@ export function openDescriptors(): Map<number, string> {
   const found = new Map<number, string>();
   try {
     for (const { name } of [...Deno.readDirSync("/proc/self/fd")]) {
-      // The listing's own descriptor is in it, and closed by now.
+      // The listing's own descriptor is listed too, and is closed by now.
       if (libc.fcntl(Number(name), F_GETFD) >= 0) found.set(Number(name), Deno.readLinkSync(`/proc/self/fd/${name}`));
     }
   } catch {

@@ -43,24 +43,24 @@ const decoder = new TextDecoder("utf-8", { fatal: true });
 
 /** The JSON-RPC response to a line, or `undefined` where none is due. It never rejects. */
 export async function respond({ bytes, cut }: Line, context: Context): Promise<unknown> {
-  if (cut) return refusal(null, RPC.request, `The message is too long: the limit is ${MAX_MESSAGE_BYTES} bytes.`);
+  if (cut) return errorResponse(null, RPC.request, `The message is too long: the limit is ${MAX_MESSAGE_BYTES} bytes.`);
   let message: unknown;
   try {
     const text = decoder.decode(bytes);
     if (text.trim() === "") return undefined;
     message = parseMessage(text);
   } catch {
-    return refusal(null, RPC.parse, "The message is not JSON in UTF-8 on one line.");
+    return errorResponse(null, RPC.parse, "The message is not JSON in UTF-8 on one line.");
   }
   if (!Array.isArray(message)) return await answer(message, context);
   if (message.length === 0 || message.length > MAX_PENDING) {
-    return refusal(null, RPC.request, `A list must have from 1 to ${MAX_PENDING} requests.`);
+    return errorResponse(null, RPC.request, `A list must have from 1 to ${MAX_PENDING} requests.`);
   }
   const responses = (await Promise.all(message.map((each) => answer(each, context)))).filter(Boolean);
   return responses.length > 0 ? responses : undefined;
 }
 
-// An id goes back as it came, also one that a double cannot hold.
+// A response must have its request's id exactly, so a number that a double cannot hold is kept as raw JSON.
 function parseMessage(text: string): unknown {
   const message: unknown = JSON.parse(text);
   const requests = [message].flat().filter(isObject);
@@ -69,17 +69,18 @@ function parseMessage(text: string): unknown {
     text,
     (key, value, { source }) => key === "id" && typeof value === "number" ? exactJson.rawJSON(source) : value,
   );
-  [exact].flat().filter(isObject).forEach(({ id }, at) => requests[at].id = id);
+  const exactRequests = [exact].flat().filter(isObject);
+  for (const [at, { id }] of exactRequests.entries()) requests[at].id = id;
   return message;
 }
 
 async function answer(message: unknown, context: Context): Promise<JsonObject | undefined> {
   const { jsonrpc, id, method, params } = isObject(message) ? message : {} as JsonObject;
-  const goodId = id === undefined || id === null || typeof id === "number" || typeof id === "string" ||
+  const isValidId = id === undefined || id === null || typeof id === "number" || typeof id === "string" ||
     exactJson.isRawJSON(id);
-  if (jsonrpc !== "2.0" || typeof method !== "string" || !goodId) {
-    return refusal(
-      goodId ? id : null,
+  if (jsonrpc !== "2.0" || typeof method !== "string" || !isValidId) {
+    return errorResponse(
+      isValidId ? id : null,
       RPC.request,
       `A request must be an object with "jsonrpc": "2.0" and a "method".`,
     );
@@ -87,7 +88,7 @@ async function answer(message: unknown, context: Context): Promise<JsonObject | 
   const name = names.get(method);
   const response = name
     ? { jsonrpc, id, ...await carryOut(name, params, context) }
-    : refusal(id, RPC.method, `There is no method ${quote(method)}.${suggestion(method, names.keys())}`);
+    : errorResponse(id, RPC.method, `There is no method ${quote(method)}.${suggestion(method, names.keys())}`);
   return id === undefined ? undefined : response;
 }
 
@@ -99,7 +100,8 @@ export async function carryOut(
 ): Promise<{ result: unknown } | { error: WireError }> {
   const { peer } = context;
   try {
-    if (++peer.pending > MAX_PENDING) {
+    peer.pending++;
+    if (peer.pending > MAX_PENDING) {
       throw new GtkwinError("refused", `Too many requests are pending: the limit is ${MAX_PENDING} a connection.`);
     }
     const method = methods[name] as (params: JsonObject, context: Context) => unknown;
@@ -112,6 +114,6 @@ export async function carryOut(
   }
 }
 
-function refusal(id: unknown, code: number, message: string): JsonObject {
+function errorResponse(id: unknown, code: number, message: string): JsonObject {
   return { jsonrpc: "2.0", id: id ?? null, error: { code, message, data: { code: "invalid" } } };
 }

@@ -9,7 +9,7 @@ import { displayIsTunnelled } from "./forwarding.ts";
 export async function startGtk(address: Address): Promise<void> {
   const runtime = runtimeDirectory();
   pinWaylandSocket(address.backend);
-  // dconf writes there, and the session bus and the compositor are found there. GTK tries no Wayland without one.
+  // dconf writes in the runtime directory, and the bus and the compositor are found there. GTK needs one for Wayland.
   setVariable("XDG_RUNTIME_DIR", runtime ?? address.directory);
   await useOwnHome(address);
   if (Deno.env.get("SSH_CONNECTION") || displayIsTunnelled(address.backend)) preventBusAutolaunch();
@@ -17,23 +17,25 @@ export async function startGtk(address: Address): Promise<void> {
   setVariable("XDG_RUNTIME_DIR", runtime);
 }
 
-// The software renderer, unless GSK_RENDERER names another.
+// Starts GTK with the software renderer, unless GSK_RENDERER names another.
 function initWithRenderer(backend: BackendName): void {
   const renderer = Deno.env.get("GSK_RENDERER");
   if (renderer && renderer !== "cairo") return init({ backend });
   init({ backend, gl: false });
-  // init leaves its choice in the variable, for GTK to read at the first window. GTK asks the display before that.
+  // init sets GSK_RENDERER, which GTK reads at the first window, and which plugins' programs would inherit. GTK first
+  // looks for a choice stored on the display, so store the choice there and put the variable back.
   const { symbols: gtk } = Deno.dlopen("libgtk-4.so.1", {
     gdk_display_get_default: { parameters: [], result: "pointer" },
     g_intern_string: { parameters: ["buffer"], result: "pointer" },
     g_object_set_data: { parameters: ["pointer", "pointer", "pointer"], result: "void" },
   });
-  const lasting = (text: string): Deno.PointerValue => gtk.g_intern_string(new TextEncoder().encode(`${text}\0`));
-  gtk.g_object_set_data(gtk.gdk_display_get_default(), lasting("gsk-renderer"), lasting("cairo"));
+  const intern = (text: string): Deno.PointerValue => gtk.g_intern_string(new TextEncoder().encode(`${text}\0`));
+  gtk.g_object_set_data(gtk.gdk_display_get_default(), intern("gsk-renderer"), intern("cairo"));
   setVariable("GSK_RENDERER", renderer);
 }
 
-// Under sudo -E the compositor's socket is in the runtime directory that the host gives up.
+// Under sudo -E the compositor's socket is in another user's runtime directory. The host stops using that directory,
+// so WAYLAND_DISPLAY must hold the socket's whole path.
 function pinWaylandSocket(backend: BackendName): void {
   const named = Deno.env.get("XDG_RUNTIME_DIR");
   const socket = Deno.env.get("WAYLAND_DISPLAY") || (backend === "wayland" ? "wayland-0" : undefined);
@@ -42,7 +44,7 @@ function pinWaylandSocket(backend: BackendName): void {
   }
 }
 
-// Plugins' configs, GTK's recent files and the caches of fonts and shaders go under these.
+// Under sudo -E, keeps plugins' configs, GTK's recent files and the font and shader caches out of another user's home.
 async function useOwnHome({ directory }: Address): Promise<void> {
   for (const name of Object.keys(BASE_DIRECTORIES)) {
     if (wouldIntrude(Deno.env.get(name) ?? "")) setVariable(name, undefined);

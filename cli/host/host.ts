@@ -14,11 +14,11 @@ import { isGone, Registry } from "./registry.ts";
 
 /** How long a host with no window, plugin or client stays, in seconds, unless `GTKWIN_LINGER` says. */
 const LINGER = 600;
-/** The same on a display that ssh forwards, whatever that says. A script's next command mostly comes within it. */
+/** How long it stays on a display that ssh forwards, despite `GTKWIN_LINGER`: enough for a script's next command. */
 const FORWARDED_LINGER = 1;
 const MAX_LINGER = 1_000_000;
-/** How long a host that is ending waits for slow clients to take its last words. */
-const LAST_WORDS = 1000;
+/** How long a host that is ending waits for slow clients to read their answers, in milliseconds. */
+const FLUSH_TIMEOUT = 1000;
 const ACCEPT_PAUSE = 200;
 
 /** The process that holds the windows of one display. It ends when nothing needs it. */
@@ -37,50 +37,58 @@ export class Host implements HostServices {
   constructor(address: Address) {
     this.address = address;
     this.#linger = Math.min(lingerSeconds(), displayIsForwarded(address.backend) ? FORWARDED_LINGER : Infinity);
-    this.windows = new Registry(address.directory, () => this.#reconsider());
-    this.plugins = new Plugins(this.windows, () => this.#reconsider());
+    this.windows = new Registry(address.directory, () => this.#resetIdleTimer());
+    this.plugins = new Plugins(this.windows, () => this.#resetIdleTimer());
   }
 
   /** Starts to serve. The caller holds the lock, so a socket that is already there is a dead host's. */
   async listen(): Promise<void> {
     this.#removeSocket();
-    const listener = this.#listener = await atSocket(this.address, (path) => Deno.listen({ transport: "unix", path }));
+    const listener = await atSocket(this.address, (path) => Deno.listen({ transport: "unix", path }));
+    this.#listener = listener;
     for (const signal of ["SIGTERM", "SIGINT", "SIGHUP"] as const) {
       Deno.addSignalListener(signal, () => this.end(signal));
     }
-    addEventListener("error", (event) => this.#survive(event, event.error));
-    addEventListener("unhandledrejection", (event) => this.#survive(event, event.reason));
+    addEventListener("error", (event) => this.#handleUncaught(event, event.error));
+    addEventListener("unhandledrejection", (event) => this.#handleUncaught(event, event.reason));
     this.#fifo = Fifo.open(this.address, (script) => this.#serve(script, () => serveScript(script, this)));
-    this.#reconsider();
+    this.#resetIdleTimer();
     void this.#accept(listener);
   }
 
   /** Stays from now on, even when nothing needs it. */
   stay(): void {
     this.#stays = true;
-    this.#reconsider();
+    this.#resetIdleTimer();
   }
 
   /** Ends, if it has no window, no plugin, and no request but the one that asks this. */
   retire(): Retirement {
     const requests = [...this.#clients].reduce((sum, { pending }) => sum + pending, 0);
-    const ending = requests === 1 && !this.#holdsAnything();
+    const ending = requests === 1 && !this.#hasWindowsOrPlugins();
     if (ending) void this.end("asked to make way for another version");
     return { ending, stays: this.#stays };
   }
 
   /** Unloads the plugins and closes the windows. The process ends once the pending answers are out. */
   end(reason: string): Promise<void> {
-    return this.#ending ??= (async () => {
-      log(`Ending: ${reason}`);
-      this.#listener?.close();
-      this.#removeSocket();
-      this.#fifo?.close();
-      await this.plugins.unloadAll();
-      for (const window of this.windows.all()) window.destroy();
-      setTimeout(() => Promise.all([...this.#clients].map(({ flushed }) => flushed)).then(() => Deno.exit()));
-      setTimeout(() => Deno.exit(), LAST_WORDS);
-    })();
+    this.#ending ??= this.#shutDown(reason);
+    return this.#ending;
+  }
+
+  async #shutDown(reason: string): Promise<void> {
+    log(`Ending: ${reason}`);
+    this.#listener?.close();
+    this.#removeSocket();
+    this.#fifo?.close();
+    await this.plugins.unloadAll();
+    for (const window of this.windows.all()) window.destroy();
+    // The timer lets the answers of this turn, such as that to `quit`, be queued first.
+    setTimeout(async () => {
+      await Promise.all([...this.#clients].map(({ flushed }) => flushed));
+      Deno.exit();
+    });
+    setTimeout(() => Deno.exit(), FLUSH_TIMEOUT);
   }
 
   async #accept(listener: Deno.Listener): Promise<void> {
@@ -99,33 +107,39 @@ export class Host implements HostServices {
   }
 
   #servePeer(peer: Peer): Promise<void> {
-    this.#fifo?.showAlive();
+    this.#fifo?.makeAliveLink();
     return this.#serve(peer, () => peer.serve((line) => respond(line, { host: this, peer }).finally(trimLog)));
   }
 
   async #serve(client: Peer | ScriptClient, untilGone: () => Promise<void>): Promise<void> {
     this.#clients.add(client);
-    this.#reconsider();
+    this.#resetIdleTimer();
     try {
       await untilGone();
     } finally {
       this.#clients.delete(client);
-      this.#reconsider();
+      this.#resetIdleTimer();
     }
   }
 
-  #holdsAnything(): boolean {
+  #hasWindowsOrPlugins(): boolean {
     return this.plugins.count + this.windows.all().length > 0;
   }
 
-  #reconsider(): void {
+  #isIdle(): boolean {
+    return !this.#stays && this.#clients.size === 0 && !this.#hasWindowsOrPlugins();
+  }
+
+  #resetIdleTimer(): void {
     clearTimeout(this.#idleTimer);
-    const idle = (): boolean => !this.#stays && this.#clients.size === 0 && !this.#holdsAnything();
-    if (idle()) this.#idleTimer = setTimeout(() => idle() && this.end("nothing needs the host"), this.#linger * 1000);
+    if (!this.#isIdle()) return;
+    this.#idleTimer = setTimeout(() => {
+      if (this.#isIdle()) void this.end("nothing needs the host");
+    }, this.#linger * 1000);
   }
 
   // One script's or plugin's mistake must not close everyone's windows.
-  #survive(event: Event, error: unknown): void {
+  #handleUncaught(event: Event, error: unknown): void {
     event.preventDefault();
     if (!isGone(error) && !this.plugins.blame(error)) log("Uncaught:", error);
   }
@@ -134,7 +148,7 @@ export class Host implements HostServices {
     try {
       Deno.removeSync(hostFile(this.address, "sock"));
     } catch {
-      // There was none.
+      // No socket was left.
     }
   }
 }

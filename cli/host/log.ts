@@ -3,18 +3,14 @@ import { printableLines } from "../client/output.ts";
 /** Past this size, the log is cut to its newest quarter. */
 const MAX_LOG_BYTES = 256 << 10;
 const MAX_ENTRY_LENGTH = 4000;
+const LF = 10;
 
 let path: string | undefined;
 
 /** Starts to log to a file. What plugins print through `console` goes there too. */
 export function startLog(file: string): void {
   path = file;
-  console.log =
-    console.info =
-    console.debug =
-    console.warn =
-    console.error =
-      log;
+  for (const method of ["log", "info", "debug", "warn", "error"] as const) console[method] = log;
 }
 
 /** Adds an entry to the log. A log that cannot be written stops nothing. */
@@ -30,7 +26,7 @@ export function log(...values: unknown[]): void {
   trimLog();
 }
 
-/** Keeps the log small. GTK writes to it directly, so this is also called after each request. */
+/** Keeps the log small. GTK writes to it directly, so the host also calls this after each request. */
 export function trimLog(): void {
   try {
     if (!path || Deno.statSync(path).size <= MAX_LOG_BYTES) return;
@@ -38,9 +34,9 @@ export function trimLog(): void {
     using file = Deno.openSync(path);
     file.seekSync(-newest.length, Deno.SeekMode.End);
     file.readSync(newest);
-    // In place, since standard error is open on this very file.
-    Deno.writeFileSync(path, newest.subarray(newest.indexOf(10) + 1));
+    // The file is rewritten and not replaced, since standard error is open on it.
+    Deno.writeFileSync(path, newest.subarray(newest.indexOf(LF) + 1));
   } catch {
-    // Someone has removed it.
+    // Someone has removed the log.
   }
 }

@@ -1,5 +1,5 @@
-// The host's entry, which the command runs with the name of a backend. It prints one line, and then lets go of whoever
-// started it.
+// The host's entry, which the command runs with the name of a backend. It prints one line for that command,
+// and then sends its output to the log.
 import { type BackendName, desktop, GtkwinError, version } from "../../mod.ts";
 import { type Address, addressOf, checkDirectory, hostFile } from "../address.ts";
 import { Connection, notAnswering } from "../client/connection.ts";
@@ -14,7 +14,7 @@ import { dropInheritedStartupId } from "./startup_ids.ts";
 const LOCK_PAUSE = 25;
 const LOCK_ATTEMPTS = 400;
 
-// Held until the process ends. The collector must not close it, so it stays in this variable.
+// Held until the process ends. The garbage collector would close the file without this variable.
 let lock: Deno.FsFile;
 
 // The lock is free once an earlier host is wholly gone, however it went.
@@ -35,7 +35,7 @@ function report(outcome: StartReport): void {
   try {
     Deno.stdout.writeSync(encodeMessage(outcome));
   } catch {
-    // The command that started this was ended meanwhile.
+    // The command that started the host was ended meanwhile.
   }
 }
 
@@ -52,8 +52,8 @@ try {
   }
   startLog(hostFile(address, "log"));
   await startGtk(address);
-  // This keeps GTK reading from the display, so a host with no window still ends when the display does.
-  // Of the events that do that, this one costs the least to watch.
+  // A listener keeps GTK reading from the display, so a host with no window still ends when the display does.
+  // Of the events that would do, "workspace" costs the least to watch.
   desktop.on("workspace", () => {});
   await new Host(address).listen();
   log(`gtkwin ${version} started as process ${Deno.pid}`);

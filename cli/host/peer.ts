@@ -4,8 +4,10 @@ import { encodeMessage, type JsonObject, MAX_MESSAGE_BYTES } from "../protocol.t
 /** With this many bytes unread by a client, its events are dropped and its next requests wait. */
 const MAX_QUEUED_BYTES = 1 << 20;
 const PROBE_INTERVAL = 1000;
+/** After this many requests in a row, the host lets their answers out before it reads on. */
+const REQUESTS_PER_TURN = 64;
 
-/** One client of the host. */
+/** A client on the host's socket. */
 export class Peer {
   /** How many of its requests are being carried out. */
   pending = 0;
@@ -38,7 +40,7 @@ export class Peer {
           });
           answering.add(answer);
           // Most answers are ready within this turn. Letting them out keeps a long pipeline from counting as pending.
-          if (answering.size % 64 === 0) await new Promise((resolve) => setTimeout(resolve));
+          if (answering.size % REQUESTS_PER_TURN === 0) await new Promise((resolve) => setTimeout(resolve));
         }
       }
       await this.#finish(Promise.all(answering));
@@ -54,8 +56,8 @@ export class Peer {
     else this.#send({ jsonrpc: "2.0", method: "event", params: event });
   }
 
-  // A client that has only stopped writing, as socat does, still wants its answers. Writing no bytes tells it from one
-  // that has gone, and nothing else does.
+  // A client that has only stopped writing, as socat does, still wants its answers. Only a write, here of no
+  // bytes, tells such a client from one that has gone.
   async #finish(answers: Promise<unknown>): Promise<void> {
     const probe = (): unknown => this.#socket.write(new Uint8Array(0)).catch(() => this.#close());
     const timer = setInterval(probe, PROBE_INTERVAL);

@@ -10,7 +10,7 @@ interface Entry {
   id: number;
   name: string | null;
   timer?: ReturnType<typeof setTimeout>;
-  /** The lifetime in seconds that ended it, if that is how it ended. */
+  /** The window's lifetime in seconds, if the window was closed because that ran out. */
   expiredAfter?: number;
 }
 
@@ -44,7 +44,9 @@ export class Registry {
 
   /** Our windows, oldest first. One that a plugin made by itself gets its id here. */
   all(): Window[] {
-    return Window.list().map((window) => (this.entry(window), window));
+    const windows = Window.list();
+    for (const window of windows) this.entry(window);
+    return windows;
   }
 
   /** The entry of one of our windows, made on first use. It can still be read once the window is gone. */
@@ -69,7 +71,7 @@ export class Registry {
     if (entry.name !== null) this.#byWord.delete(entry.name);
     if (name !== null) this.#byWord.set(name, window);
     entry.name = name;
-    this.#announce(window);
+    this.#notifyListeners(window);
   }
 
   /** Ends a window so many seconds from now, or with 0 never. */
@@ -107,26 +109,27 @@ export class Registry {
 
   /** Our windows, and with `all` or `where` every program's. */
   listed({ all, where }: Omit<Target, "window">): DesktopWindow[] {
-    return narrowed([...new Set([...all || where ? desktop.windows() : [], ...this.all()])], where);
+    const others = all || where ? desktop.windows() : [];
+    return narrowed([...new Set([...others, ...this.all()])], where);
   }
 
   /** As `matching`, but none is `not-found`, and several are `invalid` unless `all` is set. */
   select(target: Target, advice = "Narrow it with --where, or give --all."): DesktopWindow[] {
-    const [{ window: word, where, all }, found] = [target, this.matching(target)];
-    const described = found.length > 1 && !all
-      ? unlessGone(found, (window) => ({ window, ...this.describe(window) }))
-      : null;
-    if (described && described.length > 1) {
-      const lines = described.slice(0, MAX_LISTED_MATCHES).map(({ id, title }) => `\n  ${id}  ${quote(title)}`);
-      const more = described.length > lines.length ? `\n  and ${described.length - lines.length} more` : "";
-      throw invalid(`${described.length} windows match ${quote(word)}. ${advice}${lines.join("")}${more}`);
+    const { window: word, where, all } = target;
+    let found = this.matching(target);
+    if (found.length > 1 && !all) {
+      // Windows may close while they are described, and leave just one.
+      const described = unlessGone(found, (window) => ({ window, ...this.describe(window) }));
+      if (described.length > 1) {
+        throw invalid(`${described.length} windows match ${quote(word)}. ${advice}${listOfMatches(described)}`);
+      }
+      found = described.map(({ window }) => window);
     }
-    const remaining = described?.map(({ window }) => window) ?? found;
-    if (remaining.length === 0) {
-      requireSight(word);
+    if (found.length === 0) {
+      requireFullView(word);
       throw noSuchWindow(word, where);
     }
-    return remaining;
+    return found;
   }
 
   /** The one window that a `WIN` picks out. */
@@ -138,23 +141,29 @@ export class Registry {
     const entry: Entry = { id: nextId(this.#directory), name: null };
     this.#entries.set(window, entry);
     this.#byWord.set(String(entry.id), window);
-    window.on("show", () => this.#announce(window));
+    window.on("show", () => this.#notifyListeners(window));
     window.on("closed", () => {
       clearTimeout(entry.timer);
       for (const word of [String(entry.id), entry.name ?? ""]) this.#byWord.delete(word);
       this.#onChange();
     });
-    this.#announce(window);
+    this.#notifyListeners(window);
     return entry;
   }
 
-  #announce(window: Window): void {
+  #notifyListeners(window: Window): void {
     for (const listener of [...this.listeners]) listener(window);
   }
 }
 
+function listOfMatches(matches: readonly Description[]): string {
+  const lines = matches.slice(0, MAX_LISTED_MATCHES).map(({ id, title }) => `\n  ${id}  ${quote(title)}`);
+  if (matches.length > lines.length) lines.push(`\n  and ${matches.length - lines.length} more`);
+  return lines.join("");
+}
+
 /** For a `WIN` that has matched nothing: throws `unsupported` if it may match a window that we cannot see. */
-export function requireSight(word: string): void {
+export function requireFullView(word: string): void {
   if (!looksLikeSelector(word) || !mayMatchUnseen(parseSelector(word))) return;
   const reason = capabilities().reasons.allWindows;
   if (reason) throw new GtkwinError("unsupported", `No window in sight matches ${quote(word)}. ${reason}`);
@@ -171,7 +180,7 @@ export function isGone(error: unknown): boolean {
   return error instanceof GtkwinError && error.code === "destroyed";
 }
 
-/** Those of some windows that each of some selectors holds of. */
+/** The windows that match every selector in `where`. */
 export function narrowed(windows: readonly DesktopWindow[], where: readonly string[] = []): DesktopWindow[] {
   return unlessGone(windows, (window) => where.every((each) => window.matches(each)) ? [window] : []).flat();
 }

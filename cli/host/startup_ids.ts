@@ -2,7 +2,7 @@ import type { WindowOptions } from "../../mod.ts";
 
 // A launcher's start-up id or activation token stands for one action of the user's, and so serves one window.
 
-const REMEMBERED = 256;
+const MAX_REMEMBERED = 256;
 const spent = new Set<string>();
 
 /**
@@ -14,12 +14,12 @@ export function dropInheritedStartupId(): void {
   Deno.env.delete("XDG_ACTIVATION_TOKEN");
 }
 
-/** The options of a new window, less an id that has served before. Each command of a script inherits the same one. */
+/** The options of a new window, without a start-up id that has been used before. A script's commands share one. */
 export function spendStartupId(options: WindowOptions): WindowOptions {
   const { startupId, ...others } = options;
   if (!startupId) return options;
   if (spent.has(startupId)) return others;
   spent.add(startupId);
-  if (spent.size > REMEMBERED) spent.delete([...spent][0]);
+  if (spent.size > MAX_REMEMBERED) spent.delete([...spent][0]);
   return options;
 }

@@ -28,7 +28,9 @@ const word = text(undefined, "WIN");
 export const selector: Kind<string> = {
   ...word,
   check(value, name) {
-    const checked = word.check(Number.isSafeInteger(value) && Number(value) >= 0 ? String(value) : value, name);
+    // Over the protocol, an id may come as a JSON number.
+    const isNumericId = Number.isSafeInteger(value) && Number(value) >= 0;
+    const checked = word.check(isNumericId ? String(value) : value, name);
     if (checked === "") throw mustBe(name, "an id, a name or a selector", checked, " Is a variable unset?");
     if (looksLikeSelector(checked)) parseSelector(checked);
     return isXid(checked) ? `0x${Number(checked).toString(16)}` : checked;
@@ -58,7 +60,7 @@ export function shownAs<T>(placeholder: string, kind: Kind<T>): Kind<T> {
   return { ...kind, placeholder };
 }
 
-/** A bare flag. */
+/** A flag that takes no value. */
 export function toggle(help: string): Param<boolean> {
   return { kind: boolean, help };
 }

@@ -3,19 +3,20 @@ import { optionGroups, QUESTION_CONTENT, windowOptions } from "../../api/model/o
 import type { Command } from "./command.ts";
 import { type Param, type Params, selector } from "./params.ts";
 
+/** A flag that gives two options at once, as --size gives the width and the height. */
 function pair(placeholder: "WxH" | "X,Y", into: [string, string], help: string): Param {
+  const kinds = into.map((name) => (windowOptions as Params)[name].kind);
   const kind: Kind = {
     placeholder,
-    nullable: into.every((name) => (windowOptions as Params)[name].kind.nullable),
+    nullable: kinds.every(({ nullable }) => nullable),
     parse: (word) => word,
     check(value, name) {
       if (value === null) return [null, null];
       const halves = String(value).split(placeholder === "WxH" ? /x/i : ",");
       const example = placeholder === "WxH" ? "400x300" : "40,40";
       if (halves.length !== 2) throw mustBe(name, `${placeholder}, such as ${example}`, value);
-      return halves.map((half, index) =>
-        (windowOptions as Params)[into[index]].kind.check(parseNumber(half), `${placeholder[2 * index]} in ${name}`)
-      );
+      const letters = placeholder.split(/[x,]/);
+      return halves.map((half, index) => kinds[index].check(parseNumber(half), `${letters[index]} in ${name}`));
     },
   };
   return { kind, into, local: true, help };
@@ -44,7 +45,7 @@ const shorthands: Readonly<Record<string, Params>> = {
   },
 };
 
-// A program hands the library a window, and a script hands the command a selector.
+// Where an option of the library takes a window object, its flag takes a `WIN`.
 function asParam(spec: Param): Param {
   if (!spec.window) return spec;
   const check = (value: unknown, name: string): unknown => value === null ? null : selector.check(value, name);
@@ -65,7 +66,7 @@ export const windowFlagGroups: Readonly<Record<string, Params>> = Object.fromEnt
 /** The same flags in one table. */
 export const windowFlags: Params = Object.assign({}, ...Object.values(windowFlagGroups));
 
-/** Those of some flags that a command takes. */
+/** The window flags that a command takes, by its entry's `windowOptions`. */
 export function windowFlagsFor(which: Command["windowOptions"], flags: Params = windowFlags): Params {
   if (typeof which !== "string") return which ? flags : {};
   const isTaken = ([name, { foreign, into }]: [string, Param]): boolean => {

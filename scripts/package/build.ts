@@ -46,7 +46,7 @@ export async function buildTarball(path: string): Promise<string> {
   return path;
 }
 
-// One other character, even in a comment, makes V8 convert the whole file to UTF-16 at each start.
+// One character outside ASCII, even in a comment, makes V8 convert the whole file to UTF-16 at each start.
 function inAscii(code: string): string {
   return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

@@ -33,6 +33,14 @@ async function installsFrom(user: User, spec: string, source: string, step: Deno
     assert.ok(stdout.includes("--[no-]always-on-top"));
   });
 
+  await step("the examples that the docs link to", () => {
+    const installed = join(user.dir, "lib", PACKAGE);
+    const manual = Deno.readTextFileSync(join(installed, "docs", "commands.md"));
+    const linked = [...manual.matchAll(/\]\(\.\.\/(examples\/[^)]+)\)/g)].map(([, path]) => path);
+    assert.ok(linked.length > 0);
+    for (const path of linked) assert.ok(Deno.statSync(join(installed, path)).isFile, path);
+  });
+
   await step("the library, with its types", async () => {
     await user.usesLibrary("@gtkwin/gtkwin", project);
     await user.hasTypes(project);

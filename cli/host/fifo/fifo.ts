@@ -1,4 +1,4 @@
-// The way in for bin/gtkwin, since a shell cannot connect to a socket. docs/architecture.md has the whole exchange.
+// How bin/gtkwin reaches the host, since a shell cannot connect to a socket. docs/architecture.md has the exchange.
 import { type Address, hostFile } from "../../address.ts";
 import { libc, Open, openDescriptor } from "../libc.ts";
 import { log } from "../log.ts";
@@ -6,6 +6,8 @@ import { Poller, Ready } from "./poller.ts";
 import { ScriptClient } from "./script_client.ts";
 
 const LINE_FEED = Uint8Array.of(10);
+/** As large as a pipe, so that a read never ends within a line. */
+const readBuffer = new Uint8Array(65536);
 
 /** A FIFO in the host's directory, to which each script writes its process id on a line. */
 export class Fifo {
@@ -19,18 +21,19 @@ export class Fifo {
     this.#address = address;
     this.#descriptor = descriptor;
     this.#identity = Deno.statSync(`/proc/${Deno.pid}/fd/${descriptor}`);
+    // Writing an empty line to the FIFO wakes the poller.
     this.#poller = new Poller(() => libc.write(descriptor, LINE_FEED, 1));
   }
 
-  /** Opens the FIFO of the host that holds the lock. Without one, as with no /proc, scripts go by the socket. */
+  /** Opens the FIFO of the host that holds the lock. Without one, as with no /proc, scripts start Deno. */
   static open(address: Address, serve: (script: ScriptClient) => Promise<void>): Fifo | undefined {
     const path = hostFile(address, "fifo");
     removeFiles(address);
     try {
       if (libc.mkfifo(new TextEncoder().encode(`${path}\0`), 0o600) !== 0) throw new Error("mkfifo failed");
       const fifo = new Fifo(address, openDescriptor(path, Open.BOTH | Open.NONBLOCK));
-      fifo.showAlive();
-      void fifo.#admit(serve);
+      fifo.makeAliveLink();
+      void fifo.#accept(serve);
       return fifo;
     } catch (error) {
       log(`Cannot make ${path}, so every command will start Deno:`, error);
@@ -39,50 +42,49 @@ export class Fifo {
   }
 
   /**
-   * Makes the link that leads to the FIFO through this process, and so only while it lives. A script that has waited in
-   * vain removes it, so that no more queue up.
+   * Makes the ".alive" link, which leads to the FIFO through /proc and so only while this process lives. A script that
+   * gets no answer removes the link, so that later scripts do not wait for a stopped host too.
    */
-  showAlive(): void {
+  makeAliveLink(): void {
     try {
       if (!this.#closed) Deno.symlinkSync(`/proc/${Deno.pid}/fd/${this.#descriptor}`, hostFile(this.#address, "alive"));
     } catch {
-      // It is there.
+      // The link exists already.
     }
   }
 
-  /** Lets no more scripts in. Those that are in line already are sent on to the next host. */
+  /** Accepts no more scripts. Those that already wait are declined, and so go on to start the next host. */
   close(): void {
     this.#closed = true;
     removeFiles(this.#address);
-    for (const script of this.#arrivals()) script.decline();
+    for (const script of this.#readClients()) script.decline();
   }
 
-  async #admit(serve: (script: ScriptClient) => Promise<void>): Promise<void> {
-    for (;;) {
+  async #accept(serve: (script: ScriptClient) => Promise<void>): Promise<void> {
+    while (true) {
       await this.#poller.until(this.#descriptor, Ready.READ);
-      for (const script of this.#arrivals()) {
+      for (const script of this.#readClients()) {
         if (this.#closed) script.decline();
         else void serve(script);
       }
     }
   }
 
-  #arrivals(): ScriptClient[] {
-    const length = libc.read(this.#descriptor, lines, lines.length);
-    const ids = length > 0 ? new TextDecoder().decode(lines.subarray(0, length)).match(/^\d+$/gm) ?? [] : [];
-    return ids.flatMap((id) => ScriptClient.begin(Number(id), this.#identity, this.#poller) ?? []);
+  #readClients(): ScriptClient[] {
+    const length = libc.read(this.#descriptor, readBuffer, readBuffer.length);
+    if (length <= 0) return [];
+    const text = new TextDecoder().decode(readBuffer.subarray(0, length));
+    const pids = text.match(/^\d+$/gm) ?? [];
+    return pids.flatMap((pid) => ScriptClient.accept(Number(pid), this.#identity, this.#poller) ?? []);
   }
 }
-
-/** As large as a pipe, so that a read never ends within a line. */
-const lines = new Uint8Array(65536);
 
 function removeFiles(address: Address): void {
   for (const ending of ["alive", "fifo"] as const) {
     try {
       Deno.removeSync(hostFile(address, ending));
     } catch {
-      // There was none.
+      // No such file was left.
     }
   }
 }

@@ -2,7 +2,9 @@ import { libc } from "../libc.ts";
 
 /** What a descriptor can be waited for. Any wait also ends when the pipe's other end has gone. */
 export const Ready = { GONE: 0, READ: 1, WRITE: 4 } as const;
-const POLLERR_OR_WORSE = 8 | 16 | 32;
+const POLLERR = 8;
+const POLLHUP = 16;
+const POLLNVAL = 32;
 
 interface Wait {
   descriptor: number;
@@ -10,7 +12,7 @@ interface Wait {
   resolve(isOpen: boolean): void;
 }
 
-/** Waits on any number of pipes with one thread. Deno has few to lend, and GTK's loop needs one of them. */
+/** Waits on any number of pipes with one thread. Deno has few threads for FFI, and GTK's loop needs one. */
 export class Poller {
   readonly #waits = new Set<Wait>();
   readonly #interrupt: () => void;
@@ -35,17 +37,18 @@ export class Poller {
     // Lets the waits that are made in this turn go into one call.
     await Promise.resolve();
     const waits = [...this.#waits];
-    // A struct pollfd is the descriptor, then the events asked for and those that came, in 16 bits each.
+    // A struct pollfd is the descriptor, then the events asked for and those that happened, in 16 bits each.
     const structs = Int32Array.from(waits.flatMap(({ descriptor, events }) => [descriptor, events]));
     this.#state = "asleep";
     await libc.poll(structs, waits.length, -1);
     this.#state = "awake";
     for (const [at, wait] of waits.entries()) {
-      const came = structs[2 * at + 1] >>> 16;
-      if (came === 0) continue;
+      const happened = structs[2 * at + 1] >>> 16;
+      if (happened === 0) continue;
       this.#waits.delete(wait);
-      wait.resolve((came & POLLERR_OR_WORSE) === 0);
+      wait.resolve((happened & (POLLERR | POLLHUP | POLLNVAL)) === 0);
     }
+    // Lets the code that was waiting add its next waits.
     await Promise.resolve();
     if (this.#waits.size > 0) void this.#run();
     else this.#state = "stopped";

@@ -4,6 +4,7 @@ import { flagOf } from "../../table/params.ts";
 import { ours, type Target } from "../registry.ts";
 import { type Context, forEach, type Methods, within } from "./method.ts";
 
+/** A method that makes one request of each window that its params pick out. */
 function request<Params extends Target & { timeout?: number }>(
   act: (window: DesktopWindow, options: RequestOptions, params: Params, context: Context) => Promise<unknown>,
 ): (params: Params, context: Context) => Promise<void> {
@@ -12,6 +13,7 @@ function request<Params extends Target & { timeout?: number }>(
   };
 }
 
+/** The methods that call the window's method of the same name, with nothing but a timeout. */
 const PLAIN = ["raise", "lower", "maximize", "unmaximize", "minimize", "unminimize", "unfullscreen", "focus"] as const;
 type Plain = typeof PLAIN[number];
 type Detailed =
@@ -29,12 +31,12 @@ type Detailed =
   | "hide"
   | "close";
 
+const plainEntries = PLAIN.map((name) => [name, request((window, options) => window[name](options))]);
+const plainMethods = Object.fromEntries(plainEntries) as Pick<Methods, Plain>;
+
 /** The methods that ask something of the window manager, and answer once it is so. */
 export const arrangeMethods: Pick<Methods, Plain | Detailed> = {
-  ...Object.fromEntries(PLAIN.map((name) => [name, request((window, options) => window[name](options))])) as Pick<
-    Methods,
-    Plain
-  >,
+  ...plainMethods,
   "move": request((window, options, { x, y, monitor, gravity, relative }) =>
     window.move(x, y, { ...options, monitor, gravity, relative })
   ),

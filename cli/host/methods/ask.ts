@@ -17,12 +17,8 @@ export const askMethods: Pick<Methods, Extract<keyof Methods, `ask ${string}`>> 
   }),
   "ask choice": async ({ prompt, items = [], multiple, ...given }, context) => {
     const options = optionsOf(given, context);
-    return {
-      answer:
-        await (multiple
-          ? dialogs.choice(prompt, items, { ...options, multiple })
-          : dialogs.choice(prompt, items, options)),
-    };
+    if (multiple) return { answer: await dialogs.choice(prompt, items, { ...options, multiple }) };
+    return { answer: await dialogs.choice(prompt, items, options) };
   },
   "ask file": forPath("file"),
   "ask folder": forPath("folder"),

@@ -6,7 +6,7 @@ import type { Client, Context } from "./method.ts";
 
 /** The tie between a window and the connection that opened it. */
 export interface Attachment {
-  /** The button that ended the window, or `null` twice. It rejects with `timeout` if the window's lifetime did. */
+  /** The button that ended the window, with `null`s for none. Rejects with `timeout` if its lifetime ran out. */
   answer: Promise<{ button: string | null; index: number | null; fields?: JsonObject }>;
   /** Undoes the tie, and settles `answer` as for no button. */
   detach(): void;
@@ -27,26 +27,27 @@ export function attach(window: Window, { host, peer }: Context, fields?: readonl
   const entry = host.windows.entry(window);
   const { promise: answer, resolve, reject } = Promise.withResolvers<Awaited<Attachment["answer"]>>();
   answer.catch(() => {});
-  const ties = new DisposableStack();
+  const cleanup = new DisposableStack();
   const end = (): void => window.destroy();
   peer.signal.addEventListener("abort", end);
-  ties.defer(() => peer.signal.removeEventListener("abort", end));
-  ties.defer(() => resolve({ button: null, index: null }));
-  ties.use(window.on("button", ({ label, index }) => {
+  cleanup.defer(() => peer.signal.removeEventListener("abort", end));
+  cleanup.defer(() => resolve({ button: null, index: null }));
+  cleanup.use(window.on("button", ({ label, index }) => {
     try {
-      resolve({ button: label, index, ...fields && { fields: readFields(window, fields) } });
+      resolve({ button: label, index, fields: fields && readFields(window, fields) });
     } catch (error) {
       reject(error);
     }
     end();
   }));
-  ties.use(window.on("closed", () => {
+  cleanup.use(window.on("closed", () => {
     if (entry.expiredAfter) reject(new GtkwinError("timeout", `There was no answer in ${entry.expiredAfter} s.`));
-    ties.dispose();
+    cleanup.dispose();
   }));
 
   const kept = attachments.get(peer) ?? new Map<string, Attachment>();
-  attachments.set(peer, kept.set(String(entry.id), { answer, detach: () => ties.dispose() }));
+  attachments.set(peer, kept);
+  kept.set(String(entry.id), { answer, detach: () => cleanup.dispose() });
   if (kept.size > MAX_KEPT) kept.delete(kept.keys().next().value!);
   if (peer.signal.aborted) end();
 }

@@ -46,7 +46,7 @@ class ClientLauncher implements Launcher {
   }
 }
 
-// Those of the pending requests, by their run id.
+// The launchers of the pending requests, by their run id.
 const launchers = new Map<string, ClientLauncher>();
 
 /** Carries out a request that may start a program. With a `runId`, `act` gets the option that leaves it to the client. */
@@ -68,13 +68,13 @@ export async function withLauncher<T>(
     try {
       return await act({ [LAUNCHER]: launcher });
     } catch (error) {
-      // A jump that waited for another client's program, in vain, now has its own turn to start it.
+      // A jump may have waited for another client to start the program. If that client did not, this one tries.
       if (!(error instanceof NotStarted) || error.launcher === launcher) throw error;
     }
   }
 }
 
-/** The methods by which a client tells of its program. News for a request that is over is passed over. */
+/** The methods by which a client tells of its program. A notification for a finished request is ignored. */
 export const launchMethods: Pick<Methods, "started" | "exited"> = {
   started: ({ runId, pid }) => launchers.get(runId)?.started(pid),
   exited: ({ runId, code, signal = null }) => launchers.get(runId)?.exited({ code, signal }),

@@ -20,9 +20,9 @@ export interface HostServices {
 export interface Client {
   /** How many of its requests are being carried out. */
   pending: number;
-  /** Aborted when it has gone. */
+  /** Aborted when the client has gone. */
   readonly signal: AbortSignal;
-  /** Sends it an event. */
+  /** Sends the client an event. */
   notify(event: JsonObject): void;
 }
 
@@ -53,11 +53,16 @@ export async function forEach<T>(
   if (windows.length === 1) return [await act(windows[0])];
   const targets = unlessGone(windows, (each) => ({ each, id: host.windows.idOf(each) }));
   const outcomes = await Promise.allSettled(targets.map(({ each }) => Promise.try(act, each)));
-  return outcomes.flatMap((outcome, index) => {
-    if (outcome.status === "fulfilled") return [outcome.value];
-    if (isGone(outcome.reason)) return [];
-    if (!(outcome.reason instanceof GtkwinError)) throw outcome.reason;
-    const wording = wordingOf(outcome.reason) ?? [outcome.reason.message];
-    throw optionError(outcome.reason.code, [`Window ${targets[index].id}: `, ...wording]);
-  });
+  const results: T[] = [];
+  for (const [index, outcome] of outcomes.entries()) {
+    if (outcome.status === "fulfilled") results.push(outcome.value);
+    else if (!isGone(outcome.reason)) throw withWindowId(outcome.reason, targets[index].id);
+  }
+  return results;
+}
+
+function withWindowId(error: unknown, id: number | string): unknown {
+  if (!(error instanceof GtkwinError)) return error;
+  const wording = wordingOf(error) ?? [error.message];
+  return optionError(error.code, [`Window ${id}: `, ...wording]);
 }

@@ -9,7 +9,7 @@ import { attach, attachmentOf } from "./attachments.ts";
 import { type Context, forEach, type Methods } from "./method.ts";
 
 /** How long a window manager that ignored the options of a new window gets to follow a second request. */
-const SECOND_CHANCE = 300;
+const REPEAT_TIMEOUT = 300;
 
 /** The methods that make windows and change their options. */
 export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = {
@@ -20,7 +20,7 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
     const window = new Window(options);
     try {
       windows.rename(window, name);
-      // A dialog's file must not block the windows of every other script.
+      // A --ui file may make its window modal. In a group of its own, the window blocks no other script's windows.
       if (window.modal && !options.modal && !options.transientFor) window.group ??= `window ${windows.idOf(window)}`;
       if (attached) attach(window, context, fields);
       if (closeOnEscape) window.addShortcut("Escape", () => void window.close().catch(() => {}));
@@ -29,11 +29,11 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
       if (!hidden) await window.show();
     } catch (error) {
       window.destroy();
-      // Its user was quicker than the window manager's last word, and `answer` has how it ended.
+      // The user may answer or close an attached window before `show` resolves. `answer` then reports how it ended.
       if (!(attached && isGone(error))) throw error;
     }
     if (!window.destroyed) windows.setLifetime(window, timeout);
-    return { id: windows.idOf(window), warning: hidden ? null : await shortfall(window, options) };
+    return { id: windows.idOf(window), warning: hidden ? null : await placementWarning(window, options) };
   },
 
   async set({ window: word, where, all, name, timeout, ...given }, context) {
@@ -62,35 +62,48 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
 
 /** Window options as the library takes them: with a window for each word that names one. */
 export function resolved(given: JsonObject, { host }: Context): WindowOptions {
-  return Object.fromEntries(
-    Object.entries(given).map(([name, value]) => [
-      name,
-      windowFlags[name].window && typeof value === "string"
-        ? ours(host.windows.one({ window: value }), "tie a window to")
-        : value,
-    ]),
-  );
+  const entries = Object.entries(given).map(([name, value]) => {
+    if (!windowFlags[name].window || typeof value !== "string") return [name, value];
+    return [name, ours(host.windows.one({ window: value }), "tie a window to")];
+  });
+  return Object.fromEntries(entries);
 }
 
-// Opening succeeds wherever the window lands. Asking again costs nothing if it is as wanted, and else gives the reason.
-async function shortfall(window: DesktopWindow, options: WindowOptions): Promise<string | null> {
-  const { x, y, width, height, geometry, center, tile, gravity } = options;
-  // These may name another monitor now that the window is there.
-  const isRelative = options.monitor === "next" || options.monitor === "previous" || options.monitor === "current";
-  const monitor = isRelative ? unlessGone([window], (each) => each.monitor)[0] ?? undefined : options.monitor;
+/**
+ * Why a new window is not placed as asked, or `null` if it is. Showing a window succeeds wherever it lands, so this
+ * asks for the place and the states again. That returns at once if they hold, and else fails with the reason.
+ */
+async function placementWarning(window: DesktopWindow, options: WindowOptions): Promise<string | null> {
+  const monitor = chosenMonitor(window, options);
+  const placement = repeatablePlacement({ ...options, monitor });
   const states = Object.entries(options).filter(([name, value]) => name in stateOptions && value !== false);
-  const held = options.maximized || options.fullscreen || options.minimized;
-  // A percentage counts from the monitor that the window is on, which its first placing may have changed.
-  const repeatable = monitor !== undefined || [x, y].every((each) => typeof each !== "string");
-  const placed = (x ?? y ?? width ?? height ?? geometry ?? tile) !== undefined || center;
-  const placement = placed && repeatable && !held && { x, y, width, height, geometry, center, tile, monitor, gravity };
   if (!placement && states.length === 0) return null;
+  const again: WindowOptions = { ...placement, ...Object.fromEntries(states) };
+  if (options.fullscreen) again.monitor = monitor;
   try {
-    const again = { ...placement, ...options.fullscreen && { monitor }, ...Object.fromEntries(states) };
-    await window.set(again, { timeout: SECOND_CHANCE });
+    await window.set(again, { timeout: REPEAT_TIMEOUT });
     return null;
   } catch (error) {
     if (!(error instanceof GtkwinError)) throw error;
     return isGone(error) ? null : error.message;
   }
+}
+
+// "next", "previous" and "current" may mean another monitor now that the window is shown, so take the one it is on.
+function chosenMonitor(window: DesktopWindow, { monitor }: WindowOptions): WindowOptions["monitor"] {
+  const isRelative = monitor === "next" || monitor === "previous" || monitor === "current";
+  if (!isRelative) return monitor;
+  const [present] = unlessGone([window], (each) => each.monitor);
+  return present ?? undefined;
+}
+
+/** The options that place a window, if there are any and asking for them again would mean the same place. */
+function repeatablePlacement(options: WindowOptions): WindowOptions | undefined {
+  const { x, y, width, height, geometry, center, tile, monitor, gravity } = options;
+  const isPlaced = (x ?? y ?? width ?? height ?? geometry ?? tile) !== undefined || center;
+  const isSizedByManager = options.maximized || options.fullscreen || options.minimized;
+  // A percentage counts from the monitor that the window is on, which the first placing may have changed.
+  const isRepeatable = monitor !== undefined || [x, y].every((each) => typeof each !== "string");
+  if (!isPlaced || !isRepeatable || isSizedByManager) return undefined;
+  return { x, y, width, height, geometry, center, tile, monitor, gravity };
 }

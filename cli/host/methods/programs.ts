@@ -6,8 +6,8 @@ import { type Methods, within } from "./method.ts";
 /** The methods that start other programs. Once one runs, its window is placed even if the client goes. */
 export const programMethods: Pick<Methods, "run" | "jump"> = {
   async run({ program, timeout, runId, ...options }, { host: { windows }, peer }) {
-    const manner = { ...options, ...within(timeout) };
-    const window = await withLauncher(runId, peer, (launcher) => desktop.run(program, { ...manner, ...launcher }));
+    const request = { ...options, ...within(timeout) };
+    const window = await withLauncher(runId, peer, (launcher) => desktop.run(program, { ...request, ...launcher }));
     return { id: windows.idOf(window) };
   },
 
@@ -15,12 +15,12 @@ export const programMethods: Pick<Methods, "run" | "jump"> = {
     const isNamed = (window: DesktopWindow): boolean => windows.matching({ window: word }).includes(window);
     const [named] = windows.isSelector(word) ? [] : windows.matching({ window: word, where: options.where });
     if (!windows.isSelector(word) && !named && (!command || isId(word))) throw noSuchWindow(word, options.where);
-    // Showing it would give it the focus, which `hide` would take for a second press.
+    // Showing a hidden window gives it the focus. `hide` would then minimize it at once, so `hide` is dropped.
     const wasHidden = named instanceof Window && !named.visible;
     if (wasHidden) await named.show();
-    const manner = { ...options, ...within(timeout), command, hide: options.hide && !wasHidden };
+    const request = { ...options, ...within(timeout), command, hide: options.hide && !wasHidden };
     const match = windows.isSelector(word) ? word : isNamed;
-    const window = await withLauncher(runId, peer, (launcher) => desktop.jump(match, { ...manner, ...launcher }));
+    const window = await withLauncher(runId, peer, (launcher) => desktop.jump(match, { ...request, ...launcher }));
     return { id: windows.idOf(window) };
   },
 };

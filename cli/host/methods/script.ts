@@ -15,12 +15,15 @@ import { type Methods, within } from "./method.ts";
 
 type Name = Extract<keyof Methods, `layout ${string}` | `plugin ${string}` | "start" | "retire" | "quit">;
 
+/** The most missing windows that an error names. */
+const MAX_NAMED = 5;
+
 /** The methods for layouts, plugins and the host itself. */
 export const scriptMethods: Pick<Methods, Name> = {
   async "layout save"({ file, windows: words, where, all }, { host: { windows } }) {
     const chosen = words?.length
       ? words.flatMap((window) => windows.select({ window, where, all }))
-      : narrowed(withoutFurniture(everyWindow(windows), windows), where);
+      : narrowed(withoutBackgroundAndPanels(everyWindow(windows), windows), where);
     if (chosen.length === 0) throw noneFound("Cannot save a layout: there is no window.");
     await saveLayout(file, named(chosen, windows));
   },
@@ -28,8 +31,8 @@ export const scriptMethods: Pick<Methods, Name> = {
   async "layout restore"({ file, timeout }, { host: { windows } }) {
     const { restored, missing } = await restoreLayout(file, named(everyWindow(windows), windows), within(timeout));
     if (restored.length === 0 && missing.length > 0) {
-      const some = missing.slice(0, 5).map(quote).join(", ");
-      throw noneFound(`None of the layout's windows is open. It has ${some}${missing[5] ? ", …" : "."}`);
+      const some = missing.slice(0, MAX_NAMED).map(quote).join(", ");
+      throw noneFound(`None of the layout's windows is open. It has ${some}${missing[MAX_NAMED] ? ", …" : "."}`);
     }
     return { restored: unlessGone(restored, (window) => windows.idOf(window)), missing };
   },
@@ -43,7 +46,7 @@ export const scriptMethods: Pick<Methods, Name> = {
   "quit": (_, { host }) => host.end("asked to quit"),
 };
 
-// Where only some programs' windows can be seen, that is not known.
+// Where the host sees only some programs' windows, it cannot say that there is none.
 function noneFound(message: string): GtkwinError {
   const { features, reasons } = capabilities();
   if (features.allWindows || !features.foreignWindows) return new GtkwinError("not-found", message);
@@ -51,11 +54,12 @@ function noneFound(message: string): GtkwinError {
 }
 
 function everyWindow(windows: Registry): DesktopWindow[] {
-  return [...windows.all(), ...capabilities().features.foreignWindows ? desktop.windows() : []];
+  const own = windows.all();
+  return capabilities().features.foreignWindows ? [...own, ...desktop.windows()] : own;
 }
 
 // The background and the panels are the desktop's to place, unless a script has made and named them.
-function withoutFurniture(all: readonly DesktopWindow[], windows: Registry): DesktopWindow[] {
+function withoutBackgroundAndPanels(all: readonly DesktopWindow[], windows: Registry): DesktopWindow[] {
   const described = unlessGone(all, (window) => ({ window, ...windows.describe(window) }));
   return described.filter(({ name, type }) => name !== null || !isFurniture(type)).map(({ window }) => window);
 }

@@ -4,18 +4,20 @@ import { isId, neverIssued, noSuchWindow } from "../../ids.ts";
 import { isGone, ours, type Registry, type Target, unlessGone } from "../registry.ts";
 import { type Context, forEach, type Methods, within } from "./method.ts";
 
+/** The events after which a window may newly match a `--where`. */
 const NARROWING_EVENTS = ["renamed", "identity", "state", "workspace"] as const;
 
 /** Waits for something about a window. What already holds ends the wait at once, so a script cannot be too late. */
 export const wait: Methods["wait"] = async ({ event = "close", timeout, ...target }, context) => {
-  const [{ all }, { windows }] = [target, context.host];
+  const { all } = target;
+  const { windows } = context.host;
   const options = { ...within(timeout), signal: context.peer.signal };
   if (event === "appear") {
-    const first = await appearance(target, windows, options);
+    const first = await waitToAppear(target, windows, options);
     const identify = (window: DesktopWindow): object => ({ id: windows.idOf(window) });
     return all ? unlessGone([...new Set([first, ...windows.matching(target)])], identify) : identify(first);
   }
-  if (event === "close" || event === "closed") return await closing(target, context, options);
+  if (event === "close" || event === "closed") return await waitForClose(target, context, options);
 
   const events = await forEach<unknown>(target, context, (window) => {
     if (event === "button" || event === "signal" || event === "action") {
@@ -25,12 +27,13 @@ export const wait: Methods["wait"] = async ({ event = "close", timeout, ...targe
     if (event === "move" || event === "resize" || event === "title") return window.once(event, options);
     return window.waitFor(event, options);
   });
-  const carried = events.filter((each) => typeof each === "object");
-  return carried.length === 0 ? null : all ? carried : carried[0];
+  const payloads = events.filter((each) => typeof each === "object");
+  if (payloads.length === 0) return null;
+  return all ? payloads : payloads[0];
 };
 
 // The windows are looked for once only: one that goes between two looks would be reported as missing.
-async function closing(target: Target, context: Context, options: RequestOptions): Promise<null> {
+async function waitForClose(target: Target, context: Context, options: RequestOptions): Promise<null> {
   try {
     await forEach(target, context, (window) => window.waitFor("closed", options));
   } catch (error) {
@@ -41,7 +44,7 @@ async function closing(target: Target, context: Context, options: RequestOptions
   return null;
 }
 
-async function appearance(target: Target, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {
+async function waitToAppear(target: Target, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {
   const { window: word, where } = target;
   if (windows.isSelector(word)) return await desktop.waitFor(word, { ...options, where });
   // No script can know an id before its window is made.
@@ -58,7 +61,9 @@ async function appearance(target: Target, windows: Registry, options: RequestOpt
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);
   cleanup.defer(() => signal?.removeEventListener("abort", abort));
-  for (const name of where ? NARROWING_EVENTS : []) cleanup.use(desktop.on(name, look));
+  if (where) {
+    for (const name of NARROWING_EVENTS) cleanup.use(desktop.on(name, look));
+  }
   windows.listeners.add(look);
   cleanup.defer(() => windows.listeners.delete(look));
   look();

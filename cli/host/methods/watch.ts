@@ -13,7 +13,7 @@ const SCREEN = ["monitors", "workspace"] as const;
 
 const WATCHABLE: readonly string[] = [...ANY_WINDOW, ...OWN_WINDOW, ...INPUT, ...SCREEN];
 
-/** Sends events as notifications. It answers when the windows that it was given have closed, and with none never. */
+/** Sends events as notifications. With a `WIN` it answers when those windows have closed, and without one never. */
 export const watch: Methods["watch"] = async ({ window: word, where, all, events, initial }, context) => {
   const { host: { windows }, peer } = context;
   const unknown = events?.find((name) => !WATCHABLE.includes(name));
@@ -24,7 +24,7 @@ export const watch: Methods["watch"] = async ({ window: word, where, all, events
   using watcher = new Watcher(context, events ?? [...ANY_WINDOW, ...OWN_WINDOW, ...SCREEN]);
   const present = word === undefined ? windows.listed({ all, where }) : windows.select({ window: word, where, all });
   for (const window of present) watcher.follow(window);
-  if (word === undefined) watcher.followNewcomers(all, where);
+  if (word === undefined) watcher.followNewWindows(all, where);
   if (initial) {
     peer.notify({ event: "initial", windows: unlessGone(present, (each) => windows.describe(each)) });
   }
@@ -67,13 +67,14 @@ class Watcher implements Disposable {
   }
 
   /** Follows our windows as they are made, and with `all` every program's, or with `where` those that match as they open. */
-  followNewcomers(all?: boolean, where?: readonly string[]): void {
+  followNewWindows(all?: boolean, where?: readonly string[]): void {
     const { windows } = this.#context.host;
     const follow = (window: Window): void => this.follow(window);
     if (!where) windows.listeners.add(follow);
     this.#cleanup.defer(() => windows.listeners.delete(follow));
     this.#cleanup.use(desktop.on("opened", ({ window }) => {
-      if (where ? narrowed([window], where).length === 0 : !all && !(window instanceof Window)) return;
+      const isWanted = where ? narrowed([window], where).length > 0 : all || window instanceof Window;
+      if (!isWanted) return;
       this.follow(window);
       for (const about of unlessGone([window], (each) => windows.describe(each))) this.#send("opened", { ...about });
     }));

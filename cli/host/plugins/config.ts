@@ -9,7 +9,8 @@ const WHAT = "the plugin's config";
 
 /** The path of a plugin's config file. */
 export function configFileOf(name: string): string {
-  const [given, home] = ["XDG_CONFIG_HOME", "HOME"].map((variable) => Deno.env.get(variable));
+  const given = Deno.env.get("XDG_CONFIG_HOME");
+  const home = Deno.env.get("HOME");
   if (!given?.startsWith("/") && !home) {
     throw new GtkwinError("unavailable", "Cannot find the config directory. Set HOME or XDG_CONFIG_HOME.");
   }
@@ -51,7 +52,7 @@ export function withSettings(config: PluginConfig, settings: readonly string[]):
 
 /** Replaces a config file in one step. */
 export async function writeConfig(file: string, config: PluginConfig): Promise<void> {
-  // If this fails, the write says why.
+  // If the folder cannot be made, the write below fails with the reason.
   await Deno.mkdir(file.replace(/\/[^/]*$/, ""), { recursive: true, mode: 0o700 }).catch(() => {});
   await writeFileAtomically(file, WHAT, encode(config));
 }

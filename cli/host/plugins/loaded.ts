@@ -5,7 +5,7 @@ import { messageOf } from "../../protocol.ts";
 import { log } from "../log.ts";
 import { isGone, type Registry } from "../registry.ts";
 import { configFileOf, readConfig, withSettings, writeConfig } from "./config.ts";
-import { step } from "./module.ts";
+import { runPluginCode } from "./module.ts";
 import { Scope } from "./scope.ts";
 import type { Plugin, PluginConfig, PluginContext } from "./types.ts";
 
@@ -26,15 +26,17 @@ export class LoadedPlugin {
   readonly #context: PluginContext & { config: PluginConfig };
 
   constructor(plugin: Plugin, file: string, windows: Registry) {
-    const { name, version, description } = this.#plugin = plugin;
-    const [configFile, scope] = [configFileOf(name), this.#scope];
+    this.#plugin = plugin;
+    const { name, version, description } = plugin;
+    const configFile = configFileOf(name);
+    const scope = this.#scope;
     this.info = { name, version, description, file, configFile, errors: 0, lastError: null };
     this.#context = {
       config: readConfig(configFile),
       configFile,
       signal: scope.signal,
-      desktop: scope.guard(desktop),
-      on: (signal, listener) => scope.guard(desktop).on(signal, listener),
+      desktop: scope.proxyOf(desktop),
+      on: (signal, listener) => scope.proxyOf(desktop).on(signal, listener),
       async open(options): Promise<Window> {
         scope.signal.throwIfAborted();
         const window = new Window(scope.original(options));
@@ -44,7 +46,7 @@ export class LoadedPlugin {
           ownership[Symbol.dispose]();
           throw error;
         });
-        return scope.guard(window);
+        return scope.proxyOf(window);
       },
       checkOptions(options): DesktopWindowOptions {
         const checked = checkOptions(options);
@@ -57,20 +59,20 @@ export class LoadedPlugin {
     };
   }
 
-  /** Runs its `init`. If that fails, nothing of it stays. */
+  /** Runs the plugin's `init`. If that fails, its listeners and windows are removed. */
   async start(): Promise<void> {
     try {
-      await step(`The plugin ${this.info.name} failed in init`, () => this.#plugin.init(this.#context));
+      await runPluginCode(`The plugin ${this.info.name} failed in init`, () => this.#plugin.init(this.#context));
     } catch (error) {
       this.#scope[Symbol.dispose]();
       throw error;
     }
   }
 
-  /** Runs its `cleanup`, and disconnects it even if that fails. */
+  /** Runs the plugin's `cleanup`, and removes its listeners and windows even if that fails. */
   async stop(): Promise<void> {
     using _ = this.#scope;
-    await step(
+    await runPluginCode(
       `The plugin ${this.info.name} is unloaded, but failed in cleanup`,
       () => this.#plugin.cleanup(this.#context),
     );
@@ -79,21 +81,25 @@ export class LoadedPlugin {
   /** Reads the config file again, applies some settings, and gives the result to the plugin before saving it. */
   async configure(settings: readonly string[]): Promise<PluginConfig> {
     const { name, configFile } = this.info;
-    const hand = async (config: PluginConfig): Promise<void> => {
-      await step(`The plugin ${name} refused the config`, () => this.#plugin.configure?.(config, this.#context));
+    const apply = async (config: PluginConfig): Promise<void> => {
+      await runPluginCode(
+        `The plugin ${name} refused the config`,
+        () => this.#plugin.configure?.(config, this.#context),
+      );
       this.#context.config = config;
     };
-    const [before, config] = [this.#context.config, withSettings(readConfig(configFile), settings)];
-    await hand(structuredClone(config));
+    const before = this.#context.config;
+    const config = withSettings(readConfig(configFile), settings);
+    await apply(structuredClone(config));
     if (settings.length === 0) return config;
     await writeConfig(configFile, config).catch(async (error) => {
-      await hand(before);
+      await apply(before);
       throw error;
     });
     return config;
   }
 
-  /** Notes an error in its code. A window that goes at an awkward moment, or the unloading itself, is none. */
+  /** Counts and logs an error in the plugin's code, unless it only says that a window or the plugin has gone. */
   report(error: unknown): void {
     if (isGone(error)) return;
     this.info.errors++;

@@ -19,9 +19,10 @@ let loads = 0;
 export async function importPlugin(file: string): Promise<{ plugin: Plugin; url: string }> {
   readFile(file, "the plugin", MAX_PLUGIN_BYTES);
   // Deno keeps a module for good under its URL, so each load needs another.
-  const url = `${pathToFileURL(file).href}?load=${++loads}`;
+  loads++;
+  const url = `${pathToFileURL(file).href}?load=${loads}`;
   const what = `The plugin ${showPath(file)}`;
-  const module = await step(`${what} could not be imported`, () => import(url));
+  const module = await runPluginCode(`${what} could not be imported`, () => import(url));
   const given: unknown = module.default ?? module;
   if (!isObject(given)) throw mustBe(`${what}: its default export`, "an object", given);
   pluginName.check(given.name, `${what}: its name`);
@@ -31,14 +32,16 @@ export async function importPlugin(file: string): Promise<{ plugin: Plugin; url:
   if (isOlder(version, needed)) {
     throw new GtkwinError("unsupported", `${what} needs gtkwin ${needed}, and this is ${version}. Upgrade gtkwin.`);
   }
-  for (const name of ["init", "cleanup", ...given.configure === undefined ? [] : ["configure"]]) {
+  const functions = ["init", "cleanup"];
+  if (given.configure !== undefined) functions.push("configure");
+  for (const name of functions) {
     if (typeof given[name] !== "function") throw mustBe(`${what}: its ${name}`, "a function", given[name]);
   }
   return { plugin: given as unknown as Plugin, url: decodeURIComponent(url) };
 }
 
 /** Runs some of a plugin's code. What it throws is `invalid`, and `failure` starts the message. */
-export function step<T>(failure: string, run: () => T | Promise<T>): Promise<T> {
+export function runPluginCode<T>(failure: string, run: () => T | Promise<T>): Promise<T> {
   const late = Promise.withResolvers<never>();
   const timer = setTimeout(
     () => late.reject(new GtkwinError("timeout", `${failure}: it took more than ${STEP_TIMEOUT / 1000} s.`)),
@@ -51,6 +54,15 @@ export function step<T>(failure: string, run: () => T | Promise<T>): Promise<T> 
 }
 
 function isOlder(present: string, needed: string): boolean {
-  const [have, want] = [present, needed].map((each) => each.split(".").map((part) => parseInt(part)));
-  return ([0, 1, 2].map((at) => (have[at] ?? 0) - (want[at] ?? 0)).find(Boolean) ?? 0) < 0;
+  const have = numbersOf(present);
+  const want = numbersOf(needed);
+  for (const at of [0, 1, 2]) {
+    const difference = (have[at] ?? 0) - (want[at] ?? 0);
+    if (difference) return difference < 0;
+  }
+  return false;
+}
+
+function numbersOf(version: string): number[] {
+  return version.split(".").map((part) => parseInt(part));
 }

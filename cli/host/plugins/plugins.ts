@@ -12,7 +12,7 @@ export class Plugins {
   readonly #windows: Registry;
   readonly #onChange: () => void;
   readonly #loaded = new Map<string, { plugin: LoadedPlugin; url: string }>();
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
   /** `onChange` is called when a plugin comes or goes. */
   constructor(windows: Registry, onChange: () => void) {
@@ -32,13 +32,13 @@ export class Plugins {
 
   /** Loads a plugin from a file, as that file now is. */
   load(file: string): Promise<PluginInfo> {
-    return this.#inTurn(async () => {
-      // Most hosts never load a plugin, and start sooner without these.
+    return this.#enqueue(async () => {
+      // Most hosts never load a plugin, and start sooner without these modules.
       const [{ importPlugin }, { LoadedPlugin }] = await Promise.all([import("./module.ts"), import("./loaded.ts")]);
       // Even importing runs a module's code, so a file that is loaded is refused before that.
-      this.#refuseTwice(this.list().find((info) => info.file === file));
+      this.#refuseIfLoaded(this.list().find((info) => info.file === file));
       const { plugin: module, url } = await importPlugin(file);
-      this.#refuseTwice(this.#loaded.get(module.name)?.plugin.info);
+      this.#refuseIfLoaded(this.#loaded.get(module.name)?.plugin.info);
       const plugin = new LoadedPlugin(module, file, this.#windows);
       await plugin.start();
       this.#loaded.set(plugin.info.name, { plugin, url });
@@ -49,7 +49,7 @@ export class Plugins {
 
   /** Unloads a plugin. */
   unload(name: string): Promise<void> {
-    return this.#inTurn(() => {
+    return this.#enqueue(() => {
       const plugin = this.#find(name);
       this.#loaded.delete(name);
       log(`Unloading the plugin ${name}`);
@@ -59,16 +59,16 @@ export class Plugins {
 
   /** Unloads every plugin, newest first. One that fails does not stop the rest. */
   async unloadAll(): Promise<void> {
-    await this.#turn;
+    await this.#queue;
     for (const { name } of this.list().reverse()) await this.unload(name).catch(log);
   }
 
   /** Changes a plugin's config, and resolves with all of it. */
   configure(name: string, settings: readonly string[]): Promise<PluginConfig> {
-    return this.#inTurn(() => this.#find(name).configure(settings));
+    return this.#enqueue(() => this.#find(name).configure(settings));
   }
 
-  /** Puts an uncaught error down to the plugin that its stack names, and says whether there is one. */
+  /** Reports an uncaught error as that of the plugin that its stack names, and returns whether it names one. */
   blame(error: unknown): boolean {
     const stack = error instanceof Error ? String(error.stack) : "";
     const culprit = [...this.#loaded.values()].find(({ url }) => stack.includes(`${url}:`));
@@ -83,15 +83,15 @@ export class Plugins {
     throw new GtkwinError("not-found", `There is no plugin ${quote(name)}.${advice}`);
   }
 
-  #refuseTwice(loaded?: PluginInfo): void {
+  #refuseIfLoaded(loaded?: PluginInfo): void {
     if (loaded) {
       throw invalid(`The plugin ${loaded.name} is already loaded, from ${showPath(loaded.file)}. Unload it first.`);
     }
   }
 
-  #inTurn<T>(change: () => Promise<T>): Promise<T> {
-    const result = this.#turn.then(change).finally(this.#onChange);
-    this.#turn = result.catch(() => {});
+  #enqueue<T>(change: () => Promise<T>): Promise<T> {
+    const result = this.#queue.then(change).finally(this.#onChange);
+    this.#queue = result.catch(() => {});
     return result;
   }
 }

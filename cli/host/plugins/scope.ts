@@ -4,13 +4,13 @@ import { isObject } from "../../protocol.ts";
 type Method = (...args: unknown[]) => unknown;
 
 /**
- * Stands between a plugin and the library. The plugin gets stand-ins for the desktop and for each window, so that
- * every listener it adds is known here: to be removed on disposal, and to have its errors put down to the plugin.
+ * Stands between a plugin and the library. The plugin gets proxies for the desktop and for each window, so that
+ * every listener it adds is known here: to be removed on disposal, and to have its errors counted as the plugin's.
  */
 export class Scope implements Disposable {
   readonly #report: (error: unknown) => void;
   readonly #ending = new AbortController();
-  readonly #standIns = new WeakMap<object, object>();
+  readonly #proxies = new WeakMap<object, object>();
   readonly #originals = new WeakMap<object, object>();
   readonly #connected = new Map<object, Set<() => void>>();
 
@@ -24,21 +24,21 @@ export class Scope implements Disposable {
     return this.#ending.signal;
   }
 
-  /** The one stand-in for the desktop or a window. */
-  guard<T extends object>(original: T): T {
-    if (!this.#standIns.has(original)) {
-      const standIn = new Proxy(original, {
+  /** The one proxy for the desktop or a window. */
+  proxyOf<T extends object>(original: T): T {
+    if (!this.#proxies.has(original)) {
+      const proxy = new Proxy(original, {
         get: (_, name) => {
           const value: unknown = Reflect.get(original, name);
-          if (typeof value !== "function" || name === "constructor") return this.#outward(value);
+          if (typeof value !== "function" || name === "constructor") return this.#wrap(value);
           return (...args: unknown[]) => this.#call(original, name, args);
         },
-        set: (_, name, value) => Reflect.set(original, name, this.#inward(value)),
+        set: (_, name, value) => Reflect.set(original, name, this.#unwrap(value)),
       });
-      this.#standIns.set(original, standIn);
-      this.#originals.set(standIn, original);
+      this.#proxies.set(original, proxy);
+      this.#originals.set(proxy, original);
     }
-    return this.#standIns.get(original) as T;
+    return this.#proxies.get(original) as T;
   }
 
   /** Calls `undo` on disposal, unless the window `owner` closes first or the result is disposed. */
@@ -52,12 +52,16 @@ export class Scope implements Disposable {
       this.#connected.set(owner, undos);
     }
     this.#connected.get(owner)?.add(undo);
-    return { [Symbol.dispose]: () => void (this.#connected.get(owner)?.delete(undo), undo()) };
+    const dispose = (): void => {
+      this.#connected.get(owner)?.delete(undo);
+      undo();
+    };
+    return { [Symbol.dispose]: dispose };
   }
 
-  /** The same value as the library knows it: with the original for a stand-in, also in an options object. */
+  /** The same value as the library knows it: with the original for a proxy, also in an options object. */
   original<T>(value: T): T {
-    return this.#inward(value) as T;
+    return this.#unwrap(value) as T;
   }
 
   [Symbol.dispose](): void {
@@ -69,18 +73,19 @@ export class Scope implements Disposable {
 
   #call(original: object, name: string | symbol, given: unknown[]): unknown {
     this.signal.throwIfAborted();
-    const args = given.map((arg) => typeof arg === "function" ? this.#listener(arg as Method) : this.#inward(arg));
+    const args = given.map((arg) => typeof arg === "function" ? this.#listener(arg as Method) : this.#unwrap(arg));
     if (name === "once" || name === "waitFor") {
+      // Unloading the plugin must end its waits.
       const options = args[1] as { signal?: AbortSignal } | undefined;
       args[1] = { ...options, signal: options?.signal ? AbortSignal.any([options.signal, this.signal]) : this.signal };
     }
     const result = (Reflect.get(original, name) as Method).apply(original, args);
     if (name === "events") return this.#iterate(original, result as AsyncIterableIterator<unknown>);
-    // A method that takes a function has connected it.
+    // A method that takes a function and returns a disposable has added a listener.
     if (given.some((arg) => typeof arg === "function") && isObject(result) && Symbol.dispose in result) {
       return this.own(original, () => (result as unknown as Disposable)[Symbol.dispose]());
     }
-    return name === "widget" || name === "action" ? this.guard(result as object) : this.#outward(result);
+    return name === "widget" || name === "action" ? this.proxyOf(result as object) : this.#wrap(result);
   }
 
   #iterate(owner: object, events: AsyncIterableIterator<unknown>): AsyncIterableIterator<unknown> {
@@ -90,15 +95,18 @@ export class Scope implements Disposable {
         return this;
       },
       next: () =>
-        events.next().then(({ done, value }) => ({ done, value: this.#outward(value) }) as IteratorResult<unknown>),
-      return: () => Promise.resolve({ done: true, value: ending[Symbol.dispose]() }),
+        events.next().then(({ done, value }) => ({ done, value: this.#wrap(value) }) as IteratorResult<unknown>),
+      return() {
+        ending[Symbol.dispose]();
+        return Promise.resolve({ done: true, value: undefined });
+      },
     };
   }
 
   #listener(listener: Method): Method {
     return (...args) => {
       try {
-        const result = listener(...args.map((arg) => this.#outward(arg)));
+        const result = listener(...args.map((arg) => this.#wrap(arg)));
         return result instanceof Promise ? result.catch(this.#report) : result;
       } catch (error) {
         this.#report(error);
@@ -106,16 +114,18 @@ export class Scope implements Disposable {
     };
   }
 
-  #outward(value: unknown): unknown {
-    if (value instanceof DesktopWindow) return this.guard(value);
-    if (value instanceof Promise) return value.then((each) => this.#outward(each));
-    if (Array.isArray(value)) return value.map((each) => this.#outward(each));
+  /** A value on its way to the plugin, with a proxy for each window in it. */
+  #wrap(value: unknown): unknown {
+    if (value instanceof DesktopWindow) return this.proxyOf(value);
+    if (value instanceof Promise) return value.then((each) => this.#wrap(each));
+    if (Array.isArray(value)) return value.map((each) => this.#wrap(each));
     return isObject(value) && value.window instanceof DesktopWindow
-      ? { ...value, window: this.guard(value.window) }
+      ? { ...value, window: this.proxyOf(value.window) }
       : value;
   }
 
-  #inward(value: unknown): unknown {
+  /** A value on its way to the library, with the original for each proxy in it. */
+  #unwrap(value: unknown): unknown {
     const plain = (each: unknown): unknown => this.#originals.get(each as object) ?? each;
     if (!isObject(value) || plain(value) !== value || Object.getPrototypeOf(value) !== Object.prototype) {
       return plain(value);
