@@ -36,6 +36,8 @@ const REASONS: Record<Feature, string | null> = {
   foreignWindows: OWN_ONLY,
   allWindows: OWN_ONLY,
   pointer: "a program sees it only over its own windows",
+  hotkeys: "a program gets keys only while it has the focus",
+  pick: "a program gets clicks only on its own windows",
 };
 
 const CAPABILITY_BITS: Partial<Record<Feature, number>> = {

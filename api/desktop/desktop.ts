@@ -9,7 +9,9 @@ import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { wrapperOf } from "../window/wrappers.ts";
 import { desktopEvents, watchMatches } from "./events.ts";
+import { hotkey } from "./hotkeys.ts";
 import { jump, type JumpOptions } from "./jump.ts";
+import { pick } from "./pick.ts";
 import { run, type RunOptions } from "./run.ts";
 import type { DesktopEvents } from "./tracker.ts";
 import {
@@ -47,6 +49,18 @@ export interface Desktop extends Listenable<DesktopEvents> {
    * `command`, once however often it is called meanwhile, and without that it is `not-found`. Not on bare Wayland.
    */
   jump(match: WindowMatch, options?: JumpOptions): Promise<DesktopWindow>;
+  /**
+   * Calls a listener whenever a key such as `Super+Alt+H` is pressed, whichever window has the focus, until the result is
+   * disposed. Until then it keeps the process alive. A press is dropped while the promise that the listener returned
+   * for the last is pending. Throws `refused` if the desktop or another program has the key, and `invalid` for one that
+   * types text. Needs X11, GNOME, KWin or sway. On X11: `XGrabKey`.
+   */
+  hotkey(key: string, listener: () => unknown): Disposable;
+  /**
+   * Waits for the user to click a window, and resolves with it, or with `null` after Escape. Not every Wayland desktop
+   * allows this: see `capabilities()`. On X11: `XGrabPointer`.
+   */
+  pick(options?: RequestOptions): Promise<DesktopWindow | null>;
   /** Where the pointer is on the screen. Needs X11, GNOME or KWin. On X11: `XQueryPointer`. */
   pointer(): Point;
   /** How many workspaces there are, and which is on screen. `null` where there are none, and on bare Wayland. */
@@ -97,6 +111,8 @@ export const desktop: Desktop = {
   },
   run,
   jump,
+  hotkey,
+  pick,
   pointer: () => managerWith("pointer").pointer(),
   workspaces() {
     startFor(["workspaces"]);

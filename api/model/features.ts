@@ -21,7 +21,9 @@ export type Feature =
   | "icon"
   | "foreignWindows"
   | "allWindows"
-  | "pointer";
+  | "pointer"
+  | "hotkeys"
+  | "pick";
 
 /** What each feature does, in words that follow "Cannot". */
 export const FEATURES: Record<Feature, string> = {
@@ -47,4 +49,6 @@ export const FEATURES: Record<Feature, string> = {
   foreignWindows: "reach other programs' windows",
   allWindows: "see every window",
   pointer: "find the pointer on the screen",
+  hotkeys: "bind a global key",
+  pick: "pick a window with the pointer",
 };

@@ -3,6 +3,7 @@ import type { Feature } from "../../model/features.ts";
 import type { Measures, SizeHints } from "../../model/geometry/measures.ts";
 import type { FirstPlace } from "../../model/geometry/placement.ts";
 import type { Point, Size } from "../../model/geometry/types.ts";
+import type { KeyCombination } from "../../model/hotkey.ts";
 import type { Monitor } from "../../model/monitor.ts";
 import type { Axis, Identity, StateName, WindowId, WindowState } from "../../model/state.ts";
 import type { Handle } from "../../runtime/handle.ts";
@@ -43,6 +44,16 @@ export interface Manager {
   follow(id: WindowId, observer: Observer): ForeignWindow | null;
   /** Starts to manage one of our own windows, which is about to be shown for the first time. */
   adopt(surface: OwnSurface, observer: Observer): AdoptedWindow;
+  /**
+   * Takes a key combination, and calls back once for each press until the result is disposed. Holding the key down is
+   * one press. Throws `refused` if someone else has the combination, and `unavailable`.
+   */
+  grabKey(key: KeyCombination, onPress: () => void): Disposable;
+  /**
+   * Lets the user click a window, and passes on its id, or `null` if they cancel. Disposing the result ends the picking
+   * and any grab, whether or not it has come to an end.
+   */
+  pickWindow(onPicked: (id: WindowId | null) => void, onError: (error: unknown) => void): Disposable;
 }
 
 /** Receives the events of one window. */

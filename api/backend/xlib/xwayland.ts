@@ -12,6 +12,8 @@ const XWAYLAND_LIMITS: Partial<Record<Feature, string>> = {
   allWindows: "it shows only X11 programs' windows, and not native Wayland ones",
   pointer: "it loses sight of the pointer outside X11 windows",
   stacking: "it cannot tell where native Wayland windows are in the stack",
+  hotkeys: "it gets keys only while an X11 window has the focus",
+  pick: "it gets clicks only on X11 windows",
 };
 
 /** wlroots writes these states into a window's properties when it is asked, though sway has none of them. */

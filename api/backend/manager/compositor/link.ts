@@ -2,6 +2,7 @@ import { GtkwinError } from "../../../model/errors.ts";
 import type { Feature } from "../../../model/features.ts";
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
 import type { Constraints, Insets, Point, Rect } from "../../../model/geometry/types.ts";
+import type { KeyCombination } from "../../../model/hotkey.ts";
 import type { Axis, StateName, WindowState } from "../../../model/state.ts";
 import type { WindowType } from "../../../model/window_type.ts";
 
@@ -135,6 +136,10 @@ export interface Link extends Disposable {
   exchange(operations: readonly Operation[]): Snapshot;
   /** Calls the listener from the main loop at changes. A link may report each kind only once between two exchanges. */
   listen(listener: (change: Change) => void): void;
+  /** As `Manager.grabKey`. A link without this names `hotkeys` in `lacks`. */
+  grabKey?(key: KeyCombination, onPress: () => void): Disposable;
+  /** As `Manager.pickWindow`, but with the window's key. A link without this names `pick` in `lacks`. */
+  pickWindow?(onPicked: (key: string | null) => void, onError: (error: unknown) => void): Disposable;
   /** Measures an X11 window's decorations on the X server, for a compositor that reports a `frame` and no `area`. */
   measureX11Decorations?(xid: number, frame: Rect): Insets | null;
   /** Finds a window's X id on the X server, for a compositor that does not say which windows are X11. */

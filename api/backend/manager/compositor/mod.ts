@@ -52,6 +52,8 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
     activeId: () => inCharge().activeId(),
     blockedBy: (dialog) => inCharge().blockedBy(dialog),
     sendFocus: (id) => inCharge().sendFocus(id),
+    grabKey: (key, onPress) => inCharge().grabKey(key, onPress),
+    pickWindow: (onPicked, onError) => inCharge().pickWindow(onPicked, onError),
     watchScreen(callback) {
       const stack = new DisposableStack();
       // While the compositor cannot be reached, `monitors` falls back on the display's list, which may differ and
@@ -125,6 +127,14 @@ function linkedManager(view: DesktopView, displayManager: Manager): LinkedManage
       if (modal === undefined && xid !== null) return displayManager.blockedBy(dialog);
       if (!modal) return null;
       return windows().find(({ key }) => key === parent)?.id ?? null;
+    },
+    grabKey: (key, onPress) => link.grabKey?.(key, onPress) ?? displayManager.grabKey(key, onPress),
+    pickWindow(onPicked, onError) {
+      const passOn = (picked: string | null): void => {
+        // The link may be in the middle of an exchange, and looking the window up needs another.
+        defer(() => onPicked(windows().find(({ key }) => key === picked)?.id ?? null));
+      };
+      return link.pickWindow?.(passOn, onError) ?? displayManager.pickWindow(onPicked, onError);
     },
     sendFocus(id) {
       const key = view.windows.get(id)?.key;

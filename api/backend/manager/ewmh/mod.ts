@@ -17,7 +17,9 @@ import { pointerPosition } from "../../xlib/windows.ts";
 import type { Manager } from "../manager.ts";
 import { recentWindows } from "./focus_history.ts";
 import { EwmhForeignWindow } from "./foreign_window.ts";
+import { grabKey } from "./hotkeys.ts";
 import { monitors } from "./monitors.ts";
+import { pickWindow } from "./pick.ts";
 import { EwmhWindow, transientParentOf } from "./window.ts";
 
 /** The windows of an X server, through its window manager or, with none, directly. */
@@ -58,6 +60,8 @@ export const ewmhManager: Manager = {
       if (type === X.MapNotify || type === X.ReparentNotify || property === atom("_NET_CLIENT_LIST")) callback();
     });
   },
+  grabKey,
+  pickWindow,
   follow: (id, observer) => EwmhForeignWindow.follow(Number(id), observer),
   adopt: ({ xid, unmanaged }, observer) => new EwmhWindow(xid ?? 0, unmanaged, observer),
 };

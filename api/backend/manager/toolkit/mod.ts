@@ -19,6 +19,8 @@ export const toolkitManager: Manager = {
   blockedBy: () => null,
   sendFocus: () => cannot("foreignWindows"),
   watchWindows: () => disposable(() => {}),
+  grabKey: () => cannot("hotkeys"),
+  pickWindow: () => cannot("pick"),
   follow: () => null,
   adopt: (surface) => new ToolkitWindow(surface),
 };

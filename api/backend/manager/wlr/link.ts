@@ -52,6 +52,8 @@ const LACKING: readonly Feature[] = [
   "skipPager",
   "stacking",
   "pointer",
+  "hotkeys",
+  "pick",
 ];
 
 /** Any compositor that has wlr-foreign-toplevel-management. */

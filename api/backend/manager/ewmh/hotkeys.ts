@@ -1,0 +1,3 @@
+export function grabKey(): never {
+  throw new Error("TO BE WRITTEN");
+}

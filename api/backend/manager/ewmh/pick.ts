@@ -1,0 +1,3 @@
+export function pickWindow(): never {
+  throw new Error("TO BE WRITTEN");
+}
