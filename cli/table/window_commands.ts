@@ -108,6 +108,7 @@ export const contentCommands = {
     args: { window },
     flags: { name, timeout: lifetime, where, all },
     check: checkSet,
+    warnings: ({ warning }) => [String(warning)],
     examples: [`gtkwin set "$id" --text "Linking" --no-always-on-top`, `gtkwin set class:xterm --all --workspace 1`],
   },
   "append": {

@@ -1,7 +1,7 @@
 // Which top-level objects of a .ui file are shown, and what is said of the others.
 import assert from "node:assert/strict";
 import { Window } from "../../mod.ts";
-import { runScript, useDesktop } from "../support/mod.ts";
+import { gtkwin, runScript, useDesktop } from "../support/mod.ts";
 import { fails, leavesNothing, makeFile, ui } from "./helpers.ts";
 
 const desktop = await useDesktop("openbox");
@@ -42,4 +42,19 @@ Deno.test("warns which of several top-level widgets is shown, and not of helpers
   assert.equal(warnings.length, 2, stderr);
   assert.match(warnings[0], /^gtkwin: warning: .*labels.ui:2: of 2 top-level widgets, only this GtkLabel "first" is/);
   assert.match(warnings[1], /^gtkwin: warning: .*windows.ui:3: of 3 top-level widgets, only this GtkWindow "main" is/);
+});
+
+Deno.test("the command's open and set pass the warning on to their user", async () => {
+  const several = makeFile(desktop, "several.ui", ui(object("GtkLabel", "first") + object("GtkLabel", "second")));
+  const single = makeFile(desktop, "single.ui", ui(object("GtkWindow", "main") + object("GtkPopover", "popover")));
+  const warning = /^gtkwin: warning: .*several.ui:2: of 2 top-level widgets, only this GtkLabel "first" is.*\n$/;
+  const opened = await gtkwin(desktop, ["open", "--name", "a", "--ui", several]);
+  assert.match(opened.stderr, warning);
+  assert.match(opened.stdout, /^\d+\n$/);
+  const quiet = await gtkwin(desktop, ["set", "a", "--ui", single]);
+  assert.equal(quiet.stderr, "");
+  const changed = await gtkwin(desktop, ["set", "a", "--ui", several]);
+  assert.match(changed.stderr, warning);
+  assert.equal(changed.stdout, "");
+  await gtkwin(desktop, ["quit"]);
 });

@@ -1,4 +1,5 @@
 import { stateOptions } from "../../../api/model/options/placement.ts";
+import { collectWarnings } from "../../../api/model/warnings.ts";
 import { option, optionError, words } from "../../../api/model/wording.ts";
 import { type DesktopWindow, GtkwinError, Window, type WindowOptions } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
@@ -17,7 +18,8 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
     const { windows } = context.host;
     windows.checkFree(name);
     const options = spendStartupId(resolved(given, context));
-    const window = new Window(options);
+    const warnings: string[] = [];
+    const window = collectWarnings(warnings, () => new Window(options));
     try {
       windows.rename(window, name);
       // A --ui file may make its window modal. In a group of its own, the window blocks no other script's windows.
@@ -33,7 +35,10 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
       if (!(attached && isGone(error))) throw error;
     }
     if (!window.destroyed) windows.setLifetime(window, timeout);
-    return { id: windows.idOf(window), warning: hidden ? null : await placementWarning(window, options) };
+    const id = windows.idOf(window);
+    const misplacement = hidden ? null : await placementWarning(window, options);
+    if (misplacement) warnings.push(misplacement);
+    return { id, warning: warnings.join(" ") || null };
   },
 
   async set({ window: word, where, all, name, timeout, ...given }, context) {
@@ -45,15 +50,19 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
         words`Cannot use ${option("name")} and ${option("all")} together. A name belongs to one window.`,
       );
     }
+    const warnings: string[] = [];
+    const change = (window: DesktopWindow): Promise<void> => collectWarnings(warnings, () => window.set(options));
     await forEach({ window: word, where, all }, context, async (window) => {
-      if (name === undefined && timeout === undefined) return await window.set(options);
+      if (name === undefined && timeout === undefined) return await change(window);
       const own = ours(window, "give a name or a timeout to");
       windows.checkFree(name, own);
-      await own.set(options);
+      await change(own);
       if (own.destroyed) return;
       if (name !== undefined) windows.rename(own, name);
       if (timeout !== undefined) windows.setLifetime(own, timeout);
     });
+    // With `all`, each window gives the same warning.
+    return warnings.length > 0 ? { warning: [...new Set(warnings)].join(" ") } : null;
   },
 
   answer: ({ window }, context) => attachmentOf(window, context).answer,
