@@ -85,6 +85,7 @@ export class ForeignController extends Controller {
   }
 
   override get closed(): Promise<void> {
+    // The listener does nothing. Having one keeps the main loop running until the window closes.
     if (!this.#awaitingClose) this.unlessLost(() => this.common.on("closed", () => {}));
     this.#awaitingClose = true;
     return super.closed;
@@ -92,6 +93,7 @@ export class ForeignController extends Controller {
 
   /** Keeps events coming until the result is disposed. */
   follow(): Disposable {
+    // Events are for changes from now on. While the title has a listener, the stored title is up to date already.
     if (!this.common.has("title")) this.#title = this.title();
     if (this.#followers === 0) this.takeBaseline();
     this.#followers++;
@@ -115,6 +117,7 @@ export class ForeignController extends Controller {
   }
 
   override requireResizing(): void {
+    // The `position` feature covers resizing too: a desktop lets us do both to another program's window, or neither.
     const reason = this.driver.missing("position");
     if (reason) throw new GtkwinError("unsupported", `Cannot resize another program's window ${reason}`);
   }
@@ -185,6 +188,7 @@ export class ForeignController extends Controller {
     return { options, commit, [Symbol.dispose]() {} };
   }
 
+  // Waits until no request to add or remove the title bar is pending.
   override *settleFrame(): Steps {
     yield () => !this.requests.task("decorated");
   }

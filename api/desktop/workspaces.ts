@@ -1,4 +1,4 @@
-import { manager, managerWith } from "../backend/mod.ts";
+import { managerWith } from "../backend/mod.ts";
 import { chosenWorkspace } from "../core/state_requests.ts";
 import { GtkwinError } from "../model/errors.ts";
 import { workspace as workspaceKind } from "../model/options/placement.ts";
@@ -12,14 +12,16 @@ const requests = new Requests();
 export async function switchWorkspace(given: unknown, options: unknown): Promise<void> {
   const wanted = workspaceKind.check(given, "workspace");
   const checked = checkRequest(options);
-  const screen = managerWith("workspaces");
+  const desktop = managerWith("workspaces");
   const workspace = chosenWorkspace(wanted);
+  // A workspace stays "current" only if it has no number, and it is on screen already.
   if (workspace === "current") return;
-  const current = (): number | undefined => screen.workspaces()?.current;
-  using _ = manager().watchScreen(() => defer(() => requests.check()));
+  const current = (): number | undefined => desktop.workspaces()?.current;
+  using _ = desktop.watchScreen(() => defer(() => requests.check()));
   await requests.submit("workspace", {
     *steps(superseding: boolean): Steps {
-      if (superseding || current() !== workspace) screen.showWorkspace(workspace);
+      // An earlier switch may still be on its way, so one that replaces it is sent even for the current workspace.
+      if (superseding || current() !== workspace) desktop.showWorkspace(workspace);
       yield () => current() === workspace;
     },
     expire(timeout: number): void {

@@ -16,7 +16,7 @@ export interface DesktopWindowEvents {
   identity: Pick<WindowInfo, "wmClass" | "wmInstance" | "role" | "type">;
   /** The frame's top-left corner moved. Never on bare Wayland. */
   move: Point;
-  /** The window's own area changed size. */
+  /** The window changed size. The size leaves out the title bar and border that a window manager adds. */
   resize: Size;
   /** Something in `state` changed. The event carries the whole state. */
   state: WindowState;
@@ -57,11 +57,11 @@ export interface WindowEventsOf<W> extends DesktopWindowEvents, PropertyEventsOf
 
 /** The events of a window's content. They work on every backend. */
 export interface ContentEvents {
-  /** One of `buttons` was pressed, or an action widget of the dialog in `ui`. The window stays open. */
+  /** A button was pressed: one from the `buttons` option, or a response button of a dialog in the `ui` option. The window stays open. */
   button: { label: string; index: number };
   /**
    * A `<signal>` of `ui` was emitted. `widget` is the id of its object and `row` the position of its row in a list, where
-   * there is one. An argument that is an object is its id.
+   * there is one. In `args`, each GTK object is given as its id in the XML.
    */
   signal: { handler: string; signal: string; widget: string | null; row: number | null; args: PlainValue[] };
   /** An action that `ui` names was activated, by a menu item, a button or a shortcut. */
@@ -78,8 +78,8 @@ export interface InteractionEvents extends InputEvents {
   "enter-monitor": { monitor: Monitor };
   /** The window stopped overlapping a monitor, which includes being hidden. */
   "leave-monitor": { monitor: Monitor };
-  /** GTK laid the window out, for a new size or new content. It carries the size of the own area. */
+  /** GTK laid the window out, for a new size or new content. It carries the window's size. */
   layout: Size;
-  /** `shortcutsInhibited` changed. */
+  /** The desktop began or stopped passing its own shortcuts, such as Alt+Tab, on to the window. */
   shortcutsInhibited: { shortcutsInhibited: boolean };
 }

@@ -5,7 +5,10 @@ import { keepAlive } from "./loop.ts";
 
 /** How long to wait for something, and how to stop waiting. Neither takes back a request that was sent. */
 export interface RequestOptions {
-  /** Milliseconds, or `Infinity`. Requests default to 2000, and to 10000 for a first show; waits have no limit. */
+  /**
+   * Milliseconds, or `Infinity`. The default is 2000 for a change such as a move, and 10000 for a first show. Waiting for
+   * something to happen, as `once` and `waitFor` do, has no limit by default.
+   */
   timeout?: number;
   /** Aborting it rejects the promise with its reason. */
   signal?: AbortSignal;
@@ -56,7 +59,10 @@ export async function waitOn<T>(subscribe: Subscribe<T>, options: RequestOptions
   return await promise;
 }
 
-/** Settles as a promise does, or with the reason of a signal that is aborted first. `stopped` runs either way. */
+/**
+ * Settles as a promise does, or with the reason of a signal that is aborted first. `stopped` runs when the waiting ends,
+ * however it ends. With a signal that is aborted already, there is no waiting, and it does not run.
+ */
 export function untilAborted(promise: Promise<void>, signal: AbortSignal, stopped = (): void => {}): Promise<void> {
   const subscribe: Subscribe<void> = (resolve, reject) => {
     promise.then(resolve, reject);

@@ -14,6 +14,7 @@ import { lookPart } from "./look_part.ts";
 
 type Events = WindowEventsOf<WindowRef>;
 
+// Each property has an event of its own name. `title` is one too, though its type comes from the events of any window.
 const propertySources = Object.fromEntries(
   PROPERTY_NAMES.map((name) => [name, (controller: OwnController) => controller.properties.follow(name)]),
 ) as unknown as Sources<PropertyEventsOf<WindowRef> & { title: unknown }, OwnController>;
@@ -42,7 +43,7 @@ export const WINDOW_EVENTS: EmitterOptions<Events, OwnController> = {
   usual: (Object.keys(sources) as (keyof Events)[]).filter((name) => !FREQUENT_EVENTS.includes(name)),
 };
 
-/** What one of our own windows is made of. */
+/** What one of our own windows is made of: the parts that each apply one group of its properties, and its events. */
 export const WINDOW_ASSEMBLY: Assembly = {
   parts: [basicsPart, hintsPart, constraintsPart, lookPart, contentPart],
   events: WINDOW_EVENTS,

@@ -76,6 +76,7 @@ export class ToolkitWindow implements ManagedWindow {
     // A tiled window keeps its size. GTK would resize it, and the compositor would crop it or draw it over other tiles.
     if (!size || this.state().tiled.length > 0) return;
     gtk.gtk_window_set_default_size(this.#window, size.width, size.height);
+    // A compositor with no maximized state is a tiling one, such as sway, and may have tiled the window unknown to GTK.
     this.#unconfirmedSize = this.missing("maximize") !== null;
   }
 
