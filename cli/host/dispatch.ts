@@ -13,6 +13,7 @@ import { launchMethods } from "./methods/launches.ts";
 import type { Context, Methods } from "./methods/method.ts";
 import { openMethods } from "./methods/open.ts";
 import { programMethods } from "./methods/programs.ts";
+import { ruleMethods } from "./methods/rules.ts";
 import { scriptMethods } from "./methods/script.ts";
 import { wait } from "./methods/wait.ts";
 import { watch } from "./methods/watch.ts";
@@ -28,6 +29,7 @@ const methods: Methods = {
   ...programMethods,
   ...launchMethods,
   ...inspectMethods,
+  ...ruleMethods,
   ...scriptMethods,
   wait,
   watch,

@@ -11,8 +11,9 @@ import type { HostServices } from "./methods/method.ts";
 import { Peer } from "./peer.ts";
 import { Plugins } from "./plugins/plugins.ts";
 import { isGone, Registry } from "./registry.ts";
+import { Rules } from "./rules/rules.ts";
 
-/** How long a host with no window, plugin or client stays, in seconds, unless `GTKWIN_LINGER` says. */
+/** How long a host with no window, plugin, rule or client stays, in seconds, unless `GTKWIN_LINGER` says. */
 const LINGER = 600;
 /** How long it stays on a display that ssh forwards, despite `GTKWIN_LINGER`: enough for a script's next command. */
 const FORWARDED_LINGER = 1;
@@ -26,6 +27,7 @@ export class Host implements HostServices {
   readonly address: Address;
   readonly windows: Registry;
   readonly plugins: Plugins;
+  readonly rules: Rules;
   readonly #clients = new Set<Peer | ScriptClient>();
   readonly #linger: number;
   #stays = false;
@@ -39,6 +41,7 @@ export class Host implements HostServices {
     this.#linger = Math.min(lingerSeconds(), displayIsForwarded(address.backend) ? FORWARDED_LINGER : Infinity);
     this.windows = new Registry(address.directory, () => this.#resetIdleTimer());
     this.plugins = new Plugins(this.windows, () => this.#resetIdleTimer());
+    this.rules = new Rules(() => this.#resetIdleTimer());
   }
 
   /** Starts to serve. The caller holds the lock, so a socket that is already there is a dead host's. */
@@ -62,10 +65,10 @@ export class Host implements HostServices {
     this.#resetIdleTimer();
   }
 
-  /** Ends, if it has no window, no plugin, and no request but the one that asks this. */
+  /** Ends, if it has no window, plugin or rule, and no request but the one that asks this. */
   retire(): Retirement {
     const requests = [...this.#clients].reduce((sum, { pending }) => sum + pending, 0);
-    const ending = requests === 1 && !this.#hasWindowsOrPlugins();
+    const ending = requests === 1 && !this.#holdsAnything();
     if (ending) void this.end("asked to make way for another version");
     return { ending, stays: this.#stays };
   }
@@ -122,12 +125,12 @@ export class Host implements HostServices {
     }
   }
 
-  #hasWindowsOrPlugins(): boolean {
-    return this.plugins.count + this.windows.all().length > 0;
+  #holdsAnything(): boolean {
+    return this.plugins.count + this.rules.count + this.windows.all().length > 0;
   }
 
   #isIdle(): boolean {
-    return !this.#stays && this.#clients.size === 0 && !this.#hasWindowsOrPlugins();
+    return !this.#stays && this.#clients.size === 0 && !this.#holdsAnything();
   }
 
   #resetIdleTimer(): void {

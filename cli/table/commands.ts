@@ -6,6 +6,7 @@ import type { Command, Invocation, WarningTime } from "./command.ts";
 import { coversAllMatches, matchesMany } from "./full_view.ts";
 import { hostForList, hostOfPlugin } from "./hosts.ts";
 import { all, fields, file, nullEnded, pluginName, runId, selector, timeout, toggle, where, window } from "./params.ts";
+import { ruleCommands } from "./rule_commands.ts";
 import { contentCommands, placeCommands, programCommands, stateCommands } from "./window_commands.ts";
 
 export { flagsOf } from "./spellings.ts";
@@ -238,6 +239,7 @@ const table = {
   ...stateCommands,
   ...askCommands,
   ...programCommands,
+  ...ruleCommands,
   ...lookCommands,
   ...scriptCommands,
   ...protocolCommands,
@@ -270,6 +272,7 @@ export const commandGroups: Readonly<Record<string, Readonly<Record<string, Comm
   "Place": placeCommands,
   "State": stateCommands,
   "Start programs": programCommands,
+  "Rules": ruleCommands,
   "Look": lookCommands,
   "Script": scriptCommands,
 };

@@ -5,12 +5,14 @@ import type { HostCommandName, ParamsOf } from "../../table/commands.ts";
 import type { JsonObject, Retirement } from "../../protocol.ts";
 import type { Plugins } from "../plugins/plugins.ts";
 import { isGone, type Registry, type Target, unlessGone } from "../registry.ts";
+import type { Rules } from "../rules/rules.ts";
 
 /** What a method can use of the host. */
 export interface HostServices {
   readonly address: Address;
   readonly windows: Registry;
   readonly plugins: Plugins;
+  readonly rules: Rules;
   stay(): void;
   retire(): Retirement;
   end(reason: string): Promise<void>;
