@@ -56,14 +56,14 @@ export const ruleCommands = {
   },
   rules: {
     summary: "List the rules, in the order in which they apply",
-    description: "The table also has how many windows each rule has been applied to, and its last error.",
+    description: "The table also has how many windows have come to match each rule, and its last error.",
     host: "running",
     print: (format) =>
       format.table({
         ID: "id",
         WINDOWS: selectorsOf,
         OPTIONS: ({ options }) => JSON.stringify(options),
-        APPLIED: "applied",
+        MATCHED: "matched",
         "LAST ERROR": "lastError",
       }),
     examples: [`gtkwin rules`],
