@@ -1,5 +1,5 @@
 import { GtkwinError, quote } from "../api/model/errors.ts";
-import { parseSelector } from "../api/model/selector.ts";
+import { selectorMistake } from "../api/model/selector.ts";
 
 // Every host of a user counts in one file, so an id that a script kept never comes to mean another window.
 
@@ -44,7 +44,8 @@ export function isXid(word: string): boolean {
 
 /** The `not-found` error for a word that picks out no window. Throws `invalid` if it was meant as a selector. */
 export function noSuchWindow(word: string, where: readonly string[] = []): GtkwinError {
-  if (/^(type|workspace):/.test(word)) parseSelector(word);
+  const mistake = selectorMistake(word);
+  if (mistake) throw mistake;
   const wanted = [word, ...where].map(quote).join(" and ");
   return new GtkwinError("not-found", `There is no window ${wanted}. See "gtkwin list --all".`);
 }

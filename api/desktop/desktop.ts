@@ -32,8 +32,10 @@ export interface Desktop extends Listenable<DesktopEvents> {
   windows(): DesktopWindow[];
   /**
    * The windows that a selector picks out: `0x1a00004`, `title:TEXT` (contains it), `class:TEXT` (is it), `pid:N`,
-   * `type:dialog`, `workspace:N` or `active`. Text is literal, and case is ignored. The desktop's background is picked
-   * only by its id or type. Not on bare Wayland.
+   * `type:dialog`, `workspace:N`, `state:maximized`, `monitor:MONITOR`, `active` or `not:SELECTOR`. After a colon, text
+   * is literal and case is ignored. `title=TEXT` and `class=TEXT` are exact, and `title~PATTERN` and `class~PATTERN` take
+   * a regular expression, which is `invalid` if it needs more than 250 ms for a window. The desktop's background is
+   * picked only by its id or type. Not on bare Wayland.
    */
   find(selector: string, options?: FindOptions): DesktopWindow[];
   /** Resolves with the first window that a selector picks out, at once if there is one. Not on bare Wayland. */
@@ -97,11 +99,11 @@ export const desktop: Desktop = {
     const selectors = parseSelectors(selector, checked.where);
     requireFeature("foreignWindows");
     return await waitOn<DesktopWindow>(
-      (resolve) =>
-        watchMatches(() => {
+      (resolve, reject) =>
+        watchMatches(selectors, () => {
           const [found] = selectWindows(selectors);
           if (found) resolve(wrapperOf(found));
-        }),
+        }, reject),
       checked,
       () => {
         if (selectors[0].by !== "id") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);

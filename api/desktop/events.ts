@@ -1,6 +1,7 @@
 import { manager, startFor } from "../backend/mod.ts";
 import { showWatchers } from "../core/own_controllers.ts";
 import { unlessUnreachable } from "../model/errors.ts";
+import { type Selector, selectorEvents } from "../model/selector.ts";
 import { Emitter } from "../runtime/emitter.ts";
 import { type DesktopEvents, type TrackedEvent, trackScreen, WindowTracker } from "./tracker.ts";
 
@@ -32,16 +33,25 @@ export const desktopEvents: Emitter<DesktopEvents> = new Emitter({
   },
 });
 
-/** Calls back now, and whenever a selector may have come to pick a window out, until the result is disposed. */
-export function watchMatches(look: () => void): Disposable {
+/**
+ * Calls `look` now, and whenever a window may have come to match some selectors, until the result is disposed. What a
+ * later call throws, as for a pattern that takes too long, goes to `fail`.
+ */
+export function watchMatches(
+  selectors: readonly Selector[],
+  look: () => void,
+  fail: (error: unknown) => void,
+): Disposable {
   // The listeners are added before the first call, so that no window can appear unseen in between.
   using listeners = new DisposableStack();
   const lookAgain = (): void => {
-    unlessUnreachable(look);
+    try {
+      unlessUnreachable(look);
+    } catch (error) {
+      fail(error);
+    }
   };
-  for (const name of ["opened", "renamed", "identity", "state", "focused", "workspace"] as const) {
-    listeners.use(desktopEvents.on(name, lookAgain));
-  }
+  for (const name of selectorEvents(selectors)) listeners.use(desktopEvents.on(name, lookAgain));
   showWatchers.add(lookAgain);
   listeners.defer(() => showWatchers.delete(lookAgain));
   look();

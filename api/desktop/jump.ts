@@ -9,7 +9,7 @@ import type { RequestOptions } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { wrapperOf } from "../window/wrappers.ts";
 import { checkStart, type Start, type StartOptions, startProgram } from "./run.ts";
-import { matcherOf, requireWholeView, shownWindows, windowMatch } from "./windows.ts";
+import { type Matcher, matcherOf, requireWholeView, shownWindows, windowMatch } from "./windows.ts";
 
 /** Options of `desktop.jump`. The window options apply only to the window of a program that the jump starts. */
 export interface JumpOptions extends StartOptions {
@@ -33,7 +33,7 @@ export async function jump(given: unknown, options: unknown): Promise<DesktopWin
   const match = windowMatch.check(given, "The selector");
   const [start, rest] = checkStart(options, { command: commandLine, here: boolean, hide: boolean });
   const { command, ...behaviour } = rest as JumpOptions;
-  const isMatch = matcherOf(match, start.where);
+  const matcher = matcherOf(match, start.where);
   if (behaviour.here) requireFeature("workspaces");
   if (behaviour.hide) requireFeature("minimize");
   const label = typeof match === "string" ? ` ${quote(match)}` : "";
@@ -42,11 +42,11 @@ export async function jump(given: unknown, options: unknown): Promise<DesktopWin
   const turn = lastTurn.then(async (): Promise<{ window: Controller | Promise<Controller> }> => {
     const pending = command && starts.get(keyOf(command));
     if (pending) return { window: pending };
-    const found = shownWindows().filter(isMatch);
+    const found = shownWindows().filter(matcher.isMatch);
     if (found.length > 0) return { window: await goTo(found, behaviour, start) };
     requireWholeView(`tell whether there is a window${label}`);
     if (!command) throw new GtkwinError("not-found", `There is no window${label}, and no program to start.`);
-    return { window: startOnce(command, start, isMatch) };
+    return { window: startOnce(command, start, matcher) };
   });
   lastTurn = turn.catch(() => {});
   const { window } = await turn;
@@ -91,11 +91,11 @@ function keyOf(command: readonly string[]): string {
 function startOnce(
   command: readonly string[],
   start: Start,
-  isMatch: (window: Controller) => boolean,
+  { selectors, isMatch }: Matcher,
 ): Promise<Controller> {
   const key = keyOf(command);
   const accepts = (window: Controller, owned: boolean): boolean => owned || isMatch(window);
-  const started = startProgram(command, start, { accepts, handsOver: true }).then(async (window) => {
+  const started = startProgram(command, start, { accepts, selectors, handsOver: true }).then(async (window) => {
     await submit(window, focusRequest(window), { signal: start.signal });
     return window;
   }).finally(() => starts.delete(key));

@@ -13,6 +13,7 @@ import {
   windowOptions,
 } from "../model/options/table.ts";
 import { commandLine, environment, LAUNCHER, type Launcher } from "../model/program.ts";
+import type { Selector } from "../model/selector.ts";
 import { option, optionError, wordingOf, words } from "../model/wording.ts";
 import { checkRequest, type RequestOptions, waitOn } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
@@ -49,6 +50,8 @@ export interface Start extends FindOptions, RequestOptions, Surroundings {
 export interface Recognizer {
   /** Whether a new window is the program's. `owned` says whether it belongs to one of the program's own processes. */
   accepts(window: Controller, owned: boolean): boolean;
+  /** The selectors that `accepts` uses. */
+  selectors: readonly Selector[];
   /** Whether the window may come from another process, even after the program has ended. */
   handsOver: boolean;
 }
@@ -68,10 +71,10 @@ const claimed = new WeakSet<Controller>();
 export async function run(command: unknown, options: unknown): Promise<DesktopWindow> {
   const checkedCommand = commandLine.check(command, "The command");
   const [start, { match }] = checkStart(options, { match: windowMatch });
-  const isMatch = matcherOf(match as WindowMatch | undefined, start.where);
+  const { selectors, isMatch } = matcherOf(match as WindowMatch | undefined, start.where);
   const handsOver = match !== undefined;
   const accepts = (window: Controller, owned: boolean): boolean => (owned || handsOver) && isMatch(window);
-  return wrapperOf(await startProgram(checkedCommand, start, { accepts, handsOver }));
+  return wrapperOf(await startProgram(checkedCommand, start, { accepts, selectors, handsOver }));
 }
 
 /** Checks the options of a start, and throws if one cannot work here. Those in `more` are in the second result. */
@@ -102,7 +105,7 @@ export function checkStart(options: unknown, more: Record<string, Kind>): [Start
 export async function startProgram(
   command: readonly string[],
   start: Start,
-  { accepts, handsOver }: Recognizer,
+  { accepts, selectors, handsOver }: Recognizer,
 ): Promise<Controller> {
   const earlier = new Set(shownWindows());
   const program = new Program(command[0], start.launcher ?? ownLauncher(command, start));
@@ -115,7 +118,7 @@ export async function startProgram(
   starting.add(program);
   try {
     while (true) {
-      const window = await nextWindow(program, isProgramsWindow, { ...start, handsOver });
+      const window = await nextWindow(program, isProgramsWindow, { ...start, selectors, handsOver });
       // Some programs close their first window and open another, so if this one goes meanwhile, wait for the next.
       await placeNewWindow(window, start.changes, start.signal).catch((error) => {
         if (!window.ended) throw placingFailure(error, program, window);
@@ -130,7 +133,7 @@ export async function startProgram(
 function nextWindow(
   program: Program,
   isProgramsWindow: (window: Controller) => boolean,
-  { timeout = START_TIMEOUT, signal, handsOver }: RequestOptions & { handsOver: boolean },
+  { timeout = START_TIMEOUT, signal, selectors, handsOver }: RequestOptions & Omit<Recognizer, "accepts">,
 ): Promise<Controller> {
   const name = quote(program.name);
   const advice = words`If it hands over to a running instance, give ${option("match")}.`;
@@ -147,7 +150,7 @@ function nextWindow(
         resolve(found);
       };
       const listeners = new DisposableStack();
-      listeners.use(watchMatches(findWindow));
+      listeners.use(watchMatches(selectors, findWindow, reject));
       listeners.defer(() => {
         settled = true;
       });

@@ -50,15 +50,20 @@ export function selectWindows(selectors: readonly Selector[]): Controller[] {
   return found && picks(selectors, found, selectors.slice(1)) ? [found] : [];
 }
 
-/** Whether a window is one that is looked for. Throws `invalid` for a malformed selector. */
-export function matcherOf(
-  match: WindowMatch | undefined,
-  others: readonly string[] = [],
-): (window: Controller) => boolean {
+/** The test of whether a window is one that is looked for. */
+export interface Matcher {
+  /** The selectors that the test uses, which tell a wait what events to listen to. */
+  selectors: readonly Selector[];
+  isMatch(window: Controller): boolean;
+}
+
+/** The matcher for a selector or a function, and the selectors that narrow it. Throws `invalid` for a malformed one. */
+export function matcherOf(match: WindowMatch | undefined, others: readonly string[] = []): Matcher {
   const selectors = typeof match === "string" ? parseSelectors(match, others) : others.map(parseSelector);
-  return (window) =>
+  const isMatch = (window: Controller): boolean =>
     picks(selectors, window) &&
     (typeof match !== "function" || Boolean(window.unlessLost(() => match(wrapperOf(window)))));
+  return { selectors, isMatch };
 }
 
 // Whether all selectors hold of a window. Only those in `unchecked` are tested: the others are known to hold.

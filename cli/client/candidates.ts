@@ -1,3 +1,4 @@
+import { looksLikeSelector, STATE_WORDS } from "../../api/model/selector.ts";
 import { WINDOW_TYPES } from "../../api/model/window_type.ts";
 import type { JsonObject } from "../protocol.ts";
 import type { StepContext } from "../table/command.ts";
@@ -7,8 +8,13 @@ import { printable } from "./output.ts";
 import { request } from "./request.ts";
 import { splitWords } from "./words.ts";
 
+type Candidate = [word: string, about: string];
+
 /** Words that could come next, each with a description, or the advice to offer file names. */
-export type Candidates = [word: string, about: string][] | "files";
+export type Candidates = Candidate[] | "files";
+
+/** The fixed words that can follow the start of a selector. */
+const SELECTOR_VALUES = { "type:": WINDOW_TYPES, "state:": STATE_WORDS, "monitor:": ["current", "primary"] };
 
 /** The ways to finish the last word of a command line. */
 export async function candidates(context: StepContext, line: string): Promise<Candidates> {
@@ -62,22 +68,29 @@ async function valuesOf(context: StepContext, { kind, window, path }: Param, par
   return (kind.choices ?? kind.keywords ?? []).map((choice) => [before + choice, ""]);
 }
 
-async function windows(context: StepContext, partial: string): Promise<Candidates> {
+async function windows(context: StepContext, partial: string): Promise<Candidate[]> {
+  if (partial.startsWith("not:")) {
+    const [negations] = /^(not:)+/.exec(partial)!;
+    const negated = await windows(context, partial.slice(negations.length));
+    return negated.filter(([word]) => looksLikeSelector(word)).map(([word, about]) => [negations + word, about]);
+  }
   // Only a host can see other programs' windows, and one is not started until the user has shown that they are meant.
-  const all = /^(0x|class:|title:|pid:)/.test(partial);
+  const all = /^(0x|(class|title)[:=]|pid:)/.test(partial);
+  const sign = /^(class|title)=/.test(partial) ? "=" : ":";
   const listed = await listOrNothing(context, "list", { all, fields: ["id", "name", "title", "wmClass", "pid"] });
-  const found: [string, string][] = [];
+  const found: Candidate[] = [];
   for (const { id, name, title, wmClass, pid } of listed) {
     const words = [name ?? id];
     if (/^\d/.test(partial)) words.push(id);
-    if (all && wmClass) words.push(`class:${wmClass}`);
-    if (all && title) words.push(`title:${title}`);
+    if (all && wmClass) words.push(`class${sign}${wmClass}`);
+    if (all && title) words.push(`title${sign}${title}`);
     if (all && pid) words.push(`pid:${pid}`);
     for (const word of words.filter(Boolean)) found.push([String(word), String(title)]);
   }
   found.push(["active", "The window with the keyboard focus"]);
-  if (partial.startsWith("type:")) {
-    for (const type of WINDOW_TYPES) found.push([`type:${type}`, ""]);
+  for (const [start, values] of Object.entries(SELECTOR_VALUES)) {
+    if (!partial.startsWith(start)) continue;
+    for (const value of values) found.push([start + value, ""]);
   }
   return found;
 }

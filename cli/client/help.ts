@@ -7,7 +7,9 @@ const LINE_WIDTH = 100;
 const LABEL_WIDTH = 30;
 
 /** The ways to name any program's window. */
-export const SELECTORS = "0x1a00004, wl:ID, title:TEXT, class:TEXT, pid:N, type:TYPE, workspace:N or active";
+export const SELECTORS =
+  "0x1a00004, wl:ID, title:TEXT, title=TEXT, title~PATTERN, class:TEXT, class=TEXT, class~PATTERN,\n" +
+  "  pid:N, type:TYPE, workspace:N, state:STATE, monitor:MONITOR, not:SELECTOR or active";
 
 /** What each exit status means. */
 export const EXIT_MEANINGS: Readonly<Record<number, string>> = {

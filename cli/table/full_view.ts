@@ -3,7 +3,7 @@ import type { Invocation, WarningTime } from "./command.ts";
 
 /** Whether a word can match any number of windows. An id, a name or `active` is one window, either seen or not. */
 export function matchesMany(word: unknown): boolean {
-  return /^(title|class|pid|type|workspace):/.test(String(word));
+  return /^((title|class)[:=~]|(pid|type|workspace|state|monitor|not):)/.test(String(word));
 }
 
 /** Whether a command line is about every window that matches, whichever program has it. */

@@ -1,11 +1,9 @@
-import { quote } from "../../../api/model/errors.ts";
+import { quote, unlessUnreachable } from "../../../api/model/errors.ts";
+import { isReserved, parseSelector, selectorEvents, selectorMistake } from "../../../api/model/selector.ts";
 import { desktop, type DesktopWindow, GtkwinError, type RequestOptions } from "../../../mod.ts";
 import { isId, neverIssued, noSuchWindow } from "../../ids.ts";
 import { isGone, ours, type Registry, type Target, unlessGone } from "../registry.ts";
 import { type Context, forEach, type Methods, within } from "./method.ts";
-
-/** The events after which a window may newly match a `--where`. */
-const NARROWING_EVENTS = ["renamed", "identity", "state", "workspace"] as const;
 
 /** Waits for something about a window. What already holds ends the wait at once, so a script cannot be too late. */
 export const wait: Methods["wait"] = async ({ event = "close", timeout, ...target }, context) => {
@@ -46,23 +44,50 @@ async function waitForClose(target: Target, context: Context, options: RequestOp
 
 async function waitToAppear(target: Target, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {
   const { window: word, where } = target;
-  if (windows.isSelector(word)) return await desktop.waitFor(word, { ...options, where });
   // No script can know an id before its window is made.
   if (isId(word) && windows.matching({ window: word }).length === 0) throw noSuchWindow(word);
+  if (!windows.isSelector(word)) return await waitForNamed(target, windows, options);
+  if (isReserved(word)) return await desktop.waitFor(word, { ...options, where });
 
+  // A word such as `state:sticky` may also be the name of a window that is yet to be opened.
+  const finished = new AbortController();
+  const signal = options.signal ? AbortSignal.any([options.signal, finished.signal]) : finished.signal;
+  try {
+    return await Promise.race([
+      desktop.waitFor(word, { ...options, signal, where }),
+      waitForNamed(target, windows, { signal }),
+    ]);
+  } finally {
+    finished.abort();
+  }
+}
+
+// Waits until one of our own windows has an id or a name, is shown, and matches `where`.
+async function waitForNamed(target: Target, windows: Registry, options: RequestOptions): Promise<DesktopWindow> {
+  const { window: word, where } = target;
   const { timeout, signal } = options;
   const { promise, resolve, reject } = Promise.withResolvers<DesktopWindow>();
-  const look = (): void => windows.matching(target).filter(({ visible }) => visible).forEach(resolve);
+  const look = (): void => {
+    if (windows.isSelector(word)) return;
+    try {
+      unlessUnreachable(() => windows.matching(target).filter(({ visible }) => visible).forEach(resolve));
+    } catch (error) {
+      reject(error);
+    }
+  };
   const abort = (): void => reject(signal?.reason);
-  const expire = (): void =>
-    reject(new GtkwinError("timeout", `Waited ${timeout} ms for a window ${quote(word)} to appear, and none did.`));
+  const expire = (): void => {
+    const waited = `Waited ${timeout} ms for a window ${quote(word)} to appear, and none did.`;
+    const mistake = selectorMistake(word);
+    reject(new GtkwinError("timeout", mistake ? `${waited} ${mistake.message}` : waited));
+  };
   using cleanup = new DisposableStack();
   if (timeout !== undefined) cleanup.adopt(setTimeout(expire, timeout), clearTimeout);
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);
   cleanup.defer(() => signal?.removeEventListener("abort", abort));
   if (where) {
-    for (const name of NARROWING_EVENTS) cleanup.use(desktop.on(name, look));
+    for (const name of selectorEvents(where.map(parseSelector))) cleanup.use(desktop.on(name, look));
   }
   windows.listeners.add(look);
   cleanup.defer(() => windows.listeners.delete(look));

@@ -1,4 +1,4 @@
-import { invalid, quote } from "../../../api/model/errors.ts";
+import { invalid, quote, unlessUnreachable } from "../../../api/model/errors.ts";
 import { suggestion } from "../../../api/model/suggest.ts";
 import { desktop, type DesktopWindow, Window, type WindowEvents } from "../../../mod.ts";
 import type { JsonObject } from "../../protocol.ts";
@@ -38,6 +38,7 @@ class Watcher implements Disposable {
   readonly #followed = new Map<DesktopWindow, DisposableStack>();
   readonly #cleanup = new DisposableStack();
   #onEmpty?: () => void;
+  #onFailure?: (error: unknown) => void;
 
   constructor(context: Context, wanted: readonly string[]) {
     this.#context = context;
@@ -73,7 +74,7 @@ class Watcher implements Disposable {
     if (!where) windows.listeners.add(follow);
     this.#cleanup.defer(() => windows.listeners.delete(follow));
     this.#cleanup.use(desktop.on("opened", ({ window }) => {
-      const isWanted = where ? narrowed([window], where).length > 0 : all || window instanceof Window;
+      const isWanted = where ? this.#matches(window, where) : all || window instanceof Window;
       if (!isWanted) return;
       this.follow(window);
       for (const about of unlessGone([window], (each) => windows.describe(each))) this.#send("opened", { ...about });
@@ -81,10 +82,14 @@ class Watcher implements Disposable {
     for (const name of SCREEN) this.#cleanup.use(desktop.on(name, (data) => this.#send(name, data)));
   }
 
-  /** Resolves when the client has gone, or with `whenEmpty` when no window is left to follow. */
+  /**
+   * Resolves when the client has gone, or with `whenEmpty` when no window is left to follow. Rejects if a new window
+   * cannot be matched, as when a pattern takes too long.
+   */
   finished(whenEmpty: boolean): Promise<void> {
     const { signal } = this.#context.peer;
-    return new Promise((resolve) => {
+    return new Promise((resolve, reject) => {
+      this.#onFailure = reject;
       const end = (): void => resolve();
       if (whenEmpty) this.#onEmpty = end;
       if (signal.aborted || (whenEmpty && this.#followed.size === 0)) end();
@@ -96,6 +101,15 @@ class Watcher implements Disposable {
   [Symbol.dispose](): void {
     this.#cleanup.dispose();
     for (const listeners of this.#followed.values()) listeners.dispose();
+  }
+
+  #matches(window: DesktopWindow, where: readonly string[]): boolean {
+    try {
+      return unlessUnreachable(() => narrowed([window], where).length > 0) ?? false;
+    } catch (error) {
+      this.#onFailure?.(error);
+      return false;
+    }
   }
 
   #send(event: string, data: JsonObject): void {
