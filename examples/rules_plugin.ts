@@ -1,4 +1,5 @@
-// Places a program's window when it appears. Each key of the config is a selector, and its value is what to set:
+// Places a program's window when it appears. `gtkwin rule` does that with no plugin, so start from this file only for
+// a rule that needs code. Each key of the config is a selector, and its value is what to set:
 //
 //   gtkwin plugin load examples/rules_plugin.ts
 //   gtkwin plugin configure rules 'class:xterm={"tile":"left"}' 'title:Calculator={"x":40,"y":40,"alwaysOnTop":true}'
