@@ -60,6 +60,7 @@ export {
   type MonitorOptions,
   type MoveOptions,
   type ResizeOptions,
+  type TileOptions,
 } from "./api/window/desktop_window.ts";
 export type { CloseRequest, DesktopWindowEvents, NoData } from "./api/model/events.ts";
 export type { Edge, ToggledState, WindowInfo, WindowState } from "./api/model/state.ts";

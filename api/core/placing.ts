@@ -2,7 +2,8 @@ import { manager, managerWith, requireFeature } from "../backend/mod.ts";
 import { invalid } from "../model/errors.ts";
 import { parseGeometry } from "../model/geometry/geometry_string.ts";
 import { hasPosition, hasSize, mergePlacements, type Placement } from "../model/geometry/placement.ts";
-import { bounds, middle, tileRect, toPixels } from "../model/geometry/rect.ts";
+import { bounds, middle, toPixels } from "../model/geometry/rect.ts";
+import { insideGap, tileRect } from "../model/geometry/tiles.ts";
 import type { Length, Rect } from "../model/geometry/types.ts";
 import { findMonitor, type Monitor, monitorAt, neighbour, requireMonitors, usableArea } from "../model/monitor.ts";
 import type { CenterTarget, MonitorRef, PlacementOptions } from "../model/options/placement.ts";
@@ -19,7 +20,7 @@ export function resolvePlacement(
   options: PlacementOptions,
   parent: () => Rect | null,
 ): Placement {
-  const { x, y, width, height, center, tile, gravity } = options;
+  const { x, y, width, height, center, tile, gap, gravity } = options;
   const geometry = options.geometry === undefined ? undefined : parseGeometry(options.geometry);
   if (geometry?.size && (width ?? height) !== undefined) {
     throw invalid("Cannot give a size in geometry and also beside it.");
@@ -35,7 +36,8 @@ export function resolvePlacement(
     cached ??= usableArea(chosen ?? monitorOfCorner(controller, options) ?? presentMonitor(controller));
     return cached;
   };
-  if (tile) return { ...tileRect(tile, area()), outer: true };
+  // A window whose minimum size is larger than the tile is kept in the work area, and off the next monitor.
+  if (tile) return { ...tileRect(tile, area(), gap), outer: true, within: insideGap(area(), gap) };
 
   const extent = (length: Length | undefined, side: "width" | "height"): number | undefined =>
     typeof length === "string" ? Math.max(1, toPixels(length, area()[side])) : length;
@@ -60,11 +62,16 @@ export function resolvePlacement(
 
 /** The monitor that a checked `monitor` option names for a window. Throws `not-found` or `unavailable`. */
 export function chosenMonitor(controller: Controller, wanted: MonitorRef): Monitor {
+  return monitorFrom(() => presentMonitor(controller), wanted);
+}
+
+/** The monitor that a checked `monitor` option names. `origin` gives the one that "next" and "previous" count from. */
+export function monitorFrom(origin: () => Monitor, wanted: MonitorRef): Monitor {
   const monitors = manager().monitors();
   const named = monitors.find(({ name }) => name === wanted);
   if (named) return named;
   if (wanted === "current") return currentMonitor(monitors);
-  if (wanted === "next" || wanted === "previous") return neighbour(wanted, presentMonitor(controller), monitors);
+  if (wanted === "next" || wanted === "previous") return neighbour(wanted, origin(), monitors);
   return findMonitor(wanted as number | string, monitors);
 }
 

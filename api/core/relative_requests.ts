@@ -4,7 +4,7 @@ import { carryOver, sameSize, toPixels } from "../model/geometry/rect.ts";
 import type { Placement } from "../model/geometry/placement.ts";
 import type { Length, Rect } from "../model/geometry/types.ts";
 import { MAX_COORDINATE, MAX_DIMENSION } from "../model/limits.ts";
-import { usableArea } from "../model/monitor.ts";
+import { type Monitor, usableArea } from "../model/monitor.ts";
 import { type MonitorRef, stateOptions } from "../model/options/placement.ts";
 import type { Geometry, ToggledState } from "../model/state.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
@@ -19,7 +19,8 @@ import { stretchRequest } from "./state_requests.ts";
 
 const lastQueued = new WeakMap<Controller, Promise<unknown>>();
 
-function afterEarlierRequests(
+/** Does some work once the window's pending requests, and all work that was queued here before, have settled. */
+export function afterEarlierRequests(
   controller: Controller,
   { signal }: RequestOptions,
   work: () => Promise<void>,
@@ -90,11 +91,15 @@ export function moveToMonitor(controller: Controller, wanted: MonitorRef, option
       // A window that was maximized on one monitor may have its normal place on another.
       const frame = controller.geometry().frame as Rect;
       const start = manager().monitors()[controller.monitor() ?? from.index] ?? from;
-      const { x, y, ...size } = carryOver(frame, usableArea(start), usableArea(to));
-      const placement = sameSize(size, frame) ? { x, y } : { x, y, ...size, outer: true };
-      return submit(controller, placementRequest(controller, placement), options);
+      return submit(controller, placementRequest(controller, carriedPlacement(frame, start, to)), options);
     });
   });
+}
+
+/** The placement that takes a frame to the same place on another monitor. It has a size only if the frame must shrink. */
+export function carriedPlacement(frame: Rect, from: Monitor, to: Monitor): Placement {
+  const { x, y, ...size } = carryOver(frame, usableArea(from), usableArea(to));
+  return sameSize(size, frame) ? { x, y } : { x, y, ...size, outer: true };
 }
 
 /** Does something while a window is neither maximized nor fullscreen, and then puts it back in those states. */

@@ -1,27 +1,35 @@
 import { manager, requireFeature } from "../backend/mod.ts";
 import { submit } from "../core/submitting.ts";
 import type { Controller } from "../core/controller.ts";
-import { focusRequest, holdsFocus, stateRequest, windowsBlockedBy, workspaceRequest } from "../core/state_requests.ts";
+import { currentMonitor } from "../core/current_monitor.ts";
+import { monitorFrom } from "../core/placing.ts";
+import { focusRequest, holdsFocus, stateRequest, windowsBlockedBy } from "../core/state_requests.ts";
 import { GtkwinError, quote } from "../model/errors.ts";
 import { boolean } from "../model/options/kinds.ts";
 import { commandLine } from "../model/program.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { wrapperOf } from "../window/wrappers.ts";
+import { bringHere, type Destination, moveHere } from "./bring_here.ts";
 import { checkStart, type Start, type StartOptions, startProgram } from "./run.ts";
 import { type Matcher, matcherOf, requireWholeView, shownWindows, windowMatch } from "./windows.ts";
 
-/** Options of `desktop.jump`. The window options apply only to the window of a program that the jump starts. */
+/** Options of `desktop.jump`. The window options are for the window of a program that the jump starts. */
 export interface JumpOptions extends StartOptions {
   /** The program and arguments to start if no window matches. */
   command?: readonly string[];
-  /** Brings the window to the workspace that is on screen, and does not go to the window's. */
+  /**
+   * Brings the window to the workspace that is on screen, and to the current monitor unless `monitor` names another. A
+   * window that changes monitor is given the placement options there, and with none keeps its relative place.
+   */
   here?: boolean;
   /** Minimizes a match that has the focus, and does not go on to the next. */
   hide?: boolean;
 }
 
-type Behaviour = Pick<JumpOptions, "here" | "hide">;
+interface Behaviour extends Pick<JumpOptions, "here" | "hide"> {
+  destination?: Destination;
+}
 
 // Jumps run one after another, so that each sees the desktop as the one before has left it.
 let lastTurn: Promise<unknown> = Promise.resolve();
@@ -32,28 +40,42 @@ const starts = new Map<string, Promise<Controller>>();
 export async function jump(given: unknown, options: unknown): Promise<DesktopWindow> {
   const match = windowMatch.check(given, "The selector");
   const [start, rest] = checkStart(options, { command: commandLine, here: boolean, hide: boolean });
-  const { command, ...behaviour } = rest as JumpOptions;
+  const { command, here, hide } = rest as JumpOptions;
   const matcher = matcherOf(match, start.where);
-  if (behaviour.here) requireFeature("workspaces");
-  if (behaviour.hide) requireFeature("minimize");
+  if (here) requireFeature("workspaces");
+  if (hide) requireFeature("minimize");
   const label = typeof match === "string" ? ` ${quote(match)}` : "";
 
   // The result is wrapped in an object, so that the next jump does not wait for a started program's window.
   const turn = lastTurn.then(async (): Promise<{ window: Controller | Promise<Controller> }> => {
     const pending = command && starts.get(keyOf(command));
     if (pending) return { window: pending };
+    // The current monitor is read first, since it follows the focus.
+    const destination = here ? destinationOf(start) : undefined;
     const found = shownWindows().filter(matcher.isMatch);
-    if (found.length > 0) return { window: await goTo(found, behaviour, start) };
+    if (found.length > 0) return { window: await goTo(found, { here, hide, destination }, start) };
     requireWholeView(`tell whether there is a window${label}`);
     if (!command) throw new GtkwinError("not-found", `There is no window${label}, and no program to start.`);
-    return { window: startOnce(command, start, matcher) };
+    return { window: startOnce(command, start, { ...matcher, destination }) };
   });
   lastTurn = turn.catch(() => {});
   const { window } = await turn;
   return wrapperOf(await window);
 }
 
-async function goTo(matches: Controller[], { here, hide }: Behaviour, options: RequestOptions): Promise<Controller> {
+// Where `here` brings a window. With a single monitor there is nowhere else to go.
+function destinationOf({ changes }: Start): Destination | undefined {
+  const monitors = manager().monitors();
+  if (monitors.length < 2) return undefined;
+  const monitor = monitorFrom(() => currentMonitor(monitors), changes.monitor ?? "current");
+  return { monitor, placement: changes };
+}
+
+async function goTo(
+  matches: Controller[],
+  { here, hide, destination }: Behaviour,
+  options: RequestOptions,
+): Promise<Controller> {
   const found = withoutTheirDialogs(matches);
   const focusedIndex = found.findIndex((each) => each.unlessLost(() => holdsFocus(each)));
   if (focusedIndex >= 0 && hide) {
@@ -69,8 +91,8 @@ async function goTo(matches: Controller[], { here, hide }: Behaviour, options: R
   const window = focusedIndex >= 0
     ? found[(focusedIndex + 1) % found.length]
     : found.toSorted((a, b) => age(a) - age(b))[0];
-  if (here && !window.state().sticky) await submit(window, workspaceRequest(window, "current"), options);
-  await submit(window, focusRequest(window), options);
+  if (here) await bringHere(window, destination, options);
+  else await submit(window, focusRequest(window), options);
   return window;
 }
 
@@ -91,11 +113,16 @@ function keyOf(command: readonly string[]): string {
 function startOnce(
   command: readonly string[],
   start: Start,
-  { selectors, isMatch }: Matcher,
+  { selectors, isMatch, destination }: Matcher & Pick<Behaviour, "destination">,
 ): Promise<Controller> {
   const key = keyOf(command);
   const accepts = (window: Controller, owned: boolean): boolean => owned || isMatch(window);
-  const started = startProgram(command, start, { accepts, selectors, handsOver: true }).then(async (window) => {
+  const changes = { ...start.changes };
+  // A tile or a centred window can go straight to its monitor. Any other is moved if it comes up elsewhere.
+  if (destination && (changes.tile || changes.center)) changes.monitor = destination.monitor.index;
+  const recognizer = { accepts, selectors, handsOver: true };
+  const started = startProgram(command, { ...start, changes }, recognizer).then(async (window) => {
+    if (destination) await moveHere(window, destination, { signal: start.signal });
     await submit(window, focusRequest(window), { signal: start.signal });
     return window;
   }).finally(() => starts.delete(key));

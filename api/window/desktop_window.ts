@@ -14,10 +14,11 @@ import {
   stateRequest,
   workspaceRequest,
 } from "../core/state_requests.ts";
+import { cycleTiles } from "../core/tile_cycle.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
 import { filePath } from "../model/files.ts";
 import type { Gravity, Length, Rect, Tile } from "../model/geometry/types.ts";
-import { boolean, type Kind, oneOf } from "../model/options/kinds.ts";
+import { boolean, oneOf } from "../model/options/kinds.ts";
 import {
   type CenterTarget,
   centerTarget,
@@ -58,7 +59,13 @@ export interface CenterOptions extends MonitorOptions {
   on?: CenterTarget;
 }
 
-const { monitor, gravity, coordinate, extent, growth } = geometry;
+/** Options of `tile`. */
+export interface TileOptions extends MonitorOptions {
+  /** The pixels to leave between tiles, and at the edges of the work area. The default is 0. */
+  gap?: number;
+}
+
+const { monitor, gap, gravity, coordinate, extent, growth } = geometry;
 
 /**
  * A window on the desktop, which on X11 may be any program's. Each request resolves once it has taken effect, and at
@@ -128,14 +135,23 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
 
   /** Centres the frame, and keeps it in the work area. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`. */
   center(options?: CenterOptions): Promise<void> {
-    return checkAndPlace(this, options, { monitor, on: centerTarget }, () => ({ center: options?.on ?? true }));
+    return perform(this, (controller) => {
+      const checked = checkRequest(options, { monitor, on: centerTarget });
+      return submitPlacement(controller, { ...checked, center: checked.on ?? true }, checked);
+    });
   }
 
   /**
-   * Fills a half or a quarter of the work area with the frame. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
+   * Fills a part of the work area with the frame. Given several tiles, it waits for earlier requests and then takes the
+   * tile after the one that the window fills, or else the first. Not on bare Wayland. On X11: `_NET_MOVERESIZE_WINDOW`.
    */
-  tile(tile: Tile, options?: MonitorOptions): Promise<void> {
-    return checkAndPlace(this, options, { monitor }, () => ({ tile: geometry.tile.check(tile, "The tile") }));
+  tile(tiles: Tile | readonly Tile[], options?: TileOptions): Promise<void> {
+    return perform(this, (controller) => {
+      const checked = checkRequest(options, { monitor, gap });
+      const tile = geometry.tileOrTiles.check(tiles, "The tile");
+      if (typeof tile === "string") return submitPlacement(controller, { ...checked, tile }, checked);
+      return cycleTiles(controller, tile, checked);
+    });
   }
 
   /**
@@ -303,18 +319,6 @@ function submitBuilt(
 
 function setState(window: object, name: StateName, on: unknown, options: unknown): Promise<void> {
   return submitBuilt(window, options, (controller) => stateRequest(controller, name, boolean.check(on, name)));
-}
-
-function checkAndPlace(
-  window: object,
-  options: unknown,
-  kinds: Record<string, Kind>,
-  wanted: () => PlacementOptions,
-): Promise<void> {
-  return perform(window, (controller) => {
-    const checked = checkRequest(options, kinds);
-    return submitPlacement(controller, { ...checked, ...wanted() }, checked);
-  });
 }
 
 function submitPlacement(controller: Controller, wanted: PlacementOptions, options: RequestOptions): Promise<void> {

@@ -254,11 +254,15 @@ export const placeCommands = {
     examples: [`gtkwin center "$id" --monitor primary`, `gtkwin center active --on pointer`],
   },
   "tile": {
-    summary: "Fill a half or a quarter of the work area",
-    description: "The work area is the part of a monitor that panels leave free.",
-    args: { window, tile: { kind: geometry.tile, help: "Part to fill" } },
-    flags: onMonitor,
-    examples: [`gtkwin tile title:README left`],
+    summary: "Fill a part of the work area, or the next of several",
+    description: "The work area is the part of a monitor that panels leave free. The cells of a grid count from 1, " +
+      "row by row. With several tiles, the window takes the one after that which it fills, or else the first.",
+    args: {
+      window,
+      tile: { kind: geometry.tileOrTiles, repeatable: true, help: `Part to fill: ${geometry.TILE_FORMS}` },
+    },
+    flags: { gap: { kind: geometry.gap, help: "Pixels to leave between tiles and at the edges" }, ...onMonitor },
+    examples: [`gtkwin tile title:README left`, `gtkwin tile active left 3x1:1 3x1:1-2 --gap 8`],
   },
   "raise": simple("raise", "Put a window above the others", "To give it the keyboard as well, use focus."),
   "lower": simple("lower", "Put a window below the others", "To keep it there, use set with --keep-below."),
@@ -411,11 +415,12 @@ export const programCommands = {
   jump: {
     summary: "Focus the match used last, or the next one, or else start the program",
     description: "This suits a hotkey: pressing it again goes through the matching windows. The window's id is " +
-      "printed.",
+      "printed. The window options are for the program's new window, and --here repeats their placement when the " +
+      "window changes monitor.",
     windowOptions: "foreign",
     args: { window, program: { ...program, optional: true } },
     flags: {
-      here: toggle("Bring the window to this workspace"),
+      here: toggle("Bring the window to this workspace and monitor"),
       hide: toggle("Minimize the window if it has the focus"),
       ...start,
     },

@@ -38,11 +38,13 @@ export function mergePlacements(first: Placement, second: Placement): Placement 
   const position = hasPosition(second) ? second : first;
   const size = hasSize(second) ? second : first;
   const sameMeasure = !first.outer === !second.outer;
+  // A tile's `within` holds for the tile's own size, and must not slide a window that is resized afterwards.
+  const outgrowsTile = position.outer && position !== size;
   return {
     x: position.x ?? (sameAnchor ? first.x : undefined),
     y: position.y ?? (sameAnchor ? first.y : undefined),
     gravity: position.gravity,
-    within: position.within,
+    within: outgrowsTile ? undefined : position.within,
     width: size.width ?? (sameMeasure ? first.width : undefined),
     height: size.height ?? (sameMeasure ? first.height : undefined),
     outer: size.outer,

@@ -1,4 +1,4 @@
-import type { Gravity, Insets, Length, Point, Rect, Size, Tile } from "./types.ts";
+import type { Gravity, Insets, Length, Point, Rect, Size } from "./types.ts";
 
 /** Every gravity, in the order of the X protocol, where the first is 1. */
 export const GRAVITIES: readonly Gravity[] = [
@@ -12,19 +12,6 @@ export const GRAVITIES: readonly Gravity[] = [
   "south",
   "south-east",
   "static",
-];
-
-/** Every tile. */
-export const TILES: readonly Tile[] = [
-  "left",
-  "right",
-  "top",
-  "bottom",
-  "top-left",
-  "top-right",
-  "bottom-left",
-  "bottom-right",
-  "full",
 ];
 
 /** No thickness on any side. */
@@ -91,18 +78,6 @@ export function gravityOffset(gravity: Gravity, frame: Size, decorations: Insets
   return { x: Math.floor(frame.width * column / 2), y: Math.floor(frame.height * row / 2) };
 }
 
-/** The part of an area that a tile covers. Opposite tiles meet exactly, whether the size is odd or even. */
-export function tileRect(tile: Tile, area: Rect): Rect {
-  const split = (start: number, length: number, first: string, second: string): [number, number] => {
-    const half = Math.floor(length / 2);
-    if (tile.includes(first)) return [start, half];
-    return tile.includes(second) ? [start + half, length - half] : [start, length];
-  };
-  const [x, width] = split(area.x, area.width, "left", "right");
-  const [y, height] = split(area.y, area.height, "top", "bottom");
-  return { x, y, width, height };
-}
-
 /** Moves a rectangle as little as it takes to lie in an area. If it is too large, its top-left corner stays in. */
 export function slideInto(rect: Rect, area: Rect): Rect {
   return {
@@ -145,6 +120,11 @@ export function toPixels(length: Length, whole: number): number {
 /** Whether two things have the same width and height. */
 export function sameSize(a: Size, b: Size): boolean {
   return Object.is(a.width, b.width) && Object.is(a.height, b.height);
+}
+
+/** Whether two things have the same position and size, or lack the same parts of those. */
+export function sameRect(a: Partial<Rect>, b: Partial<Rect>): boolean {
+  return a.x === b.x && a.y === b.y && a.width === b.width && a.height === b.height;
 }
 
 /** Converts a point from logical pixels to units of which `scale` make one logical pixel. */

@@ -33,7 +33,10 @@ export type Gravity =
   | "south-east"
   | "static";
 
-/** A half or a quarter of a work area, or all of it. */
+/**
+ * A part of a work area: a half, a quarter, all of it, or cells of a grid as `COLSxROWS:CELL[-CELL]`. Cells count from 1,
+ * row by row, and two cells are opposite corners. `"3x1:1-2"` is the left two thirds.
+ */
 export type Tile =
   | "left"
   | "right"
@@ -43,7 +46,9 @@ export type Tile =
   | "top-right"
   | "bottom-left"
   | "bottom-right"
-  | "full";
+  | "full"
+  | `${number}x${number}:${number}`
+  | `${number}x${number}:${number}-${number}`;
 
 /** The least and the greatest width divided by height. */
 export interface AspectRange {

@@ -1,8 +1,10 @@
 import { invalid } from "../errors.ts";
 import { parseGeometry } from "../geometry/geometry_string.ts";
-import { GRAVITIES, TILES } from "../geometry/rect.ts";
+import { GRAVITIES } from "../geometry/rect.ts";
+import { looksLikeTile, parseTile, TILE_NAMES } from "../geometry/tiles.ts";
 import type { AspectRange, Gravity, Length, Rect, Tile } from "../geometry/types.ts";
 import { MAX_COORDINATE, MAX_DIMENSION, MAX_RECTANGLES } from "../limits.ts";
+import { suggestion } from "../suggest.ts";
 import { checkFields, integer, type Kind, length, listOf, mustBe, number, oneOf, parseNumber, text } from "./kinds.ts";
 
 /** An `x` or `y` of a window. */
@@ -13,8 +15,42 @@ export const extent: Kind<Length> = length(1, MAX_DIMENSION);
 export const growth: Kind<Length> = length(-MAX_DIMENSION, MAX_DIMENSION);
 /** A reference point of a frame. */
 export const gravity: Kind<Gravity> = oneOf(GRAVITIES, "GRAVITY");
+
+const MAX_GAP = 1000;
+const MAX_TILES = 32;
+
+/** The forms of a tile, in words. */
+export const TILE_FORMS = `${TILE_NAMES.join(", ")}, or COLSxROWS:CELL[-CELL] such as 3x1:1-2`;
+
 /** A part of a work area. */
-export const tile: Kind<Tile> = oneOf(TILES, "TILE");
+export const tile: Kind<Tile> = {
+  placeholder: "TILE",
+  keywords: TILE_NAMES,
+  check(value, name) {
+    if (typeof value !== "string" || !looksLikeTile(value)) {
+      throw mustBe(name, `one of ${TILE_FORMS}`, value, typeof value === "string" ? suggestion(value, TILE_NAMES) : "");
+    }
+    parseTile(value);
+    return value;
+  },
+  parse: (word) => word,
+};
+
+/** A tile, or a list of tiles to go through. `check` turns a list of one into that tile. */
+export const tileOrTiles: Kind<Tile | readonly Tile[]> = {
+  ...tile,
+  check(value, name) {
+    if (!Array.isArray(value)) return tile.check(value, name);
+    if (value.length === 0 || value.length > MAX_TILES) {
+      throw invalid(`Give from 1 to ${MAX_TILES} tiles, not ${value.length}.`);
+    }
+    const tiles = Array.from(value, (each) => tile.check(each, name));
+    return tiles.length === 1 ? tiles[0] : tiles;
+  },
+};
+
+/** The space between tiles, and between a tile and the edge of the work area. */
+export const gap: Kind<number> = integer(0, MAX_GAP);
 
 const shortText = text(64, "GEOMETRY");
 

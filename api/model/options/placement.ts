@@ -1,5 +1,5 @@
 import type { Gravity, Length, Tile } from "../geometry/types.ts";
-import { coordinate, extent, geometryString, gravity, monitor, tile } from "./geometry_kinds.ts";
+import { coordinate, extent, gap, geometryString, gravity, monitor, tile, TILE_FORMS } from "./geometry_kinds.ts";
 import { boolean, integer, type Kind, mustBe, oneOf } from "./kinds.ts";
 import type { OptionSpecs } from "./spec.ts";
 
@@ -29,6 +29,8 @@ export interface PlacementOptions {
   center?: boolean | CenterTarget;
   /** Fills a part of the work area with the frame. */
   tile?: Tile;
+  /** With `tile`: the pixels to leave between tiles, and at the edges of the work area. */
+  gap?: number;
   /**
    * The monitor that the other options count from. Alone, it centres the window there. The default is the one that
    * the window is on, and `"current"` for a new window.
@@ -91,7 +93,8 @@ export const placementOptions: OptionSpecs<PlacementOptions> = {
     foreign: true,
     help: "Centre on the monitor, the parent or the pointer",
   },
-  tile: { kind: tile, needs: "position", foreign: true, help: "Fill a half or a quarter of the work area" },
+  tile: { kind: tile, needs: "position", foreign: true, help: `Fill a part of the work area: ${TILE_FORMS}` },
+  gap: { kind: gap, foreign: true, help: "With a tile: pixels to leave between tiles and at the edges" },
   monitor: {
     kind: monitor,
     foreign: true,

@@ -86,6 +86,9 @@ export function checkOptions(options: unknown): OptionValues {
     if (other) throw conflict(first, other);
   }
   if (checked.sticky && given("workspace")) throw conflict("sticky", "workspace");
+  if (given("gap") && !given("tile")) {
+    throw optionError("invalid", words`Cannot use ${option("gap")} without ${option("tile")}.`);
+  }
   return checked;
 }
 

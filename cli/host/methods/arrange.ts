@@ -49,7 +49,7 @@ export const arrangeMethods: Pick<Methods, Plain | Detailed> = {
   ),
   "set-frame": request((window, options, { frame }) => window.setFrame(frame, options)),
   "center": request((window, options, { on, monitor }) => window.center({ ...options, on, monitor })),
-  "tile": request((window, options, { tile, monitor }) => window.tile(tile, { ...options, monitor })),
+  "tile": request((window, options, { tile, gap, monitor }) => window.tile(tile, { ...options, gap, monitor })),
   "restack": request((window, options, { side, sibling }, { host }) =>
     window.restack(side, host.windows.one({ window: sibling }), options)
   ),

@@ -99,11 +99,11 @@ function chosenMonitor(window: DesktopWindow, { monitor }: WindowOptions): Windo
 
 /** The options that place a window, if there are any and asking for them again would mean the same place. */
 function repeatablePlacement(options: WindowOptions): WindowOptions | undefined {
-  const { x, y, width, height, geometry, center, tile, monitor, gravity } = options;
+  const { x, y, width, height, geometry, center, tile, gap, monitor, gravity } = options;
   const isPlaced = (x ?? y ?? width ?? height ?? geometry ?? tile) !== undefined || center;
   const isSizedByManager = options.maximized || options.fullscreen || options.minimized;
   // A percentage counts from the monitor that the window is on, which the first placing may have changed.
   const isRepeatable = monitor !== undefined || [x, y].every((each) => typeof each !== "string");
   if (!isPlaced || !isRepeatable || isSizedByManager) return undefined;
-  return { x, y, width, height, geometry, center, tile, monitor, gravity };
+  return { x, y, width, height, geometry, center, tile, gap, monitor, gravity };
 }

@@ -17,7 +17,8 @@ export const programMethods: Pick<Methods, "run" | "jump"> = {
     if (!windows.isSelector(word) && !named && (!command || isId(word))) throw noSuchWindow(word, options.where);
     // Showing a hidden window gives it the focus. `hide` would then minimize it at once, so `hide` is dropped.
     const wasHidden = named instanceof Window && !named.visible;
-    if (wasHidden) await named.show();
+    // With `here`, the focus must stay where it is for now, since it tells which monitor the user works on.
+    if (wasHidden) await named.show({ focus: !options.here });
     const request = { ...options, ...within(timeout), command, hide: options.hide && !wasHidden };
     const match = windows.isSelector(word) ? word : isNamed;
     const window = await withLauncher(runId, peer, (launcher) => desktop.jump(match, { ...request, ...launcher }));

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { mergePlacements } from "../../../api/model/geometry/placement.ts";
-import { bounds, fitInto, overlap, tileRect } from "../../../api/model/geometry/rect.ts";
+import { bounds, fitInto, overlap } from "../../../api/model/geometry/rect.ts";
+import { tileRect } from "../../../api/model/geometry/tiles.ts";
 
 const coordinate = fc.integer({ min: -3000, max: 3000 });
 const side = fc.integer({ min: 2, max: 4000 });
