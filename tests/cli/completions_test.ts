@@ -69,6 +69,7 @@ Deno.test("offers what fits the place in the line", async () => {
   };
   assert.deepEqual(await offered("plugin l"), ["load", "list"]);
   assert.deepEqual(await offered("--backend "), ["x11", "wayland"]);
+  assert.deepEqual(await offered("close not:state:m"), ["not:state:maximized", "not:state:minimized"]);
   assert.deepEqual(await offered("--json tile --monitor 0 a bottom-"), ["bottom-left", "bottom-right"]);
   assert.deepEqual(await offered("open --decorations title,bo"), ["title,border"]);
   assert.deepEqual(await offered("show a --no-"), ["--no-focus", "--no-raise"]);

@@ -23,6 +23,7 @@ Deno.test("beside a native window that has the focus", async (t) => {
     assert.equal(listed.stdout, "Legacy\n");
     assertFailed(await gtkwin(desktop, ["layout", "save", join(desktop.dir, "layout.json")]), 0, PARTIAL);
     assertFailed(await gtkwin(desktop, ["info", "--all", "title:a"]), 0, PARTIAL);
+    assertFailed(await gtkwin(desktop, ["info", "--all", "not:state:sticky"]), 0, PARTIAL);
     assert.equal(await succeeds(desktop, ["info", "title:Legacy", "--fields", "pid"]), String(legacy.pid));
     const source = `import { desktop } from "@gtkwin/gtkwin";
       console.log(desktop.windows().length, desktop.find("title:Native").length);`;
@@ -35,6 +36,7 @@ Deno.test("beside a native window that has the focus", async (t) => {
     const before = desktop.compositor.windows();
     const lines = ["wait title:Native close", "wait title:Native appear --timeout 0.1", "info title:Native"];
     lines.push("info active", "tile active left", "pointer", "raise title:Legacy", "lower title:Legacy");
+    lines.push("info title=Native", "info title~^N", "info state:sticky", "info monitor:7", "info not:title:Legacy");
     for (const line of lines) await shell.fails(line, "unsupported", /XWayland/);
     assert.deepEqual(desktop.compositor.windows(), before);
   });

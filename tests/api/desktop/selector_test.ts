@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { looksLikeSelector, matchesIdentity, parseSelector } from "../../../api/model/selector.ts";
+import { looksLikeSelector, matchesIdentity, parseSelector, selectorEvents } from "../../../api/model/selector.ts";
 
 const window = { title: "", pid: 7, wmClass: "XTerm", wmInstance: "shell" };
 const matches = (selector, changes) => matchesIdentity(parseSelector(selector), { ...window, ...changes });
@@ -27,7 +27,10 @@ Deno.test("finds any title by itself, however its accents are composed", async (
 });
 
 Deno.test("parses only what looks like a selector, and calls all else invalid", async () => {
-  const pieces = fc.constantFrom("0x", "title:", "class:", "pid:", "active", "1", "f", "-", " ", "\0", "\ud800", "é");
+  const pieces = fc.constantFrom(
+    ...["0x", "title:", "title=", "class:", "class~", "pid:", "state:", "monitor:", "not:", "active", "sticky"],
+    ...["1", "f", "-", " ", "(", "\0", "\ud800", "é"],
+  );
   await fc.assert(
     fc.property(fc.string({ unit: pieces, maxLength: 4 }), (word) => {
       try {
@@ -39,4 +42,44 @@ Deno.test("parses only what looks like a selector, and calls all else invalid", 
     }),
     { seed: 7, numRuns: 2000 },
   );
+});
+
+Deno.test("matches exact text with its case, and a pattern anywhere in the text", () => {
+  assert.equal(matches("class=XTerm"), true);
+  assert.equal(matches("class=xterm"), false);
+  assert.equal(matches("title=a", { title: "ab" }), false);
+  assert.equal(matches("title=a=~:b", { title: "a=~:b" }), true);
+  assert.equal(matches("class~^sh"), true);
+  assert.equal(matches("class~.", { wmClass: null, wmInstance: null }), false);
+  assert.equal(matches("title~^$"), true);
+  assert.equal(matches("title~inbox", { title: "My Inbox" }), false);
+  assert.equal(matches("title~(?i:inbox)", { title: "My Inbox" }), true);
+  assert.equal(matches("title~^\\p{L}.$", { title: "é😀" }), true);
+  assert.equal(matches("title~a\\-b", { title: "a-b" }), true);
+});
+
+Deno.test("takes both spellings of a state, and refuses what is past a limit", () => {
+  assert.deepEqual(parseSelector("state:keep-below"), parseSelector("state:keepBelow"));
+  assert.equal(parseSelector(`${"not:".repeat(8)}active`).by, "not");
+  const refuses = (word, message) => assert.throws(() => parseSelector(word), { code: "invalid", message });
+  refuses(`${"not:".repeat(9)}active`, /the limit is 8/);
+  refuses(`title~${"a".repeat(1001)}`, /the limit is 1000/);
+  refuses("monitor:next", /an index, a name, current or primary/);
+  for (const word of ["title=", "title~", "not:", "not:12", "state=sticky"]) refuses(word, /Cannot read the selector/);
+});
+
+Deno.test("gives up on a pattern that backtracks without end", () => {
+  for (const pattern of ["^(a+)+$", "(a|a)*b", "(a*)*\\1b", "(?=(a+)+b)", `${"a*".repeat(20)}b`]) {
+    assert.throws(() => matches(`title~${pattern}`, { title: "a".repeat(60) + "!" }), {
+      code: "invalid",
+      message: /takes too long/,
+    });
+  }
+  assert.equal(matches("title~^(a+)+$", { title: "aaa" }), true);
+});
+
+Deno.test("asks for moves, which sway is polled for, only for a selector by monitor", () => {
+  const polls = (...words) => selectorEvents(words.map(parseSelector)).some((name) => /moved|resized/.test(name));
+  assert.equal(polls("title~a", "not:state:sticky", "workspace:1", "active"), false);
+  assert.equal(polls("class:a", "not:monitor:1"), true);
 });
