@@ -34,7 +34,7 @@ export interface Desktop extends Listenable<DesktopEvents> {
    * The windows that a selector picks out: `0x1a00004`, `title:TEXT` (contains it), `class:TEXT` (is it), `pid:N`,
    * `type:dialog`, `workspace:N`, `state:maximized`, `monitor:MONITOR`, `active` or `not:SELECTOR`. After a colon, text
    * is literal and case is ignored. `title=TEXT` and `class=TEXT` are exact, and `title~PATTERN` and `class~PATTERN` take
-   * a regular expression, which is `invalid` if it needs more than 250 ms for a window. The desktop's background is
+   * a regular expression, with no backreferences. One that takes too long is `invalid`. The desktop's background is
    * picked only by its id or type. Not on bare Wayland.
    */
   find(selector: string, options?: FindOptions): DesktopWindow[];

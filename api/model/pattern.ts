@@ -1,81 +1,104 @@
-import type { Context, Script } from "node:vm";
 import { invalid, quote } from "./errors.ts";
+import type { Pattern, PatternNode } from "./pattern_syntax.ts";
 
-// A regular expression such as `(a+)+$` can backtrack for years, and other programs choose the titles that it is run
-// on. V8's linear engine needs a flag at start-up, so patterns run under the timeout of node:vm, which needs no
-// permission.
+// V8 cannot be trusted with a user's pattern. It can backtrack for years on `(a+)+$`, and a timeout is no cure: merely
+// compiling `(?:a?|b?|)` written 20 times over hangs it, in code that neither node:vm nor a worker's end interrupts.
+// So V8 only tests single characters. The matcher here follows all ways through a pattern at once, as the set of
+// positions in the text that they have reached, and never backtracks.
 
-/** The most characters of a pattern. V8 cannot be interrupted while it compiles one. */
-export const MAX_PATTERN_LENGTH = 1000;
+/** The most positions that one match may visit. A usual pattern visits each a few times. */
+const MAX_STEPS = 500_000;
 
-/**
- * The timeouts of one match, in milliseconds. A busy or suspended machine can run out the first with a harmless
- * pattern, so there is a second attempt.
- */
-const TIMEOUTS = [50, 200];
-const MAX_REMEMBERED = 512;
+/** Offsets into the text, in UTF-16 code units. */
+type Positions = ReadonlySet<number>;
 
-type Verdict = "match" | "no-match" | "too-slow";
-
-// Waits and rules test the same titles again at each event, and a slow pattern must not cost its time again.
-const verdicts = new Map<string, Verdict>();
-let sandbox: { script: Script; context: Context } | undefined;
-
-/** Compiles a JavaScript regular expression, with the `u` flag if it is valid that way. Throws `invalid`. */
-export function parsePattern(source: string): RegExp {
-  if (source.length > MAX_PATTERN_LENGTH) {
-    throw invalid(`The pattern ${quote(source)} is too long: the limit is ${MAX_PATTERN_LENGTH} characters.`);
-  }
-  try {
-    return new RegExp(source, "u");
-  } catch {
-    // The `u` flag forbids needless escapes such as `\-`, which people often write.
-    return parseWithoutFlags(source);
-  }
+/** Whether a pattern is found in a text. Throws `invalid` if that takes too many steps to tell. */
+export function matchesPattern(pattern: Pattern, text: string): boolean {
+  return new Search(pattern, text).succeeds();
 }
 
-/** Whether a pattern is found in a text. Throws `invalid` if that takes more than a quarter of a second to tell. */
-export function matchesPattern(pattern: RegExp, text: string): boolean {
-  const key = `${pattern.source}\0${text}`;
-  const verdict = verdicts.get(key) ?? testInTime(pattern, text);
-  if (verdicts.size >= MAX_REMEMBERED) verdicts.clear();
-  verdicts.set(key, verdict);
-  if (verdict !== "too-slow") return verdict === "match";
-  throw invalid(
-    `The pattern ${quote(pattern.source)} takes too long on ${quote(text)}. ` +
-      "Simplify it: avoid a repeat inside a repeat, as in (a+)+.",
-  );
-}
+/** One search for a pattern in a text. */
+class Search {
+  readonly #pattern: Pattern;
+  readonly #text: string;
+  readonly #everywhere = new Set([0]);
+  #steps = 0;
 
-function parseWithoutFlags(source: string): RegExp {
-  try {
-    return new RegExp(source);
-  } catch (error) {
-    // V8's message is "Invalid regular expression: /SOURCE/: REASON".
-    const reason = (error as Error).message.split(": ").at(-1);
-    throw invalid(
-      `Cannot read the pattern ${quote(source)}: ${reason}. Put \\ before a character that is meant as is.`,
-    );
-  }
-}
-
-function testInTime(pattern: RegExp, text: string): Verdict {
-  sandbox ??= createSandbox();
-  const { script, context } = sandbox;
-  context.pattern = pattern;
-  context.text = text;
-  for (const timeout of TIMEOUTS) {
-    try {
-      return script.runInContext(context, { timeout }) ? "match" : "no-match";
-    } catch {
-      // The time has run out, or V8 has run out of stack for the pattern.
+  constructor(pattern: Pattern, text: string) {
+    this.#pattern = pattern;
+    this.#text = text;
+    let position = 0;
+    for (const character of text) {
+      position += character.length;
+      this.#everywhere.add(position);
     }
   }
-  return "too-slow";
-}
 
-// node:vm is loaded on first use, so that a program with no pattern does not pay for it at start-up.
-function createSandbox(): { script: Script; context: Context } {
-  const vm = process.getBuiltinModule("node:vm");
-  return { script: new vm.Script("pattern.test(text)"), context: vm.createContext({}) };
+  succeeds(): boolean {
+    return this.#endsOf(this.#pattern.root, this.#everywhere).size > 0;
+  }
+
+  // Where a part of the pattern can end, if it begins at any of `starts`.
+  #endsOf(node: PatternNode, starts: Positions): Positions {
+    if (starts.size === 0) return starts;
+    this.#spend(starts.size);
+    switch (node.kind) {
+      case "atom":
+        return this.#endsOfAtom(node.regExp, starts);
+      case "sequence":
+        return node.parts.reduce((reached, part) => this.#endsOf(part, reached), starts);
+      case "choice":
+        return node.parts.map((part) => this.#endsOf(part, starts)).reduce((all, ends) => this.#union(all, ends));
+      case "repeat":
+        return this.#repeatUpTo(node.body, node.max - node.min, this.#repeatExactly(node.body, node.min, starts));
+      case "lookahead": {
+        const follows = (start: number): boolean => this.#endsOf(node.body, new Set([start])).size > 0;
+        return new Set([...starts].filter((start) => follows(start) !== node.negated));
+      }
+      case "lookbehind": {
+        const ends = this.#endsOf(node.body, this.#everywhere);
+        return node.negated ? starts.difference(ends) : starts.intersection(ends);
+      }
+    }
+  }
+
+  #endsOfAtom(regExp: RegExp, starts: Positions): Positions {
+    const ends = new Set<number>();
+    for (const start of starts) {
+      regExp.lastIndex = start;
+      if (regExp.test(this.#text)) ends.add(regExp.lastIndex);
+    }
+    return ends;
+  }
+
+  #repeatExactly(body: PatternNode, times: number, starts: Positions): Positions {
+    let reached = starts;
+    for (let round = 0; round < times && reached.size > 0; round++) reached = this.#endsOf(body, reached);
+    return reached;
+  }
+
+  // Each round goes on only from the positions that are new, so the rounds end when the text does.
+  #repeatUpTo(body: PatternNode, times: number, starts: Positions): Positions {
+    const reached = new Set(starts);
+    let newest = starts;
+    for (let round = 0; round < times && newest.size > 0; round++) {
+      newest = this.#endsOf(body, newest).difference(reached);
+      for (const position of newest) reached.add(position);
+    }
+    return reached;
+  }
+
+  #union(a: Positions, b: Positions): Positions {
+    this.#spend(a.size + b.size);
+    return a.union(b);
+  }
+
+  #spend(steps: number): void {
+    this.#steps += steps;
+    if (this.#steps <= MAX_STEPS) return;
+    throw invalid(
+      `The pattern ${quote(this.#pattern.source)} takes too long on ${quote(this.#text)}. ` +
+        "Simplify it: use smaller counts and fewer repeats inside repeats, or start it with ^.",
+    );
+  }
 }

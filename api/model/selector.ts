@@ -1,6 +1,7 @@
 import { GtkwinError, invalid, quote } from "./errors.ts";
 import { mustBe, oneOf, text } from "./options/kinds.ts";
-import { matchesPattern, parsePattern } from "./pattern.ts";
+import { matchesPattern } from "./pattern.ts";
+import { parsePattern, type Pattern } from "./pattern_syntax.ts";
 import { hex, type Identity, TOGGLED_STATES, type ToggledState } from "./state.ts";
 import { suggestion } from "./suggest.ts";
 import { WINDOW_TYPES, type WindowType } from "./window_type.ts";
@@ -8,7 +9,7 @@ import { WINDOW_TYPES, type WindowType } from "./window_type.ts";
 /** A selector for a window's title or class, by the sign between the two parts of the word. */
 type TextSelector =
   | { by: "title" | "class"; sign: ":" | "="; value: string }
-  | { by: "title" | "class"; sign: "~"; value: RegExp };
+  | { by: "title" | "class"; sign: "~"; value: Pattern };
 
 /** A selector for what a window is known by, as opposed to where it is or in what state. */
 export type IdentitySelector = TextSelector | { by: "pid"; value: number } | { by: "type"; value: WindowType };
@@ -26,7 +27,7 @@ export type Selector =
 /** The most selectors that can narrow another. */
 export const MAX_SELECTORS = 32;
 /** The most times that `not:` can stand before a selector. */
-export const MAX_NEGATIONS = 8;
+const MAX_NEGATIONS = 8;
 
 /** The words that can follow `state:`. The library's spellings, such as `alwaysOnTop`, are accepted too. */
 export const STATE_WORDS: readonly string[] = TOGGLED_STATES.map((state) =>

@@ -5,7 +5,7 @@ import { addPanel, launch, runScript, useDesktop, wmctrl } from "../support/mod.
 import { Coprocess, Wire } from "./support.ts";
 
 const desktop = await useDesktop("openbox");
-const ENDLESS = "title~^(a+)+$";
+const ENDLESS = "title~^aaa((a?){9999}){9999}$";
 const BAIT = "a".repeat(60) + "!";
 const xterm = (title) => launch(desktop, ["xterm", "-T", title, "-e", "sleep", "600"]);
 const titles = async (shell, words) =>
@@ -70,7 +70,7 @@ Deno.test("a wait notices a window that enters or leaves a state", async () => {
   }
 });
 
-Deno.test("a pattern that backtracks without end fails its own request, and the host goes on", async () => {
+Deno.test("a pattern that takes too long fails its own request, and the host goes on", async () => {
   await using shell = new Coprocess(desktop);
   await shell.open("--title Own");
   using waiter = await waitingFor(desktop, { window: ENDLESS });
@@ -81,6 +81,7 @@ Deno.test("a pattern that backtracks without end fails its own request, and the 
   assert.match((await watcher.next()).error.message, /pattern .* takes too long/);
   await shell.fails(`close '${ENDLESS}' --all`, "invalid", /takes too long/);
   assert.deepEqual(await titles(shell, "title~^a+!$"), [BAIT]);
+  assert.deepEqual(await titles(shell, "'title~^(a+)+$'"), []);
 
   const source = `import { desktop } from "@gtkwin/gtkwin";
     await desktop.waitFor(${JSON.stringify(ENDLESS)}).catch((error) => console.log(error.code));

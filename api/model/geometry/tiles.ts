@@ -4,7 +4,7 @@ import { grow } from "./rect.ts";
 import type { Rect, Tile } from "./types.ts";
 
 /** The most columns or rows of a grid. */
-export const MAX_GRID_SIDE = 100;
+const MAX_GRID_SIDE = 100;
 
 /** The grid tile that each named tile stands for. */
 const NAMED_TILES = new Map<Tile, Tile>([

@@ -68,16 +68,6 @@ Deno.test("takes both spellings of a state, and refuses what is past a limit", (
   for (const word of ["title=", "title~", "not:", "not:12", "state=sticky"]) refuses(word, /Cannot read the selector/);
 });
 
-Deno.test("gives up on a pattern that backtracks without end", () => {
-  for (const pattern of ["^(a+)+$", "(a|a)*b", "(a*)*\\1b", "(?=(a+)+b)", `${"a*".repeat(20)}b`]) {
-    assert.throws(() => matches(`title~${pattern}`, { title: "a".repeat(60) + "!" }), {
-      code: "invalid",
-      message: /takes too long/,
-    });
-  }
-  assert.equal(matches("title~^(a+)+$", { title: "aaa" }), true);
-});
-
 Deno.test("asks for moves, which sway is polled for, only for a selector by monitor", () => {
   const polls = (...words) => selectorEvents(words.map(parseSelector)).some((name) => /moved|resized/.test(name));
   assert.equal(polls("title~a", "not:state:sticky", "workspace:1", "active"), false);
