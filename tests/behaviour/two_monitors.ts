@@ -4,7 +4,7 @@ import { Coprocess, Wire } from "../cli/support.ts";
 
 const topHalf = (area) => ({ ...area, height: Math.floor(area.height / 2) });
 const isIn = ({ x, width }, area) => x >= area.x && x + width <= area.x + area.width;
-const yad = (title, flags = "") => `env -u G_DEBUG yad --title=${title} --no-buttons ${flags}`;
+const yad = (title, flags = "") => `env -u G_DEBUG yad --title=${title} ${flags}`;
 
 /**
  * `frameOf`, `isFocused` and `drag` take a title, and go to the desktop itself. `areas` has the work areas, of which the
@@ -126,6 +126,17 @@ export async function stepsOnTwoMonitors(t, desktop, { areas: [wide, narrow], fr
       visited.push(frameOf("Beside").width === columns(1, 3, 3).width);
     }
     assert.deepEqual(visited, [false, true, false]);
+  });
+
+  await t.step("goes on from a tile that is too small for another program's window", async () => {
+    await shell.run(`run --tile left --monitor ${indexOf(wide)} -- ${yad("Wide", `--button=${"m".repeat(45)}`)}`);
+    const press = "tile title=Wide left 5x1:1 3x1:1-2";
+    // GNOME and sway do not tell a native window's minimum size, so there the small tile is refused.
+    const { error } = await shell.ask(`${press} --timeout 1`);
+    assert.equal(error?.code ?? "refused", "refused");
+    assert.ok(frameOf("Wide").width > wide.width / 5 && frameOf("Wide").width < wide.width / 2);
+    await shell.run(press);
+    assert.deepEqual(frameOf("Wide"), columns(0, 2, 3));
   });
 
   await t.step("goes on from a tile that a terminal fills in whole cells", async () => {
