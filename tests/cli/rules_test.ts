@@ -1,7 +1,18 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { MAX_RULES } from "../../cli/host/rules/rules.ts";
-import { gtkwin, launch, netState, setMonitors, startDesktop, until, visibleFrame, xdotool } from "../support/mod.ts";
+import {
+  GTKWIN,
+  gtkwin,
+  launch,
+  netState,
+  SCRIPT,
+  setMonitors,
+  startDesktop,
+  until,
+  visibleFrame,
+  xdotool,
+} from "../support/mod.ts";
 import { assertFailed, Coprocess, ended, hostFile, hostPid, succeeds, Wire } from "./support.ts";
 
 /** Longer than a rule watches a new window for moves by its program. */
@@ -24,12 +35,17 @@ Deno.test("rules", async (t) => {
   const rule = async (words) => (await shell.run(`rule ${words}`)).id;
   const listed = async (id) => (await shell.run("rules")).find((each) => each.id === id);
   const step = (name, body) =>
-    t.step(name, async () => {
-      try {
-        await body();
-      } finally {
-        for (const { id } of await shell.run("rules")) await shell.run(`unrule ${id}`);
-      }
+    t.step({
+      name,
+      // These steps go through one batch, which is the same with either form of the command.
+      ignore: GTKWIN.includes(SCRIPT),
+      async fn() {
+        try {
+          await body();
+        } finally {
+          for (const { id } of await shell.run("rules")) await shell.run(`unrule ${id}`);
+        }
+      },
     });
 
   await step("refuses a bad rule, and one too many", async () => {
@@ -79,10 +95,10 @@ Deno.test("rules", async (t) => {
   await step("counts a late title, class and state, and does not loop", async () => {
     await using program = await launch(desktop, "xlogo");
     const { xid } = program;
-    const slow = await rule("'title~^(a+)+$' --sticky");
-    await rule("title~^a+!$ --position 10,20");
+    const slow = await rule("'title~(?:){999999999}' --sticky");
+    await rule("title=Late --position 10,20");
     await rule("class=Late --position 110,120");
-    await rename(desktop, xid, `${"a".repeat(50)}!`);
+    await rename(desktop, xid, "Late");
     await reaches(xid, "10,20");
     assert.match((await listed(slow)).lastError, /takes too long/);
     await xdotool(desktop, "set_window", "--class", "Late", String(xid));
@@ -109,7 +125,7 @@ Deno.test("rules", async (t) => {
     const id = await rule("title=Restless --monitor next --position 30,40 --size 300x200");
     await rule("title=Player --where not:state:fullscreen --size 300x200");
     await using restless = await start("Restless", "wm geometry . 150x150+800+600");
-    await shell.run(`wait title:Changed appear --where ${`0x${restless.xid.toString(16)}`}`);
+    await shell.run("wait title=Changed appear");
     await reaches(restless.xid, "670,40");
     await using player = await start("Player", "wm attributes . -fullscreen 1");
     await until(() => netState(player.xid).includes("fullscreen"));

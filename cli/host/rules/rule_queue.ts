@@ -19,7 +19,8 @@ const ATTEMPT_MILLISECONDS = 400;
 /** The most times that a placement is repeated, so that a user or a command that insists has the last word. */
 const MAX_REPEATS = 3;
 
-const PLACING_OPTIONS = [...Object.keys(placementOptions), "maximized", "fullscreen"];
+// On sway, a window that is sent to a workspace also moves to that workspace's monitor.
+const PLACING_OPTIONS = [...Object.keys(placementOptions), "maximized", "fullscreen", "workspace"];
 
 /** One rule's options for one window. */
 interface Step {
