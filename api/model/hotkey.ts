@@ -24,3 +24,9 @@ export function labelOf(key: KeyCombination): string {
 export function keyIsTaken(key: KeyCombination, holder: string): GtkwinError {
   return new GtkwinError("refused", `Cannot bind ${labelOf(key)}: ${holder} has that key. Choose another.`);
 }
+
+/** The error for a key that cannot be pressed with the user's keyboard layouts. */
+export function keyIsMissing(key: KeyCombination): GtkwinError {
+  const reason = `no key of the keyboard layout gives ${key.keyName}, alone or with Shift`;
+  return new GtkwinError("refused", `Cannot bind ${labelOf(key)}: ${reason}. Choose another.`);
+}

@@ -24,7 +24,14 @@ export const ModifierType = {
 export const KeyMatch = { GDK_KEY_MATCH_NONE: 0, GDK_KEY_MATCH_PARTIAL: 1, GDK_KEY_MATCH_EXACT: 2 } as const;
 
 /** The key values that gtkwin itself looks for. */
-export const Keyval = { GDK_KEY_Escape: 0xff1b, GDK_KEY_VoidSymbol: 0xffffff } as const;
+export const Keyval = {
+  GDK_KEY_Scroll_Lock: 0xff14,
+  GDK_KEY_Escape: 0xff1b,
+  GDK_KEY_Num_Lock: 0xff7f,
+  GDK_KEY_Alt_L: 0xffe9,
+  GDK_KEY_Super_L: 0xffeb,
+  GDK_KEY_VoidSymbol: 0xffffff,
+} as const;
 
 /** The values of `GdkScrollDirection`. */
 export const ScrollDirection = {

@@ -22,6 +22,7 @@ export const gdkDisplayTable = {
   gdk_x11_display_get_xdisplay: { parameters: ["pointer"], result: "pointer" },
   gdk_x11_display_get_xrootwindow: { parameters: ["pointer"], result: "u64" },
   gdk_x11_display_error_trap_push: { parameters: ["pointer"], result: "void" },
+  gdk_x11_display_error_trap_pop: { parameters: ["pointer"], result: "i32" },
   gdk_x11_surface_get_xid: { parameters: ["pointer"], result: "u64" },
   gdk_x11_surface_set_user_time: { parameters: ["pointer", "u32"], result: "void" },
   gdk_x11_get_server_time: { parameters: ["pointer"], result: "u32" },

@@ -9,6 +9,7 @@ export const gdkInputTable = {
   gdk_keyval_to_unicode: { parameters: ["u32"], result: "u32" },
   gdk_keyval_to_upper: { parameters: ["u32"], result: "u32" },
   gdk_unicode_to_keyval: { parameters: ["u32"], result: "u32" },
+  gdk_display_map_keyval: { parameters: ["pointer", "u32", "buffer", "buffer"], result: "i32" },
   gdk_events_get_angle: { parameters: ["pointer", "pointer", "buffer"], result: "i32" },
   gdk_events_get_center: { parameters: ["pointer", "pointer", "buffer", "buffer"], result: "i32" },
   gdk_events_get_distance: { parameters: ["pointer", "pointer", "buffer"], result: "i32" },

@@ -1,4 +1,4 @@
-/** Xlib, with its Shape and RandR extensions. */
+/** Xlib, with its Shape, RandR and XInput2 extensions. */
 export const xlibTable = {
   XOpenDisplay: { parameters: ["buffer"], result: "pointer" },
   XCloseDisplay: { parameters: ["pointer"], result: "i32" },
@@ -52,6 +52,14 @@ export const xlibTable = {
   XConnectionNumber: { parameters: ["pointer"], result: "i32" },
   XGrabKeyboard: { parameters: ["pointer", "u64", "i32", "i32", "i32", "u64"], result: "i32" },
   XUngrabKeyboard: { parameters: ["pointer", "u64"], result: "i32" },
+  XGrabKey: { parameters: ["pointer", "i32", "u32", "u64", "i32", "i32", "i32"], result: "i32" },
+  XUngrabKey: { parameters: ["pointer", "i32", "u32", "u64"], result: "i32" },
+  XGrabPointer: { parameters: ["pointer", "u64", "i32", "u32", "i32", "i32", "u64", "u64", "u64"], result: "i32" },
+  XUngrabPointer: { parameters: ["pointer", "u64"], result: "i32" },
+  XCreateFontCursor: { parameters: ["pointer", "u32"], result: "u64" },
+  XFreeCursor: { parameters: ["pointer", "u64"], result: "i32" },
+  XGetModifierMapping: { parameters: ["pointer"], result: "pointer" },
+  XFreeModifiermap: { parameters: ["pointer"], result: "i32" },
   XGetInputFocus: { parameters: ["pointer", "buffer", "buffer"], result: "i32" },
   XSetInputFocus: { parameters: ["pointer", "u64", "i32", "u64"], result: "i32" },
   XSetIOErrorHandler: { parameters: ["pointer"], result: "pointer" },
@@ -64,4 +72,9 @@ export const xlibTable = {
   XShapeCombineMask: { parameters: ["pointer", "u64", "i32", "i32", "i32", "u64", "i32"], result: "void" },
   XRRGetMonitors: { parameters: ["pointer", "u64", "i32", "buffer"], result: "pointer" },
   XRRFreeMonitors: { parameters: ["pointer"], result: "void" },
+  XIGrabKeycode: {
+    parameters: ["pointer", "i32", "i32", "u64", "i32", "i32", "i32", "buffer", "i32", "buffer"],
+    result: "i32",
+  },
+  XIUngrabKeycode: { parameters: ["pointer", "i32", "i32", "u64", "i32", "buffer"], result: "i32" },
 } as const;

@@ -10,6 +10,9 @@ import { configure, selectEvents } from "./windows.ts";
 /** Gets an event on a window, before GDK does. `property` is the atom of a `PropertyNotify`, and otherwise 0. */
 export type EventListener = (type: number, property: number) => void;
 
+/** Gets an `XEvent` of any type, before GDK does. The event's memory is valid only during the call. */
+export type RawListener = (type: number, event: Deno.UnsafePointerView) => void;
+
 const STRUCTURE_EVENTS: readonly number[] = [
   X.DestroyNotify,
   X.UnmapNotify,
@@ -28,6 +31,7 @@ const LEAST_WIDTH = 128;
 const OPEN_END = 2n ** 63n;
 
 const listeners = new Map<number, Set<EventListener>>();
+const rawListeners = new Set<RawListener>();
 const roundTrips: { token: number; done(): void }[] = [];
 /** The ranges of request serials whose map and unmap events are dropped. */
 let concealed: { window: number; first: bigint; end: bigint }[] = [];
@@ -60,6 +64,12 @@ export function listen(window: number, listener: EventListener): Disposable {
   return disposable(() => {
     if (set.delete(listener) && set.size === 0) listeners.delete(window);
   });
+}
+
+/** Calls a listener for every event that this connection gets. */
+export function listenToAll(listener: RawListener): Disposable {
+  rawListeners.add(listener);
+  return disposable(() => rawListeners.delete(listener));
 }
 
 /** A window of ours that is never shown. */
@@ -110,6 +120,7 @@ export function startRoundTrip(changed: () => void): () => boolean {
 // Passes an XEvent to our listeners. Returns true to keep the event from GDK.
 function route(event: Deno.UnsafePointerView): boolean {
   const type = event.getInt32(structs.XEvent.fields.type);
+  for (const listener of rawListeners) listener(type, event);
   const structural = STRUCTURE_EVENTS.includes(type);
   if (!structural && !OTHER_EVENTS.includes(type)) return false;
   const window = event.getUint32(structs.XAnyEvent.fields.window);
