@@ -44,7 +44,6 @@ export const X = {
   Mod1Mask: 8,
   Mod4Mask: 64,
   Button1: 1,
-  Button3: 3,
   XC_crosshair: 34,
   XkbNewKeyboardNotify: 0,
   XkbMapNotify: 1,

@@ -11,6 +11,7 @@ export const libcTable = {
   read: { parameters: ["i32", "buffer", "u64"], result: "i64" },
   getsockopt: { parameters: ["i32", "i32", "i32", "buffer", "buffer"], result: "i32" },
   setsockopt: { parameters: ["i32", "i32", "i32", "buffer", "u32"], result: "i32" },
+  realpath: { parameters: ["buffer", "buffer"], result: "pointer" },
   unlink: { parameters: ["buffer"], result: "i32" },
   close: { parameters: ["i32"], result: "i32" },
 } as const;

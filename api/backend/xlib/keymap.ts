@@ -1,8 +1,7 @@
-import { cString, gdk, glib, Keyval, structs, X, xlib } from "../../../ffi/mod.ts";
+import { cString, Keyval, structs, X, xlib } from "../../../ffi/mod.ts";
 import type { KeyCombination } from "../../model/hotkey.ts";
-import { usKeycodeOf } from "../../model/us_layout.ts";
 import { defer } from "../../runtime/loop.ts";
-import { runtime } from "../../runtime/start.ts";
+import { positionsOf, usualPositionsOf } from "../key_positions.ts";
 import { display } from "./connection.ts";
 import { listenToAll } from "./events.ts";
 
@@ -14,14 +13,6 @@ export interface Keystroke {
   modifiers: number;
 }
 
-/** Where a symbol is in the keymap. The group is the layout, and the level is 0 without Shift and 1 with it. */
-interface KeyPosition {
-  keycode: number;
-  group: number;
-  level: number;
-}
-
-const SHIFT_LEVEL = 1;
 /** X11 has eight modifiers: Shift, Lock, Control, and Mod1 to Mod5. */
 const MODIFIER_COUNT = 8;
 
@@ -34,10 +25,9 @@ export function keystrokesOf(key: KeyCombination): Keystroke[] {
   if (key.alt) held |= maskOf(Keyval.GDK_KEY_Alt_L, modifierKeys) || X.Mod1Mask;
   if (key.super) held |= maskOf(Keyval.GDK_KEY_Super_L, modifierKeys) || X.Mod4Mask;
   const locks = lockStates(modifierKeys);
-  // The keypad's digits are on the Shift level, but people reach them with Num Lock.
-  const isKeypad = key.keyName.startsWith("KP_");
-  return keysFor(key).flatMap(({ keycode, level }) => {
-    const shift = level === SHIFT_LEVEL && !isKeypad ? X.ShiftMask : 0;
+  // A grab holds in every layout, so a hotkey stays on one physical key when the user switches layouts.
+  return usualPositionsOf(key.keysym).flatMap(({ keycode, needsShift }) => {
+    const shift = needsShift ? X.ShiftMask : 0;
     return locks.map((lock) => ({ keycode, modifiers: held | shift | lock }));
   });
 }
@@ -69,38 +59,6 @@ export function watchKeymap(callback: () => void): Disposable {
     // GDK gets the event after us, and only then drops its copy of the old keymap.
     if (kind === X.XkbNewKeyboardNotify || kind === X.XkbMapNotify) defer(callback);
   });
-}
-
-// The keys come from the first layout that has the symbol, so a hotkey stays in place when the user switches layouts.
-// If no layout has the symbol, as Russian has no Latin letters, the key is where a US keyboard has it.
-function keysFor(key: KeyCombination): KeyPosition[] {
-  const positions = positionsOf(key.keysym).filter(({ level }) => level <= SHIFT_LEVEL);
-  if (positions.length === 0) {
-    const keycode = usKeycodeOf(key);
-    return keycode === null ? [] : [{ keycode, group: 0, level: 0 }];
-  }
-  const firstGroup = Math.min(...positions.map(({ group }) => group));
-  const inLayout = positions.filter(({ group }) => group === firstGroup);
-  // A function key has its symbol on both levels, and must not be taken with Shift as well.
-  const unshifted = inLayout.filter(({ level }) => level === 0).map(({ keycode }) => keycode);
-  return inLayout.filter(({ keycode, level }) => level === 0 || !unshifted.includes(keycode));
-}
-
-function positionsOf(keysym: number): KeyPosition[] {
-  const address = new BigUint64Array(1);
-  const count = new Int32Array(1);
-  gdk.gdk_display_map_keyval(runtime().display, keysym, address, count);
-  const list = Deno.UnsafePointer.create(address[0]);
-  if (!list) return [];
-  const view = new Deno.UnsafePointerView(list);
-  const { size, fields } = structs.GdkKeymapKey;
-  const positions = Array.from({ length: count[0] }, (_, index) => ({
-    keycode: view.getUint32(index * size + fields.keycode),
-    group: view.getInt32(index * size + fields.group),
-    level: view.getInt32(index * size + fields.level),
-  }));
-  glib.g_free(list);
-  return positions;
 }
 
 // The keycodes that set each modifier, in the order of the modifiers' bits.

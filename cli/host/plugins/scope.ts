@@ -74,18 +74,22 @@ export class Scope implements Disposable {
   #call(original: object, name: string | symbol, given: unknown[]): unknown {
     this.signal.throwIfAborted();
     const args = given.map((arg) => typeof arg === "function" ? this.#listener(arg as Method) : this.#unwrap(arg));
-    if (name === "once" || name === "waitFor") {
-      // Unloading the plugin must end its waits.
-      const options = args[1] as { signal?: AbortSignal } | undefined;
-      args[1] = { ...options, signal: options?.signal ? AbortSignal.any([options.signal, this.signal]) : this.signal };
-    }
+    // Unloading the plugin must end its waits.
+    if (name === "once" || name === "waitFor") args[1] = this.#untilUnloaded(args[1]);
+    if (name === "pick") args[0] = this.#untilUnloaded(args[0]);
     const result = (Reflect.get(original, name) as Method).apply(original, args);
     if (name === "events") return this.#iterate(original, result as AsyncIterableIterator<unknown>);
-    // A method that takes a function and returns a disposable has added a listener.
+    // A method that takes a function and returns a disposable has added a listener or a hotkey.
     if (given.some((arg) => typeof arg === "function") && isObject(result) && Symbol.dispose in result) {
       return this.own(original, () => (result as unknown as Disposable)[Symbol.dispose]());
     }
     return name === "widget" || name === "action" ? this.proxyOf(result as object) : this.#wrap(result);
+  }
+
+  /** A wait's options, with a signal that also aborts when the plugin is unloaded. */
+  #untilUnloaded(given: unknown): object {
+    const options = given as { signal?: AbortSignal } | undefined;
+    return { ...options, signal: options?.signal ? AbortSignal.any([options.signal, this.signal]) : this.signal };
   }
 
   #iterate(owner: object, events: AsyncIterableIterator<unknown>): AsyncIterableIterator<unknown> {

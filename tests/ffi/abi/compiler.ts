@@ -31,6 +31,7 @@ const HEADERS = [
   "X11/extensions/XRes.h",
   "X11/extensions/XResproto.h",
   "xcb/xcbext.h",
+  "xkbcommon/xkbcommon.h",
 ];
 
 const PRELUDE = `#define _GNU_SOURCE\n${HEADERS.map((header) => `#include <${header}>\n`).join("")}`;

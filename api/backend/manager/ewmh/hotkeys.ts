@@ -1,6 +1,7 @@
 import { structs, X } from "../../../../ffi/mod.ts";
 import { type KeyCombination, keyIsMissing, keyIsTaken, labelOf } from "../../../model/hotkey.ts";
 import { disposable } from "../../../runtime/handle.ts";
+import { onShutdown } from "../../../runtime/start.ts";
 import { root } from "../../xlib/connection.ts";
 import { listenToAll } from "../../xlib/events.ts";
 import { grabKeystrokes, ungrabKeystrokes } from "../../xlib/grabs.ts";
@@ -22,6 +23,9 @@ const hotkeys = new Set<Hotkey>();
 const heldKeys = new Set<number>();
 /** Our event listeners, which exist only while there is a hotkey. */
 let listeners: Disposable | undefined;
+
+// Under `deno test` the X connection, and so its grabs, would outlive the test file.
+onShutdown(() => hotkeys.forEach(release));
 
 /** `Manager.grabKey` on X11. Calls `XGrabKey`. */
 export function grabKey(key: KeyCombination, onPress: () => void): Disposable {
@@ -59,8 +63,9 @@ function startListening(): Disposable {
   return stack;
 }
 
-// GDK takes the keys of our own windows through XInput2, so these core key events come only from our grabs.
+// GDK takes the keys of our own windows through XInput2. Core key events on the root come only from our grabs.
 function handleEvent(type: number, event: Deno.UnsafePointerView): void {
+  if (event.getUint32(structs.XAnyEvent.fields.window) !== root) return;
   if (type === X.KeyPress) handlePress(keystrokeIn(event));
   if (type === X.KeyRelease) heldKeys.delete(keystrokeIn(event).keycode);
   // Once our hold on the keyboard has ended, the release of a key that is still down goes to another program.

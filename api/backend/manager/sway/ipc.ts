@@ -5,7 +5,13 @@ const MAGIC = new TextEncoder().encode("i3-ipc");
 const HEADER_BYTES = MAGIC.length + 8;
 
 /** The types of sway's messages. */
-export const Message = { command: 0, workspaces: 1, subscribe: 2, tree: 4 } as const;
+export const Message = { command: 0, workspaces: 1, subscribe: 2, tree: 4, version: 7, config: 9 } as const;
+/** The bit that tells the type of an event from that of an answer. */
+export const EVENT_BIT = 0x80000000;
+/** The type of an event about a workspace. sway also reports a reload of its configuration so. */
+export const WORKSPACE_EVENT = 0x80000000;
+/** The type of the event that follows a key binding's command. */
+export const BINDING_EVENT = 0x80000005;
 /** The type of an event about a window. */
 export const WINDOW_EVENT = 0x80000003;
 

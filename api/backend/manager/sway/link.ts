@@ -1,5 +1,6 @@
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
 import { fnvHash } from "../../../model/hash.ts";
+import type { KeyCombination } from "../../../model/hotkey.ts";
 import { variable } from "../../../runtime/environment.ts";
 import { defer } from "../../../runtime/loop.ts";
 import { readOwnFile } from "../../../runtime/own_files.ts";
@@ -23,6 +24,7 @@ import {
   placingRule,
   showWorkspaceCommand,
 } from "./commands.ts";
+import { SwayHotkeys } from "./hotkeys/mod.ts";
 import { Message, SwayIpc, WINDOW_EVENT } from "./ipc.ts";
 import { MARK_PREFIX, readTree, type SwaySnapshot, type SwayWindow } from "./tree.ts";
 
@@ -41,6 +43,7 @@ export class SwayLink implements Link {
     skipPager: NO_SUCH_STATE,
     stacking: "it raises a window only by focusing it",
     pointer: "it does not say where that is",
+    pick: "it tells no other program of a click on a window",
   };
   readonly traits: Link["traits"] = {
     omitsMoveEvents: true,
@@ -51,6 +54,7 @@ export class SwayLink implements Link {
   };
   readonly placingMark: string;
   readonly #owner: DisplayOwner;
+  readonly #hotkeys: SwayHotkeys;
   /** Where each window that is about to open is to go, by the mark in its title. */
   readonly #expected = new Map<string, FirstPlace>();
   #ipc: SwayIpc;
@@ -64,6 +68,7 @@ export class SwayLink implements Link {
   private constructor(owner: DisplayOwner, socket: UnixSocket) {
     this.#owner = owner;
     this.#ipc = new SwayIpc(socket);
+    this.#hotkeys = new SwayHotkeys(owner.pid, owner.runtimeFolder, () => ipcSocketOf(owner));
     // The mark is the same for every gtkwin process of this sway, so that their placing rules are one rule. It cannot
     // be guessed, or a web page could put it in the browser's title and have the window parked off screen.
     const secret = `${owner.pid} ${readOwnFile("/proc/sys/kernel/random/boot_id")}`;
@@ -74,7 +79,10 @@ export class SwayLink implements Link {
   /** Connects, or gives `null` if the owner of our display has no such IPC. */
   static connect(owner: DisplayOwner): SwayLink | null {
     const socket = ipcSocketOf(owner);
-    return socket && new SwayLink(owner, socket);
+    if (!socket) return null;
+    const link = new SwayLink(owner, socket);
+    link.#hotkeys.clearLeftovers();
+    return link;
   }
 
   // sway listens for IPC before it serves any display.
@@ -102,7 +110,12 @@ export class SwayLink implements Link {
     this.#ipc.socket.watch(() => this.#catchUp());
   }
 
+  grabKey(key: KeyCombination, onPress: () => void): Disposable {
+    return this.#hotkeys.grab(key, onPress);
+  }
+
   [Symbol.dispose](): void {
+    this.#hotkeys[Symbol.dispose]();
     this.#ipc.socket[Symbol.dispose]();
     this.#events?.socket[Symbol.dispose]();
   }
