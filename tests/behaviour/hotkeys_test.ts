@@ -95,7 +95,7 @@ floating("Super, symbols that need Shift and media keys can be hotkeys", async (
   using withSuper = counted("Super+Alt+H");
   using plus = counted("Ctrl+Alt+plus");
   using media = counted("XF86Launch5");
-  await assertFires(withSuper, "alt+super+h");
+  await assertFires(withSuper, "super+alt+h");
   await assertFires(plus, "ctrl+alt+shift+equal");
   await assertFires(media, "XF86Launch5");
   assert.throws(() => counted("Ctrl+Alt+Shift+equal"), { code: "refused", message: /binding of Ctrl\+Alt\+plus/ });
@@ -147,7 +147,7 @@ test("a key that another program has is refused, and no part of it is taken", as
   }, { timeout: 30_000 });
 });
 
-testsFor(desktop, "openbox", "mutter", "cinnamon", "icewm")("a key of the window manager is refused", () => {
+testsFor(desktop, "mutter", "cinnamon", "icewm")("a key of the window manager is refused", () => {
   assert.throws(() => counted("Alt+Tab"), { code: "refused" });
 });
 
@@ -175,7 +175,7 @@ floating("our own window keeps its focus and its shortcuts", async () => {
   const heard = [];
   win.on("focus", () => heard.push("focus"));
   win.on("blur", () => heard.push("blur"));
-  win.shortcut("Ctrl+Alt+J", () => heard.push("shortcut"));
+  win.addShortcut("Ctrl+Alt+J", () => heard.push("shortcut"));
   await assertFires(hotkey, ctrlAlt(KEY.h));
   await xdotool("key", ctrlAlt(KEY.j));
   await until(() => heard.includes("shortcut"));

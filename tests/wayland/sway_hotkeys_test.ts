@@ -201,7 +201,12 @@ Deno.test({ name: "hotkeys on sway", ignore: NAME !== "sway" }, async (t) => {
     }
   });
 
-  await t.step("a key that is bound in another of sway's modes works back in the default one", async () => {
+  await t.step("a key that sway has loaded is refused though the file has lost it since", async () => {
+    Deno.writeTextFileSync(configPath, baseConfig);
+    assert.match(await program.ask("bind Super+A"), /^refused /);
+  });
+
+  await t.step("a key that is taken while sway is in another mode goes into the default mode", async () => {
     swaymsg(desktop, 'mode "resize the window"');
     await program.ok("bind Super+H");
     swaymsg(desktop, "mode default");

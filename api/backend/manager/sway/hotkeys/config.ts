@@ -1,6 +1,5 @@
-import { readOwnFile } from "../../../../runtime/own_files.ts";
 import { type Binding, parseBinding, sameBinding } from "./binding.ts";
-import { type Environment, includedFiles, realPath } from "./includes.ts";
+import { type Environment, includedFiles, readRegularFile, realPath } from "./includes.ts";
 
 // sway cannot list its key bindings, so they are read from its configuration, by the rules of sway's config.c.
 
@@ -20,11 +19,21 @@ const MAX_FILES = 1000;
 /** A run of quoted texts, escaped characters and characters other than spaces. */
 const WORD = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|\S)+/g;
 
-/** The key bindings that a configuration and the files that it includes give to sway's default mode. */
-export function readBindings(main: ConfigFile, environment: Environment): ConfiguredBinding[] {
-  const reader = new ConfigReader(environment);
-  reader.read(main);
-  return reader.bindings;
+/**
+ * The key bindings that a configuration gives to sway's default mode. `loaded` is the main file as sway reports it. The
+ * files that it includes are read from the disk.
+ */
+export function readBindings(loaded: ConfigFile, environment: Environment): ConfiguredBinding[] {
+  const read = (text: string): ConfiguredBinding[] => {
+    const reader = new ConfigReader(environment);
+    reader.read({ path: loaded.path, text });
+    return reader.bindings;
+  };
+  // sway's copy lacks each opening brace that had a line to itself, so the file on the disk is the better source. If
+  // that file has been edited since sway loaded it, the keys of both count.
+  const onDisk = readRegularFile(loaded.path);
+  const isEdited = withoutLoneBraces(onDisk) !== withoutLoneBraces(loaded.text);
+  return isEdited ? [...read(loaded.text), ...read(onDisk)] : read(onDisk);
 }
 
 class ConfigReader {
@@ -75,7 +84,7 @@ class ConfigReader {
   #include(pattern: string, from: string): void {
     for (const path of includedFiles(pattern, from, this.#environment)) {
       if (this.#readPaths.has(path) || this.#readPaths.size >= MAX_FILES) continue;
-      this.read({ path, text: readOwnFile(path) ?? "" });
+      this.read({ path, text: readRegularFile(path) });
     }
   }
 
@@ -127,6 +136,10 @@ function logicalLines(text: string): string[] {
     start = continues ? joined.slice(0, -1) : "";
   }
   return [...lines, start.trim()].filter(Boolean);
+}
+
+function withoutLoneBraces(text: string): string {
+  return logicalLines(text).filter((line) => line !== "{").join("\n");
 }
 
 function unquote(word: string): string {

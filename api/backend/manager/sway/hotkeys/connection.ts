@@ -89,7 +89,6 @@ export class BindingConnection implements Disposable {
     this.#ipc.socket[Symbol.dispose]();
   }
 
-  // sway gives the text of the main file as it was loaded. The files that it includes are read from the disk.
   #readConfig(): ConfiguredBinding[] {
     const answers = this.#ask([[Message.version, ""], [Message.config, ""]]);
     const [{ loaded_config_file_name: name }, { config }] = answers as Record<string, string>[];

@@ -1,5 +1,7 @@
+import { BuilderEnums } from "../../../../../ffi/constants/builder.ts";
 import { libc } from "../../../../../ffi/library.ts";
-import { cString } from "../../../../../ffi/mod.ts";
+import { bind, cString } from "../../../../../ffi/mod.ts";
+import { gtkBuilderTable } from "../../../../../ffi/tables/gtk_builder.ts";
 import { takeString } from "../../../../runtime/c_values.ts";
 import { variable } from "../../../../runtime/environment.ts";
 import { namesIn, readOwnWords } from "../../../../runtime/own_files.ts";
@@ -14,6 +16,8 @@ export type Environment = (name: string) => string | null;
 const VARIABLE = /\$(\w+)|\$\{(\w+)(?::?-([^}]*))?\}/g;
 const SHELL_WORD = /(?:"[^"]*"|'[^']*'|\\.|\S)+/g;
 const COMMAND_SUBSTITUTION = /\$\((.*)\)/;
+
+const gtkBuilder = bind(gtkBuilderTable);
 
 /** The environment of a process. Linux hides that of a program with a file capability, and then ours stands in. */
 export function environmentOf(pid: number): Environment {
@@ -32,6 +36,11 @@ export function includedFiles(argument: string, includingFile: string, environme
 /** An absolute path without symbolic links, or `null` if there is no such file. Calls `realpath`. */
 export function realPath(path: string): string | null {
   return takeString(libc.realpath(cString(path), null));
+}
+
+/** The text of a file, which need not be valid UTF-8. Empty for anything else, such as a pipe, whose read would block. */
+export function readRegularFile(path: string): string {
+  return gtkBuilder.g_file_test(cString(path), BuilderEnums.G_FILE_TEST_IS_REGULAR) ? readOwnWords(path).join("") : "";
 }
 
 function patternsIn(argument: string, environment: Environment): string[] {

@@ -67,7 +67,7 @@ export class SwayHotkeys implements Disposable {
     gdk.gdk_display_sync(runtime().display);
     const bindings = bindingsFor(key);
     const configured = connection.configured().findLast((each) => overlap(bindings, [each]));
-    if (configured) throw keyIsTaken(key, `sway's configuration in ${quote(configured.path)}`);
+    if (configured) throw keyIsTaken(key, `sway's configuration in ${configured.path}`);
 
     // The claim is written before the others are read, so that two processes cannot both find a key free.
     const claim = this.#claims.add(bindings);
