@@ -37,6 +37,7 @@ export const X = {
   IconicState: 3,
   GrabModeAsync: 1,
   GrabSuccess: 0,
+  BadAccess: 10,
   NotifyUngrab: 2,
   ShiftMask: 1,
   LockMask: 2,

@@ -102,6 +102,21 @@ floating("Super, symbols that need Shift and media keys can be hotkeys", async (
   assert.throws(() => counted("Ctrl+Alt+Thai_kokai"), { code: "refused", message: /no key of the keyboard layout/ });
 });
 
+// IceWM keeps Super to itself unless its Win95Keys setting is off.
+const sharingSuper = testsFor(desktop, ...FLOATING.filter((name) => name !== "icewm"), "i3", "none");
+
+sharingSuper("a hotkey with Super alone fires, whether or not a window has the focus", async () => {
+  using hotkey = counted("Super+J");
+  {
+    await using _terminal = await launch(desktop, "xterm");
+    await settle();
+    await assertFires(hotkey, "super+j");
+  }
+  await until(() => !activeWindow());
+  await settle();
+  await assertFires(hotkey, "super+j");
+});
+
 test("a held key is one press", async () => {
   await run("xset", "r", "rate", "50", "100");
   using hotkey = counted("Ctrl+Alt+H");
@@ -147,8 +162,10 @@ test("a key that another program has is refused, and no part of it is taken", as
   }, { timeout: 30_000 });
 });
 
-testsFor(desktop, "mutter", "cinnamon", "icewm")("a key of the window manager is refused", () => {
+testsFor(desktop, "mutter", "cinnamon", "icewm")("a key of the window manager is refused", async () => {
+  await using _clock = await launch(desktop, "xclock");
   assert.throws(() => counted("Alt+Tab"), { code: "refused" });
+  assert.throws(() => counted("Alt+F4"), { code: "refused" });
 });
 
 test("while a locker has the keyboard, a hotkey does not fire and pick is refused", async () => {

@@ -3,32 +3,41 @@ import { runtime } from "../../runtime/start.ts";
 import { display, root } from "./connection.ts";
 import type { Keystroke } from "./keymap.ts";
 
-// Every grab here is on the root window, and asynchronous: the X server never holds input back to wait for us.
+// Every grab here is asynchronous: the X server never holds input back to wait for us.
 
 const ASYNC = X.GrabModeAsync;
-/** Xlib's `owner_events` argument. False has every event reported on the root, even one over a window of ours. */
+/** Xlib's `owner_events` argument. False has every event reported on the grab's window, even one over a window of ours. */
 const OWNER_EVENTS = 0;
 const CURRENT_TIME = 0n;
 const NO_WINDOW = 0n;
 
-/** Has the X server send us some keystrokes. If another program has any of them, takes none and returns false. */
-export function grabKeystrokes(keystrokes: readonly Keystroke[]): boolean {
-  if (keystrokes.some(isGrabbedThroughXInput)) return false;
+/**
+ * Has the X server send us some keystrokes while the focus is within a window, which for the root is always. If another
+ * program has any of them on that window, takes none and returns false.
+ */
+export function grabKeystrokes(window: number, keystrokes: readonly Keystroke[]): boolean {
+  if (keystrokes.some((keystroke) => isGrabbedThroughXInput(window, keystroke))) return false;
   const gdkDisplay = runtime().display;
   gdk.gdk_x11_display_error_trap_push(gdkDisplay);
   for (const { keycode, modifiers } of keystrokes) {
-    xlib.XGrabKey(display, keycode, modifiers, BigInt(root), OWNER_EVENTS, ASYNC, ASYNC);
+    xlib.XGrabKey(display, keycode, modifiers, BigInt(window), OWNER_EVENTS, ASYNC, ASYNC);
   }
-  // The X server answers BadAccess for a keystroke that another program has.
-  const failed = gdk.gdk_x11_display_error_trap_pop(gdkDisplay) !== 0;
-  if (failed) ungrabKeystrokes(keystrokes);
-  return !failed;
+  const isTaken = gdk.gdk_x11_display_error_trap_pop(gdkDisplay) === X.BadAccess;
+  if (isTaken) ungrabKeystrokes(window, keystrokes);
+  return !isTaken;
 }
 
 /** Gives keystrokes back. Other programs' grabs are not affected. */
-export function ungrabKeystrokes(keystrokes: readonly Keystroke[]): void {
-  for (const { keycode, modifiers } of keystrokes) xlib.XUngrabKey(display, keycode, modifiers, BigInt(root));
+export function ungrabKeystrokes(window: number, keystrokes: readonly Keystroke[]): void {
+  for (const { keycode, modifiers } of keystrokes) xlib.XUngrabKey(display, keycode, modifiers, BigInt(window));
   xlib.XSync(display, 0);
+}
+
+/** Whether another program has grabbed any of some keystrokes on a window. X11 can tell this only by a trial. */
+export function isAnyGrabbed(window: number, keystrokes: readonly Keystroke[]): boolean {
+  const isFree = grabKeystrokes(window, keystrokes);
+  if (isFree) ungrabKeystrokes(window, keystrokes);
+  return !isFree;
 }
 
 /** Takes the mouse buttons and the whole keyboard, and shows a crosshair. `null` if either is grabbed already. */
@@ -59,9 +68,9 @@ export function grabInput(): Disposable | null {
 
 // mutter and Cinnamon grab their keys through XInput2. The X server sees no conflict between such a grab and XGrabKey,
 // and would give the key to us in silence. Trying an XInput2 grab for a moment reveals theirs.
-function isGrabbedThroughXInput({ keycode, modifiers }: Keystroke): boolean {
+function isGrabbedThroughXInput(xid: number, { keycode, modifiers }: Keystroke): boolean {
   const devices = X.XIAllMasterDevices;
-  const window = BigInt(root);
+  const window = BigInt(xid);
   const noEvents = new DataView(new ArrayBuffer(structs.XIEventMask.size));
   noEvents.setInt32(structs.XIEventMask.fields.deviceid, devices, true);
   const wanted = new DataView(new ArrayBuffer(structs.XIGrabModifiers.size));

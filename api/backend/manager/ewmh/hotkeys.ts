@@ -4,9 +4,11 @@ import { disposable } from "../../../runtime/handle.ts";
 import { onShutdown } from "../../../runtime/start.ts";
 import { root } from "../../xlib/connection.ts";
 import { listenToAll } from "../../xlib/events.ts";
-import { grabKeystrokes, ungrabKeystrokes } from "../../xlib/grabs.ts";
+import { grabKeystrokes, isAnyGrabbed, ungrabKeystrokes } from "../../xlib/grabs.ts";
 import { type Keystroke, keystrokeIn, keystrokesOf, sameKeystroke, watchKeymap } from "../../xlib/keymap.ts";
-import { selectEvents } from "../../xlib/windows.ts";
+import { activeClient, clientList } from "../../xlib/window_manager.ts";
+import { parentOf, selectEvents } from "../../xlib/windows.ts";
+import { grabOnFocusToo } from "./super_key.ts";
 
 // When a grabbed key is pressed, the X server gives us the whole keyboard until that key is released. A grabbed key
 // does nothing while another program, such as a screen locker, has the keyboard.
@@ -16,6 +18,8 @@ interface Hotkey {
   onPress(): void;
   /** What is grabbed for the key. Empty while a changed keymap lacks the key, or puts it on one that is taken. */
   keystrokes: Keystroke[];
+  /** Ends the grabs of `keystrokes`. */
+  grabs?: Disposable;
 }
 
 const hotkeys = new Set<Hotkey>();
@@ -34,8 +38,8 @@ export function grabKey(key: KeyCombination, onPress: () => void): Disposable {
   // The X server lets a program grab a key twice, and two names can mean one key, as plus and Shift+equal do.
   const ours = hotkeyWithAny(keystrokes);
   if (ours) throw keyIsTaken(key, `this program's binding of ${labelOf(ours.key)}`);
-  if (!grabKeystrokes(keystrokes)) throw keyIsTaken(key, "the window manager or another program");
-  const hotkey = { key, onPress, keystrokes };
+  const hotkey: Hotkey = { key, onPress, keystrokes: [] };
+  if (!grab(hotkey, keystrokes)) throw keyIsTaken(key, "the window manager or another program");
   hotkeys.add(hotkey);
   listeners ??= startListening();
   return disposable(() => release(hotkey));
@@ -43,11 +47,38 @@ export function grabKey(key: KeyCombination, onPress: () => void): Disposable {
 
 function release(hotkey: Hotkey): void {
   if (!hotkeys.delete(hotkey)) return;
-  ungrabKeystrokes(hotkey.keystrokes);
+  ungrab(hotkey);
   if (hotkeys.size > 0) return;
   listeners?.[Symbol.dispose]();
   listeners = undefined;
   heldKeys.clear();
+}
+
+// Gives a hotkey its keystrokes, and says whether they were free.
+function grab(hotkey: Hotkey, keystrokes: Keystroke[]): boolean {
+  if (isGrabbedOnFrames(keystrokes) || !grabKeystrokes(root, keystrokes)) return false;
+  const grabs = new DisposableStack();
+  grabs.defer(() => ungrabKeystrokes(root, keystrokes));
+  grabs.use(grabOnFocusToo(hotkey.key, keystrokes));
+  hotkey.keystrokes = keystrokes;
+  hotkey.grabs = grabs;
+  return true;
+}
+
+function ungrab(hotkey: Hotkey): void {
+  hotkey.grabs?.[Symbol.dispose]();
+  hotkey.keystrokes = [];
+}
+
+// mutter and IceWM grab the keys that act on a window, such as Alt+F4, on each window or its frame. A grab on the root
+// would override those with no error. Every window has the same ones, so one window is tried.
+function isGrabbedOnFrames(keystrokes: readonly Keystroke[]): boolean {
+  let window = activeClient() ?? clientList("stacking").at(-1);
+  while (window && window !== root) {
+    if (isAnyGrabbed(window, keystrokes)) return true;
+    window = parentOf(window);
+  }
+  return false;
 }
 
 function hotkeyWithAny(keystrokes: readonly Keystroke[]): Hotkey | undefined {
@@ -63,9 +94,10 @@ function startListening(): Disposable {
   return stack;
 }
 
-// GDK takes the keys of our own windows through XInput2. Core key events on the root come only from our grabs.
+// GDK takes the keys of our own windows through XInput2, so the X server sends core key events only for our grabs.
 function handleEvent(type: number, event: Deno.UnsafePointerView): void {
-  if (event.getUint32(structs.XAnyEvent.fields.window) !== root) return;
+  // Any program can send one of our windows a made-up key event, as `xdotool key --window` does.
+  if (event.getInt32(structs.XAnyEvent.fields.send_event)) return;
   if (type === X.KeyPress) handlePress(keystrokeIn(event));
   if (type === X.KeyRelease) heldKeys.delete(keystrokeIn(event).keycode);
   // Once our hold on the keyboard has ended, the release of a key that is still down goes to another program.
@@ -84,12 +116,9 @@ function followKeymap(): void {
   const moved = [...hotkeys]
     .map((hotkey) => ({ hotkey, wanted: keystrokesOf(hotkey.key) }))
     .filter(({ hotkey, wanted }) => !sameKeystrokes(hotkey.keystrokes, wanted));
-  for (const { hotkey } of moved) {
-    ungrabKeystrokes(hotkey.keystrokes);
-    hotkey.keystrokes = [];
-  }
+  for (const { hotkey } of moved) ungrab(hotkey);
   for (const { hotkey, wanted } of moved) {
-    if (!hotkeyWithAny(wanted) && grabKeystrokes(wanted)) hotkey.keystrokes = wanted;
+    if (!hotkeyWithAny(wanted)) grab(hotkey, wanted);
   }
 }
 
