@@ -21,6 +21,8 @@ import { FLOATING, open, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
 const test = testsFor(desktop, ...FLOATING, "i3", "none");
+/** For what the X server alone decides, whatever the window manager. */
+const once = testsFor(desktop, "openbox");
 const floating = testsFor(desktop, ...FLOATING);
 const run = (...command) => act(command, desktop);
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -73,25 +75,28 @@ async function assertInputReaches(xev) {
   await until(() => /ButtonRelease[^]*KeyRelease/.test(xev.stdout.slice(seen)), { message: () => xev.describe() });
 }
 
-test("a hotkey fires in every state of the lock keys, and its key reaches no program until it is disposed", async () => {
-  await using xev = await launchXev();
-  await run("xmodmap", "-e", "add mod3 = Scroll_Lock");
-  {
-    using hotkey = counted("Ctrl+Alt+H");
-    await assertFires(hotkey, ctrlAlt(KEY.h));
-    for (const lock of ["numLock", "capsLock", "scrollLock", "numLock", "capsLock", "scrollLock"]) {
-      await xdotool("key", KEY[lock]);
+once(
+  "a hotkey fires in every state of the lock keys, and its key reaches no program until it is disposed",
+  async () => {
+    await using xev = await launchXev();
+    await run("xmodmap", "-e", "add mod3 = Scroll_Lock");
+    {
+      using hotkey = counted("Ctrl+Alt+H");
       await assertFires(hotkey, ctrlAlt(KEY.h));
+      for (const lock of ["numLock", "capsLock", "scrollLock", "numLock", "capsLock", "scrollLock"]) {
+        await xdotool("key", KEY[lock]);
+        await assertFires(hotkey, ctrlAlt(KEY.h));
+      }
+      await assertFires(hotkey, "ctrl+alt+shift+h", 0);
+      await until(() => xev.stdout.includes("keysym 0x48, H"));
+      assert.equal(xev.stdout.match(/KeyPress.*\n.*\n.*keycode 43 /g).length, 1);
     }
-    await assertFires(hotkey, "ctrl+alt+shift+h", 0);
-    await until(() => xev.stdout.includes("keysym 0x48, H"));
-    assert.equal(xev.stdout.match(/KeyPress.*\n.*\n.*keycode 43 /g).length, 1);
-  }
-  await xdotool("key", ctrlAlt(KEY.h));
-  await until(() => xev.stdout.match(/KeyPress.*\n.*\n.*keycode 43 /g).length === 2);
-});
+    await xdotool("key", ctrlAlt(KEY.h));
+    await until(() => xev.stdout.match(/KeyPress.*\n.*\n.*keycode 43 /g).length === 2);
+  },
+);
 
-floating("Super, symbols that need Shift and media keys can be hotkeys", async () => {
+once("Super, symbols that need Shift and media keys can be hotkeys", async () => {
   using withSuper = counted("Super+Alt+H");
   using plus = counted("Ctrl+Alt+plus");
   using media = counted("XF86Launch5");
@@ -117,7 +122,7 @@ sharingSuper("a hotkey with Super alone fires, whether or not a window has the f
   await assertFires(hotkey, "super+j");
 });
 
-test("a held key is one press", async () => {
+once("a held key is one press", async () => {
   await run("xset", "r", "rate", "50", "100");
   using hotkey = counted("Ctrl+Alt+H");
   await xdotool("keydown", ctrlAlt(KEY.h), "sleep", 0.4, "keyup", ctrlAlt(KEY.h));
@@ -127,7 +132,7 @@ test("a held key is one press", async () => {
   await assertFires(hotkey, ctrlAlt(KEY.h));
 });
 
-test("a hotkey follows the keymap, and works with a layout that has no Latin letters", async () => {
+once("a hotkey follows the keymap, and works with a layout that has no Latin letters", async () => {
   using hotkey = counted("Ctrl+Alt+Y");
   await using _restore = { [Symbol.asyncDispose]: () => run("setxkbmap", "us") };
   const layouts = [["de", KEY.z, KEY.y], ["ru", KEY.y, KEY.z], ["ru,de", KEY.z, KEY.y], ["us,ru", KEY.y, KEY.z]];
@@ -141,7 +146,7 @@ test("a hotkey follows the keymap, and works with a layout that has no Latin let
   await assertFires(hotkey, "ctrl+alt+Cyrillic_en");
 });
 
-test("a key that another program has is refused, and no part of it is taken", async () => {
+once("a key that another program has is refused, and no part of it is taken", async () => {
   await using xev = await launchXev();
   // This program has the key only with Caps Lock on.
   await using other = await otherProgram(`
@@ -168,7 +173,7 @@ testsFor(desktop, "mutter", "cinnamon", "icewm")("a key of the window manager is
   assert.throws(() => counted("Alt+F4"), { code: "refused" });
 });
 
-test("while a locker has the keyboard, a hotkey does not fire and pick is refused", async () => {
+once("while a locker has the keyboard, a hotkey does not fire and pick is refused", async () => {
   using hotkey = counted("Ctrl+Alt+H");
   {
     await using _locker = await otherProgram(`
@@ -221,7 +226,7 @@ floating("pick takes a click on a frame, and gives null for one beside every win
   assert.equal(await beside, null);
 });
 
-test("pick leaves no grab after Escape, a timeout or an abort", async () => {
+once("pick leaves no grab after Escape, a timeout or an abort", async () => {
   await using xev = await launchXev();
   const escaped = screen.pick();
   await xdotool("key", "Escape");
@@ -234,7 +239,7 @@ test("pick leaves no grab after Escape, a timeout or an abort", async () => {
   await assertInputReaches(xev);
 });
 
-test("pick waits for a held button, and for the release of another program's hotkey", async () => {
+once("pick waits for a held button, and for the release of another program's hotkey", async () => {
   await using xev = await launchXev();
   await using _other = await otherProgram(`desktop.hotkey("Ctrl+Alt+H", () => {})`);
   for (const [hold, release, what] of [["keydown", "keyup", ctrlAlt(KEY.h)], ["mousedown", "mouseup", 1]]) {
@@ -251,7 +256,7 @@ test("pick waits for a held button, and for the release of another program's hot
   }
 });
 
-test("a hotkey works again after a pick that it started has ended with the key still down", async () => {
+once("a hotkey works again after a pick that it started has ended with the key still down", async () => {
   await using _xev = await launchXev();
   let picks = 0;
   using _hotkey = screen.hotkey("Ctrl+Alt+H", () => screen.pick({ timeout: 0 }).catch(() => picks++));
@@ -264,7 +269,7 @@ test("a hotkey works again after a pick that it started has ended with the key s
   await run("xset", "r", "on");
 });
 
-testsFor(desktop, "openbox")("a plugin's hotkey and pick end with the plugin, and its errors are its own", async () => {
+once("a plugin's hotkey and pick end with the plugin, and its errors are its own", async () => {
   await using xev = await launchXev();
   await using shell = new Coprocess(desktop, { cwd: desktop.dir });
   const source = `export default {

@@ -73,7 +73,7 @@ function ungrab(hotkey: Hotkey): void {
 // mutter and IceWM grab the keys that act on a window, such as Alt+F4, on each window or its frame. A grab on the root
 // would override those with no error. Every window has the same ones, so one window is tried.
 function isGrabbedOnFrames(keystrokes: readonly Keystroke[]): boolean {
-  let window = activeClient() ?? clientList("stacking").at(-1);
+  let window = activeClient() ?? clientList("age").at(-1);
   while (window && window !== root) {
     if (isAnyGrabbed(window, keystrokes)) return true;
     window = parentOf(window);

@@ -73,7 +73,8 @@ function isOnRoot(event: Deno.UnsafePointerView): boolean {
 
 // The program's window in a child of the root, which is either the window manager's frame or that window itself.
 function clientIn(child: number): WindowId | null {
-  const client = clientList("stacking").findLast((window) => outermost(window) === child);
+  // The stacking list will not do: xfwm4's can lack a window that has just opened.
+  const client = clientList("age").find((window) => outermost(window) === child);
   return client === undefined ? null : hex(client);
 }
 
