@@ -84,6 +84,8 @@ export async function subjects() {
       waitFor: ["title:Subject", { ...request, where: ["type:normal"] }],
       run: [["/no/such/program"], { ...request, match: "title:None", cwd: "/", env: { NAME: "value" } }],
       jump: ["title:Subject", { ...request, here: false, hide: false }],
+      hotkey: ["Super+Alt+F9", listener],
+      pick: [{ timeout: 0, signal: undefined }],
     }],
     dialogs: [library.dialogs, {
       ...each("text save", ["Prompt", { timeout: 0, value: "value" }]),
