@@ -1,4 +1,4 @@
 /** What gtkwin needs of libxkbcommon, which GTK links for Wayland. */
 export const xkbcommonTable = {
-  xkb_keysym_from_name: { parameters: ["buffer", "i32"], result: "u32" },
+  xkb_keysym_from_name: { parameters: ["buffer", "u32"], result: "u32" },
 } as const;
