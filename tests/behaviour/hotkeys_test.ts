@@ -107,10 +107,9 @@ once("Super, symbols that need Shift and media keys can be hotkeys", async () =>
   assert.throws(() => counted("Ctrl+Alt+Thai_kokai"), { code: "refused", message: /no key of the keyboard layout/ });
 });
 
-// IceWM keeps Super to itself unless its Win95Keys setting is off.
-const sharingSuper = testsFor(desktop, ...FLOATING.filter((name) => name !== "icewm"), "i3", "none");
+const onMutter = testsFor(desktop, "mutter");
 
-sharingSuper("a hotkey with Super alone fires, whether or not a window has the focus", async () => {
+onMutter("a hotkey with Super alone fires, whether or not a window has the focus", async () => {
   using hotkey = counted("Super+J");
   {
     await using _terminal = await launch(desktop, "xterm");

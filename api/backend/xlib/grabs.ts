@@ -6,7 +6,7 @@ import type { Keystroke } from "./keymap.ts";
 // Every grab here is asynchronous: the X server never holds input back to wait for us.
 
 const ASYNC = X.GrabModeAsync;
-/** Xlib's `owner_events` argument. False has every event reported on the grab's window, even one over a window of ours. */
+/** Xlib's `owner_events` argument. False has every event reported on the grab's window, even over one of ours. */
 const OWNER_EVENTS = 0;
 const CURRENT_TIME = 0n;
 const NO_WINDOW = 0n;

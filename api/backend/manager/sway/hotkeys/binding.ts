@@ -2,7 +2,7 @@ import { KeysymFlags } from "../../../../../ffi/constants/xkbcommon.ts";
 import { bind, cString, X } from "../../../../../ffi/mod.ts";
 import { xkbcommonTable } from "../../../../../ffi/tables/xkbcommon.ts";
 
-/** What sway's `bindsym` or `bindcode` binds, without the command. A new binding replaces one that is equal in all this. */
+/** What sway's `bindsym` or `bindcode` binds, without the command. A new binding replaces an equal one. */
 export interface Binding {
   /** Whether `keys` are keysyms or keycodes. */
   kind: "sym" | "code";

@@ -51,7 +51,7 @@ export class Claims {
     return libc.unlink(cString(`${this.#folder}/${name}`)) === 0;
   }
 
-  /** The claims of running processes, and those that ended processes have left. Removes any for a sway that has ended. */
+  /** The claims of running processes, and those that ended processes have left. Removes those of an ended sway. */
   list(): { live: Claim[]; leftover: Claim[] } {
     const live: Claim[] = [];
     const leftover: Claim[] = [];

@@ -96,7 +96,7 @@ class ConfigReader {
     if (binding) this.bindings = this.bindings.filter((each) => !sameBinding(each, binding));
   }
 
-  // Replaces a command's variables, and splits it into words. Where two names fit, as $mod and $mod2 do, the longer wins.
+  // Replaces a command's variables, and splits it into words. Of $mod and $mod2, the longer that fits wins.
   #wordsOf(command: string): string[] {
     // The name that `set` defines stays as it is. sway reads $$ as a plain $.
     const escaped = command.replace(/^((?:mode\s.*?\s)?set\s+)(?=\$)/i, "$1$$");

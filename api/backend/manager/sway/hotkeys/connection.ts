@@ -74,8 +74,8 @@ export class BindingConnection implements Disposable {
   }
 
   /**
-   * Removes bindings, but for any that the configuration has made since. Calls `done` when sway has answered, which for a
-   * stalled sway is after this has thrown `unavailable`.
+   * Removes bindings, but for any that the configuration has made since. Calls `done` when sway has answered, which for
+   * a stalled sway is after this has thrown `unavailable`.
    */
   unbind(bindings: readonly Binding[], done: () => void): void {
     const configured = unlessUnreachable(() => this.configured()) ?? [];

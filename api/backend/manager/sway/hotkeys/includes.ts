@@ -38,7 +38,7 @@ export function realPath(path: string): string | null {
   return takeString(libc.realpath(cString(path), null));
 }
 
-/** The text of a file, which need not be valid UTF-8. Empty for anything else, such as a pipe, whose read would block. */
+/** The text of a file, which need not be valid UTF-8. Empty for a pipe or a device, whose read may block. */
 export function readRegularFile(path: string): string {
   return gtkBuilder.g_file_test(cString(path), BuilderEnums.G_FILE_TEST_IS_REGULAR) ? readOwnWords(path).join("") : "";
 }
