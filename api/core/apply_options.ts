@@ -28,10 +28,12 @@ export function requestsFor(controller: Controller, options: DesktopWindowOption
     return transientFor && controllerOf(transientFor).geometry().frame;
   };
   let placement = resolvePlacement(controller, options, parent);
+  // A monitor without a position means the centre of that monitor.
   if (monitor !== undefined && !fullscreen && !hasPosition(placement)) {
     placement = resolvePlacement(controller, { ...options, center: true }, parent);
   }
   const chosen = monitor === undefined ? undefined : chosenMonitor(controller, monitor);
+  // `workspace` is a number, not a state that is on or off, so it gets a request of another kind below.
   const names = Object.keys(stateOptions).filter((name) => name !== "workspace") as StateName[];
   const turned = (on: boolean): StateName[] => names.filter((name) => name in options && Boolean(options[name]) === on);
   // Weston 14 does not unmaximize a fullscreen window, so fullscreen is turned off first.

@@ -18,6 +18,7 @@ const TESTS: Record<Exclude<WindowCondition, "closed">, (controller: Controller)
   focused: (controller) => controller.state().focused,
   unfocused: (controller) => !controller.state().focused,
 };
+// Bare Wayland never reports that a window is minimized, so a wait for that could only time out.
 const NEEDS: Partial<Record<WindowCondition, Feature>> = { minimized: "minimize" };
 const condition = oneOf(WINDOW_CONDITIONS, "CONDITION");
 

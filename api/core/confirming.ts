@@ -3,9 +3,13 @@ import { type Steps, wakeAfter } from "../runtime/pending_tasks.ts";
 
 /** The functions that carry out a confirmation's actions on one window. */
 export interface Effects {
+  /** Sends the request that is to be confirmed. */
   send(): void;
+  /** Waits until the window manager has dealt with all that was sent. */
   flush(): Steps;
+  /** Waits until the window's program has laid itself out. */
   redraw(): Steps;
+  /** Asks for the geometry that the window had before it was maximized or fullscreen. */
   restore(): void;
   /** Makes the window's pending requests test their conditions again. */
   wake(): void;
@@ -35,7 +39,8 @@ function* wait(until: number, next: () => Action, wake: () => void): Steps<Actio
     wake();
   };
   const timer = until === Infinity ? undefined : wakeAfter(Math.ceil(until - performance.now()), onTimer);
-  // The condition is first tested at once. The confirmation has only just read the window, so it is not asked then.
+  // The yielded condition is tested at once, and again at each change. The first test skips `next`, since the
+  // confirmation has only just read the window.
   let isFirstTest = true;
   yield () => {
     if (!isFirstTest) action = next();

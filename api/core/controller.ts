@@ -40,11 +40,13 @@ export abstract class Controller implements Observer {
   /** The public object that stands for the window. */
   abstract readonly wrapper: object;
   abstract readonly driver: Driver;
-  /** The emitter of the events that every window has. */
+  /** The emitter of the events that are common to our own windows and other programs'. */
   abstract readonly common: Emitter<DesktopWindowEvents>;
+  /** The pending requests. The events for a request's effects are emitted before its promise resolves. */
   readonly requests: Requests<WindowTask> = new Requests(() => unlessUnreachable(() => this.announce()));
   /** Called after any change, and at the end. */
   readonly watchers: Set<() => void> = new Set();
+  /** The geometry that the window has while it is neither maximized nor fullscreen. */
   readonly normal: NormalGeometry = new NormalGeometry();
   #changes = 0;
   #interruption: Error | undefined;
@@ -53,10 +55,13 @@ export abstract class Controller implements Observer {
   #closed: PromiseWithResolvers<void> | undefined;
 
   abstract title(): string;
+  /** Called by the manager when someone has written the window's title. */
   abstract renamed(title: string): void;
+  /** Called when the window is found to be gone. Ends the controller. */
   abstract lost(): void;
   /** The frame of the window that this one is transient for, if that is shown. */
   abstract parentFrame(): Rect | null;
+  /** Asks the window to close, and resolves with whether it did. */
   abstract close(options: RequestOptions): Promise<boolean>;
   /** Checks options, and keeps what they ask of the window's own properties ready to apply. */
   abstract prepare(options: unknown): PreparedOptions;
@@ -161,6 +166,7 @@ export abstract class Controller implements Observer {
     return this.driver.identity();
   }
 
+  /** Called when the window may have changed. Schedules its events, and a check of its pending requests. */
   changed(): void {
     this.#changes++;
     defer(this.#refresh);
@@ -172,6 +178,7 @@ export abstract class Controller implements Observer {
     const before = this.#last;
     const now = this.isHidden ? null : this.unlessLost(() => this.#snapshot());
     this.#last = now;
+    // Record the geometry as the normal one, unless it may belong to a maximized, fullscreen or tiled state.
     if (now && !isSizedByManager(now.state) && !this.driver.stateMayFollow()) this.normal.see(now.geometry);
     if (now && before) this.#announceDifferences(before, now);
     const focused = now?.state.focused ?? false;

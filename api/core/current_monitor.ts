@@ -8,7 +8,7 @@ type WindowLookup = (id: WindowId) => Controller | undefined;
 
 let lookUp: WindowLookup = () => undefined;
 
-/** Sets the function that finds a window by its id. It may make a wrapper, whose class this floor cannot import. */
+/** Sets the function that finds a window by its id. It may make a public window, whose class core cannot import. */
 export function setWindowLookup(lookup: WindowLookup): void {
   lookUp = lookup;
 }

@@ -50,12 +50,14 @@ export abstract class Driver implements Disposable {
     sendFullscreen: (target) => this.#sendFullscreen(target),
   });
   protected readonly observer: CountingObserver;
+  // The resizes that have been sent, and that the window's program may not have followed yet.
   readonly #unanswered = new UnansweredResizes();
 
   constructor(observer: CountingObserver) {
     this.observer = observer;
   }
 
+  /** The manager's object for this window. */
   protected abstract get managed(): ManagedWindow;
 
   get id(): WindowId | null {
@@ -77,7 +79,7 @@ export abstract class Driver implements Disposable {
     return { size, frame: measures.located ? frame : null };
   }
 
-  /** Where the window's own area starts on the screen. */
+  /** Where the window's own area, which leaves out the manager's title bar and border, starts on the screen. */
   origin(): Point {
     const { area, scale } = this.#measure();
     return toLogical(area, scale);
@@ -89,6 +91,7 @@ export abstract class Driver implements Disposable {
 
   /** The one direction in which the window is maximized, if there is just one. */
   maximizedAlong(): Axis | null {
+    // A desktop that hides positions (bare Wayland) has no request for this state, so it could not be put back.
     return this.missing("position") ? null : maximizedAlong(this.managed.state());
   }
 
@@ -130,6 +133,7 @@ export abstract class Driver implements Disposable {
     return (frame ? monitorUnder(frame, monitors)?.index : this.managed.monitorHint?.()) ?? null;
   }
 
+  /** The id of the window that this one is transient for. */
   parentId(): WindowId | null {
     return this.managed.parentId();
   }
@@ -140,6 +144,7 @@ export abstract class Driver implements Disposable {
     return targetOf(placement, measures, this.sizeHints(measures.scale));
   }
 
+  /** Asks for a state to be turned on or off. Like every `send` method, it does not wait for the result. */
   sendState(name: StateName, on: boolean): void {
     if (on) this.willTurnOn(name);
     this.sendStateAlone(name, on);
@@ -218,7 +223,7 @@ export abstract class Driver implements Disposable {
   /** Waits until the window's program has laid itself out, as far as that can be known. */
   protected *catchUp(): Steps {}
 
-  /** Whether the window is no longer maximized or fullscreen, and has yet to be given its normal geometry back. */
+  /** Whether the window is no longer maximized or fullscreen, and has yet to be given its earlier geometry back. */
   protected needsRestoring(): boolean {
     return false;
   }
@@ -258,6 +263,7 @@ export abstract class Driver implements Disposable {
     yield* this.settle();
   }
 
+  // Records that a change of state will resize the window, where the manager waits for the program to follow.
   #noteStateChange(name: "maximized" | "fullscreen", on: boolean): void {
     const traits = this.#resizeTraits();
     if (!traits.waitsForProgram) return;

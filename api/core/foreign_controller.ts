@@ -110,7 +110,8 @@ export class ForeignController extends Controller {
     if (this.#followers > 0 || this.watchers.size > 0 || this.requests.keys().length > 0) super.changed();
   }
 
-  // The recorded normal geometry goes stale unless every change is seen, so it is kept only while there are listeners.
+  // Emits the events for what has changed. The recorded normal (unmaximized) geometry goes stale unless every change
+  // is seen, so it is kept only while there are listeners.
   override announce(): void {
     super.announce();
     if (this.#followers === 0) this.normal.forget();
@@ -139,12 +140,14 @@ export class ForeignController extends Controller {
     return this.ended;
   }
 
+  /** Emits `title`, if the title differs from the last one seen. */
   renamed(title: string): void {
     if (title === this.#title) return;
     this.#title = title;
     this.common.emit("title", { title });
   }
 
+  /** Ends the controller of a window that is gone. */
   lost(): void {
     this.end(() => foreignControllers.delete(this.driver.managed.id));
   }
@@ -154,11 +157,13 @@ export class ForeignController extends Controller {
     if (!id) return null;
     const known = ownControllerById(id) ?? foreignControllers.get(id);
     if (known) return known.geometry().frame;
+    // The parent is followed only to measure it once, so its observer ignores everything.
     using parent = manager().follow(id, { changed() {}, renamed() {}, lost() {} });
     const measures = parent?.measure();
     return measures?.located ? logicalGeometry(measures).frame : null;
   }
 
+  /** Asks the window to close. Resolves with `true` once it is gone, and rejects with `refused` if it stays. */
   close({ timeout = DEFAULT_TIMEOUT, signal }: RequestOptions): Promise<boolean> {
     return waitOn<boolean>(
       (resolve) => {
@@ -178,6 +183,7 @@ export class ForeignController extends Controller {
     );
   }
 
+  /** Checks options. The result's `commit` sets the title, decorations, opacity and urgency among them. */
   prepare(given: unknown): PreparedOptions {
     const options = checkForeignOptions(given);
     const requests = lookRequests(this.driver.managed, options);

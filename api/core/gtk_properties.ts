@@ -2,7 +2,7 @@ import { gtk, readString } from "../../ffi/mod.ts";
 
 type Pointer = Deno.PointerValue;
 
-/** A reader for each property that GTK stores and may change itself. All other properties are kept in `values`. */
+/** A reader for each property that GTK stores and may change itself. The rest are in the controller's `values`. */
 export const gtkReaders = {
   title: (window: Pointer): string => readString(gtk.gtk_window_get_title(window)) ?? "",
   resizable: (window: Pointer): boolean => gtk.gtk_window_get_resizable(window) !== 0,

@@ -19,6 +19,7 @@ export async function writeLayout(
   options: RequestOptions,
 ): Promise<void> {
   try {
+    // Called only to throw if the file is there and is not a layout.
     readLayout(path);
   } catch (error) {
     const refusal = error instanceof GtkwinError && error.code === "invalid";
@@ -31,6 +32,7 @@ export async function writeLayout(
 /** Restores one window from its own file, and says whether there was a layout. */
 export async function restoreWindow(controller: Controller, file: unknown, options: RequestOptions): Promise<boolean> {
   const saved = readLayout(filePath.check(file, "file")) ?? [];
+  // A file with one window is used whatever that window was. Among several, take the one that matches.
   const entry = saved.length === 1 ? saved[0] : saved[pairUp([identityOf(controller, null)], saved)[0]];
   if (entry) await applySaved(controller, entry, options);
   return entry !== undefined;

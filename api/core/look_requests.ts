@@ -3,6 +3,7 @@ import type { DesktopWindowOptions } from "../model/options/table.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import type { WindowRequest } from "./request.ts";
 
+// A window's "look" is these three options. Each has a function that puts its value in words, for error messages.
 const WORDS: Record<keyof Look, (value: number | boolean) => string> = {
   decorated: (on) => on ? "decorated" : "not decorated",
   opacity: (value) => `${Math.round(Number(value) * 100)}% opaque`,
@@ -26,6 +27,7 @@ export function lookRequests(window: ForeignWindow, options: DesktopWindowOption
       plan: () => ({
         asked: `it to be ${WORDS[name](value)}`,
         actual: () => WORDS[name](window.look()[name]),
+        // As numbers, the two booleans can share the comparison that opacity needs.
         holds: () => Math.abs(Number(window.look()[name]) - Number(value)) < OPACITY_SLACK,
         send: () => window.sendLook({ [name]: value }),
       }),

@@ -30,7 +30,7 @@ export class NormalGeometry {
     return this.#shownWith ?? { ...size, x: frame?.x, y: frame?.y };
   }
 
-  /** Notes what a window is about to be shown with. */
+  /** Notes the placement that a window is about to be shown with, and the geometry that is expected of it. */
   noteShow(placement: Placement, geometry: Geometry): void {
     this.#geometry = geometry;
     this.#shownWith = hasSize(placement) ? placement : { ...placement, ...geometry.size, outer: false };

@@ -35,9 +35,10 @@ import { relate } from "./relations.ts";
 import type { WindowRequest } from "./request.ts";
 import { Visibility } from "./visibility.ts";
 
+// The properties that can change the size of the window's title bar and border.
 const FRAME_PROPERTIES = ["decorated", "decorations", "functions", "resizable", "type"];
 
-/** The properties and events that higher floors give a window. They are passed in, as core cannot import them. */
+/** The properties and events that higher layers give a window. They are passed in, as core cannot import them. */
 export interface Assembly {
   /** What applies each group of properties, in order. */
   parts: readonly Part[];
@@ -77,6 +78,7 @@ export class OwnController extends Controller implements WindowHost {
     ownControllers.add(this);
   }
 
+  /** `emitter`, typed as having only the events that every window has. Its own events include all of those. */
   get common(): Emitter<DesktopWindowEvents> {
     return this.emitter as unknown as Emitter<DesktopWindowEvents>;
   }
@@ -125,6 +127,7 @@ export class OwnController extends Controller implements WindowHost {
     this.#surface = surface;
     this.handle.own(surface);
     this.driver.attach(surface);
+    // Returning true keeps GTK from closing the window itself. Nobody awaits this close, so its failure is dropped.
     this.handle.connect("close-request", () => {
       this.close({}).catch(() => {});
       return true;
@@ -158,10 +161,12 @@ export class OwnController extends Controller implements WindowHost {
     return gtkReaders.title(this.handle.peek);
   }
 
+  /** Takes over a title that was written from outside, so that GTK has it too. */
   renamed(title: string): void {
     if (title !== this.title()) this.properties.setTitle(title.toWellFormed());
   }
 
+  /** Ends a window that was destroyed from outside. */
   lost(): void {
     this.destroy();
   }
@@ -170,6 +175,7 @@ export class OwnController extends Controller implements WindowHost {
     return this.values.transientFor?.frame ?? null;
   }
 
+  /** Checks options. The result's `commit` sets the properties among them, but no placement or state. */
   prepare(given: unknown): PreparedOptions {
     const options = checkOptions(given);
     const changes = Object.fromEntries(Object.entries(options).filter(([name]) => name in propertyOptions));
@@ -194,6 +200,7 @@ export class OwnController extends Controller implements WindowHost {
     prepared.commit()?.catch(() => {});
   }
 
+  /** Emits `close-request`, then hides or destroys the window. Resolves with `false` if a listener prevented that. */
   async close(options: RequestOptions): Promise<boolean> {
     // A "close-request" listener that calls close() must not start a second close.
     if (this.#closing) return false;
@@ -224,22 +231,25 @@ export class OwnController extends Controller implements WindowHost {
       }
       this.handle[Symbol.dispose]();
       for (const other of toDestroy) other.destroy();
+      // Only now do their listeners hear that `transientFor` or `groupLeader` has been cleared.
       for (const other of dependants) other.properties.announce();
     });
   }
 
   protected override refreshed(): void {
-    // When the user unmaximizes the window, no request is pending to restore its normal geometry. Settling does that.
+    // When the user unmaximizes the window, no request is pending that would give it its earlier geometry back.
+    // `settle` does that as it waits for the window, so run it as a task that nobody awaits and no timeout fails.
     if (!this.isHidden && this.normal.needsRestoring(this.driver) && this.requests.keys().length === 0) {
       void this.requests.submit("settle", { steps: () => this.driver.settle(), expire() {} }, {});
     }
     this.#enforceMaximum();
   }
 
-  // Some window managers let a program resize itself past its maximum size, and without one nothing enforces it.
+  // Some window managers let a program resize itself past its maximum size, and with no manager nothing enforces it.
   #enforceMaximum(): void {
     const { maxWidth, maxHeight } = this.values;
-    if (this.isHidden || (maxWidth ?? maxHeight) === null || this.requests.task("geometry")) return;
+    const hasMaximum = (maxWidth ?? maxHeight) !== null;
+    if (this.isHidden || !hasMaximum || this.requests.task("geometry")) return;
     const { size } = this.geometry();
     const tooLarge = size.width > (maxWidth ?? Infinity) || size.height > (maxHeight ?? Infinity);
     const from = tooLarge ? `${size.width}x${size.height}` : "";

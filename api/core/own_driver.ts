@@ -26,6 +26,7 @@ export interface Activation {
   raise: boolean;
 }
 
+// The states that are asked for again if the window manager ignored them as the window was shown.
 const STATES_AT_SHOW = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "skipPager", "maximized"] as const;
 
 /** The driver of one of our own windows. It talks to the display, which draws the window, and to the manager. */
@@ -34,6 +35,7 @@ export class OwnDriver extends Driver {
   readonly #normal: NormalGeometry;
   readonly #displayHost: WindowHost;
   readonly #displayWindow: DisplayWindow;
+  // The manager's object for the window, from the first show on.
   #adopted: AdoptedWindow | undefined;
   /** The placement and states of the last show, until they are applied. An unreachable compositor delays that. */
   #unappliedShow: NextShow | undefined;
@@ -59,7 +61,9 @@ export class OwnDriver extends Driver {
     return this.#displayWindow.xid;
   }
 
+  /** Why this window lacks a feature, or `null`. */
   override missing(feature: Feature): string | null {
+    // The backend as a whole answers for the display's features, and for all features before the first show.
     const source = this.#adopted && !DISPLAY_FEATURES.includes(feature) ? this.#adopted : { missing };
     return this.#displayWindow.missing(feature) ?? source.missing(feature);
   }
@@ -86,7 +90,7 @@ export class OwnDriver extends Driver {
     return this.#adopted?.contentScale?.() ?? 1;
   }
 
-  /** The size of the own area of a window that is shown, in GTK's pixels. */
+  /** The size of a window that is shown, without the manager's title bar and border, in GTK's pixels. */
   contentSize(): Size {
     return rescale(this.geometry().size, this.contentScale());
   }
@@ -97,6 +101,7 @@ export class OwnDriver extends Driver {
     return this.constrain(wantedSize(placement, present, NO_INSETS));
   }
 
+  /** The manager's state, with the tiled edges and `suspended` that only GTK is told of. */
   override state(): WindowState {
     const state = super.state();
     const { tiled, suspended } = this.#displayWindow.drawnState();
@@ -104,15 +109,18 @@ export class OwnDriver extends Driver {
     return { ...state, suspended, tiled: tiled.length > 0 ? tiled : state.tiled };
   }
 
+  /** Maps the window, and waits until the manager has dealt with its placement and states. */
   *show(nextShow: NextShow, activation: Activation): Steps {
     const { focusOnMap, acceptFocus } = this.#host.values;
     const focus = activation.focus && activation.raise && focusOnMap && acceptFocus;
+    // The window that is to keep the focus, if ours may not take it.
     const active = focus ? null : unlessUnreachable(() => manager().activeId());
     this.managed.willShow?.(
       firstPlaceOf(nextShow, this.sizeAtShow(nextShow.placement)),
       () => defer(this.#applyLate),
     );
     yield* this.#displayWindow.show(this.#forDisplay(nextShow), focus);
+    // Wait until the compositor lists the window, where there is such a list.
     yield () => this.managed.isListed?.() ?? true;
     // The window is on screen by now. If the compositor cannot be reached, the rest is applied once it is back.
     this.#unappliedShow = nextShow;
@@ -162,6 +170,7 @@ export class OwnDriver extends Driver {
     this.#normal.restore(this);
   }
 
+  // A new placement replaces that of the last show, and any geometry that was still to be restored.
   protected override willPlace(size: Size | undefined): void {
     this.#unappliedShow = undefined;
     this.#normal.cancelRestore();
@@ -169,6 +178,7 @@ export class OwnDriver extends Driver {
     if (size) this.#displayWindow.willResize(rescale(size, this.contentScale()));
   }
 
+  // Before a maximize or fullscreen, records the geometry to go back to afterwards.
   protected override willTurnOn(name: StateName): void {
     if (name === "maximized") this.#displayWindow.willMaximize();
     if (name !== "maximized" && name !== "fullscreen") return;
@@ -179,6 +189,7 @@ export class OwnDriver extends Driver {
     }
   }
 
+  // Waits for GTK to lay the window out, which it does only while the window can be seen.
   protected override catchUp(): Steps {
     return this.#displayWindow.catchUp(!this.state().minimized && this.isInView());
   }
@@ -227,7 +238,7 @@ export class OwnDriver extends Driver {
 
   // Asks once more for what the window manager ignored as the window was mapped. Returns whether anything was sent.
   #resendIgnored({ placement, states, monitor }: NextShow): boolean {
-    // On bare Wayland there is no frame, and GTK has already asked for all that can be asked.
+    // On bare Wayland there is no frame, and GTK has already sent every request that exists there.
     if (!this.geometry().frame) return false;
     const state = this.state();
     const { workspace, fullscreen, maximized } = states;

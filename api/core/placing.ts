@@ -28,7 +28,8 @@ export function resolvePlacement(
   if (geometry?.offset && (center || (x ?? y) !== undefined)) {
     throw invalid("Cannot give a position in geometry and also beside it.");
   }
-  if (tile || center || geometry?.offset || (x ?? y) !== undefined) requireFeature("position", controller.driver);
+  const givesPosition = tile || center || geometry?.offset || (x ?? y) !== undefined;
+  if (givesPosition) requireFeature("position", controller.driver);
 
   const chosen = options.monitor === undefined ? undefined : chosenMonitor(controller, options.monitor);
   let cached: Rect | undefined;
@@ -68,6 +69,7 @@ export function chosenMonitor(controller: Controller, wanted: MonitorRef): Monit
 /** The monitor that a checked `monitor` option names. `origin` gives the one that "next" and "previous" count from. */
 export function monitorFrom(origin: () => Monitor, wanted: MonitorRef): Monitor {
   const monitors = manager().monitors();
+  // A monitor's real name wins over a keyword such as "current".
   const named = monitors.find(({ name }) => name === wanted);
   if (named) return named;
   if (wanted === "current") return currentMonitor(monitors);
@@ -106,13 +108,14 @@ export function* freeForPlacement({ driver }: Controller, placement?: Placement)
     yield* driver.settle();
   }
   if (!isSizedByManager(driver.state())) return;
-  if (!driver.missing("maximize")) {
+  const canMaximize = !driver.missing("maximize");
+  if (canMaximize) {
     driver.sendState("maximized", false);
     yield () => !driver.state().maximized && !driver.maximizedAlong();
     yield* driver.settle();
     return;
   }
-  // A manager that cannot maximize (sway) sizes the window by tiling it.
+  // A manager that cannot maximize (sway) sizes the window by tiling it. Leave it tiled if it is in place already.
   if (placement && driver.plan.placement(placement).holds()) return;
   const wasTiled = driver.untile();
   if (wasTiled) yield* driver.settle();
@@ -138,6 +141,7 @@ function monitorOfCorner({ isHidden }: Controller, { x, y }: PlacementOptions): 
   return monitorAt({ x, y }, manager().monitors());
 }
 
+// The placement that centres a window on the work area, on its parent, or else on the pointer.
 function centered(target: CenterTarget, area: () => Rect, parent: () => Rect | null): Placement {
   if (target === "monitor") return { ...middle(area()), gravity: "center", within: area() };
   const frame = target === "parent" ? parent() : null;

@@ -57,6 +57,7 @@ export class Planner {
     const { position, size, deviceSize } = targetOf(placement, measures, hints);
     // With any other gravity, a resize alone moves the top-left corner too.
     const keepsCorner = ["north-west", "static"].includes(hints.gravity);
+    // `located` says that the desktop tells positions. Where it does not, only the size is sent and compared.
     const moves = measures.located && (hasPosition(placement) || !keepsCorner);
     const goal = {
       asked: size,
@@ -93,6 +94,7 @@ export class Planner {
     const coversArea = (): boolean => {
       const { frame } = window.geometry();
       if (!area) return true;
+      // Without a frame (bare Wayland), all that can be compared is which monitor the window is on.
       if (frame) return frame.x === area.x && frame.y === area.y && sameSize(frame, area);
       return target !== "all" && window.managed().monitorHint?.() === target?.index;
     };
@@ -104,7 +106,7 @@ export class Planner {
     };
   }
 
-  /** Plans the manager's own move to a monitor, which keeps more than a placement would. `null` if it has none. */
+  /** Plans the manager's own move to a monitor, which keeps a tiled window tiled. `null` if a placement must do. */
   monitor(target: Monitor): Plan | null {
     const window = this.#window;
     const send = window.managed().wayToMonitor?.(target);
@@ -131,6 +133,7 @@ export class Planner {
   // Where the window is in the stack, in words, or `undefined` if it is where it was asked to be.
   #describeWrongStacking(side: "above" | "below", sibling: WindowId | null): string | undefined {
     const stack = this.#window.managed().stack(sibling);
+    // The stack runs from bottom to top. `order` runs towards the side that was asked for.
     const order = side === "above" ? stack : stack.toReversed();
     const index = order.indexOf(this.#window.id() ?? "");
     if (!sibling) {

@@ -56,8 +56,9 @@ export function closeAll(popovers: readonly Deno.PointerValue[]): void {
   for (const popover of popovers) glib.g_object_unref(popover);
 }
 
-/** Call before closing a popover. If a listener closes a popover while it is opening, GTK would leave its grab on. */
+/** Call before closing a popover. Ends the grab that GTK leaves on if a listener closes one while it is opening. */
 export function allowClosingHalfway(popover: Deno.PointerValue): void {
+  // GLib has an invocation hint only while one of the popover's signals is being emitted.
   const mayBeOpening = glib.g_signal_get_invocation_hint(popover) !== null;
   if (!mayBeOpening) return;
   glib.g_object_ref(popover);

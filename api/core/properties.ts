@@ -21,13 +21,15 @@ export const INITIAL_VALUES: Readonly<PropertyValues> = Object.fromEntries(
   Object.entries(propertyOptions).map(([name, spec]) => [name, spec.initial]),
 ) as unknown as PropertyValues;
 
-/** Reads, changes and announces the properties of one window. */
+/** Reads and changes the properties of one window, and announces each change by emitting the property's event. */
 export class Properties {
   readonly #controller: OwnController;
   readonly #parts: readonly Part[];
   // The last value that the listeners of each property were told.
   readonly #announced = new Map<PropertyName, unknown>();
+  // True during a commit, whose events are emitted together at its end and not at each of GTK's signals.
   #assigning = false;
+  // The id of our handler of notify::title, while the title has a listener.
   #titleHandler: bigint | undefined;
 
   constructor(controller: OwnController, parts: readonly Part[]) {
@@ -46,6 +48,7 @@ export class Properties {
     const controller = this.#controller;
     for (const [name, value] of Object.entries(changes)) {
       const { needs, initial, fixed }: OptionSpec = propertyOptions[name as PropertyName];
+      // The initial value asks nothing of the desktop, so it is accepted even where the feature is missing.
       if (needs && value !== initial) requireFeature(needs);
       if (fixed && controller.surface && value !== controller.values[name as PropertyName]) {
         throw optionError(
@@ -54,6 +57,7 @@ export class Properties {
         );
       }
     }
+    // If one part throws, this frees what the earlier parts have loaded.
     using loading = new DisposableStack();
     const names = Object.keys(changes);
     const affected = this.#parts.filter((part) => names.some((name) => name in part.options));
@@ -110,6 +114,7 @@ export class Properties {
     stack.defer(() => this.#announced.delete(name));
     if (!(name in gtkReaders)) return stack;
 
+    // GTK spells `hideOnClose` as "hide-on-close".
     const signal = `notify::${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     const closure = createClosure(() => {
       if (!this.#assigning) this.announce();

@@ -36,6 +36,7 @@ export function afterEarlierRequests(
 
 /** Turns a state off if it is on, and else on. */
 export function toggleState(controller: Controller, name: ToggledState, options: RequestOptions): Promise<void> {
+  // Every state names the feature that it needs. The fallback is only for the type, in which `needs` is optional.
   requireFeature(stateOptions[name].needs ?? "position", controller.driver);
   return afterEarlierRequests(controller, options, () => {
     const states = controller.nextShow?.states ?? controller.state();
@@ -88,7 +89,7 @@ export function moveToMonitor(controller: Controller, wanted: MonitorRef, option
       }, options);
     }
     await whileRestored(controller, options, () => {
-      // A window that was maximized on one monitor may have its normal place on another.
+      // A window that was maximized on one monitor may be on another once it is unmaximized.
       const frame = controller.geometry().frame as Rect;
       const start = manager().monitors()[controller.monitor() ?? from.index] ?? from;
       return submit(controller, placementRequest(controller, carriedPlacement(frame, start, to)), options);
@@ -111,7 +112,8 @@ export async function whileRestored<T>(
   const { driver } = controller;
   const { fullscreen } = controller.state();
   if (!controller.state().maximized && !fullscreen && !driver.maximizedAlong()) return await work(false);
-  // A program that is out of sight would keep its maximized size, which the compositor would then take for normal.
+  // A program that is out of sight would keep its maximized size, and the compositor would record that as the size
+  // to go back to.
   if (driver.isAsleep()) {
     throw new GtkwinError(
       "unsupported",
@@ -134,6 +136,7 @@ export async function whileRestored<T>(
   }
 }
 
+// Once earlier requests are done, unmaximizes the window and gives it the placement that `place` makes of its geometry.
 function placeFrom(
   controller: Controller,
   options: RequestOptions,

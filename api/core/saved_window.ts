@@ -38,7 +38,9 @@ export async function capture(
   const monitors = manager().monitors();
   const present = controller.monitor();
   const maximizedAlong = controller.isHidden ? null : controller.driver.maximizedAlong();
+  // "Normal" is the geometry that the window has while it is not maximized, fullscreen or tiled.
   const normalIsUnknown = !controller.isHidden && isSizedByManager(state) && !controller.normal.geometry;
+  // A window that is out of sight may not follow an unmaximize, so its present size is saved and marked as unknown.
   const sizeUnknown = normalIsUnknown && controller.driver.isAsleep();
   let normal: Geometry | null;
   if (controller.isHidden) normal = controller.geometryAtShow();
@@ -49,8 +51,9 @@ export async function capture(
     states.maximized = wasMaximized;
     return controller.geometry();
   });
-  const frame = normal.frame && carriedTo(monitors[present ?? -1], normal.frame, monitors);
-  const monitor = (frame && monitorUnder(frame, monitors)) ?? monitors[present ?? -1];
+  const presentMonitor = present === null ? undefined : monitors[present];
+  const frame = normal.frame && carriedTo(presentMonitor, normal.frame, monitors);
+  const monitor = (frame && monitorUnder(frame, monitors)) ?? presentMonitor;
   const toggled = Object.fromEntries(TOGGLED_STATES.map((each) => [each, Boolean(states[each])]));
   return {
     ...identity,
@@ -80,6 +83,7 @@ export async function applySaved(controller: Controller, saved: SavedWindow, opt
   if (saved.sizeUnknown) placement = isOnItsMonitor() ? {} : position;
   const states: StateOptions = {};
   for (const name of TOGGLED_STATES) {
+    // Every state names the feature that it needs. The fallback is only for the type, in which `needs` is optional.
     if (!driver.missing(stateOptions[name].needs ?? "position")) states[name] = saved[name];
   }
   // A window is not first shown minimized or on another workspace, or its program would seem not to have started.
@@ -88,8 +92,8 @@ export async function applySaved(controller: Controller, saved: SavedWindow, opt
     states.workspace = Math.min(saved.workspace, (manager().workspaces()?.count ?? 1) - 1);
   }
   await applyOptions(controller, { ...placement, ...states }, options);
-  const canStretch = !controller.isHidden && !driver.missing("maximize") && !driver.missing("position");
-  if (saved.maximizedAlong && canStretch) {
+  const canMaximizeOneWay = !controller.isHidden && !driver.missing("maximize") && !driver.missing("position");
+  if (saved.maximizedAlong && canMaximizeOneWay) {
     await submit(controller, stretchRequest(controller, saved.maximizedAlong), options);
   }
 }

@@ -175,6 +175,7 @@ export function stackingRequest(controller: Controller, side: "above" | "below",
 export function chosenWorkspace(wanted: number | "current"): number | "current" {
   const { count = Infinity, current = 0 } = manager().workspaces() ?? {};
   const workspace = wanted === "current" ? current : wanted;
+  // The manager gives a negative number for a workspace that has only a name, as on sway.
   if (workspace < 0) return "current";
   if (workspace >= count) {
     throw new GtkwinError("not-found", `There is no workspace ${workspace}. They are numbered from 0 to ${count - 1}.`);

@@ -7,8 +7,10 @@ import type { Plan } from "./planner.ts";
 import { controllerOf } from "./registry.ts";
 import { VISIBILITY, type WindowRequest } from "./request.ts";
 
-// Requests that could undo each other take turns, so that un-awaited calls end as if each had been awaited.
+// The keys of the requests that can change a window's size.
 const SIZING = ["geometry", "maximized", "fullscreen"];
+// The requests in one group could undo each other. They take turns, so that un-awaited calls end as if each had been
+// awaited.
 const CONFLICTING_KEYS = [SIZING, ["alwaysOnTop", "keepBelow"], ["sticky", "workspace"], ["minimized", "focus"]];
 
 // The keys of requests for what only one window can have at a time.
@@ -25,13 +27,17 @@ export function submit(controller: Controller, wanted: WindowRequest, options: R
   const pending = requests.task(wanted.key)?.request;
   const request = pending && wanted.after ? wanted.after(pending) : wanted;
   const conflicting = CONFLICTING_KEYS.find((keys) => keys.includes(request.key)) ?? [];
+  // Every request waits for a show or hide. One that takes the window out of sight also waits for resizes, which the
+  // program might ignore there.
   const awaited = request.hides ? [VISIBILITY, ...SIZING] : [VISIBILITY];
+  // Whether an earlier request with one of these keys is still pending.
   const isBehind = (keys: readonly string[]): boolean => {
     const order = requests.keys();
     return order.slice(0, order.indexOf(request.key)).some((key) => keys.includes(key));
   };
   const finishSuperseded = supersedeOtherWindow(controller, request);
   let mayGetLateAnswer = false;
+  // `delete` both reads and clears the mark.
   if (request.placement) mayGetLateAnswer = mayAnswerLate.delete(controller);
   let plan: Plan | undefined;
   let confirmation: Confirmation | undefined;
@@ -40,6 +46,7 @@ export function submit(controller: Controller, wanted: WindowRequest, options: R
     *steps(replacing: boolean): Steps {
       const superseding = replacing || finishSuperseded !== undefined || mayGetLateAnswer;
       if (replacing && request.placement) mayAnswerLate.add(controller);
+      // Wait for this request's turn.
       yield () => !isBehind([...awaited, ...conflicting]);
       if (controller.isHidden) return controller.remember(request);
       if (request.prepare) yield* request.prepare();
@@ -99,6 +106,7 @@ export function perform<T>(window: unknown, body: (controller: Controller) => Pr
     controller.assertAlive();
     return body(controller);
   }).catch((error) => {
+    // The empty handler marks the rejection as handled. A caller that awaits `result` still gets it.
     if (error === controller?.interruption) result.catch(() => {});
     throw error;
   });

@@ -30,6 +30,7 @@ export function cycleTiles(
 ): Promise<void> {
   requireFeature("position", controller.driver);
   return afterEarlierRequests(controller, options, async () => {
+    // A tile does not depend on the window's parent, so none is given.
     const placements = tiles.map((tile) => resolvePlacement(controller, { ...options, tile }, () => null));
     const matches = placements.map((placement) => matchOf(controller, placement));
     const index = nextTile(matches, rememberedIndex(controller, placements));
@@ -43,6 +44,7 @@ export function cycleTiles(
   });
 }
 
+// How nearly the window fills a tile. For a hidden window, whether it is to be shown in that tile.
 function matchOf({ nextShow, driver }: Controller, placement: Placement): Match {
   if (nextShow) return sameRect(nextShow.placement, placement) ? "exact" : "none";
   return driver.plan.placement(placement).match?.() ?? "none";

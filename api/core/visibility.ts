@@ -29,10 +29,13 @@ export class Visibility implements Disposable {
   readonly #controller: OwnController;
   /** Called just before the window is hidden. On Wayland its popups must go first, and GTK has no signal for that. */
   readonly beforeHide: Set<() => void> = new Set();
+  // The last show or hide that was asked for.
   #latest: { visible: boolean; done: Promise<void> } | undefined;
+  // The minimize that follows the show of a window that is to start minimized. The show's promise waits for it.
   #minimizing: Promise<void> | undefined;
   #nextShow: NextShow | null = { placement: {}, states: {} };
   #everShown = false;
+  // Ends the keep-alive that a shown window holds.
   #release: (() => void) | undefined;
 
   constructor(controller: OwnController) {
@@ -72,6 +75,7 @@ export class Visibility implements Disposable {
     }, options);
   }
 
+  /** Stops keeping the process alive. It is also called at each hide, and the object stays usable. */
   [Symbol.dispose](): void {
     this.#release?.();
     this.#release = undefined;
@@ -83,6 +87,7 @@ export class Visibility implements Disposable {
     const { requests } = this.#controller;
     if (this.#latest?.visible !== visible || !requests.task(VISIBILITY)) {
       const done = requests.submit(VISIBILITY, task, { timeout }).then(() => this.#minimizing);
+      // If every caller has aborted, a later failure must not be reported as an unhandled rejection.
       done.catch(() => {});
       this.#latest = { visible, done };
     }
@@ -169,7 +174,7 @@ export class Visibility implements Disposable {
     const tiledByDefault = state.tiled.length > 0 && controller.driver.missing("maximize");
     let placement: Placement = present;
     if (tiledByDefault) placement = {};
-    else if (isSizedByManager(state)) placement = controller.normal.placement;
+    else if (isSizedByManager(state)) placement = controller.normal.placement; // As it was before it was maximized.
     return {
       placement,
       states: { ...states, fullscreen: spansMonitors && geometry.frame ? "all" : fullscreen },

@@ -29,6 +29,7 @@ export async function bringHere(
   const move = destination && !driver.missing("position") ? prepareMove(window, destination, options) : undefined;
   const startsOn = window.monitor();
   if (!window.state().sticky) await submit(window, workspaceRequest(window, "current"), options);
+  // The window stays put only if it was on the destination's monitor both before and after the change of workspace.
   const isThere = [startsOn, window.monitor()].every((index) => index === destination?.monitor.index);
   if (!move || isThere) return await focus();
 
@@ -57,6 +58,7 @@ function prepareMove(
   const carried = carriedPlacement(window.geometry().frame as Rect, presentMonitor(window), monitor);
   return async () => {
     const given = resolvePlacement(window, { ...placement, monitor: monitor.index }, () => window.parentFrame());
+    // The manager decides where a maximized, fullscreen or tiled window goes on its monitor.
     const isManagerPlaced = isSizedByManager(state) || window.driver.plan.monitor(monitor) !== null;
     if (isManagerPlaced && !hasPosition(given) && !hasSize(given)) {
       return await moveToMonitor(window, monitor.index, options);

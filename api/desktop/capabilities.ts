@@ -14,7 +14,8 @@ export interface Capabilities {
   /** Whether there is a compositor, which transparency and shadows need. */
   compositor: boolean;
   /**
-   * Why the compositor cannot be asked just now, and what to do, as on a locked GNOME. `null` if it can, and on X11.
+   * Why gtkwin cannot reach the compositor just now, as on a locked GNOME, and what to do. `null` if it can, and on
+   * X11.
    */
   problem: string | null;
   /** Whether each feature is offered. A window manager can still refuse a request for one that is. */

@@ -90,6 +90,7 @@ export const desktop: Desktop = {
   find(selector, options): DesktopWindow[] {
     const selectors = parseSelectors(selector, checkFields(options, { where }, "the options").where);
     const found = selectWindows(selectors);
+    // If no window that we can see is active, one that we cannot see may be, such as a native one from XWayland.
     if (selectors[0].by === "active" && !manager().activeId()) requireWholeView("tell which window is active");
     if (selectors.every(mayMatchUnseen)) warnIfPartial();
     return found.map(wrapperOf);
@@ -106,6 +107,7 @@ export const desktop: Desktop = {
         }, reject),
       checked,
       () => {
+        // At the timeout: the window may have come where we cannot see it. If so, say that instead.
         if (selectors[0].by !== "id") requireWholeView(`tell whether a window ${quote(selector)} has appeared`);
         return timedOut(`a window ${quote(selector)} to appear`, checked)();
       },

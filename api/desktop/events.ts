@@ -7,6 +7,7 @@ import { type DesktopEvents, type TrackedEvent, trackScreen, WindowTracker } fro
 
 let tracker: WindowTracker | undefined;
 
+// The function that starts an event when it gets its first listener. All events about windows share one tracker.
 function windowSource(name: TrackedEvent): () => Disposable {
   return () => {
     startFor(["foreignWindows"]);
@@ -34,27 +35,27 @@ export const desktopEvents: Emitter<DesktopEvents> = new Emitter({
 });
 
 /**
- * Calls `look` now, and whenever a window may have come to match some selectors, until the result is disposed. What a
+ * Calls `search` now, and whenever a window may have come to match some selectors, until the result is disposed. What a
  * later call throws, as for a pattern that takes too long, goes to `fail`.
  */
 export function watchMatches(
   selectors: readonly Selector[],
-  look: () => void,
+  search: () => void,
   fail: (error: unknown) => void,
 ): Disposable {
   // The listeners are added before the first call, so that no window can appear unseen in between.
   using listeners = new DisposableStack();
-  const lookAgain = (): void => {
+  const searchAgain = (): void => {
     try {
-      unlessUnreachable(look);
+      unlessUnreachable(search);
     } catch (error) {
       fail(error);
     }
   };
-  for (const name of selectorEvents(selectors)) listeners.use(desktopEvents.on(name, lookAgain));
-  showWatchers.add(lookAgain);
-  listeners.defer(() => showWatchers.delete(lookAgain));
-  look();
+  for (const name of selectorEvents(selectors)) listeners.use(desktopEvents.on(name, searchAgain));
+  showWatchers.add(searchAgain);
+  listeners.defer(() => showWatchers.delete(searchAgain));
+  search();
   return listeners.move();
 }
 

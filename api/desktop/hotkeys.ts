@@ -43,6 +43,7 @@ export function hotkey(given: unknown, listener: unknown): Disposable {
   if (taken.has(label)) throw keyIsTaken(key, "another binding of this program");
 
   const binding = new DisposableStack();
+  // A press is dropped while the promise that the listener returned for the last one is pending.
   let isBusy = false;
   const notify = (): void => {
     if (binding.disposed || isBusy) return;

@@ -58,6 +58,7 @@ export async function jump(given: unknown, options: unknown): Promise<DesktopWin
     if (!command) throw new GtkwinError("not-found", `There is no window${label}, and no program to start.`);
     return { window: startOnce(command, start, { ...matcher, destination }) };
   });
+  // A failure is this caller's alone, and must not stop the next jump.
   lastTurn = turn.catch(() => {});
   const { window } = await turn;
   return wrapperOf(await window);
@@ -82,6 +83,7 @@ async function goTo(
     await submit(found[focusedIndex], stateRequest(found[focusedIndex], "minimized", true), options);
     return found[focusedIndex];
   }
+  // The most recently used window comes first, so a window's index tells how long ago it was used.
   const recent = manager().recentIds();
   const age = ({ driver }: Controller): number => {
     const index = recent.indexOf(driver.id ?? "");
@@ -102,6 +104,7 @@ function withoutTheirDialogs(matches: Controller[]): Controller[] {
   const blocksMatch = ({ driver: { id } }: Controller): boolean =>
     id !== null && windowsBlockedBy(id).some((blocked) => ids.includes(blocked));
   const remaining = matches.filter((each) => !blocksMatch(each));
+  // Dialogs that block each other in a circle would leave nothing.
   return remaining.length > 0 ? remaining : matches;
 }
 
@@ -110,6 +113,7 @@ function keyOf(command: readonly string[]): string {
   return JSON.stringify(command);
 }
 
+// Starts a program, and lists it in `starts` until its window is placed and focused, so that later jumps share it.
 function startOnce(
   command: readonly string[],
   start: Start,

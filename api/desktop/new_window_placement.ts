@@ -36,6 +36,7 @@ export async function placeNewWindow(
   await applyOptions(window, changes, { signal });
 }
 
+// Resolves with `false` as soon as the window moves, resizes or closes, and with `true` if the time passes first.
 function staysStill(window: Controller, signal: AbortSignal | undefined): Promise<boolean> {
   const subscribe = (resolve: (stays: boolean) => void): Disposable => {
     using listeners = new DisposableStack();

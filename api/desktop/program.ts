@@ -34,6 +34,7 @@ export class Program {
   /** Whether a process is this program's, or one that it has started. */
   owns(pid: number | null): boolean {
     if (pid === null) return false;
+    // The program is started in a session of its own, whose id is its pid. The search ends at process 1, init.
     let ancestor = pid;
     for (let generation = 0; ancestor > 1 && generation < MAX_GENERATIONS; generation++) {
       const { parent, session } = relativesOf(ancestor);
@@ -46,6 +47,7 @@ export class Program {
 
   /** Whether any of the program's processes is left. */
   isRunning(): boolean {
+    // Entries of /proc that are not processes become NaN, and fail `pid > 0`.
     return namesIn("/proc").map(Number).some((pid) => pid > 0 && !relativesOf(pid).ended && this.owns(pid));
   }
 }

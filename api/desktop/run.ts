@@ -77,7 +77,10 @@ export async function run(command: unknown, options: unknown): Promise<DesktopWi
   return wrapperOf(await startProgram(checkedCommand, start, { accepts, selectors, handsOver }));
 }
 
-/** Checks the options of a start, and throws if one cannot work here. Those in `more` are in the second result. */
+/**
+ * Checks the options of a start, and throws if one cannot work here. `more` has the checks for the caller's own
+ * options, whose values are in the second result.
+ */
 export function checkStart(options: unknown, more: Record<string, Kind>): [Start, Record<string, unknown>] {
   const { where, cwd, env, timeout, signal, ...rest } = checkRequest(options, { ...startKinds, ...more }) as
     & StartOptions
@@ -88,6 +91,7 @@ export function checkStart(options: unknown, more: Record<string, Kind>): [Start
   for (const feature of features) requireFeature(feature);
   const { monitor, workspace } = changes;
   const monitors = monitor === undefined ? [] : manager().monitors();
+  // "current" is a keyword unless a monitor really has that name.
   if (monitor === "current" && !monitors.some(({ name }) => name === monitor)) {
     // Resolve "current" now, since the new window may take the focus to another monitor.
     changes.monitor = currentMonitor(monitors).index;
@@ -97,6 +101,7 @@ export function checkStart(options: unknown, more: Record<string, Kind>): [Start
   }
   // The "current" workspace is the one on screen now, not when the window appears.
   if (workspace !== undefined) changes.workspace = chosenWorkspace(workspace);
+  // A private option, by which the command has its client start the program instead of this process.
   const launcher = (options as { [LAUNCHER]?: Launcher } | undefined)?.[LAUNCHER];
   return [{ where, cwd, env, timeout, signal, changes, launcher }, rest];
 }
@@ -113,7 +118,8 @@ export async function startProgram(
     if (earlier.has(window) || claimed.has(window)) return false;
     const { pid, type } = window.identity();
     const owner = [...starting].find((each) => each.owns(pid));
-    return type !== "splash" && (owner ?? program) === program && accepts(window, owner === program);
+    const belongsToAnotherStart = owner !== undefined && owner !== program;
+    return type !== "splash" && !belongsToAnotherStart && accepts(window, owner === program);
   };
   starting.add(program);
   try {
@@ -130,6 +136,7 @@ export async function startProgram(
   }
 }
 
+// Waits for a window of the program and claims it. Rejects if the program fails, or ends with no window to come.
 function nextWindow(
   program: Program,
   isProgramsWindow: (window: Controller) => boolean,

@@ -72,6 +72,7 @@ export class WindowTracker {
 
   constructor(emitter: Emitter<DesktopEvents>) {
     this.#emitter = emitter;
+    // These get no "opened" event. They include our own windows that were shown once and are hidden now.
     const present = [...shownWindows(), ...[...ownControllers].filter((controller) => controller.visibility.everShown)];
     const stack = new DisposableStack();
     this.#stack = stack;
@@ -130,6 +131,7 @@ export class WindowTracker {
     if (listener) this.#tracked.get(controller)?.set(name, listener);
   }
 
+  // Tracks the windows that are new, and emits "opened" for each.
   readonly #scan = (): void => {
     if (this.ended) return;
     for (const controller of shownWindows()) {

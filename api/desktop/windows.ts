@@ -44,7 +44,9 @@ export function parseSelectors(selector: unknown, others: readonly string[] = []
 export function selectWindows(selectors: readonly Selector[]): Controller[] {
   const windowManager = managerWith("foreignWindows");
   const [first] = selectors;
-  if (mayMatchUnseen(first)) return shownWindows().filter((each) => picks(selectors, each));
+  // An id or `active` names one window, which is looked up directly. Any other selector needs a search.
+  const needsSearch = mayMatchUnseen(first);
+  if (needsSearch) return shownWindows().filter((each) => picks(selectors, each));
   const id = first.by === "id" ? first.value : windowManager.activeId();
   const found = id ? controllerById(id) : undefined;
   return found && picks(selectors, found, selectors.slice(1)) ? [found] : [];

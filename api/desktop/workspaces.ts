@@ -17,6 +17,7 @@ export async function switchWorkspace(given: unknown, options: unknown): Promise
   // A workspace stays "current" only if it has no number, and it is on screen already.
   if (workspace === "current") return;
   const current = (): number | undefined => desktop.workspaces()?.current;
+  // Until this function returns, each change of the screen makes the request test the condition that it yields.
   using _ = desktop.watchScreen(() => defer(() => requests.check()));
   await requests.submit("workspace", {
     *steps(superseding: boolean): Steps {

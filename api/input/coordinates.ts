@@ -8,7 +8,8 @@ import { mustBe, number } from "../model/options/kinds.ts";
 import type { Handle } from "../runtime/handle.ts";
 import { pointerState } from "./gdk_events.ts";
 
-// Converts between the coordinates of a window's own area (without frame or shadow), its surface and the screen.
+// Converts between the coordinates of a window's surface, the screen, and the window's own area, which leaves out its
+// shadow and the title bar and border that a window manager adds.
 
 const anyCoordinate = number(-1e9, 1e9);
 
@@ -33,6 +34,7 @@ export function areaOrigin({ handle }: OwnController): Point {
 /** Where a point of the own area is on the screen. Throws `unsupported` on bare Wayland, and `invalid` if hidden. */
 export function toScreen(controller: OwnController, point: unknown): Point {
   const origin = screenOrigin(controller);
+  // Adding nothing only checks the user's point.
   const checked = translate(point, { x: 0, y: 0 });
   const logical = scalePoint(checked, 1 / controller.driver.contentScale());
   return translate(logical, origin);
@@ -45,6 +47,7 @@ export function fromScreen(controller: OwnController, point: unknown): Point {
 
 function screenOrigin(controller: OwnController): Point {
   requireFeature("position");
+  // Called only to throw if the window is hidden.
   shownSurface(controller, "find the place of");
   return controller.driver.origin();
 }

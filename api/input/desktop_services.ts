@@ -18,7 +18,7 @@ const INSPECTOR_TIMEOUT = 30_000;
 // The key under which GTK keeps the inspector's window on the GdkDisplay.
 const INSPECTOR_KEY = "-gtk-inspector";
 
-/** Whether the desktop's own shortcuts go to a window. */
+/** Whether the keys of the desktop's shortcuts, such as Alt+Tab, go to a window instead. */
 export function shortcutsInhibited({ surface }: OwnController): boolean {
   if (!surface) return false;
   // A zeroed GValue takes on the property's type. It holds a boolean, so it needs no g_value_unset.
@@ -42,6 +42,7 @@ export async function inhibitShortcuts(controller: OwnController, on: boolean, o
   const focused = (): boolean =>
     controller.state().focused &&
     (gdk.gdk_toplevel_get_state(surface()) & ToplevelState.GDK_TOPLEVEL_STATE_FOCUSED) > 0;
+  // `use` makes the window's one watch, whose constructor does all the work.
   if (on) controller.use(InhibitionWatch);
   await submit(controller, {
     key: "shortcuts",
@@ -49,7 +50,7 @@ export async function inhibitShortcuts(controller: OwnController, on: boolean, o
     // A hidden window inhibits no shortcuts, so restoring them succeeds with nothing to do.
     remember: on ? undefined : () => {},
     *prepare() {
-      // GDK drops the request of a window that it does not yet know to have the focus.
+      // Wait until GDK knows that the window has the focus. Before that, it drops the request.
       if (on) yield focused;
       // GDK allows one inhibition request at a time, so cancel any that the compositor has yet to answer.
       if (!on || !shortcutsInhibited(controller)) gdk.gdk_toplevel_restore_system_shortcuts(surface());
@@ -59,6 +60,7 @@ export async function inhibitShortcuts(controller: OwnController, on: boolean, o
       actual: () => focused() ? "getting the same keys as before" : "not focused",
       holds: () => shortcutsInhibited(controller) === on,
       send: () => {
+        // `prepare` has given the shortcuts back already.
         if (!on) return;
         // The event is optional, yet newer GDK versions warn as they read its time, and then use the current time.
         ignoreComplaint(/gdk_event_get_time/, () => gdk.gdk_toplevel_inhibit_system_shortcuts(surface(), null));

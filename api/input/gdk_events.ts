@@ -49,7 +49,7 @@ export function pointerState(surface: Deno.PointerValue): PointerState | null {
   return { device, inside, x: outX[0], y: outY[0], buttons: buttonsIn(mask[0]) };
 }
 
-/** Copies a `GdkEvent` into plain data. `origin` is where the own area starts in the event's surface. */
+/** Copies a `GdkEvent` into plain data. Positions count from `origin`, a point in the event's surface. */
 export function readInput(
   event: Deno.PointerValue,
   origin: Point,
@@ -96,6 +96,7 @@ function readScroll(event: Deno.PointerValue): Pick<ScrollInput, "deltaX" | "del
   return { deltaX: outX[0], deltaY: outY[0], unit };
 }
 
+// The buttons that a `GdkModifierType` says are held. It has one bit for each of five, side by side.
 function buttonsIn(state: number): number[] {
   return [1, 2, 3, 4, 5].filter((button) => state & (ModifierType.GDK_BUTTON1_MASK << (button - 1)));
 }

@@ -57,6 +57,7 @@ export async function beginDrag(controller: OwnController, edge: number | null, 
   }
   const pointer = pointerState(surface);
   if (!pointer) throw new GtkwinError("unsupported", `Cannot ${verb} a window: this desktop has no pointer.`);
+  // GDK takes button 0 to mean the keyboard. With the pointer, there is no drag to start unless a button is held.
   const [button] = keyboard ? [0] : pointer.buttons;
   if (button === undefined) return false;
 
@@ -74,6 +75,7 @@ export async function beginDrag(controller: OwnController, edge: number | null, 
         if (up.button === button) resolve(false);
       }));
     }
+    // The last argument is the time of the event, where 0 is GDK_CURRENT_TIME.
     if (edge === null) gdk.gdk_toplevel_begin_move(surface, pointer.device, button, x, y, 0);
     else gdk.gdk_toplevel_begin_resize(surface, edge, pointer.device, button, x, y, 0);
   };

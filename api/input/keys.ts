@@ -37,6 +37,7 @@ const MODIFIERS = new Map<string, number>([
   ["alt", ModifierType.GDK_ALT_MASK],
   ["super", ModifierType.GDK_SUPER_MASK],
 ]);
+// The keys to suggest for a misspelt name. A shortcut may also spell them in any case.
 const COMMON_NAMES = "Return Escape Tab space BackSpace Delete Insert Home End Page_Up Page_Down Left Right Up Down";
 /** GDK's name for a key, by the lower-case spellings that menus and keycaps use. */
 const SPELLINGS = new Map<string, string>([
@@ -81,6 +82,7 @@ export function keyName(keyval: number): string {
 export function keyText(keyval: number): string | null {
   const code = gdk.gdk_keyval_to_unicode(keyval);
   const character = code > LAST_CODE_POINT ? "\0" : String.fromCodePoint(code);
+  // Control characters and surrogates are not printable.
   return /[\p{Cc}\p{Cs}]/u.test(character) ? null : character;
 }
 

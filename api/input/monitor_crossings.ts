@@ -42,11 +42,13 @@ function trackByGeometry(controller: OwnController, stack: DisposableStack): () 
   };
 }
 
-// On plain Wayland a window has no known position, so only GDK's signals tell which monitors it is on.
+// On bare Wayland a window has no known position, so only GDK's signals tell which monitors it is on.
 function trackByGdkSignals(controller: OwnController, stack: DisposableStack): () => Monitor[] {
   const address = Deno.UnsafePointer.value;
+  // GDK's signals tell only of changes, so start with the monitor that the window is on, if any.
   const first = monitorPointers()[controller.monitor() ?? -1];
   const entered = new Set(first ? [address(first)] : []);
+  // Argument 1 of both signals is the `GdkMonitor`.
   stack.use(onSurface(controller, ["enter-monitor"], (emission) => {
     entered.add(address(emission.pointer(1)));
   }));

@@ -12,6 +12,7 @@ import { WindowInput } from "./window_input.ts";
 
 const INPUT_EVENTS = Object.values(INPUT_NAMES) as (keyof InputEvents)[];
 
+// All input events share the window's one event controller. The cast restores the keys that `fromEntries` loses.
 const inputSources = Object.fromEntries(
   INPUT_EVENTS.map((name) => [name, (controller: OwnController) => controller.use(WindowInput).retain()]),
 ) as unknown as Sources<InputEvents, OwnController>;
@@ -45,11 +46,11 @@ function emitOnChange(
   read: (controller: OwnController) => unknown,
   signals: readonly string[],
 ): Disposable {
-  let announced = read(controller);
+  let lastValue = read(controller);
   return afterSurface(controller, signals, () => {
     const value = read(controller);
-    if (value === announced) return;
-    announced = value;
+    if (value === lastValue) return;
+    lastValue = value;
     controller.emitter.emit(name, { [name]: value } as never);
   });
 }

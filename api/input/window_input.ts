@@ -28,6 +28,7 @@ export class WindowInput {
   #shortcuts: Shortcut[] = [];
   #eventController: Disposable | undefined;
   #hovered = false;
+  // How many results of `retain` have not been disposed.
   #users = 0;
   /** The event whose listeners are running. */
   current: Delivery | undefined;
@@ -70,7 +71,7 @@ export class WindowInput {
     // pointer is inside misses the leave. So use the window's hover state. That state flickers as the pointer moves
     // between two widgets, so it is read in a deferred call.
     this.#hovered = this.#isHovered();
-    eventController.own(handle.connect("state-flags-changed", () => defer(this.#announceCrossing)));
+    eventController.own(handle.connect("state-flags-changed", () => defer(this.#emitEnterOrLeave)));
     return handle.own(eventController);
   }
 
@@ -78,7 +79,7 @@ export class WindowInput {
     return (gtk.gtk_widget_get_state_flags(this.#controller.handle.peek) & StateFlags.GTK_STATE_FLAG_PRELIGHT) !== 0;
   }
 
-  readonly #announceCrossing = (): void => {
+  readonly #emitEnterOrLeave = (): void => {
     const controller = this.#controller;
     if (controller.ended || this.#hovered === this.#isHovered()) return;
     this.#hovered = !this.#hovered;
@@ -87,6 +88,7 @@ export class WindowInput {
     if (pointer) controller.emitter.emit("pointer-enter", translate(pointer, areaOrigin(controller), -1));
   };
 
+  // Gives a `GdkEvent` to the listeners, then to the shortcuts. Returns true to keep it from the window's content.
   #deliver(event: Deno.PointerValue): boolean {
     const controller = this.#controller;
     const name = INPUT_NAMES[gdk.gdk_event_get_event_type(event)];
@@ -110,6 +112,7 @@ export class WindowInput {
   }
 
   #runShortcut(event: Deno.PointerValue, input: KeyInput): boolean {
+    // A `GdkKeyMatch` for each shortcut, higher for a better match. A mnemonic also matches with Shift held.
     const matches = this.#shortcuts.map(({ keyval, modifiers, mnemonic }) =>
       Math.max(
         gdk.gdk_key_event_matches(event, keyval, modifiers),

@@ -37,6 +37,7 @@ const member: Kind<Member> = {
     }, at);
     return { controller: controllerOf(window, `${at}.window`), name };
   },
+  // A `Kind` must have a parser for the command line, though no flag is of this kind.
   parse: (word) => word,
 };
 const members = listOf(member, MAX_LAYOUT_WINDOWS);

@@ -17,12 +17,14 @@ export interface SurfaceContent {
 }
 
 const PADDING = 8;
+// The width in pixels at which text wraps when no width is given.
 const WIDEST_LINE = 480;
 const colorText = text(64, "COLOR");
 const color: Kind<string> = {
   ...colorText,
   check(value, name) {
     const checked = colorText.check(value, name);
+    // Only whether GDK can parse it matters here, so the colour itself is dropped.
     if (gdk.gdk_rgba_parse(new Float32Array(4), cString(checked))) return checked;
     throw mustBe(name, "a colour such as #ffd or teal", value);
   },
@@ -37,7 +39,7 @@ export class Painter {
   readonly #layout: Deno.PointerValue;
   readonly #colors: Record<"background" | "color" | "border", Float32Array<ArrayBuffer>>;
   readonly #border: number;
-  // Whether the renderer is attached to the surface. See `paint`.
+  // Whether the renderer counts as attached to the surface, as it always does before GTK 4.20. See `paint`.
   #attached = gtk.gtk_get_minor_version() < 20;
 
   /** Throws `unavailable` if the display cannot be drawn on. There is nothing to free in that case. */

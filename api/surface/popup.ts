@@ -26,7 +26,10 @@ export interface PopupOf<W> extends Surface {
   readonly parent: W;
   /** Whether it closes by itself. Calls `gdk_popup_get_autohide`. */
   readonly autohide: boolean;
-  /** Where it really is, counted from the parent's own area. Calls `gdk_popup_get_position_x` and `_y`. */
+  /**
+   * Where it really is, counted from the parent's own area, which leaves out a window manager's title bar and border.
+   * Calls `gdk_popup_get_position_x` and `_y`.
+   */
   readonly rect: Rect;
   /** Where a point of the popup is in the parent's own area. Stands for `gdk_surface_translate_coordinates`. */
   toParent(point: Point): Point;
@@ -57,19 +60,21 @@ export async function openPopup<W>(parent: OwnController, given: unknown, reques
   closeWithParent(parent, controller);
   if (autohide) enableAutohide(parent, controller);
   function* present(): Steps {
+    // On X11 GDK places a popup by its record of the parent's position, so bring that up to date first.
     yield* display().restatePlace?.(parentSurface, () => controller.requests.check()) ?? [];
     if (autohide && isPressed()) yield* untilReleased(parent, controller);
     anchor = visibleAnchor(parent, options.anchor);
     if (autohide && display().keyboardIsTaken(parentSurface)) throw dismissed();
     const { width, height } = controller.painter.measure(options.width);
     // On X11, GDK asks the server where the parent is, and uses garbage if another client has just destroyed the
-    // parent.
+    // parent. So keep other clients from doing that until this function returns.
     using _ = display().protect(parentSurface);
     const layout = createLayout({ ...anchor, ...translate(anchor, areaOrigin(parent)) }, options);
     const presented = gdk.gdk_popup_present(surface, width, options.height ?? height, layout);
     gdk.gdk_popup_layout_unref(layout);
     if (!presented) throw dismissed();
   }
+  // The timeout does not expire while the popup waits for the user to release a button.
   await controller.show(present, waiting, () => autohide && isButtonHeld(parent));
   return new PopupView<W>(controller, parent);
 }
@@ -120,6 +125,7 @@ function* untilReleased(parent: OwnController, { handle, requests }: SurfaceCont
   frame[Symbol.dispose]();
 }
 
+// Closes the popup when its parent ends, is hidden or goes out of sight, and when GDK hides the popup.
 function closeWithParent(parent: OwnController, controller: SurfaceController): void {
   const { handle } = controller;
   const surface = handle.peek;
@@ -127,6 +133,7 @@ function closeWithParent(parent: OwnController, controller: SurfaceController): 
     controller.destroy(
       parent.interruption ?? new GtkwinError("refused", "Cannot open the popup: its window was hidden."),
     );
+  // The parent's handle runs `close` when the parent ends. The popup's takes it off that handle when the popup ends.
   handle.own(parent.handle.own(disposable(close)));
   handle.own(onChange(parent, () => {
     if (!parent.ended && !isOnScreen(parent)) close();
@@ -142,6 +149,7 @@ function closeWithParent(parent: OwnController, controller: SurfaceController): 
   });
 }
 
+// Records the popup as the one with the grab, and closes it on Escape. GDK itself handles a click elsewhere.
 function enableAutohide(parent: OwnController, controller: SurfaceController): void {
   grabbing = controller;
   controller.handle.own(disposable(() => {

@@ -7,7 +7,10 @@ import { contentKinds, type SurfaceContent } from "./painter.ts";
 
 /** What a popup shows and where it goes. To fit the monitor's work area it flips, then slides, then shrinks. */
 export interface PopupOptions extends SurfaceContent {
-  /** The rectangle or point of the parent's own area to open beside. The default is all of it. */
+  /**
+   * The rectangle or point to open beside, in the parent's own area, which leaves out a window manager's title bar and
+   * border. The default is all of that area.
+   */
   anchor?: Point | Rect;
   /** The point of the anchor that the popup is put on. The default is `"south"`. */
   anchorGravity?: Exclude<Gravity, "static">;
@@ -63,6 +66,7 @@ const popupKinds = {
   anchor: area,
   anchorGravity: corner,
   gravity: corner,
+  // An offset is checked as an area, of which only x and y are used.
   offset: area,
   width: extent,
   height: extent,

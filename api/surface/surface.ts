@@ -85,6 +85,7 @@ export class SurfaceView<Events extends SurfaceEvents> implements Surface<Events
     if (this.destroyed) return;
     const { display } = runtime();
     this.#controller.destroy();
+    // Wait for the window system, so that the surface is off the screen when this returns.
     gdk.gdk_display_sync(display);
   }
 

@@ -54,7 +54,7 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
   text = "";
   readonly #what: string;
   // The last size that listeners know of, from the first frame on.
-  #announced: Size | undefined;
+  #reportedSize: Size | undefined;
 
   /** Takes over a new surface. */
   constructor(surface: Deno.PointerValue, { what, border, events }: SurfaceKind, content: SurfaceContent) {
@@ -78,7 +78,9 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
     this.#what = what;
     const handle = new Handle(glib.g_object_ref(surface), what, release);
     this.handle = handle;
+    // What `events()` gives when it is asked for no names: all but the input events.
     const usual = ["resize", "closed", ...events] as (keyof Events & string)[];
+    // A `null` source means that the event is always emitted, so a listener has nothing to start.
     const sources = Object.fromEntries([...usual, ...Object.values(INPUT_NAMES)].map((name) => [name, null]));
     this.emitter = new Emitter({ what, usual, sources: sources as Sources<Events, never> });
     this.xid = display().xidOf(surface);
@@ -95,6 +97,7 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
     );
     if (!openSurfaces) onShutdown(() => openSurfaces?.forEach((controller) => controller.destroy()));
     openSurfaces ??= new Set();
+    // The cast drops the type of the events, which the set has no use for.
     openSurfaces.add(this as unknown as SurfaceController);
   }
 
@@ -149,6 +152,7 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
     gdk.gdk_display_sync(runtime().display);
   }
 
+  // Handles GDK's `render` signal. Returning true says that it has been handled.
   #render(): boolean {
     this.painter.paint(this.size());
     this.frames++;
@@ -156,15 +160,17 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
     return true;
   }
 
+  // Emits `resize` if the size has changed, and lets the pending requests go on.
   readonly #refresh = (): void => {
     if (this.handle.disposed) return;
-    const before = this.#announced;
+    const before = this.#reportedSize;
     const now = this.size();
-    if (this.frames > 0) this.#announced = now;
+    if (this.frames > 0) this.#reportedSize = now;
     if (before && !sameSize(before, now)) this.emitter.emit("resize", { ...now });
     this.requests.check();
   };
 
+  // Gives a `GdkEvent` to the listeners, then to `onEvent`. Returns true, as there is no widget to pass it on to.
   #deliver(event: Deno.PointerValue): boolean {
     const name = INPUT_NAMES[gdk.gdk_event_get_event_type(event)];
     let prevented = false;

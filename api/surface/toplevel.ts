@@ -111,7 +111,9 @@ class Sizer {
   readonly #controller: SurfaceController<ToplevelEvents>;
   readonly #options: ToplevelOptions;
   #wanted: Required<ComputedSize> = { width: 1, height: 1, minWidth: 1, minHeight: 1 };
+  // How many times `compute-size` has been handled.
   #answers = 0;
+  // Whether the last call of `computeSize` failed.
   #failing = false;
 
   constructor(controller: SurfaceController<ToplevelEvents>, options: ToplevelOptions) {
@@ -120,6 +122,7 @@ class Sizer {
     controller.handle.connect("compute-size", (emission) => this.#answer(emission.pointer(1)));
   }
 
+  /** Asks GDK to put the toplevel on screen. */
   present(): void {
     const layout = gdk.gdk_toplevel_layout_new();
     gdk.gdk_toplevel_layout_set_resizable(layout, Number(this.#options.resizable ?? true));
@@ -127,6 +130,7 @@ class Sizer {
     gdk.gdk_toplevel_layout_unref(layout);
   }
 
+  /** Has the size computed again, and resolves once the toplevel has it. */
   relayout(options: RequestOptions): Promise<void> {
     return this.#controller.requests.submit("layout", {
       steps: () => this.#relayout(),
@@ -149,6 +153,7 @@ class Sizer {
     const framesBefore = controller.frames;
     display().requestLayout(controller.handle.pointer, () => this.present());
     gdk.gdk_surface_queue_render(controller.handle.pointer);
+    // Wait until the size has been computed again, a frame has been drawn, and the toplevel has that size.
     yield () => this.#answers > answersBefore && controller.frames > framesBefore && this.#hasWantedSize();
   }
 
@@ -157,6 +162,7 @@ class Sizer {
     return width === this.#wanted.width && height === this.#wanted.height;
   }
 
+  // Fills in a `GdkToplevelSize`. If `computeSize` fails, the last good size is given again.
   #answer(toplevelSize: Deno.PointerValue): void {
     const controller = this.#controller;
     const bounds = toplevelBounds(toplevelSize);

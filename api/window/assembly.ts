@@ -15,6 +15,7 @@ import { lookPart } from "./look_part.ts";
 type Events = WindowEventsOf<WindowRef>;
 
 // Each property has an event of its own name. `title` is one too, though its type comes from the events of any window.
+// The cast restores the keys that `fromEntries` loses.
 const propertySources = Object.fromEntries(
   PROPERTY_NAMES.map((name) => [name, (controller: OwnController) => controller.properties.follow(name)]),
 ) as unknown as Sources<PropertyEventsOf<WindowRef> & { title: unknown }, OwnController>;
@@ -40,6 +41,7 @@ const sources: Sources<Events, OwnController> = {
 export const WINDOW_EVENTS: EmitterOptions<Events, OwnController> = {
   what: "window",
   sources,
+  // What `events()` gives when it is asked for no names.
   usual: (Object.keys(sources) as (keyof Events)[]).filter((name) => !FREQUENT_EVENTS.includes(name)),
 };
 

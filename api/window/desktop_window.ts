@@ -71,7 +71,7 @@ const { monitor, gap, gravity, coordinate, extent, growth } = geometry;
  * A window on the desktop, which on X11 may be any program's. Each request resolves once it has taken effect, and at
  * once if it already holds. It rejects with `unsupported`, before anything changes, where it cannot be done, and with
  * `refused` if the window manager has not complied by the timeout. A newer request for the same thing supersedes a
- * pending one, and the two settle together. A hidden window notes what is asked of it for its next show.
+ * pending one, and the two settle together. A hidden window keeps a request until it is next shown.
  */
 export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEvents> extends WindowView<Events> {
   /** Windows come from `desktop.windows()` and `desktop.find()`. */
@@ -98,8 +98,9 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
   }
 
   /**
-   * Resizes the window's own area, as far as its constraints allow. A maximized window is restored first. Sends
-   * `_NET_MOVERESIZE_WINDOW`, or calls `gtk_window_set_default_size`.
+   * Resizes the window's own area, which leaves out a window manager's title bar and border, as far as its constraints
+   * allow. A maximized window is restored first. Sends `_NET_MOVERESIZE_WINDOW`, or calls
+   * `gtk_window_set_default_size`.
    */
   resize(width: Length, height: Length, options?: ResizeOptions): Promise<void> {
     return perform(this, (controller) => {
@@ -189,6 +190,7 @@ export class DesktopWindow<Events extends DesktopWindowEvents = DesktopWindowEve
    */
   unminimize(options?: RequestOptions): Promise<void> {
     return submitBuilt(this, options, (controller) => {
+      // `stateRequest` would succeed on a desktop that never reports a window as minimized, even if this one is.
       requireFeature("minimize", controller.driver);
       return stateRequest(controller, "minimized", false);
     });

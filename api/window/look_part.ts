@@ -7,6 +7,7 @@ import { Handle } from "../runtime/handle.ts";
 import { runtime } from "../runtime/start.ts";
 
 // GTK skips a frame with nothing in it, which would leave the last frame on screen. So opacity never goes below this.
+// It is one step of an 8-bit alpha channel.
 const FAINTEST = 1 / 255;
 const TRANSPARENT = "gtkwin-transparent";
 // The transparent style overrides the theme, and a window's own CSS overrides that style.
@@ -51,6 +52,7 @@ function installTransparentStyle(): void {
 /** Sets a window's input region, and again after each layout, in which GTK replaces that of a window with a shadow. */
 class InputRegion {
   readonly #controller: OwnController;
+  // Whether a region of ours is set, which has to be cleared once none is wanted.
   #applied = false;
 
   constructor(controller: OwnController) {
@@ -63,10 +65,11 @@ class InputRegion {
 
   apply(): void {
     const { surface, handle, values } = this.#controller;
+    // An empty list takes no input at all, and `null` takes it everywhere.
     const rects = values.clickThrough ? [] : values.inputRegion;
     if (!surface || (!rects && !this.#applied)) return;
     this.#applied = rects !== null;
-    // The rectangles count from the window's own area, and the region from the corner of its shadow.
+    // The rectangles count from the window's visible corner, and the region from the corner of its shadow.
     const left = new Float64Array(1);
     const top = new Float64Array(1);
     gtk.gtk_native_get_surface_transform(handle.pointer, left, top);

@@ -89,6 +89,7 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
    * `position` and `size` tell. If it cannot be shown, none is left behind.
    */
   static async open(options?: WindowOptions, showing?: ShowOptions): Promise<Window> {
+    // Both options need an X11 window, as hints do, so ask for that backend before GTK starts.
     if (showing?.focus === false || showing?.raise === false) startFor(["hints"]);
     const window = new Window(options);
     try {
@@ -131,9 +132,11 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
   show(options?: ShowOptions): Promise<void> {
     return perform(this, () => {
       const checked = checkRequest(options, { focus: boolean, raise: boolean });
+      // Only an X11 window can be shown without the focus, and the `hints` feature stands for being one.
       if (checked.focus === false) requireFeature("hints");
       if (checked.raise === false) requireFeature("stacking");
       const controller = this.#controller;
+      // A minimized window counts as shown, so it is unminimized instead, unless a show or hide is still pending.
       if (controller.requests.task(VISIBILITY) || !controller.state().minimized) {
         return controller.visibility.show(checked);
       }
@@ -160,7 +163,8 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
 
   /**
    * Adds to `text`, with no line break of its own, and scrolls to the end. Past 100,000 characters the oldest lines
-   * are dropped. The `"text"` event fires once for all the calls of a turn. Calls `gtk_text_buffer_insert`.
+   * are dropped. The `"text"` event fires once for all the calls in one turn of the event loop. Calls
+   * `gtk_text_buffer_insert`.
    */
   appendText(text: string): void {
     ownControllerOf(this).use(Text).append(longText.check(text, "text"));
@@ -200,9 +204,9 @@ export class Window extends DesktopWindow<WindowEvents> implements Disposable, A
   }
 
   /**
-   * The window's own area as a PNG, in device pixels, also written to a file if one is named. Windows above it do not
-   * show. Rejects with `invalid` while it is hidden, minimized or on another workspace. Calls
-   * `gtk_widget_paintable_new`.
+   * The window's own area, without a window manager's title bar and border, as a PNG in device pixels. It is also
+   * written to a file if one is named. Windows above it do not show. Rejects with `invalid` while it is hidden,
+   * minimized or on another workspace. Calls `gtk_widget_paintable_new`.
    */
   screenshot(file?: string | URL, options?: RequestOptions): Promise<Uint8Array<ArrayBuffer>> {
     return Promise.try(() => screenshot(ownControllerOf(this), file, options));

@@ -22,8 +22,8 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
 
   /**
    * A selector for just this window: its X id in hexadecimal, or `wl:…` for a native Wayland window. For our own
-   * windows it is `null` before the first show and where the compositor cannot be asked, and a native one gets a new id
-   * at each show.
+   * windows it is `null` before the first show and where gtkwin has no way to query the compositor. A native one gets
+   * a new id at each show.
    */
   get id(): string | null {
     const controller = controllerOf(this);
@@ -61,7 +61,8 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
   }
 
   /**
-   * The window's own area, as `gtk_window_set_default_size` counts it. While hidden, the size it will be shown with.
+   * The size without a window manager's title bar and border, as `gtk_window_set_default_size` counts it. While hidden,
+   * the size it will be shown with.
    */
   get size(): Size {
     return controllerOf(this).geometry().size;
@@ -199,6 +200,7 @@ Object.defineProperty(WindowView.prototype, Symbol.for("Deno.customInspect"), {
   },
 });
 
+// A controller types its emitter with only the events that every window has. A `Window`'s emitter has the rest too.
 function emitterOf<Events>(window: object): Emitter<Events> {
   return controllerOf(window).common as unknown as Emitter<Events>;
 }
