@@ -10,6 +10,7 @@ export function monitorPointers(): Deno.PointerValue[] {
   const list = gdk.gdk_display_get_monitors(runtime().display);
   return Array.from({ length: glib.g_list_model_get_n_items(list) }, (_, index) => {
     const monitor = glib.g_list_model_get_item(list, index);
+    // The list keeps its own reference, so the pointer stays valid without ours.
     glib.g_object_unref(monitor);
     return monitor;
   });
@@ -34,6 +35,7 @@ export function gdkMonitors(): Monitor[] {
       scale: gdk.gdk_monitor_get_scale_factor(monitor),
       manufacturer: readString(gdk.gdk_monitor_get_manufacturer(monitor)),
       model,
+      // GDK gives 0 for a rate that it does not know.
       refreshRate: gdk.gdk_monitor_get_refresh_rate(monitor) / MILLIHERTZ_PER_HERTZ || null,
     };
   });

@@ -28,7 +28,7 @@ export function toplevelState(surface: Deno.PointerValue): WindowState {
   };
 }
 
-/** Whether a window has a constraint that GTK 4 does not know of. */
+/** Whether a window has a constraint that GTK 4 has no call for, which is any but a minimum size. */
 export function hasOwnConstraints(values: Constraints): boolean {
   const { maxWidth, maxHeight, baseWidth, baseHeight, widthIncrement, heightIncrement, aspect } = values;
   return (maxWidth ?? maxHeight ?? baseWidth ?? baseHeight ?? widthIncrement ?? heightIncrement ?? aspect) !== null;
@@ -71,7 +71,7 @@ export function hasOwnMinimum({ handle, values: { minWidth, minHeight } }: Windo
   return exceeds(minWidth, HORIZONTAL) || exceeds(minHeight, VERTICAL);
 }
 
-/** A window's constraints as hints, at the scale of its display. */
+/** The size hints of one of our windows: its constraints and gravity, in device pixels at `scale`. */
 export function ownSizeHints(host: WindowHost, scale: number): SizeHints {
   return scaledHints(effectiveConstraints(host), host.values.gravity, scale);
 }
@@ -96,6 +96,7 @@ export function hiddenSize(host: WindowHost, constrained = true): Size {
   const defaultHeight = new Int32Array(1);
   gtk.gtk_window_get_default_size(window, defaultWidth, defaultHeight);
   const [monitor = { width: Infinity, height: Infinity }] = gdkMonitors();
+  // A default length of 0 or less means that none is set.
   const width = defaultWidth[0] > 0 ? defaultWidth[0] : Math.min(measure(window, HORIZONTAL).natural, monitor.width);
   const forWidth = Math.max(width, measure(window, HORIZONTAL).least);
   const height = defaultHeight[0] > 0
@@ -123,7 +124,7 @@ export function fullscreenOn(window: Deno.PointerValue, monitor: Monitor | undef
   else gtk.gtk_window_fullscreen(window);
 }
 
-/** A widget's minimum and natural length. `forSize` is its length in the other direction, or -1 if that is open. */
+/** A widget's minimum and natural length. `forSize` is its length in the other direction, or -1 for any length. */
 export function measure(
   widget: Deno.PointerValue,
   orientation: number,

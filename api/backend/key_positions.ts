@@ -40,7 +40,7 @@ export function positionsOf(keysym: number): KeyPosition[] {
 
 /**
  * The keys that give a symbol in the first layout that has it. If no layout has the symbol, as Russian has no Latin
- * letters, this is where a US keyboard has it. Empty if that has none either.
+ * letters, these are the keys that give it on a US keyboard. Empty if a US keyboard needs Shift for it or lacks it.
  */
 export function usualPositionsOf(keysym: number): KeyPosition[] {
   const positions = positionsOf(keysym);

@@ -22,6 +22,7 @@ export function display(): Display {
 
 /** The manager of this desktop's windows. */
 export function manager(): Manager {
+  // A manager builds on what the display sets up, such as the X connection.
   display();
   chosenManager ??= chooseManager();
   return chosenManager;
@@ -32,6 +33,7 @@ export function startFor(features: readonly Feature[]): void {
   const onlyOnX11 = (feature: Feature): boolean =>
     needsX11(feature) && (DISPLAY_FEATURES.includes(feature) || !compositorOffers(feature));
   if (backendIsOpen() && features.some(onlyOnX11)) startPreferringX11();
+  // Starts GTK with its defaults, unless it is running by now.
   runtime();
 }
 

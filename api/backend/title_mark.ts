@@ -3,6 +3,7 @@
 
 /** Four invisible Unicode operators, used as the digits of base 4. */
 const DIGITS = "\u2061\u2062\u2063\u2064";
+/** A mark at the end of a title. Shorter runs of these characters are left as part of the title. */
 const MARK = /[\u2061-\u2064]{12,}$/;
 
 /** Encodes bytes as invisible characters, two bits to a character. */
@@ -18,6 +19,7 @@ export function newMark(): string {
 /** A title without its mark, if it has one. */
 export function withoutMark(title: string): string {
   // The pattern is slow on a title with a long run of these characters in the middle, so check the last character
-  // first.
-  return DIGITS.includes(title.at(-1) ?? "x") ? title.replace(MARK, "") : title;
+  // first. An empty title has none, and "x" stands in for it.
+  const endsInDigit = DIGITS.includes(title.at(-1) ?? "x");
+  return endsInDigit ? title.replace(MARK, "") : title;
 }

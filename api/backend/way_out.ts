@@ -10,8 +10,8 @@ export function adviseOnCompositor(advice: (feature: Feature) => string | null):
   compositorAdvice = advice;
 }
 
-/** The advice that ends an error about a feature that Wayland lacks: any advice on the compositor, and then `usual`. */
-export function wayOut(feature: Feature, usual: string): string {
+/** The advice that ends an error about a feature that Wayland lacks: any advice on the compositor, then `general`. */
+export function wayOut(feature: Feature, general: string): string {
   const advice = DISPLAY_FEATURES.includes(feature) ? null : compositorAdvice(feature);
-  return advice ? `${advice} Or: ${usual}` : usual;
+  return advice ? `${advice} Or: ${general}` : general;
 }

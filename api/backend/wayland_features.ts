@@ -65,6 +65,7 @@ export function missingOnWayland(feature: Feature): string | null {
   return reason && `on Wayland: ${reason}. ${wayOut(feature, 'Use --backend x11, or init({ backend: "x11" }).')}`;
 }
 
+// Whether a window can have an image as its icon, which needs GTK 4.20 and a compositor with xdg-toplevel-icon.
 function takesIcons(): boolean {
   return gtk.gtk_get_minor_version() >= 20 &&
     gdk.gdk_wayland_display_query_registry(runtime().display, cString("xdg_toplevel_icon_manager_v1")) !== 0;
@@ -87,6 +88,7 @@ export function learnCapabilities(): void {
   // the user does not see it.
   const surface = gdk.gdk_surface_new_toplevel(display);
   const layout = gdk.gdk_toplevel_layout_new();
+  // GDK asks for the size of a toplevel that is presented, and any size will do.
   using _ = connect(surface, "compute-size", (emission) => gdk.gdk_toplevel_size_set_size(emission.pointer(1), 1, 1));
   gdk.gdk_toplevel_present(surface, layout);
   gdk.gdk_toplevel_layout_unref(layout);

@@ -59,8 +59,8 @@ export class StateRequests {
     this.pretendsResizable = false;
   }
 
-  // Every GTK state request tells GDK whether the window is resizable. A fresh layout overrides that, as it is
-  // resizable.
+  // Every state request through GTK tells GDK again that the window is not resizable. A new GdkToplevelLayout is
+  // resizable by default, so presenting one overrides that.
   #keepPretendingResizable(): void {
     if (!this.pretendsResizable) return;
     const layout = gdk.gdk_toplevel_layout_new();

@@ -52,6 +52,7 @@ export async function writeFileAtomically(path: string | URL, what: string, byte
     await file.sync();
     await Deno.rename(temporary, target);
   } catch (error) {
+    // The file may never have been made, and the first error is the one to report.
     if (temporary) await Deno.remove(temporary).catch(() => {});
     throw fileError(error, "write", `${what} to ${showPath(path)}`);
   }

@@ -26,7 +26,10 @@ export interface KeyInput extends Input {
   text: string | null;
 }
 
-/** The pointer moved. `x` and `y` count from the top-left corner of the own area, and may be fractions. */
+/**
+ * The pointer moved. `x` and `y` count from the window's top-left corner, inside any title bar and border that a window
+ * manager adds, and may be fractions.
+ */
 export interface PointerInput extends Input, Point {
   /** The buttons that were down before the event. */
   buttons: number[];

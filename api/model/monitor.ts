@@ -12,7 +12,7 @@ export interface Monitor extends Rect {
   primary: boolean;
   /** The part that panels leave free. `null` on bare Wayland, which does not say. */
   workArea: Rect | null;
-  /** Device pixels to a logical one. */
+  /** How many device pixels make one logical pixel. */
   scale: number;
   /** The manufacturer, if the monitor reports one. */
   manufacturer: string | null;

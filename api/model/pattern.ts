@@ -6,7 +6,7 @@ import type { Pattern, PatternNode } from "./pattern_syntax.ts";
 // So V8 only tests single characters. The matcher here follows all ways through a pattern at once, as the set of
 // positions in the text that they have reached, and never backtracks.
 
-/** The most positions that one match may visit. A usual pattern visits each a few times. */
+/** The most positions that one match may visit. A simple pattern visits each a few times. */
 const MAX_STEPS = 500_000;
 
 /** Offsets into the text, in UTF-16 code units. */
@@ -21,6 +21,7 @@ export function matchesPattern(pattern: Pattern, text: string): boolean {
 class Search {
   readonly #pattern: Pattern;
   readonly #text: string;
+  /** Every position between two characters, and both ends of the text. */
   readonly #everywhere = new Set([0]);
   #steps = 0;
 

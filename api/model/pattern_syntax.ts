@@ -80,7 +80,8 @@ function takeAtomOrGroup(tokens: string[], flags: string): PatternNode {
   const body = takeChoice(tokens, flagsInside(token, flags));
   // The closing parenthesis.
   tokens.shift();
-  if (!/[=!]$/.test(token)) return body;
+  const isLookaround = /[=!]$/.test(token);
+  if (!isLookaround) return body;
   return { kind: token.includes("<") ? "lookbehind" : "lookahead", body, negated: token.endsWith("!") };
 }
 

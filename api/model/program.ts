@@ -68,7 +68,7 @@ export interface Launcher {
 }
 
 /**
- * The key of a private option of `desktop.run` and `desktop.jump`: a launcher that starts the program in their place.
+ * The key of a private option of `desktop.run` and `desktop.jump`: a launcher for them to start the program with.
  */
 export const LAUNCHER: unique symbol = Symbol("launcher");
 

@@ -36,6 +36,7 @@ export const STATE_WORDS: readonly string[] = TOGGLED_STATES.map((state) =>
 
 const NATIVE_ID = /^wl:[\w-]{1,64}$/;
 const WORKSPACE = /^workspace:(\d{1,4}|current)$/;
+/** The starts of the selectors that a window's name may also have. */
 const UNRESERVED_START = /^((title|class)[=~]|(type|workspace|state|monitor|not):)/;
 
 const EVENTS = ["opened", "renamed", "identity", "state", "focused", "workspace"] as const;
@@ -139,6 +140,7 @@ export function skipsWindowType(selectors: readonly Selector[], type: WindowType
   return type === "desktop";
 }
 
+// Whether the selectors say only what state a window is in, where it is or what it is not.
 function selectsOnlyBroadly(selectors: readonly Selector[]): boolean {
   return selectors.length > 0 && selectors.every(({ by }) => by === "state" || by === "monitor" || by === "not");
 }

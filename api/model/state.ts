@@ -56,7 +56,7 @@ export interface WindowInfo extends WindowState {
   x: number | null;
   /** The top edge of the visible frame, where it can be known. */
   y: number | null;
-  /** The width of its own area. */
+  /** The width of its own area, which leaves out the title bar and border that a window manager adds. */
   width: number;
   /** The height of its own area. */
   height: number;
@@ -149,6 +149,7 @@ export interface NextShow {
  */
 export function firstPlacement({ placement, monitor }: NextShow): Placement {
   if (!monitor) return placement;
+  // A missing coordinate puts the corner on no monitor.
   const corner = { x: placement.x ?? -Infinity, y: placement.y ?? -Infinity, width: 1, height: 1 };
   const isOnMonitor = overlap(monitor, corner) > 0;
   return isOnMonitor ? placement : mergePlacements(placement, { x: monitor.x, y: monitor.y });

@@ -33,6 +33,7 @@ export class AsyncCalls implements Disposable {
     const cancellable = this.#cancellable.pointer;
     lastId++;
     pending.set(lastId, finish);
+    // The user data is the id itself in the form of a pointer, and is never read through.
     call(cancellable, sharedCallback, Deno.UnsafePointer.create(lastId));
   }
 

@@ -93,9 +93,11 @@ export class Bus implements Disposable {
   #nextMessage(deadline: number): BusMessage | null {
     const { socket } = this;
     while (true) {
+      // Until the header is whole, no number of bytes is enough.
       const length = socket.received.length < HEADER_BYTES ? Infinity : messageLength(socket.received);
-      if (length < 0) socket[Symbol.dispose]();
-      if (length < 0 || socket.received.length < length) {
+      const isGarbage = length < 0;
+      if (isGarbage) socket[Symbol.dispose]();
+      if (isGarbage || socket.received.length < length) {
         if (socket.receive(deadline - performance.now())) continue;
         return null;
       }
@@ -118,7 +120,7 @@ export class Bus implements Disposable {
   }
 }
 
-/** Connects to the first Unix address that answers. With no addresses, it tries the usual socket of a session bus. */
+/** Connects to the first Unix address that answers. With no addresses, it tries the default, `$XDG_RUNTIME_DIR/bus`. */
 function openSocket(addresses: string | null): UnixSocket | null {
   const runtimeFolder = variable("XDG_RUNTIME_DIR");
   if (!addresses) return runtimeFolder ? UnixSocket.connect(`${runtimeFolder}/bus`) : null;

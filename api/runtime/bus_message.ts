@@ -2,7 +2,7 @@ import { DBusMessage } from "../../ffi/constants/socket.ts";
 import { cString, glib, readString } from "../../ffi/mod.ts";
 import { gio } from "./socket.ts";
 
-/** A method to call on the session bus. Its arguments are strings, but for `options` and `body`. */
+/** A method to call on the session bus. Arguments that are not strings go in `options` or `body`. */
 export interface BusCall {
   destination: string;
   path: string;

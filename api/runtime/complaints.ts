@@ -27,13 +27,15 @@ let diversion: Diversion | undefined;
  */
 export function catchComplaint(task: () => unknown): string | undefined {
   const pipeEnds = new Int32Array(2);
-  if (libc.pipe2(pipeEnds, OpenFlags.O_NONBLOCK | OpenFlags.O_CLOEXEC) !== 0) {
+  const hasPipe = libc.pipe2(pipeEnds, OpenFlags.O_NONBLOCK | OpenFlags.O_CLOEXEC) === 0;
+  if (!hasPipe) {
     task();
     return undefined;
   }
   const [readEnd, writeEnd] = pipeEnds;
   const outer = diversion;
   const originalStderr = libc.dup(STDERR);
+  // A warning that is about to be caught must not end the process, whatever G_DEBUG says.
   const originalFatalLevels = glib.g_log_set_always_fatal(GLibFlags.G_LOG_LEVEL_ERROR);
   diversion = { originalStderr, pipe: writeEnd, originalFatalLevels };
   libc.dup2(writeEnd, STDERR);

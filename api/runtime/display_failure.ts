@@ -10,6 +10,7 @@ export function displayFailure(backends: readonly string[] | undefined): GtkwinE
   const names = ["DISPLAY", "WAYLAND_DISPLAY"];
   if (!backends) names.push("GDK_BACKEND");
   const settings = names.map((name) => `${name} is ${variable(name) || "unset"}`);
+  // In GDK_BACKEND, "*" stands for every backend.
   const tried = backends ? backends.join() : variable("GDK_BACKEND") || "*";
   const triedX11 = tried.includes("x11") || tried.includes("*");
   const wasRefused = triedX11 && xServerListens();

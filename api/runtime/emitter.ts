@@ -40,6 +40,7 @@ export interface EmitterOptions<Events, Owner> {
   usual?: readonly (keyof Events & string)[];
 }
 
+/** One listener. Its event is `never` so that listeners of every event fit one map, which is why `emit` casts. */
 interface Entry {
   readonly listener: (event: never) => unknown;
   removed: boolean;
@@ -51,6 +52,7 @@ export class Emitter<Events> implements Listenable<Events> {
   readonly #owner: unknown;
   // A list of listeners is replaced, never changed, so that a listener may add and remove listeners during `emit`.
   readonly #entries = new Map<keyof Events, readonly Entry[]>();
+  /** What each event's source returned, to dispose when the event's last listener goes. */
   readonly #connected = new Map<keyof Events, Disposable | void>();
   readonly #onEnd = new Set<() => void>();
   #ended = false;

@@ -10,6 +10,7 @@ import { createRelay, silence } from "./lasting_callback.ts";
 
 const TOKEN_KEY = cString("gtkwin-tenant");
 const RELAY_KEY = cString("gtkwin-relay");
+/** The key under which GTK keeps its inspector window on the display. */
 const INSPECTOR_KEY = cString("-gtk-inspector");
 /** Marks the global object of an isolate in which some copy of gtkwin has started GTK. */
 const STARTED_HERE = Symbol.for("gtkwin.tenant");
@@ -17,6 +18,7 @@ const RETRY_MICROSECONDS = 20_000;
 /** How long an owner that has had an uncaught error gets to take the main context back. */
 const GRACE_MICROSECONDS = 300_000;
 const WAIT_LIMIT_MINUTES = 10;
+/** The signature of `eglReleaseThread`. */
 const RELEASE_THREAD = { parameters: [], result: "u32" } as const;
 
 /**
@@ -49,6 +51,7 @@ export function acquireContext(): Deno.PointerValue {
 /** Makes this isolate the owner of GTK until the isolate ends, when `onLeave` runs. */
 export function takeOwnership(context: Deno.PointerValue, onLeave: () => void): void {
   Object.defineProperty(globalThis, STARTED_HERE, { value: true });
+  // Any plain GObject would serve. No window is ever put in this group.
   token = gtk.gtk_window_group_new();
   glib.g_object_set_data(gdk.gdk_display_get_default(), TOKEN_KEY, token);
 
@@ -91,6 +94,7 @@ export function watchClosure(closure: Deno.PointerValue): void {
 /** A C function of three pointers that calls `target` while this isolate owns GTK. An isolate can make only one. */
 export function watchCallback(target: (...args: Deno.PointerValue[]) => void): Deno.PointerValue {
   const { relay, code } = createRelay(target);
+  // Kept on the token, so that whichever isolate cleans up after this one can stop the calls.
   glib.g_object_set_data(token, RELAY_KEY, relay);
   return code;
 }

@@ -24,7 +24,9 @@ let context: Deno.PointerValue = null;
 let display: Deno.PointerValue = null;
 let compositor: CompositorSocket | undefined;
 let keepAliveCount = 0;
+/** Whether `run` is going. */
 let running = false;
+/** Whether `run` is waiting for `g_poll` to return. */
 let polling = false;
 /** The task that runs before all deferred ones. */
 let urgent: (() => void) | undefined;
@@ -118,6 +120,7 @@ export function reportUncaught(error: unknown): void {
 /** Runs once the code that called into GTK has returned: sends GTK's requests, and wakes or starts the loop. */
 function afterTurn(): void {
   runDeferred();
+  // Nothing will start the loop, so do GTK's work here.
   if (context && !running && keepAliveCount === 0) drain();
   wakeQueued = false;
   if (!context) return;
@@ -147,7 +150,7 @@ async function run(): Promise<void> {
   running = true;
   while (context && keepAliveCount > 0) {
     const count = prepare();
-    // No JavaScript may run between prepare and check. On Wayland, GDK has then announced that it will read the
+    // No JavaScript may run between prepare and check. On Wayland, GDK has by then reserved the next read of the
     // socket, and a round trip to the compositor would wait for that read for ever.
     const ready = glib.g_main_context_check(context, priority[0], descriptors, count);
     if (ready) {
@@ -159,6 +162,7 @@ async function run(): Promise<void> {
     await glib.g_poll_async(descriptors, ready ? 0 : count, ready ? 0 : timeout[0]);
     polling = false;
     if (context && !ready) compositor?.checkPoll(descriptors, count);
+    // Handles whatever ended the poll. The 0 keeps GLib from blocking.
     if (context) glib.g_main_context_iteration(context, 0);
     runDeferred();
     // A program often makes its next request as soon as the last one resolves. Let that code run now, or else it

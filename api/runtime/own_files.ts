@@ -18,6 +18,7 @@ export function readOwnWords(path: string): string[] {
   const length = new BigUint64Array(1);
   if (!glib.g_file_get_contents(cString(path), contents, length, null)) return [];
   const pointer = Deno.UnsafePointer.create(contents[0]) as Deno.PointerObject;
+  // GLib adds a NUL after the contents. It is read too, and dropped with the empty strings below.
   const text = new TextDecoder().decode(Deno.UnsafePointerView.getArrayBuffer(pointer, Number(length[0]) + 1));
   glib.g_free(pointer);
   return text.split("\0").filter(Boolean);
@@ -25,6 +26,7 @@ export function readOwnWords(path: string): string[] {
 
 /** Writes a file, and says whether it could. */
 export function writeOwnFile(path: string, text: string): boolean {
+  // A length of -1 means up to the NUL.
   return glib.g_file_set_contents(cString(path), cString(text), -1n, null) !== 0;
 }
 

@@ -157,6 +157,7 @@ export class Requests<T extends Task = Task> {
   }
 }
 
+// A new entry, which keeps the main loop running until it is released.
 function createPending<T>(start: Pick<Pending<T>, "task" | "steps" | "condition">): Pending<T> {
   const outcome = Promise.withResolvers<void>();
   // A failure that no caller awaits any more must not end the program as an unhandled rejection.

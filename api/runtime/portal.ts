@@ -21,6 +21,7 @@ export function portalHangs(): boolean {
     args: ["org.freedesktop.appearance", "color-scheme"],
     autoStart: true,
   };
+  // Any answer, even an error, shows that GTK will not be kept waiting.
   if (!bus || bus.call(readSetting, TIMEOUT_SECONDS * 1000)) return false;
   console.warn(
     `gtkwin: warning: The desktop portal did not answer in ${TIMEOUT_SECONDS} s, so GTK starts without it. ` +

@@ -42,6 +42,7 @@ export class Emission {
 /** Handles a signal. Returning `true` sets the signal's result, and is allowed only where that result is a boolean. */
 export type SignalHandler = (emission: Emission) => boolean | void;
 
+/** A `GClosureMarshal` takes the closure, the result, a count, the arguments, and two pointers that we ignore. */
 const MARSHAL = {
   parameters: ["pointer", "pointer", "u32", "pointer", "pointer", "pointer"],
   result: "void",
@@ -62,6 +63,7 @@ export function createClosure(handler: SignalHandler): Disposable & { readonly p
   marshal ??= new Deno.UnsafeCallback(MARSHAL, dispatch);
   lastId = lastId === MAX_CLOSURE_ID ? 1 : lastId + 1;
   const id = lastId;
+  // A new closure has a floating reference. Adding one and then sinking it leaves one reference, which is ours.
   const pointer = glib.g_closure_ref(
     glib.g_closure_new_simple(structs.GClosure.size, Deno.UnsafePointer.create(BigInt(id))),
   );

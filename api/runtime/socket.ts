@@ -66,6 +66,7 @@ export class UnixSocket implements Disposable {
   write(bytes: Uint8Array<ArrayBuffer>): void {
     let rest = bytes;
     while (rest.length > 0 && this.#socket) {
+      // A timeout counts as -1, which is what a failed send gives.
       const sent = this.#isReady(GioSocket.G_IO_OUT, WRITE_MILLISECONDS)
         ? Number(gio.g_socket_send(this.#socket, rest, BigInt(rest.length), null, null))
         : -1;
@@ -79,6 +80,7 @@ export class UnixSocket implements Disposable {
     if (!this.#socket || !this.#isReady(GioSocket.G_IO_IN, milliseconds)) return false;
     chunk ??= new Uint8Array(CHUNK_BYTES);
     const count = Number(gio.g_socket_receive(this.#socket, chunk, BigInt(CHUNK_BYTES), null, null));
+    // 0 means that the peer has closed the socket, and -1 is an error.
     if (count <= 0) {
       this[Symbol.dispose]();
       return false;

@@ -41,6 +41,7 @@ const GDK_DISABLE_SINCE = 16;
 const NGL_MINOR = 18;
 
 const backendList = listOf(oneOf(["x11", "wayland"], "BACKEND"), 2);
+/** One backend or a list of them. An empty list is checked as if it were one backend, and so is refused. */
 const backends: Kind<readonly BackendName[]> = {
   ...backendList,
   check: (value, name) => backendList.check(Array.isArray(value) && value.length > 0 ? value : [value], name),

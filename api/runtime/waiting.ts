@@ -68,6 +68,7 @@ export function untilAborted(promise: Promise<void>, signal: AbortSignal, stoppe
     promise.then(resolve, reject);
     return { [Symbol.dispose]: stopped };
   };
+  // There is no timeout, so the empty `expire` function is never called.
   const outcome = waitOn(subscribe, { signal }, () => {});
   // A method that makes several requests may throw before it awaits this promise. An abort must not then end the
   // program as an unhandled rejection.

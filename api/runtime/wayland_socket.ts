@@ -3,6 +3,7 @@ import { libc } from "../../ffi/library.ts";
 import { bind, gdk, glib, GLibFlags, readString, structs } from "../../ffi/mod.ts";
 import { waylandTable } from "../../ffi/tables/wayland.ts";
 
+/** The command's exit status for an `unavailable` error. */
 const EXIT_UNAVAILABLE = 6;
 // A Wayland request has at most 4096 bytes, and a socket that polls as writable has room for about 150,000.
 const CALLS_BETWEEN_CHECKS = 16;
@@ -41,6 +42,7 @@ export class CompositorSocket {
     this.#calls++;
     if (this.#calls < CALLS_BETWEEN_CHECKS) return;
     this.#calls = 0;
+    // Polls the one descriptor with no timeout, which returns at once if the socket has room.
     glib.g_poll(this.#writable, 1, -1);
   }
 

@@ -44,6 +44,7 @@ export function cachedProperty<T>(window: number, property: number, read: () => 
  * A window's geometry, which `read` gets from the server. It can change without an event, so it is cached only briefly.
  */
 export function cachedPlace<T>(window: number, read: () => T): T {
+  // The root is cached once events are being read. Until then nothing calls `forget`, so nothing may be kept.
   if (properties.size === 0) return read();
   if (places.has(window) && justAnswered() && xlib.XQLength(display) === 0) return places.get(window) as T;
   const value = refresh(read);
@@ -58,11 +59,13 @@ export function forget(window: number, property: number | "all"): void {
   else properties.get(window)?.delete(property);
 }
 
+// Whether the server has answered a moment ago, and we have sent no request since.
 function justAnswered(): boolean {
   return performance.now() - answeredAt < JUST_NOW_MILLISECONDS &&
     xlib.XNextRequest(display) - 1n === xlib.XLastKnownRequestProcessed(display);
 }
 
+// Runs something that waits for the server, and notes when the answer came.
 function refresh<T>(roundTrip: () => T): T {
   places.clear();
   const result = roundTrip();

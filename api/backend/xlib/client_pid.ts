@@ -24,7 +24,8 @@ let extension: { connection: Deno.PointerValue; opcode: number } | null | undefi
 export function clientPid(window: number): number | null {
   if (extension === undefined) extension = connect();
   if (!extension) return null;
-  // XCB fills in the major opcode and the length.
+  // The words are: a header with the minor opcode in its second byte, the number of queries, and the one query's window
+  // and mask. XCB fills in the header's major opcode and length.
   request.set([QUERY_CLIENT_IDS << 8, 1, window, LOCAL_CLIENT_PID]);
   // The request is passed as an array of struct iovec (address, length). xcb_send_request needs two spare ones before
   // it.

@@ -2,6 +2,7 @@ import { libc } from "../../../ffi/library.ts";
 import { cString, gdk, readString, xlib } from "../../../ffi/mod.ts";
 import { onShutdown } from "../../runtime/start.ts";
 
+/** The command's exit status for an `unavailable` error. */
 const EXIT_UNAVAILABLE = 6;
 const atoms = new Map<string, number>();
 

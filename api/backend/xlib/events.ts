@@ -42,6 +42,7 @@ let lastToken = 1;
 /** Starts to pass on the events of a `GdkX11Display`. */
 export function startEvents(gdkDisplay: Deno.PointerValue): void {
   selectEvents(root, X.PropertyChangeMask | X.StructureNotifyMask);
+  // The root is cached for as long as the connection lasts, so the result is never disposed.
   cacheWindow(root);
   connect(gdkDisplay, "xevent", (emission) => {
     const event = emission.pointer(1);
@@ -96,6 +97,7 @@ export function concealMapping(window: number): Disposable {
 
 /** Waits until the window manager has read all that we sent before. `changed` is called when the answer comes. */
 export function* roundTrip(changed: () => void): Steps {
+  // What is yielded is the condition to wait for: that the answer has come.
   yield startRoundTrip(changed);
 }
 
@@ -112,6 +114,7 @@ export function startRoundTrip(changed: () => void): () => boolean {
     changed();
   };
   roundTrips.push({ token: lastToken, done });
+  // Tokens are reused, so drop the oldest unanswered round trip before its token comes round again.
   if (roundTrips.length === LAST_TOKEN) roundTrips.shift();
   configure(unseenWindow(), { width: LEAST_WIDTH + lastToken, height: 1 });
   return () => answered;
@@ -126,6 +129,7 @@ function route(event: Deno.UnsafePointerView): boolean {
   const window = event.getUint32(structs.XAnyEvent.fields.window);
   if (window === hiddenWindow && type === X.ConfigureNotify) finishRoundTrips(event);
   if ((type === X.MapNotify || type === X.UnmapNotify) && isConcealed(window, event)) return true;
+  // A structure event also names the window that it is about, at the same offset in each of these event types.
   const subject = structural ? event.getUint32(structs.XDestroyWindowEvent.fields.window) : window;
   const aboutChild = subject !== window;
   // The root also gets a ConfigureNotify whenever one of its children moves, which its listeners do not need.

@@ -25,6 +25,7 @@ export function measure(window: number): X11Measures | null {
   if (!inside) return null;
   const claimed = shadowOf(window);
   const { width, height } = thickness(claimed);
+  // A shadow that would leave nothing of the window cannot be right, and is ignored.
   const shadow = width < inside.width && height < inside.height ? claimed : NO_INSETS;
   // KWin 6.7 draws decorations around an XWayland window without reparenting the window into a frame.
   const isFramed = stated && (parentOf(window) !== root || (isXwayland() && managerName() === "KWin"));

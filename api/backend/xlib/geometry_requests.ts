@@ -15,19 +15,20 @@ const HAS_POSITION = 0x300;
 const HAS_SIZE = 0xc00;
 const SOURCE_SHIFT = 12;
 
-/** Asks for the frame's corner, the own area's size or both, in device pixels. */
+/** Asks for the frame's top-left corner, the size inside the decorations and shadow, or both, in device pixels. */
 export function sendGeometry(window: number, unmanaged: boolean, corner?: Point, size?: Size): void {
   const shadow = shadowOf(window);
   const extra = thickness(shadow);
   const outer = size && { width: size.width + extra.width, height: size.height + extra.height };
   const origin = corner && { x: corner.x - shadow.left, y: corner.y - shadow.top };
   if (unmanaged || !supports("_NET_MOVERESIZE_WINDOW")) return configure(window, { ...origin, ...outer });
-  // _NET_MOVERESIZE_WINDOW names its own gravity, so north-west works for any window. Only Openbox needs the window's
-  // own.
+  // _NET_MOVERESIZE_WINDOW names its own gravity, so north-west works for any window. Only Openbox needs the gravity
+  // from the window's size hints.
   const gravity = managerIs("Openbox") ? readSizeHints(window, extra).gravity : "north-west";
   const point = origin && inGravity(origin, gravity, readInsets(window, "_NET_FRAME_EXTENTS") ?? NO_INSETS);
   // Openbox applies gravity with the window's original X border, which it has removed and does not report. Set it to 0.
   if (point && gravity !== "north-west") configure(window, { border_width: 0 });
+  // X numbers the gravities from 1.
   let flags = (GRAVITIES.indexOf(gravity) + 1) | (FROM_USER << SOURCE_SHIFT);
   if (point) flags |= HAS_POSITION;
   if (outer) flags |= HAS_SIZE;

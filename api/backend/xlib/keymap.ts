@@ -22,6 +22,7 @@ export function keystrokesOf(key: KeyCombination): Keystroke[] {
   let held = 0;
   if (key.shift) held |= X.ShiftMask;
   if (key.ctrl) held |= X.ControlMask;
+  // If the keymap gives Alt or Super no modifier bit, the customary one is used.
   if (key.alt) held |= maskOf(Keyval.GDK_KEY_Alt_L, modifierKeys) || X.Mod1Mask;
   if (key.super) held |= maskOf(Keyval.GDK_KEY_Super_L, modifierKeys) || X.Mod4Mask;
   const locks = lockStates(modifierKeys);

@@ -13,7 +13,8 @@ export interface Output {
 export function outputs(): Output[] {
   const { size, fields } = structs.XRRMonitorInfo;
   const count = new Int32Array(1);
-  const list = xlib.XRRGetMonitors(display, BigInt(root), 1, count);
+  const onlyActive = 1;
+  const list = xlib.XRRGetMonitors(display, BigInt(root), onlyActive, count);
   if (!list) return [];
   const view = new Deno.UnsafePointerView(list);
   const found = Array.from({ length: count[0] }, (_, index) => {

@@ -16,7 +16,7 @@ const count = new BigUint64Array(1);
 const remaining = new BigUint64Array(1);
 const data = new BigUint64Array(1);
 
-/** EWMH's source indication for a direct action of the user, which window managers obey without their usual checks. */
+/** EWMH's source indication for a direct action of the user, which window managers trust more than a program's. */
 export const FROM_USER = 2;
 
 /** The items of a 32-bit property, as signed numbers. Empty if it, or the window, does not exist. */
@@ -118,6 +118,7 @@ function read<T>(
   const id = BigInt(window);
   const property = BigInt(atom(name));
   data[0] = 0n;
+  // The three zeros mean: from the start, without deleting the property, and of any type.
   const failed = xlib.XGetWindowProperty(
     display,
     id,
@@ -141,7 +142,12 @@ function read<T>(
   }
 }
 
-function write(window: number, names: [string, string], bits: number, items: BigInt64Array | Uint8Array): void {
+function write(
+  window: number,
+  names: [name: string, type: string],
+  bits: number,
+  items: BigInt64Array | Uint8Array,
+): void {
   const [property, kind] = names.map((name) => BigInt(atom(name)));
   xlib.XChangeProperty(display, BigInt(window), property, kind, bits, X.PropModeReplace, items, items.length);
 }

@@ -17,12 +17,14 @@ export interface NormalHints extends SizeHints {
 /** The index of each field in the property. Word 0 has the flags that say which fields are set. */
 const AT = { position: 1, min: 5, max: 7, increment: 9, minAspect: 11, maxAspect: 13, base: 15, gravity: 17 };
 const LENGTH = 18;
+/** The greatest length that is written, which stands for no limit. X11's coordinates are signed 16-bit numbers. */
 const UNLIMITED = 32767;
-const ASPECT_PRECISION = 10080; // Divisible by the height of every common ratio, so those stay exact.
+const ASPECT_PRECISION = 10080; // Divisible by the height of ratios such as 4:3 and 16:9, so those stay exact.
 
 /** Reads a window's size hints. */
 export function readSizeHints(window: number, shadow: Size): SizeHints {
   const words = readNumbers(window, "WM_NORMAL_HINTS");
+  // A width and a height, less the shadow. Each is `null` if its flag is off or it is not positive.
   const readSize = (flag: number, at: number, { width, height }: Size = shadow): [number | null, number | null] => {
     const given = (value: number, less: number): number | null => value > 0 ? Math.max(0, value - less) : null;
     return words[0] & flag ? [given(words[at], width), given(words[at + 1], height)] : [null, null];
@@ -36,6 +38,7 @@ export function readSizeHints(window: number, shadow: Size): SizeHints {
   const max = words[AT.maxAspect] / words[AT.maxAspect + 1];
   const isValidRange = min > 0 && min <= max && max < Infinity;
   const aspect = flags & X.PAspect && isValidRange ? { min, max } : null;
+  // X numbers the gravities from 1.
   const gravity = flags & X.PWinGravity ? GRAVITIES[words[AT.gravity] - 1] : undefined;
   return {
     constraints: {

@@ -38,7 +38,8 @@ export function readState(window: number, unmanaged: boolean): WindowState {
   const sticky = workspace === ALL_WORKSPACES || (on("sticky") && isMutter());
   return {
     maximized: vertical && horizontal && !tiledBySway,
-    // Minimized needs both signs: IconicState also means "on another workspace", and HIDDEN "shaded" or "behind a tab".
+    // Minimized needs both signs. IconicState alone can mean "on another workspace", and HIDDEN alone can mean "shaded"
+    // or "behind a tab".
     minimized: has("_NET_WM_STATE_HIDDEN") && managedState(window) === X.IconicState,
     fullscreen: on("fullscreen"),
     focused: (unmanaged ? focusedToplevel() : activeWindow()) === window,
@@ -77,7 +78,9 @@ export function sendState(window: number, name: StateName, on: boolean): void {
 
 /** Asks the window manager to maximize a window in one direction. */
 export function sendStretch(window: number, axis: Axis): void {
-  const name = STATE_ATOMS.maximized[axis === "vertical" ? 0 : 1];
+  const [vertical, horizontal] = STATE_ATOMS.maximized;
+  const name = axis === "vertical" ? vertical : horizontal;
+  // The action 1 turns a state on, and the 0 says that there is no second state.
   sendMessage(window, "_NET_WM_STATE", [1, atom(name), 0, FROM_USER]);
 }
 

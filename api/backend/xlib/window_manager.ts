@@ -28,12 +28,14 @@ const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
 // The cache key of the window manager's name. Other keys are atoms, which are never negative.
 const NAME_KEY = -2;
 
+/** The window managers' check windows whose properties are cached until they are destroyed. */
 const followedChecks = new Set<number>();
 
 /** Whether a window manager is running. One that has ended may have left its properties on the root. */
 export function hasManager(): boolean {
   const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
   if (check && isOwnCheckWindow(check)) return true;
+  // A window manager that does not follow EWMH still has to redirect the requests of the root's children.
   return ((attributesOf(root)?.allEvents ?? 0) & X.SubstructureRedirectMask) !== 0;
 }
 
@@ -66,6 +68,7 @@ export function supports(name: string): boolean {
 
 /** Why a window that bypasses the window manager lacks a feature, or `null`. */
 export function missingUnmanaged(feature: Feature): string | null {
+  // The features in that table are the ones that a window manager provides.
   return feature in NEEDED_ATOMS ? "with overrideRedirect, which bypasses the window manager." : null;
 }
 

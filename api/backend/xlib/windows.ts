@@ -167,6 +167,7 @@ export function pointerPosition(): Point {
 
 /** Whether the keyboard can be grabbed for a window, which it cannot while another program has it. */
 export function keyboardIsFree(window: number): boolean {
+  // X11 can tell this only by a trial, so a grab that succeeds is ended at once.
   const status = xlib.XGrabKeyboard(display, BigInt(window), 1, X.GrabModeAsync, X.GrabModeAsync, 0n);
   if (status === X.GrabSuccess) xlib.XUngrabKeyboard(display, 0n);
   return status === X.GrabSuccess;

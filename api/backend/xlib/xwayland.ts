@@ -65,7 +65,10 @@ function detect(): ServerKind {
   const xwayland = xlib.XQueryExtension(display, cString("XWAYLAND"), unused, unused, unused) !== 0 ||
     outputs().some(({ name }) => name.startsWith("XWAYLAND"));
   // These atoms exist only where a compositor matches X windows to Wayland surfaces.
+  const onlyIfExists = 1;
   const rootless = xwayland &&
-    ["WL_SURFACE_ID", "WL_SURFACE_SERIAL"].some((name) => xlib.XInternAtom(display, cString(name), 1) !== 0n);
+    ["WL_SURFACE_ID", "WL_SURFACE_SERIAL"].some((name) =>
+      xlib.XInternAtom(display, cString(name), onlyIfExists) !== 0n
+    );
   return { rootless, sway: rootless && leadsToSway(xlib.XConnectionNumber(display)) };
 }

@@ -6,7 +6,7 @@ import type { UnansweredResizes } from "./unanswered_resizes.ts";
 
 // "Has the request happened?" A window manager sends no receipt, so the answer comes from watching the window.
 //
-// The usual path is unsent, awaitingChange, awaitingMatch, done. After a request that changes the size, the window must
+// A move goes through unsent, awaitingChange, awaitingMatch, done. After a request that may resize it, the window must
 // also come to rest: flushing, awaitingNewSize, awaitingVeto and redrawing repeat until one round changes nothing.
 // If the window still matches then, the request is done.
 
@@ -32,7 +32,10 @@ export type State =
 
 /** What the owner of a confirmation has to do before it calls `next` again. */
 export type Action =
-  /** `send` the request, `flush` with a round trip, let the window `redraw`, or `restore` its normal geometry. */
+  /**
+   * `send` the request, `flush` with a round trip, let the window `redraw`, `restore` the geometry that it had before
+   * it was maximized or fullscreen, or `finish`.
+   */
   | { kind: "send" | "flush" | "redraw" | "restore" | "finish" }
   /** Wait for an event about the window, but not past the time `until`. */
   | { kind: "wait"; until: number };
@@ -45,8 +48,9 @@ export interface WindowProbe {
   size(): Size;
   /** Whether its program has drawn the size that the compositor gives, or `null` if nothing tells. */
   hasDrawnSize(): boolean | null;
-  /** Whether it is no longer maximized or fullscreen, and has yet to be given its normal geometry back. */
+  /** Whether it is no longer maximized or fullscreen, and has yet to be given its earlier geometry back. */
   needsRestoring(): boolean;
+  /** The resizes that the window's program may still have to answer. */
   readonly unanswered: UnansweredResizes;
 }
 
@@ -88,8 +92,11 @@ export class Confirmation {
   /** Whether the window matched as it began to come to rest. */
   #hasMatched = false;
   #measuresBeforeFlush: Measures | undefined;
+  /** `unanswered.latest` as it was after the last flush. */
   #awaitedResize = 0;
+  /** The size that the window had when the wait for a veto began. */
   #sizeToKeep: Size | undefined;
+  /** When `awaitingNewSize` or `awaitingVeto` gives up. */
   #deadline = Infinity;
 
   /** With no goal, the confirmation only waits for the window to come to rest. */
@@ -152,6 +159,7 @@ export class Confirmation {
   }
 
   #accepts(match: Match, now: number): boolean {
+    // `#sentAt` is Infinity until the request is sent, so an inexact match counts only after that.
     if (match === "near") return now >= this.#sentAt;
     if (match === "rounded") return now >= this.#sentAt + WAIT_MILLISECONDS.rounding;
     return match === "exact";
@@ -168,6 +176,7 @@ export class Confirmation {
     }
     const hadMatched = this.#hasMatched;
     this.#hasMatched = this.#accepts(match, now);
+    // After a resize, the first match only starts the wait for rest. A match after that wait ends the request.
     if (this.#hasMatched) return goal.resizes && !hadMatched ? this.#flush() : this.#finish();
     return match === "rounded" ? { kind: "wait", until: this.#sentAt + WAIT_MILLISECONDS.rounding } : WAIT_FOR_EVENT;
   }
@@ -200,10 +209,11 @@ export class Confirmation {
 
   #watchForVeto(now: number): Action {
     const window = this.#window;
-    if (!window.unanswered.mayBeVetoed(() => window.hasDrawnSize() !== null)) return this.#redraw();
+    const canTellDrawnSize = (): boolean => window.hasDrawnSize() !== null;
+    if (!window.unanswered.mayBeVetoed(canTellDrawnSize)) return this.#redraw();
     this.#state = "awaitingVeto";
     this.#sizeToKeep = window.size();
-    this.#deadline = now + (window.hasDrawnSize() === null ? WAIT_MILLISECONDS.veto : WAIT_MILLISECONDS.newSize);
+    this.#deadline = now + (canTellDrawnSize() ? WAIT_MILLISECONDS.newSize : WAIT_MILLISECONDS.veto);
     return this.#checkVeto(now);
   }
 

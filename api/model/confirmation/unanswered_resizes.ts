@@ -17,6 +17,7 @@ export interface ResizeTraits {
 /** The resizes that have been sent for one window, and that its program may still have to answer. */
 export class UnansweredResizes {
   #latest = 0;
+  /** Whether the program may still have to draw for a request. */
   #isWaiting = false;
   #sizeToLeave: Size | undefined;
   #programMayVeto = false;

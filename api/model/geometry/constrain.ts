@@ -32,7 +32,7 @@ export function aspectRange(aspect: number | AspectRange): AspectRange {
   return typeof aspect === "number" ? { min: aspect, max: aspect } : aspect;
 }
 
-/** In ICCCM, the allowed sizes are base + n × increment. A missing base defaults to the minimum, and the reverse. */
+/** ICCCM allows the sizes base + n × increment. If the base or the minimum is missing, the other stands in. */
 function axis(constraints: Partial<Constraints>, side: "Width" | "Height"): Axis {
   const least = constraints[`min${side}`];
   const greatest = constraints[`max${side}`];

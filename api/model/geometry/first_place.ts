@@ -14,8 +14,9 @@ export function firstPlaceOf(nextShow: NextShow, size: Size): FirstPlace {
     workspace: states.workspace,
     states: STATES.filter((name) => states[name]),
   };
-  // A window that is shown maximized or fullscreen gets its normal geometry later, when it leaves that state.
+  // A window that is shown maximized or fullscreen gets its own place and size later, when it leaves that state.
   if (states.maximized || states.fullscreen) return { ...first, sized: false };
+  // `outer` says that the size was asked for the whole frame, decorations included.
   const frameSize = placement.outer ? size : undefined;
   if (!hasPosition(placement)) return { ...first, size: frameSize };
   return { ...first, size: frameSize, point: anchorPoint(placement, size) };

@@ -7,11 +7,11 @@ import type { Constraints, Gravity, Insets, Point, Rect, Size } from "./types.ts
 
 /** How a window lies on the screen, in a manager's units. */
 export interface Measures {
-  /** The window's own area, without any shadow. */
+  /** The window's own area: what is inside the window manager's decorations, without any shadow. */
   area: Rect;
   /** The title bar and borders that the window manager draws around the area. */
   decorations: Insets;
-  /** Units to a logical pixel. */
+  /** How many of the manager's units make one logical pixel. */
   scale: number;
   /** Whether the position is known. Where it is not, `area` starts at 0,0. */
   located: boolean;
@@ -29,9 +29,9 @@ export interface SizeHints {
 export interface Target {
   /** The frame's top-left corner, in logical pixels. */
   position: Point;
-  /** The window's own area, in logical pixels. */
+  /** The size of the window's own area, in logical pixels. */
   size: Size;
-  /** The window's own area, in the manager's units. */
+  /** The same size, in the manager's units. */
   deviceSize: Size;
 }
 

@@ -7,7 +7,7 @@ export interface Placement extends Partial<Rect> {
   gravity?: Gravity;
   /** An area that the frame is slid into. */
   within?: Rect;
-  /** Whether `width` and `height` are the frame's, not those of the window's own area. */
+  /** Whether `width` and `height` are the frame's, not those of the window's own area inside the decorations. */
   outer?: boolean;
 }
 
@@ -38,7 +38,8 @@ export function mergePlacements(first: Placement, second: Placement): Placement 
   const position = hasPosition(second) ? second : first;
   const size = hasSize(second) ? second : first;
   const sameMeasure = !first.outer === !second.outer;
-  // A tile's `within` holds for the tile's own size, and must not slide a window that is resized afterwards.
+  // A placement with both `outer` and `within` is a tile's. That `within` holds for the tile's own size, and must not
+  // slide a window that is resized afterwards.
   const outgrowsTile = position.outer && position !== size;
   return {
     x: position.x ?? (sameAnchor ? first.x : undefined),

@@ -117,7 +117,7 @@ export function toPixels(length: Length, whole: number): number {
   return typeof length === "number" ? length : Math.round(parseFloat(length) * whole / 100);
 }
 
-/** Whether two things have the same width and height. */
+/** Whether two things have the same width and height. An unknown length, which is NaN, equals another. */
 export function sameSize(a: Size, b: Size): boolean {
   return Object.is(a.width, b.width) && Object.is(a.height, b.height);
 }

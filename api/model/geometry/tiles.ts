@@ -95,6 +95,7 @@ function spanOf(ends: readonly number[], count: number): Span {
 }
 
 // Each column or row is a gap and then a cell. One more gap is left over for the far edge.
+// The result is the span's offset and length, in an area that is `whole` pixels long.
 function measure({ first, last, count }: Span, whole: number, gap: number): { offset: number; length: number } {
   const startOf = (index: number): number => Math.floor(index * (whole - gap) / count);
   const offset = startOf(first) + gap;

@@ -58,7 +58,7 @@ export interface AspectRange {
   max: number;
 }
 
-/** Limits on a window's own area, in logical pixels. `null` is no limit. */
+/** Limits on a window's size without the window manager's decorations, in logical pixels. `null` is no limit. */
 export interface Constraints {
   /** The least width. Content may need more. Calls `gtk_widget_set_size_request`. */
   minWidth: number | null;

@@ -25,6 +25,7 @@ export function fitSaved({ size, frame, monitor }: SavedWindow, monitors: readon
   return {
     x,
     y,
+    // `size` leaves out the decorations, so it shrinks by as much as the frame did.
     width: Math.max(1, size.width + width - frame.width),
     height: Math.max(1, size.height + height - frame.height),
   };

@@ -27,15 +27,16 @@ export interface SavedWindow {
   role: string | null;
   type?: WindowType;
   title: string;
-  /** Its own area when neither maximized nor fullscreen. */
+  /** Its size without the window manager's decorations, when neither maximized nor fullscreen. */
   size: Size;
   /** Its frame when neither maximized nor fullscreen, if that was known. */
   frame: Rect | null;
-  /** Set if the normal geometry could not be learnt. `size` and `frame` are then the maximized or fullscreen ones. */
+  /** Set if those two could not be learnt. `size` and `frame` are then the maximized or fullscreen ones. */
   sizeUnknown?: boolean;
   /** The monitor that it was on. */
   monitor: (Rect & { name: string }) | null;
   maximized: boolean;
+  /** The direction in which it was maximized, if only in one. */
   maximizedAlong?: Axis | null;
   minimized: boolean;
   fullscreen: boolean;
@@ -60,6 +61,7 @@ function record<T>(kinds: { [Name in keyof T]-?: Kind }): Kind<T> {
       }
       return checked as T;
     },
+    // A record is never written on a command line, so there is nothing to parse.
     parse: (word) => word,
   };
 }

@@ -30,6 +30,7 @@ export const tile: Kind<Tile> = {
     if (typeof value !== "string" || !looksLikeTile(value)) {
       throw mustBe(name, `one of ${TILE_FORMS}`, value, typeof value === "string" ? suggestion(value, TILE_NAMES) : "");
     }
+    // Called only so that it throws for a number out of range.
     parseTile(value);
     return value;
   },
@@ -59,6 +60,7 @@ export const geometryString: Kind<string> = {
   ...shortText,
   check(value, name) {
     const checked = shortText.check(value, name);
+    // Called only so that it throws for a string that cannot be read.
     parseGeometry(checked);
     return checked;
   },

@@ -54,6 +54,7 @@ export const FUNCTIONS: readonly WindowFunction[] = ["resize", "move", "minimize
 /** The name of a `.desktop` file, without that ending. */
 export const appId: Kind<string> = matching(/^[A-Za-z_][\w.-]*$/, "an id such as org.example.App", "ID");
 
+/** The shared part of the spec of each hint that is `null` on a new window. */
 const unset = { needs: "hints", initial: null } as const;
 
 /** The specs of {@linkcode HintPropertiesOf}. */

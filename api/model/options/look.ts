@@ -36,13 +36,16 @@ export interface LookProperties {
   transparent: boolean;
   /** Whether clicks pass to what is below. Calls `gdk_surface_set_input_region`. */
   clickThrough: boolean;
-  /** The parts of the window's own area that take clicks; `null` is all. Calls `gdk_surface_set_input_region`. */
+  /**
+   * The parts of the window's own area, inside the window manager's decorations, that take clicks; `null` is all. Calls
+   * `gdk_surface_set_input_region`.
+   */
   inputRegion: readonly Rect[] | null;
   /** The parts of the window's own area that exist; `null` is all. X11 only: `XShapeCombineRectangles`. */
   shape: readonly Rect[] | null;
   /** Whether GTK draws the title bar, not the window manager. Fixed once shown. Calls `gtk_window_set_titlebar`. */
   headerBar: boolean;
-  /** The cursor over the window; `null` is the usual one. Calls `gtk_widget_set_cursor_from_name`. */
+  /** The cursor over the window; `null` is the default one. Calls `gtk_widget_set_cursor_from_name`. */
   cursor: Cursor | null;
 }
 

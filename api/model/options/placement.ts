@@ -19,7 +19,7 @@ export interface PlacementOptions {
   x?: Length;
   /** The top edge of the visible frame. */
   y?: Length;
-  /** The width of the window's own area. */
+  /** The width of the window's own area, which leaves out the title bar and border that a window manager adds. */
   width?: Length;
   /** The height of the window's own area. */
   height?: Length;

@@ -32,11 +32,11 @@ export type OptionValues = WindowOptionsOf<WindowRef>;
 
 /** What `set()` can change about any program's window. */
 export interface DesktopWindowOptions extends PlacementOptions, StateOptions {
-  /** The title. Of another program's window, only an X11 one's: `_NET_WM_NAME`. */
+  /** The title. Another program's window must be an X11 one: `_NET_WM_NAME`. */
   title?: string;
-  /** Whether the window manager gives it a title bar. Of another program's, only an X11 one's: `_MOTIF_WM_HINTS`. */
+  /** Whether the window manager gives it a title bar. Another program's must be an X11 window: `_MOTIF_WM_HINTS`. */
   decorated?: boolean;
-  /** From 0 to 1. Needs a compositor. Of another program's window, only an X11 one's: `_NET_WM_WINDOW_OPACITY`. */
+  /** From 0 to 1. Needs a compositor. Another program's window must be an X11 one: `_NET_WM_WINDOW_OPACITY`. */
   opacity?: number;
   /** Whether it asks for attention. X11 only: `WM_HINTS`. */
   urgent?: boolean;
@@ -115,7 +115,7 @@ export function checkForeignOptions(options: unknown): DesktopWindowOptions {
 }
 
 /**
- * The options that a question fills in itself, which `QuestionOptions` leaves out.
+ * The options that a question, such as a confirmation dialog, fills in itself. `QuestionOptions` leaves them out.
  */
 export const QUESTION_CONTENT = [
   "text",

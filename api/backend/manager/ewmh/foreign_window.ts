@@ -27,6 +27,7 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
 
   /** Follows a top-level window that is shown, or gives `null` if the id names no such thing. */
   static follow(xid: number, observer: Observer): EwmhForeignWindow | null {
+    // A top-level window is one that the window manager manages, or a child of the root.
     if (!xid || (!isManaged(xid) && parentOf(xid) !== root)) return null;
     selectEvents(xid, X.StructureNotifyMask | X.PropertyChangeMask | X.FocusChangeMask);
     const window = new EwmhForeignWindow(xid, attributesOf(xid)?.overrideRedirect ?? false, observer);
@@ -37,7 +38,8 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
 
   exists(): boolean {
     const attributes = attributesOf(this.xid);
-    // The X server gives a closed program's ids to the next one. A new window with this id lacks our event mask.
+    // The X server gives a closed program's ids to the next one. A new window with this id lacks the events that
+    // `follow` selected.
     if (!attributes || !(attributes.ourEvents & X.FocusChangeMask)) return false;
     // A program that hides its window instead of destroying it has closed it, as far as anyone else can tell.
     return !attributes.unmapped || isManaged(this.xid);
@@ -48,6 +50,7 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
     writeLatin1(this.xid, "WM_NAME", title);
   }
 
+  /** Why the window's title bar, opacity or urgency, which together are its "look", cannot be set, or `null`. */
   missingLook(name: keyof Look): string | null {
     return missingLook(name);
   }
@@ -60,12 +63,15 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
     sendLook(this.xid, changes);
   }
 
+  /** Also notes whether the window's shadow is due to come back. */
   override sendState(name: StateName, on: boolean): void {
+    // A program that draws its own shadow sets this property, and needs a compositor for the shadow to show.
     const canHaveShadow = readInsets(this.xid, "_GTK_FRAME_EXTENTS") && !missingOnX11("transparency");
     if (name === "maximized" || name === "fullscreen") this.#awaitsShadow = !on && Boolean(canHaveShadow);
     super.sendState(name, on);
   }
 
+  /** Waits for the window manager, and then for any shadow that is due to come back. */
   override *roundTrip(): Steps {
     yield* super.roundTrip();
     if (!this.#awaitsShadow) return;
@@ -91,7 +97,7 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
 
   protected override onEvent(type: number, property: number): void {
     super.onEvent(type, property);
-    if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#announceTitle);
+    if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#reportTitle);
     if (CLOSING_EVENTS.includes(type) || property === atom("WM_STATE")) defer(this.#checkExists);
   }
 
@@ -99,7 +105,7 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
     if (!this.exists()) this.observer.lost();
   };
 
-  readonly #announceTitle = (): void => {
+  readonly #reportTitle = (): void => {
     const title = titleOf(this.xid);
     if (this.exists()) this.observer.renamed(title);
   };

@@ -71,7 +71,7 @@ function ungrab(hotkey: Hotkey): void {
 }
 
 // mutter and IceWM grab the keys that act on a window, such as Alt+F4, on each window or its frame. A grab on the root
-// would override those with no error. Every window has the same ones, so one window is tried.
+// would override those with no error. Every window has the same grabs, so only one window and its frames are tried.
 function isGrabbedOnFrames(keystrokes: readonly Keystroke[]): boolean {
   let window = activeClient() ?? clientList("age").at(-1);
   while (window && window !== root) {
@@ -87,6 +87,7 @@ function hotkeyWithAny(keystrokes: readonly Keystroke[]): Hotkey | undefined {
 }
 
 function startListening(): Disposable {
+  // The end of a keyboard grab is reported as a FocusOut on the root.
   selectEvents(root, X.FocusChangeMask);
   const stack = new DisposableStack();
   stack.use(listenToAll(handleEvent));

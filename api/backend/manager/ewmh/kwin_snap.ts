@@ -4,7 +4,7 @@ import type { Steps } from "../../../runtime/pending_tasks.ts";
 import type { PlacingTools } from "../manager.ts";
 import { monitors } from "./monitors.ts";
 
-// KWin on X11 ignores a request to place a window that was snapped to an edge, and no property says that one is.
+// KWin on X11 ignores a request to place a window that was snapped to an edge, and no property says that it is snapped.
 
 /** How near to an edge of the work area a snapped window is, in logical pixels. KWin's own layouts leave a gap. */
 const SNAP_GAP = 16;
@@ -20,6 +20,7 @@ export function* leaveKwinSnap(measures: Measures, tools: PlacingTools): Steps {
   yield* tools.setMaximized(false);
 }
 
+// A window that is near neither of these edges is taken not to be snapped.
 function touchesTopOrBottom(measures: Measures): boolean {
   const { frame } = logicalGeometry(measures);
   const all = monitors();

@@ -8,11 +8,13 @@ import { hasManager, isMutter, managerName, missingOnX11 } from "../../xlib/wind
 import { isXwayland } from "../../xlib/xwayland.ts";
 import type { Look } from "../manager.ts";
 
-// Another program's window is given a look by writing the properties that the program itself would.
+// A window's "look" is whether it has a title bar, its opacity, and whether it asks for attention. On another program's
+// window, these are set by writing the properties that the program itself would.
 
 const OPAQUE = 0xffffffff;
 /** The layout of `_MOTIF_WM_HINTS`: a flag in word 0 says that the decorations word is valid. */
 const MOTIF = { decorationsFlag: 2, decorationsWord: 2, words: 5 };
+/** The length of `WM_HINTS`, whose word 0 has the flags. */
 const WM_HINTS_WORDS = 9;
 /** The action of a `_NET_WM_STATE` message that turns a state off. */
 const REMOVE_STATE = 0;
@@ -51,6 +53,7 @@ function sendDecorated(window: number, decorated: boolean): void {
 }
 
 function sendOpacity(window: number, opacity: number): void {
+  // Writing no words deletes the property, and a window without it is opaque.
   const words = opacity === 1 ? [] : [Math.round(opacity * OPAQUE)];
   writeNumbers(window, "_NET_WM_WINDOW_OPACITY", "CARDINAL", words);
 }

@@ -27,6 +27,7 @@ export const ewmhManager: Manager = {
   name: managerName,
   missing: missingOnX11,
   monitors,
+  /** Calls back when the monitors, the screen's size, the work area or the workspaces may have changed. */
   watchScreen(callback) {
     const stack = new DisposableStack();
     const watched = ["_NET_WORKAREA", "_NET_CURRENT_DESKTOP", "_NET_NUMBER_OF_DESKTOPS"].map(atom);
@@ -49,12 +50,14 @@ export const ewmhManager: Manager = {
     const active = activeClient();
     return active === null ? null : hex(active);
   },
+  /** The window that a modal dialog blocks. `null` for any other window. */
   blockedBy(dialog) {
     const isModal = readNumbers(Number(dialog), "_NET_WM_STATE").includes(atom("_NET_WM_STATE_MODAL"));
     return isModal ? transientParentOf(Number(dialog)) : null;
   },
   sendFocus: (id) => sendMessage(Number(id), "_NET_ACTIVE_WINDOW", [FROM_USER, 0, 0]),
   watchWindows(callback) {
+    // With no list from a window manager, only the events of the root's children show that a window has come.
     if (!supports("_NET_CLIENT_LIST")) watchChildren();
     return listen(root, (type, property) => {
       if (type === X.MapNotify || type === X.ReparentNotify || property === atom("_NET_CLIENT_LIST")) callback();
@@ -62,6 +65,8 @@ export const ewmhManager: Manager = {
   },
   grabKey,
   pickWindow,
+  /** Starts to observe another program's window. */
   follow: (id, observer) => EwmhForeignWindow.follow(Number(id), observer),
+  /** Starts to manage one of our own windows, which on X11 always has an X id. */
   adopt: ({ xid, unmanaged }, observer) => new EwmhWindow(xid ?? 0, unmanaged, observer),
 };

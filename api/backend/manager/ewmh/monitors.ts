@@ -10,7 +10,7 @@ import { mutterWorkAreas, workAreas } from "./work_areas.ts";
 
 /** The monitors, in Xinerama's order. They come from RandR, as GDK misses those that `xrandr --setmonitor` adds. */
 export function monitors(): Monitor[] {
-  const known = gdkMonitors();
+  const fromGdk = gdkMonitors();
   const scale = screenScale();
   const screen = rectOf(root) as Rect;
   const found = isXwayland() ? withMutterScaling(outputs()) : outputs();
@@ -18,9 +18,10 @@ export function monitors(): Monitor[] {
   if (found.length === 0 && (isXwayland() || screen.width === 0)) return [];
   const all = found.length > 0 ? found : [{ name: "screen", primary: true, rect: screen }];
   const areas = workAreas(all.map(({ rect }) => rect), screen);
+  // If RandR names no primary monitor, the first one counts as that.
   const primary = Math.max(0, all.findIndex((output) => output.primary));
   return all.map(({ name, rect }, index) => {
-    const { manufacturer = null, model = null, refreshRate = null } = known.find((each) => each.name === name) ?? {};
+    const { manufacturer = null, model = null, refreshRate = null } = fromGdk.find((each) => each.name === name) ?? {};
     const geometry = toLogical(rect, scale);
     const workArea = toLogical(areas[index], scale);
     return { index, name, primary: index === primary, ...geometry, workArea, scale, manufacturer, model, refreshRate };

@@ -47,6 +47,7 @@ export function pickWindow(onPicked: OnPicked, onError: (error: unknown) => void
 // Reports a left click when the button is released, so that no part of the click reaches the window's program.
 function clickListener(onPicked: OnPicked): RawListener {
   const { button, subwindow } = structs.XButtonEvent.fields;
+  // `undefined` until the button is pressed, and `null` if it was pressed on no program's window.
   let pressedOn: WindowId | null | undefined;
   return (type, event) => {
     if (type !== X.ButtonPress && type !== X.ButtonRelease) return;
@@ -67,6 +68,7 @@ function escapeListener(onEscape: () => void): RawListener {
   };
 }
 
+// Our grab is on the root, so the X server reports the grabbed input there.
 function isOnRoot(event: Deno.UnsafePointerView): boolean {
   return event.getUint32(structs.XAnyEvent.fields.window) === root;
 }

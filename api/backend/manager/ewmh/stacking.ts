@@ -22,6 +22,7 @@ function managedStackAround(window: number, sibling: number | null): number[] {
 
 // The X server stacks the root's children, which for managed windows are the window manager's frames.
 function serverStackAround(window: number, sibling: number | null): number[] {
+  // The result lists `window` and `sibling` by their own ids, in place of their frames' ids.
   const namedByFrame = new Map<number, number>();
   for (const each of [window, sibling]) {
     if (each) namedByFrame.set(outermost(each), each);
@@ -58,10 +59,12 @@ export function sendStacking(window: number, side: "above" | "below", sibling: n
   }
 }
 
+// Whether the X server stacks these two directly: no window manager runs, or either window is override-redirect.
 function bypassesManager(window: number, sibling: number | null): boolean {
   return !hasManager() || [window, sibling].some((each) => each && attributesOf(each)?.overrideRedirect);
 }
 
+// Whether raising or lowering can take one of two windows past the other in a way that shows.
 function competes(window: number, other: number): boolean {
   return sharesScreen(window, other) && layerOf(window) === layerOf(other);
 }

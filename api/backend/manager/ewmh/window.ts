@@ -72,10 +72,13 @@ export class EwmhWindow implements ManagedWindow {
   /** Whether the window bypasses the window manager. */
   protected readonly unmanaged: boolean;
   /** On IceWM: the geometry last seen, and whether a round trip has been completed since it was first seen. */
-  #lastPlace: { measures: X11Measures | null; isExplained(): boolean } | undefined;
+  #lastPlace: { measures: X11Measures | null; isAnswered(): boolean } | undefined;
   readonly #subscriptions = new DisposableStack();
+  /** `undefined` until the X server has been asked, and `null` if it does not know. */
   #clientPid: number | null | undefined;
+  /** Whether the window has ever been raised or lowered. From then on, the observer is told of changes in the stack. */
   #restacking = false;
+  /** Whether the window has, or has been sent, `_NET_WM_FULLSCREEN_MONITORS`. */
   #choseMonitors = false;
 
   /** The window's structure, property and focus events must have been selected. */
@@ -131,6 +134,7 @@ export class EwmhWindow implements ManagedWindow {
 
   isOnCurrentWorkspace(): boolean {
     const { workspace } = this.state();
+    // A sticky window has no workspace, and on a desktop without workspaces any counts as current.
     return workspace === null || workspace === (workspaces()?.current ?? workspace);
   }
 
@@ -140,6 +144,7 @@ export class EwmhWindow implements ManagedWindow {
     return this.isOnCurrentWorkspace() || (managerName() === "i3" && attributesOf(this.xid)?.viewable === true);
   }
 
+  /** From bottom to top: this window, a sibling, and the windows that a request could put either of them past. */
   stack(sibling: WindowId | null): WindowId[] {
     return stackAround(this.xid, Number(sibling) || null).map(hex);
   }
@@ -148,11 +153,13 @@ export class EwmhWindow implements ManagedWindow {
     sendGeometry(this.xid, this.unmanaged, corner, size);
   }
 
+  /** Frees a window that KWin has snapped to an edge of the screen, which shows in none of its states. */
   *leaveHiddenSnap(tools: PlacingTools): Steps {
     const measures = managerIs("KWin") && !this.unmanaged ? this.measure() : null;
     if (measures) yield* leaveKwinSnap(measures, tools);
   }
 
+  /** Asks for the window to be maximized in one direction alone. */
   sendStretch(axis: Axis): void {
     sendStretch(this.xid, axis);
   }
@@ -201,11 +208,12 @@ export class EwmhWindow implements ManagedWindow {
     if (!managerIs("IceWM")) return false;
     const measures = this.measure();
     if (!this.#lastPlace || !sameX11Measures(this.#lastPlace.measures, measures)) {
-      this.#lastPlace = { measures, isExplained: startRoundTrip(() => this.observer.changed()) };
+      this.#lastPlace = { measures, isAnswered: startRoundTrip(() => this.observer.changed()) };
     }
-    return !this.#lastPlace.isExplained();
+    return !this.#lastPlace.isAnswered();
   }
 
+  /** Waits until the window manager has read all that was sent. */
   roundTrip(): Steps {
     return roundTrip(() => this.observer.changed());
   }
@@ -214,6 +222,7 @@ export class EwmhWindow implements ManagedWindow {
     this.#subscriptions.dispose();
   }
 
+  /** `property` is the atom of a changed property, and 0 for a structure or focus event. */
   protected onEvent(type: number, property: number): void {
     // DestroyNotify may be about an earlier window that had this id, so it is no sign of a change in this window.
     if (type === X.DestroyNotify) return;
@@ -225,6 +234,7 @@ export class EwmhWindow implements ManagedWindow {
     return this.#clientPid;
   }
 
+  // The indices of the monitors at the top, bottom, left and right edges of the fullscreen window.
   #edgesOf(target: Monitor | "all" | undefined): number[] {
     const all = monitors();
     if (target === "all") return edgeMonitors(all);

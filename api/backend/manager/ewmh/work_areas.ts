@@ -7,7 +7,7 @@ import { clientList, hasManager } from "../../xlib/window_manager.ts";
 /** The strip along an edge of the screen that a panel reserves. */
 type Strut = Rect & { side: "left" | "right" | "top" | "bottom" };
 
-/** `_NET_WM_STRUT_PARTIAL` has four thicknesses, and then for each side where its strip starts and ends. */
+/** `_NET_WM_STRUT_PARTIAL` has four thicknesses, and then each side's start and end, at these indices. */
 const PARTIAL_STRUT = { length: 12, left: 4, right: 6, top: 8, bottom: 10 };
 const NUMBERS_PER_RECT = 4;
 
@@ -51,6 +51,7 @@ function strutsOf(window: number, { width, height }: Rect): Strut[] {
   const partial = readNumbers(window, "_NET_WM_STRUT_PARTIAL");
   const values = partial.length >= PARTIAL_STRUT.length ? partial : readNumbers(window, "_NET_WM_STRUT");
   const [left = 0, right = 0, top = 0, bottom = 0] = values;
+  // A strip's extent along its edge. The property gives the first and the last pixel, hence the + 1.
   const down = (at: number) => ({ y: values[at] ?? 0, height: (values[at + 1] ?? height) - (values[at] ?? 0) + 1 });
   const across = (at: number) => ({ x: values[at] ?? 0, width: (values[at + 1] ?? width) - (values[at] ?? 0) + 1 });
   return [

@@ -39,6 +39,7 @@ function commandsFor(operation: Operation, window: SwayWindow, desktop: SwaySnap
       return floatInPlace(window, desktop);
     case "state":
       return stateCommands(operation.name, operation.on, window, desktop);
+    // Fullscreen across all monitors.
     case "span":
       return ["fullscreen enable global"];
     case "workspace":
@@ -59,6 +60,7 @@ export function firstCommands(
   area?: Rect,
 ): string[] {
   const { width, height } = size ?? window.frame;
+  // A window with no position of its own is centred.
   const anchor = point ?? { ...middle(area ?? window.frame), across: 0.5, down: 0.5 };
   const corner = { x: anchor.x - Math.floor(anchor.across * width), y: anchor.y - Math.floor(anchor.down * height) };
   const commands = ["floating enable"];
@@ -93,7 +95,7 @@ export function forWindow(key: string, commands: readonly string[]): string {
   return `[con_id=${whole(Number(key))}] ${commands.join(", ")}`;
 }
 
-/** The command that puts a workspace on screen. */
+/** The command that puts a workspace on screen. gtkwin numbers workspaces from 0, and sway from 1. */
 export function showWorkspaceCommand(workspace: number): string {
   return `workspace --no-auto-back-and-forth number ${whole(workspace + 1)}`;
 }
@@ -101,6 +103,7 @@ export function showWorkspaceCommand(workspace: number): string {
 // When a window goes to the scratchpad, sway focuses the workspace that it has left. This gives the focus back.
 function refocus({ windows, workspaces }: SwaySnapshot): string[] {
   const focused = windows.find(({ state }) => state.focused);
+  // A workspace that has only a name has a negative index, and no command here can name it.
   const current = workspaces?.current ?? -1;
   if (focused) return [forWindow(focused.key, ["focus"])];
   return current < 0 ? [] : [showWorkspaceCommand(current)];
@@ -122,7 +125,7 @@ function stateCommands(name: StateName, on: boolean, window: SwayWindow, desktop
   if (!on) return bringBack(window, desktop);
   const mark = markOfOurs(window, { floating: window.floating, workspace: window.state.workspace ?? null });
   const commands = [`mark --add ${mark}`];
-  // Moving to the scratchpad would end fullscreen too, but sway would not give the window its normal size back.
+  // Moving to the scratchpad would end fullscreen too, but sway would leave the window at its fullscreen size.
   if (window.state.fullscreen) commands.push("fullscreen disable");
   commands.push("move scratchpad");
   return commands;
@@ -191,6 +194,7 @@ function monitorOf(frame: Rect, { monitors }: SwaySnapshot): MonitorFacts | unde
   return monitors.find((monitor) => overlap(monitor, { ...middle(frame), width: 1, height: 1 }) > 0);
 }
 
+// Replaces the mark that records where a minimized window belongs.
 function markAgain(window: SwayWindow, was: Origin, now: Origin): string[] {
   return [`unmark ${markOfOurs(window, was)}`, `mark --add ${markOfOurs(window, now)}`];
 }
@@ -201,6 +205,7 @@ function markOfOurs({ key }: SwayWindow, { floating, workspace }: Origin): strin
   return `${MARK_PREFIX}${floating ? "floating" : "tiled"}_${place}_${whole(Number(key))}`;
 }
 
+// Floats a tiled window, and keeps its place and size.
 function floatInPlace(window: SwayWindow, desktop: SwaySnapshot): string[] {
   if (window.floating) return [];
   return ["floating enable", resize(window.frame), ...moveCommands(window.frame, window, desktop)];

@@ -8,7 +8,7 @@ const HEADER_BYTES = MAGIC.length + 8;
 export const Message = { command: 0, workspaces: 1, subscribe: 2, tree: 4, version: 7, config: 9 } as const;
 /** The bit that tells the type of an event from that of an answer. */
 export const EVENT_BIT = 0x80000000;
-/** The type of an event about a workspace. sway also reports a reload of its configuration so. */
+/** The type of an event about a workspace. sway also reports a reload of its configuration with this type. */
 export const WORKSPACE_EVENT = 0x80000000;
 /** The type of the event that follows a key binding's command. */
 export const BINDING_EVENT = 0x80000005;
@@ -30,9 +30,10 @@ export class SwayIpc {
     const view = new DataView(bytes.buffer);
     let at = 0;
     payloads.forEach((payload, index) => {
+      const [type] = messages[index];
       bytes.set(MAGIC, at);
       view.setUint32(at + MAGIC.length, payload.length, true);
-      view.setUint32(at + MAGIC.length + 4, messages[index][0], true);
+      view.setUint32(at + MAGIC.length + 4, type, true);
       bytes.set(payload, at + HEADER_BYTES);
       at += HEADER_BYTES + payload.length;
     });

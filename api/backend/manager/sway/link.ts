@@ -52,6 +52,7 @@ export class SwayLink implements Link {
     reportsSizeBeforeXwayland: true,
     tilesByDefault: true,
   };
+  /** Invisible characters in a new window's title, by which our `for_window` rule floats and parks the window. */
   readonly placingMark: string;
   readonly #owner: DisplayOwner;
   readonly #hotkeys: SwayHotkeys;
@@ -61,6 +62,7 @@ export class SwayLink implements Link {
   #events: SwayIpc | undefined;
   #listener: ((change: Change) => void) | undefined;
   #last: SwaySnapshot = { windows: [], monitors: [], homes: new Map(), focusedArea: undefined };
+  /** Whether we have sent sway the rule for `placingMark`, and have seen no sign that a reload dropped it. */
   #hasRule = false;
   /** How many answers are still to come for requests that timed out. They are skipped when sway answers again. */
   #overdue = 0;
@@ -85,7 +87,7 @@ export class SwayLink implements Link {
     return link;
   }
 
-  // sway listens for IPC before it serves any display.
+  /** Whether sway's end of the link is there. It always is, since sway listens for IPC before it serves any display. */
   hasArrived(): boolean {
     return true;
   }
@@ -94,6 +96,7 @@ export class SwayLink implements Link {
     return null;
   }
 
+  /** Carries out some operations, and reads the desktop. Throws `unavailable`. */
   exchange(operations: readonly Operation[]): Snapshot {
     this.#subscribe();
     this.#run(operations.flatMap((operation) => this.#commandsOf(operation)));
@@ -153,7 +156,8 @@ export class SwayLink implements Link {
       const answer = this.#ipc.next(deadline);
       this.#overdue = answer ? 0 : left;
       if (!answer) throw stalled(this.name);
-      if (left === 1) this.#last = readTree(JSON.parse(new TextDecoder().decode(answer.payload)));
+      const isTree = left === 1;
+      if (isTree) this.#last = readTree(JSON.parse(new TextDecoder().decode(answer.payload)));
     }
   }
 
@@ -208,9 +212,9 @@ export class SwayLink implements Link {
   }
 }
 
-// cron gives a program no SWAYSOCK, and tmux may keep that of an earlier login. The usual name holds sway's process id.
+// cron gives a program no SWAYSOCK, and tmux may keep that of an earlier login. The default name has sway's process id.
 function ipcSocketOf(owner: DisplayOwner): UnixSocket | null {
   const named = variable("SWAYSOCK");
-  const usualName = new RegExp(`^sway-ipc\\.\\d+\\.${owner.pid}\\.sock$`);
-  return owner.connect(named ? [named] : []) ?? owner.connect(owner.socketPaths(usualName));
+  const defaultName = new RegExp(`^sway-ipc\\.\\d+\\.${owner.pid}\\.sock$`);
+  return owner.connect(named ? [named] : []) ?? owner.connect(owner.socketPaths(defaultName));
 }

@@ -16,7 +16,7 @@ export interface SwayNode {
   marks: string[];
   nodes: SwayNode[];
   floating_nodes: SwayNode[];
-  /** The ids of its children, the one that had the focus last first. */
+  /** The ids of its children, the most recently focused first. */
   focus: number[];
   /** Of an output. */
   scale?: number;
@@ -55,7 +55,7 @@ export interface SwaySnapshot extends Snapshot {
 const SCRATCHPAD = "__i3_scratch";
 const SCRATCHPAD_OUTPUT = "__i3";
 /** sway makes a workspace only when it is used. At least as many are counted as its default keys reach. */
-const USUAL_WORKSPACES = 10;
+const MIN_WORKSPACES = 10;
 /** The values of a node's `fullscreen_mode`. */
 const Fullscreen = { none: 0, allMonitors: 2 } as const;
 
@@ -93,6 +93,7 @@ export function readTree(root: SwayNode): SwaySnapshot {
   const found = spaces.flatMap(windowsOn);
   const recent = inFocusOrder(root);
   for (const { node, space, window } of found) {
+    // `used` is greater for a window that was used later, and `recent` starts with the latest.
     window.used = -recent.indexOf(node);
     if (!outputs.some((output) => visibleWorkspace(output) === space)) window.hiddenOn = homeOf(space);
     window.shownOn = whereShown(window, space === focused, monitors);
@@ -107,7 +108,7 @@ export function readTree(root: SwayNode): SwaySnapshot {
     monitors,
     homes: new Map(numbered.map((space) => [indexOf(space), homeOf(space)])),
     workspaces: {
-      count: Math.max(USUAL_WORKSPACES, ...spaces.map(({ num = 0 }) => num)),
+      count: Math.max(MIN_WORKSPACES, ...spaces.map(({ num = 0 }) => num)),
       // A workspace that has only a name has no index.
       current: indexOf(focused) ?? -1,
     },
@@ -154,6 +155,7 @@ function viewsIn(node: SwayNode): SwayNode[] {
   return node.shell ? [node] : node.nodes.flatMap(viewsIn);
 }
 
+// The windows under a node, with each container's children in the order that they last had the focus.
 function inFocusOrder(node: SwayNode): SwayNode[] {
   const children = [...node.nodes, ...node.floating_nodes];
   const rank = ({ id }: SwayNode): number => node.focus.includes(id) ? node.focus.indexOf(id) : children.length;
@@ -170,6 +172,7 @@ function placeOf(node: SwayNode, workspace: SwayNode): { frame: Rect; area: Rect
   // sway gives a tile that arrives behind a fullscreen window no size, and leaves it its old corner.
   if (rect.width <= 0) return { frame: workspace.rect, area: workspace.rect };
   // sway leaves the title bar out of `rect`, but its move and resize commands count the bar.
+  // "normal" is sway's name for the border style that has a title bar.
   const bar = node.border === "normal" && node.fullscreen_mode === Fullscreen.none ? node.deco_rect.height : 0;
   // A window that went from fullscreen to the scratchpad keeps its fullscreen `window_rect`.
   const isStale = inside.width > rect.width || inside.height > rect.height;
@@ -189,6 +192,7 @@ function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayW
   const workspaceIndex = minimized ? was?.workspace ?? null : indexOf(workspace);
   return {
     key: String(node.id),
+    // sway's ids only grow, so they give the order of creation.
     born: node.id,
     x11: node.shell === "xwayland",
     xid: node.window ?? null,
@@ -201,6 +205,7 @@ function describe(node: SwayNode, workspace: SwayNode, floating: boolean): SwayW
     // sway does not pass a parent's focus on to its modal dialog, so no dialog counts as modal.
     modal: false,
     ...placeOf(node, workspace),
+    // Floating windows are always above tiles.
     layer: floating ? 1 : 0,
     state: {
       minimized,

@@ -18,9 +18,11 @@ export const toolkitManager: Manager = {
   activeId: () => null,
   blockedBy: () => null,
   sendFocus: () => cannot("foreignWindows"),
+  // No other program's window is ever seen, so there is nothing to watch.
   watchWindows: () => disposable(() => {}),
   grabKey: () => cannot("hotkeys"),
   pickWindow: () => cannot("pick"),
   follow: () => null,
+  /** Starts to manage one of our own windows. */
   adopt: (surface) => new ToolkitWindow(surface),
 };

@@ -25,6 +25,7 @@ export class ToolkitWindow implements ManagedWindow {
   readonly missing = missingOnWayland;
   readonly #own: OwnSurface;
   readonly #states: StateRequests;
+  /** Whether GTK has been given a size that a tiling compositor may not have granted. */
   #unconfirmedSize = false;
 
   constructor(own: OwnSurface) {
@@ -52,6 +53,7 @@ export class ToolkitWindow implements ManagedWindow {
     return { title, pid: Deno.pid, wmClass: null, wmInstance: null, role: null, type };
   }
 
+  /** The index of the window's monitor, which Wayland tells although it hides the position. */
   monitorHint(): number | null {
     return monitorOf(this.#own.surface.pointer);
   }
@@ -60,6 +62,7 @@ export class ToolkitWindow implements ManagedWindow {
     return null;
   }
 
+  // Wayland tells a program nothing of workspaces, so the window counts as on the current one, and as in view.
   isOnCurrentWorkspace(): boolean {
     return true;
   }
@@ -77,7 +80,8 @@ export class ToolkitWindow implements ManagedWindow {
     if (!size || this.state().tiled.length > 0) return;
     gtk.gtk_window_set_default_size(this.#window, size.width, size.height);
     // A compositor with no maximized state is a tiling one, such as sway, and may have tiled the window unknown to GTK.
-    this.#unconfirmedSize = this.missing("maximize") !== null;
+    const isTilingCompositor = this.missing("maximize") !== null;
+    this.#unconfirmedSize = isTilingCompositor;
   }
 
   sendState(name: StateName, on: boolean): void {
@@ -88,6 +92,7 @@ export class ToolkitWindow implements ManagedWindow {
     this.#states.sendFullscreen(target === "all" ? undefined : target);
   }
 
+  /** Maximizing in one direction alone would need the window's position. */
   sendStretch(): never {
     return cannot("position");
   }
@@ -105,6 +110,7 @@ export class ToolkitWindow implements ManagedWindow {
     return cannot("stacking");
   }
 
+  /** Has a tiling compositor send the window's true size after a resize. There is no answer to wait for. */
   // deno-lint-ignore require-yield
   *roundTrip(): Steps {
     // GTK 4.8 does not know when sway has tiled a window, and keeps a size that sway never granted. Any request about
@@ -113,6 +119,7 @@ export class ToolkitWindow implements ManagedWindow {
     this.#unconfirmedSize = false;
   }
 
+  // The window's handles belong to the caller, so there is nothing to release.
   [Symbol.dispose](): void {}
 
   get #window(): Deno.PointerValue {

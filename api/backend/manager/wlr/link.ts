@@ -71,10 +71,14 @@ export class WlrLink implements Link {
   readonly #registry: number;
   // The one id for every `sync` callback. The compositor frees it with each answer, and refuses gaps among ids.
   readonly #callback: number;
+  // The ids of the bound global objects. Each is 0 until it is bound, and stays 0 if the compositor lacks it.
   #manager = 0;
   #seat = 0;
+  /** How many windows have been seen, which numbers each new one. */
   #born = 0;
+  /** Whether a `sync` has yet to be answered. */
   #unanswered = false;
+  /** Whether that answer is overdue. */
   #stalled = false;
   #hasGlobals = false;
   #listener: (change: Change) => void = () => {};
@@ -98,20 +102,24 @@ export class WlrLink implements Link {
     const socket = waylandSocketOf(owner);
     if (!socket) return null;
     const link = new WlrLink(socket);
-    if (!link.#roundTrip() || link.hasArrived()) return link;
+    const hasAnswered = link.#roundTrip();
+    if (!hasAnswered || link.hasArrived()) return link;
     link[Symbol.dispose]();
     return null;
   }
 
+  /** Whether the compositor has offered the protocol by now. */
   hasArrived(): boolean {
     this.#readAll();
     return this.#manager !== 0;
   }
 
+  /** Why `hasArrived` is false: the compositor has not answered. `null` if it has, and so lacks the protocol. */
   whyAbsent(): string | null {
     return this.#hasGlobals ? null : stalled(this.name).message;
   }
 
+  /** Carries out some operations, and lists the windows. Throws `unavailable`. */
   exchange(operations: readonly Operation[]): Snapshot {
     this.#readAll();
     if (this.#unanswered) throw stalled(this.name);
@@ -144,7 +152,7 @@ export class WlrLink implements Link {
     return !this.#stalled;
   }
 
-  // The compositor has answered a `sync`. By the first answer it has announced all of its global objects.
+  // The compositor has answered a `sync`. By the first answer it has listed all of its global objects.
   #onAnswer(): void {
     this.#unanswered = false;
     if (!this.#hasGlobals) this.#bindManager();
@@ -157,6 +165,7 @@ export class WlrLink implements Link {
   #bindManager(): void {
     this.#manager = this.#bind(MANAGER, NEWEST_VERSION);
     this.#seat = this.#bind("wl_seat", 1);
+    // The fullscreen requests came with version 2.
     if (this.#globals.get(MANAGER)?.version === 1) this.lacks.fullscreen = "its protocol is too old for that";
   }
 

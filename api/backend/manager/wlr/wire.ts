@@ -34,6 +34,7 @@ export class WireEvent {
   /** The next argument, which is text. */
   text(): string {
     const length = this.number();
+    // The length counts the closing zero byte, and is 0 for a null text.
     const bytes = new Uint8Array(this.#view.buffer, this.#view.byteOffset + this.#at, Math.max(0, length - 1));
     this.#at += padded(length);
     return new TextDecoder().decode(bytes);
@@ -70,6 +71,7 @@ export class Wire {
     const { socket } = this;
     do {
       const { received } = socket;
+      // The size is in the header's last two bytes. Until the header is whole, no number of bytes is enough.
       const size = received.length < HEADER_BYTES ? Infinity : received[6] | received[7] << 8;
       if (received.length >= size) return new WireEvent(socket.take(Math.max(size, HEADER_BYTES)));
     } while (socket.receive(deadline - performance.now()));

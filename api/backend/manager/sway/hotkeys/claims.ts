@@ -81,6 +81,8 @@ export class Claims {
 function startTimeOf(pid: number): number | null {
   const stat = readOwnFile(`/proc/${pid}/stat`);
   if (!stat) return null;
+  // The program's name is in parentheses, and may itself hold spaces and parentheses.
   const fields = stat.slice(stat.lastIndexOf(") ") + 2).split(" ");
-  return fields[0] === "Z" ? null : Number(fields[START_TIME_FIELD]);
+  const isZombie = fields[0] === "Z";
+  return isZombie ? null : Number(fields[START_TIME_FIELD]);
 }

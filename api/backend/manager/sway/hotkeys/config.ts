@@ -98,7 +98,7 @@ class ConfigReader {
 
   // Replaces a command's variables, and splits it into words. Of $mod and $mod2, the longer that fits wins.
   #wordsOf(command: string): string[] {
-    // The name that `set` defines stays as it is. sway reads $$ as a plain $.
+    // sway reads $$ as a plain $. So doubling the $ of the name that `set` defines keeps that name from being replaced.
     const escaped = command.replace(/^((?:mode\s.*?\s)?set\s+)(?=\$)/i, "$1$$");
     const replaced = escaped.replace(/\\\$|\$\$|\$[^\s$]*/g, (found) => {
       if (found === "$$") return "$";

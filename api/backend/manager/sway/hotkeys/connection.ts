@@ -34,6 +34,7 @@ export class BindingConnection implements Disposable {
     this.#ipc = new SwayIpc(socket);
     this.#swayPid = swayPid;
     this.#listener = listener;
+    // sway reports a reload as a workspace event. The answer to the subscription is of no use, and is dropped.
     this.#send([[Message.subscribe, '["binding", "workspace"]']], () => {});
   }
 
@@ -55,6 +56,7 @@ export class BindingConnection implements Disposable {
 
   /** Waits until sway has answered all that was sent, and so shown that it is responding. Throws `unavailable`. */
   sync(): void {
+    // sway answers in order, so any harmless request will do.
     this.#ask([[Message.version, ""]]);
   }
 
@@ -92,6 +94,7 @@ export class BindingConnection implements Disposable {
   #readConfig(): ConfiguredBinding[] {
     const answers = this.#ask([[Message.version, ""], [Message.config, ""]]);
     const [{ loaded_config_file_name: name }, { config }] = answers as Record<string, string>[];
+    // A relative name counts from sway's working directory.
     const path = name.startsWith("/") ? name : `/proc/${this.#swayPid}/cwd/${name}`;
     return readBindings({ path, text: config }, environmentOf(this.#swayPid));
   }
@@ -117,6 +120,7 @@ export class BindingConnection implements Disposable {
     if (this.#isStalled) throw stalled("sway");
   }
 
+  // Handles all that sway has sent so far, without waiting: a deadline of 0 has always passed.
   #readArrived(): void {
     while (this.#readOne(0)) continue;
     if (this.closed) this.#listener.lost();

@@ -71,10 +71,12 @@ function pathsMatching(pattern: string): string[] {
 
 function namesMatching(part: string, folder: string): string[] {
   if (!/[*?[]/.test(part)) return [part];
+  // Turns the wildcards into a regular expression. Each token is a set in brackets or a single character.
   const source = part.replace(/\[[!^]?[^\]]+\]|./g, (token) => {
     if (token === "*") return ".*";
     if (token === "?") return ".";
-    return token.length > 1 ? token.replace("[!", "[^") : token.replace(/[^\w]/, "\\$&");
+    const isBracketSet = token.length > 1;
+    return isBracketSet ? token.replace("[!", "[^") : token.replace(/[^\w]/, "\\$&");
   });
   try {
     const matcher = new RegExp(`^${source}$`);

@@ -16,7 +16,7 @@ import { bindingsFor, overlap } from "./layouts.ts";
 interface Hotkey {
   key: KeyCombination;
   onPress(): void;
-  /** `null` while a reloaded configuration has the key. */
+  /** The file that tells other gtkwin processes that the key is ours. `null` while a reloaded configuration has it. */
   claim: Claim | null;
 }
 
@@ -35,7 +35,7 @@ export class SwayHotkeys implements Disposable {
     this.#connect = connect;
   }
 
-  /** `Link.grabKey`. */
+  /** Takes a key, and calls back at each press until the result is disposed. Throws `refused` or `unavailable`. */
   grab(key: KeyCombination, onPress: () => void): Disposable {
     try {
       const hotkey = { key, onPress, claim: this.#take(key) };
@@ -58,6 +58,7 @@ export class SwayHotkeys implements Disposable {
     this.#connection?.[Symbol.dispose]();
   }
 
+  // Claims a key and binds it. Throws `refused` if sway's configuration or another hotkey has it.
   #take(key: KeyCombination): Claim {
     const connection = this.#connected();
     connection.watch();
@@ -104,7 +105,7 @@ export class SwayHotkeys implements Disposable {
 
   #unbindLeftovers(): void {
     for (const leftover of this.#claims.list().leftover) {
-      // Throws if sway is stalled, while the leftover claim is still there for the next process.
+      // Called only so that it throws if sway is stalled, while the leftover claim is still there for the next process.
       this.#connected().configured();
       // The claim becomes ours first. Otherwise two processes could both clear it, and the slower would unbind the key
       // after the faster had taken it.
