@@ -14,6 +14,8 @@
  *
  * @module
  */
+import "./api/desktop/presets.ts";
+
 export { gnomeExtension as _gnomeExtension } from "./api/backend/mod.ts";
 export * from "./api/content/mod.ts";
 export { type Capabilities, capabilities } from "./api/desktop/capabilities.ts";

@@ -5,6 +5,7 @@ import type { FirstPlace } from "../../model/geometry/placement.ts";
 import type { Point, Size } from "../../model/geometry/types.ts";
 import type { KeyCombination } from "../../model/hotkey.ts";
 import type { Monitor } from "../../model/monitor.ts";
+import type { PresetRule } from "../../model/preset.ts";
 import type { Axis, Identity, StateName, WindowId, WindowState } from "../../model/state.ts";
 import type { Handle } from "../../runtime/handle.ts";
 import type { Steps } from "../../runtime/pending_tasks.ts";
@@ -54,6 +55,11 @@ export interface Manager {
    * and any grab, whether or not it has come to an end.
    */
   pickWindow(onPicked: (id: WindowId | null) => void, onError: (error: unknown) => void): Disposable;
+  /**
+   * Has the compositor place new windows by some rules before their first paint, where the compositor and the rule allow
+   * that. The rules replace those of the last call, and end with this process.
+   */
+  setPresets?(rules: readonly PresetRule[]): void;
 }
 
 /** Receives the events of one window. */

@@ -6,6 +6,7 @@ import { noSuchRule } from "../../table/rule_commands.ts";
 import { log } from "../log.ts";
 import { isGone } from "../registry.ts";
 import { DesktopListeners } from "./desktop_listeners.ts";
+import { setPresets } from "./presets.ts";
 import { whenReachable } from "./reachable.ts";
 import { type PreparedRule, prepareRule, Rule, type RuleInfo, type RuleParams } from "./rule.ts";
 import { RuleQueue } from "./rule_queue.ts";
@@ -110,7 +111,11 @@ export class Rules {
 
   // Each piece of work is struck off only once it is done, so that this can be repeated after it has thrown.
   #work(): void {
-    if (this.#rulesChanged) this.#listeners.listenFor([...this.#rules.values()].flatMap((rule) => rule.selectors));
+    if (this.#rulesChanged) {
+      const rules = [...this.#rules.values()];
+      setPresets(rules);
+      this.#listeners.listenFor(rules.flatMap((rule) => rule.selectors));
+    }
     this.#rulesChanged = false;
     for (const rule of this.#unstarted) {
       this.#passOverPresentMatches(rule);

@@ -3,6 +3,7 @@ import type { Feature } from "../../../model/features.ts";
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
 import type { Constraints, Insets, Point, Rect } from "../../../model/geometry/types.ts";
 import type { KeyCombination } from "../../../model/hotkey.ts";
+import type { Preset } from "../../../model/preset.ts";
 import type { Axis, StateName, WindowState } from "../../../model/state.ts";
 import type { WindowType } from "../../../model/window_type.ts";
 
@@ -76,6 +77,8 @@ export interface Snapshot {
   pointer?: Point;
   /** The compositor's units to a logical pixel, where that is not 1. */
   unit?: number;
+  /** How many presets the agent holds for this process. Absent if the compositor takes none. */
+  presetCount?: number;
 }
 
 /** Something for the compositor to do. `key` names a window; an operation on one that is gone does nothing. */
@@ -89,6 +92,8 @@ export type Operation =
   /** The next new window whose title holds `mark`, a run of invisible characters, is to be put at `place`. */
   | { op: "expect"; mark: string; place: FirstPlace }
   | { op: "forget"; mark: string }
+  /** Replaces this process's presets. They do not apply to the windows of `ownPid`, which places those itself. */
+  | { op: "preset"; presets: Preset[]; ownPid: number }
   /** Matches X ids to windows, for KWin 6, which can find a window by its X id but does not tell a window's X id. */
   | { op: "identify"; xids: number[] };
 

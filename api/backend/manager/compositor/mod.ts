@@ -11,6 +11,7 @@ import type { DisplayOwner } from "./display_owner.ts";
 import { CompositorForeignWindow } from "./foreign_window.ts";
 import type { Link, MonitorFacts, Snapshot } from "./link.ts";
 import { CompositorOwnWindow } from "./own_window.ts";
+import { Presets } from "./presets.ts";
 import { DesktopView, type KnownWindow } from "./view.ts";
 import { missingFrom } from "./window.ts";
 import { X11Windows } from "./x11_windows.ts";
@@ -30,6 +31,7 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
   const view = new DesktopView(link, x11);
   const shared = { view, x11 };
   const linked = linkedManager(view, displayManager);
+  const presets = new Presets(view, linked.monitors);
   const inCharge = (): LinkedManager => view.linked ? linked : displayManager;
   onShutdown(() => link[Symbol.dispose]());
   adviseOnCompositor((feature) => link.lacks[feature] ? null : view.problem());
@@ -54,6 +56,7 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
     sendFocus: (id) => inCharge().sendFocus(id),
     grabKey: (key, onPress) => inCharge().grabKey(key, onPress),
     pickWindow: (onPicked, onError) => inCharge().pickWindow(onPicked, onError),
+    setPresets: (rules) => presets.set(rules),
     watchScreen(callback) {
       const stack = new DisposableStack();
       // While the compositor cannot be reached, `monitors` falls back on the display's list, which may differ and

@@ -174,7 +174,8 @@ function leftmost(rects: readonly Rect[]): Rect {
   return rects.toSorted((a, b) => a.x - b.x || a.y - b.y)[0];
 }
 
-function inUnits({ point, size, ...rest }: FirstPlace, unit: number): FirstPlace {
+/** Converts a place from logical pixels to the compositor's units. */
+export function inUnits({ point, size, ...rest }: FirstPlace, unit: number): FirstPlace {
   return {
     ...rest,
     point: point && { ...point, ...scalePoint(point, unit) },

@@ -35,7 +35,7 @@ const FRESH_MILLISECONDS = 1;
 const WINDOWS_PER_FRESH_MILLISECOND = 10;
 const POLL_MILLISECONDS = 100;
 /** The operations that are sent even with no monitor. GNOME Shell 43 aborts if it has to place a window then. */
-const SAFE_WITHOUT_MONITOR: readonly Operation["op"][] = ["close", "forget"];
+const SAFE_WITHOUT_MONITOR: readonly Operation["op"][] = ["close", "forget", "preset"];
 
 /** A short-lived cache of a compositor's desktop. Its getters fetch a new snapshot unless the last is still fresh. */
 export class DesktopView {

@@ -104,6 +104,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
     };
     // A window that was open before the extension started is listed at once, unless it is native and has yet to draw.
     if (!isNew && (isX11(window) || window.get_frame_rect().width > 0)) return arrive();
+    if (isNew) presetWhenShown(window);
     connect(window, "shown", arrive);
     // "shown" does not fire for a window that opens minimized or on another workspace. An X11 window has its size from
     // the start, and so is listed right away. A native one is listed once it has a size.
@@ -122,6 +123,21 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
     });
   }
 
+  // mutter chooses a place for a window as it shows the window, which would undo a preset that came any sooner. A window
+  // that opens out of sight gets no preset, since gtkwin has placed it by the time that it is shown.
+  function presetWhenShown(window) {
+    if (isX11(window)) {
+      // "shown" does not fire for a new X11 window. mutter shows one just before it draws the next frame.
+      duringNextFrame(Meta.LaterType.BEFORE_REDRAW, () => {
+        if (handlers.has(window) && window.get_compositor_private()?.visible) agent.placeIfPreset(window);
+      });
+      return;
+    }
+    connect(window, "shown", () => {
+      if (!shown.has(window)) agent.placeIfPreset(window);
+    });
+  }
+
   const isInView = (window) => !window.minimized && window.located_on_workspace(workspaces.get_active_workspace());
   // The pending timeouts, which are removed when the extension stops.
   const sources = new Set();
@@ -135,6 +151,16 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
     sources.add(source);
   }
 
+  // Runs a task in one phase of the shell's work on its next frame, unless the extension has stopped by then.
+  function duringNextFrame(phase, task) {
+    const callback = () => {
+      if (running) task();
+      return GLib.SOURCE_REMOVE;
+    };
+    if (Meta.later_add) Meta.later_add(phase, callback);
+    else global.compositor.get_laters().add(phase, callback);
+  }
+
   // Runs a task after the shell has next worked out which windows show, which it does just before it draws a frame.
   // With the screen off the shell may not draw at all, so a timeout runs the task then.
   function afterFrame(task) {
@@ -143,12 +169,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
       if (!done) task();
       done = true;
     };
-    const inFrame = () => {
-      if (running) later(once);
-      return GLib.SOURCE_REMOVE;
-    };
-    if (Meta.later_add) Meta.later_add(Meta.LaterType.CALC_SHOWING, inFrame);
-    else global.compositor.get_laters().add(Meta.LaterType.CALC_SHOWING, inFrame);
+    duringNextFrame(Meta.LaterType.CALC_SHOWING, () => later(once));
     later(once, FRAME_TIMEOUT_MILLISECONDS);
   }
 
@@ -286,6 +307,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
 
   const agent = createAgent({
     find: (key) => listed().find((window) => String(window.get_id()) === key),
+    describe,
     read() {
       const [x, y] = global.get_pointer();
       return {
@@ -340,6 +362,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
   function forgetClient(client) {
     hotkeys.releaseAll(client);
     picker.cancel(client);
+    agent.forgetPresets(client);
     if (clients.has(client)) Gio.bus_unwatch_name(clients.get(client).watch);
     clients.delete(client);
   }
@@ -350,7 +373,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
       const { watch } = clients.get(client);
       // The answer shows the client whatever its request changes, so those changes are not reported to it as well.
       clients.set(client, { watch, reported: new Set(["windows", "screen"]) });
-      const answer = agent.answer(request);
+      const answer = agent.answer(request, client);
       clients.set(client, { watch, reported: new Set() });
       const reply = () => invocation.return_value(textVariant(answer));
       if (unsettled > 0) afterFrame(reply);

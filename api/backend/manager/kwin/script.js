@@ -27,6 +27,8 @@ export function kwinScript(createAgent, owner, name) {
   const PLACEHOLDER_SIZE = 8192;
   let windowCount = 0;
   let activationCount = 0;
+  // How many windows have been given a preset and wait to hear whether gtkwin is still running.
+  let unconfirmedPresets = 0;
 
   const keyOf = (window) => String(window.internalId).replace(/[{}]/g, "");
   // A window converts to text as the name of its C++ class. KWin's own windows, such as the switcher, are "internal".
@@ -275,6 +277,9 @@ export function kwinScript(createAgent, owner, name) {
 
   const desktop = {
     find: (key) => listed().find((window) => keyOf(window) === key),
+    describe,
+    // KWin 5 tells a script an X11 window's class only in lower case, so a preset cannot compare that class exactly.
+    lowercasesX11Classes: hasNumberedWorkspaces,
     read() {
       return {
         windows: stacked().map(describe),
@@ -349,15 +354,41 @@ export function kwinScript(createAgent, owner, name) {
       if (!request) return;
       // The answer shows whatever the request changes, so those changes are not reported as well.
       setAllReported(true);
-      const next = agent.answer(request);
+      const next = agent.answer(request, owner);
       setAllReported(false);
       awaitRequest(next);
+    });
+  }
+
+  function askIfOwnerLives(onAnswer) {
+    const bus = "org.freedesktop.DBus";
+    callDBus(bus, "/org/freedesktop/DBus", bus, "NameHasOwner", owner, onAnswer);
+  }
+
+  function unload() {
+    callDBus("org.kde.KWin", "/Scripting", "org.kde.kwin.Scripting", "unloadScript", name);
+  }
+
+  // KWin does not tell a script that gtkwin has been killed, and the bus answers too late for the first paint. So a
+  // window is placed first, and is put back if gtkwin turns out to be gone.
+  function applyPreset(window) {
+    const key = keyOf(window);
+    const frame = rect(window.frameGeometry);
+    if (!window.normalWindow || !agent.placeIfPreset(window)) return;
+    unconfirmedPresets++;
+    askIfOwnerLives((alive) => {
+      unconfirmedPresets--;
+      if (alive) return;
+      agent.forgetPresets(owner);
+      if (notes.has(key)) desktop.place({ frame, resizes: true }, window);
+      if (unconfirmedPresets === 0) unload();
     });
   }
 
   connectAll(workspace, "windowAdded clientAdded", (window) => {
     if (!isListed(window)) return;
     noteOf(window);
+    applyPreset(window);
     agent.placeIfExpected(window, window.caption, rect(window.frameGeometry));
     notify("windows");
     if (window.dock) notify("screen");
@@ -374,10 +405,9 @@ export function kwinScript(createAgent, owner, name) {
   // Each request restarts the timer, so it fires only if gtkwin is blocked or has been killed.
   timer.interval = KEEP_ALIVE_MILLISECONDS;
   timer.timeout.connect(() => {
-    const bus = "org.freedesktop.DBus";
-    callDBus(bus, "/org/freedesktop/DBus", bus, "NameHasOwner", owner, (alive) => {
+    askIfOwnerLives((alive) => {
       if (alive) awaitRequest("");
-      else callDBus("org.kde.KWin", "/Scripting", "org.kde.kwin.Scripting", "unloadScript", name);
+      else unload();
     });
   });
   // Any window that is already open may have been snapped before the script could see it.

@@ -1,0 +1,13 @@
+import { type PresetRule, SET_PRESETS } from "../../../api/model/preset.ts";
+import { desktop } from "../../../mod.ts";
+import type { Rule } from "./rule.ts";
+
+interface PresetDesktop {
+  [SET_PRESETS](rules: readonly PresetRule[]): void;
+}
+
+/** Has GNOME or KWin place new windows by these rules before it paints them, as far as the rules allow that. */
+export function setPresets(rules: readonly Rule[]): void {
+  const presetRules = rules.map(({ selectors, prepared }) => ({ selectors, options: prepared.options }));
+  (desktop as typeof desktop & PresetDesktop)[SET_PRESETS](presetRules);
+}
