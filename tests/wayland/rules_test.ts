@@ -109,8 +109,17 @@ Deno.test("rules before the first paint", { ignore: NAME === "sway" }, async (t)
     await until(async () => await wakeUps({ pid: hostPid(desktop) }, 0.8) === 0, { timeout: 20_000 });
   });
 
+  await t.step("centres a window, and takes a class as mere text", async () => {
+    await shell.run(`rule 'class:a");throw("' --center`);
+    const places = await withoutHost(() => open("centred", 'a");throw("', "x11"));
+    const { width, height } = seen(desktop, "centred").frame;
+    const x = workArea.x + Math.floor(workArea.width / 2) - Math.floor(width / 2);
+    const y = workArea.y + Math.floor(workArea.height / 2) - Math.floor(height / 2);
+    assert.deepEqual(places, [`${x},${y}`]);
+  });
+
   await t.step("leaves alone the windows that the rule does not match", async () => {
-    await shell.run("rule class=other --where title:absent --position 70,120");
+    await shell.run("rule class:other --where title:absent --position 70,120");
     await withoutHost(async () => {
       assert.ok(!(await open("other case", "MPV", "x11")).includes(tileCorner));
       assert.ok(!(await open("other title", "other")).includes("70,120"));
