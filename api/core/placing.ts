@@ -1,5 +1,5 @@
 import { manager, managerWith, requireFeature } from "../backend/mod.ts";
-import { invalid } from "../model/errors.ts";
+import { GtkwinError, invalid } from "../model/errors.ts";
 import { parseGeometry } from "../model/geometry/geometry_string.ts";
 import { hasPosition, hasSize, mergePlacements, type Placement } from "../model/geometry/placement.ts";
 import { bounds, middle, toPixels } from "../model/geometry/rect.ts";
@@ -74,6 +74,10 @@ export function monitorFrom(origin: () => Monitor, wanted: MonitorRef): Monitor 
   if (named) return named;
   if (wanted === "current") return currentMonitor(monitors);
   if (wanted === "next" || wanted === "previous") return neighbour(wanted, origin(), monitors);
+  // While the compositor is away, the list is the display's own, which may lag behind or have other names.
+  const isListed = wanted === "primary" || monitors.some(({ index }) => index === wanted);
+  const problem = isListed ? null : manager().problem?.();
+  if (problem && !manager().missing("allWindows")) throw new GtkwinError("unavailable", problem);
   return findMonitor(wanted as number | string, monitors);
 }
 

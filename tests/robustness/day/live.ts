@@ -67,7 +67,9 @@ export async function liveThroughDay(name) {
     commands = commands.then(async () => {
       const line = COMMANDS[n % COMMANDS.length](n);
       const { error } = await shell.ask(line);
-      assert.ok(!error || EXPECTED.includes(error.code), `${line}: ${error?.code} ${error?.message}`);
+      // The monitor that a command has chosen may be unplugged before it is done.
+      const isExpected = !error || EXPECTED.includes(error.code) || /There is no monitor \d/.test(error.message);
+      assert.ok(isExpected, `${line}: ${error?.code} ${error?.message}`);
     });
     commands.catch(() => {});
   };

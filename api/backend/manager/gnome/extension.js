@@ -282,8 +282,8 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
     connection.call(DISPLAY_CONFIG, path, DISPLAY_CONFIG, "GetCurrentState", null, null, 0, -1, cancellable, done);
   }
 
-  // GNOME 43 aborts if it has to place a window with no monitor, and the last monitor may be unplugged after gtkwin has
-  // checked for one. So the operations that place a window check again.
+  // With no monitor, GNOME 43 aborts if it has to place a window, and throws if it has to switch workspace. The last
+  // monitor may be unplugged after gtkwin has checked for one, so the operations that could do either check again.
   const withMonitor = (operation) => (...args) => {
     if (display.get_n_monitors() > 0) operation(...args);
   };
@@ -336,17 +336,19 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
       if (window.is_maximized) window.set_maximize_flags(flags);
       else window.maximize(flags);
     }),
-    workspace: settling(({ workspace }, window) => {
+    workspace: withMonitor(settling(({ workspace }, window) => {
       if (workspace >= workspaces.n_workspaces) return;
       window.unstick();
       window.change_workspace_by_index(workspace, false);
-    }),
-    focus: settling((_, window) => Main.activateWindow(window)),
+    })),
+    focus: withMonitor(settling((_, window) => Main.activateWindow(window))),
     raise: (_, window) => window.raise(),
     lower: (_, window) => window.lower(),
     close: (_, window) => window.delete(display.get_current_time_roundtrip()),
-    showWorkspace: settling(({ workspace }) =>
-      workspaces.get_workspace_by_index(workspace)?.activate(display.get_current_time_roundtrip())
+    showWorkspace: withMonitor(
+      settling(({ workspace }) =>
+        workspaces.get_workspace_by_index(workspace)?.activate(display.get_current_time_roundtrip())
+      ),
     ),
   });
 
