@@ -18,8 +18,19 @@ export { gnomeExtension as _gnomeExtension } from "./api/backend/mod.ts";
 export * from "./api/content/mod.ts";
 export { type Capabilities, capabilities } from "./api/desktop/capabilities.ts";
 export { type Desktop, desktop, monitors } from "./api/desktop/desktop.ts";
-export { type Dialogs, dialogs, type ValueOptions } from "./api/dialogs/dialogs.ts";
-export type { QuestionOptions } from "./api/dialogs/question.ts";
+export type { ChoiceItems } from "./api/dialogs/choice/choice.ts";
+export type { FormValues } from "./api/dialogs/controls/form.ts";
+export { dialogs } from "./api/dialogs/dialogs.ts";
+export type { QuestionOptions } from "./api/dialogs/options.ts";
+export type {
+  ChoiceOptions,
+  Dialogs,
+  FileOptions,
+  MessageOptions,
+  RangeOptions,
+  ValueOptions,
+} from "./api/dialogs/types.ts";
+export type { FileFilter, FormField } from "./api/model/options/questions.ts";
 export type { JumpOptions } from "./api/desktop/jump.ts";
 export type { Surroundings } from "./api/desktop/program.ts";
 export type { RunOptions, StartOptions } from "./api/desktop/run.ts";

@@ -1,53 +1,23 @@
-import { gtkBuilder } from "../content/objects.ts";
-import { ownControllerOf, secretWindows } from "../core/own_controllers.ts";
-import { longText, rows } from "../model/options/content.ts";
+import { longText } from "../model/options/content.ts";
 import { boolean, text } from "../model/options/kinds.ts";
-import { choose } from "./choice.ts";
-import { choosePath } from "./files.ts";
-import { checkQuestion, formOf, put, type QuestionOptions } from "./question.ts";
+import { askedNumber, date, fileFilters, formFields, messageKind, startPath } from "../model/options/questions.ts";
+import { choose } from "./choice/choice.ts";
+import { colorControl } from "./controls/color.ts";
+import { dateControl } from "./controls/date.ts";
+import { formControl } from "./controls/form.ts";
+import { numberControl } from "./controls/number.ts";
+import { passwordControl, textControl } from "./controls/text.ts";
+import { choosePaths } from "./files/files.ts";
+import { ask, type Control } from "./frame.ts";
+import { checkQuestion } from "./options.ts";
+import type { Dialogs } from "./types.ts";
 
-/** Options of a question that can start with an answer. */
-export interface ValueOptions extends QuestionOptions {
-  /** The text to start with, selected. For a path: the folder to start in, or the file to offer. */
-  value?: string;
-}
+/** The id of the widget that holds the answer of a question with one value. */
+const ANSWER = "answer";
+const MESSAGE_TITLES = { info: "Information", warning: "Warning", error: "Error" };
 
-/**
- * Simple questions, each in a window of its own. A prompt is literal text. Enter accepts; Cancel, Escape or closing
- * resolves with `null`; `timeout` rejects. They work on every backend, and take the keyboard focus.
- */
-export interface Dialogs {
-  /** Asks for a line of text. Stands for `GtkEntry`. */
-  text(prompt: string, options?: ValueOptions): Promise<string | null>;
-  /** Asks for a password. Its window fires no key event and hands out no widget. Stands for `GtkPasswordEntry`. */
-  password(prompt: string, options?: QuestionOptions): Promise<string | null>;
-  /** Asks for yes or no. Cancelling is no. */
-  confirm(prompt: string, options?: QuestionOptions): Promise<boolean>;
-  /** Asks for several of up to a million items. Stands for `GtkListView`. */
-  choice(
-    prompt: string,
-    items: readonly string[],
-    options: QuestionOptions & { multiple: true },
-  ): Promise<string[] | null>;
-  /** Asks for one of up to a million items. The first is selected, and typing filters them. Stands for `GtkListView`. */
-  choice(
-    prompt: string,
-    items: readonly string[],
-    options?: QuestionOptions & { multiple?: false },
-  ): Promise<string | null>;
-  /**
-   * Asks for a file that is there. The desktop's own chooser, where there is one, takes no window option but `title` and
-   * `transientFor`. Calls the portal's `OpenFile`, or shows a `GtkFileChooserDialog`.
-   */
-  file(prompt: string, options?: ValueOptions): Promise<string | null>;
-  /** As `file`, for a folder. */
-  folder(prompt: string, options?: ValueOptions): Promise<string | null>;
-  /** As `file`, for a path to save to. It asks before it answers with a file that is there, and writes nothing. */
-  save(prompt: string, options?: ValueOptions): Promise<string | null>;
-}
-
-const BUTTONS = ["Cancel", "OK"];
-const path = { value: text(4095) };
+/** The control of a question that its buttons alone answer. */
+const buttonsOnly: Control<true> = { attach: () => () => true };
 
 /**
  * Simple questions.
@@ -60,43 +30,63 @@ const path = { value: text(4095) };
  * ```
  */
 export const dialogs: Dialogs = {
-  async text(prompt, options) {
-    const asked = checkQuestion(prompt, options, { value: longText });
-    const ui = formOf(`<object class="GtkEntry" id="answer"/>`);
-    return await put(asked, {
-      defaults: { title: "Question", ui, focusWidget: "answer", buttons: BUTTONS },
-      prepare({ widget }) {
-        widget("answer").set("text", asked.own.value ?? "");
-        gtkBuilder.gtk_editable_select_region(widget("answer").handle, 0, -1);
-        return () => widget("answer").get("text") as string;
-      },
-    });
-  },
-
-  async password(prompt, options) {
-    const ui = formOf(`<object class="GtkPasswordEntry" id="answer"/>`);
-    return await put(checkQuestion(prompt, options, {}), {
-      defaults: { title: "Password", ui, focusWidget: "answer", buttons: BUTTONS },
-      prepare({ window, widget }) {
-        secretWindows.add(ownControllerOf(window));
-        const entry = widget("answer");
-        return () => entry.get("text") as string;
-      },
-    });
+  async message(prompt, options) {
+    const asked = checkQuestion(prompt, options, { kind: messageKind });
+    const { kind = "info" } = asked.own;
+    return await ask(asked, { title: MESSAGE_TITLES[kind], icon: kind, buttons: ["OK"] }, buttonsOnly) ?? false;
   },
 
   async confirm(prompt, options) {
-    const defaults = { title: "Question", ui: formOf(), buttons: ["No", "Yes"] };
-    return await put(checkQuestion(prompt, options, {}), { defaults, prepare: () => () => true }) ?? false;
+    const asked = checkQuestion(prompt, options, {});
+    return await ask(asked, { title: "Question", icon: "question", buttons: ["No", "Yes"] }, buttonsOnly) ?? false;
   },
 
-  choice: (async (prompt: string, given: readonly string[], options?: unknown) => {
-    const [items, asked] = [rows.check(given, "items"), checkQuestion(prompt, options, { multiple: boolean })];
-    const chosen = (await choose(asked, items))?.map((at) => items[at]) ?? null;
-    return asked.own.multiple ? chosen : chosen && chosen[0];
-  }) as Dialogs["choice"],
+  async text(prompt, options) {
+    const asked = checkQuestion(prompt, options, { value: longText });
+    return await ask(asked, { title: "Question" }, textControl(ANSWER, asked.own.value));
+  },
 
-  file: async (prompt, options) => await choosePath("file", checkQuestion(prompt, options, path)),
-  folder: async (prompt, options) => await choosePath("folder", checkQuestion(prompt, options, path)),
-  save: async (prompt, options) => await choosePath("save", checkQuestion(prompt, options, path)),
+  async password(prompt, options) {
+    return await ask(checkQuestion(prompt, options, {}), { title: "Password" }, passwordControl(ANSWER));
+  },
+
+  async number(prompt, options) {
+    const kinds = { min: askedNumber, max: askedNumber, step: askedNumber, value: askedNumber };
+    const asked = checkQuestion(prompt, options, kinds);
+    return await ask(asked, { title: "Number" }, numberControl(ANSWER, asked.own));
+  },
+
+  async date(prompt, options) {
+    const asked = checkQuestion(prompt, options, { min: date, max: date, value: date });
+    return await ask(asked, { title: "Date" }, dateControl(ANSWER, asked.own));
+  },
+
+  async color(prompt, options) {
+    const asked = checkQuestion(prompt, options, { value: text(255) });
+    return await ask(asked, { title: "Colour" }, colorControl(ANSWER, asked.own.value));
+  },
+
+  async form(prompt, fields, options) {
+    const control = formControl(formFields.check(fields, "fields"));
+    return await ask(checkQuestion(prompt, options, {}), { title: "Form" }, control);
+  },
+
+  choice: choose as Dialogs["choice"],
+  file: chooseFiles as Dialogs["file"],
+
+  async folder(prompt, options) {
+    const paths = await choosePaths("folder", checkQuestion(prompt, options, { value: startPath }));
+    return paths?.[0] ?? null;
+  },
+
+  async save(prompt, options) {
+    const paths = await choosePaths("save", checkQuestion(prompt, options, { value: startPath, filters: fileFilters }));
+    return paths?.[0] ?? null;
+  },
 };
+
+async function chooseFiles(prompt: unknown, options: unknown): Promise<string | string[] | null> {
+  const asked = checkQuestion(prompt, options, { value: startPath, filters: fileFilters, multiple: boolean });
+  const paths = await choosePaths("file", asked);
+  return paths === null || asked.own.multiple ? paths : paths[0];
+}

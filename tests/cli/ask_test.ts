@@ -134,7 +134,7 @@ Deno.test("chooses the first item, another by keys, or by filtering, or several"
   assert.deepEqual(await ask(choice(), () => keys("x", "Return", "BackSpace", "m", "Return")), [0, "Plum\n"]);
   const several = () => keys("Down", "shift+Down", "Return");
   assert.deepEqual(await ask(choice("--multiple"), several), [0, "Äpple\npear\n"]);
-  const acrossFilters = () => keys("shift+Down", "m", "Down", "Return");
+  const acrossFilters = () => keys("shift+Down", "m", "Down", "space", "Return");
   assert.deepEqual(await ask(choice("--multiple", "--null"), acrossFilters), [0, "Pear tree\0Äpple\0Plum\0"]);
   assertFailed(await gtkwin(desktop, ["ask", "choice", "Which?"]), 2, /nothing to choose from/);
 });
