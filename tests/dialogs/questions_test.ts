@@ -11,17 +11,19 @@ import {
   xprop,
   xwininfo,
 } from "../support/mod.ts";
+import { classedWindows } from "../support/windows.ts";
 import { answer, click, type } from "./support.ts";
 
-const desktop = await useDesktop("openbox");
+await useDesktop("openbox");
 const typing = (text) => () => type(text);
+const seePixel = (x, y, color) => (xid) =>
+  until(async () => (await screenshot()).pixel(xwininfo(xid).x + x, xwininfo(xid).y + y).join() === color);
+const isShown = (xid) => xwininfo(xid).mapState === "IsViewable";
 const refuses = (question, message) => assert.rejects(question, { code: "invalid", message });
 
 Deno.test("each kind of message has an icon of its own colour", async () => {
   for (const [kind, color] of [["info", "53,132,228"], ["warning", "245,194,17"], ["error", "224,27,36"]]) {
-    const seeIcon = (xid) =>
-      until(async () => (await screenshot()).pixel(xwininfo(xid).x + 31, xwininfo(xid).y + 52).join() === color);
-    assert.equal(await answer(dialogs.message("Done", { kind }), seeIcon, "Return"), true);
+    assert.equal(await answer(dialogs.message("Done", { kind }), seePixel(31, 52, color), "Return"), true);
   }
   assert.equal(await answer(dialogs.message("<b>Done</b>", { markup: true }), "Escape"), false);
   await refuses(dialogs.message("<b>Done", { markup: true }), /markup is not valid/);
@@ -59,8 +61,9 @@ Deno.test("a date is typed, stepped or clicked", async () => {
 Deno.test("a colour is typed or taken from the palette", async () => {
   assert.equal(await answer(dialogs.color("Which?", { value: "teal" }), "Return"), "#008080");
   assert.equal(await answer(dialogs.color("Which?"), "x Return r e d Return"), "#ff0000");
-  assert.equal(await answer(dialogs.color("Which?"), (xid) => click(xid, 40, 60), "Return"), "#99c1f1");
-  assert.equal(await answer(dialogs.color("Which?"), "Tab Tab Tab Return"), "#99c1f1");
+  const clickFirst = [seePixel(26, 60, "153,193,241"), (xid) => click(xid, 26, 60)];
+  assert.equal(await answer(dialogs.color("Which?"), ...clickFirst, "Return"), "#99c1f1");
+  assert.equal(await answer(dialogs.color("Which?"), "Tab Tab Tab space alt+o"), "#99c1f1");
 });
 
 const FIELDS = [
@@ -86,8 +89,12 @@ Deno.test("a form is filled in with the keyboard alone, and Enter accepts from a
   });
   assert.deepEqual(await answer(dialogs.form("New", [FIELDS[4]]), "Return"), { Admin: false });
   // Escape and Enter belong to an open drop-down.
-  const inDropDown = "space Escape space Down Return Return";
-  assert.deepEqual(await answer(dialogs.form("New", [FIELDS[5]]), inDropDown), { Shell: "bash" });
+  const isOpen = () =>
+    classedWindows().some((xid) => /POPUP_MENU/.test(xprop(xid, "_NET_WM_WINDOW_TYPE")) && isShown(xid));
+  const open = ["space", () => until(isOpen)];
+  const closed = () => until(() => !isOpen());
+  const inDropDown = [...open, "Escape", closed, ...open, "Down Return", closed, "Return"];
+  assert.deepEqual(await answer(dialogs.form("New", [FIELDS[5]]), ...inDropDown), { Shell: "bash" });
   await refuses(dialogs.form("New", [FIELDS[0], FIELDS[0]]), /Two fields have the label/);
   await refuses(dialogs.form("New", Array(101).fill(FIELDS[0])), /limit is 100/);
 });
@@ -103,7 +110,7 @@ Deno.test("a form's file chooser returns to the form, and goes with it", async (
 });
 
 Deno.test("no question outgrows the work area", async () => {
-  await using _ = await addPanel(desktop, { edge: "top", size: 300 });
+  await using _ = await addPanel("top", 300);
   const lines = "line\n".repeat(71);
   const fields = Array.from({ length: 60 }, (_, index) => ({ kind: "text", label: `Field ${index}` }));
   const fits = (xid) => {

@@ -25,6 +25,8 @@ export function colorControl(id: string, value = "black"): Control<string> {
     attach(dialog) {
       const entry = dialog.widget(id);
       const palette = dialog.widget("palette");
+      // The palette would start at the colour that was last picked in any GTK program.
+      palette.set("rgba", start);
       // Typed colours do not go to the palette, since GTK saves each one that it is given among the user's own.
       entry.on("changed", () => {
         const color = parse(dialog.textOf(id).trim());
@@ -32,8 +34,8 @@ export function colorControl(id: string, value = "black"): Control<string> {
       });
       const copyFromPalette = (): void => entry.set("text", parse(palette.get("rgba") as string) ?? "");
       palette.on("notify::rgba", copyFromPalette);
-      palette.on("color-activated", (color) => {
-        entry.set("text", parse(color as string) ?? "");
+      palette.on("color-activated", () => {
+        copyFromPalette();
         dialog.accept();
       });
       entry.set("text", start);

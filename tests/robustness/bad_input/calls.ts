@@ -88,7 +88,12 @@ export async function subjects() {
     dialogs: [library.dialogs, {
       ...each("text save", ["Prompt", { timeout: 0, value: "value" }]),
       ...each("password confirm file folder", ["Prompt", { timeout: 0 }]),
-      choice: ["Prompt", ["item"], { timeout: 0, multiple: false }],
+      choice: ["Prompt", ["item"], { timeout: 0, multiple: false, columns: ["Title"], value: "item", print: 1 }],
+      message: ["Text", { timeout: 0, kind: "info", markup: true }],
+      number: ["Prompt", { timeout: 0, min: 0, max: 9, step: 1, value: 1 }],
+      date: ["Prompt", { timeout: 0, value: "2024-01-31" }],
+      color: ["Prompt", { timeout: 0, value: "teal" }],
+      form: ["Prompt", [{ kind: "choice", label: "Label", items: ["item"] }], { timeout: 0 }],
     }],
     action: [win.action("win.act"), {}],
     window: [win, {
