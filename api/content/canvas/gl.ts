@@ -7,7 +7,9 @@ import { ErrorSlot } from "../../runtime/gerror.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { runtime } from "../../runtime/start.ts";
 
-/** The OpenGL context of a canvas, which is current while `drawGL` calls back. What is made in it lasts between calls. */
+/**
+ * The OpenGL context of a canvas, which is current while `drawGL` calls back. What is made in it lasts between calls.
+ */
 export interface GLContext {
   /** The width of the framebuffer, which has colour, depth and stencil. */
   readonly width: number;
@@ -42,7 +44,7 @@ const addresses = new Map<string, Deno.PointerObject>();
 /** A GL context with a framebuffer that is on no screen, so that it works with any renderer and in a hidden window. */
 export class Offscreen implements Disposable {
   readonly #context = createContext();
-  // The framebuffer, and its colour and depth buffers.
+  // OpenGL's ids for the framebuffer, its colour buffer, and its depth and stencil buffer.
   readonly #names = new Uint32Array(3);
   #size: Size = { width: 0, height: 0 };
 
@@ -66,7 +68,9 @@ export class Offscreen implements Disposable {
   /** What has been drawn, with premultiplied alpha. */
   read(): Pixels {
     const { width, height } = this.#size;
-    const [upsideDown, data, row] = [new Uint8Array(width * height * 4), new Uint8Array(width * height * 4), width * 4];
+    const upsideDown = new Uint8Array(width * height * 4);
+    const data = new Uint8Array(width * height * 4);
+    const row = width * 4;
     this.#bind();
     call("glReadPixels", 0, 0, width, height, GL.RGBA, GL.UNSIGNED_BYTE, upsideDown);
     for (let at = 0; at < data.length; at += row) data.set(upsideDown.subarray(at, at + row), data.length - at - row);
@@ -74,7 +78,7 @@ export class Offscreen implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    // GDK's contexts share their buffers, so these would outlive this one.
+    // GDK's GL contexts share their buffers, so the buffers would outlive this context unless they are deleted.
     this.#bind();
     call("glDeleteFramebuffers", 1, this.#names);
     call("glDeleteRenderbuffers", 2, this.#names.subarray(1));
@@ -135,7 +139,7 @@ function getProcAddress<Signature>(name: string): Deno.PointerObject<Signature> 
 
 const callers = new Map<string, { call(...args: never[]): unknown }>();
 
-// Each function that is used here takes only 32-bit integers and buffers.
+// Calls a GL function. Its signature is derived from the arguments, as those used here take only integers and buffers.
 function call(name: string, ...args: (number | ArrayBufferView)[]): unknown {
   if (!callers.has(name)) {
     const parameters: readonly Deno.NativeType[] = args.map((arg) => typeof arg === "number" ? "u32" : "buffer");

@@ -1,5 +1,6 @@
 import { GtkwinError, invalid, quote } from "../errors.ts";
 import type { Rect, Size } from "../geometry/types.ts";
+import { parseJson } from "../json.ts";
 import { MAX_DIMENSION } from "../limits.ts";
 import { rect } from "../options/geometry_kinds.ts";
 import { boolean, integer, type Kind, listOf, mustBe, nullable, oneOf, text } from "../options/kinds.ts";
@@ -28,9 +29,9 @@ export interface SavedWindow {
   title: string;
   /** Its own area when neither maximized nor fullscreen. */
   size: Size;
-  /** Its frame then, if that was known. */
+  /** Its frame when neither maximized nor fullscreen, if that was known. */
   frame: Rect | null;
-  /** Set where those two could not be learnt, and are what it had while maximized or fullscreen. */
+  /** Set if the normal geometry could not be learnt. `size` and `frame` are then the maximized or fullscreen ones. */
   sizeUnknown?: boolean;
   /** The monitor that it was on. */
   monitor: (Rect & { name: string }) | null;
@@ -44,16 +45,20 @@ export interface SavedWindow {
   workspace: number | null;
 }
 
-// Every field that is not optional must be there. One that is not known is passed over, so that a field can be
-// added within a version.
+/**
+ * An object with these fields, each required unless its kind is `optional`. Unknown fields are ignored, so that a
+ * field can be added to the format without a new version.
+ */
 function record<T>(kinds: { [Name in keyof T]-?: Kind }): Kind<T> {
   return {
     check(value, name) {
       if (typeof value !== "object" || value === null || Array.isArray(value)) throw mustBe(name, "an object", value);
-      const fields = Object.entries<Kind>(kinds).map((
-        [key, kind],
-      ) => [key, kind.check(Reflect.get(value, key), `${name}.${key}`)]);
-      return Object.fromEntries(fields.filter(([, field]) => field !== undefined)) as T;
+      const checked: Record<string, unknown> = {};
+      for (const [key, kind] of Object.entries<Kind>(kinds)) {
+        const field = kind.check(Reflect.get(value, key), `${name}.${key}`);
+        if (field !== undefined) checked[key] = field;
+      }
+      return checked as T;
     },
     parse: (word) => word,
   };
@@ -84,8 +89,12 @@ const savedWindows = listOf(
     frame: nullable(rect),
     sizeUnknown: optional(boolean),
     monitor: nullable(namedRect),
-    ...{ maximized: boolean, minimized: boolean, fullscreen: boolean },
-    ...{ alwaysOnTop: boolean, keepBelow: boolean, sticky: boolean },
+    maximized: boolean,
+    minimized: boolean,
+    fullscreen: boolean,
+    alwaysOnTop: boolean,
+    keepBelow: boolean,
+    sticky: boolean,
     maximizedAlong: optional(nullable(oneOf(["horizontal", "vertical"], "AXIS"))),
     workspace: nullable(workspaceNumber),
   }),
@@ -100,13 +109,7 @@ export function formatLayout(windows: readonly SavedWindow[]): string {
 
 /** The windows in the text of a layout file. Throws `invalid`, naming `source` and the cause. */
 export function parseLayout(content: string, source: string): readonly SavedWindow[] {
-  let layout: Record<string, unknown> | null;
-  try {
-    layout = JSON.parse(content);
-  } catch (error) {
-    const line = /\(line (\d+)/.exec(String(error))?.[1];
-    throw invalid(`The layout ${source} is damaged: it is not valid JSON${line ? ` at line ${line}` : ""}.`, error);
-  }
+  const layout = parseJson(content, `The layout ${source} is damaged: it`) as Record<string, unknown> | null;
   if (layout?.format !== FORMAT) throw invalid(`${source} is not a layout file: its "format" is not "${FORMAT}".`);
   const { version, windows } = layout;
   if (typeof version === "number" && version > LAYOUT_VERSION) {
