@@ -1,5 +1,5 @@
 import { startFor } from "../backend/mod.ts";
-import { checkMarkup } from "../content/text/text.ts";
+import { checkMarkup } from "../content/text/markup.ts";
 import { boolean, type Fields, type Kind, text } from "../model/options/kinds.ts";
 import { kindsOf } from "../model/options/spec.ts";
 import { checkOptions, featuresNeeded, QUESTION_CONTENT, windowOptions } from "../model/options/table.ts";
