@@ -4,14 +4,15 @@ import { dialogs } from "../../mod.ts";
 import {
   activeWindow,
   addPanel,
+  allWindows,
   screenshot,
+  stackingOrder,
   until,
   useDesktop,
   visibleFrame,
   xprop,
   xwininfo,
 } from "../support/mod.ts";
-import { classedWindows } from "../support/windows.ts";
 import { answer, click, type } from "./support.ts";
 
 await useDesktop("openbox");
@@ -89,11 +90,14 @@ Deno.test("a form is filled in with the keyboard alone, and Enter accepts from a
   });
   assert.deepEqual(await answer(dialogs.form("New", [FIELDS[4]]), "Return"), { Admin: false });
   // Escape and Enter belong to an open drop-down.
-  const isOpen = () =>
-    classedWindows().some((xid) => /POPUP_MENU/.test(xprop(xid, "_NET_WM_WINDOW_TYPE")) && isShown(xid));
+  let earlier;
+  const noteWindows = () => {
+    earlier = allWindows();
+  };
+  const isOpen = () => allWindows().some((xid) => !earlier.includes(xid) && isShown(xid));
   const open = ["space", () => until(isOpen)];
   const closed = () => until(() => !isOpen());
-  const inDropDown = [...open, "Escape", closed, ...open, "Down Return", closed, "Return"];
+  const inDropDown = [noteWindows, ...open, "Escape", closed, ...open, "Down Return", closed, "Return"];
   assert.deepEqual(await answer(dialogs.form("New", [FIELDS[5]]), ...inDropDown), { Shell: "bash" });
   await refuses(dialogs.form("New", [FIELDS[0], FIELDS[0]]), /Two fields have the label/);
   await refuses(dialogs.form("New", Array(101).fill(FIELDS[0])), /limit is 100/);
@@ -107,6 +111,7 @@ Deno.test("a form's file chooser returns to the form, and goes with it", async (
   const stop = new AbortController();
   const aborted = answer(dialogs.form("New", [FIELDS[6]], { signal: stop.signal }), ...browse, () => stop.abort());
   await assert.rejects(aborted, { name: "AbortError" });
+  await until(() => stackingOrder().length === 0);
 });
 
 Deno.test("no question outgrows the work area", async () => {

@@ -20,6 +20,6 @@ export async function answer(question, ...steps) {
   question.catch(() => {}).then(() => {
     isAnswered = true;
   });
-  await until(() => isAnswered && stackingOrder().length === 0, { message: "the question to end" });
+  await until(() => isAnswered && !stackingOrder().includes(xid), { message: "the question to end" });
   return await question;
 }
