@@ -1,49 +1,24 @@
 import { invalid, quote } from "../../api/model/errors.ts";
 import { commandLine } from "../../api/model/program.ts";
 import { suggestion } from "../../api/model/suggest.ts";
-import type { JsonObject } from "../protocol.ts";
-import { type CommandName, commands, flagsOf, typedCommands } from "../table/commands.ts";
-import { commonFlags, flagOf, kindFor, type Param, type Params } from "../table/params.ts";
+import type { Invocation } from "../table/command.ts";
+import { type CommandName, commands, typedCommands } from "../table/commands.ts";
+import { commonFlags, kindFor, type Param } from "../table/params.ts";
+import { flagsOf, type Spelling, spellingsOf } from "../table/spellings.ts";
 import { type Caller, thisProcess } from "./caller.ts";
 import { hostPath } from "./paths.ts";
 
-/** A command line, parsed and checked. */
-export interface Invocation {
-  name: CommandName;
-  /** The values for the host. */
-  params: JsonObject;
-  /** The values that the command deals with itself. */
-  local: JsonObject;
-  /** For each param that a flag gave, the flag as it was typed. */
-  typed: Record<string, string>;
-}
-
-/** A flag as it can be typed. */
-export interface Spelling {
-  name: string;
-  param: Param;
-  negated: boolean;
-}
-
-/** Every way to type these flags, dashes included. */
-export function spellingsOf(flags: Params): Map<string, Spelling> {
-  const spellings = new Map<string, Spelling>();
-  for (const [name, param] of Object.entries(flags)) {
-    if (param.flag === false) continue;
-    spellings.set(`--${flagOf(name, param)}`, { name, param, negated: false });
-    if (param.kind.nullable || (!param.kind.placeholder && "initial" in param)) {
-      spellings.set(`--no-${flagOf(name, param)}`, { name, param, negated: true });
-    }
-  }
-  return spellings;
-}
+export { spellingsOf };
 
 /** Splits off the command, which common flags may come before. `name` may be a part of one, or nothing known. */
 export function splitCommand(words: readonly string[]): { name: string; rest: string[] } {
   let start = 0;
-  while (/^--(json|backend)(=|$)/.test(words[start] ?? "")) start += words[start] === "--backend" ? 2 : 1;
-  const isGroup = typedCommands.some((name) => name.startsWith(`${words[start]} `));
-  const length = isGroup && words[start + 1]?.startsWith("-") === false ? 2 : 1;
+  while (/^--(json|backend)(=|$)/.test(words[start] ?? "")) {
+    start += words[start] === "--backend" ? 2 : 1;
+  }
+  const isFamily = typedCommands.some((name) => name.startsWith(`${words[start]} `));
+  const hasSecondWord = start + 1 < words.length && !words[start + 1].startsWith("-");
+  const length = isFamily && hasSecondWord ? 2 : 1;
   return { name: words.slice(start, start + length).join(" "), rest: words.toSpliced(start, length) };
 }
 
@@ -62,11 +37,14 @@ export function checkCommand(name: string): CommandName {
 export async function parse(words: readonly string[], caller: Caller = thisProcess): Promise<Invocation> {
   const split = splitCommand(words);
   const name = checkCommand(split.name);
-  const call: Invocation = { name, params: {}, local: {}, typed: {} };
-  const spellings = spellingsOf({ ...await flagsOf(commands[name]), ...commonFlags });
+  const command = commands[name];
+  const call: Invocation = { name, command, params: {}, local: {}, typed: {} };
+  const spellings = spellingsOf({ ...await flagsOf(command), ...commonFlags });
   const values: string[] = [];
   const hints = new Map<string, string>();
-  for (const rest = split.rest; rest.length > 0;) {
+  const restArgument = Object.values(command.args ?? {}).findIndex(({ takesRest }) => takesRest);
+  const { rest } = split;
+  while (rest.length > 0) {
     const word = rest.shift() as string;
     const hint = hintAfter(word, rest[0], spellings);
     if (hint) hints.set(rest[0], hint);
@@ -74,6 +52,7 @@ export async function parse(words: readonly string[], caller: Caller = thisProce
     else if (/^-[-a-z]/i.test(word)) takeFlag(call, word === "-h" ? "--help" : word, { rest, spellings, caller });
     else values.push(word);
     if (call.local.help) return call;
+    if (restArgument >= 0 && values.length > restArgument) values.push(...rest.splice(0));
   }
   takeArguments(call, values, { hints, caller });
   return call;
@@ -93,42 +72,59 @@ export function argumentName({ kind }: Param): string {
   return kind.placeholder?.replace(",…", "") ?? "VALUE";
 }
 
-function takeFlag(
-  call: Invocation,
-  word: string,
-  { rest, spellings, caller }: { rest: string[]; spellings: Map<string, Spelling>; caller: Caller },
-): void {
-  const [, flag, attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[] as [string, string, string?];
-  const spelling = spellings.get(flag);
-  if (!spelling) {
-    const long = flag.replace(/^-+/, "--");
-    const advice = suggestion(long, spellings.has(long) ? [long] : spellings.keys());
-    const forProgram = "program" in (commands[call.name].args ?? {}) ? " Write -- before the program." : "";
-    throw invalid(
-      `${call.name} has no flag ${quote(flag)}.${forProgram}${advice || ` See "gtkwin ${call.name} --help".`}`,
-    );
-  }
-  const { name, param, negated } = spelling;
-  const read = (text: string): unknown => readValue(param, text, (path) => hostPath(path, flag, caller));
-  let value: unknown;
-  if (negated) {
-    if (attached !== undefined) throw invalid(`${flag} takes no value.`);
-    value = param.kind.placeholder ? null : false;
-  } else if (attached !== undefined) value = read(attached);
-  else if (!param.kind.placeholder) value = true;
-  else if (rest.length > 0 && !spellings.has(rest[0].split("=")[0])) value = read(rest.shift()!);
-  // As in zenity, this one can stand alone.
-  else if (name === "progress") value = 0;
-  else throw invalid(`${flag} needs a value: ${flag} ${param.kind.placeholder}, or ${flag}=… if it looks like a flag.`);
+/** What reading a flag takes: the words after it, the command's flags, and the caller for relative paths. */
+interface FlagContext {
+  rest: string[];
+  spellings: Map<string, Spelling>;
+  caller: Caller;
+}
 
+function takeFlag(call: Invocation, word: string, context: FlagContext): void {
+  const equals = word.indexOf("=");
+  const flag = equals < 0 ? word : word.slice(0, equals);
+  const attached = equals < 0 ? undefined : word.slice(equals + 1);
+  const spelling = context.spellings.get(flag);
+  if (!spelling) throw unknownFlag(call, flag, context.spellings);
+  const { name, param, negated } = spelling;
+  let value = flagValue({ ...spelling, flag, attached }, context);
   if (param.repeatable && !negated) value = [call.params[name] ?? [], value].flat();
   const checked = param.kind.check(value, flag);
-  for (const [index, target] of (param.into ?? [name]).entries()) {
-    (param.local && !param.into ? call.local : call.params)[target] = param.into
-      ? (checked as unknown[])[index]
-      : checked;
-    call.typed[target] = flag;
+  if (!param.into) {
+    const values = param.local ? call.local : call.params;
+    values[name] = checked;
+    call.typed[name] = flag;
+    return;
   }
+  for (const [index, option] of param.into.entries()) {
+    call.params[option] = (checked as unknown[])[index];
+    call.typed[option] = flag;
+  }
+}
+
+function unknownFlag({ name, command }: Invocation, flag: string, spellings: Map<string, Spelling>): Error {
+  const long = flag.replace(/^-+/, "--");
+  const advice = suggestion(long, spellings.has(long) ? [long] : spellings.keys());
+  const forProgram = command.startsProgram ? " Write -- before the program." : "";
+  return invalid(`${name} has no flag ${quote(flag)}.${forProgram}${advice || ` See "gtkwin ${name} --help".`}`);
+}
+
+/** A flag's value, not yet checked. It is `attached` after an equals sign, or is the next word, or is implied. */
+function flagValue(
+  { name, param, negated, flag, attached }: Spelling & { flag: string; attached?: string },
+  { rest, spellings, caller }: FlagContext,
+): unknown {
+  const read = (text: string): unknown => readValue(param, text, (path) => hostPath(path, flag, caller));
+  const { placeholder } = param.kind;
+  if (negated) {
+    if (attached !== undefined) throw invalid(`${flag} takes no value.`);
+    return placeholder ? null : false;
+  }
+  if (attached !== undefined) return read(attached);
+  if (!placeholder) return true;
+  if (rest.length > 0 && !spellings.has(rest[0].split("=")[0])) return read(rest.shift()!);
+  // As in zenity, --progress may go without a value.
+  if (name === "progress") return 0;
+  throw invalid(`${flag} needs a value: ${flag} ${placeholder}, or ${flag}=… if it looks like a flag.`);
 }
 
 function takeArguments(
@@ -137,21 +133,23 @@ function takeArguments(
   { hints, caller }: { hints: Map<string, string>; caller: Caller },
 ): void {
   const hint = values.map((value) => hints.get(value)).find(Boolean);
-  for (const [name, param] of Object.entries(commands[call.name].args ?? {})) {
+  for (const [name, param] of Object.entries(call.command.args ?? {})) {
     const label = argumentName(param);
     if (values.length === 0 && param.optional) continue;
-    if (values.length === 0) throw invalid(`${label} is missing. Usage: ${usage(call.name)}`);
+    if (values.length === 0) throw invalid(`${label} is missing. Usage: ${usage(call.name as CommandName)}`);
     const value = param.repeatable
       ? values.splice(0)
       : readValue(param, values.shift()!, (path) => hostPath(path, label, caller));
     call.params[name] = kindFor(param, call.params).check(value, label);
   }
   if (values.length === 0) return;
-  const forText = commands[call.name].windowOptions === true ? `To show it, write --text ${quote(values[0])}. ` : "";
-  throw invalid(`There is no place for ${quote(values[0])}. ${hint ?? forText}Usage: ${usage(call.name)}`);
+  const forText = call.command.windowOptions === true ? `To show it, write --text ${quote(values[0])}. ` : "";
+  throw invalid(
+    `There is no place for ${quote(values[0])}. ${hint ?? forText}Usage: ${usage(call.name as CommandName)}`,
+  );
 }
 
-// What was meant, if the word after a bare flag looks like a value for it.
+// Advice for a line like `--sticky false`, where a flag that takes no value is followed by what looks like one.
 function hintAfter(flag: string, next: string | undefined, spellings: Map<string, Spelling>): string | undefined {
   const spelling = spellings.get(flag);
   if (!spelling || spelling.negated || spelling.param.kind.placeholder || next === undefined) return undefined;
