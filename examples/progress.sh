@@ -5,17 +5,14 @@
 
 # The checksums go to descriptor 3, since standard output drives the window.
 exec 3>&1
-answer=$(
-  count=0
-  for file in "$@"; do
-    echo "# Checking $file"
-    sha256sum -- "$file" >&3
-    count=$((count + 1))
-    echo $((count * 100 / $#))
-  done | gtkwin open --title Checksums --size 420x140 --stdin --progress --auto-close --button Cancel --wait
-) || exit
+count=0
+for file in "$@"; do
+  echo "# Checking $file"
+  sha256sum -- "$file" >&3
+  count=$((count + 1))
+  echo $((count * 100 / $#))
+done | gtkwin open --title Checksums --size 420x140 --stdin --progress --auto-close --cancel-button Cancel --wait
+status=$?
 
-if [ "$answer" = Cancel ]; then
-  echo "Cancelled." >&2
-  exit 1
-fi
+[ "$status" != 1 ] || echo "Cancelled." >&2
+exit "$status"

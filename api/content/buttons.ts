@@ -2,11 +2,13 @@ import { cString, glib, gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
 import type { OwnController } from "../core/own_controller.ts";
 import type { Changes } from "../core/part.ts";
 import { quote } from "../model/errors.ts";
+import type { ContentProperties } from "../model/options/content.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import { Handle } from "../runtime/handle.ts";
 import { connect } from "../runtime/signals.ts";
 import { Column, contains, MARGIN, whenSafe } from "./column.ts";
 import { gtkBuilder, isOneOf, typeOf } from "./objects.ts";
+import { scrollTextByKeys } from "./text/scroll_keys.ts";
 
 type Pointer = Deno.PointerValue;
 
@@ -19,12 +21,19 @@ const DEFAULT_BUTTON_CLASS = "suggested-action";
 /** Throws `invalid` if some changes name a default button that the window would not have. */
 export function checkDefaultButton(controller: OwnController, changes: Changes): void {
   const { defaultButton } = changes;
-  const { buttons } = { ...controller.values, ...changes };
-  if (typeof defaultButton !== "string" || buttons?.includes(defaultButton)) return;
+  if (typeof defaultButton !== "string" || labelsOf({ ...controller.values, ...changes }).includes(defaultButton)) {
+    return;
+  }
   throw optionError(
     "invalid",
     words`Cannot use ${quote(defaultButton)} as ${option("defaultButton")}: no button has that label.`,
   );
+}
+
+/** The labels of a window's buttons, from the left: `buttons`, after `cancelButton` unless that is among them. */
+function labelsOf({ buttons, cancelButton }: Pick<ContentProperties, "buttons" | "cancelButton">): readonly string[] {
+  const labels = buttons ?? [];
+  return cancelButton === null || labels.includes(cancelButton) ? labels : [cancelButton, ...labels];
 }
 
 /** Shows a window's `buttons`, and decides what Enter presses. */
@@ -42,12 +51,13 @@ export class Buttons implements Disposable {
     controller.handle.connect("notify::focus-widget", () => this.#listenForEnter());
     // GTK would focus the first button, and Enter would then press that button in place of the default one.
     controller.handle.connect("realize", () => this.#focusDefaultButton());
+    controller.handle.connect("show", () => this.#unfocusCancelButton(), true);
   }
 
-  /** Brings the row of buttons up to date with the `buttons` and `defaultButton` properties. */
+  /** Brings the row of buttons up to date with the properties. */
   update(): void {
     const { values } = this.#controller;
-    if (values.defaultButton !== null && !values.buttons?.includes(values.defaultButton)) values.defaultButton = null;
+    if (values.defaultButton !== null && !labelsOf(values).includes(values.defaultButton)) values.defaultButton = null;
     whenSafe(this.#controller, () => this.#sync());
   }
 
@@ -66,10 +76,10 @@ export class Buttons implements Disposable {
 
   // The position of the default button, or -1.
   get #defaultIndex(): number {
-    const { defaultButton } = this.#controller.values;
+    const { defaultButton, cancelButton } = this.#controller.values;
     const { labels } = this.#shown;
     if (defaultButton !== null) return labels.indexOf(defaultButton);
-    return this.#uiDefaultInWindow ? -1 : labels.length - 1;
+    return this.#uiDefaultInWindow ? -1 : labels.findLastIndex((label) => label !== cancelButton);
   }
 
   get #uiDefaultInWindow(): Pointer {
@@ -79,8 +89,9 @@ export class Buttons implements Disposable {
   }
 
   #sync(): void {
-    const labels = this.#controller.values.buttons ?? [];
-    if (labels !== this.#shown.labels) this.#fill(labels);
+    const labels = labelsOf(this.#controller.values);
+    const shown = this.#shown.labels;
+    if (labels.length !== shown.length || labels.some((label, index) => label !== shown[index])) this.#fill(labels);
     if (this.#controller.ended) return;
     this.#markDefault();
     if (this.#controller.surface) this.#focusDefaultButton();
@@ -101,13 +112,25 @@ export class Buttons implements Disposable {
       gtk.gtk_label_set_ellipsize(gtk.gtk_button_get_child(button), WidgetEnums.PANGO_ELLIPSIZE_END);
       if (labels.length <= MAX_WIDE_BUTTONS) gtk.gtk_widget_set_size_request(button, BUTTON_WIDTH, -1);
       gtk.gtk_box_append(row, button);
-      this.#connections.use(
-        connect(button, "clicked", () => this.#controller.emitter.emit("button", { label, index })),
-      );
+      this.#connections.use(connect(button, "clicked", () => this.#press(index)));
       return button;
     });
+    this.#connections.use(scrollTextByKeys(row, this.#controller.use(Column)));
     this.#controller.use(Column).put("buttons", { widget: row });
     this.#shown = { labels, widgets };
+  }
+
+  #press(position: number): void {
+    const { buttons, cancelButton } = this.#controller.values;
+    const { labels } = this.#shown;
+    const label = labels[position];
+    if (label === cancelButton) {
+      // Closing only fails if the window cannot be hidden, and the user sees that.
+      this.#controller.close({}).catch(() => {});
+      return;
+    }
+    const hasAddedCancelButton = labels[0] === cancelButton && !buttons?.includes(cancelButton);
+    this.#controller.emitter.emit("button", { label, index: hasAddedCancelButton ? position - 1 : position });
   }
 
   #markDefault(): void {
@@ -131,6 +154,16 @@ export class Buttons implements Disposable {
     if (button && focusIsFree && !(ui && takesFocus(ui))) gtk.gtk_widget_grab_focus(button);
   }
 
+  // GTK focuses the first button of a window that has no default one. A progress window opens while its user types
+  // elsewhere, and the next Space or Enter would cancel the work.
+  #unfocusCancelButton(): void {
+    if (this.#controller.ended || this.#defaultIndex >= 0) return;
+    const window = this.#controller.handle.peek;
+    const { labels, widgets } = this.#shown;
+    const cancel = widgets.find((_, index) => labels[index] === this.#controller.values.cancelButton);
+    if (cancel && contains(cancel, gtk.gtk_window_get_focus(window))) gtk.gtk_window_set_focus(window, null);
+  }
+
   // GTK's entries do not pass Enter on to the default widget unless told to, so listen for Enter in the focused entry.
   #listenForEnter(): void {
     const window = this.#controller.handle.peek;
@@ -149,7 +182,7 @@ export class Buttons implements Disposable {
     const index = this.#defaultIndex;
     // Fire the event directly: GTK takes a quarter of a second to activate a button, and the user could type on
     // meanwhile.
-    if (index >= 0) this.#controller.emitter.emit("button", { label: this.#shown.labels[index], index });
+    if (index >= 0) this.#press(index);
     else if (this.#uiDefaultInWindow) gtkBuilder.gtk_widget_activate_default(this.#uiDefaultInWindow);
   }
 }

@@ -1,11 +1,14 @@
 import { gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
 import { gdkMonitors } from "../backend/gdk_monitors.ts";
 import { measure } from "../backend/gtk_window.ts";
+import { manager } from "../backend/mod.ts";
 import type { OwnController } from "../core/own_controller.ts";
 import { closeAll, closePopovers, openPopovers } from "../core/popovers.ts";
+import { unlessUnreachable } from "../model/errors.ts";
 import { rescale } from "../model/geometry/rescale.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { MAX_DIMENSION } from "../model/limits.ts";
+import { usableArea } from "../model/monitor.ts";
 import { defer } from "../runtime/loop.ts";
 import { outsideSignals } from "../runtime/signals.ts";
 import { Frames } from "./frames.ts";
@@ -18,6 +21,8 @@ const { GTK_ORIENTATION_HORIZONTAL: HORIZONTAL, GTK_ORIENTATION_VERTICAL: VERTIC
 const SLOTS = ["image", "canvas", "ui", "text", "progress", "buttons"] as const;
 const PICTURES: readonly Slot[] = ["image", "canvas"];
 const LARGEST_SHARE_OF_MONITOR = 0.85;
+/** The rest of the work area is for the window's title bar. */
+const LARGEST_SHARE_OF_WORK_AREA = 0.9;
 const GAP_ABOVE_PROGRESS = 4;
 const GAP_ABOVE_BUTTONS = 8;
 
@@ -213,7 +218,7 @@ export class Column {
     const enlargement = image ? Math.max(0, naturalHeight(image, width) - naturalHeight(image, -1)) : 0;
     const extra = items.reduce((sum, each) => sum + (each.extraHeight?.(width) ?? 0), 0);
     const natural = naturalHeight(window, width) + extra - enlargement;
-    const height = given.height ?? Math.min(natural, room.height);
+    const height = given.height ?? heightThatFits(natural);
     // A picture that is too tall is scaled down, so narrow the window in proportion.
     if (height < natural && [...this.#items.keys()].every((slot) => PICTURES.includes(slot))) {
       width = given.width ?? Math.ceil(width * height / natural);
@@ -263,4 +268,16 @@ export function largestSize(): Size {
   const share = (side: keyof Size): number =>
     Math.floor(LARGEST_SHARE_OF_MONITOR * Math.min(MAX_DIMENSION, ...monitors.map((monitor) => monitor[side])));
   return { width: share("width"), height: share("height") };
+}
+
+/** A height for a window, cut to what {@linkcode largestSize} and every monitor's work area have room for. */
+export function heightThatFits(wanted: number): number {
+  const largest = largestSize().height;
+  // Asking for the work areas can take an exchange with the compositor, which a low window need not wait for.
+  if (wanted <= largest / 2) return wanted;
+  const monitors = unlessUnreachable(() => manager().monitors()) ?? [];
+  // A share of the monitor is the same in GTK's pixels as in the desktop's.
+  const freeShare = Math.min(1, ...monitors.map((monitor) => usableArea(monitor).height / monitor.height || 1));
+  const workArea = largest / LARGEST_SHARE_OF_MONITOR * freeShare;
+  return Math.min(wanted, largest, Math.floor(workArea * LARGEST_SHARE_OF_WORK_AREA));
 }

@@ -55,7 +55,8 @@ function prepare(controller: OwnController, changes: Changes): Prepared {
   }
   if ("text" in changes || "markup" in changes) steps.push(() => controller.use(Text).replace(changes));
   if ("progress" in changes) steps.push(() => controller.use(Progress).update());
-  if ("buttons" in changes || "defaultButton" in changes) steps.push(() => controller.use(Buttons).update());
+  const changesButtons = ["buttons", "defaultButton", "cancelButton"].some((name) => name in changes);
+  if (changesButtons) steps.push(() => controller.use(Buttons).update());
   const shown = { ...controller.values, ...changes };
   const mayNeedRoom = text ?? markup ?? image ?? css;
   const hasContent = shown.text ?? shown.markup ?? shown.image ?? shown.ui;

@@ -94,7 +94,7 @@ export class Dialog {
   pressDefaultOnEnterIn(id: string): void {
     const press = (): void => {
       const { defaultButton, buttons } = this.window;
-      if (defaultButton === null || defaultButton === buttons?.at(-1)) this.accept();
+      if (defaultButton === null || defaultButton === buttons?.[this.#acceptIndex]) this.accept();
       else this.cancel();
     };
     this.addShortcutsIn(id, { Return: press, KP_Enter: press });
@@ -120,12 +120,20 @@ export class Dialog {
     this.#outcome.reject(error);
   }
 
+  // The position among `buttons` of the one that accepts.
+  get #acceptIndex(): number {
+    const { buttons, cancelButton } = this.window;
+    return buttons?.findLastIndex((label) => label !== cancelButton) ?? -1;
+  }
+
   #listen(): void {
     const { window } = this;
     window.on("closed", () => this.cancel());
     window.addShortcut("Escape", () => this.cancel());
+    // GTK's file chooser has buttons of its own, which fire the same event.
+    if (!window.buttons) return;
     window.on("button", ({ index }) => {
-      if (index + 1 === window.buttons?.length) this.accept();
+      if (index === this.#acceptIndex) this.accept();
       else this.cancel();
     });
   }

@@ -1,6 +1,6 @@
 import { glib, gtk, Orientation, WidgetEnums } from "../../ffi/mod.ts";
 import { measure } from "../backend/gtk_window.ts";
-import { largestSize, naturalHeight } from "../content/column.ts";
+import { heightThatFits, largestSize, naturalHeight } from "../content/column.ts";
 import { Handle } from "../runtime/handle.ts";
 import { adaptButtons } from "./buttons.ts";
 import { Dialog, type ReadAnswer } from "./dialog.ts";
@@ -40,8 +40,10 @@ const TALL_PROMPT_SHARE = 1 / 4;
 /** Asks a question in the frame. Resolves with the answer, or `null` if it is cancelled. Rejects with `timeout`. */
 export function ask<T>(asked: Asked, look: Look, control: Control<T>): Promise<T | null> {
   const { title, icon, buttons = ["Cancel", "OK"] } = look;
+  // A `cancelButton` takes the place of the frame's own.
+  const ownButtons = asked.window.cancelButton ? buttons.slice(-1) : buttons;
   return Dialog.run(asked, {
-    defaults: { title, buttons, ui: frameXml(look, control), focusWidget: control.focus },
+    defaults: { title, buttons: ownButtons, ui: frameXml(look, control), focusWidget: control.focus },
     attach(dialog) {
       showPrompt(dialog, asked);
       if (icon) showIcon(dialog.widget("icon"), icon);
@@ -84,13 +86,12 @@ function showKeyboardNotice(dialog: Dialog): void {
 
 // GTK never makes a window smaller than its widgets need, so whatever could push the buttons off the screen must scroll.
 function keepOnScreen(dialog: Dialog, control: Control<unknown>): void {
-  const room = largestSize();
   const promptHolder = dialog.widget("prompt-holder").handle;
   const promptWidth = measure(promptHolder, Orientation.GTK_ORIENTATION_HORIZONTAL, -1).least;
-  if (naturalHeight(promptHolder, promptWidth) > room.height * TALL_PROMPT_SHARE) makeScrollable(promptHolder);
+  if (naturalHeight(promptHolder, promptWidth) > largestSize().height * TALL_PROMPT_SHARE) makeScrollable(promptHolder);
   if (!control.xml) return;
   const leastHeight = measure(dialog.window.handle, Orientation.GTK_ORIENTATION_VERTICAL, -1).least;
-  if (leastHeight > room.height * (1 - TALL_PROMPT_SHARE)) makeScrollable(dialog.widget("control-holder").handle);
+  if (heightThatFits(leastHeight) < leastHeight) makeScrollable(dialog.widget("control-holder").handle);
 }
 
 /** Puts the only child of a box into a scroll area, which is as large as that child where there is room. */

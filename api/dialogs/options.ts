@@ -8,7 +8,7 @@ import type { WindowOptions } from "../window/types.ts";
 
 /**
  * Options of a question: those of its window, and how long to wait, which by default is for ever. The last of `buttons`
- * accepts, and any other cancels.
+ * that is not the `cancelButton` accepts, and any other cancels.
  */
 export interface QuestionOptions extends
   Omit<

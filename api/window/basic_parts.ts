@@ -2,8 +2,7 @@ import { cString, gtk } from "../../ffi/mod.ts";
 import type { OwnController } from "../core/own_controller.ts";
 import { ownControllerOf } from "../core/own_controllers.ts";
 import type { Changes, Part } from "../core/part.ts";
-import { relate } from "../core/relations.ts";
-import { invalid } from "../model/errors.ts";
+import { checkParent, relate } from "../core/relations.ts";
 import { basicOptions } from "../model/options/basics.ts";
 import { checkConsistent, constraintOptions } from "../model/options/constraints.ts";
 import { hintOptions } from "../model/options/hints.ts";
@@ -31,15 +30,7 @@ const TEXT_SETTERS = {
 export const basicsPart: Part = {
   options: basicOptions,
   prepare(controller, changes) {
-    const parent = changes.transientFor ? ownControllerOf(changes.transientFor, "transientFor") : null;
-    let ancestor = parent;
-    while (ancestor) {
-      if (ancestor === controller) {
-        throw invalid("Cannot make a window transient for itself, or for a window that belongs to it.");
-      }
-      const { transientFor } = ancestor.values;
-      ancestor = transientFor && ownControllerOf(transientFor);
-    }
+    if (changes.transientFor) checkParent(controller, changes.transientFor);
     return { commit: () => commitBasics(controller, changes) };
   },
 };

@@ -1,4 +1,5 @@
 import { GtkwinError } from "../../api/model/errors.ts";
+import { MAX_TEXT_BYTES } from "../../api/model/options/content.ts";
 import type { JsonObject } from "../protocol.ts";
 import type { Link } from "./connection.ts";
 import { textLines } from "./text_lines.ts";
@@ -10,6 +11,8 @@ const MAX_LINE_BYTES = 16384;
  * window keeps, so the window never shows a gap.
  */
 const MAX_WAITING = 120_000;
+/** The length of the ellipsis that ends a text which was cut. */
+const CUT_MARK_BYTES = 3;
 // deno-lint-ignore no-control-regex
 const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|[\0-\x08\x0b-\x1f\x7f-\x9f]/g;
 
@@ -38,7 +41,7 @@ export async function feed(host: Link, window: number, options: FeedOptions): Pr
   };
 
   const read = async (): Promise<void> => {
-    let separator = options.text === "" || options.text.endsWith("\n") ? "" : "\n";
+    let separator = separatorAfter(options.text);
     for await (const lines of shownLines()) {
       const changes = options.progress
         ? progressChanges(lines)
@@ -58,6 +61,24 @@ export async function feed(host: Link, window: number, options: FeedOptions): Pr
     if (error instanceof GtkwinError && ["not-found", "destroyed"].includes(error.code)) return true;
     throw error;
   }
+}
+
+/**
+ * All of standard input after a heading, if the input is a regular file that a window can hold. Any other input is left
+ * unread, and the result is `undefined`.
+ */
+export async function readDocument(heading: string): Promise<string | undefined> {
+  const info = await Deno.stat("/proc/self/fd/0").catch(() => undefined);
+  if (!info?.isFile || info.size === 0 || info.size > MAX_TEXT_BYTES) return undefined;
+  const lines = (await Array.fromAsync(shownLines())).flat();
+  const text = heading + separatorAfter(heading) + lines.join("\n");
+  // The heading, or a change of encoding, can take the text past the limit.
+  const { read } = new TextEncoder().encodeInto(text, new Uint8Array(MAX_TEXT_BYTES - CUT_MARK_BYTES));
+  return read < text.length ? `${text.slice(0, read)}…` : text;
+}
+
+function separatorAfter(text: string): string {
+  return text === "" || text.endsWith("\n") ? "" : "\n";
 }
 
 async function* shownLines(): AsyncGenerator<string[]> {

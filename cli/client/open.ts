@@ -20,14 +20,17 @@ interface Answer {
 /** Opens a window, and stays with it for as long as `--wait` and `--stdin` ask. */
 export async function open(call: Invocation, { session }: StepContext): Promise<Outcome> {
   const { params, local } = call;
+  const showsText = Boolean(local.stdin) && params.progress == null;
+  const document = showsText ? await documentOptions(params) : undefined;
   const host = await session.started();
   // The host closes an attached window when this process goes, whichever signal ends it.
   const attached = Boolean(local.wait || local.stdin);
   const result = await host.call("open", {
     ...await withStartupId(session, params),
+    ...document,
     attached,
     closeOnEscape: Boolean(local.wait),
-    log: Boolean(local.stdin) && params.progress == null,
+    log: showsText && !document,
   }) as Opened;
   const { id, warning } = result;
   if (warning) session.caller.complain(`warning: ${warning}`);
@@ -46,6 +49,13 @@ export async function open(call: Invocation, { session }: StepContext): Promise<
     return { result: { id, button: null, index: null }, printed: !local.wait };
   }
   return await outcomeOf(id, earlyAnswer ?? await answer, call);
+}
+
+/** The options that show all of standard input from its top, if that is a file and not a log which is still growing. */
+async function documentOptions(params: JsonObject): Promise<JsonObject | undefined> {
+  const { readDocument } = await import("./feed.ts");
+  const text = await readDocument(String(params.text ?? ""));
+  return text === undefined ? undefined : { text, markup: null };
 }
 
 /** Shows standard input in the window, and resolves with whether the window went before the input ended. */

@@ -160,6 +160,7 @@ function hintAfter(flag: string, next: string | undefined, spellings: Map<string
   return spellings.has(negated) ? `Write ${negated}. ` : `Leave ${flag} out. `;
 }
 
-function readValue({ kind, path }: Param, word: string, locate: (path: string) => string): unknown {
+function readValue({ kind, path, takesXml }: Param, word: string, locate: (path: string) => string): unknown {
+  if (takesXml && word === "-") return word;
   return path ? kind.parse(locate(word)) : kind.parse(word, locate);
 }

@@ -11,14 +11,15 @@ import { request } from "./request.ts";
 import type { Session } from "./session.ts";
 
 /** Carries out a command line as its entry in the table says. In a batch, the outcome's text is one line. */
-export async function run(session: Session, call: Invocation, inBatch = false): Promise<Outcome> {
+export async function run(session: Session, typed: Invocation, inBatch = false): Promise<Outcome> {
   try {
-    await check(call);
+    await check(typed);
+    const call = await withInput(typed, session, inBatch);
     if (!call.command.step) return await requestAndFormat(session, call, inBatch);
     const step = await call.command.step();
     return await step(call, { session, inBatch, interpreter: interpreterFor(session) });
   } catch (error) {
-    throw withFlagNames(error, call);
+    throw withFlagNames(error, typed);
   }
 }
 
@@ -47,9 +48,15 @@ async function check(call: Invocation): Promise<void> {
   if (local.null && lacksFields) throw invalid("--null needs --fields, to say which values.");
   if (command.windowOptions) {
     const { checkWindowOptions } = await import("./window_options.ts");
-    checkWindowOptions(params);
+    checkWindowOptions(params, command.windowOptions);
   }
   command.check?.(call);
+}
+
+async function withInput(call: Invocation, { caller }: Session, inBatch: boolean): Promise<Invocation> {
+  if (call.params.ui !== "-") return call;
+  const { withUiFromStdin } = await import("./ui_from_stdin.ts");
+  return await withUiFromStdin(call, caller, inBatch);
 }
 
 async function requestAndFormat(session: Session, call: Invocation, inBatch: boolean): Promise<Outcome> {

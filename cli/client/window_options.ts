@@ -1,10 +1,12 @@
 import { checkConsistent } from "../../api/model/options/constraints.ts";
 import { checkOptions } from "../../api/model/options/table.ts";
 import type { JsonObject } from "../protocol.ts";
-import { windowFlags } from "../table/window_flags.ts";
+import type { Command } from "../table/command.ts";
+import { windowFlagsFor } from "../table/window_flags.ts";
 
 /** Throws `invalid` for window options that contradict each other. Only a host can check those that name a window. */
-export function checkWindowOptions(params: JsonObject): void {
-  const options = Object.entries(params).filter(([option]) => option in windowFlags && !windowFlags[option].window);
+export function checkWindowOptions(params: JsonObject, which: Command["windowOptions"]): void {
+  const flags = windowFlagsFor(which);
+  const options = Object.entries(params).filter(([option]) => option in flags && !flags[option].window);
   checkConsistent(checkOptions(Object.fromEntries(options)));
 }

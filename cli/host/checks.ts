@@ -26,11 +26,12 @@ export function checkParams(name: HostCommandName, given: unknown): JsonObject {
   return checked;
 }
 
-function kindOf({ kind, path }: Param): Kind {
+function kindOf({ kind, path, takesXml }: Param): Kind {
   if (!path) return kind;
   return {
     ...kind,
     check(value, name) {
+      if (takesXml && typeof value === "string" && value.startsWith("<")) return kind.check(value, name);
       // The host's directory is not the client's.
       if (typeof value === "string" && !value.startsWith("/")) throw mustBe(name, "an absolute path", value);
       return kind.check(value, name);

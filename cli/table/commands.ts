@@ -1,7 +1,7 @@
 import { quote } from "../../api/model/errors.ts";
 import { integer, type Kind, listOf, nullable, oneOf, text } from "../../api/model/options/kinds.ts";
 import type { JsonObject } from "../protocol.ts";
-import { askCommands } from "./ask_commands.ts";
+import { askCommands, askItems } from "./ask_commands.ts";
 import type { Command, Invocation, WarningTime } from "./command.ts";
 import { coversAllMatches, matchesMany } from "./full_view.ts";
 import { hostForList, hostOfPlugin } from "./hosts.ts";
@@ -219,6 +219,7 @@ const protocolCommands = {
   retire: { ...forPrograms, summary: "End the host if nothing needs it, to make way for another version" },
   answer: { ...forPrograms, summary: "Wait for the button or the end of an attached window", args: { window } },
   detach: { ...forPrograms, summary: "Let an attached window outlive this connection", args: { window } },
+  "ask items": { ...forPrograms, ...askItems },
   started: {
     ...forPrograms,
     summary: "Tell of a program that this client was asked to start",

@@ -15,6 +15,8 @@ export interface Param<T = unknown> extends OptionSpec {
   readonly relativeKind?: Kind<T>;
   /** Once this `repeatable` argument has begun, every later word is part of it, even one that looks like a flag. */
   readonly takesRest?: boolean;
+  /** In place of a path, the flag takes `-` for standard input, and the method takes the XML itself. */
+  readonly takesXml?: boolean;
   /** The flag is short for these options, and its value is a list with one item for each. */
   readonly into?: readonly string[];
 }

@@ -96,7 +96,7 @@ export const contentCommands = {
     step: async () => (await import("../client/open.ts")).open,
     examples: [
       `id=$(gtkwin open --title Build --size 400x120 --position 40,40 --always-on-top --text "Compiling")`,
-      `gtkwin open --text "Deploy now?" --button Cancel --button Deploy --wait --timeout 30`,
+      `gtkwin open --text "Deploy now?" --cancel-button Cancel --button Deploy --wait --timeout 30`,
       `make 2>&1 | gtkwin open --stdin --title make --tile right`,
     ],
   },

@@ -45,8 +45,9 @@ const shorthands: Readonly<Record<string, Params>> = {
   },
 };
 
-// Where an option of the library takes a window object, its flag takes a `WIN`.
+// The flag of an option. Where the library takes a window object, the flag takes a `WIN`.
 function asParam(spec: Param): Param {
+  if (spec === windowOptions.ui) return { ...spec, takesXml: true };
   if (!spec.window) return spec;
   const check = (value: unknown, name: string): unknown => value === null ? null : selector.check(value, name);
   return { ...spec, kind: { ...selector, nullable: true, check } };

@@ -13,6 +13,7 @@ export const gtkBuilderTable = {
   gtk_builder_set_current_object: { parameters: ["pointer", "pointer"], result: "void" },
   gtk_builder_list_item_factory_new_from_bytes: { parameters: ["pointer", "pointer"], result: "pointer" },
   gtk_dialog_get_widget_for_response: { parameters: ["pointer", "i32"], result: "pointer" },
+  gtk_event_controller_key_new: { parameters: [], result: "pointer" },
   gtk_editable_select_region: { parameters: ["pointer", "i32", "i32"], result: "void" },
   gtk_assistant_get_n_pages: { parameters: ["pointer"], result: "i32" },
   gtk_list_box_new: { parameters: [], result: "pointer" },

@@ -2,6 +2,7 @@ import $ from "dax";
 import { ROOT, startDesktop } from "../../tests/support/mod.ts";
 import { ensurePackages, fail } from "../setup/install.ts";
 import { PACKAGES } from "../setup/packages.ts";
+import { choiceRows } from "./choice_rows.ts";
 import { commandRows } from "./command_rows.ts";
 import { idleRows } from "./idle_rows.ts";
 import { libraryRows } from "./library_rows.ts";
@@ -9,7 +10,7 @@ import { describe, machine, replaceFigures, type Result, table } from "./report.
 import { Stage } from "./stage.ts";
 import { waylandRows } from "./wayland_rows.ts";
 
-const ROWS = [...libraryRows, ...idleRows, ...commandRows, ...waylandRows];
+const ROWS = [...libraryRows, ...idleRows, ...commandRows, ...choiceRows, ...waylandRows];
 
 const USAGE = `Usage: deno task bench [--write] [part of a row's name ...]
 

@@ -36,7 +36,18 @@ export async function machine(): Promise<string> {
   const processor = /^model name\s*: (.*)$/m.exec(await Deno.readTextFile("/proc/cpuinfo"))?.[1] ?? Deno.build.arch;
   const system = /^PRETTY_NAME="(.*)"$/m.exec(await Deno.readTextFile("/etc/os-release"))?.[1] ?? Deno.build.os;
   const memory = Math.round(Deno.systemMemoryInfo().total / 2 ** 30);
-  const packages = ["gjs", "python3-gi", "yad", "zenity", "xdotool", "wmctrl", "openbox", "sway", "kwin-wayland"];
+  const packages = [
+    "gjs",
+    "python3-gi",
+    "yad",
+    "zenity",
+    "rofi",
+    "xdotool",
+    "wmctrl",
+    "openbox",
+    "sway",
+    "kwin-wayland",
+  ];
   const listed = await $`dpkg-query --show --showformat ${"${Package} ${source:Upstream-Version}\\n"} ${packages}`
     .noThrow().stderr("null").lines();
   const versions = [`Deno ${Deno.version.deno}`, `GTK ${await $`pkg-config --modversion gtk4`.text()}`, ...listed];

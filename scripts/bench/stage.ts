@@ -86,7 +86,7 @@ export class Stage {
   }
 
   /** Milliseconds, as stopwatch.c takes them. */
-  time(mode: "exit" | "map" | "input", command: Words, env?: Env): Promise<number[]> {
+  time(mode: "exit" | "map" | "input" | "keys", command: Words, env?: Env): Promise<number[]> {
     return this.numbers([join(this.#dir, "stopwatch"), mode, ...command], env);
   }
 

@@ -97,6 +97,7 @@ export const PACKAGES = {
     ...kwin,
     ...sway,
     "python3-gi": null,
+    "rofi": "rofi",
     "yad": "yad",
     "zenity": "zenity",
   },

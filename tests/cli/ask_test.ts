@@ -9,6 +9,7 @@ import {
   gtkwin,
   launch,
   runScript,
+  screenshot,
   spawnGtkwin,
   stackingOrder,
   until,
@@ -18,6 +19,7 @@ import {
   xdotool,
   xprop,
   xpropNumbers,
+  xwininfo,
 } from "../support/mod.ts";
 import { startBus } from "../support/servers.ts";
 import { assertFailed, Coprocess, hostFile, succeeds, withCommand } from "./support.ts";
@@ -40,6 +42,23 @@ async function ask(words, answer, options = {}) {
   await until(() => stackingOrder().length === 0);
   assert.equal(stderr, "");
   return [code, stdout];
+}
+
+const PICTURES = `${desktop.dir}/pictures/a's].png\n${desktop.dir}/pictures/c.jpg\n`;
+
+/** A folder with the files of `PICTURES`, and one of another type. */
+function picturesFolder() {
+  const folder = join(desktop.dir, "pictures");
+  Deno.mkdirSync(folder, { recursive: true });
+  for (const name of ["a's].png", "b.txt", "c.jpg"]) Deno.writeTextFileSync(join(folder, name), "");
+  return folder;
+}
+
+/** Picks every file that a chooser shows. It shows none while it is still reading its folder. */
+function pickAll(xid) {
+  return until(async () => !stackingOrder().includes(xid) || (await keys("ctrl+a", "alt+o"), false), {
+    timeout: 20_000,
+  });
 }
 
 Deno.test("prints a text exactly, and tells an empty one from none", async () => {
@@ -152,6 +171,124 @@ Deno.test("chooses among 100,000 lines of standard input, and gives back one tha
   assert.equal((await shell.wait()).stdout.trim(), "63 61 66 e9 0a");
 });
 
+/** Runs a shell script, presses some keys in the list that it shows, and gives its output in hexadecimal. */
+async function chosenBytes(script, ...pressed) {
+  await using shell = new Child(["sh", "-c", `${script} | od -An -tx1`], {
+    env: withCommand(desktop),
+    cwd: desktop.dir,
+  });
+  await titled("Choose");
+  await keys(...pressed);
+  const { stdout } = await shell.wait();
+  await until(() => stackingOrder().length === 0);
+  return stdout.trim();
+}
+
+Deno.test("gives an item back byte for byte, or refuses it", async () => {
+  const all = ["ctrl+a", "Return"];
+  const lines = String.raw`printf ' a\rb \n\357\273\277c\n' >items; gtkwin ask choice P --multiple <items`;
+  assert.equal(await chosenBytes(lines, ...all), "20 61 0d 62 20 0a ef bb bf 63 0a");
+  const cells = String.raw`printf 'a\t\351\r\n\0b\tc\0' | gtkwin ask choice P --multiple --null --print 2`;
+  assert.equal(await chosenBytes(cells, ...all), "e9 0d 0a 00 63 00");
+
+  const refused = (stdin, message) =>
+    gtkwin(desktop, ["ask", "choice", "P"], { stdin }).then((result) => assertFailed(result, 2, message));
+  await refused("a\0b\0", /add --null/);
+  await refused(`a\n${"b".repeat(16385)}\n`, /Item 2 is too long/);
+  await refused(Uint8Array.of(0xe9, 10, ...new TextEncoder().encode(String.raw`\xe9`)), /both be shown as/);
+  assertFailed(await gtkwin(desktop, ["ask", "choice", "P", "caf\ufffd"]), 2, /on standard input/);
+});
+
+Deno.test("shows a list before its input has ended, and then lets go of the producer", async () => {
+  await using child = spawnGtkwin(desktop, ["ask", "choice", "P"], { stdin: true });
+  await titled("Choose");
+  await child.write("first\n");
+  await until(async () => !child.running || (await keys("Return"), false));
+  assert.equal((await child.wait()).stdout, "first\n");
+  await until(() => stackingOrder().length === 0);
+  // The pipeline ends only once its producer has found the pipe closed.
+  assert.equal(
+    await chosenBytes("while echo a; do sleep 0.05; done 2>/dev/null | gtkwin ask choice P", "Return"),
+    "61 0a",
+  );
+});
+
+Deno.test("prints a form in the order of its fields, or as an object, and refuses a bad field at once", async () => {
+  const form = ["form", "New", "text:Note=a=b", "number:1=2.5", "check:On=true"];
+  assert.deepEqual(await ask(form, () => keys("Return")), [0, "a=b\n2.5\ntrue\n"]);
+  const [, json] = await ask([...form, "--json"], () => keys("Return"));
+  assert.deepEqual(JSON.parse(json), { Note: "a=b", 1: 2.5, On: true });
+  for (
+    const [field, message] of [["Name", /KIND:LABEL/], ["txet:A", /Did you mean text/], [
+      "check:A=yes",
+      /true or false/,
+    ]]
+  ) {
+    assertFailed(await gtkwin(desktop, ["ask", "form", "New", field]), 2, message);
+  }
+});
+
+Deno.test("reads --ui from standard input", async () => {
+  const stdin = ui(`<object class="GtkEntry" id="name"><property name="text">Ann</property></object>`);
+  const words = ["open", "--ui", "-", "--title", "Piped", "--button", "OK", "--wait", "--fields", "name.text"];
+  await using child = spawnGtkwin(desktop, words, { stdin });
+  await titled("Piped");
+  await keys("Return");
+  assert.equal((await child.wait()).stdout, "OK\tAnn\n");
+  assertFailed(await gtkwin(desktop, words, { stdin: "/etc/passwd" }), 2, /needs GtkBuilder XML/);
+});
+
+Deno.test("a cancel button is never the default, and leaves the others their numbers", async () => {
+  const open = (...flags) => spawnGtkwin(desktop, ["open", "--wait", "--json", "--cancel-button", "Stop", ...flags]);
+  for (const buttons of [["--button", "Go"], ["--button", "Go", "--button", "Stop"]]) {
+    await using child = open("--title", "Two", ...buttons);
+    await titled("Two");
+    await keys("Return");
+    const { button, index } = JSON.parse((await child.wait()).stdout);
+    assert.deepEqual([button, index], ["Go", 0]);
+    await until(() => stackingOrder().length === 0);
+  }
+  // A press would close the window a quarter of a second later, well before its timeout.
+  await using alone = open("--title", "Alone", "--timeout", 1.5);
+  await titled("Alone");
+  await keys("Return", "space");
+  assertFailed(await alone.wait(), 5, /no answer/);
+});
+
+Deno.test("a file on --stdin opens at its top, and scrolls with keys while a button has the focus", async () => {
+  // Only the first lines are long enough to reach the middle of the window.
+  Deno.writeTextFileSync(join(desktop.dir, "terms"), `${"█".repeat(50)}\n`.repeat(8) + "-\n".repeat(60_000));
+  const script = "exec gtkwin open --stdin --title Terms --button OK --wait <terms";
+  await using _ = new Child(["sh", "-c", script], { env: withCommand(desktop), cwd: desktop.dir });
+  const { x, y } = xwininfo(await titled("Terms"));
+  const brightness = async () => (await screenshot()).pixel(x + 202, y + 56)[0];
+  await until(async () => await brightness() < 128 && (await screenshot()).pixel(x + 202, y + 250)[0] > 128);
+  await keys("Next");
+  await until(async () => await brightness() > 128);
+});
+
+Deno.test("a window belongs to another program's, until that is gone", async () => {
+  await using shell = new Coprocess(desktop);
+  await using terminal = await launch(desktop, "xterm");
+  const parent = `0x${terminal.xid.toString(16)}`;
+  const parentOf = ({ xid }) => xpropNumbers(xid, "WM_TRANSIENT_FOR")?.[0];
+  const own = await shell.open();
+  const child = await shell.open(`--transient-for ${parent}`);
+  assert.equal(parentOf(child), terminal.xid);
+  for (
+    const [flag, expected] of [[`--transient-for ${own.id}`, own.xid], [`--transient-for ${parent}`, terminal.xid], [
+      "--no-transient-for",
+    ]]
+  ) {
+    await shell.run(`set ${child.id} ${flag}`);
+    await until(() => parentOf(child) === expected);
+  }
+  await shell.run(`set ${child.id} --transient-for ${parent}`);
+  const dependant = await shell.open(`--transient-for ${parent} --destroy-with-parent`);
+  await terminal[Symbol.asyncDispose]();
+  await until(() => parentOf(child) === undefined && !stackingOrder().includes(dependant.xid));
+});
+
 Deno.test("asks for a file, a folder and a path to save to, starting in the caller's directory", async () => {
   const cwd = Deno.makeTempDirSync({ dir: desktop.dir });
   const file = join(cwd, "a b.txt");
@@ -175,6 +312,8 @@ Deno.test("asks for a file, a folder and a path to save to, starting in the call
   assert.deepEqual(await ask(["file", "Which?"], typing(file)), [0, `${file}\n`]);
   assert.deepEqual(await ask(["folder", "Which?"], typing(cwd)), [0, `${cwd}\n`]);
   assert.deepEqual(await ask(["file", "Which?"], () => keys("Escape")), [1, ""]);
+  const several = ["file", "Which?", "--multiple", "--filter", "Images:*.png *.jpg"];
+  assert.deepEqual(await ask(several, pickAll, { cwd: picturesFolder() }), [0, PICTURES]);
 });
 
 Deno.test("uses the desktop's own chooser, and closes it at the timeout", async () => {
@@ -205,6 +344,14 @@ Deno.test("uses the desktop's own chooser, and closes it at the timeout", async 
   assert.deepEqual(xprop(xid, "_NET_WM_PID"), [chooser.pid]);
   await until(async () => !stackingOrder().includes(xid) || (await keys("Return"), false), { timeout: 20_000 });
   assert.equal((await saving.wait()).stdout, `${desktop.dir}/it's "é".txt\n`);
+  const several = ["ask", "file", "Several", "--multiple", "--filter", `It's "é":*.png *.jpg`];
+  await using opening = spawnGtkwin(desktop, several, options);
+  const opened = await titled("Several");
+  // Debian 12's portal starts among the recent files, whatever folder it is given.
+  await keys("ctrl+l");
+  await type(`${picturesFolder()}/\n`);
+  await pickAll(opened);
+  assert.equal((await opening.wait()).stdout, PICTURES);
   await using late = spawnGtkwin(desktop, ["ask", "file", "Which?", "--timeout", 3], options);
   await titled("Which?");
   assertFailed(await late.wait(), 5, /no answer/);

@@ -62,8 +62,7 @@ Deno.test("a date is typed, stepped or clicked", async () => {
 Deno.test("a colour is typed or taken from the palette", async () => {
   assert.equal(await answer(dialogs.color("Which?", { value: "teal" }), "Return"), "#008080");
   assert.equal(await answer(dialogs.color("Which?"), "x Return r e d Return"), "#ff0000");
-  const clickFirst = [seePixel(26, 60, "153,193,241"), (xid) => click(xid, 26, 60)];
-  assert.equal(await answer(dialogs.color("Which?"), ...clickFirst, "Return"), "#99c1f1");
+  assert.equal(await answer(dialogs.color("Which?"), (xid) => click(xid, 26, 60), "Return"), "#99c1f1");
   assert.equal(await answer(dialogs.color("Which?"), "Tab Tab Tab space alt+o"), "#99c1f1");
 });
 

@@ -1,4 +1,4 @@
-import { activeWindow, stackingOrder, until, xdotool } from "../support/mod.ts";
+import { activeWindow, screenshot, stackingOrder, until, xdotool, xwininfo } from "../support/mod.ts";
 
 /** Presses keys, by their names in xdotool. */
 export const keys = (...names) => xdotool("key", ...names);
@@ -6,8 +6,12 @@ export const keys = (...names) => xdotool("key", ...names);
 /** Types a text. */
 export const type = (text) => xdotool("type", "--delay", 2, "--", text);
 
-/** Clicks a point of a window. */
-export const click = (xid, x, y, ...more) => xdotool("mousemove", "--window", xid, x, y, "click", ...more, 1);
+/** Clicks a point of a question's window, once that is drawn: its bottom-left corner then has the theme's colour. */
+export async function click(xid, x, y, ...clickFlags) {
+  const area = xwininfo(xid);
+  await until(async () => (await screenshot()).pixel(area.x + 5, area.y + area.height - 5).join() === "246,245,244");
+  await xdotool("mousemove", "--window", xid, x, y, "click", ...clickFlags, 1);
+}
 
 /**
  * Answers a question that has just been asked, and resolves with its answer. Once it has the focus, each step runs in

@@ -1,5 +1,5 @@
 import { invalid } from "../../model/errors.ts";
-import { MAX_ITEMS } from "../../model/options/questions.ts";
+import { MAX_ROWS } from "../../model/options/content.ts";
 
 // How well an item matches the filter. Better matches are listed first, so that Enter takes what was typed in full.
 const EXACT = 0;
@@ -67,7 +67,7 @@ export class Items {
   /** Adds items at the end. Throws `invalid` past the limit. */
   add(items: readonly string[]): void {
     const start = this.all.length;
-    if (start + items.length > MAX_ITEMS) throw invalid(`There are too many items: the limit is ${MAX_ITEMS}.`);
+    if (start + items.length > MAX_ROWS) throw invalid(`There are too many items: the limit is ${MAX_ROWS}.`);
     for (const item of items) this.all.push(item);
     this.#matchFrom(start);
   }

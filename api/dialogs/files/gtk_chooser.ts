@@ -1,6 +1,6 @@
 import { BuilderEnums } from "../../../ffi/constants/builder.ts";
 import { cString, glib, gtk } from "../../../ffi/mod.ts";
-import { largestSize } from "../../content/column.ts";
+import { heightThatFits, largestSize } from "../../content/column.ts";
 import { findInside, gtkBuilder } from "../../content/objects.ts";
 import { Actions } from "../../content/ui/actions.ts";
 import type { Widget } from "../../content/ui/widget.ts";
@@ -27,9 +27,8 @@ const FOLDER_POLL_INTERVAL = 5;
 
 /** GTK's own file chooser, for a desktop that has none. It answers with URIs. */
 export function gtkChooser(request: FileRequest): DialogContent<string[]> {
-  const room = largestSize();
-  const width = Math.min(SIZE.width, room.width);
-  const height = Math.min(SIZE.height, room.height);
+  const width = Math.min(SIZE.width, largestSize().width);
+  const height = heightThatFits(SIZE.height);
   return {
     defaults: { ui: chooserXml(request), width, height },
     attach(dialog) {

@@ -41,6 +41,11 @@ export interface ContentProperties {
   buttons: readonly string[] | null;
   /** The label of the button that Enter presses. `null` is the last, unless the `ui` has a default widget. */
   defaultButton: string | null;
+  /**
+   * The label of a button that closes the window and fires no `"button"`. It is added before `buttons` if they lack it,
+   * and is the default only if `defaultButton` names it. Calls `gtk_button_new_with_label`.
+   */
+  cancelButton: string | null;
   /** A style sheet for this window alone, or its file: a URL or a path. Calls `gtk_css_provider_load_from_data`. */
   css: string | URL | null;
   /** The icon, in place of `iconName`. On Wayland it needs GTK 4.20. Calls `gdk_toplevel_set_icon_list`. */
@@ -65,10 +70,12 @@ export const MAX_IMAGE_SIDE = 16384;
 export const MAX_PIXELS = 1 << 26;
 /** The largest font size, in pixels. Pango logs a warning for a font that is too large for FreeType to draw. */
 export const MAX_FONT_SIZE = 2048;
+/** The most rows of a list, or items of a choice. */
+export const MAX_ROWS = 1_000_000;
+/** The longest row or item, in UTF-8 bytes. */
+export const MAX_ROW_BYTES = 16384;
 
 const MAX_MARKUP_BYTES = 64 << 10;
-const MAX_ROWS = 1_000_000;
-const MAX_ROW_BYTES = 16384;
 const MAX_BUTTONS = 16;
 const BYTES_PER_PIXEL = 4;
 const side = integer(1, MAX_IMAGE_SIDE);
@@ -169,7 +176,7 @@ export const contentOptions: OptionSpecs<ContentProperties> = {
     kind: nullable(uiSource),
     initial: null,
     path: true,
-    help: "Widgets to show, from a GtkBuilder file",
+    help: "Widgets to show, from a GtkBuilder file, or - for standard input",
   },
   progress: { kind: nullable(progress), initial: null, help: "Progress bar, from 0 to 100" },
   buttons: { kind: nullable(buttons), initial: null, flag: "button", repeatable: true, help: "Button to show" },
@@ -177,6 +184,11 @@ export const contentOptions: OptionSpecs<ContentProperties> = {
     kind: nullable(text(255, "LABEL")),
     initial: null,
     help: "Button that Enter presses (default the last)",
+  },
+  cancelButton: {
+    kind: nullable(text(255, "LABEL")),
+    initial: null,
+    help: "Button that closes the window, so that a waiting command exits with 1",
   },
   css: { kind: nullable(css), initial: null, help: "Style sheet for this window, or its file" },
   icon: { ...image, needs: "icon", help: "Icon, from an image" },

@@ -19,8 +19,6 @@ export interface FileFilter {
   patterns: readonly string[];
 }
 
-/** The most items of a choice. */
-export const MAX_ITEMS = 1_000_000;
 /** The most decimal places of a number that is asked for. */
 export const MAX_DECIMALS = 6;
 /** The greatest size of a number that is asked for. A double holds every whole number up to it. */
@@ -118,11 +116,12 @@ const FIELD_VALUES: Readonly<Record<FormField["kind"], Kind>> = {
 };
 const fieldKind = oneOf(Object.keys(FIELD_VALUES) as FormField["kind"][], "KIND");
 const fieldItems = listOf(text(), MAX_FIELD_ITEMS);
-const fieldList = repeated({ check: checkField, parse: parseField }, MAX_FIELDS, "FIELD");
+const fieldList = listOf({ check: checkField, parse: parseField }, MAX_FIELDS);
 
 /** The fields of a form. The command writes each as `KIND:LABEL[=VALUE]`. */
 export const formFields: Kind<readonly FormField[]> = {
   ...fieldList,
+  placeholder: "FIELD",
   check(value, name) {
     const fields = fieldList.check(value, name);
     if (fields.length === 0) throw invalid("A form needs at least one field.");
@@ -138,8 +137,9 @@ function repeated<T>(entry: Kind<T>, limit: number, placeholder: string): Kind<r
   return { ...listOf(entry, limit), placeholder, parse: (word) => [entry.parse(word)] };
 }
 
-function checkField(given: unknown, name: string): FormField {
-  if (typeof given !== "object" || given === null) throw mustBe(name, `a field, such as "text:Name"`, given);
+function checkField(written: unknown): FormField {
+  const given = typeof written === "string" ? parseField(written) : written;
+  if (typeof given !== "object" || given === null) throw mustBe("A field", `KIND:LABEL, as in "text:Name"`, given);
   const kind = fieldKind.check((given as FormField).kind, "The kind of a field");
   const kinds: Record<string, Kind> = { kind: fieldKind, label, value: FIELD_VALUES[kind] };
   if (kind === "choice") kinds.items = fieldItems;

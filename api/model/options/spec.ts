@@ -28,6 +28,7 @@ export interface OptionSpec {
 /** A `Window` as the value of an option. The class is in `api/window/`, which the model may not import. */
 export interface WindowRef {
   readonly handle: Deno.PointerObject;
+  readonly destroyed: boolean;
   readonly xid: number | null;
   readonly frame: Rect | null;
 }

@@ -23,13 +23,24 @@ export class Poller {
     this.#interrupt = interrupt;
   }
 
-  /** Resolves with `true` when a descriptor is ready, or with `false` when its other end has gone. */
-  until(descriptor: number, events: number): Promise<boolean> {
+  /** Resolves with `true` when a descriptor is ready, or with `false` when its other end has gone or on abort. */
+  until(descriptor: number, events: number, signal?: AbortSignal): Promise<boolean> {
     const { promise, resolve } = Promise.withResolvers<boolean>();
-    this.#waits.add({ descriptor, events, resolve });
+    const wait = { descriptor, events, resolve };
+    this.#waits.add(wait);
+    if (signal) this.#endOnAbort(wait, promise, signal);
     if (this.#state === "asleep") this.#interrupt();
     else if (this.#state === "stopped") void this.#run();
     return promise;
+  }
+
+  #endOnAbort(wait: Wait, ended: Promise<boolean>, signal: AbortSignal): void {
+    const end = (): void => {
+      this.#waits.delete(wait);
+      wait.resolve(false);
+    };
+    signal.addEventListener("abort", end);
+    void ended.then(() => signal.removeEventListener("abort", end));
   }
 
   async #run(): Promise<void> {

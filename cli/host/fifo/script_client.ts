@@ -1,7 +1,9 @@
+import type { Reader } from "../../lines.ts";
 import type { JsonObject } from "../../protocol.ts";
 import type { Client } from "../methods/method.ts";
 import { libc, Open, openDescriptor } from "../libc.ts";
 import { type Poller, Ready } from "./poller.ts";
+import { openStdin } from "./script_stdin.ts";
 
 /**
  * The descriptors on which bin/gtkwin has the FIFO and its three pipes. A script and a host of different versions may
@@ -18,6 +20,8 @@ export interface Ticket {
   version: string;
   argumentCount: number;
   printsToTerminal: boolean;
+  /** Whether the script keeps a copy of its standard input for the host to open. */
+  offersStdin: boolean;
 }
 
 /** One run of bin/gtkwin, from when the host has taken its ticket until it has gone. */
@@ -63,6 +67,11 @@ export class ScriptClient implements Client {
 
   get signal(): AbortSignal {
     return this.#disconnected.signal;
+  }
+
+  /** The script's standard input, if it is of a kind that the host can read. */
+  openStdin(): Reader | undefined {
+    return this.ticket.offersStdin ? openStdin(this.pid, this.#poller, this.signal) : undefined;
   }
 
   /** Has the script run the command itself. The host must not have done any part of the command. */
@@ -121,9 +130,14 @@ function hasFifoOpen(pid: number, fifo: Deno.FileInfo): boolean {
 function takeTicket(ticketPipe: number): Ticket | undefined {
   const bytes = new Uint8Array(MAX_TICKET_BYTES);
   const length = Math.max(0, libc.read(ticketPipe, bytes, bytes.length));
-  const [mark, version, count, output] = new TextDecoder().decode(bytes.subarray(0, length)).trim().split(" ");
+  const [mark, version, count, output, input] = new TextDecoder().decode(bytes.subarray(0, length)).trim().split(" ");
   if (mark !== "gtkwin") return undefined;
-  return { version, argumentCount: Number(count), printsToTerminal: output === "terminal" };
+  return {
+    version,
+    argumentCount: Number(count),
+    printsToTerminal: output === "terminal",
+    offersStdin: input === "stdin",
+  };
 }
 
 // Bytes as `printf %b` takes them: printable ASCII with octal escapes, which any shell's `read` keeps in any locale.

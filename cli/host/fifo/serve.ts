@@ -14,7 +14,10 @@ import { trimLog } from "../log.ts";
 import type { HostServices } from "../methods/method.ts";
 import type { ScriptClient } from "./script_client.ts";
 
-/** Thrown where a program has to be started, which only the script's own process can do. Nothing is done before it. */
+/**
+ * Thrown for what only the script's own process can do: start a program, or read a standard input that the host cannot
+ * open. Nothing is done before it.
+ */
 class NeedsOwnProcess extends Error {}
 
 /** Runs a script's command as cli.ts would, or has the script start cli.ts. Resolves when the script has gone. */
@@ -38,6 +41,11 @@ async function prepare(
     env: environmentOf(pid),
     cwd: () => directory,
     complain: (message) => script.printError(complaint(message)),
+    stdin() {
+      const input = script.openStdin();
+      if (!input) throw new NeedsOwnProcess();
+      return input;
+    },
     startProgram: () => Promise.reject(new NeedsOwnProcess()),
   };
   const words = readWords(`/proc/${pid}/cmdline`);

@@ -72,8 +72,9 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
 /** Window options as the library takes them: with a window for each word that names one. */
 export function resolved(given: JsonObject, { host }: Context): WindowOptions {
   const entries = Object.entries(given).map(([name, value]) => {
-    if (!windowFlags[name].window || typeof value !== "string") return [name, value];
-    return [name, ours(host.windows.one({ window: value }), "tie a window to")];
+    if (!windowFlags[name]?.window || typeof value !== "string") return [name, value];
+    const window = host.windows.one({ window: value });
+    return [name, name === "transientFor" ? window : ours(window, "tie a window to")];
   });
   return Object.fromEntries(entries);
 }

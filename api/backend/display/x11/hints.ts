@@ -4,7 +4,15 @@ import { DECORATIONS, FUNCTIONS } from "../../../model/options/hints.ts";
 import { screenScale } from "../../gdk_monitors.ts";
 import { atom } from "../../xlib/connection.ts";
 import { measure, shadowOf } from "../../xlib/frames.ts";
-import { readNumbers, readText, typeAtom, writeLatin1, writeNumbers, writeText } from "../../xlib/properties.ts";
+import {
+  deleteProperty,
+  readNumbers,
+  readText,
+  typeAtom,
+  writeLatin1,
+  writeNumbers,
+  writeText,
+} from "../../xlib/properties.ts";
 import { outermost, rectOf, setShape } from "../../xlib/windows.ts";
 import type { WindowHost } from "../display.ts";
 
@@ -31,6 +39,7 @@ export class Hints {
   #frameHasInputShape = false;
   // The group leader that GTK gave the window, to go back to when `groupLeader` is unset.
   #gtkLeader: number | undefined;
+  #hasForeignParent = false;
   /** Whether the window is kept out of the group that GTK puts all of a program's windows in. */
   ungrouped = false;
 
@@ -62,6 +71,7 @@ export class Hints {
     const motif = (decorations ?? functions) && [decorations?.join() ?? null, functions?.join() ?? null];
     this.#ifChanged("motif", motif, () => this.#writeMotif());
     this.#writeWmHints();
+    this.#writeForeignParent();
     this.shapeFrameInput();
   }
 
@@ -102,6 +112,21 @@ export class Hints {
   #ifChanged(name: string, value: HintValue, write: () => void): void {
     if (!sameHintValue(value, this.#written.get(name) ?? null)) write();
     this.#written.set(name, value);
+  }
+
+  // GTK writes WM_TRANSIENT_FOR for a parent of ours, and knows of no other.
+  #writeForeignParent(): void {
+    const { transientFor } = this.#host.values;
+    if (!transientFor && !this.#hasForeignParent) return;
+    const hasOwnParent = gtk.gtk_window_get_transient_for(this.#host.handle.peek) !== null;
+    const parent = hasOwnParent || transientFor?.destroyed ? null : transientFor?.xid;
+    if (parent) {
+      const [written] = readNumbers(this.#window, "WM_TRANSIENT_FOR");
+      if (written !== parent) writeNumbers(this.#window, "WM_TRANSIENT_FOR", "WINDOW", [parent]);
+    } else if (!hasOwnParent) {
+      deleteProperty(this.#window, "WM_TRANSIENT_FOR");
+    }
+    this.#hasForeignParent = Boolean(parent);
   }
 
   #writeIconTitle(): void {
