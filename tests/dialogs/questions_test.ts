@@ -13,7 +13,7 @@ import {
   xprop,
   xwininfo,
 } from "../support/mod.ts";
-import { answer, click, type } from "./support.ts";
+import { answer, click, drawn, type } from "./support.ts";
 
 await useDesktop("openbox");
 const typing = (text) => () => type(text);
@@ -63,7 +63,7 @@ Deno.test("a colour is typed or taken from the palette", async () => {
   assert.equal(await answer(dialogs.color("Which?", { value: "teal" }), "Return"), "#008080");
   assert.equal(await answer(dialogs.color("Which?"), "x Return r e d Return"), "#ff0000");
   assert.equal(await answer(dialogs.color("Which?"), (xid) => click(xid, 26, 60), "Return"), "#99c1f1");
-  assert.equal(await answer(dialogs.color("Which?"), "Tab Tab Tab space alt+o"), "#99c1f1");
+  assert.equal(await answer(dialogs.color("Which?"), drawn, "Tab Tab Tab space alt+o"), "#99c1f1");
 });
 
 const FIELDS = [
@@ -78,7 +78,7 @@ const FIELDS = [
 
 Deno.test("a form is filled in with the keyboard alone, and Enter accepts from any field", async () => {
   const steps = "a Tab p w Tab 2 period 5 Tab Up Tab Tab space Tab Down Return";
-  assert.deepEqual(await answer(dialogs.form("New", FIELDS), steps), {
+  assert.deepEqual(await answer(dialogs.form("New", FIELDS), drawn, steps), {
     "Name <b>": "a",
     "Password": "pw",
     "Price": 2.5,
@@ -104,7 +104,7 @@ Deno.test("a form is filled in with the keyboard alone, and Enter accepts from a
 
 Deno.test("a form's file chooser returns to the form, and goes with it", async () => {
   const titled = (title) => () => until(() => activeWindow() && xprop(activeWindow(), "_NET_WM_NAME") === title);
-  const browse = ["Tab space", titled("Photo")];
+  const browse = [drawn, "Tab space", titled("Photo")];
   const cancelled = await answer(dialogs.form("New", [FIELDS[6]]), ...browse, "Escape", titled("Form"), "alt+o");
   assert.deepEqual(cancelled, { Photo: "/a b" });
   const stop = new AbortController();

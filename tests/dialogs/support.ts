@@ -6,10 +6,15 @@ export const keys = (...names) => xdotool("key", ...names);
 /** Types a text. */
 export const type = (text) => xdotool("type", "--delay", 2, "--", text);
 
-/** Clicks a point of a question's window, once that is drawn: its bottom-left corner then has the theme's colour. */
+/** Waits until a question's window has the theme's colour. Clicks and Tab go by where its widgets then are. */
+export async function drawn(xid) {
+  const { x, y, height } = xwininfo(xid);
+  await until(async () => (await screenshot()).pixel(x + 5, y + height - 5).join() === "246,245,244");
+}
+
+/** Clicks a point of a question's window. */
 export async function click(xid, x, y, ...clickFlags) {
-  const area = xwininfo(xid);
-  await until(async () => (await screenshot()).pixel(area.x + 5, area.y + area.height - 5).join() === "246,245,244");
+  await drawn(xid);
   await xdotool("mousemove", "--window", xid, x, y, "click", ...clickFlags, 1);
 }
 

@@ -1,7 +1,7 @@
 // Each row of "From zenity" and "From dmenu and rofi" in docs/commands.md, answered with the keyboard.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { keys, type } from "../dialogs/support.ts";
+import { drawn, keys, type } from "../dialogs/support.ts";
 import { activeWindow, Child, ROOT, SCRIPT, stackingOrder, until, useDesktop } from "../support/mod.ts";
 
 const desktop = await useDesktop("openbox");
@@ -78,6 +78,7 @@ Deno.test("every row of the tables does its job", async (test) => {
         stdin,
       });
       const xid = await until(() => stackingOrder().includes(activeWindow()) && activeWindow(), { timeout: 30_000 });
+      if (String(press).includes("Tab")) await drawn(xid);
       await (typeof press === "string" ? keys(...press.split(" ")) : press(xid));
       assert.deepEqual(await command.wait(), { code, signal: null, stdout: prints, stderr: "" });
       await until(() => stackingOrder().length === 0);

@@ -34,6 +34,8 @@ export function colorControl(id: string, value = "black"): Control<string> {
       });
       const copyFromPalette = (): void => entry.set("text", parse(palette.get("rgba") as string) ?? "");
       palette.on("notify::rgba", copyFromPalette);
+      // The editor opens with a colour of its own, and does not announce that.
+      palette.on("notify::show-editor", copyFromPalette);
       palette.on("color-activated", () => {
         copyFromPalette();
         dialog.accept();
