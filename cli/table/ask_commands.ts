@@ -111,7 +111,7 @@ export const askCommands = {
       value: { kind: date, help: "Day to start with (default today)" },
       ...flags,
     },
-    examples: [`gtkwin ask date "Due on" --min "$(date +%F)"`],
+    examples: [`gtkwin ask date "Due on" --min 2030-01-01`],
   },
   "ask color": {
     ...question,

@@ -28,7 +28,7 @@ export interface Command {
   readonly only?: "command" | "protocol";
   /** Which host gets the request. The default is `hostOfWindow` in hosts.ts. */
   readonly host?: PerCall<HostChoice>;
-  /** The command reads standard input, so the host cannot run it for bin/gtkwin. */
+  /** The command reads `Deno.stdin`, not that of its `Caller`, so the host cannot run it for bin/gtkwin. */
   readonly readsStdin?: PerCall<boolean>;
   /** The host cannot run the command for bin/gtkwin, for some other reason. */
   readonly needsOwnProcess?: true;

@@ -7,7 +7,7 @@ import { splitWords } from "../../cli/client/words.ts";
 import { checkParams } from "../../cli/host/checks.ts";
 import { commands, flagsOf, type HostCommandName, typedCommands } from "../../cli/table/commands.ts";
 import { commonFlags, flagOf } from "../../cli/table/params.ts";
-import { windowFlags } from "../../cli/table/window_flags.ts";
+import { windowFlags, windowFlagsFor } from "../../cli/table/window_flags.ts";
 
 const SEEDED = { seed: 20261220, numRuns: 3000 };
 
@@ -46,7 +46,7 @@ Deno.test("every window option has a flag, and no two flags are spelled alike", 
   for (const [name, { flag }] of Object.entries(windowOptions)) assert.equal(name in windowFlags, flag !== false, name);
   for (const name of typedCommands) {
     const { flags = {}, windowOptions } = commands[name];
-    const all = [flags, commonFlags, windowOptions ? windowFlags : {}].flatMap(Object.entries);
+    const all = [flags, commonFlags, windowFlagsFor(windowOptions)].flatMap(Object.entries);
     assert.equal(new Set(all.map(([key, param]) => flagOf(key, param))).size, all.length, name);
     assert.ok(spellingsOf(await flagsOf(commands[name])).size >= Object.keys(flags).length - 1, name);
   }

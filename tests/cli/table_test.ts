@@ -36,10 +36,10 @@ Deno.test("neither the client nor the scripts' server compares a command's name"
 
 Deno.test("the host may run a command line unless it needs the caller's streams or process", async () => {
   const mayRun = async (line: string) => hostMayRun(await parse(line.split(" ")));
-  for (const line of ["list", "open --wait", "ask choice Which a b", "jump class:a -- a"]) {
+  for (const line of ["list", "open --wait", "ask choice Which a b", "ask choice Which", "jump class:a -- a"]) {
     assert.ok(await mayRun(line), line);
   }
-  for (const line of ["open --stdin", "ask choice Which", "watch", "doctor", "quit", "batch", "setup", "list -h"]) {
+  for (const line of ["open --stdin", "watch", "doctor", "quit", "batch", "setup", "list -h"]) {
     assert.ok(!await mayRun(line), line);
   }
 });
