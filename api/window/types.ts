@@ -3,7 +3,6 @@ import type { BasicPropertiesOf } from "../model/options/basics.ts";
 import type { HintPropertiesOf } from "../model/options/hints.ts";
 import type { WindowOptionsOf, WindowPropertiesOf } from "../model/options/table.ts";
 import type { PopupOf } from "../surface/popup.ts";
-import type { DesktopWindow } from "./desktop_window.ts";
 import type { Window } from "./window.ts";
 
 // Lower floors cannot import `Window`, so their types take it as a parameter. These are those types with it filled in.
@@ -18,10 +17,7 @@ export interface HintProperties extends HintPropertiesOf<Window> {}
 export interface WindowProperties extends WindowPropertiesOf<Window> {}
 
 /** Everything that a window can be opened with, or given through `set()`. */
-export interface WindowOptions extends Omit<WindowOptionsOf<Window>, "transientFor"> {
-  /** The window that this one belongs to and stays above. Another program's must be an X11 window, as must this one. */
-  transientFor?: Window | DesktopWindow | null;
-}
+export interface WindowOptions extends WindowOptionsOf<Window> {}
 
 /** One event for each property, with the new value under the property's name. They fire synchronously. */
 export type PropertyEvents = PropertyEventsOf<Window>;

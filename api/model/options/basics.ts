@@ -17,9 +17,9 @@ export interface BasicPropertiesOf<W> {
   /** Whether the window blocks input to the others of its `group`. Calls `gtk_window_set_modal`. */
   modal: boolean;
   /**
-   * The window that this one belongs to and stays above. Calls `gtk_window_set_transient_for`. The options and `set()`
-   * also take another program's X11 window, through `WM_TRANSIENT_FOR`. This property is then that `DesktopWindow`, and
-   * the program stays up until one of the two is gone.
+   * The window that this one belongs to and stays above. Calls `gtk_window_set_transient_for`. On X11 it may also be
+   * another program's `DesktopWindow`, cast to this type, which sets `WM_TRANSIENT_FOR`. The program then stays up until
+   * one of the two windows is gone.
    */
   transientFor: W | null;
   /** Whether destroying `transientFor` destroys this window too. Calls `gtk_window_set_destroy_with_parent`. */
