@@ -79,38 +79,40 @@ export class Items {
     this.#matchFrom(0);
   }
 
+  // This runs for every item at every key, also in the command's host, which has no optimizing compiler.
   #matchFrom(start: number): void {
+    const count = this.all.length;
+    const partial = this.#matches[PARTIAL];
+    if (this.#filter === "") {
+      for (let position = start; position < count; position++) partial.push(position);
+      return;
+    }
+    const folded = this.#foldAll();
     const foldedFilter = fold(this.#filter);
     const words = foldedFilter.split(" ").filter(Boolean);
-    for (let position = start; position < this.all.length; position++) {
-      if (this.#filter === "") {
-        this.#matches[PARTIAL].push(position);
-      } else if (holdsAll(this.#foldedAt(position), words)) {
-        this.#matches[this.#gradeOf(position, foldedFilter)].push(position);
-      }
+    const hasColumns = this.#titles.length > 0;
+    for (let position = start; position < count; position++) {
+      const text = folded[position];
+      if (!holdsAll(text, words)) continue;
+      const isTypedInFull = hasColumns ? text.split("\t").includes(foldedFilter) : text === foldedFilter;
+      if (!isTypedInFull) partial.push(position);
+      else if (this.shownCells(position).includes(this.#filter)) this.#matches[EXACT].push(position);
+      else this.#matches[EXACT_BUT_FOR_CASE].push(position);
     }
-  }
-
-  #gradeOf(position: number, foldedFilter: string): number {
-    const folded = this.#foldedAt(position);
-    const isWhole = this.#titles.length > 0 ? folded.split("\t").includes(foldedFilter) : folded === foldedFilter;
-    if (!isWhole) return PARTIAL;
-    return this.shownCells(position).includes(this.#filter) ? EXACT : EXACT_BUT_FOR_CASE;
   }
 
   // Folding waits for the first key, so that it does not delay the window.
-  #foldedAt(position: number): string {
-    while (this.#folded.length <= position) {
-      const next = this.#folded.length;
-      this.#folded.push(fold(this.#titles.length > 0 ? this.shownCells(next).join("\t") : this.all[next]));
+  #foldAll(): readonly string[] {
+    for (let position = this.#folded.length; position < this.all.length; position++) {
+      this.#folded.push(fold(this.#titles.length > 0 ? this.shownCells(position).join("\t") : this.all[position]));
     }
-    return this.#folded[position];
+    return this.#folded;
   }
 }
 
 function holdsAll(text: string, words: readonly string[]): boolean {
-  for (const word of words) {
-    if (!text.includes(word)) return false;
+  for (let index = 0; index < words.length; index++) {
+    if (!text.includes(words[index])) return false;
   }
   return true;
 }
