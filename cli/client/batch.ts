@@ -6,7 +6,7 @@ import type { Invocation, Outcome, StepContext } from "../table/command.ts";
 import { describe, explained } from "./failure.ts";
 import { complain, print, printable, toJson } from "./output.ts";
 import { textLines } from "./text_lines.ts";
-import { splitWords } from "./words.ts";
+import { splitWords, withoutProgramName } from "./words.ts";
 
 /** The longest command, in bytes. */
 const MAX_COMMAND_BYTES = 2 << 20;
@@ -25,7 +25,7 @@ export async function batch({ params, local }: Invocation, { interpreter }: Step
     const { line } = entry;
     try {
       if ("error" in entry) throw entry.error;
-      const call = await interpreter.parse(entry.words[0] === "gtkwin" ? entry.words.slice(1) : entry.words);
+      const call = await interpreter.parse(withoutProgramName(entry.words));
       checkAllowed(call);
       const outcome = await interpreter.runInBatch(call);
       answer(local.json ? toJson({ line, result: outcome.result }) : lineOf(call, outcome));

@@ -2,6 +2,7 @@ import { version } from "../../api/model/version.ts";
 import type { Capabilities } from "../../mod.ts";
 import { hasDisplay, hostFile } from "../address.ts";
 import { type JsonObject, statusOf } from "../protocol.ts";
+import { describeStartupError, type StartupReport } from "../startup_file.ts";
 import type { Invocation, Outcome, StepContext } from "../table/command.ts";
 import { columns } from "./columns.ts";
 import { describe, explained } from "./failure.ts";
@@ -39,13 +40,22 @@ export async function doctor({ name }: Invocation, { session, inBatch }: StepCon
 
 function reportOf(result: JsonObject & Partial<Capabilities>): string {
   const known = Object.entries(LABELS).filter(([key]) => key in result);
-  const facts = columns(known.map(([key, label]) => [label, printable(inWords(result[key]))]));
+  const facts = columns([
+    ...known.map(([key, label]) => [label, printable(inWords(result[key]))]),
+    ...startupRows(result.startup as StartupReport | null | undefined),
+  ]);
   const features = Object.entries(result.features ?? {}).map(([name, works]) => {
     const reason = (result.reasons as Record<string, string | undefined>)[name];
     return [name, inWords(works), printable(reason ?? "")];
   });
   if (features.length === 0) return facts;
   return `${facts}\n\n${columns([["FEATURE", "WORKS", "WHY NOT"], ...features])}`;
+}
+
+function startupRows(startup: StartupReport | null | undefined): string[][] {
+  if (!startup) return [];
+  const errors = startup.errors.map((error) => ["Startup error", printable(describeStartupError(startup.file, error))]);
+  return [["Startup file", printable(startup.file)], ...errors];
 }
 
 function inWords(value: unknown): string {

@@ -20,7 +20,12 @@ export async function hostCommand(
   compiled = Deno.build.standalone,
 ): Promise<HostCommand> {
   if (compiled) return { args: [AS_HOST], cwd: "/" };
-  const run = (flags: string[]): string[] => ["run", "--allow-all", "--quiet", ...flags, ...LESS_MEMORY, entry];
+  return await denoRun(entry, LESS_MEMORY);
+}
+
+/** How to run a module of gtkwin's with Deno, from where this command's came. Without `cwd`, it has to run from here. */
+export async function denoRun(entry: string, extraFlags: readonly string[] = []): Promise<HostCommand> {
+  const run = (flags: string[]): string[] => ["run", "--allow-all", "--quiet", ...flags, ...extraFlags, entry];
   // gtkwin's files import each other only by relative paths, so local ones need no configuration.
   if (entry.startsWith("file:")) return { args: run(["--no-config", "--no-lock"]), cwd: "/" };
   // In the command's directory, Deno finds the configuration, lock file and vendor folder that the command has.

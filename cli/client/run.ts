@@ -22,6 +22,15 @@ export async function run(session: Session, call: Invocation, inBatch = false): 
   }
 }
 
+/** Throws `invalid` for values that do not go together, as {@linkcode run} would. No host is asked. */
+export async function checkCall(call: Invocation): Promise<void> {
+  try {
+    await check(call);
+  } catch (error) {
+    throw withFlagNames(error, call);
+  }
+}
+
 /** The table and the parser, as a step gets them. */
 export function interpreterFor(session: Session): Interpreter {
   return {

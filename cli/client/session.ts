@@ -10,6 +10,8 @@ export interface SessionOptions {
   caller?: Caller;
   /** A link that is there already, as one is for a command that runs inside the host. */
   link?: Link;
+  /** The only hosts to use, in place of those that the caller's environment names. */
+  addresses?: Address[];
 }
 
 /** The connections of one run of the command to its hosts. A desktop with both X11 and Wayland may have two. */
@@ -19,9 +21,10 @@ export class Session implements Disposable {
   readonly #connections = new Map<BackendName, Link>();
   #addresses?: Address[];
 
-  constructor({ backend, caller = thisProcess, link }: SessionOptions = {}) {
+  constructor({ backend, caller = thisProcess, link, addresses }: SessionOptions = {}) {
     this.caller = caller;
     this.#backend = backend;
+    this.#addresses = addresses;
     if (link) this.#connections.set(link.address.backend, link);
   }
 

@@ -2,17 +2,22 @@ import { GtkwinError, quote } from "../../api/model/errors.ts";
 import { writeFileAtomically } from "../../api/model/files.ts";
 import { _gnomeExtension } from "../../mod.ts";
 import type { Invocation } from "../table/command.ts";
+import { addAutostart, removeAutostart } from "./autostart.ts";
 import { complain, print, printable, toJson } from "./output.ts";
 
 const WHAT_IT_ALLOWS =
   "It lets any program that runs as you, outside a sandbox, list your windows with their titles, " +
-  "move, focus and close them, and find the pointer. It reads nothing that they show, and runs no code that it is sent.";
+  "move, focus and close them, and find the pointer. Such a program can also take key combinations that have Ctrl, " +
+  "Alt or Super or that type no text, and have you pick a window with a click. The extension reads nothing that " +
+  "windows show, and runs no code that it is sent.";
 
 /** What `setup` did. */
 interface Report {
   desktop: string;
   /** The folder that was made or removed, or `null` if this desktop needs nothing. */
   extension: string | null;
+  /** With `--autostart`: the entry that was written or removed, or `null` if none was. */
+  autostart?: string | null;
   notes: string[];
 }
 
@@ -21,7 +26,13 @@ export async function setup({ params, local }: Invocation): Promise<void> {
   const desktop = Deno.env.get("XDG_CURRENT_DESKTOP") ?? "";
   const report: Report = { desktop, extension: null, notes: [] };
   const isGnome = desktop.split(":").some((name) => name.toUpperCase() === "GNOME");
-  if (params.remove) await remove(report);
+  if (params.autostart) {
+    // The keys of the startup file need GNOME's extension, but `--remove` with `--autostart` leaves it installed.
+    if (isGnome && !params.remove) await install(report);
+    const { entry, notes } = params.remove ? await removeAutostart() : await addAutostart(desktop);
+    report.autostart = entry;
+    report.notes.push(...notes);
+  } else if (params.remove) await remove(report);
   else if (isGnome) await install(report);
   else if (desktop) {
     report.notes.push(`There is nothing to set up on ${printable(desktop)}: only GNOME needs anything.`);

@@ -50,6 +50,16 @@ export function splitWords(line: string): Split {
   return { words, open: open ?? (word === undefined ? undefined : "word") };
 }
 
+/** Words as one line, which both a shell and {@linkcode splitWords} split into the same words. */
+export function joinWords(words: readonly string[]): string {
+  return words.map((word) => /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`).join(" ");
+}
+
+/** A command's words without a leading `gtkwin`, so that a line can be pasted from a shell. */
+export function withoutProgramName(words: readonly string[]): readonly string[] {
+  return words[0] === "gtkwin" ? words.slice(1) : words;
+}
+
 /** The quote that ends what `opener` starts. An opener is `'`, `"`, or the `$` of `$'`. */
 function closerOf(opener: string): "'" | '"' {
   return opener === '"' ? '"' : "'";

@@ -9,6 +9,7 @@ import { arrangeMethods } from "./methods/arrange.ts";
 import { askMethods } from "./methods/ask.ts";
 import { contentMethods } from "./methods/content.ts";
 import { inspectMethods } from "./methods/inspect.ts";
+import { keyMethods } from "./methods/keys.ts";
 import { launchMethods } from "./methods/launches.ts";
 import type { Context, Methods } from "./methods/method.ts";
 import { openMethods } from "./methods/open.ts";
@@ -29,6 +30,7 @@ const methods: Methods = {
   ...programMethods,
   ...launchMethods,
   ...inspectMethods,
+  ...keyMethods,
   ...ruleMethods,
   ...scriptMethods,
   wait,

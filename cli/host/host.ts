@@ -6,14 +6,18 @@ import { Fifo } from "./fifo/fifo.ts";
 import { serveScript } from "./fifo/serve.ts";
 import type { ScriptClient } from "./fifo/script_client.ts";
 import { displayIsForwarded } from "./forwarding.ts";
+import { Bindings } from "./keys/bindings.ts";
+import { unattendedLink } from "./local_link.ts";
 import { log, trimLog } from "./log.ts";
 import type { HostServices } from "./methods/method.ts";
 import { Peer } from "./peer.ts";
 import { Plugins } from "./plugins/plugins.ts";
 import { isGone, Registry } from "./registry.ts";
 import { Rules } from "./rules/rules.ts";
+import { Runner } from "./runner.ts";
+import { Startup } from "./startup/startup.ts";
 
-/** How long a host with no window, plugin, rule or client stays, in seconds, unless `GTKWIN_LINGER` says. */
+/** How long a host with no window, plugin, key, rule or client stays, in seconds, unless `GTKWIN_LINGER` says. */
 const LINGER = 600;
 /** How long it stays on a display that ssh forwards, despite `GTKWIN_LINGER`: enough for a script's next command. */
 const FORWARDED_LINGER = 1;
@@ -28,6 +32,8 @@ export class Host implements HostServices {
   readonly windows: Registry;
   readonly plugins: Plugins;
   readonly rules: Rules;
+  readonly bindings: Bindings;
+  readonly startup: Startup;
   readonly #clients = new Set<Peer | ScriptClient>();
   readonly #linger: number;
   #stays = false;
@@ -42,6 +48,9 @@ export class Host implements HostServices {
     this.windows = new Registry(address.directory, () => this.#resetIdleTimer());
     this.plugins = new Plugins(this.windows, () => this.#resetIdleTimer());
     this.rules = new Rules(() => this.#resetIdleTimer());
+    const runner = new Runner((signal) => unattendedLink(this, signal));
+    this.bindings = new Bindings(runner, () => this.#resetIdleTimer());
+    this.startup = new Startup(this, runner);
   }
 
   /** Starts to serve. The caller holds the lock, so a socket that is already there is a dead host's. */
@@ -65,7 +74,7 @@ export class Host implements HostServices {
     this.#resetIdleTimer();
   }
 
-  /** Ends, if it has no window, plugin or rule, and no request but the one that asks this. */
+  /** Ends, if it has no window, plugin, key or rule, and no request but the one that asks this. */
   retire(): Retirement {
     const requests = [...this.#clients].reduce((sum, { pending }) => sum + pending, 0);
     const ending = requests === 1 && !this.#holdsAnything();
@@ -73,7 +82,7 @@ export class Host implements HostServices {
     return { ending, stays: this.#stays };
   }
 
-  /** Unloads the plugins and closes the windows. The process ends once the pending answers are out. */
+  /** Lets go of the keys, unloads the plugins and closes the windows. The process ends once the pending answers are out. */
   end(reason: string): Promise<void> {
     this.#ending ??= this.#shutDown(reason);
     return this.#ending;
@@ -84,7 +93,10 @@ export class Host implements HostServices {
     this.#listener?.close();
     this.#removeSocket();
     this.#fifo?.close();
+    this.startup.stop();
     await this.plugins.unloadAll();
+    // The keys go after the plugins, because a `reload` that waits for a plugin may still bind some.
+    this.bindings.unbindAll();
     for (const window of this.windows.all()) window.destroy();
     // The timer lets the answers of this turn, such as that to `quit`, be queued first.
     setTimeout(async () => {
@@ -126,7 +138,7 @@ export class Host implements HostServices {
   }
 
   #holdsAnything(): boolean {
-    return this.plugins.count + this.rules.count + this.windows.all().length > 0;
+    return this.plugins.count + this.rules.count + this.bindings.count + this.windows.all().length > 0;
   }
 
   #isIdle(): boolean {

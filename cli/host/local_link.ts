@@ -22,6 +22,13 @@ export function localLink(host: HostServices, peer: Client & { readonly gone: Pr
   };
 }
 
+/** A link to the host for a command that no client waits for. The signal stands for the client's going. */
+export function unattendedLink(host: HostServices, signal: AbortSignal): Link {
+  const gone = new Promise<void>((resolve) => signal.addEventListener("abort", () => resolve()));
+  const link: Link = localLink(host, { pending: 0, signal, gone, notify: (event) => link.onEvent(event) });
+  return link;
+}
+
 /** A value just as the socket would have carried it. */
 function throughJson<T>(value: T): T {
   return JSON.parse(JSON.stringify(value));

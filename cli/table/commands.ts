@@ -5,7 +5,21 @@ import { askCommands } from "./ask_commands.ts";
 import type { Command, Invocation, WarningTime } from "./command.ts";
 import { coversAllMatches, matchesMany } from "./full_view.ts";
 import { hostForList, hostOfPlugin } from "./hosts.ts";
-import { all, fields, file, nullEnded, pluginName, runId, selector, timeout, toggle, where, window } from "./params.ts";
+import { keyCommands, startupCommands } from "./key_commands.ts";
+import {
+  all,
+  fields,
+  file,
+  nullEnded,
+  pluginName,
+  runId,
+  seconds,
+  selector,
+  timeout,
+  toggle,
+  where,
+  window,
+} from "./params.ts";
 import { ruleCommands } from "./rule_commands.ts";
 import { contentCommands, placeCommands, programCommands, stateCommands } from "./window_commands.ts";
 
@@ -90,9 +104,19 @@ const lookCommands = {
     print: (format) => Object.values(format.rows[0]).join("\t"),
     examples: [`read -r x y < <(gtkwin pointer)`],
   },
+  pick: {
+    summary: "Wait for a click on any window, and print its id",
+    description: "Escape, or a click beside every window, exits with 1.",
+    flags: { timeout: { kind: seconds, help: "Give up after this long (default never)" } },
+    print: (format) => format.field("id"),
+    nullIsNoAnswer: true,
+    examples: [`id=$(gtkwin pick)`, `gtkwin pick --timeout 10`],
+  },
   doctor: {
     summary: "Say what works on this desktop, and how to get the rest",
-    description: "The report also has the versions in use, and the paths of the host's socket and log.", // The report includes the version of the caller's own Deno.
+    description: "The report also has the versions in use, the paths of the host's socket and log, and the lines of " +
+      "the startup file that failed.",
+    // The report includes the version of the caller's own Deno.
     needsOwnProcess: true,
     step: async () => (await import("../client/doctor.ts")).doctor,
     examples: [`gtkwin doctor`],
@@ -191,22 +215,22 @@ const scriptCommands = {
   },
   "setup": {
     summary: "Install what this desktop needs: on GNOME, an extension",
-    description: "The extension lets gtkwin see and move native Wayland windows, from the next login on.",
+    description: "The extension lets gtkwin see and move native Wayland windows, from the next login on. " +
+      "On a desktop that ignores XDG autostart, as sway does, --autostart prints the line to add to its configuration.",
     only: "command",
-    flags: { remove: toggle("Take it away again") },
+    flags: {
+      autostart: toggle("Also have the desktop run gtkwin start at login"),
+      remove: toggle("Take the extension away again, or with --autostart only the start at login"),
+    },
     notInBatch: true,
     step: async () => (await import("../client/setup_step.ts")).loadAndRunSetup,
-    examples: [`gtkwin setup`, `gtkwin setup --remove`],
+    examples: [`gtkwin setup`, `gtkwin setup --autostart`, `gtkwin setup --remove`],
   },
-  "start": {
-    summary: "Start the host, to stay until quit or the end of the display",
-    description: "The host is the background process that holds our windows. Other commands start it when they " +
-      "need it, and it then ends once it has been idle for a while.",
-    examples: [`gtkwin start`],
-  },
+  ...startupCommands,
   "quit": {
-    summary: "Close our windows and end the host",
-    description: "The next command that needs a host starts a new one.", // The command waits for the host's end.
+    summary: "Close our windows, let go of every key, and end the host",
+    description: "The next command that needs a host starts a new one.",
+    // The command waits for the host's end.
     needsOwnProcess: true,
     step: async () => (await import("../client/quit.ts")).quit,
     examples: [`gtkwin quit`],
@@ -239,6 +263,7 @@ const table = {
   ...stateCommands,
   ...askCommands,
   ...programCommands,
+  ...keyCommands,
   ...ruleCommands,
   ...lookCommands,
   ...scriptCommands,
@@ -272,6 +297,7 @@ export const commandGroups: Readonly<Record<string, Readonly<Record<string, Comm
   "Place": placeCommands,
   "State": stateCommands,
   "Start programs": programCommands,
+  "Keys": keyCommands,
   "Rules": ruleCommands,
   "Look": lookCommands,
   "Script": scriptCommands,

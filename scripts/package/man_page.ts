@@ -10,6 +10,7 @@ type Row = readonly [label: string, text: string];
 const ENVIRONMENT: Row[] = [
   ["DISPLAY, WAYLAND_DISPLAY, GDK_BACKEND", "Choose the display. X11 leads where both are named"],
   ["XDG_RUNTIME_DIR", "Holds the host's socket and log, under gtkwin/"],
+  ["XDG_CONFIG_HOME", "Holds the startup file, gtkwin/startup, and the entry that setup --autostart writes"],
   ["GTKWIN_LINGER", "Seconds that an idle host stays (600). On a display that ssh forwards, it ends after a second"],
   ["DESKTOP_STARTUP_ID, XDG_ACTIVATION_TOKEN", "A launcher's id, which open and ask pass on to one new window"],
   ["GTKWIN_LIBRARY", "The path of libgtk-4, where it is not found by its name"],

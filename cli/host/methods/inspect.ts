@@ -5,12 +5,12 @@ import { capabilities, desktop, type DesktopWindow, GtkwinError, monitors, versi
 import { hostFile } from "../../address.ts";
 import type { Greeting, JsonObject } from "../../protocol.ts";
 import { type Registry, unlessGone } from "../registry.ts";
-import type { Methods } from "./method.ts";
+import { type Methods, within } from "./method.ts";
 
 /** The methods that only read. */
 export const inspectMethods: Pick<
   Methods,
-  "hello" | "list" | "info" | "monitors" | "workspaces" | "pointer" | "doctor"
+  "hello" | "list" | "info" | "monitors" | "workspaces" | "pointer" | "pick" | "doctor"
 > = {
   hello: (): Greeting => ({ version, pid: Deno.pid }),
 
@@ -24,7 +24,7 @@ export const inspectMethods: Pick<
     return all ? unlessGone(found, (each) => described(each, windows, fields)) : described(found[0], windows, fields);
   },
 
-  monitors: ({ fields }) => monitors().map((monitor) => fields ? pick(monitor, fields) : monitor),
+  monitors: ({ fields }) => monitors().map((monitor) => fields ? onlyFields(monitor, fields) : monitor),
 
   workspaces() {
     const found = desktop.workspaces();
@@ -34,11 +34,17 @@ export const inspectMethods: Pick<
 
   pointer: () => desktop.pointer(),
 
-  doctor: (_, { host: { address } }) => ({
+  async pick({ timeout }, { host: { windows }, peer }) {
+    const window = await desktop.pick({ ...within(timeout), signal: peer.signal });
+    return window && { id: windows.idOf(window) };
+  },
+
+  doctor: (_, { host: { address, startup } }) => ({
     ...capabilities(),
     pid: Deno.pid,
     socket: hostFile(address, "sock"),
     log: hostFile(address, "log"),
+    startup: startup.report(),
   }),
 };
 
@@ -54,10 +60,10 @@ function described(window: DesktopWindow, windows: Registry, fields?: readonly s
     };
     Object.defineProperty(values, name, { get, enumerable: true });
   }
-  return pick(values, fields);
+  return onlyFields(values, fields);
 }
 
-function pick(values: object, fields: readonly string[]): JsonObject {
+function onlyFields(values: object, fields: readonly string[]): JsonObject {
   return Object.fromEntries(fields.map((field) => {
     const name = field.replace(/-([a-z])/g, (_, letter) => letter.toUpperCase());
     if (Object.hasOwn(values, name)) return [name, Reflect.get(values, name)];

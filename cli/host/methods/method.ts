@@ -3,9 +3,11 @@ import { type DesktopWindow, GtkwinError, type RequestOptions } from "../../../m
 import type { Address } from "../../address.ts";
 import type { HostCommandName, ParamsOf } from "../../table/commands.ts";
 import type { JsonObject, Retirement } from "../../protocol.ts";
+import type { Bindings } from "../keys/bindings.ts";
 import type { Plugins } from "../plugins/plugins.ts";
 import { isGone, type Registry, type Target, unlessGone } from "../registry.ts";
 import type { Rules } from "../rules/rules.ts";
+import type { Startup } from "../startup/startup.ts";
 
 /** What a method can use of the host. */
 export interface HostServices {
@@ -13,6 +15,8 @@ export interface HostServices {
   readonly windows: Registry;
   readonly plugins: Plugins;
   readonly rules: Rules;
+  readonly bindings: Bindings;
+  readonly startup: Startup;
   stay(): void;
   retire(): Retirement;
   end(reason: string): Promise<void>;

@@ -13,7 +13,7 @@ import {
 import { narrowed, type Registry, unlessGone } from "../registry.ts";
 import { type Methods, within } from "./method.ts";
 
-type Name = Extract<keyof Methods, `layout ${string}` | `plugin ${string}` | "start" | "retire" | "quit">;
+type Name = Extract<keyof Methods, `layout ${string}` | `plugin ${string}` | "retire" | "quit">;
 
 /** The most missing windows that an error names. */
 const MAX_NAMED = 5;
@@ -41,7 +41,6 @@ export const scriptMethods: Pick<Methods, Name> = {
   "plugin unload": ({ plugin }, { host }) => host.plugins.unload(plugin),
   "plugin list": (_, { host }) => host.plugins.list(),
   "plugin configure": ({ plugin, settings }, { host }) => host.plugins.configure(plugin, settings ?? []),
-  "start": (_, { host }) => host.stay(),
   "retire": (_, { host }) => host.retire(),
   "quit": (_, { host }) => host.end("asked to quit"),
 };

@@ -1,5 +1,6 @@
 import { invalid, quote } from "../../../api/model/errors.ts";
 import { readTextFile, showPath, writeFileAtomically } from "../../../api/model/files.ts";
+import { parseJson } from "../../../api/model/json.ts";
 import { GtkwinError } from "../../../mod.ts";
 import { isObject, messageOf } from "../../protocol.ts";
 import type { PluginConfig } from "./types.ts";
@@ -19,16 +20,14 @@ export function configFileOf(name: string): string {
 
 /** The object in a config file, or an empty one if there is no file. Throws `invalid` for a damaged one. */
 export function readConfig(file: string): PluginConfig {
-  let config: unknown;
+  let text: string;
   try {
-    config = JSON.parse(readTextFile(file, WHAT, MAX_CONFIG_BYTES).trim() || "{}");
+    text = readTextFile(file, WHAT, MAX_CONFIG_BYTES);
   } catch (error) {
-    if (!(error instanceof GtkwinError)) {
-      throw invalid(`${showPath(file)} is not valid JSON: ${messageOf(error)}`, error);
-    }
-    if (error.cause instanceof Deno.errors.NotFound) return {};
+    if (error instanceof GtkwinError && error.cause instanceof Deno.errors.NotFound) return {};
     throw error;
   }
+  const config = text.trim() === "" ? {} : parseJson(text, showPath(file));
   if (!isObject(config)) throw invalid(`${showPath(file)} must hold a JSON object, not ${quote(config)}.`);
   return config;
 }

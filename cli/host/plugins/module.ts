@@ -15,9 +15,24 @@ const versionNumber = matching(/^\d+(\.\d+){0,2}$/, "a version such as 0.1.0");
 
 let loads = 0;
 
-/** Imports a plugin as its file now is, and checks its form. `url` is how stack traces name this copy. */
-export async function importPlugin(file: string): Promise<{ plugin: Plugin; url: string }> {
-  readFile(file, "the plugin", MAX_PLUGIN_BYTES);
+/** One copy of a plugin's module. */
+export interface ImportedPlugin {
+  plugin: Plugin;
+  file: string;
+  /** How stack traces name this copy. */
+  url: string;
+  /** The text that the file had. */
+  source: string;
+}
+
+/** The text of a plugin's file. Throws `invalid`. */
+export function readSource(file: string): string {
+  return new TextDecoder().decode(readFile(file, "the plugin", MAX_PLUGIN_BYTES));
+}
+
+/** Imports a plugin as its file now is, and checks its form. */
+export async function importPlugin(file: string): Promise<ImportedPlugin> {
+  const source = readSource(file);
   // Deno keeps a module for good under its URL, so each load needs another.
   loads++;
   const url = `${pathToFileURL(file).href}?load=${loads}`;
@@ -37,7 +52,7 @@ export async function importPlugin(file: string): Promise<{ plugin: Plugin; url:
   for (const name of functions) {
     if (typeof given[name] !== "function") throw mustBe(`${what}: its ${name}`, "a function", given[name]);
   }
-  return { plugin: given as unknown as Plugin, url: decodeURIComponent(url) };
+  return { plugin: given as unknown as Plugin, file, url: decodeURIComponent(url), source };
 }
 
 /** Runs some of a plugin's code. What it throws is `invalid`, and `failure` starts the message. */
