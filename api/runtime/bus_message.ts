@@ -2,7 +2,7 @@ import { DBusMessage } from "../../ffi/constants/socket.ts";
 import { cString, glib, readString } from "../../ffi/mod.ts";
 import { gio } from "./socket.ts";
 
-/** A method to call on the session bus. Its arguments are strings, but for `options`. */
+/** A method to call on the session bus. Its arguments are strings, but for `options` and `body`. */
 export interface BusCall {
   destination: string;
   path: string;
@@ -11,6 +11,8 @@ export interface BusCall {
   args?: readonly string[];
   /** One more argument after `args`, of any type, in the text format of `GVariant`. */
   options?: string;
+  /** All the arguments, in place of `args` and `options`, as a tuple in the text format of `GVariant`. */
+  body?: string;
   /** Whether the bus may start the destination's service if that is not running. */
   autoStart?: boolean;
 }
@@ -46,7 +48,8 @@ export function encodeCall(call: BusCall, serial: number): Uint8Array<ArrayBuffe
     cString(call.member),
   );
   if (!call.autoStart) gio.g_dbus_message_set_flags(message, DBusMessage.G_DBUS_MESSAGE_FLAGS_NO_AUTO_START);
-  setBody(message, call.args ?? [], call.options);
+  if (call.body === undefined) setBody(message, call.args ?? [], call.options);
+  else setParsedBody(message, call.body);
   return serializeAndFree(message, serial);
 }
 
@@ -107,6 +110,13 @@ function setBody(message: Deno.PointerValue, args: readonly string[], options?: 
   }
   // The tuple took over the floating references of the strings, but `g_variant_parse` gave us a full reference.
   if (parsedOptions) gio.g_variant_unref(parsedOptions);
+}
+
+function setParsedBody(message: Deno.PointerValue, text: string): void {
+  const body = gio.g_variant_parse(null, cString(text), null, null, null);
+  if (!body) throw new TypeError(`Cannot read ${text} as a GVariant.`);
+  gio.g_dbus_message_set_body(message, body);
+  gio.g_variant_unref(body);
 }
 
 function serializeAndFree(message: Deno.PointerValue, serial: number): Uint8Array<ArrayBuffer> {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { askGnome, callBus, setScales } from "../compositors/gnome.ts";
-import { startDesktop } from "../desktop.ts";
+import { type Desktop, startDesktop } from "../desktop.ts";
 import { headlessEnv } from "../environment.ts";
 import { act } from "../tool.ts";
 import { until } from "../until.ts";
@@ -45,13 +45,38 @@ export async function startGnomeDay(command?: readonly string[]): Promise<Day> {
       return Promise.resolve(setScales(desktop, scales));
     },
     press(key) {
-      const send = (code: number, down: boolean) => `global.testDevices[1].notify_key(0, ${code}, ${Number(down)})`;
-      const downs = KEYS[key].map((code) => send(code, true));
-      const ups = KEYS[key].toReversed().map((code) => send(code, false));
-      askGnome(desktop, `void [${[...downs, ...ups]}]`);
-      return Promise.resolve();
+      return Promise.resolve(gnomeInput(desktop).sendKeys(KEYS[key], KEYS[key].toReversed()));
     },
   });
+}
+
+/** The keyboard and the pointer of a GNOME desktop. */
+export function gnomeInput(desktop: Desktop) {
+  return {
+    /** Presses some keys and then releases some, by Linux's codes. */
+    sendKeys(downs: number[], ups: number[]): void {
+      const send = (code: number, down: boolean) => `global.testDevices[1].notify_key(0, ${code}, ${Number(down)})`;
+      askGnome(
+        desktop,
+        `void [${[...downs.map((code) => send(code, true)), ...ups.map((code) => send(code, false))]}]`,
+      );
+    },
+    async click(x: number, y: number): Promise<void> {
+      await desktop.compositor.movePointer(x, y);
+      askGnome(desktop, "[1, 0].forEach((state) => global.testDevices[0].notify_button(0, 1, state))");
+    },
+    /** Gives the user some keyboard layouts, and switches to the last. */
+    async useLayouts(names: string[]): Promise<void> {
+      const manager = "Main.panel.statusArea.keyboard._inputSourceManager";
+      const sources = `new imports.gi.GLib.Variant("a(ss)", ${JSON.stringify(names.map((name) => ["xkb", name]))})`;
+      const settings = 'new imports.gi.Gio.Settings({ schema_id: "org.gnome.desktop.input-sources" })';
+      askGnome(desktop, `${settings}.set_value("sources", ${sources})`);
+      const last = `${manager}.inputSources[${names.length - 1}]`;
+      await until(() => askGnome(desktop, `${last}?.id`) === names.at(-1));
+      askGnome(desktop, `void ${last}.activate(true)`);
+      await until(() => askGnome(desktop, `${manager}.currentSource.id`) === names.at(-1));
+    },
+  };
 }
 
 async function buildHotplug(folder: string): Promise<[library: string, fifo: string]> {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { Child } from "../child.ts";
 import { setMonitorEnabled, setScales } from "../compositors/kwin_scales.ts";
-import { startDesktop } from "../desktop.ts";
+import { type Desktop, startDesktop } from "../desktop.ts";
 import { query, xdotool } from "../tool.ts";
 import { until } from "../until.ts";
 import { type Day, dayOf, MONITOR, type UserKey } from "./day.ts";
@@ -45,4 +45,33 @@ export async function startKwinDay(): Promise<Day> {
       await xdotool(compositor.outerDisplay!, "key", KEYS[key]);
     },
   });
+}
+
+/** The keyboard of a KWin desktop. */
+export function kwinInput(desktop: Desktop) {
+  const { compositor, env } = desktop;
+  const gdbus = (verb: string, ...words: string[]) => query(["gdbus", verb, "--session", ...words], desktop);
+  const callLayouts = (method: string, ...args: string[]) =>
+    gdbus("call", "-d", "org.kde.keyboard", "-o", "/Layouts", "-m", `org.kde.KeyboardLayouts.${method}`, ...args);
+  return {
+    /** Presses some keys and then releases some, by Linux's codes. */
+    async sendKeys(downs: number[], ups: number[]): Promise<void> {
+      await compositor.movePointer(MONITOR.width - 5, MONITOR.height / 2);
+      // KWin repeats a held key by itself. The outer X server's repeats would reach it as new presses.
+      query(["xset", "r", "off"], compositor.outerDisplay!);
+      // An X key code is Linux's plus 8. The leading zero keeps xdotool from reading the code 9 as the digit's key.
+      const send = (verb: string, codes: number[]) => codes.flatMap((code) => [verb, `0${code + 8}`]);
+      await xdotool(compositor.outerDisplay!, ...send("keydown", downs), ...send("keyup", ups));
+    },
+    /** Gives the user two or more keyboard layouts, and switches to the last. */
+    async useLayouts(names: string[]): Promise<void> {
+      Deno.writeTextFileSync(join(env.XDG_CONFIG_HOME, "kxkbrc"), `[Layout]\nUse=true\nLayoutList=${names}\n`);
+      // Older releases of KWin listen for the first signal, and newer ones for the second.
+      gdbus("emit", "-o", "/Layouts", "-s", "org.kde.keyboard.reloadConfig");
+      const changedKeys = `{'Layout': [[byte ${new TextEncoder().encode("LayoutList").join()}]]}`;
+      gdbus("emit", "-o", "/kxkbrc", "-s", "org.kde.kconfig.notify.ConfigChanged", changedKeys);
+      await until(() => names.every((name) => callLayouts("getLayoutsList").includes(`'${name}'`)));
+      await until(() => callLayouts("setLayout", String(names.length - 1)).includes("true"));
+    },
+  };
 }

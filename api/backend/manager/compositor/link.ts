@@ -120,6 +120,8 @@ export interface Link extends Disposable {
   readonly name: string;
   /** The features that it has no way to give, each with the reason, in words that follow "on sway:". */
   readonly lacks: Partial<Record<Feature, string>>;
+  /** What the user can do about a feature in `lacks`, in whole sentences, if there is more than to change desktops. */
+  readonly remedies?: Partial<Record<Feature, string>>;
   readonly traits?: Traits;
   /**
    * For a compositor that places new windows by a rule on their titles: the prefix of the title mark that the rule

@@ -250,5 +250,5 @@ export abstract class CompositorWindow implements ManagedWindow {
 export function missingFrom(link: Link, feature: Feature, fallback: Pick<Manager, "missing"> | null): string | null {
   const reason = link.lacks[feature];
   if (!reason || fallback?.missing(feature) === null) return null;
-  return `on ${link.name}: ${reason}. Use a desktop that has it.`;
+  return `on ${link.name}: ${reason}. ${link.remedies?.[feature] ?? "Use a desktop that has it."}`;
 }

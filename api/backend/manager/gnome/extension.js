@@ -2,13 +2,20 @@
 // nothing from outside its own body but the shell's `global`.
 
 /**
- * Serves gtkwin's requests under the bus name `name`, and returns the function that stops the service. The last
- * parameter holds the shell's modules.
+ * Serves gtkwin's requests under the bus name `name`, and returns the function that stops the service. The first
+ * parameter holds the extension's other parts, and the last the shell's modules.
  */
-export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Main }) {
+export function serveShell({ createAgent, createHotkeys, createPicker }, name, modules) {
+  const { Clutter, Gio, GLib, Meta, St, Main } = modules;
   const INTERFACE = `<node><interface name="${name}">
     <method name="Exchange"><arg type="s" direction="in"/><arg type="s" direction="out"/></method>
+    <method name="GrabKey"><arg type="s" direction="in"/><arg type="s" direction="out"/></method>
+    <method name="ReleaseKey"><arg type="s" direction="in"/></method>
+    <method name="StartPick"><arg type="s" direction="out"/></method>
+    <method name="CancelPick"/>
     <signal name="Changed"><arg type="s"/></signal>
+    <signal name="KeyPressed"><arg type="s"/></signal>
+    <signal name="Picked"><arg type="s"/></signal>
   </interface></node>`;
   // gtkwin's type for each Meta.WindowType that is listed, by its number. The second "dialog" is MODAL_DIALOG.
   const TYPES = ["normal", "desktop", "dock", "dialog", "dialog", "toolbar", "menu", "utility", "splash"];
@@ -49,10 +56,16 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
   const shown = new Set();
   let running = true;
 
+  const textVariant = (text) => new GLib.Variant("(s)", [text]);
+  // A signal that names its client is delivered to that client alone.
+  const signalTo = (client, signal, text) => connection.emit_signal(client, "/", name, signal, textVariant(text));
+  const hotkeys = createHotkeys(modules, (client, accelerator) => signalTo(client, "KeyPressed", accelerator));
+  const picker = createPicker(modules, (client, key) => signalTo(client, "Picked", key));
+
   function notify(change) {
     for (const [client, { reported }] of clients) {
       if (reported.has(change)) continue;
-      connection.emit_signal(client, "/", name, "Changed", new GLib.Variant("(s)", [change]));
+      signalTo(client, "Changed", change);
       reported.add(change);
     }
   }
@@ -315,23 +328,47 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     ),
   });
 
+  // Returns the bus name of a method's caller, and sees to it that the caller is forgotten when it leaves the bus.
+  function clientOf(invocation) {
+    const client = invocation.get_sender();
+    if (clients.has(client)) return client;
+    const watch = Gio.bus_watch_name_on_connection(connection, client, 0, null, () => forgetClient(client));
+    clients.set(client, { watch, reported: new Set(["windows", "screen"]) });
+    return client;
+  }
+
   function forgetClient(client) {
+    hotkeys.releaseAll(client);
+    picker.cancel(client);
     if (clients.has(client)) Gio.bus_unwatch_name(clients.get(client).watch);
     clients.delete(client);
   }
 
   const service = Gio.DBusExportedObject.wrapJSObject(INTERFACE, {
     ExchangeAsync([request], invocation) {
-      const client = invocation.get_sender();
-      const watch = clients.get(client)?.watch ??
-        Gio.bus_watch_name_on_connection(connection, client, 0, null, () => forgetClient(client));
+      const client = clientOf(invocation);
+      const { watch } = clients.get(client);
       // The answer shows the client whatever its request changes, so those changes are not reported to it as well.
       clients.set(client, { watch, reported: new Set(["windows", "screen"]) });
       const answer = agent.answer(request);
       clients.set(client, { watch, reported: new Set() });
-      const reply = () => invocation.return_value(new GLib.Variant("(s)", [answer]));
+      const reply = () => invocation.return_value(textVariant(answer));
       if (unsettled > 0) afterFrame(reply);
       else reply();
+    },
+    GrabKeyAsync([accelerator], invocation) {
+      invocation.return_value(textVariant(hotkeys.grab(clientOf(invocation), accelerator)));
+    },
+    ReleaseKeyAsync([accelerator], invocation) {
+      hotkeys.release(invocation.get_sender(), accelerator);
+      invocation.return_value(null);
+    },
+    StartPickAsync(_, invocation) {
+      invocation.return_value(textVariant(picker.start(clientOf(invocation))));
+    },
+    CancelPickAsync(_, invocation) {
+      picker.cancel(invocation.get_sender());
+      invocation.return_value(null);
     },
   });
 
@@ -362,6 +399,7 @@ export function serveShell(createAgent, name, { Clutter, Gio, GLib, Meta, St, Ma
     for (const window of [...awake.keys()]) letSleep(window);
     for (const object of [...handlers.keys()]) disconnect(object);
     for (const client of [...clients.keys()]) forgetClient(client);
+    hotkeys.stop();
     Gio.bus_unwatch_name(mutterWatch);
     if (ownership) Gio.bus_unown_name(ownership);
     service.unexport();

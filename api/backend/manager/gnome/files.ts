@@ -1,5 +1,7 @@
 import { createAgent } from "../compositor/agent.js";
 import { serveShell } from "./extension.js";
+import { createHotkeys } from "./shell_hotkeys.js";
+import { createPicker } from "./shell_picker.js";
 
 /** The extension's name on the session bus, which is also that of its interface. */
 export const BUS_NAME = "gtkwin.GnomeShell";
@@ -8,7 +10,9 @@ const UUID = "windows@gtkwin";
 const KNOWN_RELEASES = { oldest: 43, newest: 51 };
 /** From this release of GNOME on, an extension is an ES module. */
 const FIRST_WITH_MODULES = 45;
-const LIBRARIES = ["Clutter", "Gio", "GLib", "Meta", "St"];
+const LIBRARIES = ["Clutter", "Gio", "GLib", "Meta", "Shell", "St"];
+/** The functions that `serveShell` is given, by the names that it knows them by. */
+const PARTS = { createAgent, createHotkeys, createPicker };
 
 /**
  * The extension's id, its files for a major version of GNOME Shell, and the range of releases that it is made for.
@@ -44,7 +48,7 @@ function metadataFor(major: number): string {
   const metadata = {
     uuid: UUID,
     name: "gtkwin",
-    description: "Lets programs that run as you list, move and close windows through gtkwin.",
+    description: "Lets programs that run as you list, move and close windows, bind keys and have you pick a window.",
     "shell-version": releasesLike(major),
   };
   return `${JSON.stringify(metadata, null, 2)}\n`;
@@ -58,13 +62,15 @@ function sourceFor(major: number): string {
       'import * as Main from "resource:///org/gnome/shell/ui/main.js";',
     ]
     : [`const { ${LIBRARIES.join(", ")} } = imports.gi;`, "const Main = imports.ui.main;"];
-  const body = `${createAgent}
+  const parts = Object.entries(PARTS).map(([name, part]) => `${name}: ${part.name}`);
+  const body = `${Object.values(PARTS).join("\n\n")}
 
 ${serveShell}
 
 class Extension {
   enable() {
-    this.stop = ${serveShell.name}(${createAgent.name}, "${BUS_NAME}", { ${LIBRARIES.join(", ")}, Main });
+    const modules = { ${LIBRARIES.join(", ")}, Main };
+    this.stop = ${serveShell.name}({ ${parts.join(", ")} }, "${BUS_NAME}", modules);
   }
 
   disable() {

@@ -1,4 +1,5 @@
 import { GtkwinError, unlessUnreachable } from "../../../model/errors.ts";
+import type { KeyCombination } from "../../../model/hotkey.ts";
 import { Bus, DAEMON } from "../../../runtime/bus.ts";
 import type { BusMessage } from "../../../runtime/bus_message.ts";
 import { namesIn, removeOwnFile, writeOwnFile } from "../../../runtime/own_files.ts";
@@ -16,6 +17,7 @@ import {
   stalled,
 } from "../compositor/link.ts";
 import { kwinScript } from "./script.js";
+import { KwinShortcuts } from "./shortcuts.ts";
 import { measureX11Decorations } from "./x11_decorations.ts";
 
 const SCRIPTING = { destination: "org.kde.KWin", path: "/Scripting", interface: "org.kde.kwin.Scripting" } as const;
@@ -35,10 +37,15 @@ const KEEP_ALIVE_MILLISECONDS = 15_000;
  */
 export class KwinLink implements Link {
   readonly name = "KWin";
-  readonly lacks: Link["lacks"] = { fullscreenAllMonitors: "only an X11 window can" };
+  readonly lacks: Link["lacks"] = {
+    fullscreenAllMonitors: "only an X11 window can",
+    // KWin's `queryWindowInfo` keeps the pointer and the keyboard until the user acts, even if its caller is gone.
+    pick: "its window picker cannot be stopped by the program that started it",
+  };
   readonly measureX11Decorations = measureX11Decorations;
   readonly #bus: Bus;
   readonly #service: BusService;
+  readonly #shortcuts: KwinShortcuts;
   readonly #folder: string;
   /** The bus name of the KWin that has been sent our script, or empty. Calls from any other sender are ignored. */
   #kwin = "";
@@ -55,6 +62,7 @@ export class KwinLink implements Link {
   private constructor(bus: Bus, owner: DisplayOwner) {
     this.#bus = bus;
     this.#service = new BusService(bus, SCRIPTING.destination, owner);
+    this.#shortcuts = new KwinShortcuts(bus);
     this.#folder = owner.runtimeFolder;
     bus.onMessage = (message) => this.#onMessage(message);
   }
@@ -93,6 +101,16 @@ export class KwinLink implements Link {
     return decodeAnswer(answer, this.name) as Snapshot;
   }
 
+  grabKey(key: KeyCombination, onPress: () => void): Disposable {
+    // An exchange fails at once if KWin is absent or known to be stalled.
+    this.exchange([]);
+    try {
+      return this.#shortcuts.grab(this.#kwin, key, onPress);
+    } finally {
+      this.#readAll();
+    }
+  }
+
   listen(listener: (change: Change) => void): void {
     this.#listener = listener;
     this.#bus.socket.watch(() => this.#readAll());
@@ -104,6 +122,7 @@ export class KwinLink implements Link {
 
   [Symbol.dispose](): void {
     clearInterval(this.#keepAlive);
+    this.#shortcuts[Symbol.dispose]();
     // A call that is left unanswered would put an error in KWin's log.
     this.#readAll();
     this.#dismissCall();
@@ -145,14 +164,18 @@ export class KwinLink implements Link {
     for (const change of ALL_CHANGES) this.#listener(change);
   }
 
-  // Unloads and deletes the scripts of gtkwin processes that were killed before they could do so.
+  // Removes the scripts and the shortcuts of gtkwin processes that were killed before they could do so.
   #clearLeftovers(): void {
+    let wasAnyKilled = false;
     for (const file of namesIn(this.#folder)) {
       const [, number] = SCRIPT_FILE.exec(file) ?? [];
       if (!number) continue;
       const alive = this.#bus.call({ ...DAEMON, member: "NameHasOwner", args: [`:${number}`] }, ANSWER_MILLISECONDS);
-      if (alive?.args[0] === "false") this.#unload(`:${number}`);
+      if (alive?.args[0] !== "false") continue;
+      this.#unload(`:${number}`);
+      wasAnyKilled = true;
     }
+    if (wasAnyKilled) unlessUnreachable(() => this.#shortcuts.clearLeftovers(this.#kwin));
   }
 
   #unload(owner: string): void {
@@ -166,6 +189,7 @@ export class KwinLink implements Link {
   }
 
   #onMessage(message: BusMessage): void {
+    this.#shortcuts.handleSignal(message);
     if (this.#service.noteChange(message)) {
       this.#nextLoad = 0;
       if (!this.#kwin) this.#notifyAll();
