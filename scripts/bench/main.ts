@@ -3,13 +3,14 @@ import { ROOT, startDesktop } from "../../tests/support/mod.ts";
 import { ensurePackages, fail } from "../setup/install.ts";
 import { PACKAGES } from "../setup/packages.ts";
 import { commandRows } from "./command_rows.ts";
+import { hotkeyRows } from "./hotkey_rows.ts";
 import { idleRows } from "./idle_rows.ts";
 import { libraryRows } from "./library_rows.ts";
 import { describe, machine, replaceFigures, type Result, table } from "./report.ts";
 import { Stage } from "./stage.ts";
 import { waylandRows } from "./wayland_rows.ts";
 
-const ROWS = [...libraryRows, ...idleRows, ...commandRows, ...waylandRows];
+const ROWS = [...libraryRows, ...idleRows, ...commandRows, ...hotkeyRows, ...waylandRows];
 
 const USAGE = `Usage: deno task bench [--write] [part of a row's name ...]
 
