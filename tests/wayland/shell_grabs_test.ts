@@ -85,9 +85,11 @@ Deno.test("hotkeys and pick", { ignore: NAME !== "gnome" && NAME !== "kwin" }, a
     assert.equal(await program.ask("features().hotkeys"), true);
     await program.bind("Super+Alt+H");
     await program.bind("Super+Alt+G");
-    await press(superAlt(Key.h));
-    await press(superAlt(Key.h));
-    await hearsOnly("Super+Alt+H", "Super+Alt+H");
+    // A press is dropped while the last is still waiting for its listener, so each is heard before the next.
+    for (let count = 0; count < 3; count++) {
+      await press(superAlt(Key.h));
+      await program.hears("Super+Alt+H");
+    }
     for (const lock of [Key.num, Key.caps, Key.num, Key.caps]) {
       await press([lock]);
       await pressAndHear();

@@ -6,7 +6,7 @@ import { ANSWER_MILLISECONDS, stalled } from "../compositor/link.ts";
 import { qtKeyOf } from "./qt_keys.ts";
 
 // Hotkeys go straight to KGlobalAccel, KDE's shortcut service, which runs inside KWin on Wayland. A script's
-// `registerShortcut` does not fit: it cannot tell a held key from a new press, and its key is saved in the user's settings.
+// `registerShortcut` does not fit: it cannot tell a held key from a new press, and KDE saves its key for good.
 
 const SERVICE = { path: "/kglobalaccel", interface: "org.kde.KGlobalAccel" } as const;
 /** KGlobalAccel groups shortcuts by component. It removes ours from `kglobalshortcutsrc` with its last shortcut. */
