@@ -31,6 +31,8 @@ type Libc = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
 const POSIX_SPAWN_SETSIGDEF = 0x04;
 const POSIX_SPAWN_SETSID = 0x80;
 const RLIMIT_NOFILE = 7;
+/** The soft limit on open files that a Linux login has, and the most that select() can handle. */
+const USUAL_OPEN_FILES = 1024n;
 const O_RDWR = 2;
 const WNOHANG = 1;
 const ENOENT = 2;
@@ -45,8 +47,7 @@ let opened: Libc | undefined;
 /** Starts a program to outlive this process. Without `--allow-ffi`, it has to go through Deno.Command. */
 export function spawnAsCaller(command: readonly string[], runId: string): StartedProcess {
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return spawnDetached(command, runId);
-  opened ??= Deno.dlopen("libc.so.6", SYMBOLS).symbols;
-  const libc = opened;
+  const libc = openLibc();
   const { openFiles, ignoredSignals, variables } = inheritance();
   if (openFiles !== undefined) limitOpenFiles(libc, openFiles);
   const env = { ...variables, ...Deno.env.toObject(), [RUN_ID_VARIABLE]: runId };
@@ -61,12 +62,31 @@ export function spawnAsCaller(command: readonly string[], runId: string): Starte
   return { pid: outcome.pid, status: exitOf(libc, outcome.pid) };
 }
 
-function limitOpenFiles(libc: Libc, soft: bigint): void {
+/** Calls `start` under the usual limit on open files. This is for the host, which needs its own higher limit back. */
+export function withUsualFileLimit(start: () => StartedProcess): StartedProcess {
+  const libc = openLibc();
+  const before = limitOpenFiles(libc, USUAL_OPEN_FILES);
+  try {
+    return start();
+  } finally {
+    if (before !== undefined) limitOpenFiles(libc, before);
+  }
+}
+
+function openLibc(): Libc {
+  opened ??= Deno.dlopen("libc.so.6", SYMBOLS).symbols;
+  return opened;
+}
+
+/** Sets the soft limit on open files, where the hard one allows that, and returns the soft limit that there was. */
+function limitOpenFiles(libc: Libc, soft: bigint): bigint | undefined {
   // A struct rlimit: the soft limit, then the hard one.
   const limits = new BigUint64Array(2);
-  if (libc.getrlimit(RLIMIT_NOFILE, limits) !== 0 || soft > limits[1]) return;
+  if (libc.getrlimit(RLIMIT_NOFILE, limits) !== 0 || soft > limits[1]) return undefined;
+  const before = limits[0];
   limits[0] = soft;
   libc.setrlimit(RLIMIT_NOFILE, limits);
+  return before;
 }
 
 function spawn(

@@ -85,13 +85,13 @@ function callerFor({ base, cwd, env }: Origin, onProgramStarted?: () => void): C
     env: { get: (name) => variables()[name], toObject: variables },
     cwd: () => base,
     complain: log,
-    startProgram: ([name, ...args], runId) =>
-      Promise.try(() => {
-        const isRelativePath = name.includes("/") && !name.startsWith("/");
-        const program = isRelativePath ? `${base}/${name}` : name;
-        const started = spawnDetached([program, ...args], runId, { cwd, env: variables() });
-        onProgramStarted?.();
-        return started;
-      }),
+    async startProgram([name, ...args], runId) {
+      const { withUsualFileLimit } = await import("../client/spawn.ts");
+      const isRelativePath = name.includes("/") && !name.startsWith("/");
+      const program = isRelativePath ? `${base}/${name}` : name;
+      const started = withUsualFileLimit(() => spawnDetached([program, ...args], runId, { cwd, env: variables() }));
+      onProgramStarted?.();
+      return started;
+    },
   };
 }

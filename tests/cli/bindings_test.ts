@@ -104,13 +104,13 @@ Deno.test("a key's program has the environment, PATH and directory of whoever bo
   await shell.run("start");
   const cwd = join(desktop.dir, "work");
   Deno.mkdirSync(cwd);
-  const script = `#!/bin/sh\necho "$MARK $DESKTOP_STARTUP_ID" > part; mv part seen\n`;
+  const script = `#!/bin/sh\necho "$MARK $DESKTOP_STARTUP_ID $(ulimit -Sn)" > part; mv part seen\n`;
   Deno.writeTextFileSync(join(cwd, "only-here"), script, { mode: 0o755 });
   const env = { MARK: "binder", DESKTOP_STARTUP_ID: "spent", PATH: `${cwd}:${desktop.env.PATH}` };
   await succeeds(desktop, ["bind", "Super+E", "run", "--", "only-here"], { cwd, env });
   await press("super+e");
   await until(() => exists(join(cwd, "seen")));
-  assert.equal(Deno.readTextFileSync(join(cwd, "seen")), "binder \n");
+  assert.equal(Deno.readTextFileSync(join(cwd, "seen")), "binder  1024\n");
 });
 
 Deno.test("pick prints the id, exits with 1 at Escape, and ends when its caller goes", async () => {

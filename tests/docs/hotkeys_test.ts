@@ -16,12 +16,13 @@ import {
   wmctrl,
   xprop,
 } from "../support/mod.ts";
+import { SAMPLE } from "../support/startup_file.ts";
 
 const desktop = await useDesktop("openbox");
 await setMonitors([{ x: 0, y: 0, width: 640, height: 1024 }, { x: 640, y: 0, width: 640, height: 1024 }]);
 await desktop.restartWindowManager();
 const page = Deno.readTextFileSync(join(ROOT, "docs", "hotkeys.md"));
-const recipes = [...page.matchAll(/^## (.*)\n[^]*?```sh\n([^]*?)```/gm)];
+const recipes = [...page.split("\n## Recipes\n")[1].matchAll(/^### (.*)\n[^]*?```sh\n([^]*?)```/gm)];
 
 /** For each heading: what must follow from pressing its key, with `xid` the active window at 100,100. */
 const CHECKS = {
@@ -81,6 +82,12 @@ const CHECKS = {
     assert.deepEqual(xprop(xid, "_NET_FRAME_EXTENTS"), [0, 0, 0, 0]);
   },
 };
+
+Deno.test("shows the startup file that is tested, as the README does", () => {
+  const fileIn = (text) => /```conf\n([^]*?)```/.exec(text)[1];
+  assert.equal(fileIn(page), SAMPLE);
+  assert.ok(SAMPLE.startsWith(fileIn(Deno.readTextFileSync(join(ROOT, "README.md")))));
+});
 
 Deno.test("has a check for each recipe", () => assert.deepEqual(recipes.map(([, name]) => name), Object.keys(CHECKS)));
 

@@ -9,6 +9,7 @@ import {
   Child,
   type Desktop,
   endStrays,
+  eventually,
   launch,
   netState,
   ROOT,
@@ -19,6 +20,7 @@ import {
   xdotool,
   xprop,
 } from "../support/mod.ts";
+import { writeConfigFile } from "../support/startup_file.ts";
 
 /** Called where the page has a picture: of one window, or else of the whole screen. */
 export type TakePicture = (name: string, xid?: number) => Promise<void>;
@@ -80,22 +82,43 @@ const install: Section = async (desktop, [doctor, firstWindow, ...others], takeP
   await until(() => stackingOrder().length === 0);
 };
 
-const hotkey: Section = async (desktop, [jump, list, ...others], takePicture) => {
+// A press is dropped while the key's last command is still at work, so this presses until the host has counted one.
+async function pressBoundKey(desktop: Desktop, key: string): Promise<void> {
+  const runs = async (): Promise<number> => {
+    const bindings = JSON.parse(await succeeds(desktop, ["bindings", "--json"])) as { runs: number }[];
+    return bindings.reduce((sum, binding) => sum + binding.runs, 0);
+  };
+  const before = await runs();
+  await until(async () => {
+    await xdotool("key", key);
+    return await runs() > before;
+  }, SLOW_START);
+}
+
+const hotkey: Section = async (desktop, [firstKey, start, list, secondKey, reload, ...others], takePicture) => {
   assert.deepEqual(others, []);
   using _ = endStrays(desktop);
   await using other = await launch(desktop, ["xlogo", "-geometry", "260x220+190+120"]);
-  const terminal = Number(await runShell(desktop, jump));
-  const { x, y, width, height } = visibleFrame(terminal);
-  assert.deepEqual([activeWindow(), x, y], [terminal, 0, 0]);
-  // xterm takes whole characters.
-  const gaps = [SCREEN.width - width, SCREEN.height / 2 - height];
-  assert.ok(gaps.every((gap) => gap >= 0 && gap < 20), `${width}x${height}`);
+  writeConfigFile(desktop, "startup", firstKey);
+  await runShell(desktop, start);
+  await pressBoundKey(desktop, "super+alt+t");
+  const terminal = await until(() => stackingOrder().find((xid) => xid !== other.xid), SLOW_START);
+  await eventually(() => {
+    const { x, y, width, height } = visibleFrame(terminal);
+    assert.deepEqual([activeWindow(), x, y], [terminal, 0, 0]);
+    // xterm takes whole characters.
+    const gaps = [SCREEN.width - width, SCREEN.height / 2 - height];
+    assert.ok(gaps.every((gap) => gap >= 0 && gap < 20), `${width}x${height}`);
+  });
   await takePicture("hotkey");
-  await runShell(desktop, jump);
-  assert.ok(netState(terminal).includes("hidden"));
-  await runShell(desktop, jump);
-  assert.deepEqual([activeWindow(), stackingOrder()], [terminal, [other.xid, terminal]]);
+  await pressBoundKey(desktop, "super+alt+t");
+  await until(() => netState(terminal).includes("hidden") && activeWindow() === other.xid);
   assert.match(await runShell(desktop, list), /^0x\w+ +- +drop /m);
+
+  writeConfigFile(desktop, "startup", firstKey + secondKey);
+  assert.match(await runShell(desktop, reload), /^Wrote .*gtkwin\.desktop/);
+  await pressBoundKey(desktop, "super+alt+h");
+  await until(() => visibleFrame(other.xid).width === SCREEN.width / 2);
 };
 
 const script: Section = async (desktop, [source, command, ...others], takePicture) => {
