@@ -1,4 +1,5 @@
 // Has the desktop run `gtkwin start` at login, through an XDG autostart entry.
+import { fileURLToPath } from "node:url";
 import { GtkwinError } from "../../api/model/errors.ts";
 import { writeFileAtomically } from "../../api/model/files.ts";
 import { baseDirectory } from "../ownership.ts";
@@ -8,7 +9,7 @@ import { printable } from "./output.ts";
 import { joinWords } from "./words.ts";
 
 /** Turns off Deno's check for a new version, with the note by which temporary_variables.ts undoes that for programs. */
-const DENO_SETTINGS = "GTKWIN_WAS_DENO_NO_UPDATE_CHECK= DENO_NO_UPDATE_CHECK=1";
+const DENO_SETTINGS = ["GTKWIN_WAS_DENO_NO_UPDATE_CHECK=", "DENO_NO_UPDATE_CHECK=1"];
 
 /** The desktops that ignore XDG autostart, by their lower-case names: where a command goes, and what precedes it. */
 const OWN_AUTOSTART = new Map([
@@ -76,17 +77,20 @@ function desktopIgnoringAutostart(desktop: string): string | undefined {
 async function startCommand(): Promise<StartCommand> {
   if (Deno.build.standalone) return { words: [Deno.execPath(), "start"] };
   const { args, cwd } = await denoRun(Deno.mainModule);
-  return { words: [Deno.execPath(), ...args, "start"], cwd: cwd === undefined ? Deno.cwd() : undefined };
+  const withPaths = args.map((arg) => arg.startsWith("file:") ? fileURLToPath(arg) : arg);
+  return { words: [Deno.execPath(), ...withPaths, "start"], cwd: cwd === undefined ? Deno.cwd() : undefined };
 }
 
 function shellLine({ words, cwd }: StartCommand): string {
   const changeDirectory = cwd === undefined ? "" : `cd ${joinWords([cwd])} && `;
-  return printable(`${changeDirectory}${DENO_SETTINGS} ${joinWords(words)}`);
+  return printable(`${changeDirectory}${joinWords([...DENO_SETTINGS, ...words])}`);
 }
 
 function entryText({ words, cwd }: StartCommand): string {
-  // A shell sets the variables, because env would take a program's path with an equals sign in it for one more.
-  const exec = ["/bin/sh", "-c", `${DENO_SETTINGS} exec "$@"`, "gtkwin", ...words].map(quoteForExec).join(" ");
+  // env would take a program with an equals sign in its path for one more variable, so nice runs such a program. A
+  // shell could do both jobs, but dex cannot read the escapes that its script would need.
+  const program = words[0].includes("=") ? ["/usr/bin/nice", "-n", "0", ...words] : words;
+  const exec = ["/usr/bin/env", ...DENO_SETTINGS, ...program].map(quoteForExec).join(" ");
   const lines = [
     "[Desktop Entry]",
     "Type=Application",
