@@ -5,7 +5,7 @@ import { swaymsg } from "../support/compositors/sway.ts";
 import { gnomeInput } from "../support/day/gnome.ts";
 import { kwinInput } from "../support/day/kwin.ts";
 import { startDay } from "../support/day/mod.ts";
-import { changeEnv, Child, endStrays, environmentOf, until, xdotool } from "../support/mod.ts";
+import { changeEnv, Child, endStrays, environmentOf, eventually, until, xdotool } from "../support/mod.ts";
 import { launchEntry, writeSample } from "../support/startup_file.ts";
 import { launchWindow, NAME, seen } from "./support.ts";
 
@@ -58,8 +58,10 @@ Deno.test("runs the sample at login, and its keys and rule work", async () => {
     const lists = [await shell.run("bindings"), await shell.run("rules"), await shell.run("plugin list")];
     return lists.map(({ length }) => length).join();
   };
-  await until(async () => await counts() === "2,1,1", SLOW);
-  assert.deepEqual((await shell.run("doctor")).startup.errors, []);
+  await eventually(async () => {
+    assert.deepEqual((await shell.run("doctor")).startup.errors, []);
+    assert.equal(await counts(), "2,1,1");
+  }, SLOW);
 
   // A press is dropped while the last one's command is still confirming its work, so press until one has counted.
   const runsOf = async (letter) => (await shell.run("bindings")).find(({ key }) => key.endsWith(letter)).runs;
