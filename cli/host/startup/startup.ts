@@ -91,13 +91,14 @@ export class Startup {
 
   // Resolves with whether any line is left for another attempt.
   async #addPendingSettings(mayRetry: boolean): Promise<boolean> {
+    const wasAway = isCompositorAway();
     for (const setting of this.#pendingSettings.splice(0)) {
       if (this.#stopping.signal.aborted) return false;
       try {
         await this.#settings.add(setting);
         this.#errors.delete(setting.line);
       } catch (error) {
-        const willRetry = mayRetry && needsCompositor(error);
+        const willRetry = mayRetry && needsCompositor(error, wasAway);
         if (willRetry) this.#pendingSettings.push(setting);
         this.#fail(setting.line, error, willRetry);
       }
@@ -110,6 +111,7 @@ export class Startup {
   async #runPendingActions(mayRetry: boolean): Promise<boolean> {
     const { signal } = this.#stopping;
     const actions = this.#pendingActions.splice(0);
+    const wasAway = isCompositorAway();
     for (const [index, { line, command }] of actions.entries()) {
       if (signal.aborted) return false;
       let hasStartedProgram = false;
@@ -121,7 +123,7 @@ export class Startup {
         this.#errors.delete(line);
       } catch (error) {
         if (signal.aborted) return false;
-        const willRetry = mayRetry && !hasStartedProgram && needsCompositor(error);
+        const willRetry = mayRetry && !hasStartedProgram && needsCompositor(error, wasAway);
         this.#fail(line, error, willRetry);
         if (!willRetry) continue;
         this.#pendingActions = actions.slice(index);
@@ -151,13 +153,25 @@ function isPresent(file: string): Promise<boolean> {
   return Deno.lstat(file).then(() => true, (error) => !isMissing(error));
 }
 
-/** Whether an error may only mean that the compositor is not there yet, as at login. */
-function needsCompositor(error: unknown): boolean {
+function isCompositorAway(): boolean {
+  try {
+    return capabilities().problem !== null;
+  } catch (error) {
+    if (error instanceof GtkwinError && error.code === "unavailable") return true;
+    throw error;
+  }
+}
+
+/**
+ * Whether an error may only mean that the compositor is not there yet, as at login. `wasAway` is from before the
+ * attempt, because the compositor may arrive just after a line has failed for the lack of it.
+ */
+function needsCompositor(error: unknown, wasAway: boolean): boolean {
   if (!(error instanceof GtkwinError)) return false;
   if (error.code === "unavailable") return true;
-  if (error.code === "unsupported") return capabilities().problem !== null;
+  if (error.code === "unsupported") return wasAway || isCompositorAway();
   // What a plugin's `init` throws is the cause of an `invalid`.
-  return needsCompositor(error.cause);
+  return needsCompositor(error.cause, wasAway);
 }
 
 /** One error that names the bad lines. It has the code of the first. */
