@@ -193,7 +193,7 @@ export class Column {
     const factor = this.#controller.driver.contentScale();
     const wanted = (width?: number): Size =>
       rescale(this.#preferredSize(rescale({ width }, factor)), 1 / factor, Math.ceil);
-    this.#controller.unlessLost(() => this.#growth?.follow(wanted));
+    this.#controller.unlessEnded(() => this.#growth?.follow(wanted));
   };
 
   // Keeps one line of text visible. In a low window GTK would shrink the text's scroll area to nothing for the other

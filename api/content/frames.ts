@@ -50,7 +50,7 @@ export class Frames {
     if (!clock || controller.isHidden || controller.state().minimized) {
       throw invalid("Cannot take a screenshot of a window that is hidden or minimized. Show it first.");
     }
-    if (!controller.driver.isInView()) {
+    if (!controller.driver.isWorkspaceShown()) {
       const { workspace } = controller.state();
       const name = workspace === null ? "that one" : `workspace ${workspace}`;
       throw invalid(`Cannot take a screenshot of a window on another workspace. Switch to ${name} first.`);

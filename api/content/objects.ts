@@ -49,7 +49,7 @@ export function plainProperty(object: Pointer, name: string): PlainValue {
 /**
  * The object in a property, or `null` if there is none or no such property. The caller gets no reference of its own.
  */
-export function heldObject(object: Pointer, name: string): Pointer {
+export function objectProperty(object: Pointer, name: string): Pointer {
   const type = propertyType(object, name);
   if (type === undefined || !glib.g_type_is_a(type, FundamentalType.G_TYPE_OBJECT)) return null;
   using value = new Value(type);
@@ -58,7 +58,7 @@ export function heldObject(object: Pointer, name: string): Pointer {
 }
 
 /** Sets an object property, or clears it with `null`. */
-export function holdObject(object: Pointer, name: string, held: Pointer): void {
+export function setObjectProperty(object: Pointer, name: string, held: Pointer): void {
   using value = new Value(propertyType(object, name) ?? FundamentalType.G_TYPE_OBJECT);
   gtkBuilder.g_value_set_object(value.pointer, held);
   glib.g_object_set_property(object, cString(name), value.pointer);

@@ -41,13 +41,13 @@ export abstract class Controller implements Observer {
   abstract readonly wrapper: object;
   abstract readonly driver: Driver;
   /** The emitter of the events that are common to our own windows and other programs'. */
-  abstract readonly common: Emitter<DesktopWindowEvents>;
+  abstract readonly commonEvents: Emitter<DesktopWindowEvents>;
   /** The pending requests. The events for a request's effects are emitted before its promise resolves. */
-  readonly requests: Requests<WindowTask> = new Requests(() => unlessUnreachable(() => this.announce()));
+  readonly requests: Requests<WindowTask> = new Requests(() => unlessUnreachable(() => this.emitChanges()));
   /** Called after any change, and at the end. */
   readonly watchers: Set<() => void> = new Set();
   /** The geometry that the window has while it is neither maximized nor fullscreen. */
-  readonly normal: NormalGeometry = new NormalGeometry();
+  readonly normalGeometry: NormalGeometry = new NormalGeometry();
   #changes = 0;
   #interruption: Error | undefined;
   #last: Snapshot | null = null;
@@ -173,24 +173,24 @@ export abstract class Controller implements Observer {
   }
 
   /** Emits an event for each way in which the window differs from when this last ran. */
-  announce(): void {
+  emitChanges(): void {
     if (this.ended) return;
     const before = this.#last;
-    const now = this.isHidden ? null : this.unlessLost(() => this.#snapshot());
+    const now = this.isHidden ? null : this.unlessEnded(() => this.#snapshot());
     this.#last = now;
     // Record the geometry as the normal one, unless it may belong to a maximized, fullscreen or tiled state.
-    if (now && !isSizedByManager(now.state) && !this.driver.stateMayFollow()) this.normal.see(now.geometry);
-    if (now && before) this.#announceDifferences(before, now);
+    if (now && !isSizedByManager(now.state) && !this.driver.stateMayFollow()) this.normalGeometry.see(now.geometry);
+    if (now && before) this.#emitDifferences(before, now);
     const focused = now?.state.focused ?? false;
-    if (focused !== (before?.state.focused ?? false)) this.common.emit(focused ? "focus" : "blur", {});
-    if (this.common.has("identity")) this.unlessLost(() => this.#announceIdentity());
-    for (const watcher of [...this.watchers]) this.unlessLost(watcher);
+    if (focused !== (before?.state.focused ?? false)) this.commonEvents.emit(focused ? "focus" : "blur", {});
+    if (this.commonEvents.has("identity")) this.unlessEnded(() => this.#emitIdentityChange());
+    for (const watcher of [...this.watchers]) this.unlessEnded(watcher);
   }
 
   /** Records the window's present identity, so that the next `identity` event is for a change from now on. */
-  followIdentity(): void {
+  takeIdentityBaseline(): void {
     this.#lastIdentity = undefined;
-    this.#announceIdentity();
+    this.#emitIdentityChange();
   }
 
   #snapshot(): Snapshot {
@@ -199,22 +199,22 @@ export abstract class Controller implements Observer {
     return { geometry: this.geometry(), state: this.state() };
   }
 
-  #announceDifferences(before: Snapshot, now: Snapshot): void {
+  #emitDifferences(before: Snapshot, now: Snapshot): void {
     const { frame, size } = now.geometry;
     const oldFrame = before.geometry.frame;
     if (frame && (frame.x !== oldFrame?.x || frame.y !== oldFrame.y)) {
-      this.common.emit("move", { x: frame.x, y: frame.y });
+      this.commonEvents.emit("move", { x: frame.x, y: frame.y });
     }
-    if (!sameSize(size, before.geometry.size)) this.common.emit("resize", { ...size });
-    if (!sameData(now.state, before.state)) this.common.emit("state", structuredClone(now.state));
+    if (!sameSize(size, before.geometry.size)) this.commonEvents.emit("resize", { ...size });
+    if (!sameData(now.state, before.state)) this.commonEvents.emit("state", structuredClone(now.state));
   }
 
-  #announceIdentity(): void {
+  #emitIdentityChange(): void {
     const { wmClass, wmInstance, role, type } = this.identity();
     const identity = { wmClass, wmInstance, role, type };
     const before = this.#lastIdentity;
     this.#lastIdentity = identity;
-    if (before !== undefined && !sameData(before, identity)) this.common.emit("identity", { ...identity });
+    if (before !== undefined && !sameData(before, identity)) this.commonEvents.emit("identity", { ...identity });
   }
 
   /** Records the window's present geometry and state, so that the next events are for changes from now on. */
@@ -229,24 +229,24 @@ export abstract class Controller implements Observer {
     this.requests.failAll(this.#interruption);
     this.driver[Symbol.dispose]();
     release();
-    this.common.emit("closed", {});
-    this.common.end();
-    for (const watcher of [...this.watchers]) this.unlessLost(watcher);
+    this.commonEvents.emit("closed", {});
+    this.commonEvents.end();
+    for (const watcher of [...this.watchers]) this.unlessEnded(watcher);
     this.#closed?.resolve();
   }
 
   /** Runs after each batch of changes, once the events are out. */
-  protected refreshed(): void {}
+  protected afterChanges(): void {}
 
   readonly #refresh = (): void => {
     // An unreachable compositor is no error here: it reports a change when it is back. Pending requests do fail.
-    unlessUnreachable(() => this.announce());
+    unlessUnreachable(() => this.emitChanges());
     this.requests.check();
-    if (!this.ended) unlessUnreachable(() => this.unlessLost(() => this.refreshed()));
+    if (!this.ended) unlessUnreachable(() => this.unlessEnded(() => this.afterChanges()));
   };
 
   /** What `read` gives, or `null` if the window goes while it runs. */
-  unlessLost<T>(read: () => T): T | null {
+  unlessEnded<T>(read: () => T): T | null {
     try {
       return read();
     } catch (error) {

@@ -32,7 +32,7 @@ function monitorOfActiveWindow(): number | null {
   const id = manager().activeId();
   const active = id === null ? undefined : lookUp(id);
   // The window that draws the desktop's background may span every monitor.
-  return active?.unlessLost(() => active.identity().type === "desktop" ? null : active.monitor()) ?? null;
+  return active?.unlessEnded(() => active.identity().type === "desktop" ? null : active.monitor()) ?? null;
 }
 
 function withPointer(monitors: readonly Monitor[]): Monitor | undefined {

@@ -76,7 +76,7 @@ export abstract class Driver implements Disposable {
   geometry(): Geometry {
     const measures = this.#measure();
     const { size, frame } = logicalGeometry(measures);
-    return { size, frame: measures.located ? frame : null };
+    return { size, frame: measures.positionKnown ? frame : null };
   }
 
   /** Where the window's own area, which leaves out the manager's title bar and border, starts on the screen. */
@@ -119,8 +119,8 @@ export abstract class Driver implements Disposable {
   }
 
   /** Whether the window's workspace is on screen, on any monitor. */
-  isInView(): boolean {
-    return this.managed.isInView();
+  isWorkspaceShown(): boolean {
+    return this.managed.isWorkspaceShown();
   }
 
   identity(): Identity {
@@ -151,10 +151,10 @@ export abstract class Driver implements Disposable {
   }
 
   /** Asks for the window to be maximized in one direction only. */
-  sendStretch(axis: Axis): void {
+  sendMaximizeAlong(axis: Axis): void {
     this.willTurnOn("maximized");
     this.#unanswered.noteNewState(this.geometry().size, this.#resizeTraits());
-    this.managed.sendStretch(axis);
+    this.managed.sendMaximizeAlong(axis);
   }
 
   /** Takes the window out of the manager's own tiling, if placing it needs that, and says whether it did. */

@@ -34,7 +34,7 @@ const EVENTS: EmitterOptions<DesktopWindowEvents, ForeignController> = {
   sources: {
     title: follow,
     identity(controller) {
-      controller.followIdentity();
+      controller.takeIdentityBaseline();
       return controller.follow();
     },
     move: followMoves,
@@ -58,7 +58,7 @@ class ForeignDriver extends Driver {
 /** The controller of another program's window. */
 export class ForeignController extends Controller {
   readonly wrapper: object;
-  readonly common: Emitter<DesktopWindowEvents> = new Emitter(EVENTS, this);
+  readonly commonEvents: Emitter<DesktopWindowEvents> = new Emitter(EVENTS, this);
   #driver!: ForeignDriver;
   #title = "";
   #followers = 0;
@@ -86,7 +86,7 @@ export class ForeignController extends Controller {
 
   override get closed(): Promise<void> {
     // The listener does nothing. Having one keeps the main loop running until the window closes.
-    if (!this.#awaitingClose) this.unlessLost(() => this.common.on("closed", () => {}));
+    if (!this.#awaitingClose) this.unlessEnded(() => this.commonEvents.on("closed", () => {}));
     this.#awaitingClose = true;
     return super.closed;
   }
@@ -94,13 +94,13 @@ export class ForeignController extends Controller {
   /** Keeps events coming until the result is disposed. */
   follow(): Disposable {
     // Events are for changes from now on. While the title has a listener, the stored title is up to date already.
-    if (!this.common.has("title")) this.#title = this.title();
+    if (!this.commonEvents.has("title")) this.#title = this.title();
     if (this.#followers === 0) this.takeBaseline();
     this.#followers++;
     const release = keepAlive();
     return disposable(() => {
       this.#followers--;
-      if (this.#followers === 0) this.normal.forget();
+      if (this.#followers === 0) this.normalGeometry.forget();
       release();
     });
   }
@@ -112,9 +112,9 @@ export class ForeignController extends Controller {
 
   // Emits the events for what has changed. The recorded normal (unmaximized) geometry goes stale unless every change
   // is seen, so it is kept only while there are listeners.
-  override announce(): void {
-    super.announce();
-    if (this.#followers === 0) this.normal.forget();
+  override emitChanges(): void {
+    super.emitChanges();
+    if (this.#followers === 0) this.normalGeometry.forget();
   }
 
   override requireResizing(): void {
@@ -124,8 +124,8 @@ export class ForeignController extends Controller {
   }
 
   // A Wayland compositor does not report what has changed, so the title is read again after each change.
-  protected override refreshed(): void {
-    if (this.common.has("title")) this.renamed(this.title());
+  protected override afterChanges(): void {
+    if (this.commonEvents.has("title")) this.renamed(this.title());
   }
 
   title(): string {
@@ -144,7 +144,7 @@ export class ForeignController extends Controller {
   renamed(title: string): void {
     if (title === this.#title) return;
     this.#title = title;
-    this.common.emit("title", { title });
+    this.commonEvents.emit("title", { title });
   }
 
   /** Ends the controller of a window that is gone. */
@@ -160,7 +160,7 @@ export class ForeignController extends Controller {
     // The parent is followed only to measure it once, so its observer ignores everything.
     using parent = manager().follow(id, { changed() {}, renamed() {}, lost() {} });
     const measures = parent?.measure();
-    return measures?.located ? logicalGeometry(measures).frame : null;
+    return measures?.positionKnown ? logicalGeometry(measures).frame : null;
   }
 
   /** Asks the window to close. Resolves with `true` once it is gone, and rejects with `refused` if it stays. */
@@ -168,7 +168,7 @@ export class ForeignController extends Controller {
     return waitOn<boolean>(
       (resolve) => {
         using stack = new DisposableStack();
-        stack.use(this.common.on("closed", () => resolve(true)));
+        stack.use(this.commonEvents.on("closed", () => resolve(true)));
         this.driver.managed.sendClose();
         return stack.move();
       },

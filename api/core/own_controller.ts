@@ -70,7 +70,7 @@ export class OwnController extends Controller implements WindowHost {
     this.wrapper = wrapper;
     this.emitter = new Emitter(events, this);
     this.properties = new Properties(this, parts);
-    this.driver = new OwnDriver(this, this.normal);
+    this.driver = new OwnDriver(this, this.normalGeometry);
     // GTK drops its reference to a window on destroying it. Ours keeps the pointer valid until the handle is disposed.
     this.handle = new Handle(glib.g_object_ref(gtk.gtk_window_new()), "window", destroyWindow);
     this.handle.own(this.visibility);
@@ -79,7 +79,7 @@ export class OwnController extends Controller implements WindowHost {
   }
 
   /** `emitter`, typed as having only the events that every window has. Its own events include all of those. */
-  get common(): Emitter<DesktopWindowEvents> {
+  get commonEvents(): Emitter<DesktopWindowEvents> {
     return this.emitter as unknown as Emitter<DesktopWindowEvents>;
   }
 
@@ -232,14 +232,14 @@ export class OwnController extends Controller implements WindowHost {
       this.handle[Symbol.dispose]();
       for (const other of toDestroy) other.destroy();
       // Only now do their listeners hear that `transientFor` or `groupLeader` has been cleared.
-      for (const other of dependants) other.properties.announce();
+      for (const other of dependants) other.properties.emitChanges();
     });
   }
 
-  protected override refreshed(): void {
+  protected override afterChanges(): void {
     // When the user unmaximizes the window, no request is pending that would give it its earlier geometry back.
     // `settle` does that as it waits for the window, so run it as a task that nobody awaits and no timeout fails.
-    if (!this.isHidden && this.normal.needsRestoring(this.driver) && this.requests.keys().length === 0) {
+    if (!this.isHidden && this.normalGeometry.needsRestoring(this.driver) && this.requests.keys().length === 0) {
       void this.requests.submit("settle", { steps: () => this.driver.settle(), expire() {} }, {});
     }
     this.#enforceMaximum();

@@ -32,7 +32,7 @@ const STATES_AT_SHOW = ["alwaysOnTop", "keepBelow", "sticky", "skipTaskbar", "sk
 /** The driver of one of our own windows. It talks to the display, which draws the window, and to the manager. */
 export class OwnDriver extends Driver {
   readonly #host: WindowHost;
-  readonly #normal: NormalGeometry;
+  readonly #normalGeometry: NormalGeometry;
   readonly #displayHost: WindowHost;
   readonly #displayWindow: DisplayWindow;
   // The manager's object for the window, from the first show on.
@@ -40,10 +40,10 @@ export class OwnDriver extends Driver {
   /** The placement and states of the last show, until they are applied. An unreachable compositor delays that. */
   #unappliedShow: NextShow | undefined;
 
-  constructor(host: WindowHost & CountingObserver, normal: NormalGeometry) {
+  constructor(host: WindowHost & CountingObserver, normalGeometry: NormalGeometry) {
     super(host);
     this.#host = host;
-    this.#normal = normal;
+    this.#normalGeometry = normalGeometry;
     this.#displayHost = inContentPixels(host, () => this.contentScale());
     this.#displayWindow = display().createWindow(this.#displayHost);
   }
@@ -130,7 +130,7 @@ export class OwnDriver extends Driver {
 
   *hide(): Steps {
     this.#unappliedShow = undefined;
-    this.#normal.cancelRestore();
+    this.#normalGeometry.cancelRestore();
     yield* this.#displayWindow.hide();
     this.#adopted?.didHide?.();
   }
@@ -163,17 +163,17 @@ export class OwnDriver extends Driver {
   }
 
   protected override needsRestoring(): boolean {
-    return this.#normal.needsRestoring(this);
+    return this.#normalGeometry.needsRestoring(this);
   }
 
   protected override restoreNormalGeometry(): void {
-    this.#normal.restore(this);
+    this.#normalGeometry.restore(this);
   }
 
   // A new placement replaces that of the last show, and any geometry that was still to be restored.
   protected override willPlace(size: Size | undefined): void {
     this.#unappliedShow = undefined;
-    this.#normal.cancelRestore();
+    this.#normalGeometry.cancelRestore();
     this.#dismissMenus();
     if (size) this.#displayWindow.willResize(rescale(size, this.contentScale()));
   }
@@ -184,14 +184,14 @@ export class OwnDriver extends Driver {
     if (name !== "maximized" && name !== "fullscreen") return;
     this.#dismissMenus();
     if (!isSizedByManager(this.state())) {
-      this.#normal.see(this.geometry());
-      this.#normal.scheduleRestore(this);
+      this.#normalGeometry.see(this.geometry());
+      this.#normalGeometry.scheduleRestore(this);
     }
   }
 
   // Waits for GTK to lay the window out, which it does only while the window can be seen.
   protected override catchUp(): Steps {
-    return this.#displayWindow.catchUp(!this.state().minimized && this.isInView());
+    return this.#displayWindow.catchUp(!this.state().minimized && this.isWorkspaceShown());
   }
 
   *#finishShow(nextShow: NextShow, active: WindowId | null, { raise }: Activation): Steps {
@@ -201,7 +201,7 @@ export class OwnDriver extends Driver {
     // A native Wayland window has no frame until the compositor lists it. Until then, `#applyLate` is still needed.
     if (this.geometry().frame) this.#unappliedShow = undefined;
     if (active) yield* this.#keepActive(active, !raise);
-    if (nextShow.states.maximized || nextShow.states.fullscreen) this.#normal.scheduleRestore(this);
+    if (nextShow.states.maximized || nextShow.states.fullscreen) this.#normalGeometry.scheduleRestore(this);
   }
 
   // Applies the placement and states of a show that had to finish without the compositor.

@@ -57,8 +57,8 @@ export class Planner {
     const { position, size, deviceSize } = targetOf(placement, measures, hints);
     // With any other gravity, a resize alone moves the top-left corner too.
     const keepsCorner = ["north-west", "static"].includes(hints.gravity);
-    // `located` says that the desktop tells positions. Where it does not, only the size is sent and compared.
-    const moves = measures.located && (hasPosition(placement) || !keepsCorner);
+    // `positionKnown` says that the desktop tells positions. Where it does not, only the size is sent and compared.
+    const moves = measures.positionKnown && (hasPosition(placement) || !keepsCorner);
     const goal = {
       asked: size,
       before: window.sizeBefore(size, logicalGeometry(measures).size),

@@ -76,7 +76,7 @@ export class Properties {
           this.#assigning = false;
         }
         if (!controller.ended) controller.driver.applyHints();
-        this.announce();
+        this.emitChanges();
       },
       [Symbol.dispose]: () => loaded.dispose(),
     };
@@ -97,7 +97,7 @@ export class Properties {
   }
 
   /** Fires the event of each property that has a listener and has changed. */
-  announce(): void {
+  emitChanges(): void {
     for (const [name, before] of this.#announced) {
       if (this.#controller.ended) return;
       const value = this.read(name);
@@ -117,7 +117,7 @@ export class Properties {
     // GTK spells `hideOnClose` as "hide-on-close".
     const signal = `notify::${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     const closure = createClosure(() => {
-      if (!this.#assigning) this.announce();
+      if (!this.#assigning) this.emitChanges();
     });
     stack.use(this.#controller.handle.own(closure));
     const handler = glib.g_signal_connect_closure(this.#controller.handle.peek, cString(signal), closure.pointer, 0);

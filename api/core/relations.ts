@@ -57,7 +57,7 @@ function ownControllerWith(wrapper: WindowRef | null): OwnController | undefined
 
 // GTK knows nothing of another program's window. The X11 display writes the hint, and this follows the parent's end.
 function watchForeignParent(controller: OwnController, parent: WindowRef): void {
-  const watch = controllerOf(parent).common.on("closed", () => {
+  const watch = controllerOf(parent).commonEvents.on("closed", () => {
     if (gtkReaders.destroyWithParent(controller.handle.peek)) controller.destroy();
     else controller.assign({ transientFor: null });
   });

@@ -12,7 +12,7 @@ import { applyOptions } from "./apply_options.ts";
 import { submit } from "./submitting.ts";
 import type { Controller } from "./controller.ts";
 import { chosenMonitor, placementRequest, presentMonitor } from "./placing.ts";
-import { stretchRequest } from "./state_requests.ts";
+import { maximizeAlongRequest } from "./state_requests.ts";
 
 // Requests that depend on the window's present geometry or state, such as a toggle. They never supersede each other:
 // each waits for all earlier requests, and only then reads the window.
@@ -128,7 +128,7 @@ export async function whileRestored<T>(
   try {
     return await work(maximized);
   } finally {
-    if (axis) await submit(controller, stretchRequest(controller, axis), options);
+    if (axis) await submit(controller, maximizeAlongRequest(controller, axis), options);
     const states: { maximized?: boolean; fullscreen?: boolean } = {};
     if (maximized) states.maximized = true;
     if (fullscreen) states.fullscreen = true;

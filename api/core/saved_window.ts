@@ -12,7 +12,7 @@ import { applyOptions } from "./apply_options.ts";
 import { submit } from "./submitting.ts";
 import type { Controller } from "./controller.ts";
 import { whileRestored } from "./relative_requests.ts";
-import { stretchRequest } from "./state_requests.ts";
+import { maximizeAlongRequest } from "./state_requests.ts";
 
 // No character takes more bytes than this in UTF-8.
 const MAX_CHARACTER_BYTES = 4;
@@ -39,25 +39,25 @@ export async function capture(
   const present = controller.monitor();
   const maximizedAlong = controller.isHidden ? null : controller.driver.maximizedAlong();
   // "Normal" is the geometry that the window has while it is not maximized, fullscreen or tiled.
-  const normalIsUnknown = !controller.isHidden && isSizedByManager(state) && !controller.normal.geometry;
+  const normalIsUnknown = !controller.isHidden && isSizedByManager(state) && !controller.normalGeometry.geometry;
   // A window that is out of sight may not follow an unmaximize, so its present size is saved and marked as unknown.
   const sizeUnknown = normalIsUnknown && controller.driver.isAsleep();
-  let normal: Geometry | null;
-  if (controller.isHidden) normal = controller.geometryAtShow();
-  else if (!isSizedByManager(state) || sizeUnknown) normal = controller.geometry();
-  else normal = controller.normal.geometry;
+  let normalGeometry: Geometry | null;
+  if (controller.isHidden) normalGeometry = controller.geometryAtShow();
+  else if (!isSizedByManager(state) || sizeUnknown) normalGeometry = controller.geometry();
+  else normalGeometry = controller.normalGeometry.geometry;
   // No window manager reports the size that a window had before it was maximized, so unmaximize it for a moment.
-  normal ??= await whileRestored(controller, options, (wasMaximized) => {
+  normalGeometry ??= await whileRestored(controller, options, (wasMaximized) => {
     states.maximized = wasMaximized;
     return controller.geometry();
   });
   const presentMonitor = present === null ? undefined : monitors[present];
-  const frame = normal.frame && carriedTo(presentMonitor, normal.frame, monitors);
+  const frame = normalGeometry.frame && carriedTo(presentMonitor, normalGeometry.frame, monitors);
   const monitor = (frame && monitorUnder(frame, monitors)) ?? presentMonitor;
   const toggled = Object.fromEntries(TOGGLED_STATES.map((each) => [each, Boolean(states[each])]));
   return {
     ...identity,
-    size: withinLimits(normal.size),
+    size: withinLimits(normalGeometry.size),
     frame: frame && { ...withinLimits(frame), x: clampCoordinate(frame.x), y: clampCoordinate(frame.y) },
     // The key is left out of the layout file unless it is true.
     ...(sizeUnknown ? { sizeUnknown } : {}),
@@ -94,7 +94,7 @@ export async function applySaved(controller: Controller, saved: SavedWindow, opt
   await applyOptions(controller, { ...placement, ...states }, options);
   const canMaximizeOneWay = !controller.isHidden && !driver.missing("maximize") && !driver.missing("position");
   if (saved.maximizedAlong && canMaximizeOneWay) {
-    await submit(controller, stretchRequest(controller, saved.maximizedAlong), options);
+    await submit(controller, maximizeAlongRequest(controller, saved.maximizedAlong), options);
   }
 }
 

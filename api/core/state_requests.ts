@@ -57,7 +57,7 @@ export function stateRequest(controller: Controller, name: StateName, on: boolea
 }
 
 /** Maximizes a window in one direction only. The window must not be maximized already. */
-export function stretchRequest({ driver }: Controller, axis: Axis): WindowRequest {
+export function maximizeAlongRequest({ driver }: Controller, axis: Axis): WindowRequest {
   return {
     key: "maximized",
     verb: "change",
@@ -66,7 +66,7 @@ export function stretchRequest({ driver }: Controller, axis: Axis): WindowReques
       asked: `${axis}ly maximized`,
       actual: () => "not so",
       holds: () => driver.maximizedAlong() === axis,
-      send: () => driver.sendStretch(axis),
+      send: () => driver.sendMaximizeAlong(axis),
     }),
   };
 }

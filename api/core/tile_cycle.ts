@@ -38,7 +38,7 @@ export function cycleTiles(
     try {
       await submit(controller, placementRequest(controller, placement), options);
     } finally {
-      const frame = controller.unlessLost(() => shownFrame(controller));
+      const frame = controller.unlessEnded(() => shownFrame(controller));
       if (frame) lastSteps.set(controller, { index, placement, frame });
     }
   });

@@ -100,7 +100,7 @@ export class Visibility implements Disposable {
     if (!controller.nextShow) return;
     display().requireSafeToShow();
     controller.realize();
-    controller.normal.noteShow(controller.nextShow.placement, controller.geometryAtShow());
+    controller.normalGeometry.noteShow(controller.nextShow.placement, controller.geometryAtShow());
     this.#release ??= keepAlive();
     yield* controller.driver.show(controller.nextShow, activation);
     this.#shown();
@@ -116,7 +116,7 @@ export class Visibility implements Disposable {
     }
     this.#everShown = true;
     for (const watcher of [...showWatchers]) watcher(controller);
-    unlessUnreachable(() => controller.announce());
+    unlessUnreachable(() => controller.emitChanges());
     controller.emitter.emit("show", {});
   }
 
@@ -174,7 +174,7 @@ export class Visibility implements Disposable {
     const tiledByDefault = state.tiled.length > 0 && controller.driver.missing("maximize");
     let placement: Placement = present;
     if (tiledByDefault) placement = {};
-    else if (isSizedByManager(state)) placement = controller.normal.placement; // As it was before it was maximized.
+    else if (isSizedByManager(state)) placement = controller.normalGeometry.placement; // As it was before it was maximized.
     return {
       placement,
       states: { ...states, fullscreen: spansMonitors && geometry.frame ? "all" : fullscreen },

@@ -18,7 +18,7 @@ export function onSurface(controller: OwnController, signals: readonly string[],
 export function onChange(controller: OwnController, callback: () => void): Disposable {
   // Any read may find that another program has just destroyed the window.
   const watcher = (): void => {
-    controller.unlessLost(callback);
+    controller.unlessEnded(callback);
   };
   controller.watchers.add(watcher);
   return disposable(() => controller.watchers.delete(watcher));

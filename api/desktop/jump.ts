@@ -78,7 +78,7 @@ async function goTo(
   options: RequestOptions,
 ): Promise<Controller> {
   const found = withoutTheirDialogs(matches);
-  const focusedIndex = found.findIndex((each) => each.unlessLost(() => holdsFocus(each)));
+  const focusedIndex = found.findIndex((each) => each.unlessEnded(() => holdsFocus(each)));
   if (focusedIndex >= 0 && hide) {
     await submit(found[focusedIndex], stateRequest(found[focusedIndex], "minimized", true), options);
     return found[focusedIndex];

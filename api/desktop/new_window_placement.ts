@@ -41,7 +41,7 @@ function staysStill(window: Controller, signal: AbortSignal | undefined): Promis
   const subscribe = (resolve: (stays: boolean) => void): Disposable => {
     using listeners = new DisposableStack();
     for (const name of ["move", "resize", "closed"] as const) {
-      listeners.use(window.common.on(name, () => resolve(false)));
+      listeners.use(window.commonEvents.on(name, () => resolve(false)));
     }
     return listeners.move();
   };

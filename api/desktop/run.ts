@@ -150,7 +150,7 @@ function nextWindow(
       const findWindow = (): void => {
         const found = settled
           ? undefined
-          : shownWindows().find((each) => each.unlessLost(() => isProgramsWindow(each)));
+          : shownWindows().find((each) => each.unlessEnded(() => isProgramsWindow(each)));
         if (!found) return;
         settled = true;
         claimed.add(found);

@@ -111,8 +111,8 @@ export class WindowTracker {
   // Starts to forward a window's events. Returns whether the window is new to the tracker, and still there.
   #track(controller: Controller): boolean {
     if (this.#tracked.has(controller) || this.ended) return false;
-    const closing = controller.unlessLost(() =>
-      controller.common.on("closed", () => {
+    const closing = controller.unlessEnded(() =>
+      controller.commonEvents.on("closed", () => {
         this.#tracked.delete(controller);
         this.#emitter.emit("closed", { window: wrapperOf(controller) });
       })
@@ -127,7 +127,7 @@ export class WindowTracker {
     if (name === "opened" || name === "closed") return;
     const emit = (event: object): void =>
       this.#emitter.emit(name, { window: wrapperOf(controller), ...event } as never);
-    const listener = controller.unlessLost(() => controller.common.on(FORWARDED[name], emit));
+    const listener = controller.unlessEnded(() => controller.commonEvents.on(FORWARDED[name], emit));
     if (listener) this.#tracked.get(controller)?.set(name, listener);
   }
 
@@ -137,7 +137,7 @@ export class WindowTracker {
     for (const controller of shownWindows()) {
       if (!this.#track(controller)) continue;
       // A new window may have got the focus before it was tracked, and then has no focus event to forward.
-      const focused = controller.unlessLost(() => controller.state().focused);
+      const focused = controller.unlessEnded(() => controller.state().focused);
       this.#emitter.emit("opened", { window: wrapperOf(controller) });
       if (focused && !controller.ended) this.#emitter.emit("focused", { window: wrapperOf(controller) });
     }

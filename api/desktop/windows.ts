@@ -64,7 +64,7 @@ export function matcherOf(match: WindowMatch | undefined, others: readonly strin
   const selectors = typeof match === "string" ? parseSelectors(match, others) : others.map(parseSelector);
   const isMatch = (window: Controller): boolean =>
     picks(selectors, window) &&
-    (typeof match !== "function" || Boolean(window.unlessLost(() => match(wrapperOf(window)))));
+    (typeof match !== "function" || Boolean(window.unlessEnded(() => match(wrapperOf(window)))));
   return { selectors, isMatch };
 }
 
@@ -72,7 +72,7 @@ export function matcherOf(match: WindowMatch | undefined, others: readonly strin
 function picks(selectors: readonly Selector[], window: Controller, unchecked = selectors): boolean {
   // The desktop's background is picked only by its id or its type.
   const isEligible = (): boolean => selectors[0]?.by === "id" || !skipsWindowType(selectors, window.identity().type);
-  return window.unlessLost(() => unchecked.every((each) => matches(window, each)) && isEligible()) ?? false;
+  return window.unlessEnded(() => unchecked.every((each) => matches(window, each)) && isEligible()) ?? false;
 }
 
 /** Throws `unsupported` if there may be windows that we cannot see. `action` follows "Cannot" in the message. */

@@ -29,7 +29,7 @@ export async function takeKeyboard(
   { focusOnMap, minimized, workspace }: WindowOptions,
 ): Promise<boolean> {
   try {
-    const isOutOfSight = typeof workspace === "number" && !ownControllerOf(window).driver.isInView();
+    const isOutOfSight = typeof workspace === "number" && !ownControllerOf(window).driver.isWorkspaceShown();
     if (focusOnMap === false || minimized || isOutOfSight) return window.focused;
     await window.focus({ timeout: FOCUS_TIMEOUT });
     return true;
@@ -60,5 +60,5 @@ export function focusNextWindow(title: string): Disposable | null {
 }
 
 function windowTitled(title: string, ids: readonly WindowId[]): Controller | undefined {
-  return ids.map(controllerById).find((window) => window?.unlessLost(() => window.title()) === title);
+  return ids.map(controllerById).find((window) => window?.unlessEnded(() => window.title()) === title);
 }

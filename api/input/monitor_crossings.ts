@@ -17,7 +17,7 @@ export function watchCrossings(
     : trackByGeometry(controller, stack);
   let before = currentMonitors();
   const compare = (): void => {
-    const now = controller.ended ? null : controller.unlessLost(currentMonitors);
+    const now = controller.ended ? null : controller.unlessEnded(currentMonitors);
     if (!now) return;
     const crossed = entering ? monitorsNotIn(now, before) : monitorsNotIn(before, now);
     before = now;

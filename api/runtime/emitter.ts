@@ -37,7 +37,7 @@ export interface EmitterOptions<Events, Owner> {
   /** Every event, with its source or `null` if it is always produced. */
   sources: Sources<Events, Owner>;
   /** The events that `events()` gives when it is asked for none in particular; all of them if this is absent. */
-  usual?: readonly (keyof Events & string)[];
+  defaultEvents?: readonly (keyof Events & string)[];
 }
 
 /** One listener. Its event is `never` so that listeners of every event fit one map, which is why `emit` casts. */
@@ -109,7 +109,7 @@ export class Emitter<Events> implements Listenable<Events> {
 
   events<Name extends keyof Events & string>(...names: Name[]): AsyncIterableIterator<NamedEvent<Pick<Events, Name>>> {
     const queue = new EventQueue<NamedEvent<Pick<Events, Name>>>();
-    const wanted = names.length > 0 ? names : this.#options.usual ?? Object.keys(this.#options.sources);
+    const wanted = names.length > 0 ? names : this.#options.defaultEvents ?? Object.keys(this.#options.sources);
     // If `on` refuses a name, `using` removes the listeners that were added for the names before it.
     using subscribing = new DisposableStack();
     for (const name of new Set(wanted)) {

@@ -79,10 +79,10 @@ export class SurfaceController<Events extends SurfaceEvents = SurfaceEvents> imp
     const handle = new Handle(glib.g_object_ref(surface), what, release);
     this.handle = handle;
     // What `events()` gives when it is asked for no names: all but the input events.
-    const usual = ["resize", "closed", ...events] as (keyof Events & string)[];
+    const defaultEvents = ["resize", "closed", ...events] as (keyof Events & string)[];
     // A `null` source means that the event is always emitted, so a listener has nothing to start.
-    const sources = Object.fromEntries([...usual, ...Object.values(INPUT_NAMES)].map((name) => [name, null]));
-    this.emitter = new Emitter({ what, usual, sources: sources as Sources<Events, never> });
+    const sources = Object.fromEntries([...defaultEvents, ...Object.values(INPUT_NAMES)].map((name) => [name, null]));
+    this.emitter = new Emitter({ what, defaultEvents, sources: sources as Sources<Events, never> });
     this.xid = display().xidOf(surface);
     this.setText(content.text ?? "");
 

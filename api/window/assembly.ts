@@ -22,7 +22,7 @@ const propertySources = Object.fromEntries(
 
 const sources: Sources<Events, OwnController> = {
   move: (controller) => watchMoves(controller),
-  identity: (controller) => controller.followIdentity(),
+  identity: (controller) => controller.takeIdentityBaseline(),
   // The controller always emits these, so a listener has nothing to start.
   resize: null,
   state: null,
@@ -42,7 +42,7 @@ export const WINDOW_EVENTS: EmitterOptions<Events, OwnController> = {
   what: "window",
   sources,
   // What `events()` gives when it is asked for no names.
-  usual: (Object.keys(sources) as (keyof Events)[]).filter((name) => !FREQUENT_EVENTS.includes(name)),
+  defaultEvents: (Object.keys(sources) as (keyof Events)[]).filter((name) => !FREQUENT_EVENTS.includes(name)),
 };
 
 /** What one of our own windows is made of: the parts that each apply one group of its properties, and its events. */

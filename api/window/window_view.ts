@@ -195,12 +195,12 @@ export abstract class WindowView<Events extends DesktopWindowEvents = DesktopWin
 Object.defineProperty(WindowView.prototype, Symbol.for("Deno.customInspect"), {
   value(this: WindowView, inspect: typeof Deno.inspect, options: Deno.InspectOptions): string {
     const controller = controllerOf(this);
-    const shown = controller.unlessLost(() => ({ title: this.title, xid: this.xid, ...this.position, ...this.size }));
+    const shown = controller.unlessEnded(() => ({ title: this.title, xid: this.xid, ...this.position, ...this.size }));
     return `${this.constructor.name} ${inspect(shown ?? { destroyed: true }, options)}`;
   },
 });
 
 // A controller types its emitter with only the events that every window has. A `Window`'s emitter has the rest too.
 function emitterOf<Events>(window: object): Emitter<Events> {
-  return controllerOf(window).common as unknown as Emitter<Events>;
+  return controllerOf(window).commonEvents as unknown as Emitter<Events>;
 }

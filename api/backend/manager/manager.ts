@@ -91,7 +91,7 @@ export interface ManagedWindow extends Disposable {
   /** Whether the window is on the current workspace. True on a desktop with no workspaces. */
   isOnCurrentWorkspace(): boolean;
   /** Whether the window's workspace is on screen. On sway and i3 each monitor shows one, and only one is current. */
-  isInView(): boolean;
+  isWorkspaceShown(): boolean;
   /** From bottom to top: this window, a sibling, and the windows that a request could put either of them past. */
   stack(sibling: WindowId | null): readonly WindowId[];
   /** Requests a position for the frame's top left corner, a size for the area inside the decorations, or both. */
@@ -118,7 +118,7 @@ export interface ManagedWindow extends Disposable {
   /** Turning `minimized` off leaves the window on its workspace, and the user on theirs. */
   sendState(name: StateName, on: boolean): void;
   /** Asks for the window to be maximized in one direction alone. */
-  sendStretch(axis: Axis): void;
+  sendMaximizeAlong(axis: Axis): void;
   sendFullscreen(target: Monitor | "all" | undefined): void;
   /** `"current"` is given only while the current workspace has no number. */
   sendWorkspace(workspace: number | "current"): void;

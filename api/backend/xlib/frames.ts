@@ -30,7 +30,7 @@ export function measure(window: number): X11Measures | null {
   // KWin 6.7 draws decorations around an XWayland window without reparenting the window into a frame.
   const isFramed = stated && (parentOf(window) !== root || (isXwayland() && managerName() === "KWin"));
   const decorations = isFramed ? stated : frameInsets(window, inside);
-  return { area: grow(inside, shadow, -1), shadow, decorations, scale: screenScale(), located: true };
+  return { area: grow(inside, shadow, -1), shadow, decorations, scale: screenScale(), positionKnown: true };
 }
 
 /** The margin that a window keeps for its shadow. */

@@ -77,7 +77,7 @@ export function sendState(window: number, name: StateName, on: boolean): void {
 }
 
 /** Asks the window manager to maximize a window in one direction. */
-export function sendStretch(window: number, axis: Axis): void {
+export function sendMaximizeAlong(window: number, axis: Axis): void {
   const [vertical, horizontal] = STATE_ATOMS.maximized;
   const name = axis === "vertical" ? vertical : horizontal;
   // The action 1 turns a state on, and the 0 says that there is no second state.

@@ -139,7 +139,7 @@ export function focusedToplevel(): number | null {
 }
 
 /** Whether a workspace is the one on screen. With no workspaces, any is. */
-export function isInView(workspace: number): boolean {
+export function isWorkspaceShown(workspace: number): boolean {
   return workspace === (workspaces()?.current ?? workspace);
 }
 

@@ -2,7 +2,7 @@ import { ScrollKeys } from "../../../ffi/constants/dialogs.ts";
 import { gtk } from "../../../ffi/mod.ts";
 import { connect } from "../../runtime/signals.ts";
 import type { Column } from "../column.ts";
-import { gtkBuilder, heldObject, plainProperty } from "../objects.ts";
+import { gtkBuilder, objectProperty, plainProperty } from "../objects.ts";
 
 /** How far each key scrolls, in heights of the text's area. */
 const PAGES = new Map<number, number>([
@@ -23,7 +23,7 @@ export function scrollTextByKeys(buttonRow: Deno.PointerValue, column: Column): 
     const pages = PAGES.get(emission.integer(1));
     const area = column.widget("text");
     if (pages === undefined || !area) return false;
-    const scroll = heldObject(area, "vadjustment");
+    const scroll = objectProperty(area, "vadjustment");
     const before = plainProperty(scroll, "value") as number;
     gtk.gtk_adjustment_set_value(scroll, before + pages * (plainProperty(scroll, "page-size") as number));
     // A key that scrolls nothing keeps its usual job of moving the focus.

@@ -67,7 +67,7 @@ export class Text {
   readonly #flush = (): void => {
     if (this.#controller.ended) return;
     this.#sync();
-    this.#controller.properties.announce();
+    this.#controller.properties.emitChanges();
   };
 
   #sync(): void {

@@ -12,7 +12,7 @@ import { propertyOptions } from "../../model/options/table.ts";
 import { readStrings } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { takesFocus } from "../buttons.ts";
-import { gtkBuilder, heldObject, holdObject, isOneOf, plainProperty } from "../objects.ts";
+import { gtkBuilder, isOneOf, objectProperty, plainProperty, setObjectProperty } from "../objects.ts";
 import type { Built, Entry } from "./built.ts";
 import { everyElement } from "./xml.ts";
 
@@ -153,7 +153,7 @@ export class Adoption implements Disposable {
     };
     // While the compositor is unreachable the states are unknown. The next "state" event copies them.
     const copyStatesIfKnown = (): void => {
-      unlessUnreachable(() => controller.unlessLost(copyStates));
+      unlessUnreachable(() => controller.unlessEnded(copyStates));
     };
     for (const event of ["show", "state"] as const) this.#undo.use(controller.emitter.on(event, copyStatesIfKnown));
     this.#undo.use(controller.emitter.on("title", () => {
@@ -167,7 +167,7 @@ export class Adoption implements Disposable {
         if (copying) return;
         const request = applyOptions(controller, { [state]: plainProperty(source.peek, property) }, {});
         // If the request fails, put the source back to our window's real state.
-        request.catch(() => controller.unlessLost(copyStates));
+        request.catch(() => controller.unlessEnded(copyStates));
       }));
     }
   }
@@ -233,8 +233,8 @@ export class Adoption implements Disposable {
   }
 
   #takeOut(property: string): Pointer {
-    const widget = this.#keep(heldObject(this.#source.peek, property));
-    if (widget) holdObject(this.#source.peek, property, null);
+    const widget = this.#keep(objectProperty(this.#source.peek, property));
+    if (widget) setObjectProperty(this.#source.peek, property, null);
     return widget;
   }
 

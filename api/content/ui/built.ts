@@ -7,7 +7,7 @@ import { undiverted } from "../../runtime/complaints.ts";
 import { Handle } from "../../runtime/handle.ts";
 import type { Emission } from "../../runtime/signals.ts";
 import { contains } from "../column.ts";
-import { heldObject, isOneOf, plainProperty, typeOf } from "../objects.ts";
+import { isOneOf, objectProperty, plainProperty, typeOf } from "../objects.ts";
 import { Blueprint, type RowTemplate } from "./blueprint.ts";
 import { build, buildRow, endWindow, isFreeWidget } from "./builder.ts";
 import { holdsObject, MAX_DEPTH, MAX_OBJECTS, NO_CLOSURES, type ObjectElement, outermost } from "./outline.ts";
@@ -218,7 +218,7 @@ export class Built implements Disposable {
   // window that is not another's dialog, then whatever comes first.
   #chooseShown(): Entry | undefined {
     const isMainWindow = ({ element, handle }: Entry): boolean =>
-      /^(Gtk|Adw)(Application)?Window$/.test(element.className) && !heldObject(handle.peek, "transient-for");
+      /^(Gtk|Adw)(Application)?Window$/.test(element.className) && !objectProperty(handle.peek, "transient-for");
     const template = this.#showable.find(({ element }) => element.id === this.blueprint.templateId);
     return template ?? this.#showable.find(isMainWindow) ?? this.#showable[0];
   }

@@ -1,5 +1,5 @@
 import { gtk } from "../../../ffi/mod.ts";
-import { gtkBuilder, heldObject, holdObject, isOneOf } from "../objects.ts";
+import { gtkBuilder, isOneOf, objectProperty, setObjectProperty } from "../objects.ts";
 
 // GTK 4 has no common function that removes a widget from its parent: each container class has its own.
 
@@ -53,8 +53,8 @@ export function removalOf(widget: Pointer, isOurs: (widget: Pointer) => boolean)
   }
   if (!holder) return undefined;
   const parent = holder;
-  const property = CHILD_PROPERTIES.find((name) => equals(heldObject(parent, name), leaving));
-  if (property) return { leaving, run: () => holdObject(parent, property, null) };
+  const property = CHILD_PROPERTIES.find((name) => equals(objectProperty(parent, name), leaving));
+  if (property) return { leaving, run: () => setObjectProperty(parent, property, null) };
   const [, remove] = REMOVERS.find(([className, , most]) => isOneOf(parent, className) && between <= most) ?? [];
   const isTab = isOneOf(parent, "GtkNotebook") && gtkBuilder.gtk_notebook_page_num(parent, leaving) < 0;
   return remove && !isTab ? { leaving, run: () => remove(parent, leaving) } : undefined;

@@ -4,7 +4,7 @@ import { invalid, quote } from "../../model/errors.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { outsideSignals } from "../../runtime/signals.ts";
 import { Column, releaseFocus } from "../column.ts";
-import { heldObject, isOneOf, propertyType } from "../objects.ts";
+import { isOneOf, objectProperty, propertyType } from "../objects.ts";
 import { Actions } from "./actions.ts";
 import type { Blueprint } from "./blueprint.ts";
 import type { Built, Entry } from "./built.ts";
@@ -46,7 +46,7 @@ export class Editing implements WidgetOwner {
       const children = childrenIn(piece);
       if (children.length === 0) throw piece.fail(1, "there is no widget to add");
       const plain = children.filter(({ top }) => !top.attributes.has("type")).length;
-      const present = heldObject(parent, "child");
+      const present = objectProperty(parent, "child");
       // A container for one child would silently drop its present child.
       const isTaken = present !== null && !this.#leaving.has(Deno.UnsafePointer.value(present));
       if (propertyType(parent, "child") && plain + Number(isTaken) > 1) {

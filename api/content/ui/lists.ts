@@ -3,7 +3,7 @@ import { invalid, quote } from "../../model/errors.ts";
 import { takeString, withBytes } from "../../runtime/c_values.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { releaseFocus } from "../column.ts";
-import { classOf, findInside, gtkBuilder, heldObject, holdObject, isOneOf } from "../objects.ts";
+import { classOf, findInside, gtkBuilder, isOneOf, objectProperty, setObjectProperty } from "../objects.ts";
 
 // The rows of the widgets that show a list, as texts.
 
@@ -50,10 +50,10 @@ export function selectionOf(widget: Pointer, id: string): string[] {
     return labels.map((label) => label ? readString(gtkBuilder.gtk_label_get_text(label)) ?? "" : "");
   }
   if (isOneOf(widget, ...DROP_DOWNS)) {
-    const item = heldObject(widget, "selected-item");
+    const item = objectProperty(widget, "selected-item");
     return item ? [textOf(item, id)] : [];
   }
-  const model = isOneOf(widget, ...WITH_SELECTION) ? heldObject(widget, "model") : widget;
+  const model = isOneOf(widget, ...WITH_SELECTION) ? objectProperty(widget, "model") : widget;
   if (model && !isOneOf(model, "GtkSelectionModel")) throw noList("read the selection of", widget, id);
   return selectedPositions(model).map((position) => {
     using item = new Handle(glib.g_list_model_get_item(model, position), "row");
@@ -64,7 +64,7 @@ export function selectionOf(widget: Pointer, id: string): string[] {
 /** Throws `invalid` for a row that a drop-down or single selection does not have. GTK would select none. */
 export function checkSelected(widget: Pointer, position: number, label: string): void {
   if (!isOneOf(widget, ...DROP_DOWNS, "GtkSingleSelection") || position === NO_POSITION) return;
-  const model = heldObject(widget, "model");
+  const model = objectProperty(widget, "model");
   const count = model ? glib.g_list_model_get_n_items(model) : 0;
   if (position >= count) throw invalid(`${label} cannot be ${position}: rows count from 0, and it has ${count}.`);
 }
@@ -86,7 +86,7 @@ export function selectedPositions(model: Pointer): number[] {
 function stringListOf(widget: Pointer, id: string): Pointer {
   if (!isOneOf(widget, ...WITH_SELECTION, ...DROP_DOWNS, "GListModel")) throw noList("set the rows of", widget, id);
   let last = widget;
-  for (let next = heldObject(last, "model"); next; next = heldObject(last, "model")) last = next;
+  for (let next = objectProperty(last, "model"); next; next = objectProperty(last, "model")) last = next;
   const isWidgetWithoutModel = last === widget && !isOneOf(widget, "GListModel");
   const takesModel = isWidgetWithoutModel || /(Selection|ListModel)$/.test(classOf(last));
   if (!isOneOf(last, "GtkStringList") && !takesModel) {
@@ -100,13 +100,13 @@ function stringListOf(widget: Pointer, id: string): Pointer {
       isOneOf(last, ...WITH_SELECTION) ? gtkBuilder.gtk_single_selection_new(list) : list,
       "list",
     );
-    holdObject(last, "model", model.peek);
+    setObjectProperty(last, "model", model.peek);
     last = list;
   }
-  if (isOneOf(widget, ...VIEWS) && !heldObject(widget, "factory")) {
+  if (isOneOf(widget, ...VIEWS) && !objectProperty(widget, "factory")) {
     const make = (bytes: Pointer): Pointer => gtkBuilder.gtk_builder_list_item_factory_new_from_bytes(null, bytes);
     using factory = new Handle(withBytes(new TextEncoder().encode(ROW_TEMPLATE), make), "list");
-    holdObject(widget, "factory", factory.peek);
+    setObjectProperty(widget, "factory", factory.peek);
   }
   return last;
 }

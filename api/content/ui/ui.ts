@@ -100,7 +100,7 @@ export class Ui implements Disposable {
     controller.handle.connect("notify::focus-widget", () => {
       if (this.#syncing) return;
       this.#readFocus();
-      controller.properties.announce();
+      controller.properties.emitChanges();
     });
   }
 

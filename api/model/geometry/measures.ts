@@ -14,7 +14,7 @@ export interface Measures {
   /** How many of the manager's units make one logical pixel. */
   scale: number;
   /** Whether the position is known. Where it is not, `area` starts at 0,0. */
-  located: boolean;
+  positionKnown: boolean;
 }
 
 /** The limits on a window's own area in a manager's units, and the point that stays still when it is resized. */
@@ -40,7 +40,7 @@ export const UNKNOWN_MEASURES: Measures = {
   area: { x: 0, y: 0, width: NaN, height: NaN },
   decorations: NO_INSETS,
   scale: 1,
-  located: false,
+  positionKnown: false,
 };
 
 /** The hints of a window that has no limits. */
@@ -48,7 +48,7 @@ export const NO_HINTS: SizeHints = { constraints: {}, gravity: "north-west" };
 
 /** Whether two readings of a window are the same. Sizes that are both unknown count as the same. */
 export function sameMeasures(a: Measures, b: Measures): boolean {
-  return a.scale === b.scale && a.located === b.located && sameLengths(a.area, b.area) &&
+  return a.scale === b.scale && a.positionKnown === b.positionKnown && sameLengths(a.area, b.area) &&
     sameLengths(a.decorations, b.decorations);
 }
 

@@ -29,7 +29,12 @@ export class ScriptedWindow {
 
   changes = () => this.#changes;
   size = () => sizeOf(this.width);
-  measures = () => ({ area: { x: this.x, y: 0, ...this.size() }, decorations: NO_INSETS, scale: 1, located: true });
+  measures = () => ({
+    area: { x: this.x, y: 0, ...this.size() },
+    decorations: NO_INSETS,
+    scale: 1,
+    positionKnown: true,
+  });
   hasDrawnSize = () => this.drawn;
   needsRestoring = () => this.unrestored;
 

@@ -13,7 +13,14 @@ import { roundTrip } from "../../xlib/events.ts";
 import { readInsets, shadowOf } from "../../xlib/frames.ts";
 import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "../../xlib/properties.ts";
 import { ALL_WORKSPACES, readState, STATE_ATOMS } from "../../xlib/states.ts";
-import { awaitsFirstFrame, hasManager, isInView, isManaged, managerIs, supports } from "../../xlib/window_manager.ts";
+import {
+  awaitsFirstFrame,
+  hasManager,
+  isManaged,
+  isWorkspaceShown,
+  managerIs,
+  supports,
+} from "../../xlib/window_manager.ts";
 import { attributesOf, mapWindow, setOverrideRedirect } from "../../xlib/windows.ts";
 import type { WindowHost } from "../display.ts";
 import { HiddenParent } from "./hidden_parent.ts";
@@ -90,8 +97,8 @@ export class Mapping {
     if (!isManaged(this.#window) || awaitsFirstFrame(this.#window)) return false;
     if (attributesOf(this.#window)?.viewable) return true;
     const { minimized, workspace } = readState(this.#window, false);
-    // Weston has no workspaces, yet sets _NET_WM_DESKTOP just before it maps a window. `isInView` is true there.
-    return minimized || (workspace !== null && !isInView(workspace));
+    // Weston has no workspaces, yet sets _NET_WM_DESKTOP just before it maps a window. `isWorkspaceShown` is true there.
+    return minimized || (workspace !== null && !isWorkspaceShown(workspace));
   }
 
   *#mapOnceWithdrawn(nextShow: NextShow, focus: boolean): Steps {
@@ -132,7 +139,7 @@ export class Mapping {
     const wanted = firstPlacement(nextShow);
     const current = hiddenSize(host);
     const area = { x: 0, y: 0, width: current.width * scale, height: current.height * scale };
-    const target = targetOf(wanted, { area, decorations, scale, located: true }, ownSizeHints(host, scale));
+    const target = targetOf(wanted, { area, decorations, scale, positionKnown: true }, ownSizeHints(host, scale));
     const isConstrained = !sameSize(current, hiddenSize(host, false));
     if (hasSize(wanted) || isConstrained) resizing.announce(target.size);
     setStatesBeforeShow(handle.pointer, states);

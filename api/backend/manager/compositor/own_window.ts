@@ -66,7 +66,7 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     const drawn = this.fallback.measure()?.area;
     const serverHasIt = this.xid !== null && !this.view.link.traits?.reportsSizeBeforeXwayland;
     if (serverHasIt || !area || !drawn || state?.minimized) return true;
-    return !this.isInView() || sameSize(area, drawn);
+    return !this.isWorkspaceShown() || sameSize(area, drawn);
   }
 
   override measure(): Measures | null {

@@ -78,7 +78,7 @@ export abstract class CompositorWindow implements ManagedWindow {
     const left = area.x - frame.x;
     const top = area.y - frame.y;
     const decorations = { left, top, right: frame.width - area.width - left, bottom: frame.height - area.height - top };
-    return { area, decorations, scale: this.view.unit, located: true };
+    return { area, decorations, scale: this.view.unit, positionKnown: true };
   }
 
   sizeHints(): SizeHints {
@@ -127,7 +127,7 @@ export abstract class CompositorWindow implements ManagedWindow {
     return typeof state?.workspace !== "number" || state.workspace === this.view.snapshot.workspaces?.current;
   }
 
-  isInView(): boolean {
+  isWorkspaceShown(): boolean {
     return this.facts?.shownOn === "other monitor" || this.isOnCurrentWorkspace();
   }
 
@@ -149,7 +149,7 @@ export abstract class CompositorWindow implements ManagedWindow {
 
   isAsleep(): boolean {
     if (this.xid !== null || this.view.link.traits?.resizesUnseenWindows || !this.facts?.frame) return false;
-    return this.state().minimized || !this.isInView();
+    return this.state().minimized || !this.isWorkspaceShown();
   }
 
   // A compositor that reports `isSnapped` may drop the borders at the snapped edges, as KWin 6 does. So the window is
@@ -181,9 +181,9 @@ export abstract class CompositorWindow implements ManagedWindow {
     this.send({ op: "state", name, on });
   }
 
-  sendStretch(axis: Axis): void {
+  sendMaximizeAlong(axis: Axis): void {
     const { frame, key } = this.facts ?? {};
-    if (!frame || !key) return this.fallback?.sendStretch(axis);
+    if (!frame || !key) return this.fallback?.sendMaximizeAlong(axis);
     this.view.send({ op: "stretch", key, axis });
   }
 

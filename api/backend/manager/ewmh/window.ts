@@ -20,7 +20,7 @@ import { measure, shadowOf, type X11Measures } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
 import { FROM_USER, readNumbers, readText, sendMessage, titleOf, typeOf } from "../../xlib/properties.ts";
 import { readSizeHints } from "../../xlib/size_hints.ts";
-import { ALL_WORKSPACES, readState, sendState, sendStretch } from "../../xlib/states.ts";
+import { ALL_WORKSPACES, readState, sendMaximizeAlong, sendState } from "../../xlib/states.ts";
 import {
   activeWindow,
   managerIs,
@@ -140,7 +140,7 @@ export class EwmhWindow implements ManagedWindow {
 
   // i3 shows a workspace on each monitor, though EWMH can name only one as current. i3 unmaps the windows of the
   // workspaces that it does not show, so a viewable window is in view.
-  isInView(): boolean {
+  isWorkspaceShown(): boolean {
     return this.isOnCurrentWorkspace() || (managerName() === "i3" && attributesOf(this.xid)?.viewable === true);
   }
 
@@ -160,8 +160,8 @@ export class EwmhWindow implements ManagedWindow {
   }
 
   /** Asks for the window to be maximized in one direction alone. */
-  sendStretch(axis: Axis): void {
-    sendStretch(this.xid, axis);
+  sendMaximizeAlong(axis: Axis): void {
+    sendMaximizeAlong(this.xid, axis);
   }
 
   sendState(name: StateName, on: boolean): void {

@@ -36,7 +36,7 @@ export class ToolkitWindow implements ManagedWindow {
   measure(): Measures {
     const width = gtk.gtk_widget_get_allocated_width(this.#window);
     const height = gtk.gtk_widget_get_allocated_height(this.#window);
-    return { area: { x: 0, y: 0, width, height }, decorations: NO_INSETS, scale: 1, located: false };
+    return { area: { x: 0, y: 0, width, height }, decorations: NO_INSETS, scale: 1, positionKnown: false };
   }
 
   sizeHints(): SizeHints {
@@ -67,7 +67,7 @@ export class ToolkitWindow implements ManagedWindow {
     return true;
   }
 
-  isInView(): boolean {
+  isWorkspaceShown(): boolean {
     return true;
   }
 
@@ -93,7 +93,7 @@ export class ToolkitWindow implements ManagedWindow {
   }
 
   /** Maximizing in one direction alone would need the window's position. */
-  sendStretch(): never {
+  sendMaximizeAlong(): never {
     return cannot("position");
   }
 
