@@ -48,7 +48,11 @@ Deno.test("every window option has a flag, and no two flags are spelled alike", 
     const { flags = {}, windowOptions } = commands[name];
     const all = [flags, commonFlags, windowFlagsFor(windowOptions)].flatMap(Object.entries);
     assert.equal(new Set(all.map(([key, param]) => flagOf(key, param))).size, all.length, name);
-    assert.ok(spellingsOf(await flagsOf(commands[name])).size >= Object.keys(flags).length - 1, name);
+    assert.ok(
+      spellingsOf(await flagsOf(commands[name])).size >=
+        Object.values(flags).filter(({ flag }) => flag !== false).length,
+      name,
+    );
   }
 });
 

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { gtk } from "../../../ffi/mod.ts";
 import { desktop, openToplevel, restoreLayout, saveLayout } from "../../../mod.ts";
 import { xdotool } from "../../support/mod.ts";
 import { Deliberate, here } from "./world.ts";
@@ -18,6 +19,7 @@ const UI = `<interface><object class="GtkBox" id="box"><property name="homogeneo
 </object></interface>`;
 const PIXELS = { width: 2, height: 2, data: new Uint8Array(16).fill(200) };
 const LAYOUT = join(here.env.HOME, "layout.json");
+const MOST_SHADOW = 100;
 // Short, since many requests here cannot succeed.
 const SOON = { timeout: 300 };
 
@@ -52,10 +54,17 @@ export const pick = (list, n) => list[n % list.length];
 
 // It blocks, so that no window moves between a press and its release. GTK 4.8 takes that for a drag of a header bar, and
 // then miscounts the press, whoever's program it is.
-function pressAt({ xid }, x, y, ...input) {
-  if (xid) {
+function pressAt(win, x, y, ...input) {
+  const { xid } = win;
+  if (xid && isLaidOut(win)) {
     new Deno.Command("xdotool", { args: ["mousemove", "--window", xid, x, y, ...input].map(String) }).outputSync();
   }
+}
+
+// Until GTK has laid out a window that has shrunk, its widgets keep places that may be on no monitor. GTK 4.8 logs a
+// critical if a menu opens at such a place, in a C program too.
+function isLaidOut(win) {
+  return !win.visible || gtk.gtk_widget_get_allocated_height(win.handle) <= win.height + MOST_SHADOW;
 }
 
 const owners = new WeakMap();
