@@ -74,7 +74,7 @@ export class Buttons implements Disposable {
     for (const each of [this.#connections, this.#uiDefault, this.#focusedText]) each?.[Symbol.dispose]();
   }
 
-  // The position of the default button, or -1.
+  // The position of the default button, or -1. Without `defaultButton` it is the last that is not the cancel button.
   get #defaultIndex(): number {
     const { defaultButton, cancelButton } = this.#controller.values;
     const { labels } = this.#shown;
@@ -129,6 +129,7 @@ export class Buttons implements Disposable {
       this.#controller.close({}).catch(() => {});
       return;
     }
+    // The event's index counts within `buttons`, so leave out a cancel button that `labelsOf` put before them.
     const hasAddedCancelButton = labels[0] === cancelButton && !buttons?.includes(cancelButton);
     this.#controller.emitter.emit("button", { label, index: hasAddedCancelButton ? position - 1 : position });
   }

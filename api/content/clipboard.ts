@@ -86,6 +86,7 @@ function limitsOf(options: unknown): RequestOptions {
   return { timeout: DEFAULT_TIMEOUT, ...checkRequest(options) };
 }
 
+// Has `set` write to the clipboard, and rejects with `refused` unless this program then owns the clipboard.
 function offer(set: (clipboard: Pointer) => void): Promise<void> {
   return Promise.try(() => {
     const target = nativeClipboard();
@@ -98,13 +99,14 @@ function offer(set: (clipboard: Pointer) => void): Promise<void> {
 
 async function offeredTypes(limits: RequestOptions): Promise<string[]> {
   const source = nativeClipboard();
-  // GTK's events cannot be processed inside a listener. Leave it first, so that GTK can learn of a new clipboard owner.
+  // The caller may be a listener, inside which GTK's events cannot be processed. Let it return first, and then process
+  // them so that GTK learns of a new clipboard owner.
   await Promise.resolve();
   gdk.gdk_display_sync(runtime().display);
   drain();
   const known = knownTypes(source);
   if (known.length > 0 || gdk.gdk_clipboard_is_local(source) || !hasX11Owner()) return known;
-  // On X11, GDK announces a new owner with no types, and again once the owner has listed them.
+  // On X11, GDK emits "changed" for a new owner with no types, and again once the owner has listed them.
   return await waitOn<string[]>(
     (resolve) =>
       connect(source, "changed", () => {
@@ -169,6 +171,7 @@ function transfer(
         reject(invalid(`The clipboard holds more than the limit of ${MAX_DATA_BYTES} bytes.`));
       } else if (!calls.cancelled) resolve(join(chunks, size));
     });
+  // A null-terminated C array of one string. GLib never frees an interned string, so the address stays valid.
   const types = BigUint64Array.of(Deno.UnsafePointer.value(glib.g_intern_string(cString(type))), 0n);
   calls.start((...rest) => gdk.gdk_clipboard_read_async(source, types, 0, ...rest), (result) => {
     const stream = gdk.gdk_clipboard_read_finish(source, result, null, error.buffer);

@@ -37,7 +37,7 @@ export interface ColumnItem {
   readonly widget: Deno.PointerValue;
   /** The user's own widget inside `widget`. Its margins are subtracted from those that the column adds. */
   readonly inner?: Deno.PointerValue;
-  /** The default size of the window, where the options give none. */
+  /** The default size of the window, where the options give none. Only a ui that has a window of its own sets it. */
   readonly size?: Partial<Size>;
   /** The least window width at which the widget looks right. The user can still make the window narrower. */
   readonly width?: number;
@@ -86,6 +86,7 @@ export class Column {
     const guard = controller.use(PopoverGuard);
     controller.emitter.on("state", ({ minimized }) => guard.setMinimized(minimized));
     controller.emitter.on("hide", () => guard.setMinimized(false));
+    // A window has no surface until its first show, and only that show chooses its size.
     if (!controller.surface) controller.withSurface(() => this.#fit());
   }
 
@@ -177,7 +178,8 @@ export class Column {
     const isSizeGiven = placement?.width !== undefined && placement.height !== undefined;
     if (isSizeGiven || this.#items.size === 0) return;
     // A ui that is only an empty window keeps the size that GTK gives it.
-    if (uiSize && !this.#items.get("ui")?.inner && this.#items.size === 1) return;
+    const isEmptyUiWindow = uiSize && !this.#items.get("ui")?.inner && this.#items.size === 1;
+    if (isEmptyUiWindow) return;
     const size = this.#preferredSize({ width, height });
     gtk.gtk_window_set_default_size(this.#controller.handle.pointer, size.width, size.height);
     const fitted = rescale(size, 1 / factor);
@@ -276,7 +278,7 @@ export function heightThatFits(wanted: number): number {
   // Asking for the work areas can take an exchange with the compositor, which a low window need not wait for.
   if (wanted <= largest / 2) return wanted;
   const monitors = unlessUnreachable(() => manager().monitors()) ?? [];
-  // A share of the monitor is the same in GTK's pixels as in the desktop's.
+  // Work areas are in the desktop's pixels, which may differ from GTK's, so take each as a share of its monitor.
   const freeShare = Math.min(1, ...monitors.map((monitor) => usableArea(monitor).height / monitor.height || 1));
   const workArea = largest / LARGEST_SHARE_OF_MONITOR * freeShare;
   return Math.min(wanted, largest, Math.floor(workArea * LARGEST_SHARE_OF_WORK_AREA));

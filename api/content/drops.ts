@@ -23,6 +23,7 @@ function acceptDrops(controller: OwnController): Disposable {
   });
   target.connect("drop", (emission) => {
     const paths = pathsOf(glib.g_value_get_boxed(emission.pointer(1)));
+    // The signal's arguments are the target, the dropped value, x and y.
     const x = emission.double(2);
     const y = emission.double(3);
     // Fire after the signal: a listener may destroy the window before GTK has told the drag's source that the drop is

@@ -43,7 +43,7 @@ export class Frames {
     this.#callbacks.delete(id);
   }
 
-  /** The window's own area as the next frame draws it, as a PNG. */
+  /** The window as the next frame draws it, without the window manager's title bar and border, as a PNG. */
   async capture(options: RequestOptions): Promise<Uint8Array<ArrayBuffer>> {
     const controller = this.#controller;
     const clock = this.#clock;
@@ -129,5 +129,6 @@ function render(window: Deno.PointerValue, node: Deno.PointerValue): Uint8Array<
 function areaOf(window: Deno.PointerValue): number[] {
   const bounds = new Float32Array(4);
   gtk.gtk_widget_compute_bounds(window, window, bounds);
-  return [bounds[2], bounds[3]].map((side) => Math.max(1, Math.round(side)));
+  const [, , width, height] = bounds;
+  return [width, height].map((side) => Math.max(1, Math.round(side)));
 }

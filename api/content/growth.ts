@@ -29,7 +29,8 @@ export class Growth {
   follow(wanted: (width?: number) => Size): void {
     const controller = this.#controller;
     const fitted = this.#fitted;
-    if ((fitted.width ?? fitted.height) === undefined || this.#isSizedByManager()) return;
+    const areBothSidesChosen = (fitted.width ?? fitted.height) === undefined;
+    if (areBothSidesChosen || this.#isSizedByManager()) return;
     const pending = controller.requests.task("geometry")?.request?.placement ?? this.#unsent;
     const actual = controller.geometry().size;
     const size = { ...actual };
@@ -42,13 +43,13 @@ export class Growth {
       size[side] = pending?.[side] ?? actual[side];
       if (size[side] !== fitted[side] && size[side] !== forced[side]) delete fitted[side];
     }
-    const own = wanted();
+    const natural = wanted();
     const room = this.#room(actual);
     const grown = (side: keyof Size, length: number): number =>
       fitted[side] === undefined ? size[side] : Math.max(size[side], Math.min(length, room[side]));
-    const width = grown("width", own.width);
+    const width = grown("width", natural.width);
     // Extra width lets text wrap into fewer lines, but must not make the window taller for a scaled-up image.
-    const heightLimit = width < own.width ? Infinity : own.height;
+    const heightLimit = width < natural.width ? Infinity : natural.height;
     const height = grown("height", Math.min(wanted(width).height, heightLimit));
     const next = controller.driver.constrain({ width, height });
     for (const side of SIDES) if (fitted[side] !== undefined) fitted[side] = next[side];
@@ -87,6 +88,7 @@ export class Growth {
     if (!frame || !monitor) return { width: Infinity, height: Infinity };
     const area = usableArea(monitor);
     const { gravity } = this.#controller.values;
+    // `start` and `end` match the gravities that hold the window's near edge (left or top) or its far edge in place.
     const spare = (axis: "x" | "y", side: keyof Size, start: RegExp, end: RegExp): number => {
       const before = frame[axis] - area[axis];
       const after = area[axis] + area[side] - frame[axis] - frame[side];

@@ -13,6 +13,7 @@ export const gtkBuilder: Symbols<typeof gtkBuilderTable> = bind(gtkBuilderTable)
 
 /** The `GType` of an object. */
 export function typeOf(object: Pointer): bigint {
+  // An instance starts with a pointer to its class, and a class starts with its `GType`.
   return view(view(object).getPointer(0)).getBigUint64(0);
 }
 

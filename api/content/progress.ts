@@ -33,6 +33,7 @@ export class Progress implements Disposable {
     const { values: { progress }, handle } = this.#controller;
     const column = this.#controller.use(Column);
     const pulsing = progress === "pulse" && gtk.gtk_widget_get_mapped(handle.pointer) !== 0;
+    // Disposal only stops the timer, which starts again with the next pulsing.
     if (!pulsing) this[Symbol.dispose]();
     if (progress === null) return column.put("progress", null);
     const bar = column.widget("progress") ?? addBar(column);

@@ -7,7 +7,7 @@ import { Frames } from "./frames.ts";
 
 const OTHER_FORMATS = /\.(jpe?g|jxl|gif|bmp|tiff?|webp|avif|hei[cf]|ico|svg|pdf|tga|xpm|p[bgpn]m)$/i;
 
-/** The window's own area as a PNG, also written to a file if one is named. */
+/** A PNG of a window, without the window manager's title bar and border. It is also written to `file`, if given. */
 export async function screenshot(
   controller: OwnController,
   file: unknown,

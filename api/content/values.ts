@@ -50,6 +50,7 @@ export function conversionOf(type: bigint): Conversion | undefined {
   }
   if (fundamental === Type.G_TYPE_ENUM) return enumeration(type);
   if (fundamental === Type.G_TYPE_FLAGS) return flags(type);
+  // The types left in this range of GObject's ids are all numbers.
   if (fundamental >= Type.G_TYPE_CHAR && fundamental <= Type.G_TYPE_DOUBLE) return numeric(type);
   if (type === gdk.gdk_rgba_get_type()) return color;
   return type === glib.g_strv_get_type() ? strings : undefined;
@@ -80,6 +81,7 @@ function numeric(type: bigint): Conversion {
     }
     using value = new Value(type);
     write(value.pointer, number);
+    // A number that the type cannot hold comes back changed, or infinite.
     const stored = read(value.pointer);
     if (whole ? stored === number : Number.isFinite(stored)) return number;
     throw invalid(`${name} cannot be ${number}: that is out of range for a ${readString(glib.g_type_name(type))}.`);
@@ -112,7 +114,7 @@ function flags(type: bigint): Conversion {
   };
 }
 
-// The members of an enum or flags type, by nickname. One layout serves both, as GFlagsValue has that of GEnumValue.
+// The members of an enum or flags type, by nickname. GFlagsValue is laid out like GEnumValue, so both are read alike.
 function membersOf(type: bigint, fields: { n_values: number; values: number }): Map<string, number> {
   const { size, fields: member } = structs.GEnumValue;
   const typeClass = glib.g_type_class_ref(type);

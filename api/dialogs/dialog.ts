@@ -61,7 +61,7 @@ export class Dialog {
     return answer as T | null;
   }
 
-  /** The widget with an id, also in a window that hands out none because it asks for a password. */
+  /** The widget with an id. Unlike `window.widget`, it also works in a window that asks for a password. */
   widget(id: string): Widget {
     return this.#ui.widget(id);
   }
@@ -130,7 +130,7 @@ export class Dialog {
     const { window } = this;
     window.on("closed", () => this.cancel());
     window.addShortcut("Escape", () => this.cancel());
-    // GTK's file chooser has buttons of its own, which fire the same event.
+    // Only GTK's file chooser has no `buttons`. Its own buttons fire "button" too, but it handles them itself.
     if (!window.buttons) return;
     window.on("button", ({ index }) => {
       if (index === this.#acceptIndex) this.accept();
@@ -138,7 +138,7 @@ export class Dialog {
     });
   }
 
-  // A dialog that cannot get the keyboard stays open, as it must behind a lock screen.
+  // A dialog that cannot get the keyboard stays open: the screen may only be locked, and the user can answer later.
   async #show(given: WindowOptions, content: DialogContent<unknown>): Promise<void> {
     if (content.ready) await content.ready(this);
     closeMenus();
@@ -168,8 +168,9 @@ function windowOptionsOf(given: WindowOptions, defaults: WindowOptions): WindowO
 
 function commonDefaults(given: WindowOptions): WindowOptions {
   const defaults: WindowOptions = {};
-  // A tiling window manager lets a dialog float.
-  if (!missing("hints")) defaults.type = "dialog";
+  // A tiling window manager lets a dialog float. Only an X11 window can have a type.
+  const hasX11Hints = !missing("hints");
+  if (hasX11Hints) defaults.type = "dialog";
   // GTK lets a modal window keep the keys from every other window of its group, so a question gets a group of its own.
   if (!given.modal) {
     dialogCount++;

@@ -16,7 +16,7 @@ import type { Dialogs } from "./types.ts";
 const ANSWER = "answer";
 const MESSAGE_TITLES = { info: "Information", warning: "Warning", error: "Error" };
 
-/** The control of a question that its buttons alone answer. */
+/** The control of a question that its buttons alone answer. It has no widgets, and accepting always gives `true`. */
 const buttonsOnly: Control<true> = { attach: () => () => true };
 
 /**

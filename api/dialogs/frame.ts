@@ -8,8 +8,8 @@ import { type IconName, showIcon } from "./icons.ts";
 import type { Asked } from "./options.ts";
 import { columnXml, gtkDialogs, objectXml, rowXml } from "./widgets.ts";
 
-// The frame that every question but a file chooser has: an icon and a prompt, the control that takes the answer, and
-// buttons.
+// The frame is the layout that every question but a file chooser has: an icon and a prompt, the control that takes the
+// answer, and buttons.
 
 /** Widgets that take one answer. A question has one control, and a form one for each field. */
 export interface Control<T> {
@@ -23,7 +23,7 @@ export interface Control<T> {
   ready?(): Promise<void>;
 }
 
-/** How the frame looks for one kind of question. The caller's options overrule the title and the buttons. */
+/** The title, icon and buttons of one kind of question. The caller's options overrule the title and the buttons. */
 export interface Look {
   title: string;
   icon?: IconName;
@@ -40,7 +40,7 @@ const TALL_PROMPT_SHARE = 1 / 4;
 /** Asks a question in the frame. Resolves with the answer, or `null` if it is cancelled. Rejects with `timeout`. */
 export function ask<T>(asked: Asked, look: Look, control: Control<T>): Promise<T | null> {
   const { title, icon, buttons = ["Cancel", "OK"] } = look;
-  // A `cancelButton` takes the place of the frame's own.
+  // The caller's `cancelButton` replaces Cancel or No, so keep only the last button, which accepts.
   const ownButtons = asked.window.cancelButton ? buttons.slice(-1) : buttons;
   return Dialog.run(asked, {
     defaults: { title, buttons: ownButtons, ui: frameXml(look, control), focusWidget: control.focus },

@@ -43,6 +43,8 @@ const READERS = {
     bevel: Cairo.CAIRO_LINE_JOIN_BEVEL,
   }),
   font: parseFont,
+  // The share of a text's width that is left of its `x`, and of its height that is above its `y`. `null` is the
+  // baseline.
   textAlign: choice({ left: 0, center: 0.5, right: 1 }),
   textBaseline: choice({ alphabetic: null, top: 0, middle: 0.5, bottom: 1 }),
 };
@@ -65,6 +67,7 @@ export interface CairoContext extends Styles {}
 /** A {@linkcode Context2D} on a bitmap. */
 export class CairoContext implements Context2D {
   readonly #bitmap: BitmapAccess;
+  // Each style as it was set, which its getter returns, and as `READERS` converted it.
   #given = { ...INITIAL };
   #parsed = {} as Parsed;
   #saved: [Styles, Parsed][] = [];
@@ -81,6 +84,7 @@ export class CairoContext implements Context2D {
           return this.#given[name];
         },
         set(this: CairoContext, value: never) {
+          // Throws if the canvas has been destroyed.
           this.#bitmap(false);
           this.#parsed[name] = READERS[name](value, name) as never;
           this.#given[name] = value;
@@ -122,6 +126,7 @@ export class CairoContext implements Context2D {
   scale(x: number, y: number): void {
     const matrix = new Float64Array(6);
     cairo.cairo_get_matrix(this.#bitmap(false).context, matrix);
+    // The scale on each axis once this one is combined with the present transform.
     const totals = [x, y].map((by, axis) =>
       coordinate.check(by, "A factor") * Math.hypot(matrix[2 * axis], matrix[2 * axis + 1])
     );
@@ -268,7 +273,8 @@ export class CairoContext implements Context2D {
     for (const each of numbers) coordinate.check(each, "A coordinate");
     action(bitmap.context, ...numbers);
     const status = cairo.cairo_status(bitmap.context);
-    if (status === 0) return;
+    const succeeded = status === 0;
+    if (succeeded) return;
     bitmap.resetContext();
     this.#saved = [];
     throw invalid(`Cannot draw: ${readString(cairo.cairo_status_to_string(status))}. The transform has been reset.`);
@@ -284,6 +290,7 @@ export class CairoContext implements Context2D {
   // Draws without changing the user's current path or state. cairo_save does not cover the path, so that is copied.
   #drawIsolated(draw: (context: Pointer) => void): void {
     const bitmap = this.#bitmap(true);
+    // Hold a reference, because an error in `draw` replaces the bitmap's context.
     const context = cairo.cairo_reference(bitmap.context);
     const path = cairo.cairo_copy_path(context);
     cairo.cairo_new_path(context);
@@ -297,7 +304,7 @@ export class CairoContext implements Context2D {
       cairo.cairo_path_destroy(path);
       cairo.cairo_destroy(context);
     }
-    // Throws if the drawing has put the context into an error state.
+    // An empty call runs only the status check, which throws if the drawing has put the context into an error state.
     this.#call(() => {});
   }
 }

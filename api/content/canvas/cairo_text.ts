@@ -19,6 +19,7 @@ const SMALLEST_FONT = 0.01;
 export function parseFont(value: unknown, name: string): Font {
   const [, styles, size, unit, family] = FONT.exec(shortText(255).check(value, name).trim()) ?? [];
   const pixels = Number(size) * (unit === "pt" ? 4 / 3 : 1);
+  // Negated so that it also refuses NaN, which comes from a value that `FONT` does not match.
   if (!(pixels >= SMALLEST_FONT && pixels <= MAX_FONT_SIZE)) {
     throw mustBe(name, `like "bold 16px sans-serif", with a size up to ${MAX_FONT_SIZE}px`, value);
   }
@@ -39,6 +40,7 @@ export class TextLayout implements Disposable {
     shortText().check(text, "text");
     const matrix = new Float64Array(6);
     cairo.cairo_get_matrix(context, matrix);
+    // The font's size on each axis under the context's transform.
     const sizes = [Math.hypot(matrix[0], matrix[1]), Math.hypot(matrix[2], matrix[3])].map((by) => by * font.pixels);
     if (sizes.some((size) => size > MAX_FONT_SIZE || size < SMALLEST_FONT)) {
       throw invalid(

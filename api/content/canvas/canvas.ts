@@ -117,6 +117,7 @@ class WindowCanvas implements Canvas {
       }
       return bitmap;
     };
+    // Throws if the canvas has been destroyed.
     getBitmap(false);
     this.#context ??= new CairoContext(getBitmap);
     return this.#context;
@@ -131,6 +132,7 @@ class WindowCanvas implements Canvas {
     this.#drawingGL = true;
     try {
       draw(offscreen.begin(bitmap));
+      // Show nothing if `draw` has resized or destroyed the canvas.
       if (this.#bitmap === bitmap) this.#show(textureOf(offscreen.read(), GdkEnums.GDK_MEMORY_R8G8B8A8_PREMULTIPLIED));
     } finally {
       this.#drawingGL = false;
@@ -170,6 +172,7 @@ class WindowCanvas implements Canvas {
     return !canvas.destroyed;
   }
 
+  // The bitmap. Throws `destroyed` once the canvas has ended.
   get #alive(): Bitmap {
     if (!this.#bitmap) throw destroyed("canvas");
     return this.#bitmap;

@@ -93,6 +93,7 @@ export class Offscreen implements Disposable {
   }
 
   #allocate(size: Size): void {
+    // The format and attachment point of each buffer, in the order in which `#names` has them after the framebuffer.
     const buffers = [[GL.RGBA8, GL.COLOR_ATTACHMENT0], [GL.DEPTH24_STENCIL8, GL.DEPTH_STENCIL_ATTACHMENT]];
     buffers.forEach(([format, attachment], index) => {
       call("glBindRenderbuffer", GL.RENDERBUFFER, this.#names[index + 1]);

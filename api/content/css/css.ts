@@ -19,6 +19,7 @@ let lastScope = 0;
 
 /** Makes a `GtkCssProvider` whose rules apply to one window only. Throws `invalid` with the file and line. */
 export function loadCss(source: string | URL, controller: OwnController): Handle {
+  // A string names a file if it has no brace or line break, and starts with "/" (but not "/*") or ends in ".css".
   const isFile = source instanceof URL || /^(\/(?!\*)[^{\n]*|[^{\n]*\.css)$/i.test(source);
   const text = isFile ? readTextFile(source, "the CSS", MAX_TEXT_BYTES) : source.replace(/^\ufeff/, "");
   const base = isFile ? fileUri(source) : uriOf(".") + "/";
@@ -31,7 +32,7 @@ export function loadCss(source: string | URL, controller: OwnController): Handle
     requireGtk,
     fail,
   });
-  // GTK checks the trial rules as it parses them. They are never applied.
+  // `trials` has a rule for each value that a variable can give a property. Parse them only for GTK's errors.
   if (trials.length > 0) createProvider(trials)[Symbol.dispose]();
   return createProvider(tokens);
 }
@@ -80,7 +81,8 @@ export class Style implements Disposable {
     this.#controller = controller;
     // Remove every sheet at shutdown. GDK's display outlives a Deno isolate, and the next isolate reuses the class
     // names.
-    if (lastScope === 1) onShutdown(() => styles.forEach((style) => style[Symbol.dispose]()));
+    const isFirstStyle = lastScope === 1;
+    if (isFirstStyle) onShutdown(() => styles.forEach((style) => style[Symbol.dispose]()));
     styles.add(this);
   }
 

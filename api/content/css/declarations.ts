@@ -13,7 +13,7 @@ export interface Declaration {
 
 const MAX_SHADOW = 1000;
 const MAX_VALUE_TOKENS = 10_000;
-/** How many of a variable's values are tried. Each is also checked where it is defined. */
+/** The most values that a variable may have, and how deep variables may nest. A reading is one expansion of a value. */
 const MAX_READINGS = 32;
 const MAX_EXPANDED_TOKENS = 2_000_000;
 const PIXELS_PER_UNIT = new Map(Object.entries({ px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 38, mm: 3.8, em: 16, rem: 16 }));
@@ -104,6 +104,7 @@ export class Variables {
       const expansion = choice < 0 ? null : this.#expand(choices[choice], round, innerChain, most);
       if (expansion === null) known = false;
       result.push(...expansion ?? []);
+      // Skip the arguments of `var` and their two brackets.
       at += inside.length + 2;
     }
     return known ? result : null;

@@ -15,7 +15,9 @@ export function withImports(css: string, origin: Omit<Place, "line">, fail: Fail
       const [keyword, address, ...rest] = withoutSpace(statement.head);
       if (keyword?.text.toLowerCase() !== "@import") return [statement];
       const { place } = keyword;
-      if (!/^(["']|url\()/i.test(address?.text ?? "") || rest.length > 0 || statement.body.length > 1) {
+      const isAddress = /^(["']|url\()/i.test(address?.text ?? "");
+      // The body must be only the semicolon. A longer one is a block.
+      if (!isAddress || rest.length > 0 || statement.body.length > 1) {
         throw fail(place, `expected one file, as in @import "colors.css";`);
       }
       const url = urlOf(addressIn(address.text), place.base);

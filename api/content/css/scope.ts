@@ -39,8 +39,8 @@ export function scopeCss(sheet: readonly Statement[], scoping: Scoping): Scoped 
   const { fail } = scoping;
   const statements = withoutMedia(sheet, scoping);
   const declarations = statements.flatMap(({ body }) => declarationsIn(body));
-  const modern = declarations.find(hasVariable);
-  if (modern) scoping.requireGtk(VARIABLES_SINCE, "CSS variables need", modern.name.place);
+  const firstWithVariable = declarations.find(hasVariable);
+  if (firstWithVariable) scoping.requireGtk(VARIABLES_SINCE, "CSS variables need", firstWithVariable.name.place);
   const variables = new Variables(declarations, scoping.themeHasVariables, fail);
   const readings = declarations.flatMap((declaration) => {
     const values = hasVariable(declaration) ? variables.readings(declaration) : [declaration.value];
@@ -94,13 +94,16 @@ function confine(statements: readonly Statement[], scoping: Scoping): Token[] {
   return statements.flatMap(({ head, body }) => {
     const keyword = withoutSpace(head)[0]?.text ?? "";
     if (keyword[0] !== "@") return [scopeSelectors(head, withoutSpace([...head, ...body])[0].place, scoping), ...body];
-    if (keyword !== "@media" || body.length < 2) return [...head, ...body];
+    // A body that is no block is only a semicolon.
+    const isMediaBlock = keyword === "@media" && body.length >= 2;
+    if (!isMediaBlock) return [...head, ...body];
     return [...head, body[0], ...confine(split(body.slice(1, -1), scoping.fail), scoping), ...body.slice(-1)];
   });
 }
 
 // Each selector becomes two: one for what is inside the window, and one whose first part is the window itself.
 function scopeSelectors(head: readonly Token[], place: Place, { scope, fail }: Scoping): Token {
+  // `first` is a selector up to its first combinator (a space, >, + or ~), and `rest` is all from there on.
   const selectors = [{ first: "", rest: "" }];
   let depth = 0;
   for (const { text } of head) {

@@ -4,7 +4,7 @@
 export interface Place {
   /** What errors call the sheet. */
   readonly sheet: string;
-  /** The URL that its addresses count from. */
+  /** The URL against which its relative addresses are resolved. */
   readonly base: string;
   readonly line: number;
 }
@@ -40,6 +40,7 @@ export function tokenize(css: string, origin: Omit<Place, "line">, fail: Fail): 
   let place: Place = { ...origin, line: 1 };
   for (const [found] of css.replace(/\r\n?|\f/g, "\n").matchAll(TOKEN)) {
     if (found.startsWith("/*") && !/..\*\/$/s.test(found)) throw fail(place, "this comment has no end");
+    // A whole string or url() is one token, so its opening is found alone only if it is malformed.
     if (/^(["']|url)$/i.test(found)) throw fail(place, "this string or url() has no end");
     // Refuse escapes: one could spell an at-rule or url() that GTK recognizes and our checks miss.
     if (found === "\\") throw fail(place, "a backslash outside a string is not supported");

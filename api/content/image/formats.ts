@@ -6,7 +6,10 @@ import { ErrorSlot } from "../../runtime/gerror.ts";
 import { Handle } from "../../runtime/handle.ts";
 import { gtkBuilder } from "../objects.ts";
 
-/** The formats whose decoder is a package of its own: the names that gdk-pixbuf has for it, and Debian's package. */
+/**
+ * The formats whose decoder is a package of its own. Each has a pattern for a file's first bytes, the names that
+ * gdk-pixbuf may have for the decoder, and Debian's package.
+ */
 const OPTIONAL = {
   "SVG": { start: /^(\xef\xbb\xbf)?\s*<[^]*?\bsvg\b/, loaders: ["svg"], package: "librsvg2-common" },
   "WebP": { start: /^RIFF[^]{4}WEBP/, loaders: ["webp"], package: "webp-pixbuf-loader" },

@@ -28,10 +28,11 @@ function sidesOf(start: string, view: DataView): number[] | undefined {
   if (start.startsWith("qoif")) return [view.getUint32(4), view.getUint32(8)];
   if (start.startsWith("WEBP", 8)) return webpSides(start.slice(12, 16), view);
   if (start.startsWith("II*\0") || start.startsWith("MM\0*")) return tiffSides(view, start[0] === "I");
-  // HEIF and AVIF.
+  // HEIF and AVIF, whose "ispe" box holds the size.
   if (start.startsWith("ftyp", 4) && start.includes("ispe")) {
     return [8, 12].map((offset) => view.getUint32(start.indexOf("ispe") + offset));
   }
+  // PBM, PGM and PPM, whose header is text in which # starts a comment.
   if (/^P[1-6]\s/.test(start)) return start.replace(/#.*/g, "").split(/\s+/).slice(1, 3).map(Number);
 }
 
@@ -53,12 +54,14 @@ function bmpSides(view: DataView): number[] {
   return [view.getInt32(18, true), Math.abs(view.getInt32(22, true))];
 }
 
+// The first chunk is VP8X (extended), VP8L (lossless) or else lossy VP8. The first two store each side less one.
 function webpSides(chunk: string, view: DataView): number[] {
   if (chunk === "VP8X") return [24, 27].map((at) => (view.getUint32(at, true) & 0xffffff) + 1);
   if (chunk === "VP8L") return [0, 14].map((shift) => (view.getUint32(21, true) >>> shift & 0x3fff) + 1);
   return [26, 28].map((at) => view.getUint16(at, true) & 0x3fff);
 }
 
+// A TIFF directory is a 2-byte count and then entries of 12 bytes: a tag, a type, a count and a value.
 function tiffSides(view: DataView, little: boolean): number[] {
   const directory = view.getUint32(4, little);
   const entries = Array.from({ length: view.getUint16(directory, little) }, (_, index) => directory + 2 + 12 * index);

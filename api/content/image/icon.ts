@@ -37,6 +37,7 @@ export function setDefaultIcon(icon: ImageSource | null): void {
  */
 export function setDefaultIconName(name: string | null): void {
   nameOrNull.check(name, "name");
+  // Starts GTK if it is not running yet.
   runtime();
   gtk.gtk_window_set_default_icon_name(cString(name));
   // GTK applies a new default only to the windows that already had an icon, so update every window here.
@@ -49,6 +50,7 @@ export function loadIcon(source: ImageSource): Handle {
   const texture = loading.use(loadImage(source, "the icon", LARGEST_ICON));
   const { width, height } = sizeOf(texture);
   if (width === height || !display().needsSquareIcons) {
+    // Keep the texture from being disposed, as the caller now owns it.
     loading.move();
     return texture;
   }
@@ -63,6 +65,7 @@ export function loadIcon(source: ImageSource): Handle {
 export class Icon implements Disposable {
   readonly #controller: OwnController;
   #texture: Handle | null = null;
+  // Whether the surface's icon may differ from the theme's, which must then be restored when there is no texture.
   #overridden = false;
 
   constructor(controller: OwnController) {

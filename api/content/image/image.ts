@@ -111,6 +111,7 @@ function decode({ bytes, what, isVector }: EncodedImage, vectorSize: (own: Size)
     if (problem) gdk.gdk_pixbuf_loader_set_size(loader.peek, 0, 0);
     else if (isVector) gdk.gdk_pixbuf_loader_set_size(loader.peek, size.width, size.height);
   });
+  // A decoder may log a warning and report no error. `catchComplaint` returns such a warning.
   const complaint = catchComplaint(() => {
     for (let at = 0; at < bytes.length && !problem; at += CHUNK_BYTES) {
       const chunk = bytes.subarray(at, at + CHUNK_BYTES) as Uint8Array<ArrayBuffer>;
@@ -140,8 +141,10 @@ function isCutShort(bytes: Uint8Array): boolean {
   const signature = String.fromCharCode(...bytes.subarray(0, 4));
   if (signature === "\x89PNG") return lastIndexOf(...PNG_END) < 0;
   if (signature === "GIF8") return bytes.findLast((byte) => byte !== 0) !== GIF_END;
+  // A BMP's header has the length of the whole file.
   if (signature.startsWith("BM")) return new DataView(bytes.buffer, bytes.byteOffset).getUint32(2, true) > bytes.length;
-  if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
+  const isJpeg = bytes[0] === 0xff && bytes[1] === 0xd8;
+  if (!isJpeg) return false;
   // A JPEG's embedded thumbnail has an end marker too, so skip the segments before the first scan, whose marker is FF
   // DA.
   let at = 2;

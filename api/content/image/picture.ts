@@ -21,6 +21,7 @@ const LARGEST_DRAWING = 8192;
 /** Loads a window's `image`. */
 export function loadPicture(source: ImageSource): LoadedPicture {
   const file = encodedImage(source, "the image");
+  // Keep a copy for later drawings, since the caller may change its bytes.
   const vector = file?.isVector ? { ...file, bytes: file.bytes.slice() } : undefined;
   const texture = vector ? drawVector(vector, (own) => fitted(own)) : loadImage(file ?? source, "the image");
   return { texture, vector, [Symbol.dispose]: () => texture[Symbol.dispose]() };

@@ -7,7 +7,7 @@ import { ErrorSlot } from "../../runtime/gerror.ts";
 
 const PANGO_UNITS_PER_POINT = 1024;
 /** The font size that is assumed where the markup only scales the theme's font. */
-const USUAL_POINTS = 12;
+const ASSUMED_POINTS = 12;
 
 /** Throws `invalid` unless Pango can read and draw this markup. */
 export function checkMarkup(markup: string): void {
@@ -39,7 +39,7 @@ function largestPixels(attributes: string): number {
   const describedSize = largest(/font-desc .*?([\d.]+)(px)?( @.*)?"$/gm);
   const scale = Math.max(largest(/ scale ([\d.]+)$/gm), 1);
   const spacing = largest(/(?:spacing|rise|line-height) -?(\d+)$/gm) / PANGO_UNITS_PER_POINT;
-  const points = Math.max(Math.max(size, describedSize, USUAL_POINTS) * scale, spacing);
+  const points = Math.max(Math.max(size, describedSize, ASSUMED_POINTS) * scale, spacing);
   // Three points are four pixels.
   return points * 4 / 3;
 }

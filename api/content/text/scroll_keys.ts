@@ -26,7 +26,7 @@ export function scrollTextByKeys(buttonRow: Deno.PointerValue, column: Column): 
     const scroll = objectProperty(area, "vadjustment");
     const before = plainProperty(scroll, "value") as number;
     gtk.gtk_adjustment_set_value(scroll, before + pages * (plainProperty(scroll, "page-size") as number));
-    // A key that scrolls nothing keeps its usual job of moving the focus.
+    // Report the key as handled only if it scrolled. Otherwise GTK uses it to move the focus.
     return plainProperty(scroll, "value") !== before;
   });
 }

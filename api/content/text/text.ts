@@ -29,6 +29,7 @@ export class Text {
   readonly #controller: OwnController;
   #shown: { kind: "label" | "view"; widget: Deno.PointerValue } | undefined;
   #viewSignals: Disposable | undefined;
+  // Whether text has been appended since it was last replaced. The view then stays scrolled to its end.
   #streaming = false;
   // The appended text that the text view does not have yet, or `null` if its whole text must be replaced.
   #unwritten: string | null = null;
@@ -58,9 +59,9 @@ export class Text {
       this.#unwritten = null;
     }
     // The first show sizes the window for its widgets, so the text view must exist before then.
-    const first = !this.#streaming && !surface;
+    const needsViewNow = !this.#streaming && !surface;
     this.#streaming = true;
-    if (first) this.#sync();
+    if (needsViewNow) this.#sync();
     defer(this.#flush);
   }
 
@@ -93,8 +94,9 @@ export class Text {
     if (text === null) gtk.gtk_label_set_markup(widget, cString(markup));
     else gtk.gtk_label_set_text(widget, cString(text));
     // One short line gets no scroll bar, whose minimum height would keep the window from being as low as the line.
-    const oneLine = (text ?? markup ?? "").replace(/<[^<>]*>/g, "").search(/\n|.{80}/) < 0;
-    const policy = oneLine ? GTK_POLICY_EXTERNAL : GTK_POLICY_AUTOMATIC;
+    const withoutTags = (text ?? markup ?? "").replace(/<[^<>]*>/g, "");
+    const isOneShortLine = withoutTags.search(/\n|.{80}/) < 0;
+    const policy = isOneShortLine ? GTK_POLICY_EXTERNAL : GTK_POLICY_AUTOMATIC;
     gtk.gtk_scrolled_window_set_policy(column.widget("text"), GTK_POLICY_NEVER, policy);
   }
 

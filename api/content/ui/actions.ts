@@ -24,7 +24,7 @@ export interface Action {
   /** While it is `false`, all that leads to the action is insensitive. Calls `g_simple_action_set_enabled`. */
   enabled: boolean;
   /**
-   * A boolean gives it a check mark, which each use flips. For one with targets, the text of the chosen one, as of
+   * A boolean gives it a check mark, which each use flips. For an action with targets, it is the chosen target, as with
    * radio buttons. `null` is neither. Calls `g_simple_action_set_state`.
    */
   state: boolean | string | null;
@@ -33,7 +33,7 @@ export interface Action {
 /** How some XML uses an action. */
 interface Use {
   name: string;
-  /** The `GVariant` type of its target. */
+  /** The `GVariant` type of its target, such as `s` for a string, or `null` if it has no target. */
   parameter: string | null;
   /**
    * Whether a check button, toggle button or switch uses the action. Those do nothing unless the action has a state.
@@ -222,6 +222,7 @@ function targetOf(value: Pointer): Target {
   if (type === "s") return readString(gio.g_variant_get_string(value, null));
   const printed = takeString(gio.g_variant_print(value, 0));
   if (type === "b") return printed === "true";
+  // The letters of GVariant's integer and floating-point types.
   const isNumber = /^[ynqiuxtd]$/.test(type);
   return isNumber ? Number(printed) : printed;
 }

@@ -22,7 +22,8 @@ import { everyElement } from "./xml.ts";
 type Pointer = Deno.PointerValue;
 
 /**
- * Our property for each of `GtkWindow`'s. `hide-on-close` is left out: only the file's own program would show it again.
+ * Our property for each of `GtkWindow`'s. `hide-on-close` is left out: the code that would show the hidden window again
+ * is in the program that the file was written for.
  */
 const SETTINGS = {
   "title": "title",
@@ -39,6 +40,7 @@ const SETTINGS = {
 } as const;
 type Setting = keyof typeof SETTINGS;
 
+/** Our state for each of `GtkWindow`'s state properties. */
 const STATES = { maximized: "maximized", fullscreened: "fullscreen" } as const;
 /** CSS classes that GTK adds to a window according to how it is shown. They are not copied from the source. */
 const AUTOMATIC_CLASSES = ["background", "csd", "solid-csd", "ssd", "maximized", "fullscreen"];
@@ -93,13 +95,14 @@ export class Adoption implements Disposable {
     this.#follow(Object.keys(SETTINGS).filter((name) => !(SETTINGS[name as Setting] in chosen)) as Setting[]);
     if (controller.ended || this.#source.disposed) return;
     for (const name of Object.keys(SETTINGS) as Setting[]) {
+      // No value equals a new symbol, so `#follow` takes the setting for the program's and leaves it alone.
       if (SETTINGS[name] in chosen) this.#given.set(name, Symbol("overruled"));
       this.#undo.use(this.#source.connect(`notify::${name}`, () => this.#follow([name])));
     }
     for (const [property, state] of Object.entries(STATES)) {
       const isUndecided = !controller.surface && controller.nextShow?.states[state] === undefined;
-      const possible = !missing(state === "maximized" ? "maximize" : state);
-      if (isUndecided && possible && plainProperty(this.#source.peek, property)) {
+      const isSupported = !missing(state === "maximized" ? "maximize" : state);
+      if (isUndecided && isSupported && plainProperty(this.#source.peek, property)) {
         controller.remember(stateRequest(controller, state, true));
       }
     }
@@ -114,6 +117,7 @@ export class Adoption implements Disposable {
     this.#undo.dispose();
   }
 
+  // Copies settings from the source to our window, except those that the program has changed.
   #follow(names: readonly Setting[]): void {
     const controller = this.#controller;
     for (const name of names) {
@@ -122,7 +126,9 @@ export class Adoption implements Disposable {
       const theirs = plainProperty(this.#source.peek, name);
       const present = controller.properties.read(ours);
       const initial = INITIAL_VALUES[ours];
-      const value = theirs === null || theirs === -1 ? initial : theirs;
+      // GTK has -1 for a width or height that is not requested.
+      const isUnset = theirs === null || theirs === -1;
+      const value = isUnset ? initial : theirs;
       const lastGiven = this.#given.has(name) ? this.#given.get(name) : initial;
       if (present === value || present !== lastGiven) continue;
       try {

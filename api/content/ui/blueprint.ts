@@ -66,6 +66,8 @@ export class Blueprint {
 
   /** Turns an error or warning of GTK's into our error, with the line of the XML if that can be found. */
   failure(problem: string): Error {
+    // Finds the line in messages that start like "<input>:3:5 ", "<GtkListItem template>:3:5 " or "Error on line 3 char
+    // 5: ".
     const [, line, rest] = /^(?:.*? template>:|\S*?:|.*? line )(\d+)(?::\d+| char \d+)?:? (.*)/s.exec(problem) ?? [];
     if (line) return this.fail(Number(line), rest);
     // GTK's warnings give no line, but most name the property and value, or the class. Look those up in the XML.
@@ -76,6 +78,7 @@ export class Blueprint {
     return this.fail((property ?? objects.find(({ className }) => words.has(className)))?.line, problem);
   }
 
+  // `depth` is the number of row templates that the objects are inside.
   #check(objects: readonly ObjectElement[], outsideIds: ReadonlySet<string>, depth: number): void {
     // An image property holds a file name or the id of an object, which may come later in the XML.
     const ids = new Set([...outsideIds, ...objects.map(({ id }) => id)]);

@@ -79,6 +79,7 @@ export function isFreeWidget(object: Pointer): boolean {
     !gtk.gtk_widget_get_parent(object);
 }
 
+// Builds XML, and returns a reference to each of `objects`. With `parent`, the XML is a template that extends it.
 function runBuilder(
   xml: string,
   objects: readonly Pick<ObjectElement, "id">[],

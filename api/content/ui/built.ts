@@ -120,6 +120,7 @@ export class Built implements Disposable {
     if (window) throw piece.fail(window.line, "a window cannot go under a widget");
     const ancestors = (widget: Pointer): number => widget ? 1 + ancestors(gtk.gtk_widget_get_parent(widget)) : 0;
     if (ancestors(parent) > MAX_DEPTH) throw invalid(`Cannot add to a widget that is nested over ${MAX_DEPTH} deep.`);
+    // All of a piece is shown, so none of its rows may use a <closure>.
     refuseClosures(piece, () => true);
   }
 
@@ -151,6 +152,7 @@ export class Built implements Disposable {
     this.#end([...this.#entries.values()]);
   }
 
+  // Disposes some entries, and those that are nested in them in the XML.
   #end(some: readonly Entry[]): void {
     const elements = new Set(some.map(({ element }) => element));
     const isGoing = (element?: ObjectElement): boolean =>
@@ -234,6 +236,7 @@ function nothingToShow(blueprint: Blueprint, topLevel: readonly Entry[]): Error 
   );
 }
 
+// Throws for the first row template that has a <closure>, among those for which `matters` is true.
 function refuseClosures(blueprint: Blueprint, matters: (template: RowTemplate) => boolean): void {
   const line = blueprint.rowTemplates.find((each) => each.closureLine && matters(each))?.closureLine;
   if (line) throw blueprint.fail(line, NO_CLOSURES);

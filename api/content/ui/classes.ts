@@ -65,6 +65,7 @@ export function findClass(className: string, builder: Deno.PointerValue, line: n
 function registerHelpers(): void {
   if (helpersKnown) return;
   helpersKnown = true;
+  // GListStore has g_list_store_get_type, for example. Calling it registers the class.
   const names = HELPERS.map((name) => `g${name.slice(1).replace(/[A-Z]/g, "_$&").toLowerCase()}_get_type`);
   const functions = bind(Object.fromEntries(names.map((name) => [name, GET_TYPE])));
   for (const name of names) functions[name]();

@@ -55,7 +55,9 @@ export function removalOf(widget: Pointer, isOurs: (widget: Pointer) => boolean)
   const parent = holder;
   const property = CHILD_PROPERTIES.find((name) => equals(objectProperty(parent, name), leaving));
   if (property) return { leaving, run: () => setObjectProperty(parent, property, null) };
-  const [, remove] = REMOVERS.find(([className, , most]) => isOneOf(parent, className) && between <= most) ?? [];
+  const [, remove] =
+    REMOVERS.find(([className, , mostBetween]) => isOneOf(parent, className) && between <= mostBetween) ?? [];
+  // A notebook's child that is no page, such as a tab's label, cannot be removed as one.
   const isTab = isOneOf(parent, "GtkNotebook") && gtkBuilder.gtk_notebook_page_num(parent, leaving) < 0;
   return remove && !isTab ? { leaving, run: () => remove(parent, leaving) } : undefined;
 }

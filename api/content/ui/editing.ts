@@ -33,11 +33,13 @@ export class Editing implements WidgetOwner {
     return this.#wrappers.getOrInsertComputed(entry, () => new BuiltWidget(id, entry.handle, this));
   }
 
+  /** The wrapper of an object, or `undefined` if it has no id in this ui. */
   wrap(object: Pointer): Widget | undefined {
     const id = this.#built.idOf(object);
     return id === undefined ? undefined : this.widget(id);
   }
 
+  /** Builds XML under a widget, and creates the actions that it names. Throws `invalid`. */
   add({ handle: parent, id, type }: Widget, xml: string | URL): void {
     const refusal = (why: string): Error => invalid(`Cannot add to the ${type} ${quote(id)}: ${why}.`);
     if (!isOneOf(parent, "GtkWidget")) throw refusal("it is no widget");
@@ -45,15 +47,16 @@ export class Editing implements WidgetOwner {
     const check = (piece: Blueprint): void => {
       const children = childrenIn(piece);
       if (children.length === 0) throw piece.fail(1, "there is no widget to add");
-      const plain = children.filter(({ top }) => !top.attributes.has("type")).length;
+      // A <child> with a type goes to a place of its own, such as a frame's label.
+      const untypedCount = children.filter(({ top }) => !top.attributes.has("type")).length;
       const present = objectProperty(parent, "child");
       // A container for one child would silently drop its present child.
       const isTaken = present !== null && !this.#leaving.has(Deno.UnsafePointer.value(present));
-      if (propertyType(parent, "child") && plain + Number(isTaken) > 1) {
+      if (propertyType(parent, "child") && untypedCount + Number(isTaken) > 1) {
         throw refusal("it holds one child. Remove that first, or put a GtkBox there");
       }
     };
-    // A listener may destroy the window, and with it every other reference.
+    // Hold a reference meanwhile: a listener may destroy the window, which would free the parent.
     using _ = new Handle(glib.g_object_ref(parent), "widget");
     const piece = this.#built.add(parent, xml, check);
     if (this.#controller.ended) return this.#built[Symbol.dispose]();
@@ -61,6 +64,7 @@ export class Editing implements WidgetOwner {
     this.#controller.use(Column).refit();
   }
 
+  /** Ends a widget's wrapper at once, and takes the widget out when no GTK signal is running. Throws `invalid`. */
   remove({ handle: widget, id, type }: Widget): void {
     const removal = isOneOf(widget, "GtkWidget") ? removalOf(widget, (each) => this.#built.has(each)) : undefined;
     const isInternal = this.#built.entry(id).element.internal;
@@ -81,6 +85,7 @@ export class Editing implements WidgetOwner {
       controller.values.defaultWidget = null;
     }
     outsideSignals(() => {
+      // Drops the reference when this callback returns.
       using _ = leaving;
       const isStillThere = (): boolean =>
         !controller.ended && Deno.UnsafePointer.equals(gtk.gtk_widget_get_parent(leaving.peek), parent);

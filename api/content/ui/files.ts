@@ -27,6 +27,7 @@ export function locateFile(
 ): Located | undefined {
   const asUri = name === "file" && TAKES_URI.includes(className);
   const isFile = asUri || (name === "file" && className === "GtkImage") || (TAKES_IMAGE.test(name) && !ids.has(text));
+  // Leave a URI of any other scheme than file:, such as resource://, to GTK.
   if (!isFile || text === "" || /^(?!file:)[a-z][\w+.-]*:\/\//i.test(text)) return undefined;
   let path = text;
   let problem: string | undefined;

@@ -3,6 +3,7 @@ import { FundamentalType, glib, GLibFlags, gtk } from "../../../ffi/mod.ts";
 // The classes and properties that make GTK crash or abort. They were found by creating each class and setting each
 // property.
 
+/** For each of these classes, the property without which it cannot be created. */
 const NEEDED_PROPERTY: Record<string, string | undefined> = {
   GtkStackPage: "child",
   AdwViewStackPage: "child",

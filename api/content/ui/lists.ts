@@ -88,6 +88,7 @@ function stringListOf(widget: Pointer, id: string): Pointer {
   let last = widget;
   for (let next = objectProperty(last, "model"); next; next = objectProperty(last, "model")) last = next;
   const isWidgetWithoutModel = last === widget && !isOneOf(widget, "GListModel");
+  // Selections and models such as GtkFilterListModel wrap another model, so they can be given a list.
   const takesModel = isWidgetWithoutModel || /(Selection|ListModel)$/.test(classOf(last));
   if (!isOneOf(last, "GtkStringList") && !takesModel) {
     throw invalid(

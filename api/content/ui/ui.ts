@@ -39,6 +39,7 @@ export function prepareUi(
   const loaded = loading.use(changes.ui === null || changes.ui === undefined ? null : new Built(changes.ui));
   const built = "ui" in changes ? loaded : ui.built;
   checkWidgetOptions(controller, built, changes, titlebar);
+  // Keep the new ui from being disposed, as the caller now owns it.
   loading.move();
   return { loaded, apply: () => ui.apply(built, changes) };
 }
@@ -93,6 +94,7 @@ export class Ui implements Disposable {
   // The widgets that are in the window. Each has a reference of its own, as its ui may end before it can be removed.
   #shown: ShownWidgets = { content: null, titlebar: null };
   #wantedFocus: string | Pointer | undefined;
+  // True while `#sync` runs, whose own changes of the focus are read once at its end.
   #syncing = false;
 
   constructor(controller: OwnController) {
@@ -177,13 +179,13 @@ export class Ui implements Disposable {
     this.#removeContent();
     if (handle.disposed) return release(before);
     // GTK fixes at the first show whether a window draws its own title bar. A later bar goes above the content instead.
-    const hasPlace = !surface || gtk.gtk_window_get_titlebar(handle.pointer) !== null;
-    this.#placeTitlebar(bar, before.titlebar, hasPlace);
+    const canSetTitlebar = !surface || gtk.gtk_window_get_titlebar(handle.pointer) !== null;
+    this.#placeTitlebar(bar, before.titlebar, canSetTitlebar);
     release(before);
     if (!content && !adoption) return;
     const holder = gtk.gtk_box_new(Orientation.GTK_ORIENTATION_VERTICAL, 0);
     if (content && (adoption || !gtk.gtk_widget_get_vexpand_set(content))) gtk.gtk_widget_set_vexpand(content, 1);
-    for (const widget of [hasPlace ? null : bar, inList(content)]) if (widget) gtk.gtk_box_append(holder, widget);
+    for (const widget of [canSetTitlebar ? null : bar, inList(content)]) if (widget) gtk.gtk_box_append(holder, widget);
     column.put("ui", { widget: holder, inner: content, size: adoption && { ...adoption.size } });
   }
 
@@ -199,13 +201,13 @@ export class Ui implements Disposable {
     }
   }
 
-  #placeTitlebar(bar: Pointer, previous: Handle | null, hasPlace: boolean): void {
+  #placeTitlebar(bar: Pointer, previous: Handle | null, canSetTitlebar: boolean): void {
     const { equals } = Deno.UnsafePointer;
     const { handle, values, surface } = this.#controller;
     const present = gtk.gtk_window_get_titlebar(handle.pointer);
     const wasOurs = previous !== null && equals(present, previous.peek);
     if (wasOurs && !equals(present, bar)) releaseFocus(handle.pointer, present);
-    if (bar && hasPlace && !equals(present, bar)) setTitlebar(handle.pointer, bar);
+    if (bar && canSetTitlebar && !equals(present, bar)) setTitlebar(handle.pointer, bar);
     else if (!bar && wasOurs) {
       setTitlebar(handle.pointer, surface || values.headerBar ? gtk.gtk_header_bar_new() : null);
     }

@@ -113,6 +113,7 @@ export class BuiltWidget implements Widget {
   }
 
   get(property: string): WidgetValue {
+    // `selected-text` is gtkwin's addition, so a real property of that name comes first.
     if (property === "selected-text" && !propertyType(this.handle, property)) {
       const selection = this.selection();
       return selection.length > 0 ? selection.join("\n") : null;
@@ -134,7 +135,9 @@ export class BuiltWidget implements Widget {
     // GTK accepts null safely only for a string property whose default is null.
     const clears = given === null && type === Type.G_TYPE_STRING && glib.g_param_value_defaults(spec, value.pointer);
     if (!clears) conversion.write(value.pointer, conversion.kind.check(given, label) as never);
-    if (glib.g_param_value_validate(spec, value.pointer)) {
+    // GLib changes a value that is out of range to the nearest valid one, and says whether it did.
+    const wasOutOfRange = glib.g_param_value_validate(spec, value.pointer);
+    if (wasOutOfRange) {
       throw invalid(
         `${label} cannot be ${quote(given)}: the nearest value is ${quote(conversion.read(value.pointer))}.`,
       );
@@ -152,7 +155,7 @@ export class BuiltWidget implements Widget {
   // Sets a property. If GTK warns, or a number makes the widget too large, restores the old value and returns the
   // reason.
   #writeOrRollBack({ name, type, flags }: Property, value: Value, isNumber: boolean): string | undefined {
-    // A listener may destroy the window, and with it every other reference.
+    // Hold a reference meanwhile: a listener may destroy the window, which would free the object.
     const object = glib.g_object_ref(this.handle);
     using before = new Value(type);
     let tooLarge: string | undefined;
@@ -162,6 +165,7 @@ export class BuiltWidget implements Widget {
       if (isNumber && isA(object, gtk.gtk_widget_get_type())) tooLarge = oversize(object);
     }) ?? tooLarge;
     if (complaint && flags & GLibFlags.G_PARAM_READABLE && !this.destroyed) {
+      // Drop any warning from restoring the value: the first one is the reason to report.
       catchComplaint(() => glib.g_object_set_property(object, cString(name), before.pointer));
     }
     glib.g_object_unref(object);
@@ -179,7 +183,7 @@ export class BuiltWidget implements Widget {
     if (!gtk.gtk_widget_get_mapped(this.handle)) throw refusal("it is not on screen. Show the window first");
     if (!gtk.gtk_widget_is_sensitive(this.handle)) throw refusal("it is insensitive");
     guardPopovers(this.handle);
-    // A listener may destroy the window, and with it every other reference.
+    // Hold a reference meanwhile: a listener may destroy the window, which would free the object.
     const widget = glib.g_object_ref(this.handle);
     const activated = gtk.gtk_widget_activate(widget) || pressEnterIn(widget);
     glib.g_object_unref(widget);
@@ -213,7 +217,7 @@ export class BuiltWidget implements Widget {
   }
 
   setRows(texts: readonly string[]): void {
-    // A listener may destroy the window, and with it every other reference.
+    // Hold a reference meanwhile: a listener may destroy the window, which would free the object.
     using object = new Handle(glib.g_object_ref(this.handle), "widget");
     setRows(object.peek, rows.check(texts, "rows"), this.id);
   }
@@ -230,6 +234,7 @@ export class BuiltWidget implements Widget {
     this.#owner.remove(this);
   }
 
+  // An instance starts with a pointer to its class, and a class starts with its `GType`.
   get #class(): Deno.PointerValue {
     return view(this.#handle.peek).getPointer(0);
   }
@@ -238,6 +243,7 @@ export class BuiltWidget implements Widget {
     return view(this.#class).getBigUint64(0);
   }
 
+  // Whether the widget that a popup opens from is on screen: a popover's parent, or a menu button itself.
   #parentOnScreen(): boolean {
     const parent = gtk.gtk_widget_get_parent(this.handle);
     return parent !== null &&

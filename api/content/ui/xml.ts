@@ -104,6 +104,7 @@ function unescape(text: string, line: number, fail: Fail): string {
   return text.replace(
     /&(?:#(x[\da-fA-F]+|\d+);|(\w+);)?/g,
     (whole, code: string | undefined, name = "", at: number) => {
+      // A leading 0 turns "x41" into the hexadecimal "0x41", and leaves a decimal number as it is.
       const point = code === undefined ? 0 : Number(`0${code}`);
       const character = point > 0 && point <= 0x10ffff ? String.fromCodePoint(point) : ENTITIES.get(name);
       if (character?.isWellFormed()) return character;

@@ -76,7 +76,7 @@ function pickerSettingsOf(settings: Settings): PickerSettings {
   return { multiple, other, columns, startsPicked: value && isNamed };
 }
 
-/** What an item answers with. */
+/** The answer for an item: all of it, or with `print` its position or its cell in that column, counted from 1. */
 function partOf(item: string, position: number, { print }: Settings): Answer {
   if (print === undefined) return item;
   return print === "index" ? position : item.split("\t")[print - 1] ?? "";

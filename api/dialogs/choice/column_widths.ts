@@ -3,7 +3,7 @@ import { Handle } from "../../runtime/handle.ts";
 import type { Items } from "./items.ts";
 import { shortened } from "./row.ts";
 
-/** The width of a text is not that of its length, so this many of the first items are measured beside the longest. */
+/** The cell with the most characters may not be the widest, so this many of the first items are measured too. */
 const MEASURED_ITEMS = 12;
 /** Room for an item that is a little wider than those that were measured. */
 const SLACK = 1.04;

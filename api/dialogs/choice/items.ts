@@ -11,7 +11,7 @@ export class Items {
   readonly all: string[] = [];
   readonly #titles: readonly string[];
   #filter = "";
-  // The folded text of each item that has been matched against a filter.
+  // The folded text (in lower case, without accents) of each item that has been matched against a filter.
   readonly #folded: string[] = [];
   // The positions of the matching items, in a list for each grade of match.
   #matches: number[][] = [[], [], []];
@@ -56,7 +56,8 @@ export class Items {
   shownCells(position: number): string[] {
     const item = this.all[position];
     const last = this.#titles.length - 1;
-    if (last < 0) return [item];
+    const hasColumns = last >= 0;
+    if (!hasColumns) return [item];
     const cells = item.split("\t");
     const filled = this.#titles.map((_, column) =>
       column === last ? cells.slice(last).join("\t") : cells[column] ?? ""
@@ -79,7 +80,8 @@ export class Items {
     this.#matchFrom(0);
   }
 
-  // This runs for every item at every key, also in the command's host, which has no optimizing compiler.
+  // The loops are plain for speed: they run over every item at every key, also in the host (the command's background
+  // process), which has no optimizing compiler.
   #matchFrom(start: number): void {
     const count = this.all.length;
     const partial = this.#matches[PARTIAL];

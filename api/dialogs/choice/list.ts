@@ -55,6 +55,7 @@ export const LIST_XML: string = objectXml(
 function rowsXml(): string {
   const clicks = objectXml("GtkGestureClick", { "id": "clicks", "propagation-phase": "capture" });
   const titles = { "id": "list-titles", "selection-mode": "none", "can-target": false };
+  // These adjustments are not for scrolling: their page sizes tell the width and height that the rows have.
   const adjustments = {
     hadjustment: objectXml("GtkAdjustment", { id: "list-width" }),
     vadjustment: objectXml("GtkAdjustment", { id: "list-height" }),
@@ -92,7 +93,9 @@ export class List {
   constructor(dialog: Dialog, source: ListSource) {
     this.#dialog = dialog;
     this.#source = source;
+    // A list without columns is measured as one column with no title.
     this.#widths = new ColumnWidths(this.#pointer("list"), source.titles.length > 0 ? source.titles : [""]);
+    // Measure a first row for the height of all of them.
     const { box } = this.#addRow();
     this.#innerHeight = naturalHeight(gtkDialogs.gtk_widget_get_last_child(box), -1) + ROW_PADDING;
     gtk.gtk_widget_set_size_request(box, -1, this.#innerHeight);
@@ -106,7 +109,7 @@ export class List {
     return Math.max(1, Math.floor(this.#rowsInSight));
   }
 
-  /** Asks for a window that fits the items, and those that `areMoreComing`. A shown window grows, and never shrinks. */
+  /** Sizes the window for the items, or for `MOST_ROWS` if `areMoreComing`. A shown window grows, and never shrinks. */
   fitItems(areMoreComing: boolean): void {
     const { items } = this.#source;
     this.#widths.include(items);

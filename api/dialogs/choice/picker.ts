@@ -37,7 +37,7 @@ export class Picker {
   #cursor = 0;
   // Whether the cursor was put on its item since the filter last changed, and is not just at the best match.
   #isCursorPlaced = false;
-  // Until check boxes are in use, a choice of several answers with the highlighted item.
+  // Whether the answer is the ticked items. Until a check box is used it is the highlighted item, even with `multiple`.
   #usesTicks: boolean;
   #areMoreComing = true;
   // Enter was pressed when nothing matched yet, and takes effect once all the items are there.
@@ -90,6 +90,7 @@ export class Picker {
     return undefined;
   }
 
+  // Ticks or highlights the new items, from position `start` on, for which `startsPicked` is true.
   #pickInAdvance(start: number): void {
     const { startsPicked, multiple } = this.#settings;
     if (!startsPicked) return;
@@ -121,7 +122,7 @@ export class Picker {
     }
   }
 
-  // Space also parts the words of a filter, so right after a word it is typed.
+  // Space ticks a row, but it also separates the words of a filter. Right after a word, leave it to be typed.
   #toggleOnSpace(input: KeyInput): void {
     if (input.key !== "space" || this.#dialog.window.focusWidget !== "filter") return;
     const isAfterWord = /[^ ]$/.test(this.items.filter) && !this.#isCursorPlaced;
@@ -160,7 +161,7 @@ export class Picker {
     this.#list.showCursor();
   }
 
-  /** Moves the cursor, and in a choice of several ticks the rows from where it was to where it goes. */
+  /** Moves the cursor, and with `multiple` ticks every row from where it was to where it goes. */
   #extendTo(row: number): void {
     const from = this.#cursor;
     this.#moveTo(row);

@@ -34,7 +34,7 @@ export function colorControl(id: string, value = "black"): Control<string> {
       });
       const copyFromPalette = (): void => entry.set("text", parse(palette.get("rgba") as string) ?? "");
       palette.on("notify::rgba", copyFromPalette);
-      // The editor opens with a colour of its own, and does not announce that.
+      // The editor opens with a colour of its own, and emits no "notify::rgba" for it.
       palette.on("notify::show-editor", copyFromPalette);
       palette.on("color-activated", () => {
         copyFromPalette();

@@ -91,7 +91,8 @@ function dropDownControl(id: string, items: readonly string[], value = items[0])
       dropDown.set("selected", items.indexOf(value));
       const selected = (): number => dropDown.get("selected") as number;
       const step = (rows: number): void => {
-        if (selected() + rows in items) dropDown.set("selected", selected() + rows);
+        const hasSuchItem = selected() + rows in items;
+        if (hasSuchItem) dropDown.set("selected", selected() + rows);
       };
       dialog.addShortcutsIn(id, { Up: () => step(-1), Down: () => step(1) });
       dialog.pressDefaultOnEnterIn(id);

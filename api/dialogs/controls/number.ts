@@ -48,6 +48,7 @@ export function numberControl(id: string, settings: NumberSettings): Control<num
   function parse(text: string): number | undefined {
     const typed = parseNumber(text.replace(",", "."));
     const isAllowed = typeof typed === "number" && typed >= min && typed <= max && typed === round(typed);
+    // Adding 0 turns -0 into 0.
     return isAllowed ? typed + 0 : undefined;
   }
 
@@ -56,7 +57,7 @@ export function numberControl(id: string, settings: NumberSettings): Control<num
     focus: id,
     attach(dialog) {
       const entry = dialog.widget(id);
-      // GTK would pad the number with zeros to all of its decimal places.
+      // GTK would pad the number with zeros to all of its decimal places. Returning `true` from "output" stops that.
       const showValue = (): true => {
         const text = String(round(entry.get("value") as number));
         if (text !== dialog.textOf(id)) entry.set("text", text);

@@ -8,7 +8,7 @@ export function textControl(id: string, value = ""): Control<string> {
   return entryControl("GtkEntry", id, value);
 }
 
-/** A line of hidden text. Its window fires no key event and hands out no widget. */
+/** A line of hidden text. To keep it secret, its window fires no key event and refuses `widget()`. */
 export function passwordControl(id: string, value = ""): Control<string> {
   const entry = entryControl("GtkPasswordEntry", id, value);
   return {

@@ -27,6 +27,7 @@ export async function choosePaths(kind: Kind, asked: AskedPath): Promise<string[
   const request = { kind, title: titleOf(kind, asked), multiple, filters, ...startOf(value, kind) };
   const started = performance.now();
   let uris = await askPortal(request, asked.window.transientFor?.xid ?? null, asked.request);
+  // `undefined` means that the desktop has no chooser, and `null` that the user cancelled.
   if (uris === undefined) uris = await askGtk(request, asked, performance.now() - started);
   return uris === null ? null : uris.map(pathOf);
 }
@@ -38,13 +39,13 @@ async function askGtk(request: FileRequest, asked: Asked, spent: number): Promis
   try {
     return await Dialog.run({ ...asked, window, request: { ...asked.request, timeout } }, gtkChooser(request));
   } catch (error) {
-    // The error is to name the whole timeout, not the part that was left.
+    // Throw a new error that names the whole timeout, not the part that was left.
     if (error instanceof GtkwinError && error.code === "timeout") unanswered(asked.request)();
     throw error;
   }
 }
 
-// A file chooser has no place for a prompt but its title.
+// A file chooser has nowhere to show a prompt, so that goes in its title.
 function titleOf(kind: Kind, { window, prompt, markup }: Asked): string {
   const plainPrompt = markup ? withoutMarkup(prompt) : prompt;
   return [window.title, plainPrompt].filter(Boolean).join(": ") || TITLES[kind];

@@ -45,9 +45,14 @@ export function gtkChooser(request: FileRequest): DialogContent<string[]> {
 
 function chooserXml({ kind, multiple }: FileRequest): string {
   const { action, button } = MODES[kind];
-  const look = { "use-underline": true, "margin-start": 6 };
-  const cancel = objectXml("GtkButton", { id: "cancel", label: "_Cancel", ...look });
-  const accept = objectXml("GtkButton", { id: "accept", label: button, class: "suggested-action", ...look });
+  const buttonProperties = { "use-underline": true, "margin-start": 6 };
+  const cancel = objectXml("GtkButton", { id: "cancel", label: "_Cancel", ...buttonProperties });
+  const accept = objectXml("GtkButton", {
+    id: "accept",
+    label: button,
+    class: "suggested-action",
+    ...buttonProperties,
+  });
   return objectXml(
     "GtkFileChooserDialog",
     { "id": "chooser", action, "select-multiple": multiple, "use-header-bar": 0 },
@@ -102,6 +107,7 @@ function chosenUris(chooser: Widget): string[] | undefined {
 // No signal tells the end of the look-up, so this polls.
 async function untilFolderIsFound(chooser: Widget): Promise<void> {
   const deadline = performance.now() + FOLDER_TIMEOUT;
+  // Keep GTK's events running meanwhile, although the window is not shown yet.
   using _ = disposable(keepAlive());
   while (performance.now() < deadline) {
     const folder = gtkBuilder.gtk_file_chooser_get_current_folder(chooser.handle);

@@ -66,14 +66,17 @@ function listenForAnswer(bus: Bus, serial: number): Subscribe<PortalAnswer> {
         reply = undefined;
         resolve(args[0] === CHOSEN ? urisIn(args[1]) : null);
       } else if (name === "NameOwnerChanged" && sender === DAEMON.destination && reply) {
+        // The portal has left the bus while its chooser was open.
         reject(new GtkwinError("unavailable", "The desktop's file chooser has gone without an answer."));
       }
     };
     bus.socket.watch(() => {
+      // Pass each message that has come to `onMessage`, without waiting for more.
       while (bus.receive(0));
     });
     return disposable(() => {
       clearTimeout(startTimer);
+      // Close a chooser that is still open. The reply has the request's path, printed in quotes.
       const path = reply?.args[0].replaceAll("'", "");
       if (path) bus.send({ destination: PORTAL, path, interface: REQUEST, member: "Close" });
     });
