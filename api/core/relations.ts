@@ -8,13 +8,14 @@ import type { OwnController } from "./own_controller.ts";
 import { ownControllers } from "./own_controllers.ts";
 import { controllerOf } from "./registry.ts";
 
-/** For each window whose parent is another program's, the subscription to that parent's end. */
+/** For each window whose parent is another program's, the subscription to that parent's "closed" event. */
 const parentWatches = new WeakMap<OwnController, Disposable>();
 
 /** Throws unless a window can be made transient for `parent`: `invalid`, `destroyed` or `unsupported`. */
 export function checkParent(controller: OwnController, parent: WindowRef): void {
   controllerOf(parent, "transientFor").assertAlive();
   // On Wayland, only a window's own program can export the handle that a child of another program would need.
+  // Only X11 has the "hints" feature, so its absence means that our own window is a Wayland one.
   if (!ownControllerWith(parent) && (missing("hints") || parent.xid === null)) {
     throw optionError(
       "unsupported",
@@ -23,6 +24,7 @@ export function checkParent(controller: OwnController, parent: WindowRef): void 
       } unless both are X11 windows: Wayland does not allow it. Use ${option("alwaysOnTop")}.`,
     );
   }
+  // Walks up the chain of parents, to refuse a cycle.
   for (let above = ownControllerWith(parent); above; above = ownControllerWith(above.values.transientFor)) {
     if (above === controller) {
       throw invalid("Cannot make a window transient for itself, or for a window that belongs to it.");
@@ -51,11 +53,12 @@ export function relate(controller: OwnController): void {
   glib.g_object_unref(group);
 }
 
+// The controller behind a public `Window` of ours. `undefined` for another program's window.
 function ownControllerWith(wrapper: WindowRef | null): OwnController | undefined {
   return wrapper ? [...ownControllers].find((controller) => controller.wrapper === wrapper) : undefined;
 }
 
-// GTK knows nothing of another program's window. The X11 display writes the hint, and this follows the parent's end.
+// GTK knows nothing of another program's window. The X11 display writes the hint, and this reacts when it closes.
 function watchForeignParent(controller: OwnController, parent: WindowRef): void {
   const watch = controllerOf(parent).commonEvents.on("closed", () => {
     if (gtkReaders.destroyWithParent(controller.handle.peek)) controller.destroy();

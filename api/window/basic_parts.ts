@@ -8,6 +8,7 @@ import { checkConsistent, constraintOptions } from "../model/options/constraints
 import { hintOptions } from "../model/options/hints.ts";
 import { option, optionError, words } from "../model/wording.ts";
 
+// The GTK function that sets each boolean option, and below, each text option.
 const FLAG_SETTERS = {
   resizable: "gtk_window_set_resizable",
   decorated: "gtk_window_set_decorated",
@@ -26,7 +27,7 @@ const TEXT_SETTERS = {
   startupId: "gtk_window_set_startup_id",
 } as const;
 
-/** Applies the properties of `GtkWindow` itself. */
+/** Applies the properties of `GtkWindow` itself. In each part, `prepare` checks changes and `commit` applies them. */
 export const basicsPart: Part = {
   options: basicOptions,
   prepare(controller, changes) {
@@ -51,10 +52,11 @@ export const constraintsPart: Part = {
   },
 };
 
-/** Checks hints. The driver applies them. */
+/** Checks hints, the options that only X11 windows have. The driver applies them, so there is nothing to commit. */
 export const hintsPart: Part = {
   options: hintOptions,
   prepare(_controller, { groupLeader }) {
+    // A window gets its X id when it is first shown.
     if (groupLeader && ownControllerOf(groupLeader, "groupLeader").driver.xid === null) {
       throw optionError(
         "invalid",

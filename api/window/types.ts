@@ -5,12 +5,12 @@ import type { WindowOptionsOf, WindowPropertiesOf } from "../model/options/table
 import type { PopupOf } from "../surface/popup.ts";
 import type { Window } from "./window.ts";
 
-// Lower floors cannot import `Window`, so their types take it as a parameter. These are those types with it filled in.
+// The layers below this folder cannot import `Window`, so their types take it as a parameter. Here it is filled in.
 
 /** The properties of `GtkWindow` itself. They work on every backend. */
 export interface BasicProperties extends BasicPropertiesOf<Window> {}
 
-/** What a window tells the window manager about itself. It may ignore any of it. */
+/** What a window tells the window manager about itself. The manager may ignore any of it. */
 export interface HintProperties extends HintPropertiesOf<Window> {}
 
 /** The settings that need no consent from the window manager. Each is a property that takes effect when assigned. */

@@ -19,7 +19,7 @@ export const DISPLAY_FEATURES: readonly Feature[] = [
   "windowMenu",
 ];
 
-/** What a display may offer beside the features. */
+/** A facility that a display may lack, and that is not a `Feature`. */
 export type Service = "bell" | "shortcutInhibition" | "keyboardMove";
 
 /** A window system. Each `surface` is a `GdkSurface` of ours. */
@@ -52,7 +52,8 @@ export interface Display {
   /** Keeps other programs from destroying a surface until the result is disposed. Throws `destroyed` if one has. */
   protect(surface: Deno.PointerValue): Disposable | null;
   /**
-   * Makes GDK compute a bare toplevel's size again. Wayland does so by calling `present`, which presents the toplevel.
+   * Makes GDK compute the size of a toplevel that has no `GtkWindow` again. On Wayland that takes presenting the
+   * toplevel, which `present` does.
    */
   requestLayout(surface: Deno.PointerValue, present: () => void): void;
   /** Called with a `GtkWindow` just before it is destroyed. */

@@ -17,7 +17,7 @@ import { connectToCompositor } from "./wlr/wire.ts";
 
 const UNKNOWN_OWNER = "Cannot tell which compositor owns this display, as over ssh or in a sandbox, so none is asked.";
 
-/** The result of looking for a link before GTK started, and the process id of the compositor at `WAYLAND_DISPLAY`. */
+/** The process id of the compositor at `WAYLAND_DISPLAY` and our connection to it, if looked for before GTK started. */
 let early: { pid: number | undefined; link: Link | null } | undefined;
 
 /** Whether a Wayland desktop has a feature for native windows. It needs no running GTK. */
@@ -34,8 +34,10 @@ export function compositorOffers(feature: Feature): boolean {
 export function chooseManager(): Manager {
   const onX11 = runtime().backend === "x11";
   const displayManager = onX11 ? ewmhManager : toolkitManager;
+  // Only a Wayland compositor counts here. A plain X server has none to connect to.
   const hasCompositor = !onX11 || isXwayland();
   const peer = hasCompositor ? displayPeer() : null;
+  // This comes before the returns below, since it also closes an early link that is of no use.
   const earlyLink = takeEarlyLink(peer);
   if (!hasCompositor) return displayManager;
   if (!peer) return { ...displayManager, problem: () => UNKNOWN_OWNER };

@@ -26,6 +26,7 @@ export interface Manager {
   focusedMonitor?(): number | null;
   /** Calls back whenever the monitors, the work areas or the workspace may have changed. */
   watchScreen(callback: () => void): Disposable;
+  /** The pointer's position on the screen. */
   pointer(): Point;
   /** `current` is negative for a workspace that has a name and no number. */
   workspaces(): { count: number; current: number } | null;
@@ -113,7 +114,7 @@ export interface ManagedWindow extends Disposable {
   hasDrawnSize?(): boolean;
   /** Whether a size may come out a pixel off, as it does at a fractional scale. */
   snapsToDevicePixels?(): boolean;
-  /** A function that sends a tiled window to a monitor and keeps it tiled. `null` if it should be placed as usual. */
+  /** A function that sends a tiled window to a monitor and keeps it tiled. `null` if it is moved by position. */
   wayToMonitor?(monitor: Monitor): (() => void) | null;
   /** Turning `minimized` off leaves the window on its workspace, and the user on theirs. */
   sendState(name: StateName, on: boolean): void;
@@ -143,8 +144,9 @@ export interface ForeignWindow extends ManagedWindow {
   exists(): boolean;
   sendTitle(title: string): void;
   sendClose(): void;
-  /** Why a part of its look cannot be set, in words that follow "Cannot set opacity on window 0x1a", or `null`. */
+  /** Why a field of `Look` cannot be set, in words that follow "Cannot set opacity on window 0x1a", or `null`. */
   missingLook(name: keyof Look): string | null;
+  /** Whether it has a title bar, its opacity, and whether it is urgent. */
   look(): Look;
   sendLook(changes: Partial<Look>): void;
 }
@@ -166,6 +168,7 @@ export interface AdoptedWindow extends ManagedWindow {
   willShow?(place: FirstPlace, onLateArrival: () => void): void;
   /** Whether a show can stop waiting: the compositor lists the window, or cannot be reached. */
   isListed?(): boolean;
+  /** Called after each hide. */
   didHide?(): void;
   /** GTK's pixels to a logical one, where they may differ: a desktop can scale XWayland and not tell GTK. */
   contentScale?(): number;

@@ -18,15 +18,15 @@ export interface BasicPropertiesOf<W> {
   modal: boolean;
   /**
    * The window that this one belongs to and stays above. Calls `gtk_window_set_transient_for`. On X11 it may also be
-   * another program's `DesktopWindow`, cast to this type, which sets `WM_TRANSIENT_FOR`. The program then stays up until
-   * one of the two windows is gone.
+   * another program's `DesktopWindow`, cast to this type, which sets `WM_TRANSIENT_FOR`. This program then keeps
+   * running until one of the two windows is gone.
    */
   transientFor: W | null;
   /** Whether destroying `transientFor` destroys this window too. Calls `gtk_window_set_destroy_with_parent`. */
   destroyWithParent: boolean;
   /** Whether closing only hides the window. Calls `gtk_window_set_hide_on_close`. */
   hideOnClose: boolean;
-  /** The icon, by its name in the theme. Wayland goes by `appId` instead. Calls `gtk_window_set_icon_name`. */
+  /** The icon, by its name in the theme. Wayland finds it by `appId` instead. Calls `gtk_window_set_icon_name`. */
   iconName: string | null;
   /** The id that the launcher gave, for start-up notification. Calls `gtk_window_set_startup_id`. */
   startupId: string | null;
@@ -50,7 +50,7 @@ export const otherWindow: Kind = nullable({
   parse: (word) => word,
 });
 
-/** A name on one line that is not empty. */
+/** A name that is not empty and has no control characters (`Cc`), such as a line break. Or `null`. */
 export const nameOrNull: Kind<string | null> = nullable(matching(/^\P{Cc}+$/u, "a name on one line"));
 
 // Given a start-up id that is only a timestamp, such as `_TIME123`, GTK would show the window at once.
@@ -58,7 +58,7 @@ const startupId = nullable(matching(/^(?!_TIME)\P{Cc}+$/u, "a launcher's id, not
 const on = { kind: boolean, initial: true };
 const off = { kind: boolean, initial: false };
 
-/** The specs of {@linkcode BasicPropertiesOf}. */
+/** The specs of {@linkcode BasicPropertiesOf}. `foreign` marks those that also apply to other programs' windows. */
 export const basicOptions: OptionSpecs<BasicPropertiesOf<WindowRef>> = {
   title: { kind: text(), initial: "", foreign: true, help: "Title" },
   resizable: { ...on, help: "Let the user resize the window" },

@@ -16,7 +16,7 @@ export interface Pixels {
 /** An image: the path or URL of a file, the bytes of one, or pixels. At most 16384 a side and 64 megapixels. */
 export type ImageSource = string | URL | Uint8Array | Pixels;
 
-/** A value that has a form in JavaScript. Enumerations are their short names, flags lists of those, colours CSS. */
+/** A GTK value in JavaScript. An enumeration is its short name, flags are a list of names, and a colour is CSS. */
 export type PlainValue = boolean | number | string | readonly string[] | null;
 
 /**
@@ -31,8 +31,8 @@ export interface ContentProperties {
   /** A picture, scaled to fit. Calls `gtk_picture_set_paintable`. */
   image: ImageSource | null;
   /**
-   * Widgets: GtkBuilder XML, which starts with `<`, or its file. A window in it gives this one its content and the
-   * settings that no option has. Calls `gtk_builder_add_from_string`.
+   * Widgets: GtkBuilder XML, which starts with `<`, or its file. If the XML has a window, this window takes its
+   * content, and those of its settings that gtkwin has no option for. Calls `gtk_builder_add_from_string`.
    */
   ui: string | URL | null;
   /** A bar filled from 0 to 100, or one that only shows activity. Calls `gtk_progress_bar_set_fraction`. */
@@ -54,7 +54,10 @@ export interface ContentProperties {
    * The id of the top-level widget of `ui` that is the title bar. Fixed once shown. Calls `gtk_window_set_titlebar`.
    */
   titlebar: string | null;
-  /** The id of the widget of `ui` that has the window's focus. It follows the user. Calls `gtk_widget_grab_focus`. */
+  /**
+   * The id of the widget of `ui` that has the window's focus. It changes as the user moves the focus. Calls
+   * `gtk_widget_grab_focus`.
+   */
   focusWidget: string | null;
   /** The id of the widget of `ui` that Enter activates. Calls `gtk_window_set_default_widget`. */
   defaultWidget: string | null;
@@ -78,6 +81,7 @@ export const MAX_ROW_BYTES = 16384;
 const MAX_MARKUP_BYTES = 64 << 10;
 const MAX_BUTTONS = 16;
 const BYTES_PER_PIXEL = 4;
+// A `Kind` checks an option's value and parses it from a command-line word. `text` takes a limit and a placeholder.
 const side = integer(1, MAX_IMAGE_SIDE);
 const path = text(4096, "FILE");
 
@@ -164,6 +168,7 @@ const buttons: Kind<readonly string[]> = {
   parse: (word) => [word],
 };
 
+// The fields that several specs below share.
 const image = { kind: nullable(imageSource), initial: null, path: true };
 const id = { kind: { ...nameOrNull, placeholder: "ID" }, initial: null };
 

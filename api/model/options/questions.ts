@@ -2,7 +2,8 @@ import { invalid, quote } from "../errors.ts";
 import { longText, rows } from "./content.ts";
 import { boolean, checkFields, integer, type Kind, listOf, mustBe, number, oneOf, parseNumber, text } from "./kinds.ts";
 
-// The values that questions take. The command checks them with the same kinds, before it reaches a host.
+// The values that questions (dialogs that ask the user something) take. Each `Kind` checks a value and parses it from
+// a command-line word. The command runs the same checks before it contacts the background process.
 
 /** One line of a form. `value` is what it starts with. */
 export type FormField =
@@ -21,7 +22,7 @@ export interface FileFilter {
 
 /** The most decimal places of a number that is asked for. */
 export const MAX_DECIMALS = 6;
-/** The greatest size of a number that is asked for. A double holds every whole number up to it. */
+/** The greatest magnitude of a number that is asked for. A double holds every whole number up to it. */
 export const MAX_NUMBER = 1e15;
 
 const MAX_COLUMNS = 32;
@@ -53,7 +54,7 @@ export const askedNumber: Kind<number> = {
 /** Whether a text is a day of the years 1 to 9999, written as `YYYY-MM-DD`. */
 export function isDate(written: string): boolean {
   if (!/^(?!0000)\d{4}-\d\d-\d\d$/.test(written)) return false;
-  // JavaScript reads February 30 as a day in March.
+  // JavaScript reads February 30 as a day in March, so the date must read back the same. An invalid one gives `null`.
   return new Date(written).toJSON()?.startsWith(written) ?? false;
 }
 
@@ -70,7 +71,7 @@ export const date: Kind<string> = {
 /** The titles of the columns of a choice. */
 export const columnTitles: Kind<readonly string[]> = repeated(label, MAX_COLUMNS, "TITLE");
 
-/** The items of a choice that start picked. One may be given alone. */
+/** The items of a choice that are selected at first. A single string counts as a list of one. */
 export const pickedItems: Kind<readonly string[]> = {
   placeholder: "ITEM",
   check: (value, name) => rows.check(typeof value === "string" ? [value] : value, name),
@@ -105,6 +106,7 @@ const fileFilter: Kind<FileFilter> = {
 /** The filters of a file chooser. The command writes each as `NAME:*.a *.b`, or as the patterns alone. */
 export const fileFilters: Kind<readonly FileFilter[]> = repeated(fileFilter, MAX_FILTERS, "NAME:PATTERNS");
 
+/** The check for the starting `value` of each kind of field. */
 const FIELD_VALUES: Readonly<Record<FormField["kind"], Kind>> = {
   text: longText,
   password: longText,
@@ -151,6 +153,7 @@ function checkField(written: unknown): FormField {
   throw invalid(`The choice ${quote(field.label)} has no item ${quote(field.value)} to start with.`);
 }
 
+// Splits `KIND:LABEL[=VALUE]`. What is malformed is passed on, for `checkField` to refuse.
 function parseField(word: string): unknown {
   const parts = /^([^:]*):([^=]*)(?:=(.*))?$/s.exec(word);
   if (!parts) return word;

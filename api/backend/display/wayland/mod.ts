@@ -21,9 +21,11 @@ export function createWaylandDisplay(): Display {
     createWindow: (host) => new WaylandWindow(host),
     requireSafeToShow() {
       if (!onSway) return;
+      // The round trip brings GDK's list of monitors up to date.
       gdk.gdk_display_sync(runtime().display);
       if (monitorPointers().length === 0) throw swayWouldCrash();
     },
+    // The members from here to `protect` serve X11's needs, and have nothing to do or to check on Wayland.
     xidOf: () => null,
     watchSurface: () => disposable(() => {}),
     isViewable: () => true,

@@ -20,6 +20,7 @@ export class Oversize {
   constructor(window: Handle, surface: Handle) {
     this.#window = window;
     this.#surface = surface;
+    // The last argument, `true`, runs a handler after GTK's.
     surface.connect("layout", () => {
       this.#wasFreelySized = this.#isFreelySized();
     }, true);
@@ -34,6 +35,7 @@ export class Oversize {
       !isSizedByManager(toplevelState(this.#surface.pointer));
   }
 
+  // Puts the current size back into a `GdkToplevelSize`, where GTK would shrink the window to its bounds.
   #keepSize(toplevelSize: Deno.PointerValue): void {
     const surface = this.#surface.pointer;
     const bounds = toplevelBounds(toplevelSize);

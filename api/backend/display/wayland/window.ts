@@ -36,15 +36,18 @@ export class WaylandWindow implements DisplayWindow {
     this.#host = host;
   }
 
+  /** On Wayland no window lacks a feature that the display has. */
   missing(): null {
     return null;
   }
 
+  /** Starts to follow the surface's state, layouts and frames. */
   attach(surface: Handle): void {
     this.#surface = surface;
     this.#stateRequests = StateRequests.of(this.#host.handle, surface);
     const changed = (): void => this.#host.changed();
     for (const signal of ["notify::state", "enter-monitor", "leave-monitor"]) surface.connect(signal, changed);
+    // The last argument, `true`, runs a handler after GTK's. Argument 1 of the signal is a `GdkToplevelSize`.
     surface.connect("compute-size", (emission) => this.#acceptCompositorSize(surface, emission.pointer(1)), true);
     this.#oversize = new Oversize(this.#host.handle, surface);
     this.#host.handle.connect("notify::resizable", () => this.#leaveMaximized());
@@ -58,6 +61,7 @@ export class WaylandWindow implements DisplayWindow {
     }, true));
   }
 
+  /** Sends the application id, which is the only hint that Wayland takes here. */
   applyHints(): void {
     if (!this.#surface || !gtk.gtk_widget_get_visible(this.#window)) return;
     const id = this.#host.values.appId ?? readString(glib.g_get_prgname());
@@ -90,10 +94,12 @@ export class WaylandWindow implements DisplayWindow {
     gdk.gdk_display_sync(runtime().display);
   }
 
+  /** Whether the window is mapped and has painted a frame. */
   onScreen(): boolean {
     return this.#paintedLayout > 0 && gdk.gdk_surface_get_mapped(this.#surface?.pointer ?? null) !== 0;
   }
 
+  /** The states that the compositor has reported to GTK. */
   drawnState(): WindowState {
     return toplevelState(this.#surface?.pointer ?? null);
   }
@@ -109,8 +115,10 @@ export class WaylandWindow implements DisplayWindow {
     throw new GtkwinError("refused", "Cannot maximize a window that is not resizable on Wayland. Set resizable first.");
   }
 
+  /** Waits a limited time for GTK to paint the compositor's latest change. A window out of view paints nothing. */
   *catchUp(inView: boolean): Steps {
     if (!inView) return;
+    // `#nextFrame` yields one condition, which is given a time limit here.
     for (const painted of this.#nextFrame()) {
       yield* waitAtMost(FRAME_TIMEOUT_MILLISECONDS, painted, () => this.#host.changed());
     }

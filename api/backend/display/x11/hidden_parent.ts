@@ -31,6 +31,7 @@ export class HiddenParent {
     // actual change. So an override-redirect window is put one pixel off, and then moved into place.
     const offset = attributesOf(this.#window)?.overrideRedirect ? 1 : 0;
     xlib.XReparentWindow(display, id, BigInt(root), corner.x + offset, corner.y);
+    // What we have cached about the window dates from before the move.
     forget(this.#window, "all");
     configure(this.#window, { ...corner, ...size });
   }

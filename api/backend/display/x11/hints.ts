@@ -16,6 +16,7 @@ import {
 import { outermost, rectOf, setShape } from "../../xlib/windows.ts";
 import type { WindowHost } from "../display.ts";
 
+// The flags in the first word of _MOTIF_WM_HINTS, which say that its second and third words are set.
 const MOTIF_FUNCTIONS = 1;
 const MOTIF_DECORATIONS = 2;
 /** In a Motif bit set, bit 0 means "all", and the single parts start at bit 1. */
@@ -109,6 +110,7 @@ export class Hints {
     setShape(frame, X.ShapeInput, region && [...toDevice(region, area), ...decorations]);
   }
 
+  // Calls `write` if `value` differs from the last one given for `name`. The value serves only for that comparison.
   #ifChanged(name: string, value: HintValue, write: () => void): void {
     if (!sameHintValue(value, this.#written.get(name) ?? null)) write();
     this.#written.set(name, value);
@@ -154,12 +156,14 @@ export class Hints {
       MOTIF_FUNCTIONS | MOTIF_DECORATIONS,
       motifBits(FUNCTIONS, allowed),
       motifBits(DECORATIONS, parts),
+      // The input mode and the status, which are unused.
       0,
       0,
     ];
     this.#replace("_MOTIF_WM_HINTS", readNumbers(this.#window, "_MOTIF_WM_HINTS"), words);
   }
 
+  // GTK's own WM_HINTS are left alone until one of these options is first set.
   #writeWmHints(): void {
     const { urgent, acceptFocus, groupLeader } = this.#host.values;
     if (!urgent && acceptFocus && !groupLeader && !this.ungrouped && this.#gtkLeader === undefined) return;
@@ -179,6 +183,7 @@ export class Hints {
 
   // The X server reports every write as a change, so writing an equal value would make `repair` run without end.
   #replace(name: string, current: readonly number[], words: number[]): void {
+    // Both properties that come here have a type of the same name.
     if (!sameItems(current, words)) writeNumbers(this.#window, name, name, words);
   }
 }

@@ -56,6 +56,7 @@ export class Mapping {
     this.#window = parts.xid;
   }
 
+  /** Maps the window and waits until it is on screen. Each `yield` waits until its function returns true. */
   *show(nextShow: NextShow, focus: boolean): Steps {
     if (!this.#visible) yield* this.#mapOnceWithdrawn(nextShow, focus);
     while (yield* this.#firstFrameWasMissed()) {
@@ -64,6 +65,7 @@ export class Mapping {
     }
     yield () => this.isOnScreen();
     this.pending = false;
+    // These two settings were needed only for the map.
     this.#parts.sizeHints.initialPosition = undefined;
     this.#parts.hints.ungrouped = false;
     this.#parts.applyHints();
@@ -86,6 +88,7 @@ export class Mapping {
     return !this.#parts.host.values.overrideRedirect && hasManager();
   }
 
+  // Whether the window is unmapped or gone, and the window manager has let go of it.
   #withdrawn(): boolean {
     return attributesOf(this.#window)?.unmapped !== false &&
       (!this.#managed || !isManaged(this.#window));
@@ -96,7 +99,8 @@ export class Mapping {
     if (!this.#managed) return attributesOf(this.#window)?.viewable === true;
     if (!isManaged(this.#window) || awaitsFirstFrame(this.#window)) return false;
     if (attributesOf(this.#window)?.viewable) return true;
-    const { minimized, workspace } = readState(this.#window, false);
+    const unmanaged = false;
+    const { minimized, workspace } = readState(this.#window, unmanaged);
     // Weston has no workspaces, yet sets _NET_WM_DESKTOP just before it maps a window. `isWorkspaceShown` is true there.
     return minimized || (workspace !== null && !isWorkspaceShown(workspace));
   }
@@ -140,13 +144,15 @@ export class Mapping {
     const current = hiddenSize(host);
     const area = { x: 0, y: 0, width: current.width * scale, height: current.height * scale };
     const target = targetOf(wanted, { area, decorations, scale, positionKnown: true }, ownSizeHints(host, scale));
-    const isConstrained = !sameSize(current, hiddenSize(host, false));
+    const unconstrained = hiddenSize(host, false);
+    const isConstrained = !sameSize(current, unconstrained);
     if (hasSize(wanted) || isConstrained) resizing.announce(target.size);
     setStatesBeforeShow(handle.pointer, states);
     // EWMH: a user time of 0 asks not to be focused. To get the focus the time must be recent, so use the server's.
     gdk.gdk_x11_surface_set_user_time(surface.pointer, focus ? gdk.gdk_x11_get_server_time(surface.pointer) : 0);
     setOverrideRedirect(this.#window, values.overrideRedirect);
 
+    // GTK maps the window inside a parent that is never shown, so that we can correct it before a manager sees it.
     const hiddenParent = new HiddenParent(this.#window);
     gtk.gtk_widget_set_visible(handle.pointer, 1);
     // A widget's listener may have destroyed the window.

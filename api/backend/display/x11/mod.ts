@@ -60,6 +60,7 @@ function xidOf(surface: Deno.PointerValue): number {
 
 // GDK lays a popup out on the anchor's monitor, and does not check that there is one.
 function canAnchor(parent: Deno.PointerValue, anchor: Rect): boolean {
+  // `anchor` is relative to the parent, and the monitors to the screen.
   const inside = rectOf(xidOf(parent));
   if (!inside) throw destroyed("window");
   const { x, y } = toLogical(inside, screenScale());

@@ -51,6 +51,7 @@ export class OwnSizeHints {
     const words = this.#encode();
     const grab = grabServer();
     beforeOtherCode(() => {
+      // Releases the server grab when this callback ends.
       using _ = grab;
       if (this.#host.handle.disposed) return;
       writeSizeHints(this.#window, words);

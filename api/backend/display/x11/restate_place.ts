@@ -23,6 +23,7 @@ export function* restatePlace(window: number, changed: () => void): Steps {
       changed();
     });
   });
+  // Each `true` below means little-endian.
   const { fields } = structs.XConfigureEvent;
   const event = new DataView(new ArrayBuffer(structs.XEvent.size));
   event.setInt32(fields.type, X.ConfigureNotify, true);
@@ -30,5 +31,6 @@ export function* restatePlace(window: number, changed: () => void): Steps {
   for (const name of ["x", "y", "width", "height"] as const) event.setInt32(fields[name], rect[name], true);
   // With an empty event mask, X delivers the event only to the client that created the window, which is us.
   xlib.XSendEvent(display, BigInt(window), 0, 0n, event);
+  // The caller resumes once this returns true.
   yield () => handled;
 }

@@ -16,6 +16,7 @@ import { isSway, isXwayland } from "../../xlib/xwayland.ts";
 import type { WindowHost } from "../display.ts";
 import { Oversize } from "./oversize.ts";
 
+// What `overrule` returns when our size hints must be written again, but no resize is due.
 function sendNothing(): void {}
 
 /** The minor version from which GTK sends a position with each resize. */
@@ -121,6 +122,7 @@ export class SelfResizing {
     if (this.#requestedSize && sameSize(this.#requestedSize, current)) this.#requestedSize = undefined;
     const satisfied = sameSize(wanted, current);
     if (satisfied && caughtUp) return undefined;
+    // Otherwise GDK could still enlarge the window to the content's minimum.
     gdk.gdk_toplevel_size_set_min_size(toplevelSize, 1, 1);
     // Until GTK has caught up with a resize by the window manager, the size that GTK wants is out of date.
     if (satisfied || !caughtUp) return sendNothing;
@@ -134,6 +136,7 @@ export class SelfResizing {
   #prepareResize(next: Size, measures: Measures): () => void {
     const { scale } = measures;
     const { position, deviceSize } = targetOf(next, measures, ownSizeHints(this.#host, scale));
+    // With north-west gravity the top left corner stays where it is, so no position is sent.
     const corner = this.#host.values.gravity === "north-west" ? undefined : scalePoint(position, scale);
     return () => {
       this.announce(next);

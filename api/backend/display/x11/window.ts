@@ -42,10 +42,12 @@ export class X11Window implements DisplayWindow {
     return this.#attached?.xid ?? null;
   }
 
+  /** Why a feature is missing if this window bypasses the window manager, or `null`. */
   missing(feature: Feature): string | null {
     return this.#host.values.overrideRedirect ? missingUnmanaged(feature) : null;
   }
 
+  /** Builds the parts that need the X window, and starts to listen to its events. */
   attach(surface: Handle): void {
     const host = this.#host;
     const xid = Number(gdk.gdk_x11_surface_get_xid(surface.pointer));
@@ -63,9 +65,11 @@ export class X11Window implements DisplayWindow {
     });
     this.#attached = { surface, xid, hints, sizeHints, resizing, mapping };
     this.#subscriptions.use(listen(xid, (type, property) => this.#onEvent(type, property)));
+    // A window that has just been mapped may count as on screen only once the window manager lists it.
     this.#subscriptions.use(listen(root, (_, property) => {
       if (mapping.pending && property === atom("_NET_CLIENT_LIST")) host.changed();
     }));
+    // The last argument, `true`, runs a handler after GTK's. Argument 1 of the signal is a `GdkToplevelSize`.
     surface.connect("compute-size", (emission) => {
       const resize = resizing.overrule(emission.pointer(1));
       // GDK writes its size hints only after a compute-size from the main loop, not after one that our own call causes.
@@ -97,7 +101,7 @@ export class X11Window implements DisplayWindow {
     return this.#attached?.mapping.isOnScreen() ?? false;
   }
 
-  // After a window manager is killed, GTK goes on reporting the last state that it set, so GTK's state is ignored.
+  /** The states as GTK has them. With no window manager there are none: GTK would repeat a killed manager's last. */
   drawnState(): WindowState {
     return this.#attached && hasManager() ? toplevelState(this.#attached.surface.pointer) : noState();
   }
@@ -110,8 +114,10 @@ export class X11Window implements DisplayWindow {
     if (sizeHints.needed || !gtk.gtk_window_get_resizable(this.#host.handle.peek)) sizeHints.write();
   }
 
+  /** X11 needs no preparation for maximizing. */
   willMaximize(): void {}
 
+  /** Waits until GTK has laid the window out for the window manager's latest change. */
   *catchUp(): Steps {
     yield () => this.#attached?.resizing.caughtUp() ?? true;
   }
@@ -123,14 +129,15 @@ export class X11Window implements DisplayWindow {
   #onEvent(type: number, property: number): void {
     // GDK handles DestroyNotify right after us, and warns unless we have destroyed the surface by then.
     if (type === X.DestroyNotify) return asIfOutsideSignals(() => this.#host.lost());
-    if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#announceTitle);
+    if (property === atom("_NET_WM_NAME") || property === atom("WM_NAME")) defer(this.#reportTitle);
     if (type === X.PropertyNotify) this.#attached?.hints.repair(property);
     if (type !== X.ConfigureNotify) return;
     this.#attached?.hints.shapeFrameInput();
     this.#attached?.resizing.configured();
   }
 
-  readonly #announceTitle = (): void => {
+  // Passes on the X window's title, unless it carries the invisible mark by which a compositor finds a new window.
+  readonly #reportTitle = (): void => {
     if (this.#host.handle.disposed) return;
     const title = readText(this.xid ?? 0, "_NET_WM_NAME");
     if (title !== null && title === withoutMark(title)) this.#host.renamed(title.split("\0")[0]);

@@ -7,6 +7,7 @@
  * request is refused.
  */
 export function createAgent(desktop) {
+  // This must equal AGENT_VERSION in agent_protocol.ts.
   const VERSION = 1;
   const STATES = [
     "maximized",
@@ -60,6 +61,7 @@ export function createAgent(desktop) {
   const ARGUMENTS = new Map([
     ["place", { key, frame: rectangle, resizes: flag }],
     ["state", { key, name: (name) => STATES.includes(name), on: flag }],
+    // Maximizes along one axis alone.
     ["stretch", { key, axis: matches(/^(horizontal|vertical)$/) }],
     ["workspace", { key, workspace }],
     ["focus", { key }],
@@ -75,7 +77,8 @@ export function createAgent(desktop) {
   const isOperation = (each) => Boolean(each) && ARGUMENTS.has(each.op) && shaped(ARGUMENTS.get(each.op))(each);
   // Where each window that is about to open is to go, by the mark in its title.
   const expected = new Map();
-  // The last "preset" operation of each client that has presets, by the client's bus name.
+  // The last "preset" operation of each client that has presets, by the client's bus name. A preset gives a place on
+  // each monitor to new windows of some classes.
   const presetsByClient = new Map();
 
   function carryOut(operation, client) {

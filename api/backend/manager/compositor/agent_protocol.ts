@@ -6,7 +6,7 @@ import type { Operation, Snapshot } from "./link.ts";
  */
 export const AGENT_VERSION = 1;
 
-/** A request to an agent. */
+/** The JSON of a request to an agent, which is our code that runs inside KWin or GNOME Shell. */
 export function encodeRequest(operations: readonly Operation[]): string {
   return JSON.stringify({ version: AGENT_VERSION, operations });
 }

@@ -15,6 +15,7 @@ export class BusService {
     this.#bus = bus;
     this.#name = name;
     this.#owner = owner;
+    // Subscribes to changes of the name's owner. Whoever reads the bus passes them to `noteChange`.
     const rule = `type='signal',sender='${DAEMON.destination}',member='NameOwnerChanged',arg0='${name}'`;
     bus.send({ ...DAEMON, member: "AddMatch", args: [rule] });
   }

@@ -8,8 +8,8 @@ const KWIN_WRAPPER = /^\.?kwin_wayland_w/;
 
 /**
  * The process that serves our display. Under `ssh -X`, `xvfb-run` or a nested compositor, the session bus and
- * `SWAYSOCK` lead to another desktop than the display does. So a link talks only to a process that is shown to be this
- * one.
+ * `SWAYSOCK` lead to another desktop than the display does. So we talk to a compositor only after checking that it is
+ * this process.
  */
 export class DisplayOwner {
   readonly pid: number;
@@ -28,7 +28,7 @@ export class DisplayOwner {
     return this.#compositorVariable("XDG_RUNTIME_DIR") ?? variable("XDG_RUNTIME_DIR") ?? `/run/user/${this.#uid}`;
   }
 
-  /** The address of the session bus: that in our environment, or with none there, as under cron, the compositor's. */
+  /** The address of the session bus, from our environment. If that has none, as under cron, from the compositor's. */
   get busAddress(): string {
     const name = "DBUS_SESSION_BUS_ADDRESS";
     return variable(name) ?? this.#compositorVariable(name) ??

@@ -10,7 +10,7 @@ import { CompositorWindow, type Shared } from "./window.ts";
 /** What following a window needs. */
 export interface Following {
   observer: Observer;
-  /** Our display's own manager. */
+  /** The EWMH or GTK manager. Its view of an X11 window is the `fallback`, which does what the compositor cannot. */
   displayManager: Manager;
 }
 
@@ -26,6 +26,7 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
   private constructor(shared: Shared, id: WindowId, { observer, displayManager }: Following, listed?: KnownWindow) {
     super(shared, observer);
     this.id = id;
+    // An X11 window's id is its X id in hexadecimal.
     this.xid = listed ? listed.xid : Number(id);
     this.#key = listed?.key;
     const changed = (): void => observer.changed();
@@ -63,6 +64,7 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
     return found?.key === this.#key ? found : undefined;
   }
 
+  /** The fallback while it serves for everything, which is until the compositor has listed the window. */
   protected get fallbackForAll(): ForeignWindow | null {
     return this.#key === undefined && !this.facts ? this.fallback : null;
   }
@@ -82,11 +84,13 @@ export class CompositorForeignWindow extends CompositorWindow implements Foreign
     throw new GtkwinError("unsupported", `Cannot set the title of window ${this.id} on Wayland: ${this.#wayOut}.`);
   }
 
+  /** Why the title bar, opacity or urgency cannot be set, or `null`. Only the X server can set them. */
   missingLook(name: keyof Look): string | null {
     if (this.fallback) return this.fallback.missingLook(name);
     return `on Wayland: ${this.#wayOut}.`;
   }
 
+  /** Whether the window has a title bar, its opacity, and whether it is urgent. */
   look(): Look {
     const { opacity = 1, urgent = false } = this.fallback?.look() ?? {};
     return { decorated: hasTitleBar(this.measure()?.decorations ?? NO_INSETS), opacity, urgent };

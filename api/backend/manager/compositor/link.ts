@@ -77,7 +77,7 @@ export interface Snapshot {
   pointer?: Point;
   /** The compositor's units to a logical pixel, where that is not 1. */
   unit?: number;
-  /** How many presets the agent holds for this process. Absent if the compositor takes none. */
+  /** How many presets (places for new windows) the compositor holds for this process. Absent if it takes none. */
   presetCount?: number;
 }
 
@@ -85,12 +85,15 @@ export interface Snapshot {
 export type Operation =
   | { op: "place"; key: string; frame: Rect; resizes: boolean }
   | { op: "state"; key: string; name: StateName; on: boolean }
+  /** Maximizes a window along one axis alone. */
   | { op: "stretch"; key: string; axis: Axis }
   | { op: "workspace"; key: string; workspace: number | "current" }
+  /** "untile" floats a tiled window, and "span" makes a window fullscreen across all monitors. */
   | { op: "focus" | "raise" | "lower" | "close" | "untile" | "span"; key: string }
   | { op: "showWorkspace"; workspace: number }
   /** The next new window whose title holds `mark`, a run of invisible characters, is to be put at `place`. */
   | { op: "expect"; mark: string; place: FirstPlace }
+  /** Withdraws an "expect". */
   | { op: "forget"; mark: string }
   /** Replaces this process's presets. They do not apply to the windows of `ownPid`, which places those itself. */
   | { op: "preset"; presets: Preset[]; ownPid: number }
@@ -136,7 +139,7 @@ export interface Link extends Disposable {
   /** Whether the compositor's end of the link (extension, script or protocol) is there. It may be slow to answer. */
   hasArrived(): boolean;
   /**
-   * Why `hasArrived` is false, in whole sentences with the way out. `null` if the compositor has no such end at all.
+   * Why `hasArrived` is false, in whole sentences with the way out. `null` if this compositor can never be linked.
    */
   whyAbsent(): string | null;
   /** Does some operations and reads the desktop, without returning to the event loop. Throws `unavailable`. */

@@ -18,7 +18,7 @@ import { X11Windows } from "./x11_windows.ts";
 
 /** The display that GTK has opened, which is a compositor's own or its XWayland. */
 export interface ServedDisplay {
-  /** The display's own manager: the fallback for what the link lacks, and for everything until the link is up. */
+  /** The EWMH or GTK manager: the fallback for what the link lacks, and for everything until the link is up. */
   displayManager: Manager;
   owner: DisplayOwner;
   /** Whether the display is XWayland. */
@@ -34,6 +34,7 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
   const presets = new Presets(view, linked.monitors);
   const inCharge = (): LinkedManager => view.linked ? linked : displayManager;
   onShutdown(() => link[Symbol.dispose]());
+  // Lets the error for a missing feature say why the compositor, which would offer it, is out of reach.
   adviseOnCompositor((feature) => link.lacks[feature] ? null : view.problem());
   // A compositor may send no event when its first monitor is connected (sway 1.7), but GDK notices the monitor.
   const monitorWatch = displayManager.watchScreen(() => {
@@ -82,9 +83,11 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
       if (window) return CompositorForeignWindow.listed(shared, window, { observer, displayManager });
       if (!onX11) return null;
       // Compositors do not list override-redirect X11 windows, so only the X server knows of those.
+      // A native window's id is not a number, and becomes 0, which names no X window.
       if (attributesOf(Number(id) || 0)?.overrideRedirect) return displayManager.follow(id, observer);
       return view.linked ? null : CompositorForeignWindow.throughX11(shared, id, { observer, displayManager });
     },
+    // Starts to manage a window of ours. One that bypasses the window manager is left to the display's manager.
     adopt(own, observer) {
       const fallback = displayManager.adopt(own, observer);
       return own.unmanaged ? fallback : new CompositorOwnWindow(shared, own, observer, fallback);
@@ -125,6 +128,7 @@ function linkedManager(view: DesktopView, displayManager: Manager): LinkedManage
     // `windows()` goes from the bottom of the stack, and the sort is stable, so ties in `used` go to the higher window.
     recentIds: () => windows().reverse().sort((a, b) => (b.used ?? 0) - (a.used ?? 0)).map(({ id }) => id),
     activeId: () => windows().find(({ state }) => state.focused)?.id ?? null,
+    // The window that a modal dialog blocks. If the compositor does not say what is modal, the X server may.
     blockedBy(dialog) {
       const { modal, parent, xid = null } = view.windows.get(dialog) ?? {};
       if (modal === undefined && xid !== null) return displayManager.blockedBy(dialog);
@@ -146,6 +150,7 @@ function linkedManager(view: DesktopView, displayManager: Manager): LinkedManage
   };
 }
 
+// Converts a compositor's monitor to logical pixels, and fills in from GDK what the compositor does not say.
 function monitorFrom({ primary, workArea, ...facts }: MonitorFacts, index: number, unit: number): Monitor {
   const known = gdkMonitors();
   const same = facts.name ? known.find(({ name }) => name === facts.name) : known[index];

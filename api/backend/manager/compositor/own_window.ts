@@ -56,10 +56,12 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return this.#found && this.view.windows.get(this.#found.id);
   }
 
+  /** The window as the EWMH or GTK manager has it, while the compositor is not reached or has yet to find it. */
   protected get fallbackForAll(): AdoptedWindow | null {
     return this.#late || !this.view.linked ? this.fallback : null;
   }
 
+  // Whether GTK has drawn the window at the size that the compositor reports.
   // There is nothing to wait for if XWayland already has the size, or if the window is out of view and is not drawn.
   hasDrawnSize(): boolean {
     const { area, state } = this.facts ?? {};
@@ -77,6 +79,7 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return this.facts ? super.state() : this.fallback.state();
   }
 
+  // GTK's pixels to a logical one, which differ where the desktop scales XWayland.
   // XWayland's scale is the ratio of GDK's and the compositor's widths for one monitor, the leftmost. While they count
   // different numbers of monitors, one has yet to hear of a change, and the last scale is kept.
   contentScale(): number {
@@ -89,21 +92,25 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
     return this.#contentScale;
   }
 
+  /** Tells the compositor where the window is to open. If it cannot be reached, the window becomes late. */
   willShow(place: FirstPlace, onLateArrival: () => void): void {
     if (this.#found || this.#late || this.#mark !== undefined) return;
     this.#onLateArrival = onLateArrival;
-    const mark = this.view.usable ? unlessUnreachable(() => this.#announce(place)) : null;
+    const mark = this.view.usable ? unlessUnreachable(() => this.#sendFirstPlace(place)) : null;
     if (mark === null) this.#late = this.view.expectLateWindow();
     else this.#setMark(mark);
   }
 
+  /** Whether a show can stop waiting: the compositor lists the window, or is out of reach, which makes it late. */
   isListed(): boolean {
     if (this.#late) return true;
+    // Finding the window clears the mark.
     if (this.view.usable) return this.#mark === undefined;
     if (!this.#found) this.#late = this.view.expectLateWindow();
     return true;
   }
 
+  /** Forgets the compositor's window, and withdraws a mark that is still in use. */
   didHide(): void {
     const mark = this.#mark;
     if (this.#found) this.view.retire(this.#found.key);
@@ -121,7 +128,7 @@ export class CompositorOwnWindow extends CompositorWindow implements AdoptedWind
   }
 
   // Tells the compositor where the window is to come up, and gives the mark by which it will know the window.
-  #announce(place: FirstPlace): string {
+  #sendFirstPlace(place: FirstPlace): string {
     const { link, unit } = this.view;
     const isPlaced = place.point !== undefined || place.sized;
     const placingMark = isPlaced ? link.placingMark : undefined;

@@ -6,7 +6,10 @@ import { defer } from "../../../runtime/loop.ts";
 import { inUnits } from "./own_window.ts";
 import type { DesktopView } from "./view.ts";
 
-/** Keeps the presets in a compositor's agent in step with some rules, and with the monitors. */
+/**
+ * Keeps a compositor's presets in step with some rules, and with the monitors. A preset is a place that the agent, our
+ * code inside the compositor, gives a matching window before its first paint.
+ */
 export class Presets {
   readonly #view: DesktopView;
   readonly #monitors: () => Monitor[];
@@ -22,7 +25,7 @@ export class Presets {
   /** Replaces the rules. A compositor that cannot be reached now gets their presets when it is back. */
   set(rules: readonly PresetRule[]): void {
     this.#rules = rules;
-    // A link also reports a change of the screen when its compositor returns, as after a GNOME lock, with no presets.
+    // A compositor that returns, as after a GNOME lock, has lost its presets. That too is reported as a screen change.
     this.#screenWatch ??= this.#view.watch("screen", { changed: () => defer(this.#update) });
     unlessUnreachable(this.#update);
   }

@@ -14,7 +14,7 @@ import {
 } from "./link.ts";
 import type { X11Windows } from "./x11_windows.ts";
 
-/** A compositor's window with gtkwin's id for it. The invisible mark is taken out of `title`. */
+/** A compositor's window with gtkwin's id for it. `title` lacks the invisible mark that we find ours by. */
 export interface KnownWindow extends WindowFacts {
   id: WindowId;
   /** The title as the compositor has it. */
@@ -31,7 +31,7 @@ export interface Watcher {
 
 /** The least time for which a snapshot is reused. No other program could be started and change a window in less. */
 const FRESH_MILLISECONDS = 1;
-/** A slow snapshot is reused for longer, but for no more than a millisecond for each so many windows. */
+/** A slow snapshot is reused for longer, up to the number of windows divided by this, in milliseconds. */
 const WINDOWS_PER_FRESH_MILLISECOND = 10;
 const POLL_MILLISECONDS = 100;
 /** The operations that are sent even with no monitor. GNOME Shell 43 aborts if it has to place a window then. */
@@ -61,7 +61,7 @@ export class DesktopView {
     link.listen((change) => this.#notify(change));
   }
 
-  /** Whether the compositor has ever been reached. Until then, the display's own manager serves in its place. */
+  /** Whether the compositor has ever been reached. Until then, the EWMH or GTK manager serves in its place. */
   get linked(): boolean {
     if (!this.#linked && this.link.hasArrived()) {
       this.#linked = true;
@@ -72,7 +72,9 @@ export class DesktopView {
 
   /** Whether windows can be read and placed just now. */
   get usable(): boolean {
-    return this.linked && unlessUnreachable(() => this.snapshot.monitors?.length !== 0) === true;
+    // A compositor that does not report monitors at all is taken to have some.
+    const hasMonitor = (): boolean => this.snapshot.monitors?.length !== 0;
+    return this.linked && unlessUnreachable(hasMonitor) === true;
   }
 
   /** Why windows cannot be read and placed just now, in whole sentences, or `null`. */
@@ -181,6 +183,7 @@ export class DesktopView {
     for (const change of ALL_CHANGES) this.#notify(change);
   }
 
+  // Whether the deferred task that is running has already had a complete snapshot.
   #isAnsweredTask(): boolean {
     return this.#answeredTask !== null && this.#answeredTask === runningTask();
   }
@@ -196,6 +199,7 @@ export class DesktopView {
     for (const watcher of [...this.#watchers[change]]) watcher.changed();
   }
 
+  // Sends the operations and stores the snapshot that comes back. With no operations it only reads.
   #exchange(operations: readonly Operation[]): void {
     const started = performance.now();
     const changesBefore = this.#changeCount;

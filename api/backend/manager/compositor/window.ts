@@ -84,6 +84,7 @@ export abstract class CompositorWindow implements ManagedWindow {
   sizeHints(): SizeHints {
     const { xid, area, limits = {} } = this.facts ?? {};
     if (!area) return this.fallback?.sizeHints() ?? NO_HINTS;
+    // An X11 window's own size hints say more than the compositor's `limits`.
     const stated = xid ? this.#x11.sizeHints(xid, area) : null;
     return stated ?? { constraints: limits, gravity: "north-west", mayRound: true };
   }
@@ -109,6 +110,7 @@ export abstract class CompositorWindow implements ManagedWindow {
     return { title, pid, wmClass, wmInstance, role, type: type ?? (parent ? "dialog" : "normal") };
   }
 
+  /** The index of the window's monitor as GTK knows it, for a compositor that hides positions. */
   monitorHint(): number | null {
     return this.fallback?.monitorHint?.() ?? null;
   }
@@ -131,22 +133,26 @@ export abstract class CompositorWindow implements ManagedWindow {
     return this.facts?.shownOn === "other monitor" || this.isOnCurrentWorkspace();
   }
 
+  /** From bottom to top: this window, the sibling, and the windows that either could be restacked past. */
   stack(sibling: WindowId | null): readonly WindowId[] {
     return this.fallbackForAll?.stack(sibling) ?? stackAround(this.view.windows, this.id, sibling).map(({ id }) => id);
   }
 
+  /** Whether a size may come out a pixel off, as it does at a fractional scale. */
   snapsToDevicePixels(): boolean {
     if (this.fallbackForAll) return false;
     const { monitors = [] } = this.view.snapshot;
     return this.facts?.isRounded === true || monitors.some(({ scale = 1 }) => !Number.isInteger(scale));
   }
 
+  /** How resizing differs from X11. With no frame from the compositor, the fallback resizes and nothing differs. */
   resizeTraits(): ResizeTraits {
     if (!this.facts?.frame) return {};
     const programMayVeto = this.view.link.traits?.programMayVeto;
     return { waitsForProgram: true, programMayVeto, answersOutOfOrder: this.xid === null };
   }
 
+  /** Whether this is a native window out of sight, whose program takes no new size until it draws again. */
   isAsleep(): boolean {
     if (this.xid !== null || this.view.link.traits?.resizesUnseenWindows || !this.facts?.frame) return false;
     return this.state().minimized || !this.isWorkspaceShown();
@@ -156,6 +162,7 @@ export abstract class CompositorWindow implements ManagedWindow {
   // placed twice: the placement here brings the borders back, and the caller's can then allow for their width.
   *leaveHiddenSnap(tools: PlacingTools): Steps {
     if (!this.facts?.isSnapped) return;
+    // This is called for the placement that it sends. Its answer is not needed.
     yield* tools.placementIsIgnored();
     yield* waitAtMost(UNSNAP_MILLISECONDS, () => !this.facts?.isLeavingSnap, () => this.observer.changed());
   }
@@ -169,6 +176,7 @@ export abstract class CompositorWindow implements ManagedWindow {
     this.view.send({ op: "place", key, frame: { x, y, width, height }, resizes: size !== undefined });
   }
 
+  /** Floats a tiled window where tiles cannot be placed, as on sway. Returns whether it sent that request. */
   untile(): boolean {
     if (!this.view.link.traits?.tilesByDefault || !this.facts?.state.tiled?.length) return false;
     this.send({ op: "untile" });
@@ -187,6 +195,7 @@ export abstract class CompositorWindow implements ManagedWindow {
     this.view.send({ op: "stretch", key, axis });
   }
 
+  /** For a tiled window, a function that sends it to the workspace that a monitor shows. Otherwise `null`. */
   wayToMonitor({ index }: Monitor): (() => void) | null {
     const workspace = this.facts?.isTile ? this.view.snapshot.monitors?.[index]?.workspace : null;
     if (typeof workspace !== "number") return null;
@@ -194,6 +203,7 @@ export abstract class CompositorWindow implements ManagedWindow {
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
+    // Choosing one monitor takes a move, so whoever can position the window makes it fullscreen.
     const fallback = this.#fallbackFor(target === "all" ? "fullscreenAllMonitors" : "position");
     if (fallback) return fallback.sendFullscreen(target);
     if (target === "all") return this.send({ op: "span" });
@@ -225,6 +235,7 @@ export abstract class CompositorWindow implements ManagedWindow {
     if (this.fallback && (this.xid !== null || !this.facts?.frame)) yield* this.fallback.roundTrip();
   }
 
+  /** Polls for moves until the result is disposed, if the compositor sends no events for them. */
   watchMoves(): Disposable {
     return this.view.watchMoves();
   }

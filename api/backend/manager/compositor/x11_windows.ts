@@ -31,7 +31,7 @@ export class X11Windows {
     this.#connected = connected;
   }
 
-  /** A snapshot in which each X11 window has its X id and its own area. */
+  /** A snapshot in which each X11 window has its X id and its `area`, the frame less the decorations. */
   complete(given: Snapshot): Snapshot {
     const unknown = given.windows.filter(({ key, xid }) => xid === null && !this.#xids.has(key));
     let snapshot = given;
@@ -43,6 +43,7 @@ export class X11Windows {
     this.#forgetClosedWindows(snapshot);
     for (const window of snapshot.windows) {
       window.xid ??= this.#xids.get(window.key) ?? null;
+      // Growing by a factor of -1 takes the decorations off.
       if (window.frame && !window.area) window.area = grow(window.frame, this.#decorationsOf(window, window.frame), -1);
     }
     return snapshot;

@@ -82,6 +82,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
 
   const rect = ({ x, y, width, height }) => ({ x, y, width, height });
   const isX11 = (window) => window.get_client_type() === Meta.WindowClientType.X11;
+  // The types from DROPDOWN_MENU on are menus, tooltips and the like.
   const isWorthListing = (window) =>
     !window.is_override_redirect() && window.get_window_type() < Meta.WindowType.DROPDOWN_MENU;
   // The shell has a helper window of its own, one pixel wide and not in the taskbar, which is left out.
@@ -108,6 +109,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
     connect(window, "shown", arrive);
     // "shown" does not fire for a window that opens minimized or on another workspace. An X11 window has its size from
     // the start, and so is listed right away. A native one is listed once it has a size.
+    // A window's handlers are dropped when it closes.
     const isOpen = () => handlers.has(window);
     if (isX11(window)) {
       later(() => {
@@ -279,6 +281,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
       if (running) afterwards?.();
     };
     const path = "/org/gnome/Mutter/DisplayConfig";
+    // No arguments, any reply type, no flags, and the default timeout.
     connection.call(DISPLAY_CONFIG, path, DISPLAY_CONFIG, "GetCurrentState", null, null, 0, -1, cancellable, done);
   }
 
@@ -322,6 +325,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
     // mutter holds back a resize until the program has drawn, and drops the move that comes with a size under the
     // window's minimum. So the move is sent first, on its own.
     place: withMonitor(({ frame: { x, y, width, height }, resizes }, window) => {
+      // `true` marks the move as the user's own.
       window.move_frame(true, x, y);
       if (!resizes) return;
       keepAwake(window);
@@ -331,6 +335,7 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
       if (name === "maximized" || name === "fullscreen") keepAwake(window);
       SETTERS[name]?.(window, on);
     })),
+    // Maximizes along one axis alone. Only GNOME 49 and later have `is_maximized`.
     stretch: withMonitor(({ axis }, window) => {
       const flags = axis === "vertical" ? Meta.MaximizeFlags.VERTICAL : Meta.MaximizeFlags.HORIZONTAL;
       if (window.is_maximized) window.set_maximize_flags(flags);

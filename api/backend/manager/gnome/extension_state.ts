@@ -22,6 +22,7 @@ export function stateQuestion(): BusCall {
 /** Why the extension is not on the bus and what to do, from the shell's answer. It follows "gtkwin's extension". */
 export function explainAbsence(answer: BusMessage | null): string {
   if (answer?.kind !== "reply") return "cannot be asked for, since the shell does not answer. Try again in a moment.";
+  // The answer is a dictionary in GVariant's text form. It has no state if the shell does not know the extension.
   const state = Number(/'state': <(\d+)/.exec(answer.args[0])?.[1] ?? State.uninstalled);
   if (state === State.uninstalled) return 'is not loaded. Run "gtkwin setup", and log in again.';
   if (state === State.outOfDate) {

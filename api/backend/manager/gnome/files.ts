@@ -54,6 +54,7 @@ function metadataFor(major: number): string {
   return `${JSON.stringify(metadata, null, 2)}\n`;
 }
 
+// Builds extension.js. A function in a template literal turns into its source text.
 function sourceFor(major: number): string {
   const modules = hasModules(major);
   const imports = modules

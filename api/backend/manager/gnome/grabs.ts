@@ -29,7 +29,7 @@ export class GnomeGrabs {
     this.#extension = extension;
   }
 
-  /** As `Link.grabKey`. */
+  /** Takes a key, and calls back at each press until the result is disposed. Throws if the extension refuses. */
   grabKey(key: KeyCombination, onPress: () => void): Disposable {
     const accelerator = acceleratorOf(key);
     using grab = new DisposableStack();
@@ -42,7 +42,7 @@ export class GnomeGrabs {
     return grab.move();
   }
 
-  /** As `Link.pickWindow`. */
+  /** Lets the user click a window, and passes on the shell's key for it, or `null` if they cancel. */
   pickWindow(onPicked: PickListeners["onPicked"], onError: PickListeners["onError"]): Disposable {
     using picking = new DisposableStack();
     picking.defer(() => this.#extension.send("CancelPick"));

@@ -34,6 +34,7 @@ export class GnomeLink implements Link {
   readonly #grabs: GnomeGrabs;
   /** The extension's description of its methods, once read. The shell keeps one extension until the user logs out. */
   #introspection: string | undefined;
+  /** Whether a call has timed out, and its answer has yet to come. */
   #stalled = false;
   /** The cached reason why the extension is not on the bus. Any message but the extension's signals clears it. */
   #absence: string | undefined;
@@ -77,16 +78,19 @@ export class GnomeLink implements Link {
     return bus && new GnomeLink(bus, owner);
   }
 
+  /** Whether the extension is on the bus. */
   hasArrived(): boolean {
     this.#readAll();
     return this.#extension.address() !== null;
   }
 
+  /** Why the extension is not on the bus, and what to do about it. */
   whyAbsent(): string {
     this.#absence ??= explainAbsence(this.#bus.call(stateQuestion(), ANSWER_MILLISECONDS));
     return unreachable(this.#absence);
   }
 
+  /** Has the extension carry out the operations, and returns the desktop as it is afterwards. */
   exchange(operations: readonly Operation[]): Snapshot {
     const answer = this.#callExtension({ ...EXTENSION, member: "Exchange", args: [encodeRequest(operations)] });
     // Messages that came with the answer are already out of the socket, so they would not wake the main loop.
@@ -151,6 +155,7 @@ export class GnomeLink implements Link {
     for (const change of ALL_CHANGES) this.#listener(change);
   }
 
+  // Passes each message that has already come to `#onMessage`, without waiting for more.
   #readAll(): void {
     while (this.#bus.receive(0));
   }

@@ -4,6 +4,7 @@ import { runtime } from "../../../runtime/start.ts";
 
 const keymap: Symbols<typeof gdkKeymapTable> = bind(gdkKeymapTable);
 
+/** The X key codes that a key can have. The first is Escape's. */
 const KEYCODES = { first: 9, last: 255 } as const;
 const FIRST_LAYOUT = 0;
 

@@ -55,6 +55,7 @@ export class KwinLink implements Link {
   /** The script's `Next` call that we have yet to reply to. */
   #waitingCall: BusMessage | undefined;
   #nextLoad = 0;
+  /** Whether a wait for the script has timed out, and it has not called since. */
   #stalled = false;
   #listener: (change: Change) => void = () => {};
   #keepAlive: ReturnType<typeof setInterval> | undefined;
@@ -73,18 +74,21 @@ export class KwinLink implements Link {
     return bus && new KwinLink(bus, owner);
   }
 
+  /** Whether KWin has been sent our script. If not, this tries to load it first. */
   hasArrived(): boolean {
     this.#readAll();
     if (!this.#kwin) this.#load();
     return this.#kwin !== "";
   }
 
+  /** Why the script is not loaded, and what to do about it. */
   whyAbsent(): string {
     return this.#service.address()
       ? `Cannot reach KWin: it does not take gtkwin's script from ${this.#folder}. Try again in a moment.`
       : "Cannot reach KWin: it is not on this session bus. Try again in a moment, or check DBUS_SESSION_BUS_ADDRESS.";
   }
 
+  /** Has the script carry out the operations, and returns the desktop as it is afterwards. */
   exchange(operations: readonly Operation[]): Snapshot {
     if (!this.hasArrived()) throw new GtkwinError("unavailable", this.whyAbsent());
     this.#bus.reply(this.#takeCall(), encodeRequest(operations));
@@ -98,6 +102,7 @@ export class KwinLink implements Link {
     } while (!answer);
     // Messages that came with the answer are already out of the socket, so they would not wake the main loop.
     this.#readAll();
+    // This process wrote the script, so the versions match and the result is never `null`.
     return decodeAnswer(answer, this.name) as Snapshot;
   }
 
@@ -138,6 +143,7 @@ export class KwinLink implements Link {
     this.#nextLoad = performance.now() + RELOAD_MILLISECONDS;
     const name = scriptName(bus.name);
     const path = this.#pathOf(bus.name);
+    // The two functions turn into their source text.
     const source = `(${kwinScript})(${createAgent}, ${JSON.stringify(bus.name)}, ${JSON.stringify(name)});\n`;
     if (!writeOwnFile(path, source)) return;
     this.#kwin = kwin;
@@ -210,6 +216,7 @@ export class KwinLink implements Link {
     }
   }
 
+  // `answers` is the serial of the call that a message replies to, and 0 if it is no reply.
   #saysScriptIsGone({ kind, answers, args }: BusMessage): boolean {
     if (answers === 0) return false;
     return (answers === this.#loadCall && kind === "error") || (answers === this.#checkCall && args[0] === "false");
@@ -238,6 +245,7 @@ export class KwinLink implements Link {
     while (this.#kwin && !this.#waitingCall && this.#bus.receive(deadline - performance.now()));
   }
 
+  // Passes each message that has already come to `#onMessage`, without waiting for more.
   #readAll(): void {
     while (this.#bus.receive(0));
   }

@@ -57,6 +57,7 @@ export function qtKeyOf(key: KeyCombination): number {
   const shifted = shift && isSymbol ? shiftedKeysym(keysym) : null;
   if (shifted !== null) {
     keysym = shifted;
+    // If that symbol is a letter, Shift stays in the combination.
     shift = /\p{L}/u.test(String.fromCodePoint(gdk.gdk_keyval_to_unicode(shifted)));
   }
   let qtKey = unmodifiedQtKey(keysym, key.keyName);

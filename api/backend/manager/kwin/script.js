@@ -24,6 +24,7 @@ export function kwinScript(createAgent, owner, name) {
   const Maximized = { none: 0, vertically: 1, horizontally: 2, fully: 3 };
   // A size limit of this or more means "no limit".
   const UNLIMITED = 32767;
+  // The width and height of the monitor that KWin 5 makes up when none is connected.
   const PLACEHOLDER_SIZE = 8192;
   let windowCount = 0;
   let activationCount = 0;
@@ -303,6 +304,7 @@ export function kwinScript(createAgent, owner, name) {
       else window[PROPERTIES[name]] = on;
       if (name === "minimized" && !on && isInView(window)) activate(window);
     },
+    // Maximizes along one axis alone.
     stretch: ({ axis }, window) => window.setMaximize(axis === "vertical", axis === "horizontal"),
     workspace(operation, window) {
       if (operation.workspace >= workspaceCount()) return;
@@ -331,6 +333,7 @@ export function kwinScript(createAgent, owner, name) {
     showWorkspace(operation) {
       if (operation.workspace < workspaceCount()) workspace.currentDesktop = workspaceAt(operation.workspace);
     },
+    // KWin 6 does not tell a window's X id, but can find a window by one. So gtkwin sends the ids to try.
     identify({ xids }) {
       for (const xid of xids) {
         const window = workspace.getClient(xid);
@@ -351,6 +354,7 @@ export function kwinScript(createAgent, owner, name) {
   function awaitRequest(answer) {
     timer.start();
     callDBus(owner, "/", "gtkwin.KWin", "Next", answer, (request) => {
+      // An empty reply only ends this call.
       if (!request) return;
       // The answer shows whatever the request changes, so those changes are not reported as well.
       setAllReported(true);
@@ -406,6 +410,7 @@ export function kwinScript(createAgent, owner, name) {
   timer.interval = KEEP_ALIVE_MILLISECONDS;
   timer.timeout.connect(() => {
     askIfOwnerLives((alive) => {
+      // An empty answer replaces the waiting call before KWin gives up on it.
       if (alive) awaitRequest("");
       else unload();
     });

@@ -40,7 +40,7 @@ export class KwinShortcuts implements Disposable {
     this.#bus = bus;
   }
 
-  /** As `Link.grabKey`. `kwin` is KWin's unique bus name. */
+  /** Takes a key, and calls back at each press until the result is disposed. `kwin` is KWin's unique bus name. */
   grab(kwin: string, key: KeyCombination, onPress: () => void): Disposable {
     const qtKey = qtKeyOf(key);
     this.clearLeftovers(kwin);
@@ -50,6 +50,7 @@ export class KwinShortcuts implements Disposable {
     if (this.#call("globalShortcutAvailable", `(${sequence}, '${COMPONENT}')`) !== "true") throw taken;
 
     const name = `${UNSAVED_PREFIX}${COMPONENT}${this.#bus.name}-${qtKey}`;
+    // KGlobalAccel's action id: the names of the component and the shortcut, and then the label of each.
     const id = `['${COMPONENT}', '${name}', '${COMPONENT}', '${labelOf(key)}']`;
     using grab = new DisposableStack();
     this.#shortcuts.set(name, { onPress, heldUntil: 0 });
@@ -75,6 +76,7 @@ export class KwinShortcuts implements Disposable {
 
   /** Acts on a message if it says that one of our keys went down or up. */
   handleSignal({ kind, sender, name, args }: BusMessage): void {
+    // The signal's arguments start with the component and the shortcut's name.
     const shortcut = this.#shortcuts.get(args[1]);
     if (!shortcut || kind !== "signal" || sender !== this.#kwin) return;
     if (name === "globalShortcutReleased") shortcut.heldUntil = 0;
@@ -103,6 +105,7 @@ export class KwinShortcuts implements Disposable {
     return `type='signal',sender='${this.#kwin}',interface='org.kde.kglobalaccel.Component',arg1='${name}'`;
   }
 
+  // Calls KGlobalAccel. `body` and the result are in GVariant's text form.
   #call(member: string, body: string): string {
     const call: BusCall = { ...SERVICE, destination: this.#kwin, member, body };
     const answer = this.#bus.call(call, ANSWER_MILLISECONDS);

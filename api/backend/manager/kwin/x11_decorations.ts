@@ -15,7 +15,7 @@ export function measureX11Decorations(xid: number, frame: Rect): Insets | null {
   const { area, decorations } = measures;
   const scale = Math.round(SCALE_STEPS * grow(area, decorations).width / frame.width) / SCALE_STEPS;
   const isScaled = scale > 1;
-  // A stated title bar that is lower than the real one in the X server is in logical pixels already.
+  // If the title bar's height as KWin states it is less than as measured on the X server, it is in logical pixels.
   if (!isScaled || decorations.top < frameInsets(xid, area).top) return decorations;
   const logical = (length: number): number => Math.round(length / scale);
   const { left, right, top, bottom } = decorations;
