@@ -14,7 +14,6 @@
  *
  * @module
  */
-import "./api/desktop/presets.ts";
 
 export { gnomeExtension as _gnomeExtension } from "./api/backend/mod.ts";
 export * from "./api/content/mod.ts";

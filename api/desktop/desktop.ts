@@ -9,6 +9,7 @@ import { checkRequest, type RequestOptions, timedOut, waitOn } from "../runtime/
 import type { DesktopWindow } from "../window/desktop_window.ts";
 import { wrapperOf } from "../window/wrappers.ts";
 import { desktopEvents, watchMatches } from "./events.ts";
+import { methodsForHost } from "./for_host.ts";
 import { hotkey } from "./hotkeys.ts";
 import { jump, type JumpOptions } from "./jump.ts";
 import { pick } from "./pick.ts";
@@ -123,6 +124,7 @@ export const desktop: Desktop = {
     return manager().workspaces() ?? null;
   },
   setWorkspace: switchWorkspace,
+  ...methodsForHost,
   on: (name, listener) => desktopEvents.on(name, listener),
   once: (name, options) => desktopEvents.once(name, options),
   events: (...names) => desktopEvents.events(...names),

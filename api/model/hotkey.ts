@@ -1,5 +1,8 @@
 import { GtkwinError } from "./errors.ts";
 
+/** The key of a private method of `desktop`, for the host. The method reads a combination, and gives its label. */
+export const HOTKEY_LABEL: unique symbol = Symbol("hotkey label");
+
 /** A key and the modifiers that are held with it. */
 export interface KeyCombination {
   ctrl: boolean;

@@ -6,7 +6,7 @@ import { parse } from "../client/parse.ts";
 import { checkCall, run } from "../client/run.ts";
 import { Session } from "../client/session.ts";
 import { withoutProgramName } from "../client/words.ts";
-import { hostMayRun, type Invocation } from "../table/command.ts";
+import { hostMayRun, type Invocation, valueFor } from "../table/command.ts";
 import { log } from "./log.ts";
 
 /** Variables by which a launcher marks one start of one program. A command that runs later must not pass them on. */
@@ -43,7 +43,7 @@ export async function storeCommand(given: readonly string[], origin: Origin): Pr
   const call = await parse(words, callerFor(origin));
   const flag = ["stdin", "backend", "help"].find((each) => call.local[each]);
   if (flag) throw invalid(`Cannot use --${flag} for a key or in the startup file.`);
-  if (!hostMayRun(call)) {
+  if (!hostMayRun(call) || valueFor(call.command.readsCallersStdin ?? false, call)) {
     throw invalid(
       `Cannot use ${call.name} for a key or in the startup file: it needs a process or an input of its own.`,
     );

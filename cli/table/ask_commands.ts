@@ -160,6 +160,7 @@ export const askCommands = {
       null: { ...nullEnded, help: "Print each value ended by a NUL, and take items that are" },
     },
     check: checkChoice,
+    readsCallersStdin: ({ params }) => !params.items,
     step: async () => (await import("../client/ask.ts")).askForChoice,
     examples: [`gtkwin ask choice "Deploy to" staging production`, `ls | gtkwin ask choice "Delete which?" --multiple`],
   },

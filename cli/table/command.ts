@@ -30,6 +30,8 @@ export interface Command {
   readonly host?: PerCall<HostChoice>;
   /** The command reads `Deno.stdin`, not that of its `Caller`, so the host cannot run it for bin/gtkwin. */
   readonly readsStdin?: PerCall<boolean>;
+  /** The command reads the standard input of its `Caller`. bin/gtkwin passes that on, but a key has none. */
+  readonly readsCallersStdin?: PerCall<boolean>;
   /** The host cannot run the command for bin/gtkwin, for some other reason. */
   readonly needsOwnProcess?: true;
   /** The command's answer is not one line, so `batch` refuses it. */
