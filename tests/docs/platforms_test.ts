@@ -32,6 +32,8 @@ const FEATURES = {
   "Choose the workspace": ["workspace", "sticky"],
   "Skip the taskbar": ["skip taskbar"],
   "Find the pointer": ["pointer"],
+  "[Hotkeys](hotkeys.md#on-each-desktop)": ["hotkeys"],
+  "Pick a window by a click": ["pick"],
 };
 
 /** Whether a cell allows an outcome on a desktop. */
