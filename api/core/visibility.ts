@@ -131,7 +131,7 @@ export class Visibility implements Disposable {
   *#hide(): Steps {
     const controller = this.#controller;
     const wasShown = !controller.isHidden;
-    this.#nextShow ??= this.#nextShowFromPresent();
+    this.#nextShow ??= this.#captureForNextShow();
     this.#deferEarlierRequests(this.#nextShow);
     this[Symbol.dispose]();
     for (const callback of [...this.beforeHide]) callback();
@@ -155,7 +155,7 @@ export class Visibility implements Disposable {
     }
   }
 
-  #nextShowFromPresent(): NextShow {
+  #captureForNextShow(): NextShow {
     const controller = this.#controller;
     const geometry = controller.geometry();
     const state = controller.state();
@@ -171,6 +171,7 @@ export class Visibility implements Disposable {
     const workspace = elsewhere ? state.workspace ?? undefined : undefined;
     const states = { maximized, alwaysOnTop, keepBelow, sticky, skipTaskbar, skipPager, workspace };
     // A desktop that tiles windows by default (sway) tiles this one again if it is shown with no placement.
+    // Such a desktop has no maximized state, which tells it from one where the user snapped the window to an edge.
     const tiledByDefault = state.tiled.length > 0 && controller.driver.missing("maximize");
     let placement: Placement = present;
     if (tiledByDefault) placement = {};

@@ -32,11 +32,11 @@ export interface Desktop extends Listenable<DesktopEvents> {
   /** Every program's windows that are shown, oldest first. Not on bare Wayland. On X11: `_NET_CLIENT_LIST`. */
   windows(): DesktopWindow[];
   /**
-   * The windows that a selector picks out: `0x1a00004`, `title:TEXT` (contains it), `class:TEXT` (is it), `pid:N`,
-   * `type:dialog`, `workspace:N`, `state:maximized`, `monitor:MONITOR`, `active` or `not:SELECTOR`. After a colon, text
-   * is literal and case is ignored. `title=TEXT` and `class=TEXT` are exact, and `title~PATTERN` and `class~PATTERN` take
-   * a regular expression, with no backreferences. One that takes too long is `invalid`. The desktop's background is
-   * picked only by its id or type. Not on bare Wayland.
+   * The windows that a selector picks out: `0x1a00004`, `title:TEXT`, `class:TEXT`, `pid:N`, `type:dialog`,
+   * `workspace:N`, `state:maximized`, `monitor:MONITOR`, `active` or `not:SELECTOR`. `title:` matches any part of a
+   * title and `class:` the whole class, both in any case. `title=TEXT` and `class=TEXT` are exact. `title~PATTERN` and
+   * `class~PATTERN` take a regular expression with no backreferences, and throw `invalid` if matching takes too many
+   * steps. The desktop's background is picked only by its id or type. Not on bare Wayland.
    */
   find(selector: string, options?: FindOptions): DesktopWindow[];
   /** Resolves with the first window that a selector picks out, at once if there is one. Not on bare Wayland. */
@@ -49,14 +49,15 @@ export interface Desktop extends Listenable<DesktopEvents> {
   run(command: readonly string[], options?: RunOptions): Promise<DesktopWindow>;
   /**
    * Focuses the matching window that was used last, or the next one if a match has the focus. With no match it starts
-   * `command`, once however often it is called meanwhile, and without that it is `not-found`. Not on bare Wayland.
+   * `command`, and calls that come before the window appears share that start. With neither a match nor a command it
+   * rejects with `not-found`. Not on bare Wayland.
    */
   jump(match: WindowMatch, options?: JumpOptions): Promise<DesktopWindow>;
   /**
    * Calls a listener whenever a key such as `Super+Alt+H` is pressed, whichever window has the focus, until the result is
-   * disposed. Until then it keeps the process alive. A press is dropped while the promise that the listener returned
-   * for the last is pending. Throws `refused` if the desktop or another program has the key, and `invalid` for one that
-   * types text. Needs X11, GNOME, KWin or sway. On X11: `XGrabKey`.
+   * disposed. Until then it keeps the process alive. If the listener returns a promise, presses are dropped until that
+   * settles. Throws `refused` if the desktop or another program has the key, and `invalid` for a key that types
+   * text. Needs X11, GNOME, KWin or sway. On X11: `XGrabKey`.
    */
   hotkey(key: string, listener: () => unknown): Disposable;
   /**
@@ -91,7 +92,7 @@ export const desktop: Desktop = {
   find(selector, options): DesktopWindow[] {
     const selectors = parseSelectors(selector, checkFields(options, { where }, "the options").where);
     const found = selectWindows(selectors);
-    // If no window that we can see is active, one that we cannot see may be, such as a native one from XWayland.
+    // The active window may be one that we cannot see: an XWayland client does not see native Wayland windows.
     if (selectors[0].by === "active" && !manager().activeId()) requireWholeView("tell which window is active");
     if (selectors.every(mayMatchUnseen)) warnIfPartial();
     return found.map(wrapperOf);

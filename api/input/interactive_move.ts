@@ -66,7 +66,7 @@ export async function beginDrag(controller: OwnController, edge: number | null, 
   const { current } = controller.use(WindowInput);
   const pressed = !keyboard && current?.name === "pointer-down";
   const { x, y } = pressed ? positionOf(current.event) : pointer;
-  // The release goes to the window manager, so keep the press from the window's content too.
+  // The window manager gets the release, so a widget that got the press would stay pressed.
   if (pressed) current.prevented = true;
   const send = (stack: DisposableStack, resolve: (taken: boolean) => void): void => {
     stack.use(controller.emitter.on(edge === null ? "move" : "resize", () => resolve(true)));

@@ -9,8 +9,8 @@ import type { PlacementOptions, StateOptions } from "./options/placement.ts";
 import type { Selector } from "./selector.ts";
 
 /**
- * The key of a private method of `desktop`, for the host. The method takes every {@linkcode PresetRule} that is in
- * force, in order, and replaces those of the last call.
+ * The key of a private method of `desktop`, for the command's background process (cli/host). The method takes every
+ * {@linkcode PresetRule} that is in force, in order, and replaces those of the last call.
  */
 export const SET_PRESETS: unique symbol = Symbol("set presets");
 
@@ -22,15 +22,15 @@ export interface PresetRule {
 
 /** Where new windows of a class go. It holds only for normal windows that have no parent and open in no special state. */
 export interface Preset {
-  /** Each must name the window's class or its instance. Case is ignored unless `exact` is set. */
+  /** Each must equal one of the two names in the window's `WM_CLASS`. Case is ignored unless `exact` is set. */
   classes: { name: string; exact: boolean }[];
   /** For each monitor, the place of a window that opens there. */
   places: { monitor: Rect; place: FirstPlace }[];
 }
 
-/** The longest class name that a compositor's agent takes. */
+/** The longest class name that our GNOME extension and KWin script take. */
 const MAX_CLASS_LENGTH = 255;
-/** The agent gives no preset to a window that opens in one of these states. */
+/** The extension and the script give no preset to a window that opens in one of these states. */
 const EXCLUDED_STATES: readonly string[] = ["fullscreen", "maximized", "minimized"];
 
 /** The preset for a rule, or `null` if the rule's windows or their place cannot be known before they open. */
@@ -39,7 +39,7 @@ export function presetOf({ selectors, options }: PresetRule, monitors: readonly 
   for (const selector of selectors) {
     if (selector.by === "class" && selector.sign !== "~" && selector.value.length <= MAX_CLASS_LENGTH) {
       classes.push({ name: selector.value, exact: selector.sign === "=" });
-    } else if (!holdsOfEveryPresetWindow(selector)) {
+    } else if (!matchesAllEligibleWindows(selector)) {
       return null;
     }
   }
@@ -47,7 +47,8 @@ export function presetOf({ selectors, options }: PresetRule, monitors: readonly 
   return classes.length > 0 && places.length > 0 ? { classes, places } : null;
 }
 
-function holdsOfEveryPresetWindow(selector: Selector): boolean {
+// Only normal windows in no special state are eligible for a preset, so a selector that says just that adds nothing.
+function matchesAllEligibleWindows(selector: Selector): boolean {
   if (selector.by === "type") return selector.value === "normal";
   if (selector.by !== "not") return false;
   const negated = selector.value;

@@ -31,6 +31,11 @@ const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, mil
 const KEY = { ctrl: 37, alt: 64, h: 43, j: 44, y: 29, z: 52, capsLock: 66, numLock: 77, scrollLock: 78 };
 const ctrlAlt = (keycode) => `${KEY.ctrl}+${KEY.alt}+${keycode}`;
 
+testsFor(desktop, "weston")("on bare Wayland, a hotkey and a pick are unsupported", async () => {
+  assert.throws(() => screen.hotkey("Ctrl+Alt+H", () => {}), { code: "unsupported" });
+  await assert.rejects(screen.pick(), { code: "unsupported" });
+});
+
 /** A hotkey that counts its presses. */
 function counted(key) {
   const counter = { count: 0, [Symbol.dispose]: () => hotkey[Symbol.dispose]() };

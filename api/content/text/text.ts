@@ -16,7 +16,7 @@ const KEPT_TAIL = 75_000;
 const LINE_CHARACTERS = 56;
 /** The most height that is reserved for one line, so that a huge font cannot push the window off the screen. */
 const MAX_LINE_HEIGHT = 200;
-/** Small, so that one line fits in a low window. A window that is given no height adds `MARGIN` to it. */
+/** Small, so that one line fits in a short window. A window that is given no height adds `MARGIN` to it. */
 const LABEL_VERTICAL_MARGIN = 4;
 const LABEL_WIDTH = 280;
 const VIEW_VERTICAL_MARGIN = 12;

@@ -9,7 +9,7 @@ import { qtKeyOf } from "./qt_keys.ts";
 // `registerShortcut` does not fit: it cannot tell a held key from a new press, and KDE saves its key for good.
 
 const SERVICE = { path: "/kglobalaccel", interface: "org.kde.KGlobalAccel" } as const;
-/** KGlobalAccel groups shortcuts by component. It removes ours from `kglobalshortcutsrc` with its last shortcut. */
+/** KGlobalAccel groups shortcuts by component, and drops a component from its settings once it has no shortcut. */
 const COMPONENT = "gtkwin";
 /** KGlobalAccel never saves a shortcut whose name starts with this. */
 const UNSAVED_PREFIX = "_k_session:";
@@ -63,7 +63,7 @@ export class KwinShortcuts implements Disposable {
     return grab.move();
   }
 
-  /** Removes the shortcuts of gtkwin processes that were killed before they could do so. Throws `unavailable`. */
+  /** Removes shortcuts that killed gtkwin processes left behind. Throws `unavailable` if KWin does not answer. */
   clearLeftovers(kwin: string): void {
     this.#kwin = kwin;
     const listing = this.#call("allActionsForComponent", `(['${COMPONENT}', '', '', ''],)`);
