@@ -63,21 +63,23 @@ function hostDirectory(env: Environment): string {
   // Under sudo -E, gtkwin 0.2.0 and older left a "gtkwin" directory of root's here, so the numbered name stands in.
   // Moving root's aside is not safe: root's host may still run, and would then write in ours. Once the numbered
   // directory is in use, it stays so even after root removes the other, so that a host in it is still found.
-  const usual = lstatIfThere(`${runtime}/gtkwin`);
-  const isTaken = usual ? usual.uid !== Deno.uid() : lstatIfThere(`${runtime}/${numbered}`)?.uid === Deno.uid();
-  return `${runtime}/${isTaken ? numbered : "gtkwin"}`;
+  const unnumbered = lstatIfThere(`${runtime}/gtkwin`);
+  const useNumbered = unnumbered
+    ? unnumbered.uid !== Deno.uid()
+    : lstatIfThere(`${runtime}/${numbered}`)?.uid === Deno.uid();
+  return `${runtime}/${useNumbered ? numbered : "gtkwin"}`;
 }
 
 /**
  * This user's runtime directory, if there is one. cron and sudo do not name it, and `sudo -E` names another user's, so
- * the usual one is looked for too.
+ * /run/user/UID is tried too.
  */
 export function runtimeDirectory(env: Environment = Deno.env): string | undefined {
   const named = usableDirectory(env.get("XDG_RUNTIME_DIR"));
   if (named !== undefined) return named;
-  const usual = `/run/user/${Deno.uid()}`;
+  const standard = `/run/user/${Deno.uid()}`;
   try {
-    return checkDirectory(usual) ? usual : undefined;
+    return checkDirectory(standard) ? standard : undefined;
   } catch (error) {
     if (error instanceof Deno.errors.NotCapable) throw error;
     return undefined;

@@ -25,6 +25,7 @@ export function wouldIntrude(directory: string): boolean {
     const hasParentBelowRoot = /^\/[^/]*\//.test(directory);
     return hasParentBelowRoot && wouldIntrude(directory.replace(/\/[^/]*$/, ""));
   }
+  // Only root, or a directory that others may write in, would let the write succeed.
   return belongsToAnother(info) && (Deno.uid() === 0 || ((info.mode ?? 0) & WRITABLE_BY_OTHERS) !== 0);
 }
 

@@ -15,7 +15,7 @@ interface Answered {
   answer: string | number | (string | number)[] | boolean | JsonObject | null;
 }
 
-/** Asks a question, and gives its answer exactly. A yes or no is only an exit status. */
+/** Asks a question. Its answer is printed without escapes, and a yes or no is only an exit status. */
 export async function ask(call: Invocation, context: StepContext): Promise<Outcome> {
   return outcomeOf(await send(call, context));
 }
@@ -47,6 +47,7 @@ export async function askForChoice(call: Invocation, context: StepContext): Prom
   const items = new ItemReader(Boolean(call.local.null));
   const answered = host.call("ask choice", { ...params, more: true }) as Promise<Answered>;
   const allSent = sendItems(host, items, input);
+  // The user may answer before the input ends. `allSent` is in the race so that bad input fails the command.
   const outcome = outcomeOf(await Promise.race([answered, allSent.then(() => answered)]));
   return { ...outcome, exact: outcome.exact?.map((answer) => items.original(answer as string)) };
 }

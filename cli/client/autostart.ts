@@ -38,10 +38,10 @@ export async function addAutostart(desktop: string): Promise<AutostartChange> {
   const command = await startCommand();
   const aboutFile = `Put your keys and rules in ${printable(startupFileOf(Deno.env))}. "gtkwin start" runs it now.`;
   const name = desktopIgnoringAutostart(desktop);
-  const own = name && OWN_AUTOSTART.get(name);
-  if (own) {
-    const advice = `${name} ignores XDG autostart. Add this line to ${printable(configDirectory())}/${own.file}:`;
-    return { entry: null, notes: [advice, own.prefix + shellLine(command), aboutFile] };
+  const ownConfig = name && OWN_AUTOSTART.get(name);
+  if (ownConfig) {
+    const advice = `${name} ignores XDG autostart. Add this line to ${printable(configDirectory())}/${ownConfig.file}:`;
+    return { entry: null, notes: [advice, ownConfig.prefix + shellLine(command), aboutFile] };
   }
   const entry = entryPath();
   // If the folder cannot be made, the write below fails with the reason.
@@ -78,6 +78,7 @@ async function startCommand(): Promise<StartCommand> {
   if (Deno.build.standalone) return { words: [Deno.execPath(), "start"] };
   const { args, cwd } = await denoRun(Deno.mainModule);
   const withPaths = args.map((arg) => arg.startsWith("file:") ? fileURLToPath(arg) : arg);
+  // `denoRun` gives no directory where the command depends on the present one, so only then is it recorded.
   return { words: [Deno.execPath(), ...withPaths, "start"], cwd: cwd === undefined ? Deno.cwd() : undefined };
 }
 

@@ -75,8 +75,8 @@ function answer(line: string): void {
   print(line, EXIT_SIGPIPE);
 }
 
-function decode({ bytes, cut }: Line, before: number): string {
-  if (cut || before + bytes.length > MAX_COMMAND_BYTES) {
+function decode({ bytes, cut }: Line, earlierLength: number): string {
+  if (cut || earlierLength + bytes.length > MAX_COMMAND_BYTES) {
     throw invalid(`The command is too long: the limit is ${MAX_COMMAND_BYTES} bytes.`);
   }
   try {
@@ -96,6 +96,7 @@ function checkAllowed({ name, command, local }: Invocation): void {
 
 function lineOf({ local }: Invocation, { result, text, status }: Outcome): string {
   if (local.json) return toJson(result);
+  // A status without a thrown error is that of a window that was closed without an answer, or of a "no".
   return text ?? (status ? "closed" : "ok");
 }
 

@@ -20,8 +20,10 @@ const SELECTOR_VALUES = { "type:": WINDOW_TYPES, "state:": STATE_WORDS, "monitor
 export async function candidates(context: StepContext, line: string): Promise<Candidates> {
   const { words, open } = splitWords(line);
   const partial = open ? words.pop() ?? "" : "";
+  // The first word is the name of the program.
   const found = await following(context, words.slice(1), partial);
   if (found === "files") return found;
+  // The map drops repeats. A word that would need escapes cannot be offered, since it would no longer match.
   return [...new Map(found)].filter(([word]) => word.startsWith(partial) && word === printable(word))
     .map(([word, about]) => [word, printable(about)]);
 }
@@ -37,8 +39,8 @@ async function following(context: StepContext, words: string[], partial: string)
     return spelling?.param.kind.placeholder && !spelling.negated ? spelling.param : undefined;
   };
 
-  const pending = takesValue(rest.at(-1));
-  if (pending) return await valuesOf(context, pending, partial);
+  const awaitingValue = takesValue(rest.at(-1));
+  if (awaitingValue) return await valuesOf(context, awaitingValue, partial);
   const [, flag, value] = /^(--[^=]+)=(.*)$/s.exec(partial) ?? [];
   if (flag) {
     const found = spellings.has(flag) ? await valuesOf(context, spellings.get(flag)!.param, value) : [];
@@ -50,9 +52,9 @@ async function following(context: StepContext, words: string[], partial: string)
     const family = [...commands].filter(([each]) => each.startsWith(prefix));
     return family.map(([each, { summary }]) => [each.slice(prefix.length).split(" ")[0], summary]);
   }
-  const given = rest.filter((word, index) => !word.startsWith("--") && !takesValue(rest[index - 1])).length;
+  const argumentsGiven = rest.filter((word, index) => !word.startsWith("--") && !takesValue(rest[index - 1])).length;
   const args = Object.values(command.args ?? {});
-  const param = args[given] ?? args.find(({ repeatable }) => repeatable);
+  const param = args[argumentsGiven] ?? args.find(({ repeatable }) => repeatable);
   return param ? await valuesOf(context, param, partial) : [];
 }
 
@@ -64,7 +66,8 @@ async function valuesOf(context: StepContext, { kind, window, path }: Param, par
   }
   if (window) return await windows(context, partial);
   // In a list with commas, only the last item is completed.
-  const before = kind.placeholder?.endsWith("…") ? partial.replace(/[^,]*$/, "") : "";
+  const isList = kind.placeholder?.endsWith("…");
+  const before = isList ? partial.replace(/[^,]*$/, "") : "";
   return (kind.choices ?? kind.keywords ?? []).map((choice) => [before + choice, ""]);
 }
 
@@ -74,7 +77,7 @@ async function windows(context: StepContext, partial: string): Promise<Candidate
     const negated = await windows(context, partial.slice(negations.length));
     return negated.filter(([word]) => looksLikeSelector(word)).map(([word, about]) => [negations + word, about]);
   }
-  // Only a host can see other programs' windows, and one is not started until the user has shown that they are meant.
+  // Listing other programs' windows starts a host, so they are offered only once the word starts like a selector.
   const all = /^(0x|(class|title)[:=]|pid:)/.test(partial);
   const sign = /^(class|title)=/.test(partial) ? "=" : ":";
   const listed = await listOrNothing(context, "list", { all, fields: ["id", "name", "title", "wmClass", "pid"] });

@@ -67,6 +67,7 @@ export class Connection implements Link {
     }
   }
 
+  /** Makes a request, and resolves with its result. `command` is a name in the command table. */
   call(command: string, params: JsonObject = {}): Promise<unknown> {
     if (this.lost) return Promise.reject(this.#lostError());
     this.#lastId++;
@@ -81,6 +82,7 @@ export class Connection implements Link {
     return pending.promise;
   }
 
+  /** Resolves when the connection has ended, for whatever reason. */
   async ended(): Promise<void> {
     const pending = Promise.withResolvers<unknown>();
     this.#pending.set(NEVER_ANSWERED, pending);
@@ -93,6 +95,7 @@ export class Connection implements Link {
 
   async #read(): Promise<void> {
     const decoder = new TextDecoder();
+    // A read that fails counts as the end of the connection.
     const socket = { read: (buffer: Uint8Array) => this.#socket.read(buffer).catch(() => null) };
     for await (const lines of linesOf(chunksOf(socket), Infinity)) {
       for (const { bytes } of lines) {

@@ -13,6 +13,7 @@ const MAX_LINE_BYTES = 16384;
 const MAX_WAITING = 120_000;
 /** The length of the ellipsis that ends a text which was cut. */
 const CUT_MARK_BYTES = 3;
+/** A terminal's escape sequences, as for colours, and every control character but tab and line feed. */
 // deno-lint-ignore no-control-regex
 const TERMINAL_CODES = /\x1b\[[0-?]*[ -/]*[@-~]|[\0-\x08\x0b-\x1f\x7f-\x9f]/g;
 
@@ -32,6 +33,7 @@ export interface FeedOptions {
  */
 export async function feed(host: Link, window: number, options: FeedOptions): Promise<boolean> {
   const failed = Promise.withResolvers<never>();
+  // The changes that the next request will carry. While there are any, that request is already queued on `sent`.
   let waiting: JsonObject | undefined;
   let sent: Promise<unknown> = Promise.resolve();
   const send = (): Promise<unknown> => {
@@ -88,6 +90,7 @@ async function* shownLines(): AsyncGenerator<string[]> {
   }
 }
 
+/** The last whole lines of a text, up to about `MAX_WAITING` characters. */
 function tail(text: string): string {
   return text.length > MAX_WAITING ? text.slice(text.indexOf("\n", text.length - MAX_WAITING)) : text;
 }

@@ -78,7 +78,8 @@ export function exactValue(value: unknown): string {
 export function cell(value: unknown): string {
   if (Array.isArray(value)) return value.map(cell).join(",") || "-";
   if (!isObject(value)) return printable(String(value ?? "")) || "-";
-  if (!("x" in value && "width" in value)) return toJson(value);
+  const isRect = "x" in value && "width" in value;
+  if (!isRect) return toJson(value);
   const { x, y, width, height } = value as unknown as Rect;
   return `${width}x${height}${withSign(x)}${withSign(y)}`;
 }

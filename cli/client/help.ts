@@ -105,6 +105,7 @@ export function flagLabel(name: string, param: Param): string {
 function valueLabel(param: Param): string {
   const { placeholder, choices } = param.kind;
   if (placeholder) return ` ${param.repeatable ? argumentName(param) : placeholder}`;
+  // A flag with no placeholder is a switch, which takes a word only after an equals sign.
   return choices ? "[=WORD]" : "";
 }
 

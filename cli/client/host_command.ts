@@ -23,7 +23,10 @@ export async function hostCommand(
   return await denoRun(entry, LESS_MEMORY);
 }
 
-/** How to run a module of gtkwin's with Deno, from where this command's came. Without `cwd`, it has to run from here. */
+/**
+ * How to run a module of gtkwin's with Deno, from the same files or registry as this command. If the result has no
+ * `cwd`, it must be run in the present directory.
+ */
 export async function denoRun(entry: string, extraFlags: readonly string[] = []): Promise<HostCommand> {
   const run = (flags: string[]): string[] => ["run", "--allow-all", "--quiet", ...flags, ...extraFlags, entry];
   // gtkwin's files import each other only by relative paths, so local ones need no configuration.
@@ -42,6 +45,7 @@ export function sourceFlags(words: readonly string[]): string[] {
 // Deno lets only a program with every permission read /proc, so cat reads the file.
 async function denoArguments(): Promise<string[]> {
   const { stdout } = await new Deno.Command("/bin/cat", { args: [`/proc/${Deno.pid}/cmdline`] }).output();
+  // Drop the executable and the empty word after the last NUL, and then the module with its own arguments.
   const words = new TextDecoder().decode(stdout).split("\0").slice(1, -1);
   return words.slice(0, -Deno.args.length - 1);
 }

@@ -1,6 +1,6 @@
 // What a process inherits and Deno, or the shell that runs bin/gtkwin, changes before our code runs.
 
-/** The notes of bin/gtkwin: two lines of /proc, and then the variables that a shell may drop, in base64. */
+/** What bin/gtkwin inherited: two lines of /proc, and then the variables that a shell may drop, in base64. */
 const NOTES_VARIABLE = "GTKWIN_INHERITED";
 
 /** What the caller would have handed on to a program. */
@@ -9,7 +9,7 @@ export interface Inheritance {
   openFiles?: bigint;
   /** The ignored signals, with bit 0 for signal 1. Deno ignores SIGPIPE, whatever its caller did. */
   ignoredSignals: bigint;
-  /** The variables whose names are not a shell's, such as bash's exported functions. dash drops them. */
+  /** The variables whose names a shell would not accept, such as bash's exported functions. dash drops them. */
   variables: Record<string, string>;
 }
 

@@ -45,7 +45,7 @@ export class ItemReader {
     yield this.#itemsIn(unfinished);
   }
 
-  /** What to print for an answer. */
+  /** What to print for a chosen item: the bytes that it came as, if it was shown with escapes. */
   original(answer: string): string | Uint8Array {
     return this.#originals.get(answer) ?? answer;
   }
@@ -58,6 +58,7 @@ export class ItemReader {
     const items: string[] = [];
     for (const item of this.#decodeAll(bytes, separator)) {
       if (item === "") continue;
+      // A UTF-16 code unit is at most 3 bytes of UTF-8, so most items need not be encoded to be measured.
       const mayBeTooLong = item.length * 3 > MAX_ROW_BYTES;
       if (mayBeTooLong && encoder.encode(item).length > MAX_ROW_BYTES) throw this.#tooLong();
       items.push(item);
@@ -68,8 +69,8 @@ export class ItemReader {
 
   #decodeAll(bytes: Uint8Array, separator: number): string[] {
     const isLines = separator === LF;
-    const startsWithMark = this.#count === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    const content = isLines && startsWithMark ? bytes.subarray(3) : bytes;
+    const startsWithBom = this.#count === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    const content = isLines && startsWithBom ? bytes.subarray(3) : bytes;
     // Decoding many items in one call is several times as quick.
     const text = decodeOrNull(content);
     if (text !== null && !text.includes(ESCAPE)) return text.split(isLines ? /\r?\n/ : "\0");
@@ -116,6 +117,7 @@ async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
     }
     yield decoder ? encoder.encode(decoder.decode(chunk, { stream: true })) : chunk;
   }
+  // What is left: an input of less than two bytes, or what the decoder still holds.
   yield start ?? encoder.encode(decoder?.decode());
 }
 

@@ -58,6 +58,7 @@ async function spawn(address: Address): Promise<void> {
     stderr: "piped",
     detached: true,
   }).spawn();
+  // Read from the start, so that a full pipe cannot block the host. The text is used only if the host dies.
   const errorOutput = new Response(child.stderr).text().catch(() => "");
   const report = await withinStartTimeout(readReport(child.stdout), address).catch((error) => {
     child.kill("SIGKILL");
@@ -73,6 +74,7 @@ async function spawn(address: Address): Promise<void> {
   );
 }
 
+/** The variables for the host's Deno. Under `sudo -E`, they keep its cache out of another user's home. */
 function denoSettings({ directory }: Address): TemporaryVariables {
   const settings = { DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1", NO_COLOR: "1" };
   const cache = Deno.env.get("DENO_DIR") || `${baseDirectory("XDG_CACHE_HOME")}/deno`;
@@ -81,6 +83,7 @@ function denoSettings({ directory }: Address): TemporaryVariables {
   return !needsCache && wouldIntrude(cache) ? { ...settings, DENO_DIR: `${directory}/deno` } : settings;
 }
 
+/** The first line that the host prints, or `undefined` if it ends without one. */
 async function readReport(output: AsyncIterable<Uint8Array>): Promise<StartReport | undefined> {
   for await (const [{ bytes }] of linesOf(output, Infinity)) return JSON.parse(new TextDecoder().decode(bytes));
 }

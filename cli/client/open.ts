@@ -21,16 +21,16 @@ interface Answer {
 export async function open(call: Invocation, { session }: StepContext): Promise<Outcome> {
   const { params, local } = call;
   const showsText = Boolean(local.stdin) && params.progress == null;
-  const document = showsText ? await documentOptions(params) : undefined;
+  const wholeFile = showsText ? await documentOptions(params) : undefined;
   const host = await session.started();
   // The host closes an attached window when this process goes, whichever signal ends it.
   const attached = Boolean(local.wait || local.stdin);
   const result = await host.call("open", {
     ...await withStartupId(session, params),
-    ...document,
+    ...wholeFile,
     attached,
     closeOnEscape: Boolean(local.wait),
-    log: showsText && !document,
+    log: showsText && !wholeFile,
   }) as Opened;
   const { id, warning } = result;
   if (warning) session.caller.complain(`warning: ${warning}`);
@@ -45,6 +45,7 @@ export async function open(call: Invocation, { session }: StepContext): Promise<
   }
   if (!earlyAnswer && (local.autoClose || !local.wait)) {
     await host.call("detach", { window: id });
+    // The user may have closed the window meanwhile.
     if (local.autoClose) await host.call("close", { window: id, force: true }).catch(() => {});
     return { result: { id, button: null, index: null }, printed: !local.wait };
   }

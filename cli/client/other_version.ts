@@ -46,7 +46,8 @@ async function waitForExit({ address, host }: Link): Promise<boolean> {
   using lock = await Deno.open(path);
   const deadline = performance.now() + EXIT_TIMEOUT;
   while (performance.now() < deadline) {
-    if (await lock.tryLock() || parseInt(await Deno.readTextFile(path)) !== host.pid) return true;
+    const hasExited = await lock.tryLock() || parseInt(await Deno.readTextFile(path)) !== host.pid;
+    if (hasExited) return true;
     await new Promise((resolve) => setTimeout(resolve, POLL_INTERVAL));
   }
   return false;

@@ -10,12 +10,13 @@ import { hostPath } from "./paths.ts";
 
 export { spellingsOf };
 
-/** Splits off the command, which common flags may come before. `name` may be a part of one, or nothing known. */
+/** Splits off the command's name, which `--json` and `--backend` may precede. The name may be partial or unknown. */
 export function splitCommand(words: readonly string[]): { name: string; rest: string[] } {
   let start = 0;
   while (/^--(json|backend)(=|$)/.test(words[start] ?? "")) {
     start += words[start] === "--backend" ? 2 : 1;
   }
+  // A family is the commands that share a first word, such as `plugin load` and `plugin list`.
   const isFamily = typedCommands.some((name) => name.startsWith(`${words[start]} `));
   const hasSecondWord = start + 1 < words.length && !words[start + 1].startsWith("-");
   const length = isFamily && hasSecondWord ? 2 : 1;
@@ -41,6 +42,7 @@ export async function parse(words: readonly string[], caller: Caller = thisProce
   const call: Invocation = { name, command, params: {}, local: {}, typed: {} };
   const spellings = spellingsOf({ ...await flagsOf(command), ...commonFlags });
   const values: string[] = [];
+  // Advice for the error, by the word that it is about, in case that word turns out to be one too many.
   const hints = new Map<string, string>();
   const restArgument = Object.values(command.args ?? {}).findIndex(({ takesRest }) => takesRest);
   const { rest } = split;
@@ -95,6 +97,7 @@ function takeFlag(call: Invocation, word: string, context: FlagContext): void {
     call.typed[name] = flag;
     return;
   }
+  // A shorthand, such as --size, has one value for each option that it stands for.
   for (const [index, option] of param.into.entries()) {
     call.params[option] = (checked as unknown[])[index];
     call.typed[option] = flag;
@@ -117,6 +120,7 @@ function flagValue(
   const { placeholder } = param.kind;
   if (negated) {
     if (attached !== undefined) throw invalid(`${flag} takes no value.`);
+    // `--no-FLAG` clears a value, or turns a switch off.
     return placeholder ? null : false;
   }
   if (attached !== undefined) return read(attached);

@@ -8,8 +8,10 @@ const QUIET_WAIT = 5000;
 
 /** Makes a request, and warns if its answer is meant to cover every program's windows and the host sees only some. */
 export async function warnOfPartialView<T>(session: Session, call: Invocation, request: () => Promise<T>): Promise<T> {
+  // When to warn, if at all.
   const when = valueFor(call.command.needsFullView ?? warnForAllMatches, call);
   if (when === "while-waiting") {
+    // A warning that cannot be had must not end the wait.
     const timer = setTimeout(() => warnIfPartial(session).catch(() => {}), QUIET_WAIT);
     return await request().finally(() => clearTimeout(timer));
   }

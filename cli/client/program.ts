@@ -24,6 +24,7 @@ export async function requestWithProgram(session: Session, name: string, params:
   host.onEvent = (event) => {
     if (event.event !== "start" || event.runId !== runId) return;
     starting = start();
+    // Not an unhandled rejection: `finally` below reports the error.
     starting.catch(() => {});
   };
   // If the program did not start, that error says more than the host's answer, and so takes its place.

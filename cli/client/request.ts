@@ -14,6 +14,7 @@ export async function request(
 ): Promise<unknown> {
   const { name, command, params } = call;
   if (valueFor(command.startsProgram ?? false, call)) return await requestWithProgram(session, name, params);
+  // "running" is every host that runs, and "started" is the best one, started if need be. Else it is an `Owner`.
   const choice = valueFor(command.host ?? hostOfWindow, call);
   if (choice === "running") return await requestOfEach(session, call);
 
@@ -37,7 +38,7 @@ async function requestOfEach(session: Session, { name, params }: Invocation): Pr
   return lists.flat();
 }
 
-// Where no host has the thing, the first one gets the request, and words the error.
+// The host that has the window, plugin, key or rule. If none has, the first one gets the request and gives the error.
 async function findOwner(session: Session, { listMethod, listParams, matches }: Owner): Promise<Link | undefined> {
   const hosts = await session.running();
   if (hosts.length <= 1) return hosts[0];

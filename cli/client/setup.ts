@@ -96,6 +96,7 @@ async function shellMajorVersion(): Promise<number> {
 }
 
 async function remove(report: Report): Promise<void> {
+  // The id is the same for every version of GNOME, so any number will do.
   const { uuid } = _gnomeExtension(0);
   const folder = folderOf(uuid);
   await discardDownload(uuid);

@@ -39,7 +39,7 @@ const ENOENT = 2;
 const ENOEXEC = 8;
 /** Room for a `posix_spawnattr_t`, a `posix_spawn_file_actions_t` or a `sigset_t`, in words of 64 bits. */
 const STRUCT_WORDS = 64;
-/** SIGPIPE, which Deno ignores, and glibc's own signals 32 and 33, which `posix_spawn` would ignore. */
+/** SIGPIPE, which Deno ignores, and glibc's signals 32 and 33, which `posix_spawn` would ignore. Bit 0 is signal 1. */
 const SIGNALS_TO_RESET = 1n << 12n | 1n << 31n | 1n << 32n;
 
 let opened: Libc | undefined;
@@ -62,7 +62,7 @@ export function spawnAsCaller(command: readonly string[], runId: string): Starte
   return { pid: outcome.pid, status: exitOf(libc, outcome.pid) };
 }
 
-/** Calls `start` under the usual limit on open files. This is for the host, which needs its own higher limit back. */
+/** Calls `start` under a login's limit on open files. This is for the host, which needs its own higher limit back. */
 export function withUsualFileLimit(start: () => StartedProcess): StartedProcess {
   const libc = openLibc();
   const before = limitOpenFiles(libc, USUAL_OPEN_FILES);

@@ -2,7 +2,7 @@ import { basicOptions } from "../../api/model/options/basics.ts";
 import type { JsonObject } from "../protocol.ts";
 import type { Session } from "./session.ts";
 
-/** Where a launcher leaves its id for each window system, the usual variable first. */
+/** Where a launcher leaves its id for each window system, with that system's own variable first. */
 const VARIABLES = {
   x11: ["DESKTOP_STARTUP_ID", "XDG_ACTIVATION_TOKEN"],
   wayland: ["XDG_ACTIVATION_TOKEN", "DESKTOP_STARTUP_ID"],

@@ -25,6 +25,7 @@ async function* asUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
     }
     yield decoder ? new TextEncoder().encode(decoder.decode(chunk, { stream: true })) : chunk;
   }
+  // What is left: an input of less than two bytes, or what the decoder still holds.
   yield start ?? new TextEncoder().encode(decoder?.decode());
 }
 

@@ -8,7 +8,8 @@ const F_GETFD = 1;
  */
 export function closeInherited(): void {
   for (const [descriptor] of openDescriptors()) {
-    if (descriptor > 2 && libc.fcntl(descriptor, F_GETFD) === 0) libc.close(descriptor);
+    const isInherited = descriptor > 2 && libc.fcntl(descriptor, F_GETFD) === 0;
+    if (isInherited) libc.close(descriptor);
   }
 }
 

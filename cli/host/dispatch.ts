@@ -93,6 +93,7 @@ async function answer(message: unknown, context: Context): Promise<JsonObject | 
   const response = name
     ? { jsonrpc, id, ...await carryOut(name, params, context) }
     : errorResponse(id, RPC.method, `There is no method ${quote(method)}.${suggestion(method, names.keys())}`);
+  // A request without an id is a notification, which gets no response.
   return id === undefined ? undefined : response;
 }
 
@@ -111,6 +112,7 @@ export async function carryOut(
     const method = methods[name] as (params: JsonObject, context: Context) => unknown;
     return { result: await method(checkParams(name, params), context) ?? null };
   } catch (error) {
+    // Only a bug is logged. A wait that ends because its client has gone is none.
     if (!(error instanceof GtkwinError) && error !== peer.signal.reason) log(`${name} failed:`, error);
     return { error: toWire(error) };
   } finally {

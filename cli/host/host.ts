@@ -24,6 +24,7 @@ const FORWARDED_LINGER = 1;
 const MAX_LINGER = 1_000_000;
 /** How long a host that is ending waits for slow clients to read their answers, in milliseconds. */
 const FLUSH_TIMEOUT = 1000;
+/** How long to wait after a client could not be accepted, in milliseconds. */
 const ACCEPT_PAUSE = 200;
 
 /** The process that holds the windows of one display. It ends when nothing needs it. */
@@ -77,7 +78,8 @@ export class Host implements HostServices {
   /** Ends, if it has no window, plugin, key or rule, and no request but the one that asks this. */
   retire(): Retirement {
     const requests = [...this.#clients].reduce((sum, { pending }) => sum + pending, 0);
-    const ending = requests === 1 && !this.#holdsAnything();
+    const isOnlyRequest = requests === 1;
+    const ending = isOnlyRequest && !this.#holdsAnything();
     if (ending) void this.end("asked to make way for another version");
     return { ending, stays: this.#stays };
   }
@@ -122,6 +124,7 @@ export class Host implements HostServices {
   }
 
   #servePeer(peer: Peer): Promise<void> {
+    // A script that gave up on the host has removed the link, and then comes through the socket. So make it again.
     this.#fifo?.makeAliveLink();
     return this.#serve(peer, () => peer.serve((line) => respond(line, { host: this, peer }).finally(trimLog)));
   }

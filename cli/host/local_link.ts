@@ -11,6 +11,7 @@ export function localLink(host: HostServices, peer: Client & { readonly gone: Pr
     address: host.address,
     host: { version, pid: Deno.pid },
     lost: false,
+    // The user of the link replaces this to get events.
     onEvent() {},
     async call(name, params = {}) {
       const response = throughJson(await carryOut(name as HostCommandName, throughJson(params), { host, peer }));
@@ -18,6 +19,7 @@ export function localLink(host: HostServices, peer: Client & { readonly gone: Pr
       return response.result;
     },
     ended: () => peer.gone,
+    // There is no socket to close.
     [Symbol.dispose]() {},
   };
 }

@@ -17,7 +17,7 @@ const LOCK_ATTEMPTS = 400;
 // Held until the process ends. The garbage collector would close the file without this variable.
 let lock: Deno.FsFile;
 
-// The lock is free once an earlier host is wholly gone, however it went.
+// Takes the lock, or gives `false` if another host answers. The lock is free once an earlier host has exited or died.
 async function becomeTheHost(address: Address): Promise<boolean> {
   lock = Deno.openSync(hostFile(address, "lock"), { write: true, create: true, mode: 0o600 });
   for (let attempt = 0; !lock.tryLockSync(true); attempt++) {
@@ -31,6 +31,7 @@ async function becomeTheHost(address: Address): Promise<boolean> {
   return true;
 }
 
+/** Tells the command that started this process how that went. A report with no error means that a host listens. */
 function report(outcome: StartReport): void {
   try {
     Deno.stdout.writeSync(encodeMessage(outcome));

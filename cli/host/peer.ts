@@ -3,6 +3,7 @@ import { encodeMessage, type JsonObject, MAX_MESSAGE_BYTES } from "../protocol.t
 
 /** With this many bytes unread by a client, its events are dropped and its next requests wait. */
 const MAX_QUEUED_BYTES = 1 << 20;
+/** How often to check that a client which has stopped writing is still there, in milliseconds. */
 const PROBE_INTERVAL = 1000;
 /** After this many requests in a row, the host lets their answers out before it reads on. */
 const REQUESTS_PER_TURN = 64;
@@ -15,7 +16,9 @@ export class Peer {
   flushed: Promise<void> = Promise.resolve();
   readonly #socket: Deno.Conn;
   readonly #gone = new AbortController();
+  /** How many bytes wait to be written. */
   #queued = 0;
+  /** How many events the client has missed, and has not been told of. */
   #dropped = 0;
 
   constructor(socket: Deno.Conn) {

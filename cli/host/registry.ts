@@ -27,13 +27,14 @@ export interface Description extends WindowInfo {
   name: string | null;
 }
 
-/** The ids, names and lifetimes of the host's windows, and the way from a `WIN` to any window. */
+/** The ids, names and lifetimes of the host's windows. It also finds any window by a `WIN`: an id, name or selector. */
 export class Registry {
   /** Called with one of our windows when it is made, shown or named. */
   readonly listeners: Set<(window: Window) => void> = new Set();
   readonly #directory: string;
   readonly #onChange: () => void;
   readonly #entries = new WeakMap<Window, Entry>();
+  /** Our windows by id and by name. */
   readonly #byWord = new Map<string, Window>();
 
   /** `onChange` is called when a window comes or goes. */
@@ -97,6 +98,7 @@ export class Registry {
 
   /** The windows that a `WIN` picks out, which may be none. */
   matching({ window: word, where = [] }: Target): DesktopWindow[] {
+    // An id may have leading zeros.
     const window = this.#byWord.get(isId(word) ? String(Number(word)) : word);
     if (window) return narrowed([window], where);
     return this.isSelector(word) ? desktop.find(word, { where }) : [];

@@ -14,7 +14,10 @@ export function dropInheritedStartupId(): void {
   Deno.env.delete("XDG_ACTIVATION_TOKEN");
 }
 
-/** The options of a new window, without a start-up id that has been used before. A script's commands share one. */
+/**
+ * The options of a new window, less its start-up id if that has been used before. All the commands of a script inherit
+ * the same id, and only the first window may use it.
+ */
 export function spendStartupId(options: WindowOptions): WindowOptions {
   const { startupId, ...others } = options;
   if (!startupId) return options;

@@ -26,14 +26,14 @@ import { contentCommands, placeCommands, programCommands, stateCommands } from "
 export { flagsOf } from "./spellings.ts";
 
 const plugin = { kind: pluginName, help: "Name of a loaded plugin" };
-const some = { optional: true, repeatable: true } as const;
+const anyNumber = { optional: true, repeatable: true } as const;
 
 const LISTED_STATES = ["focused", "maximized", "minimized", "fullscreen", "alwaysOnTop", "keepBelow", "sticky"];
 const size = ({ width, height }: JsonObject): string => `${width}x${height}`;
 const position = ({ x, y }: JsonObject): string | null => x === null ? null : `${x},${y}`;
 const states = (row: JsonObject): unknown => row.visible ? LISTED_STATES.filter((state) => row[state]) : "hidden";
 
-const lookCommands = {
+const inspectCommands = {
   list: {
     summary: "List our windows, or every program's",
     description: "The table is for people. A script should use --fields or --json.",
@@ -145,7 +145,7 @@ const scriptCommands = {
     description: "The file records each window's place, size and state, for layout restore.",
     args: {
       file: file("File to write"),
-      windows: { ...window, ...some, kind: listOf(selector, 1024), help: "Windows to save (default every one)" },
+      windows: { ...window, ...anyNumber, kind: listOf(selector, 1024), help: "Windows to save (default every one)" },
     },
     flags: { where, all },
     needsFullView: warnForLayoutSave,
@@ -194,7 +194,7 @@ const scriptCommands = {
     args: {
       plugin,
       settings: {
-        ...some,
+        ...anyNumber,
         kind: listOf(text(65536, "KEY=VALUE"), 256),
         help: "Settings to change. VALUE is JSON, or else text; null removes the key",
       },
@@ -237,21 +237,22 @@ const scriptCommands = {
   },
 } as const satisfies Record<string, Command>;
 
-const forPrograms = { only: "protocol", examples: [] } as const;
+/** Marks a method that clients send over the socket, and that cannot be typed as a command. */
+const protocolOnly = { only: "protocol", examples: [] } as const;
 
 const protocolCommands = {
-  hello: { ...forPrograms, summary: "Give the host's version and process id" },
-  retire: { ...forPrograms, summary: "End the host if nothing needs it, to make way for another version" },
-  answer: { ...forPrograms, summary: "Wait for the button or the end of an attached window", args: { window } },
-  detach: { ...forPrograms, summary: "Let an attached window outlive this connection", args: { window } },
-  "ask items": { ...forPrograms, ...askItems },
+  hello: { ...protocolOnly, summary: "Give the host's version and process id" },
+  retire: { ...protocolOnly, summary: "End the host if nothing needs it, to make way for another version" },
+  answer: { ...protocolOnly, summary: "Wait for the button or the end of an attached window", args: { window } },
+  detach: { ...protocolOnly, summary: "Let an attached window outlive this connection", args: { window } },
+  "ask items": { ...protocolOnly, ...askItems },
   started: {
-    ...forPrograms,
+    ...protocolOnly,
     summary: "Tell of a program that this client was asked to start",
     args: { runId, pid: { kind: nullable(integer(2, 2 ** 22)), help: "Its process id, or null if it did not start" } },
   },
   exited: {
-    ...forPrograms,
+    ...protocolOnly,
     summary: "Tell that such a program has ended",
     args: { runId, code: { kind: integer(0, 255), help: "Its exit status" } },
     flags: { signal: { kind: nullable(text(32)), help: "The name of the signal that ended it" } },
@@ -266,7 +267,7 @@ const table = {
   ...programCommands,
   ...keyCommands,
   ...ruleCommands,
-  ...lookCommands,
+  ...inspectCommands,
   ...scriptCommands,
   ...protocolCommands,
 };
@@ -300,7 +301,7 @@ export const commandGroups: Readonly<Record<string, Readonly<Record<string, Comm
   "Start programs": programCommands,
   "Keys": keyCommands,
   "Rules": ruleCommands,
-  "Look": lookCommands,
+  "Look": inspectCommands,
   "Script": scriptCommands,
 };
 

@@ -1,7 +1,7 @@
 // Which command lines need a view of every program's windows, which a host on Wayland may not have.
 import type { Invocation, WarningTime } from "./command.ts";
 
-/** Whether a word can match any number of windows. An id, a name or `active` is one window, either seen or not. */
+/** Whether a word can match any number of windows. An id, a name or `active` means at most one. */
 export function matchesMany(word: unknown): boolean {
   return /^((title|class)[:=~]|(pid|type|workspace|state|monitor|not):)/.test(String(word));
 }

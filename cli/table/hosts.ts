@@ -4,13 +4,14 @@ import { looksLikeSelector } from "../../api/model/selector.ts";
 import { neverIssued, noSuchWindow } from "../ids.ts";
 import type { HostChoice, Invocation, Owner } from "./command.ts";
 
-/** An id or a name can only be in a host that runs already. A selector, or no `WIN` at all, needs a host started. */
+/** The host that has the window with this id or name. For a selector, or no window at all, a host is started. */
 export function hostOfWindow({ params }: Invocation): HostChoice {
   const window = params.window as string | undefined;
   if (window === undefined || looksLikeSelector(window)) return "started";
   return {
     listMethod: "list",
     listParams: { window, fields: ["id"] },
+    // `list` has picked the window out already, so any item is a match.
     matches: () => true,
     ifNoHost() {
       throw noSuchWindow(window);
@@ -24,6 +25,7 @@ export function hostForWait(call: Invocation): HostChoice {
   if (typeof host === "string") return host;
   const { window, event = "close", all } = call.params as { window: string; event?: string; all?: boolean };
   if (event === "appear") return { ...host, ifNoHost: "start" };
+  // "close" and "closed" are the same wait.
   if (!event.startsWith("close")) return host;
   return {
     ...host,

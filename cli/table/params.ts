@@ -35,6 +35,7 @@ export const selector: Kind<string> = {
     const checked = word.check(isNumericId ? String(value) : value, name);
     if (checked === "") throw mustBe(name, "an id, a name or a selector", checked, " Is a variable unset?");
     if (looksLikeSelector(checked)) parseSelector(checked);
+    // An X window id in decimal becomes the selector for it, which is in hexadecimal.
     return isXid(checked) ? `0x${Number(checked).toString(16)}` : checked;
   },
 };
@@ -82,6 +83,7 @@ export const plainSelector: Kind<string> = {
   placeholder: "SELECTOR",
   check(value, name) {
     const checked = selector.check(value, name);
+    // Parsing throws for an id of ours or a name.
     parseSelector(checked);
     return checked;
   },

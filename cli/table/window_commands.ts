@@ -26,6 +26,7 @@ import {
 } from "./params.ts";
 import * as geometry from "../../api/model/options/geometry_kinds.ts";
 
+/** The flags of each command that makes a request of the window manager. */
 const request = { where, all, timeout };
 const relative = toggle("By so much, which may be negative");
 const monitor = {
@@ -386,6 +387,7 @@ export const stateCommands = {
 } as const satisfies Record<string, Command>;
 
 const program = { kind: commandLine, repeatable: true, help: "Program and its arguments, after --" } as const;
+/** The flags of each command that may start a program. Those with `flag: false` are only for the protocol. */
 const start = {
   where,
   timeout: { kind: seconds, help: "How long the program's window may take to come (default 30)" },

@@ -56,10 +56,10 @@ function asParam(spec: Param): Param {
 /** The flags of `open` and `set` that stand for window options, under their headings. */
 export const windowFlagGroups: Readonly<Record<string, Params>> = Object.fromEntries(
   Object.entries(optionGroups).map(([heading, specs]) => {
-    const own = Object.entries(specs).filter(([, { flag }]) => flag !== false);
+    const typable = Object.entries(specs).filter(([, { flag }]) => flag !== false);
     return [heading, {
       ...shorthands[heading],
-      ...Object.fromEntries(own.map(([name, spec]) => [name, asParam(spec)])),
+      ...Object.fromEntries(typable.map(([name, spec]) => [name, asParam(spec)])),
     }];
   }),
 );
@@ -69,6 +69,7 @@ export const windowFlags: Params = Object.assign({}, ...Object.values(windowFlag
 
 /** The window flags that a command takes, by its entry's `windowOptions`. */
 export function windowFlagsFor(which: Command["windowOptions"], flags: Params = windowFlags): Params {
+  // `true` is every flag, "question" all but a question's own content, and "foreign" those that suit any window.
   if (typeof which !== "string") return which ? flags : {};
   const isTaken = ([name, { foreign, into }]: [string, Param]): boolean => {
     if (which === "question") return !QUESTION_CONTENT.some((own) => own === name);

@@ -13,6 +13,7 @@ const readBuffer = new Uint8Array(65536);
 export class Fifo {
   readonly #address: Address;
   readonly #descriptor: number;
+  /** The FIFO's device and inode, by which to tell that a process has it open. */
   readonly #identity: Deno.FileInfo;
   readonly #poller: Poller;
   #closed = false;

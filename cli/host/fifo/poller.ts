@@ -16,6 +16,7 @@ interface Wait {
 export class Poller {
   readonly #waits = new Set<Wait>();
   readonly #interrupt: () => void;
+  /** "asleep" is inside `poll`, which must be interrupted to take a new wait. "awake" is between two calls. */
   #state: "stopped" | "awake" | "asleep" = "stopped";
 
   /** `interrupt` must make one of the descriptors that are waited for ready. */

@@ -13,9 +13,13 @@ const Descriptor = { FIFO: 5, BULK: 7, REPLY: 8, TICKET: 9 } as const;
 /** A shell reads a line one byte at a time. Past this many bytes of output, starting `cat` is quicker. */
 const MAX_LINE_OUTPUT = 3000;
 const MAX_TICKET_BYTES = 256;
+/** The first reply, which tells the script that the host has taken its ticket. */
 const HEARD = new TextEncoder().encode("heard\n");
 
-/** What a script says of itself. Whoever reads the ticket's first byte, the host or the script, runs the command. */
+/**
+ * The line that a script leaves in a pipe to describe itself. Whoever reads its first byte, the host or the script,
+ * runs the command, so the command cannot run twice.
+ */
 export interface Ticket {
   version: string;
   argumentCount: number;
@@ -33,7 +37,7 @@ export class ScriptClient implements Client {
   pending = 0;
   /** Resolves when all that has been sent so far is written, or cannot be. */
   flushed: Promise<void> = Promise.resolve();
-  /** Events go to the client's code, which runs in the host for a script. */
+  /** Gets the events for this script. serve.ts points it at the code in the host that runs the script's command. */
   notify: (event: JsonObject) => void = () => {};
   readonly #reply: number;
   readonly #poller: Poller;
@@ -65,6 +69,7 @@ export class ScriptClient implements Client {
     libc.close(reply);
   }
 
+  /** Aborted when the script has gone. */
   get signal(): AbortSignal {
     return this.#disconnected.signal;
   }
@@ -97,6 +102,7 @@ export class ScriptClient implements Client {
     this.flushed = this.flushed.then(() => this.#write(this.#reply, new TextEncoder().encode(`${line}\n`)));
   }
 
+  /** Sends long output through a pipe of its own, which the script copies with `cat`. */
   #sendInBulk(output: Uint8Array): void {
     // The process id of a script that has gone may be another process's.
     if (this.signal.aborted) return;

@@ -21,6 +21,7 @@ export function openStdin(pid: number, poller: Poller, gone: AbortSignal): Reade
       await new Promise((resolve) => setImmediate(resolve));
       while (!gone.aborted) {
         const count = libc.read(descriptor, buffer, buffer.length);
+        // 0 is the end of the input. -1 is taken for a pipe that is empty for now.
         if (count >= 0) return count || null;
         await poller.until(descriptor, Ready.READ, gone);
       }

@@ -16,7 +16,7 @@ import type { ScriptClient } from "./script_client.ts";
 
 /**
  * Thrown for what only the script's own process can do: start a program, or read a standard input that the host cannot
- * open. Nothing is done before it.
+ * open. It is thrown before any part of the command is done.
  */
 class NeedsOwnProcess extends Error {}
 
@@ -30,6 +30,7 @@ export async function serveScript(script: ScriptClient, host: HostServices): Pro
   await script.gone;
 }
 
+/** The script's parsed command and a session to run it in, or `undefined` if this host cannot run it. */
 async function prepare(
   script: ScriptClient,
   host: HostServices,
@@ -49,6 +50,7 @@ async function prepare(
     startProgram: () => Promise.reject(new NeedsOwnProcess()),
   };
   const words = readWords(`/proc/${pid}/cmdline`);
+  // The script's arguments are the last words, after the shell and the script's own path.
   const call = await parse(words.slice(words.length - ticket.argumentCount), caller);
   if (!hostMayRun(call)) return undefined;
   const link = localLink(host, script);

@@ -45,6 +45,7 @@ export const arrangeMethods: Pick<Methods, Plain | Detailed> = {
   ),
   "move-to-monitor": request((window, options, { monitor }) => window.moveToMonitor(monitor, options)),
   "toggle": request((window, options, { state }) =>
+    // The command spells a state as a flag, as in always-on-top, and the library as an option.
     window.toggle(TOGGLED_STATES.filter((name) => flagOf(name) === state)[0], options)
   ),
   "set-frame": request((window, options, { frame }) => window.setFrame(frame, options)),

@@ -38,6 +38,7 @@ export const askMethods: Pick<Methods, Extract<keyof Methods, `ask ${string}` | 
     return { answer: await dialogs.choice(prompt, source, options) };
   },
 
+  /** Adds items to the choice that this client has open. The result is whether that choice still takes items. */
   "ask items"({ items, more }, { peer }) {
     const stream = itemStreams.get(peer);
     if (!stream) return false;
@@ -59,7 +60,7 @@ function simple(
   return async ({ prompt, ...given }, context) => ({ answer: await ask(prompt, optionsOf(given, context)) });
 }
 
-// As for `open`, a timeout of 0 is none.
+// A question's options as the library takes them. As for `open`, a timeout of 0 means no limit.
 function optionsOf({ timeout, ...given }: JsonObject & { timeout?: number }, context: Context): QuestionOptions {
   const options = spendStartupId(resolved(given, context)) as QuestionOptions;
   return { ...options, ...within(timeout || undefined), signal: context.peer.signal };

@@ -22,10 +22,11 @@ const attachments = new WeakMap<Client, Map<string, Attachment>>();
  * the value that each `ID.PROPERTY` of `fields` had at the press.
  */
 export function attach(window: Window, { host, peer }: Context, fields?: readonly string[]): void {
-  // A wrong field is refused before anyone has filled the form in.
+  // Reading the fields now throws for a wrong one before anyone has filled the form in.
   if (fields) readFields(window, fields);
   const entry = host.windows.entry(window);
   const { promise: answer, resolve, reject } = Promise.withResolvers<Awaited<Attachment["answer"]>>();
+  // The client may never ask for the answer, and a rejection must not then count as unhandled.
   answer.catch(() => {});
   const cleanup = new DisposableStack();
   const end = (): void => window.destroy();
@@ -48,6 +49,7 @@ export function attach(window: Window, { host, peer }: Context, fields?: readonl
   const kept = attachments.get(peer) ?? new Map<string, Attachment>();
   attachments.set(peer, kept);
   kept.set(String(entry.id), { answer, detach: () => cleanup.dispose() });
+  // A map keeps its order, so the first key is the oldest.
   if (kept.size > MAX_KEPT) kept.delete(kept.keys().next().value!);
   if (peer.signal.aborted) end();
 }

@@ -58,6 +58,7 @@ function described(window: DesktopWindow, windows: Registry, fields?: readonly s
       const value = window instanceof Window ? Reflect.get(window, name) : null;
       return value instanceof Window ? windows.idOf(value) : value;
     };
+    // A getter, so that only the options in `fields` are read.
     Object.defineProperty(values, name, { get, enumerable: true });
   }
   return onlyFields(values, fields);

@@ -25,6 +25,7 @@ class ClientLauncher implements Launcher {
     this.#client = client;
   }
 
+  /** Asks the client to start the program, and resolves once it has. Throws `NotStarted`. */
   async start(): Promise<StartedProcess> {
     const { signal } = this.#client;
     const giveUp = (): void => this.started(null);
@@ -37,6 +38,7 @@ class ClientLauncher implements Launcher {
     return { pid, status: this.#status.promise };
   }
 
+  /** Takes the client's report of the program's process id, or `null` if it did not start. */
   started(pid: number | null): void {
     this.#pid.resolve(pid);
   }

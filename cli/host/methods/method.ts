@@ -17,8 +17,11 @@ export interface HostServices {
   readonly rules: Rules;
   readonly bindings: Bindings;
   readonly startup: Startup;
+  /** Keeps the host running from now on, even when nothing needs it. */
   stay(): void;
+  /** Ends the host if nothing needs it, to make way for another version. */
   retire(): Retirement;
+  /** Closes everything and ends the process. The reason goes in the log. */
   end(reason: string): Promise<void>;
 }
 
@@ -47,8 +50,8 @@ export function within(seconds: number | undefined): RequestOptions {
 }
 
 /**
- * Acts on the window that `window` picks out, or with `all` on each. Then one that fails does not stop the others, and
- * one that goes meanwhile is passed over.
+ * Acts on the window that `window` picks out, or with `all` on each. With several, one that fails does not stop the
+ * others, and one that closes meanwhile is left out.
  */
 export async function forEach<T>(
   target: Target,

@@ -26,7 +26,7 @@ export const openMethods: Pick<Methods, "open" | "set" | "answer" | "detach"> = 
       if (window.modal && !options.modal && !options.transientFor) window.group ??= `window ${windows.idOf(window)}`;
       if (attached) attach(window, context, fields);
       if (closeOnEscape) window.addShortcut("Escape", () => void window.close().catch(() => {}));
-      // Appending would drop the markup before there is anything to take its place.
+      // Appending nothing sizes the window for a log. With markup it is skipped, since appending drops the markup.
       if (log && window.markup === null) window.appendText("");
       if (!hidden) await window.show();
     } catch (error) {
@@ -74,6 +74,7 @@ export function resolved(given: JsonObject, { host }: Context): WindowOptions {
   const entries = Object.entries(given).map(([name, value]) => {
     if (!windowFlags[name]?.window || typeof value !== "string") return [name, value];
     const window = host.windows.one({ window: value });
+    // Only `transientFor` may name another program's window.
     return [name, name === "transientFor" ? window : ours(window, "tie a window to")];
   });
   return Object.fromEntries(entries);

@@ -14,6 +14,7 @@ export const programMethods: Pick<Methods, "run" | "jump"> = {
   async jump({ window: word, program: command, timeout, runId, ...options }, { host: { windows }, peer }) {
     const isNamed = (window: DesktopWindow): boolean => windows.matching({ window: word }).includes(window);
     const [named] = windows.isSelector(word) ? [] : windows.matching({ window: word, where: options.where });
+    // If no window has the name, the program is started. An id that no window has is always an error.
     if (!windows.isSelector(word) && !named && (!command || isId(word))) throw noSuchWindow(word, options.where);
     // Showing a hidden window gives it the focus. `hide` would then minimize it at once, so `hide` is dropped.
     const wasHidden = named instanceof Window && !named.visible;

@@ -25,12 +25,13 @@ export const wait: Methods["wait"] = async ({ event = "close", timeout, ...targe
     if (event === "move" || event === "resize" || event === "title") return window.once(event, options);
     return window.waitFor(event, options);
   });
+  // A wait for a state, or for a press in a window that closes first, has nothing to report.
   const payloads = events.filter((each) => typeof each === "object");
   if (payloads.length === 0) return null;
   return all ? payloads : payloads[0];
 };
 
-// The windows are looked for once only: one that goes between two looks would be reported as missing.
+// A window that is not found has closed already, unless its id was never given out.
 async function waitForClose(target: Target, context: Context, options: RequestOptions): Promise<null> {
   try {
     await forEach(target, context, (window) => window.waitFor("closed", options));
@@ -47,6 +48,7 @@ async function waitToAppear(target: Target, windows: Registry, options: RequestO
   // No script can know an id before its window is made.
   if (isId(word) && windows.matching({ window: word }).length === 0) throw noSuchWindow(word);
   if (!windows.isSelector(word)) return await waitForNamed(target, windows, options);
+  // No window can be given a reserved word as its name.
   if (isReserved(word)) return await desktop.waitFor(word, { ...options, where });
 
   // A word such as `state:sticky` may also be the name of a window that is yet to be opened.
@@ -67,7 +69,8 @@ async function waitForNamed(target: Target, windows: Registry, options: RequestO
   const { window: word, where } = target;
   const { timeout, signal } = options;
   const { promise, resolve, reject } = Promise.withResolvers<DesktopWindow>();
-  const look = (): void => {
+  const check = (): void => {
+    // No window has this word for its name yet.
     if (windows.isSelector(word)) return;
     try {
       unlessUnreachable(() => windows.matching(target).filter(({ visible }) => visible).forEach(resolve));
@@ -87,10 +90,10 @@ async function waitForNamed(target: Target, windows: Registry, options: RequestO
   signal?.addEventListener("abort", abort);
   cleanup.defer(() => signal?.removeEventListener("abort", abort));
   if (where) {
-    for (const name of selectorEvents(where.map(parseSelector))) cleanup.use(desktop.on(name, look));
+    for (const name of selectorEvents(where.map(parseSelector))) cleanup.use(desktop.on(name, check));
   }
-  windows.listeners.add(look);
-  cleanup.defer(() => windows.listeners.delete(look));
-  look();
+  windows.listeners.add(check);
+  cleanup.defer(() => windows.listeners.delete(check));
+  check();
   return await promise;
 }

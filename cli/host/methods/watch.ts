@@ -53,8 +53,10 @@ class Watcher implements Disposable {
       const id = this.#context.host.windows.idOf(window);
       const names = window instanceof Window ? [...ANY_WINDOW, ...OWN_WINDOW, ...INPUT] : ANY_WINDOW;
       for (const name of names) {
+        // "opened" is an event of the desktop, which `followNewWindows` sends.
         if (name === "opened" || !this.#wanted.has(name)) continue;
         const event: keyof WindowEvents = name;
+        // The cast is safe: another program's window gets only the events of `ANY_WINDOW`.
         listeners.use((window as Window).on(event, (data) => this.#send(name, { id, ...data })));
       }
       listeners.use(window.on("closed", () => {

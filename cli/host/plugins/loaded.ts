@@ -41,6 +41,7 @@ export class LoadedPlugin {
         scope.signal.throwIfAborted();
         const window = new Window(scope.original(options));
         const ownership = scope.own(window, () => window.destroy());
+        // Making the entry gives the window its id.
         windows.entry(window);
         await window.show().catch((error) => {
           ownership[Symbol.dispose]();
@@ -50,8 +51,8 @@ export class LoadedPlugin {
       },
       checkOptions(options): DesktopWindowOptions {
         const checked = checkOptions(options);
-        const ours = Object.entries(windowOptions).find(([name, { foreign }]) => name in checked && !foreign);
-        if (ours) throw invalid(`Cannot set ${ours[0]} on another program's window: only it can.`);
+        const ownOnly = Object.entries(windowOptions).find(([name, { foreign }]) => name in checked && !foreign);
+        if (ownOnly) throw invalid(`Cannot set ${ownOnly[0]} on another program's window: only it can.`);
         return checked;
       },
       monitors,
@@ -71,6 +72,7 @@ export class LoadedPlugin {
 
   /** Runs the plugin's `cleanup`, and removes its listeners and windows even if that fails. */
   async stop(): Promise<void> {
+    // Disposes of the scope on the way out.
     using _ = this.#scope;
     await runPluginCode(
       `The plugin ${this.info.name} is unloaded, but failed in cleanup`,

@@ -52,6 +52,7 @@ export async function importPlugin(file: string): Promise<ImportedPlugin> {
   for (const name of functions) {
     if (typeof given[name] !== "function") throw mustBe(`${what}: its ${name}`, "a function", given[name]);
   }
+  // The checks above are what make the cast true.
   return { plugin: given as unknown as Plugin, file, url: decodeURIComponent(url), source };
 }
 

@@ -174,6 +174,7 @@ export class Plugins {
 
   #enqueue<T>(change: () => Promise<T>): Promise<T> {
     const result = this.#queue.then(change).finally(this.#onChange);
+    // The caller gets the error, and the next change still runs.
     this.#queue = result.catch(() => {});
     return result;
   }

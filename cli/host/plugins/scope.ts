@@ -12,7 +12,8 @@ export class Scope implements Disposable {
   readonly #ending = new AbortController();
   readonly #proxies = new WeakMap<object, object>();
   readonly #originals = new WeakMap<object, object>();
-  readonly #connected = new Map<object, Set<() => void>>();
+  /** What to undo on disposal, by the desktop, window, widget or action that it was done to. */
+  readonly #undosByOwner = new Map<object, Set<() => void>>();
 
   /** `report` gets what the plugin's listeners throw or reject with. */
   constructor(report: (error: unknown) => void) {
@@ -43,17 +44,17 @@ export class Scope implements Disposable {
 
   /** Calls `undo` on disposal, unless the window `owner` closes first or the result is disposed. */
   own(owner: object, undo: () => void): Disposable {
-    if (!this.#connected.has(owner)) {
+    if (!this.#undosByOwner.has(owner)) {
       const undos = new Set<() => void>();
       if (owner instanceof DesktopWindow) {
-        const closing = owner.on("closed", () => this.#connected.delete(owner));
+        const closing = owner.on("closed", () => this.#undosByOwner.delete(owner));
         undos.add(() => closing[Symbol.dispose]());
       }
-      this.#connected.set(owner, undos);
+      this.#undosByOwner.set(owner, undos);
     }
-    this.#connected.get(owner)?.add(undo);
+    this.#undosByOwner.get(owner)?.add(undo);
     const dispose = (): void => {
-      this.#connected.get(owner)?.delete(undo);
+      this.#undosByOwner.get(owner)?.delete(undo);
       undo();
     };
     return { [Symbol.dispose]: dispose };
@@ -66,15 +67,15 @@ export class Scope implements Disposable {
 
   [Symbol.dispose](): void {
     this.#ending.abort(new GtkwinError("destroyed", "The plugin has been unloaded."));
-    const undos = [...this.#connected.values()].flatMap((each) => [...each]);
-    this.#connected.clear();
+    const undos = [...this.#undosByOwner.values()].flatMap((each) => [...each]);
+    this.#undosByOwner.clear();
     for (const undo of undos) undo();
   }
 
   #call(original: object, name: string | symbol, given: unknown[]): unknown {
     this.signal.throwIfAborted();
     const args = given.map((arg) => typeof arg === "function" ? this.#listener(arg as Method) : this.#unwrap(arg));
-    // Unloading the plugin must end its waits.
+    // Unloading the plugin must end its waits. The index is that of each method's options.
     if (name === "once" || name === "waitFor") args[1] = this.#untilUnloaded(args[1]);
     if (name === "pick") args[0] = this.#untilUnloaded(args[0]);
     const result = (Reflect.get(original, name) as Method).apply(original, args);
@@ -92,6 +93,7 @@ export class Scope implements Disposable {
     return { ...options, signal: options?.signal ? AbortSignal.any([options.signal, this.signal]) : this.signal };
   }
 
+  /** The same events with a proxy for each window, which end when the plugin is unloaded. */
   #iterate(owner: object, events: AsyncIterableIterator<unknown>): AsyncIterableIterator<unknown> {
     const ending = this.own(owner, () => void events.return?.());
     return {
@@ -107,6 +109,7 @@ export class Scope implements Disposable {
     };
   }
 
+  /** A plugin's listener as the library gets it: it is given proxies, and its errors are reported and not thrown. */
   #listener(listener: Method): Method {
     return (...args) => {
       try {
@@ -130,10 +133,11 @@ export class Scope implements Disposable {
 
   /** A value on its way to the library, with the original for each proxy in it. */
   #unwrap(value: unknown): unknown {
-    const plain = (each: unknown): unknown => this.#originals.get(each as object) ?? each;
-    if (!isObject(value) || plain(value) !== value || Object.getPrototypeOf(value) !== Object.prototype) {
-      return plain(value);
+    const originalOf = (each: unknown): unknown => this.#originals.get(each as object) ?? each;
+    // Only a plain object, such as options, is searched for proxies, and only one level deep.
+    if (!isObject(value) || originalOf(value) !== value || Object.getPrototypeOf(value) !== Object.prototype) {
+      return originalOf(value);
     }
-    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each)]));
+    return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, originalOf(each)]));
   }
 }

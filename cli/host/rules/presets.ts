@@ -3,6 +3,7 @@ import { desktop } from "../../../mod.ts";
 import { log } from "../log.ts";
 import type { Rule } from "./rule.ts";
 
+/** A method that `desktop` has and its public type leaves out. */
 interface PresetDesktop {
   [SET_PRESETS](rules: readonly PresetRule[]): void;
 }

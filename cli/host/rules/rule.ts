@@ -30,12 +30,13 @@ const STATE_SELECTOR = /^(not:)*state:/;
 
 /** Checks a rule, also against what this desktop offers. Throws `invalid` or `unsupported`. */
 export function prepareRule({ window, where = [], ...given }: RuleParams): PreparedRule {
+  // Parsing throws for a bad selector.
   for (const word of [window, ...where]) parseSelector(word);
   const options = checkForeignOptions(given);
   if (Object.keys(options).length === 0) throw invalid("The rule has nothing to set.");
   // On X11 the compositing manager that opacity needs may start later at login than the host does.
-  const lasting = featuresNeeded(options).filter((feature) => feature !== "transparency");
-  requireFeatures(["foreignWindows", ...lasting]);
+  const neededNow = featuresNeeded(options).filter((feature) => feature !== "transparency");
+  requireFeatures(["foreignWindows", ...neededNow]);
   return { window, where, options };
 }
 

@@ -22,9 +22,9 @@ export class Rules {
   readonly #onChange: () => void;
   readonly #listeners = new DesktopListeners((name, window) => this.#onEvent(name, window));
   readonly #queues = new WeakMap<DesktopWindow, RuleQueue>();
-  /** What each window has matched, removed rules included, so that a rule which `reload` makes anew stays done. */
+  /** What each window has matched, removed rules included, so that `reload` does not apply a rule twice. */
   readonly #history = new WeakMap<DesktopWindow, PreparedRule[]>();
-  /** The rules that have not yet seen which windows match already. They stay here while the compositor is locked. */
+  /** New rules whose present matches have yet to be marked as done. They stay here while the compositor is locked. */
   readonly #unstarted = new Set<Rule>();
   /** The windows that may have come to match a rule, and have yet to be checked. */
   readonly #changed = new Set<DesktopWindow>();

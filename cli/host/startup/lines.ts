@@ -68,6 +68,7 @@ async function checkLine(line: number, words: readonly string[], origin: Origin)
       return { kind: "key", line, key: params.key as string, command: bound };
     }
     case "rule":
+      // The command table's entry for `rule` has just these params, so the cast holds.
       return { kind: "rule", line, params: checkParams(name, params) as unknown as RuleParams };
     case "plugin load":
       return { kind: "plugin", line, file: params.file as string };

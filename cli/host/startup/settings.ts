@@ -45,6 +45,7 @@ export class Settings {
 
   #reserveKeys(settings: readonly Setting[], reservations: DisposableStack, failures: Failure[]): void {
     const { bindings } = this.#host;
+    // A key with no line was bound by hand. It stays, and so counts towards the limit.
     const labels = new Set(bindings.list().filter(({ line }) => line === null).map(({ key }) => key));
     for (const { key, line } of settings.filter((setting) => setting.kind === "key")) {
       try {

@@ -18,7 +18,7 @@ export class Startup {
   readonly #stopping = new AbortController();
   /** The file whose keys, rules and plugins are in force. */
   #file?: string;
-  /** The message of each line that has failed, by its number. */
+  /** The message of each line that has failed, by its number. `null` stands for the whole file. */
   readonly #errors = new Map<number | null, string>();
   #hasStarted = false;
   #pendingSettings: Setting[] = [];
@@ -74,6 +74,7 @@ export class Startup {
     this.#file = file;
     try {
       const { settings, actions, failures } = await readStartupFile(file, env);
+      // A `reload` before this `start` has put the keys, rules and plugins in force already.
       if (!wasReloaded) this.#pendingSettings = settings;
       this.#pendingActions = actions;
       for (const { line, error } of failures) this.#fail(line, error);
@@ -141,6 +142,7 @@ export class Startup {
 
   #enqueue<T>(change: () => Promise<T>): Promise<T> {
     const result = this.#queue.then(change);
+    // The caller gets the error, and the next change still runs.
     this.#queue = result.catch(() => {});
     return result;
   }
@@ -153,6 +155,7 @@ function isPresent(file: string): Promise<boolean> {
   return Deno.lstat(file).then(() => true, (error) => !isMissing(error));
 }
 
+/** Whether the compositor cannot be reached just now. */
 function isCompositorAway(): boolean {
   try {
     return capabilities().problem !== null;
