@@ -53,7 +53,9 @@ for (const extension of NAME === "gnome" ? [true, false] : [true]) {
     desktop.compositor.move(title, 300, area.y);
     desktop.compositor.focus(title);
     await until(() => desktop.compositor.windows().every(({ frame, focused }) => frame.x === 300 && focused));
-    await using hotkey = runShell(desktop, example("gtkwin tile active"));
+    // tests/docs/hotkeys_test.ts presses the key. This runs its command, which needs no extension for an X11 window.
+    const [, bound] = readme.match(/^bind \S+ (tile active .*)$/m);
+    await using hotkey = runShell(desktop, `gtkwin ${bound}`);
     assert.equal((await hotkey.wait()).code, 0);
     assert.deepEqual(corner(desktop.compositor.windows()[0]), { x: area.x, y: area.y });
 
