@@ -21,7 +21,10 @@ import {
   window,
 } from "./params.ts";
 import { ruleCommands } from "./rule_commands.ts";
-import { contentCommands, placeCommands, programCommands, stateCommands } from "./window_commands.ts";
+import { contentCommands } from "./content_commands.ts";
+import { placeCommands } from "./place_commands.ts";
+import { programCommands } from "./program_commands.ts";
+import { stateCommands } from "./state_commands.ts";
 
 export { flagsOf } from "./spellings.ts";
 
