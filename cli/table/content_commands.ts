@@ -2,11 +2,10 @@ import { invalid } from "../../api/model/errors.ts";
 import { rows } from "../../api/model/options/content.ts";
 import { boolean, type Kind, listOf, matching, nullable, text } from "../../api/model/options/kinds.ts";
 import type { Command, Invocation } from "./command.ts";
-import { all, file, nullEnded, seconds, shownAs, toggle, where, window, windowName } from "./params.ts";
+import { all, file, nullEnded, seconds, shownAs, toggle, waitTimeout, where, window, windowName } from "./params.ts";
 
 const name = { kind: nullable(windowName), help: "Name to use for WIN in place of the id" };
 const lifetime = { kind: seconds, help: "Close the window after this long; 0 is never" };
-const waitTimeout = { kind: seconds, help: "Give up after this long (default never)" };
 const widget = { kind: text(255, "ID"), help: "Id of a widget in the --ui file" };
 const property = { kind: text(255, "PROPERTY"), help: "Name of one of its properties, as GTK has it" };
 

@@ -58,6 +58,9 @@ export const pluginName: Kind<string> = matching(/^\w[\w.-]{0,63}$/, "up to 64 l
 /** A time in seconds. */
 export const seconds: Kind<number> = { ...number(0, Math.floor(MAX_TIMEOUT / 1000)), placeholder: "SECONDS" };
 
+/** The flag that ends a wait for the user or for an event. */
+export const waitTimeout = { kind: seconds, help: "Give up after this long (default never)" };
+
 /** The same kind under another placeholder. */
 export function shownAs<T>(placeholder: string, kind: Kind<T>): Kind<T> {
   return { ...kind, placeholder };

@@ -5,10 +5,8 @@ import type { JsonObject } from "../protocol.ts";
 import type { Command, Invocation, WarningTime } from "./command.ts";
 import { matchesMany, warnForAllMatches } from "./full_view.ts";
 import { hostForWait } from "./hosts.ts";
-import { all, flagOf, seconds, toggle, where, window } from "./params.ts";
+import { all, flagOf, toggle, waitTimeout, where, window } from "./params.ts";
 import { monitor, request, simple } from "./request_params.ts";
-
-const waitTimeout = { kind: seconds, help: "Give up after this long (default never)" };
 
 // A window that the host cannot see would never be reported, so the warning cannot wait for the answer.
 function warnForWait(call: Invocation): WarningTime | false {
