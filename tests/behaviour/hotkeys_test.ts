@@ -8,6 +8,7 @@ import {
   activeWindow,
   Child,
   launch,
+  recordOutcome,
   spawnScript,
   until,
   useDesktop,
@@ -34,6 +35,8 @@ const ctrlAlt = (keycode) => `${KEY.ctrl}+${KEY.alt}+${keycode}`;
 testsFor(desktop, "weston")("on bare Wayland, a hotkey and a pick are unsupported", async () => {
   assert.throws(() => screen.hotkey("Ctrl+Alt+H", () => {}), { code: "unsupported" });
   await assert.rejects(screen.pick(), { code: "unsupported" });
+  recordOutcome("hotkeys", "unsupported");
+  recordOutcome("pick", "unsupported");
 });
 
 /** A hotkey that counts its presses. */
@@ -79,6 +82,13 @@ async function assertInputReaches(xev) {
   await xdotool("mousemove", "--window", xev.xid, 100, 100, "click", 1, "key", "x");
   await until(() => /ButtonRelease[^]*KeyRelease/.test(xev.stdout.slice(seen)), { message: () => xev.describe() });
 }
+
+test("a hotkey fires while another program has the focus", async () => {
+  await using _xev = await launchXev();
+  using hotkey = counted("Ctrl+Alt+Y");
+  await assertFires(hotkey, ctrlAlt(KEY.y));
+  recordOutcome("hotkeys", "works");
+});
 
 once(
   "a hotkey fires in every state of the lock keys, and its key reaches no program until it is disposed",
@@ -217,6 +227,7 @@ test("pick gives the clicked window, whose program gets no click", async () => {
   assert.equal((await picked).xid, xev.xid);
   await assertInputReaches(xev);
   assert.equal(xev.stdout.match(/^Button/gm).length, 2);
+  recordOutcome("pick", "works");
 });
 
 floating("pick takes a click on a frame, and gives null for one beside every window", async () => {

@@ -5,7 +5,7 @@ import { askGnome } from "../support/compositors/gnome.ts";
 import { gnomeInput, startGnomeDay } from "../support/day/gnome.ts";
 import { kwinInput } from "../support/day/kwin.ts";
 import { startDay } from "../support/day/mod.ts";
-import { Child, eventually, headlessEnv, spawnScript, until } from "../support/mod.ts";
+import { Child, eventually, headlessEnv, recordOutcome, spawnScript, until } from "../support/mod.ts";
 import { query } from "../support/tool.ts";
 import { launchWindow, NAME, seen } from "./support.ts";
 
@@ -94,6 +94,7 @@ Deno.test("hotkeys and pick", { ignore: NAME !== "gnome" && NAME !== "kwin" }, a
       await press([lock]);
       await pressAndHear();
     }
+    recordOutcome("hotkeys", "works");
   });
 
   await t.step("binds function keys, named keys and keys with Shift", async () => {
@@ -178,6 +179,7 @@ Deno.test("hotkeys and pick", { ignore: NAME !== "gnome" && NAME !== "kwin" }, a
 
     await t.step("says that KWin has no pick and no keypad keys", async () => {
       await program.fails("desktop.pick()", "unsupported", /on KWin: its window picker cannot be stopped/);
+      recordOutcome("pick", "unsupported");
       await program.fails('bind("Super+KP_1")', "unsupported", /keypad/);
     });
   }
@@ -260,6 +262,7 @@ async function gnomeSteps(t, { day, program, input, press }) {
     await until(() => xev.stdout.includes("ButtonRelease"));
     const spots = [...xev.stdout.matchAll(/root:\((\d+,\d+)\)/g)].map(([, spot]) => spot);
     assert.deepEqual(spots, [`${x + 150},${y + 150}`, `${x + 150},${y + 150}`]);
+    recordOutcome("pick", "works");
   });
 
   await t.step("ends a pick with no window at Escape, or at a click on the background", async () => {

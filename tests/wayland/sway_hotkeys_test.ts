@@ -2,7 +2,16 @@
 import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
 import { swaymsg } from "../support/compositors/sway.ts";
-import { Child, runScript, spawnScript, startDesktop, until, xdotool, xpropNumbers } from "../support/mod.ts";
+import {
+  Child,
+  recordOutcome,
+  runScript,
+  spawnScript,
+  startDesktop,
+  until,
+  xdotool,
+  xpropNumbers,
+} from "../support/mod.ts";
 import { NAME } from "./support.ts";
 
 /** Binds and unbinds keys as its input says, and prints each press. */
@@ -146,6 +155,7 @@ Deno.test({ name: "hotkeys on sway", ignore: NAME !== "sway" }, async (t) => {
     }
     swaymsg(desktop, "input * repeat_delay 50");
     await assertFires(program, "Super+H", "keydown", SUPER_H, "sleep", 0.4, "keyup", SUPER_H);
+    recordOutcome("hotkeys", "works");
   });
 
   await t.step("symbols that need Shift and media keys can be hotkeys", async () => {
@@ -258,6 +268,7 @@ Deno.test({ name: "hotkeys on sway", ignore: NAME !== "sway" }, async (t) => {
 
   await t.step("pick is unsupported", async () => {
     assert.match(await program.ask("pick"), /^unsupported .*sway/);
+    recordOutcome("pick", "unsupported");
   });
 
   // This comes last, because sway 1.7 corrupts its own memory when its locker exits.
