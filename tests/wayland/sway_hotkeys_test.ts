@@ -85,6 +85,7 @@ const SUPER_H = "133+43";
 const SUPER_J = "133+44";
 const CAPS_LOCK = 66;
 const NUM_LOCK = 77;
+const F12 = 96;
 
 Deno.test({ name: "hotkeys on sway", ignore: NAME !== "sway" }, async (t) => {
   await using outer = await startDesktop("openbox");
@@ -124,7 +125,7 @@ Deno.test({ name: "hotkeys on sway", ignore: NAME !== "sway" }, async (t) => {
   /** The commands that sway runs for some input of xdotool's, with "gtkwin" for each of ours. */
   async function commandsFor(...input) {
     const seen = monitor.stdout.length;
-    await xdotool(outer, ...input, "key", "F12");
+    await xdotool(outer, ...input, "key", F12);
     await until(() => monitor.stdout.includes("nop marker", seen), { message: () => monitor.describe() });
     const commands = [...monitor.stdout.slice(seen).matchAll(/"command": "nop (\w+)/g)].map(([, word]) => word);
     return commands.slice(0, -1);
