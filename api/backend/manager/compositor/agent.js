@@ -116,10 +116,11 @@ export function createAgent(desktop) {
     return (type || "normal") === "normal" && !parent && !/[\u2061-\u2064]{12}/.test(title);
   }
 
-  function hasClass({ wmClass, wmInstance, x11 }, { name, exact }) {
-    if (exact && x11 && desktop.lowercasesX11Classes) return false;
-    const names = [wmClass, wmInstance].filter(Boolean);
-    return names.some((each) => exact ? each === name : each.toUpperCase() === name.toUpperCase());
+  // KWin 6.7's JavaScript engine gives a wrong result here if the parameters are destructured.
+  function hasClass(facts, wanted) {
+    if (wanted.exact && facts.x11 && desktop.lowercasesX11Classes) return false;
+    const names = [facts.wmClass, facts.wmInstance].filter(Boolean);
+    return names.some((each) => wanted.exact ? each === wanted.name : each.toUpperCase() === wanted.name.toUpperCase());
   }
 
   function hasMiddleOn({ x, y, width, height }, monitor) {
