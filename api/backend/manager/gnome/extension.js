@@ -129,14 +129,25 @@ export function serveShell({ createAgent, createHotkeys, createPicker }, name, m
   // that opens out of sight gets no preset, since gtkwin has placed it by the time that it is shown.
   function presetWhenShown(window) {
     if (isX11(window)) {
-      // "shown" does not fire for a new X11 window. mutter shows one just before it draws the next frame.
+      // GNOME 43 shows a new X11 window just before it draws the next frame, and "shown" does not fire. GNOME 51 keeps
+      // the window hidden for longer, and then "shown" does fire.
       duringNextFrame(Meta.LaterType.BEFORE_REDRAW, () => {
-        if (handlers.has(window) && window.get_compositor_private()?.visible) agent.placeIfPreset(window);
+        if (!handlers.has(window)) return;
+        if (window.get_compositor_private()?.visible) agent.placeIfPreset(window);
+        else if (isInView(window)) presetAtFirstShown(window);
       });
       return;
     }
     connect(window, "shown", () => {
       if (!shown.has(window)) agent.placeIfPreset(window);
+    });
+  }
+
+  function presetAtFirstShown(window) {
+    let isFirst = true;
+    connect(window, "shown", () => {
+      if (isFirst) agent.placeIfPreset(window);
+      isFirst = false;
     });
   }
 
