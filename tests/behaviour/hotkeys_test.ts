@@ -29,7 +29,19 @@ const run = (...command) => act(command, desktop);
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Keycodes, which xdotool presses whatever the layout. The letters are named for a US keyboard. */
-const KEY = { ctrl: 37, alt: 64, h: 43, j: 44, y: 29, z: 52, capsLock: 66, numLock: 77, scrollLock: 78 };
+const KEY = {
+  ctrl: 37,
+  shift: 50,
+  alt: 64,
+  f9: 75,
+  h: 43,
+  j: 44,
+  y: 29,
+  z: 52,
+  capsLock: 66,
+  numLock: 77,
+  scrollLock: 78,
+};
 const ctrlAlt = (keycode) => `${KEY.ctrl}+${KEY.alt}+${keycode}`;
 
 testsFor(desktop, "weston")("on bare Wayland, a hotkey and a pick are unsupported", async () => {
@@ -49,7 +61,7 @@ function counted(key) {
 /** Waits until this process has handled all earlier input, by pressing a hotkey after it. */
 async function settle() {
   using marker = counted("Ctrl+Shift+F9");
-  await xdotool("key", "ctrl+shift+F9");
+  await xdotool("key", `${KEY.ctrl}+${KEY.shift}+${KEY.f9}`);
   await until(() => marker.count === 1, { message: "the marker key" });
 }
 
