@@ -1,36 +1,18 @@
 // Where a new window of the command comes up on two monitors, and who gets the keyboard.
 import assert from "node:assert/strict";
 import { Coprocess } from "../cli/support.ts";
-import { askGnome } from "../support/compositors/gnome.ts";
 import { unplugKwin } from "../support/compositors/kwin_unplug.ts";
 import { swaymsg } from "../support/compositors/sway.ts";
-import { Child, runScript, spawnGtkwin, startDesktop, until, useDesktop, xdotool } from "../support/mod.ts";
-import { act, query } from "../support/tool.ts";
+import { runScript, spawnGtkwin, startDesktop, until, useDesktop } from "../support/mod.ts";
+import { query } from "../support/tool.ts";
+import { useKeyboard } from "./keyboard.ts";
 import { launchWindow, NAME, seen } from "./support.ts";
 
 const WIDTH = 800;
 const desktop = await useDesktop(undefined, { width: WIDTH, height: 600, scales: [1, 1] });
 const { compositor } = desktop;
 const monitorOf = (title) => Math.floor(seen(desktop, title).frame.x / WIDTH);
-const KEYSYMS = { p: 0x70, w: 0x77, Return: 0xff0d };
-
-/** Presses keys as the user would. */
-const press = {
-  gnome(...names) {
-    for (const name of names) {
-      askGnome(desktop, `[1, 0].forEach((state) => global.testDevices[1].notify_keyval(0, ${KEYSYMS[name]}, state))`);
-    }
-  },
-  kwin: (...names) => xdotool(compositor.outerDisplay, "key", ...names),
-  // wtype's first key has the code of Escape, and on sid an X11 program reads that one by the keymap from before.
-  sway: (...names) => act(["wtype", "-p", "Shift_L", ...names.flatMap((name) => ["-k", name])], desktop),
-}[NAME];
-
-// A headless sway has a keyboard only while a wtype runs, and a program that has yet to hear of it misses keys.
-if (NAME === "sway") {
-  const keyboard = new Child(["wtype", "-s", "600000"], { env: desktop.env });
-  addEventListener("unload", () => keyboard.kill());
-}
+const press = useKeyboard(desktop);
 
 async function workIn(title) {
   compositor.focus(title);

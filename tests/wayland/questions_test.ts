@@ -1,32 +1,13 @@
 // Each kind of question on a Wayland desktop, as a native window and through XWayland.
 import assert from "node:assert/strict";
 import { assertFailed, succeeds } from "../cli/support.ts";
-import { askGnome } from "../support/compositors/gnome.ts";
-import { Child, gtkwin, spawnGtkwin, until, useDesktop, xdotool } from "../support/mod.ts";
-import { act } from "../support/tool.ts";
-import { launchWindow, NAME, seen } from "./support.ts";
+import { gtkwin, spawnGtkwin, until, useDesktop } from "../support/mod.ts";
+import { useKeyboard } from "./keyboard.ts";
+import { launchWindow, seen } from "./support.ts";
 
 const desktop = await useDesktop(undefined, { width: 800, height: 600 });
 const { compositor } = desktop;
-const KEYSYMS = { a: 0x61, space: 0x20, Return: 0xff0d, Up: 0xff52, Down: 0xff54 };
-
-/** Presses keys as the user would. */
-const press = {
-  gnome(...names) {
-    for (const name of names) {
-      askGnome(desktop, `[1, 0].forEach((state) => global.testDevices[1].notify_keyval(0, ${KEYSYMS[name]}, state))`);
-    }
-  },
-  kwin: (...names) => xdotool(compositor.outerDisplay, "key", ...names),
-  // wtype's first key has the code of Escape, and on sid an X11 program reads that one by the keymap from before.
-  sway: (...names) => act(["wtype", "-p", "Shift_L", ...names.flatMap((name) => ["-k", name])], desktop),
-}[NAME];
-
-// A headless sway has a keyboard only while a wtype runs.
-if (NAME === "sway") {
-  const keyboard = new Child(["wtype", "-s", "600000"], { env: desktop.env });
-  addEventListener("unload", () => keyboard.kill());
-}
+const press = useKeyboard(desktop);
 
 const isAsking = () => compositor.windows().some(({ title, focused }) => title === "Asking" && focused);
 
