@@ -19,6 +19,9 @@ export const structs = {
   GdkKeymapKey: { size: 12, fields: { keycode: 0, group: 4, level: 8 } },
   cairo_rectangle_int_t: { size: 16, fields: { x: 0, y: 4, width: 8, height: 12 } },
   XRectangle: { size: 8, fields: { x: 0, y: 2, width: 4, height: 6 } },
+  // Display grows with new versions of Xlib, and only Xlib allocates one.
+  Display: { fields: { head: 120, qlen: 136, next_event_serial_num: 2512 } },
+  _XQEvent: { size: 208, fields: { next: 0, event: 8 } },
   XEvent: { size: 192, fields: { type: 0 } },
   XAnyEvent: { size: 40, fields: { serial: 8, send_event: 16, window: 32 } },
   XKeyEvent: { size: 96, fields: { state: 80, keycode: 84 } },
@@ -29,7 +32,10 @@ export const structs = {
   XIEventMask: { size: 16, fields: { deviceid: 0 } },
   XIGrabModifiers: { size: 8, fields: { modifiers: 0 } },
   XPropertyEvent: { size: 64, fields: { atom: 40 } },
-  XConfigureEvent: { size: 88, fields: { type: 0, event: 32, window: 40, x: 48, y: 52, width: 56, height: 60 } },
+  XConfigureEvent: {
+    size: 88,
+    fields: { type: 0, event: 32, window: 40, x: 48, y: 52, width: 56, height: 60, border_width: 64 },
+  },
   XDestroyWindowEvent: { size: 48, fields: { window: 40 } },
   XClientMessageEvent: { size: 96, fields: { type: 0, window: 32, message_type: 40, format: 48, data: 56 } },
   XWindowAttributes: {

@@ -11,6 +11,7 @@ export const X = {
   MapNotify: 19,
   ReparentNotify: 21,
   ConfigureNotify: 22,
+  GravityNotify: 24,
   PropertyNotify: 28,
   ClientMessage: 33,
   ButtonPressMask: 4,

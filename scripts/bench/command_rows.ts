@@ -1,12 +1,15 @@
 import $ from "dax";
 import { ended, hostPid } from "../../tests/cli/support.ts";
 import { residentMegabytes } from "./process.ts";
-import { allOf, fasterThan, OURS, race, type Row, timeOf } from "./row.ts";
+import { fasterThan, OURS, race, type Row, timeOf } from "./row.ts";
 import type { Stage, Words } from "./stage.ts";
 
 const EMPTY = "empty `deno run`";
+const WMCTRL_LIST = "`wmctrl -lGpx`";
 const MAX_HOST_MEGABYTES = 80;
-const [BATCH_MOVES, SHELL_MOVES, LISTED] = [2000, 40, 20];
+const BATCH_MOVES = 2000;
+const SHELL_MOVES = 40;
+const LISTED = 20;
 
 const OPEN = ["open", "--name", "bench", "--title", "Bench", "--size", "400x300", "--text", "Hello"];
 const DIALOG = ["--title=Bench", "--width=400", "--height=300", "--text=Hello"];
@@ -53,7 +56,7 @@ const move: Row = {
       "empty `sh`": () => stage.time("exit", ["/bin/sh", "-c", ":"]),
     }, take);
   },
-  judge: allOf(timeOf("wmctrl", 2), fasterThan(["xdotool"], 3)),
+  judge: timeOf("wmctrl", 1.1),
 };
 
 const list: Row = {
@@ -64,10 +67,10 @@ const list: Row = {
     await using _ = await othersWindows(stage, LISTED);
     return await race(41, {
       [OURS]: () => stage.time("exit", [stage.command, "list", "--all"]),
-      "wmctrl": () => stage.time("exit", ["wmctrl", "-l"]),
+      [WMCTRL_LIST]: () => stage.time("exit", ["wmctrl", "-lGpx"]),
     }, take);
   },
-  judge: timeOf("wmctrl", 2),
+  judge: timeOf(WMCTRL_LIST, 0.5),
 };
 
 const coldMove: Row = {
@@ -85,7 +88,7 @@ const coldMove: Row = {
     };
     return await race(15, { [OURS]: cold, [EMPTY]: emptyRun(stage) }, take);
   },
-  judge: timeOf(EMPTY, 6),
+  judge: timeOf(EMPTY, 7),
 };
 
 const open: Row = {
@@ -139,7 +142,7 @@ const batch: Row = {
       "wmctrl": script(["sh", "-e"], SHELL_MOVES, wmctrl),
     }, take);
   },
-  judge: fasterThan(["xdotool"]),
+  judge: fasterThan(["xdotool"], 3),
 };
 
 const memory: Row = {

@@ -6,12 +6,13 @@ import { choiceRows } from "./choice_rows.ts";
 import { commandRows } from "./command_rows.ts";
 import { hotkeyRows } from "./hotkey_rows.ts";
 import { idleRows } from "./idle_rows.ts";
+import { layoutRows } from "./layout_rows.ts";
 import { libraryRows } from "./library_rows.ts";
 import { describe, machine, replaceFigures, type Result, table } from "./report.ts";
 import { Stage } from "./stage.ts";
 import { waylandRows } from "./wayland_rows.ts";
 
-const ROWS = [...libraryRows, ...idleRows, ...commandRows, ...choiceRows, ...hotkeyRows, ...waylandRows];
+const ROWS = [...libraryRows, ...idleRows, ...commandRows, ...layoutRows, ...choiceRows, ...hotkeyRows, ...waylandRows];
 
 const USAGE = `Usage: deno task bench [--write] [part of a row's name ...]
 

@@ -65,12 +65,3 @@ export function timeOf(rival: string, limit?: number): (figures: Figures) => Ver
     return { ratio: `${ratio.toFixed(2)}x ${rival}`, ...goal };
   };
 }
-
-/** Judges by several measures, all of which must be met. */
-export function allOf(...judges: ((figures: Figures) => Verdict)[]): (figures: Figures) => Verdict {
-  return (figures) => {
-    const verdicts = judges.map((judge) => judge(figures));
-    const listed = (key: "ratio" | "target"): string => verdicts.map((verdict) => verdict[key]).join("; ");
-    return { ratio: listed("ratio"), target: listed("target"), met: verdicts.every(({ met }) => met) };
-  };
-}

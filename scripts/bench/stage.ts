@@ -10,6 +10,12 @@ export type Words = readonly string[];
 /** The software renderer and no OpenGL, as GTK 3, GTK 4 and GTK 4.16 and later each spell it. */
 const WITHOUT_GL = { GSK_RENDERER: "cairo", GDK_GL: "disable", GDK_DEBUG: "gl-disable", GDK_DISABLE: "gl" };
 
+const C_PROGRAMS = [
+  { file: "stopwatch.c", name: "stopwatch", library: "x11" },
+  { file: "many_windows.c", name: "many_windows", library: "x11" },
+  { file: "contenders/gtk.c", name: "gtk", library: "gtk4" },
+];
+
 const source = (name: string): string => join(import.meta.dirname!, name);
 
 /** The desktop that the contenders run on, and the ways to run them. */
@@ -45,7 +51,7 @@ export class Stage {
     return new Stage({ dir: this.#dir, env });
   }
 
-  /** Installs the package as a user would, with this Deno for its own, and compiles the two C programs. */
+  /** Installs the package as a user would, with this Deno for its own, and compiles the C programs. */
   async build(): Promise<void> {
     const tarball = await buildTarball(join(this.#dir, "gtkwin.tgz"));
     await $`npm install --prefix ${this.#dir} --omit=optional --no-audit --no-fund --loglevel=error ${tarball}`.quiet(
@@ -53,10 +59,15 @@ export class Stage {
     );
     Deno.symlinkSync(Deno.execPath(), join(this.#dir, "node_modules/@gtkwin/gtkwin/dist/deno"));
     await $`cp ${source("contenders/typed.ts")} ${source("contenders/laps.ts")} ${this.#dir}`;
-    for (const [file, name, library] of [["stopwatch.c", "stopwatch", "x11"], ["contenders/gtk.c", "gtk", "gtk4"]]) {
+    for (const { file, name, library } of C_PROGRAMS) {
       const flags = (await $`pkg-config --cflags --libs ${library}`.text()).split(/\s+/).filter(Boolean);
-      await $`gcc -O2 -o ${join(this.#dir, name)} ${source(file)} ${flags}`;
+      await $`gcc -O2 -o ${this.program(name)} ${source(file)} ${flags}`;
     }
+  }
+
+  /** The path of one of the compiled C programs. */
+  program(name: string): string {
+    return join(this.#dir, name);
   }
 
   /** Writes a file that goes with the desktop, and gives its path. */
@@ -87,7 +98,7 @@ export class Stage {
 
   /** Milliseconds, as stopwatch.c takes them. */
   time(mode: "exit" | "map" | "input" | "keys", command: Words, env?: Env): Promise<number[]> {
-    return this.numbers([join(this.#dir, "stopwatch"), mode, ...command], env);
+    return this.numbers([this.program("stopwatch"), mode, ...command], env);
   }
 
   /** Runs the command. */

@@ -1,74 +1,148 @@
-import { xlib } from "../../../ffi/mod.ts";
-import { display } from "./connection.ts";
+import { structs, X, xlib } from "../../../ffi/mod.ts";
+import type { Rect } from "../../model/geometry/types.ts";
+import { display, root } from "./connection.ts";
+import { peekAtNewEvents } from "./event_queue.ts";
 
-// Round trips to the X server are most of the cost of a request, so window properties are cached until an event reports
-// a change. An event that is still on its way would leave the cache stale. So the cache is used only when the server
-// has just answered all of our requests and no event is queued. Getters thus stay correct while the main loop is
-// blocked.
+// Round trips to the X server are most of the cost of a request, so facts about a window are kept until an event says
+// that they have changed. An event that is still on its way would leave them stale. So a fact is used only when the
+// server has just answered all of our requests, and the events that came before that answer have been applied. Getters
+// thus stay correct while the main loop is blocked.
+
+/** The keys of the facts that are not properties. A property's key is its atom, which is never negative. */
+export const Fact = {
+  parent: -1,
+  /** A {@linkcode BorderedRect} in the parent. */
+  rect: -2,
+  /** Whether the window exists, and is mapped. */
+  presence: -3,
+  /** Of the root: RandR's monitors. */
+  outputs: -4,
+} as const;
+
+/** A window's rectangle without its X border, and the width of that border. */
+export type BorderedRect = Rect & { border: number };
 
 /**
  * How long an answer from the server counts as recent. No other program can be started and report back in less time.
  */
 const JUST_NOW_MILLISECONDS = 0.5;
+/** The events of extensions, RandR among them, have this type or a higher one. */
+const FIRST_EXTENSION_EVENT = 64;
 
-/** The cached properties, by window and then by atom. */
-const properties = new Map<number, Map<number, unknown>>();
-/** The cached geometry of each window, which is dropped at any event or refresh. */
-const places = new Map<number, unknown>();
+interface CachedWindow {
+  facts: Map<number, unknown>;
+  /** Whether the entry ends with the window. Otherwise its owner ends it. */
+  endsWithWindow: boolean;
+}
+
+const windows = new Map<number, CachedWindow>();
 let answeredAt = -Infinity;
+/** The serial that our next request will have, for as long as we have changed nothing since the server's answer. */
+let cleanSerial = 0n;
 
-/** Caches a window's properties until the result is disposed. The window's property events must be selected. */
+/** Keeps facts about a window until the result is disposed. Its structure and property events must be selected. */
 export function cacheWindow(window: number): Disposable {
-  const values = new Map<number, unknown>();
-  properties.set(window, values);
+  const entry = { facts: new Map(), endsWithWindow: false };
+  windows.set(window, entry);
   return {
     [Symbol.dispose](): void {
-      if (properties.get(window) === values) properties.delete(window);
+      if (windows.get(window) === entry) windows.delete(window);
     },
   };
 }
 
-/** The value of a window's property, which `read` gets from the server. */
-export function cachedProperty<T>(window: number, property: number, read: () => T): T {
-  const values = properties.get(window);
-  if (values?.has(property)) {
-    if (!justAnswered()) refresh(() => xlib.XSync(display, 0));
-    if (xlib.XQLength(display) === 0) return values.get(property) as T;
-  }
+/** As {@linkcode cacheWindow}, until the window is destroyed. It must have existed after its events were selected. */
+export function cacheUntilDestroyed(window: number): void {
+  windows.set(window, { facts: new Map(), endsWithWindow: true });
+}
+
+/** Whether facts about a window are kept. */
+export function isCached(window: number): boolean {
+  return windows.has(window);
+}
+
+/** A fact about a window: a property or a {@linkcode Fact}. `read` must get it from the server, with a round trip. */
+export function cached<T>(window: number, key: number, read: () => T): T {
+  if (windows.get(window)?.facts.has(key)) catchUp();
+  const facts = windows.get(window)?.facts;
+  if (facts?.has(key)) return facts.get(key) as T;
   const value = read();
-  values?.set(property, value);
+  facts?.set(key, value);
+  noteAnswer();
   return value;
 }
 
-/**
- * A window's geometry, which `read` gets from the server. It can change without an event, so it is cached only briefly.
- */
-export function cachedPlace<T>(window: number, read: () => T): T {
-  // The root is cached once events are being read. Until then nothing calls `forget`, so nothing may be kept.
-  if (properties.size === 0) return read();
-  if (places.has(window) && justAnswered() && xlib.XQLength(display) === 0) return places.get(window) as T;
-  const value = refresh(read);
-  places.set(window, value);
-  return value;
+/** Sends a request that changes nothing by itself, such as a message to the window manager, and keeps the facts valid. */
+export function sendHarmless(send: () => void): void {
+  const wasClean = xlib.XNextRequest(display) === cleanSerial;
+  send();
+  if (wasClean) cleanSerial = xlib.XNextRequest(display);
 }
 
-/** Drops what an event on a window makes stale: all cached geometry, and one property or `"all"` of them. */
-export function forget(window: number, property: number | "all"): void {
-  places.clear();
-  if (property === "all") properties.get(window)?.clear();
-  else properties.get(window)?.delete(property);
+/** Drops all facts about a window. */
+export function forget(window: number): void {
+  windows.get(window)?.facts.clear();
 }
 
-// Whether the server has answered a moment ago, and we have sent no request since.
-function justAnswered(): boolean {
-  return performance.now() - answeredAt < JUST_NOW_MILLISECONDS &&
-    xlib.XNextRequest(display) - 1n === xlib.XLastKnownRequestProcessed(display);
+/** Brings the facts in line with an `XEvent`. It may be given an event again, if all later ones follow again too. */
+export function applyEvent(event: Deno.UnsafePointerView): void {
+  const type = event.getInt32(structs.XEvent.fields.type);
+  if (type >= FIRST_EXTENSION_EVENT) return dropFact(root, Fact.outputs);
+  if (type === X.PropertyNotify) {
+    return dropFact(
+      event.getUint32(structs.XAnyEvent.fields.window),
+      event.getUint32(structs.XPropertyEvent.fields.atom),
+    );
+  }
+  // A structure event names the window that it is about at the same offset in each of these types.
+  const window = event.getUint32(structs.XDestroyWindowEvent.fields.window);
+  switch (type) {
+    case X.ConfigureNotify:
+      return applyConfigure(window, event);
+    case X.GravityNotify:
+      return dropFact(window, Fact.rect);
+    case X.MapNotify:
+    case X.UnmapNotify:
+      return dropFact(window, Fact.presence);
+    case X.ReparentNotify:
+      return forget(window);
+    case X.DestroyNotify:
+      if (windows.get(window)?.endsWithWindow) windows.delete(window);
+      return forget(window);
+  }
 }
 
-// Runs something that waits for the server, and notes when the answer came.
-function refresh<T>(roundTrip: () => T): T {
-  places.clear();
-  const result = roundTrip();
+function applyConfigure(window: number, event: Deno.UnsafePointerView): void {
+  // RandR announces each change of the monitors with this event on the root.
+  if (window === root) return forget(root);
+  // An event that a window manager has sent is only its word, and counts from the root.
+  if (event.getInt32(structs.XAnyEvent.fields.send_event)) return;
+  const { x, y, width, height, border_width } = structs.XConfigureEvent.fields;
+  const rect: BorderedRect = {
+    x: event.getInt32(x),
+    y: event.getInt32(y),
+    width: event.getInt32(width),
+    height: event.getInt32(height),
+    border: event.getInt32(border_width),
+  };
+  windows.get(window)?.facts.set(Fact.rect, rect);
+}
+
+function dropFact(window: number, key: number): void {
+  windows.get(window)?.facts.delete(key);
+}
+
+// Makes the facts true of this moment.
+function catchUp(): void {
+  const isRecent = performance.now() - answeredAt < JUST_NOW_MILLISECONDS;
+  if (!isRecent || xlib.XNextRequest(display) !== cleanSerial) {
+    xlib.XSync(display, 0);
+    noteAnswer();
+  }
+  peekAtNewEvents(applyEvent);
+}
+
+function noteAnswer(): void {
   answeredAt = performance.now();
-  return result;
+  cleanSerial = xlib.XNextRequest(display);
 }

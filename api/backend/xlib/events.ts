@@ -1,9 +1,10 @@
 import { gdk, structs, X, xlib } from "../../../ffi/mod.ts";
 import { disposable } from "../../runtime/handle.ts";
+import { defer } from "../../runtime/loop.ts";
 import type { Steps } from "../../runtime/pending_tasks.ts";
 import { connect } from "../../runtime/signals.ts";
 import { onShutdown, runtime } from "../../runtime/start.ts";
-import { cacheWindow, forget } from "./cache.ts";
+import { applyEvent, cacheWindow } from "./cache.ts";
 import { display, root } from "./connection.ts";
 import { configure, selectEvents } from "./windows.ts";
 
@@ -32,7 +33,9 @@ const OPEN_END = 2n ** 63n;
 
 const listeners = new Map<number, Set<EventListener>>();
 const rawListeners = new Set<RawListener>();
-const roundTrips: { token: number; done(): void }[] = [];
+const roundTrips: { token: number; callbacks: (() => void)[] }[] = [];
+/** What to call at the answer to the round trip that is still to be sent. */
+const unsentRoundTrips: (() => void)[] = [];
 /** The ranges of request serials whose map and unmap events are dropped. */
 let concealed: { window: number; first: bigint; end: bigint }[] = [];
 let watchingChildren = false;
@@ -108,21 +111,27 @@ export function* roundTrip(changed: () => void): Steps {
  */
 export function startRoundTrip(changed: () => void): () => boolean {
   let answered = false;
-  lastToken = lastToken % LAST_TOKEN + 1;
-  const done = (): void => {
+  unsentRoundTrips.push(() => {
     answered = true;
     changed();
-  };
-  roundTrips.push({ token: lastToken, done });
+  });
+  defer(sendRoundTrip);
+  return () => answered;
+}
+
+// The round trips that were started in one turn share one request, which goes after all that they are to wait for.
+function sendRoundTrip(): void {
+  lastToken = lastToken % LAST_TOKEN + 1;
+  roundTrips.push({ token: lastToken, callbacks: unsentRoundTrips.splice(0) });
   // Tokens are reused, so drop the oldest unanswered round trip before its token comes round again.
   if (roundTrips.length === LAST_TOKEN) roundTrips.shift();
   configure(unseenWindow(), { width: LEAST_WIDTH + lastToken, height: 1 });
-  return () => answered;
 }
 
 // Passes an XEvent to our listeners. Returns true to keep the event from GDK.
 function route(event: Deno.UnsafePointerView): boolean {
   const type = event.getInt32(structs.XEvent.fields.type);
+  applyEvent(event);
   for (const listener of rawListeners) listener(type, event);
   const structural = STRUCTURE_EVENTS.includes(type);
   if (!structural && !OTHER_EVENTS.includes(type)) return false;
@@ -135,7 +144,6 @@ function route(event: Deno.UnsafePointerView): boolean {
   // The root also gets a ConfigureNotify whenever one of its children moves, which its listeners do not need.
   if (aboutChild && (window !== root || type === X.ConfigureNotify)) return false;
   const property = type === X.PropertyNotify ? event.getUint32(structs.XPropertyEvent.fields.atom) : 0;
-  if (!aboutChild) forget(window, type === X.DestroyNotify || type === X.ReparentNotify ? "all" : property);
   for (const listener of [...listeners.get(window) ?? []]) listener(type, property);
   // GDK gets the map and unmap of its own windows directly, and would count the root's copy of the event as a second
   // one.
@@ -147,7 +155,7 @@ function finishRoundTrips(event: Deno.UnsafePointerView): void {
   const token = event.getInt32(structs.XConfigureEvent.fields.width) - LEAST_WIDTH;
   // A window manager that restarts loses requests, so an answer also finishes all earlier round trips.
   const answered = roundTrips.findIndex((trip) => trip.token === token) + 1;
-  for (const trip of roundTrips.splice(0, answered)) trip.done();
+  for (const done of roundTrips.splice(0, answered).flatMap(({ callbacks }) => callbacks)) done();
 }
 
 function isConcealed(window: number, event: Deno.UnsafePointerView): boolean {

@@ -1,6 +1,6 @@
 import { GRAVITIES } from "../../model/geometry/rect.ts";
 import type { Gravity, Insets, Point } from "../../model/geometry/types.ts";
-import { cachedPlace } from "./cache.ts";
+import type { BorderedRect } from "./cache.ts";
 import { root } from "./connection.ts";
 import { isShaded } from "./shading.ts";
 import { parentOf, rectInParent, rectOf } from "./windows.ts";
@@ -18,25 +18,19 @@ const sleeper = new Int32Array(new SharedArrayBuffer(4));
  * frame, shrunk to its title bar, and reports neither the end of the animation nor the window's true place. So this
  * polls.
  */
-export function restingRect(window: number, decorations: Insets): ReturnType<typeof rectOf> {
-  const parent = parentOf(window);
-  if (!parent || parent === root) return rectOf(window);
-  return cachedPlace(window, () => {
-    const deadline = performance.now() + ANIMATION_TIMEOUT_MILLISECONDS;
-    while (true) {
-      const inside = rectInParent(window);
-      const frame = rectInParent(parent);
-      if (!inside || !frame) return inside;
-      // A shaded window's frame is also only a title bar, but keeps its full width.
-      const isAnimating = frame.height <= decorations.top &&
-        (!isShaded(window) || frame.width !== inside.width + decorations.left + decorations.right);
-      if (isAnimating && performance.now() < deadline) {
-        Atomics.wait(sleeper, 0, 0, POLL_MILLISECONDS);
-        continue;
-      }
-      return { ...inside, x: frame.x + inside.x + inside.border, y: frame.y + inside.y + inside.border };
-    }
-  });
+export function restingRect(window: number, decorations: Insets): BorderedRect | null {
+  const deadline = performance.now() + ANIMATION_TIMEOUT_MILLISECONDS;
+  while (true) {
+    const inside = rectOf(window);
+    const parent = parentOf(window);
+    const frame = parent && parent !== root ? rectInParent(parent) : null;
+    if (!inside || !frame) return inside;
+    // A shaded window's frame is also only a title bar, but keeps its full width.
+    const isAnimating = frame.height <= decorations.top &&
+      (!isShaded(window) || frame.width !== inside.width + decorations.left + decorations.right);
+    if (!isAnimating || performance.now() >= deadline) return rectOf(window);
+    Atomics.wait(sleeper, 0, 0, POLL_MILLISECONDS);
+  }
 }
 
 /**

@@ -1,5 +1,6 @@
 import { structs, xlib } from "../../../ffi/mod.ts";
 import type { Rect } from "../../model/geometry/types.ts";
+import { cached, Fact } from "./cache.ts";
 import { atomName, display, root } from "./connection.ts";
 
 /** A monitor as RandR has it, in device pixels. */
@@ -10,7 +11,11 @@ export interface Output {
 }
 
 /** The active monitors. Calls `XRRGetMonitors`. */
-export function outputs(): Output[] {
+export function outputs(): readonly Output[] {
+  return cached(root, Fact.outputs, readOutputs);
+}
+
+function readOutputs(): Output[] {
   const { size, fields } = structs.XRRMonitorInfo;
   const count = new Int32Array(1);
   const onlyActive = 1;

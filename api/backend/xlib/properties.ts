@@ -1,6 +1,6 @@
 import { readString, structs, X, xlib } from "../../../ffi/mod.ts";
 import { WINDOW_TYPES, type WindowType } from "../../model/window_type.ts";
-import { cachedProperty } from "./cache.ts";
+import { cached, sendHarmless } from "./cache.ts";
 import { atom, display, root } from "./connection.ts";
 
 /** Xlib holds each item of a 32-bit property, and of a client message, in a C long. */
@@ -21,7 +21,7 @@ export const FROM_USER = 2;
 
 /** The items of a 32-bit property, as signed numbers. Empty if it, or the window, does not exist. */
 export function readNumbers(window: number, name: string): readonly number[] {
-  return cachedProperty(window, atom(name), () =>
+  return cached(window, atom(name), () =>
     read(window, name, 32, (pointer, length) => {
       const view = new Deno.UnsafePointerView(pointer);
       return Array.from({ length }, (_, index) => view.getInt32(index * LONG_BYTES));
@@ -30,19 +30,7 @@ export function readNumbers(window: number, name: string): readonly number[] {
 
 /** A text property in any of the encodings that ICCCM allows, or `null`. */
 export function readText(window: number, name: string): string | null {
-  return read(window, name, 8, (pointer, length) => {
-    if (length === 0) return "";
-    const converted = Number(type[0]) === atom("COMPOUND_TEXT") ? readCompoundText(pointer, length) : null;
-    if (converted !== null) return converted;
-    const bytes = new Uint8Array(Deno.UnsafePointerView.getArrayBuffer(pointer, length));
-    try {
-      // STRING means Latin-1, but many programs put UTF-8 in it, and real Latin-1 is hardly ever valid UTF-8.
-      const fatal = Number(type[0]) !== atom("UTF8_STRING");
-      return new TextDecoder("utf-8", { fatal, ignoreBOM: true }).decode(bytes);
-    } catch {
-      return new TextDecoder("latin1").decode(bytes);
-    }
-  });
+  return cached(window, atom(name), () => read(window, name, 8, decodeText));
 }
 
 /** A window's title. */
@@ -106,7 +94,7 @@ export function sendMessage(
   values.forEach((value, index) => event.setBigInt64(fields.data + index * LONG_BYTES, BigInt(value), true));
   const target = to === "owner" ? window : root;
   const mask = to === "owner" ? 0 : X.SubstructureRedirectMask | X.SubstructureNotifyMask;
-  xlib.XSendEvent(display, BigInt(target), 0, BigInt(mask), event);
+  sendHarmless(() => xlib.XSendEvent(display, BigInt(target), 0, BigInt(mask), event));
 }
 
 function read<T>(
@@ -150,6 +138,20 @@ function write(
 ): void {
   const [property, kind] = names.map((name) => BigInt(atom(name)));
   xlib.XChangeProperty(display, BigInt(window), property, kind, bits, X.PropModeReplace, items, items.length);
+}
+
+function decodeText(pointer: Deno.PointerObject, length: number): string {
+  if (length === 0) return "";
+  const converted = Number(type[0]) === atom("COMPOUND_TEXT") ? readCompoundText(pointer, length) : null;
+  if (converted !== null) return converted;
+  const bytes = new Uint8Array(Deno.UnsafePointerView.getArrayBuffer(pointer, length));
+  try {
+    // STRING means Latin-1, but many programs put UTF-8 in it, and real Latin-1 is hardly ever valid UTF-8.
+    const fatal = Number(type[0]) !== atom("UTF8_STRING");
+    return new TextDecoder("utf-8", { fatal, ignoreBOM: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("latin1").decode(bytes);
+  }
 }
 
 function readCompoundText(pointer: Deno.PointerObject, length: number): string | null {

@@ -2,11 +2,10 @@ import { gdk, X } from "../../../ffi/mod.ts";
 import { quote } from "../../model/errors.ts";
 import type { Feature } from "../../model/features.ts";
 import { runtime } from "../../runtime/start.ts";
-import { cachedProperty, cacheWindow } from "./cache.ts";
+import { isCached } from "./cache.ts";
 import { atom, root } from "./connection.ts";
-import { listen } from "./events.ts";
 import { readNumbers, readText, sendMessage } from "./properties.ts";
-import { attributesOf, inputFocus, outermost, parentOf, selectEvents, treeOf } from "./windows.ts";
+import { attributesOf, followUntilDestroyed, inputFocus, outermost, parentOf, treeOf } from "./windows.ts";
 import { isXwayland, missingThroughXwayland } from "./xwayland.ts";
 
 /** The atom that a window manager lists in `_NET_SUPPORTED` if it offers a feature. */
@@ -25,12 +24,6 @@ const NEEDED_ATOMS: Partial<Record<Feature, string>> = {
   windowMenu: "_GTK_SHOW_WINDOW_MENU",
 };
 
-// The cache key of the window manager's name. Other keys are atoms, which are never negative.
-const NAME_KEY = -2;
-
-/** The window managers' check windows whose properties are cached until they are destroyed. */
-const followedChecks = new Set<number>();
-
 /** Whether a window manager is running. One that has ended may have left its properties on the root. */
 export function hasManager(): boolean {
   const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
@@ -46,14 +39,10 @@ export function managerName(): string | null {
   return (check && readText(check, "_NET_WM_NAME")?.replace(/\p{Cc}/gu, "")) || "unknown";
 }
 
-/**
- * Whether an X11 session runs this window manager. Always false on XWayland. The name is cached, as this is called
- * often.
- */
+/** Whether an X11 session runs this window manager. Always false on XWayland. */
 export function managerIs(name: "Openbox" | "KWin" | "Xfwm4" | "IceWM"): boolean {
-  const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
   // IceWM appends its version to its name, so compare only the first word.
-  return !isXwayland() && hasManager() && cachedProperty(check, NAME_KEY, managerName)?.split(" ")[0] === name;
+  return !isXwayland() && managerName()?.split(" ")[0] === name;
 }
 
 /** Whether the window manager is mutter, alone or in GNOME Shell. */
@@ -171,16 +160,7 @@ export function isManaged(window: number): boolean {
 // is destroyed when the window manager ends, so the answer is cached until its DestroyNotify.
 function isOwnCheckWindow(check: number): boolean {
   const namesItself = (): boolean => readNumbers(check, "_NET_SUPPORTING_WM_CHECK")[0] === check;
-  if (!followedChecks.has(check) && namesItself()) {
-    selectEvents(check, X.StructureNotifyMask);
-    const following = new DisposableStack();
-    followedChecks.add(check);
-    following.defer(() => followedChecks.delete(check));
-    following.use(cacheWindow(check));
-    following.use(listen(check, (type) => {
-      if (type === X.DestroyNotify) following.dispose();
-    }));
-  }
+  if (!isCached(check) && namesItself()) followUntilDestroyed(check);
   return namesItself();
 }
 

@@ -1,6 +1,6 @@
 import { structs, X, xlib } from "../../../ffi/mod.ts";
 import type { Point, Rect } from "../../model/geometry/types.ts";
-import { cachedPlace, cachedProperty } from "./cache.ts";
+import { type BorderedRect, cached, cacheUntilDestroyed, Fact, isCached } from "./cache.ts";
 import { display, root } from "./connection.ts";
 
 // The core protocol's window requests, in device pixels. A read gives null if the window is gone.
@@ -16,9 +16,6 @@ export interface Attributes {
   /** The events that any client has asked for. */
   allEvents: number;
 }
-
-// The cache key of a window's parent. Other keys are atoms, which are never negative.
-const PARENT = -1;
 
 // Out-parameters for Xlib, shared between calls to save allocations.
 const unused = new BigUint64Array(1);
@@ -45,25 +42,48 @@ export function attributesOf(window: number): Attributes | null {
   };
 }
 
-/** A window's rectangle on the screen without its X border, and the width of that border. */
-export function rectOf(window: number): (Rect & { border: number }) | null {
-  return cachedPlace(window, () => readRect(window));
+/** Whether a window is mapped, and which events we have selected on it. */
+export function presenceOf(window: number): Pick<Attributes, "unmapped" | "ourEvents"> | null {
+  return cached(window, Fact.presence, () => attributesOf(window));
+}
+
+/** A window's rectangle on the screen. */
+export function rectOf(window: number): BorderedRect | null {
+  const rect = rectInParent(window);
+  if (!rect || window === root) return rect;
+  // A window gets no event when its frame moves, so its place on the screen is added up from those of its ancestors.
+  const parent = isCached(window) ? parentOf(window) : undefined;
+  if (parent) followUntilDestroyed(parent);
+  const origin = parent && parent !== root ? rectOf(parent) : { x: 0, y: 0 };
+  if (parent && origin) return { ...rect, x: origin.x + rect.x + rect.border, y: origin.y + rect.y + rect.border };
+  if (!xlib.XTranslateCoordinates(display, BigInt(window), BigInt(root), 0, 0, outX, outY, unused)) return null;
+  return { ...rect, x: outX[0], y: outY[0] };
 }
 
 /** Like {@linkcode rectOf}, but the position is that of the border's outer corner, relative to the parent. */
-export function rectInParent(window: number): ReturnType<typeof rectOf> {
-  if (!xlib.XGetGeometry(display, BigInt(window), unused, outX, outY, outWidth, outHeight, outBorder, unused)) {
-    return null;
-  }
-  return { x: outX[0], y: outY[0], width: outWidth[0], height: outHeight[0], border: outBorder[0] };
+export function rectInParent(window: number): BorderedRect | null {
+  return cached(window, Fact.rect, () => {
+    const exists = xlib.XGetGeometry(
+      display,
+      BigInt(window),
+      unused,
+      outX,
+      outY,
+      outWidth,
+      outHeight,
+      outBorder,
+      unused,
+    );
+    return exists ? { x: outX[0], y: outY[0], width: outWidth[0], height: outHeight[0], border: outBorder[0] } : null;
+  });
 }
 
-function readRect(window: number): ReturnType<typeof rectOf> {
-  const rect = rectInParent(window);
-  if (!rect || !xlib.XTranslateCoordinates(display, BigInt(window), BigInt(root), 0, 0, outX, outY, unused)) {
-    return null;
-  }
-  return { ...rect, x: outX[0], y: outY[0] };
+/** Keeps facts about a window of the window manager's, such as a frame, for as long as it exists. */
+export function followUntilDestroyed(window: number): void {
+  if (isCached(window)) return;
+  selectEvents(window, X.StructureNotifyMask | X.PropertyChangeMask);
+  // No event would ever come for a window that has gone already.
+  if (attributesOf(window)) cacheUntilDestroyed(window);
 }
 
 /** A window's parent, and its children from the bottom of the stack to the top. */
@@ -83,7 +103,7 @@ export function treeOf(window: number): { parent: number; children: number[] } |
 
 /** A window's parent. */
 export function parentOf(window: number): number | undefined {
-  return cachedProperty(window, PARENT, () => treeOf(window)?.parent);
+  return cached(window, Fact.parent, () => treeOf(window)?.parent);
 }
 
 /** The child of the root that a window is in: the window manager's frame, or the window itself. */

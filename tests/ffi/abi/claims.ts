@@ -11,7 +11,7 @@ export interface FunctionClaim extends Deno.ForeignFunction {
 
 /** One entry of `structs`. */
 export interface StructClaim {
-  size: number;
+  size?: number;
   fields: Record<string, number>;
 }
 

@@ -32,6 +32,7 @@ const HEADERS = [
   "X11/extensions/XResproto.h",
   "xcb/xcbext.h",
   "xkbcommon/xkbcommon.h",
+  "X11/Xlibint.h",
 ];
 
 const PRELUDE = `#define _GNU_SOURCE\n${HEADERS.map((header) => `#include <${header}>\n`).join("")}`;

@@ -25,7 +25,7 @@ export function constantMismatches(claims: [string, number | bigint][]): string[
 export function layoutMismatches(claims: Record<string, StructClaim>): string[] {
   return differences(
     Object.entries(claims).flatMap(([name, { size, fields }]): [string, number][] => [
-      [`sizeof(${name})`, size],
+      ...size === undefined ? [] : [[`sizeof(${name})`, size] as [string, number]],
       ...Object.entries(fields).map(([field, offset]): [string, number] => [`offsetof(${name}, ${field})`, offset]),
     ]),
   );

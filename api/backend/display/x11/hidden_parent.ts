@@ -32,7 +32,7 @@ export class HiddenParent {
     const offset = attributesOf(this.#window)?.overrideRedirect ? 1 : 0;
     xlib.XReparentWindow(display, id, BigInt(root), corner.x + offset, corner.y);
     // What we have cached about the window dates from before the move.
-    forget(this.#window, "all");
+    forget(this.#window);
     configure(this.#window, { ...corner, ...size });
   }
 }

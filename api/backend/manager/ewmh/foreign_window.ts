@@ -8,7 +8,7 @@ import { atom, root } from "../../xlib/connection.ts";
 import { readInsets, shadowOf } from "../../xlib/frames.ts";
 import { FROM_USER, readNumbers, sendMessage, titleOf, writeLatin1, writeText } from "../../xlib/properties.ts";
 import { isManaged, missingOnX11, supports } from "../../xlib/window_manager.ts";
-import { attributesOf, parentOf, selectEvents } from "../../xlib/windows.ts";
+import { attributesOf, parentOf, presenceOf, selectEvents } from "../../xlib/windows.ts";
 import { isSway } from "../../xlib/xwayland.ts";
 import type { ForeignWindow, Look, Observer } from "../manager.ts";
 import { missingLook, readLook, sendLook } from "./look.ts";
@@ -37,12 +37,12 @@ export class EwmhForeignWindow extends EwmhWindow implements ForeignWindow {
   }
 
   exists(): boolean {
-    const attributes = attributesOf(this.xid);
+    const presence = presenceOf(this.xid);
     // The X server gives a closed program's ids to the next one. A new window with this id lacks the events that
     // `follow` selected.
-    if (!attributes || !(attributes.ourEvents & X.FocusChangeMask)) return false;
+    if (!presence || !(presence.ourEvents & X.FocusChangeMask)) return false;
     // A program that hides its window instead of destroying it has closed it, as far as anyone else can tell.
-    return !attributes.unmapped || isManaged(this.xid);
+    return !presence.unmapped || isManaged(this.xid);
   }
 
   sendTitle(title: string): void {

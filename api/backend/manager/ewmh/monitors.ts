@@ -41,7 +41,7 @@ export function edgeMonitors(all: readonly Monitor[]): number[] {
 
 // Where mutter scales XWayland itself, RandR can keep a monitor's unscaled geometry. mutter's work areas are always
 // right, so a monitor that does not contain its work area is given the work area's geometry.
-function withMutterScaling(found: Output[]): Output[] {
+function withMutterScaling(found: readonly Output[]): readonly Output[] {
   const inOrder = (a: Rect, b: Rect): number => a.x - b.x || a.y - b.y;
   const areas = mutterWorkAreas().sort(inOrder);
   const rects = found.map(({ rect }) => rect).sort(inOrder);
