@@ -1,5 +1,4 @@
 import type { Observer } from "../backend/manager/manager.ts";
-import { manager } from "../backend/mod.ts";
 import { unlessUnreachable } from "../model/errors.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
 import { sameSize } from "../model/geometry/rect.ts";
@@ -139,15 +138,15 @@ export abstract class Controller implements Observer {
   /** The index of the monitor that has most of the window. */
   monitor(): number | null {
     this.assertAlive();
-    return this.isHidden ? null : this.driver.monitor(manager().monitors());
+    return this.isHidden ? null : this.driver.monitor();
   }
 
   info(): WindowInfo {
     const identity = this.identity();
     const state = this.state();
-    const monitor = this.monitor();
     // The geometry is read last, since that read throws if the window has gone during the other reads.
     const { size, frame } = this.geometry();
+    const monitor = this.isHidden ? null : this.driver.monitor(frame);
     const position = { x: frame?.x ?? null, y: frame?.y ?? null };
     return {
       ...identity,

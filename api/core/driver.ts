@@ -14,7 +14,7 @@ import {
 } from "../model/geometry/measures.ts";
 import type { Placement } from "../model/geometry/placement.ts";
 import { toLogical } from "../model/geometry/rect.ts";
-import type { Point, Size } from "../model/geometry/types.ts";
+import type { Point, Rect, Size } from "../model/geometry/types.ts";
 import { type Monitor, monitorUnder } from "../model/monitor.ts";
 import {
   type Axis,
@@ -43,7 +43,7 @@ export abstract class Driver implements Disposable {
     measure: () => this.#measure(),
     geometry: () => this.geometry(),
     state: () => this.state(),
-    monitor: () => this.monitor(manager().monitors()),
+    monitor: () => this.monitor(),
     sizeHints: (scale) => this.sizeHints(scale),
     sizeBefore: (asked, present) => this.#unanswered.sizeBefore(asked, present),
     willPlace: (size) => this.#preparePlacement(size),
@@ -127,10 +127,11 @@ export abstract class Driver implements Disposable {
     return this.managed.identity();
   }
 
-  /** The index of the monitor that has most of the window. */
-  monitor(monitors: Monitor[]): number | null {
-    const { frame } = this.geometry();
-    return (frame ? monitorUnder(frame, monitors)?.index : this.managed.monitorHint?.()) ?? null;
+  /** The index of the monitor that has most of the window. A caller that has just read the frame can pass it. */
+  monitor(frame: Rect | null = this.geometry().frame): number | null {
+    if (!frame) return this.managed.monitorHint?.() ?? null;
+    const monitors = manager().monitorRects?.() ?? manager().monitors();
+    return monitorUnder(frame, monitors)?.index ?? null;
   }
 
   /** The id of the window that this one is transient for. */

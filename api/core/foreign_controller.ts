@@ -105,7 +105,7 @@ export class ForeignController extends Controller {
     });
   }
 
-  // Reading a window takes several round trips, so skip it while nothing listens to the window or waits for it.
+  // Reading a window takes a round trip, so skip it while nothing listens to the window or waits for it.
   override changed(): void {
     if (this.#followers > 0 || this.watchers.size > 0 || this.requests.keys().length > 0) super.changed();
   }
@@ -113,7 +113,7 @@ export class ForeignController extends Controller {
   // Emits the events for what has changed. The recorded normal (unmaximized) geometry goes stale unless every change
   // is seen, so it is kept only while there are listeners.
   override emitChanges(): void {
-    super.emitChanges();
+    if (this.#followers > 0 || this.watchers.size > 0) super.emitChanges();
     if (this.#followers === 0) this.normalGeometry.forget();
   }
 

@@ -4,7 +4,7 @@ import { pairUp } from "../model/layout/fitting.ts";
 import { formatLayout, MAX_LAYOUT_BYTES, parseLayout, type SavedWindow } from "../model/layout/format.ts";
 import type { RequestOptions } from "../runtime/waiting.ts";
 import type { Controller } from "./controller.ts";
-import { applySaved, capture, identityOf } from "./saved_window.ts";
+import { applySaved, capture, identityOf, layoutContext } from "./saved_window.ts";
 
 /** A window in a layout, with the name that it is known by. */
 export interface Member {
@@ -25,7 +25,8 @@ export async function writeLayout(
     const refusal = error instanceof GtkwinError && error.code === "invalid";
     throw refusal ? invalid(`${error.message} It was left as it is: remove it, or choose another file.`, error) : error;
   }
-  const saved = await Promise.all(members.map(({ controller, name }) => capture(controller, name, options)));
+  const context = layoutContext(options);
+  const saved = await Promise.all(members.map(({ controller, name }) => capture(controller, name, context)));
   await writeFileAtomically(path, "the layout", new TextEncoder().encode(formatLayout(saved)));
 }
 
@@ -34,7 +35,7 @@ export async function restoreWindow(controller: Controller, file: unknown, optio
   const saved = readLayout(filePath.check(file, "file")) ?? [];
   // A file with one window is used whatever that window was. Among several, take the one that matches.
   const entry = saved.length === 1 ? saved[0] : saved[pairUp([identityOf(controller, null)], saved)[0]];
-  if (entry) await applySaved(controller, entry, options);
+  if (entry) await applySaved(controller, entry, layoutContext(options));
   return entry !== undefined;
 }
 

@@ -128,7 +128,7 @@ export function* freeForPlacement({ driver }: Controller, placement?: Placement)
 /** The monitor that a window is on, or is to be shown on. Throws `unavailable` if there is none. */
 export function presentMonitor(controller: Controller): Monitor {
   const monitors = manager().monitors();
-  if (!controller.nextShow) return findMonitor(controller.driver.monitor(monitors) ?? "primary", monitors);
+  if (!controller.nextShow) return findMonitor(controller.driver.monitor() ?? "primary", monitors);
   const { x, y } = controller.nextShow.placement;
   const atCorner = x !== undefined && y !== undefined ? monitorAt({ x, y }, monitors) : undefined;
   return atCorner ?? currentMonitor(monitors);

@@ -17,6 +17,17 @@ import { maximizeAlongRequest } from "./state_requests.ts";
 // No character takes more bytes than this in UTF-8.
 const MAX_CHARACTER_BYTES = 4;
 
+/** What is the same for every window of a layout. */
+export interface LayoutContext {
+  monitors: readonly Monitor[];
+  options: RequestOptions;
+}
+
+/** Reads the monitors once for a whole layout: their work areas may take a look at every window. */
+export function layoutContext(options: RequestOptions): LayoutContext {
+  return { monitors: manager().monitors(), options };
+}
+
 /** What a layout recognizes a window by. Another program's texts may be of any length, so they are cut to fit. */
 export function identityOf(controller: Controller, name: string | null): SavedIdentity {
   const { wmClass, wmInstance, role, type, title } = controller.identity();
@@ -29,13 +40,12 @@ export function identityOf(controller: Controller, name: string | null): SavedId
 export async function capture(
   controller: Controller,
   name: string | null,
-  options: RequestOptions,
+  { monitors, options }: LayoutContext,
 ): Promise<SavedWindow> {
   controller.requireResizing();
   const identity = identityOf(controller, name);
   const state = controller.state();
   const states = { ...controller.nextShow?.states ?? state };
-  const monitors = manager().monitors();
   const present = controller.monitor();
   const maximizedAlong = controller.isHidden ? null : controller.driver.maximizedAlong();
   // "Normal" is the geometry that the window has while it is not maximized, fullscreen or tiled.
@@ -71,9 +81,9 @@ export async function capture(
 }
 
 /** Puts a window as it was saved. What this desktop cannot do, such as a position on bare Wayland, is left out. */
-export async function applySaved(controller: Controller, saved: SavedWindow, options: RequestOptions): Promise<void> {
+export async function applySaved(controller: Controller, saved: SavedWindow, context: LayoutContext): Promise<void> {
   const { driver } = controller;
-  const monitors = manager().monitors();
+  const { monitors, options } = context;
   const { x, y, ...size } = fitSaved(saved, monitors);
   const position = driver.missing("position") ? {} : { x, y };
   const isOnItsMonitor = (): boolean =>
@@ -82,7 +92,7 @@ export async function applySaved(controller: Controller, saved: SavedWindow, opt
   // Without a normal size, the window is only taken to its saved monitor.
   if (saved.sizeUnknown) placement = isOnItsMonitor() ? {} : position;
   const states: StateOptions = {};
-  for (const name of TOGGLED_STATES) {
+  for (const name of statesToSet(controller, saved)) {
     // Every state names the feature that it needs. The fallback is only for the type, in which `needs` is optional.
     if (!driver.missing(stateOptions[name].needs ?? "position")) states[name] = saved[name];
   }
@@ -96,6 +106,14 @@ export async function applySaved(controller: Controller, saved: SavedWindow, opt
   if (saved.maximizedAlong && canMaximizeOneWay) {
     await submit(controller, maximizeAlongRequest(controller, saved.maximizedAlong), options);
   }
+}
+
+// Most windows have none of the states, and asking for each to be off would take most of the time of a large layout.
+function statesToSet(controller: Controller, saved: SavedWindow): readonly ToggledState[] {
+  if (controller.isHidden || controller.requests.keys().length > 0) return TOGGLED_STATES;
+  const present = controller.state();
+  const mayBeOn = (name: ToggledState): boolean => name === "maximized" ? isSizedByManager(present) : present[name];
+  return TOGGLED_STATES.filter((name) => saved[name] || mayBeOn(name));
 }
 
 // A window may have been taken to another monitor while it was maximized or fullscreen, and is to come back there.

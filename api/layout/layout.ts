@@ -1,6 +1,6 @@
 import { type Member, readLayout, writeLayout } from "../core/layout_file.ts";
 import { controllerOf } from "../core/registry.ts";
-import { applySaved, identityOf } from "../core/saved_window.ts";
+import { applySaved, identityOf, layoutContext } from "../core/saved_window.ts";
 import { GtkwinError, invalid, quote } from "../model/errors.ts";
 import { filePath, showPath } from "../model/files.ts";
 import { pairUp } from "../model/layout/fitting.ts";
@@ -75,8 +75,9 @@ export async function restoreLayout(
   if (!saved) throw invalid(`Cannot read the layout from ${showPath(path)}: there is no such file, or it is empty.`);
   // For each saved window, the index of its match in `present`, or -1.
   const matchIndexes = pairUp(saved, present.map(({ controller, name }) => identityOf(controller, name)));
+  const context = layoutContext(checked);
   const outcomes = await Promise.allSettled(
-    matchIndexes.map((index, at) => index >= 0 ? applySaved(present[index].controller, saved[at], checked) : undefined),
+    matchIndexes.map((index, at) => index >= 0 ? applySaved(present[index].controller, saved[at], context) : undefined),
   );
 
   const result: RestoredLayout = { restored: [], missing: [] };

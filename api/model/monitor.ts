@@ -22,6 +22,9 @@ export interface Monitor extends Rect {
   refreshRate: number | null;
 }
 
+/** Where a monitor is, without what takes longer to find out. */
+export type MonitorRect = Rect & Pick<Monitor, "index">;
+
 /** Returns the given monitors, or throws `unavailable` if the list is empty. */
 export function requireMonitors(monitors: readonly Monitor[]): readonly Monitor[] {
   if (monitors.length > 0) return monitors;
@@ -49,7 +52,7 @@ export function neighbour(step: "next" | "previous", from: Monitor, monitors: re
 }
 
 /** The monitor that shows most of a rectangle, or `undefined` if the rectangle is off every monitor. */
-export function monitorUnder(rect: Rect, monitors: readonly Monitor[]): Monitor | undefined {
+export function monitorUnder<T extends Rect>(rect: Rect, monitors: readonly T[]): T | undefined {
   const touched = monitors.filter((monitor) => overlap(monitor, rect) > 0);
   return touched.sort((a, b) => overlap(b, rect) - overlap(a, rect))[0];
 }

@@ -4,7 +4,7 @@ import type { Measures, SizeHints } from "../../model/geometry/measures.ts";
 import type { FirstPlace } from "../../model/geometry/placement.ts";
 import type { Point, Size } from "../../model/geometry/types.ts";
 import type { KeyCombination } from "../../model/hotkey.ts";
-import type { Monitor } from "../../model/monitor.ts";
+import type { Monitor, MonitorRect } from "../../model/monitor.ts";
 import type { PresetRule } from "../../model/preset.ts";
 import type { Axis, Identity, StateName, WindowId, WindowState } from "../../model/state.ts";
 import type { Handle } from "../../runtime/handle.ts";
@@ -22,6 +22,8 @@ export interface Manager {
   /** Why the compositor cannot be reached or used just now, with the way out, or `null`. */
   problem?(): string | null;
   monitors(): Monitor[];
+  /** Where the monitors are, for a manager that can tell that more quickly than all of `monitors`. */
+  monitorRects?(): MonitorRect[];
   /** The index of the monitor that has the focus, where the manager keeps that apart from the focused window. */
   focusedMonitor?(): number | null;
   /** Calls back whenever the monitors, the work areas or the workspace may have changed. */

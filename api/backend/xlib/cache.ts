@@ -1,7 +1,7 @@
 import { structs, X, xlib } from "../../../ffi/mod.ts";
 import type { Rect } from "../../model/geometry/types.ts";
 import { display, root } from "./connection.ts";
-import { peekAtNewEvents } from "./event_queue.ts";
+import { peekAtNewEvents, requestCount } from "./queues.ts";
 
 // Round trips to the X server are most of the cost of a request, so facts about a window are kept until an event says
 // that they have changed. An event that is still on its way would leave them stale. So a fact is used only when the
@@ -37,8 +37,8 @@ interface CachedWindow {
 
 const windows = new Map<number, CachedWindow>();
 let answeredAt = -Infinity;
-/** The serial that our next request will have, for as long as we have changed nothing since the server's answer. */
-let cleanSerial = 0n;
+/** The `requestCount()` for as long as we have changed nothing since the server's answer. */
+let cleanCount = 0;
 
 /** Keeps facts about a window until the result is disposed. Its structure and property events must be selected. */
 export function cacheWindow(window: number): Disposable {
@@ -63,20 +63,22 @@ export function isCached(window: number): boolean {
 
 /** A fact about a window: a property or a {@linkcode Fact}. `read` must get it from the server, with a round trip. */
 export function cached<T>(window: number, key: number, read: () => T): T {
-  if (windows.get(window)?.facts.has(key)) catchUp();
   const facts = windows.get(window)?.facts;
-  if (facts?.has(key)) return facts.get(key) as T;
+  if (!facts) return read();
+  if (facts.has(key)) catchUp();
+  // Catching up may have dropped the fact.
+  if (facts.has(key)) return facts.get(key) as T;
   const value = read();
-  facts?.set(key, value);
+  facts.set(key, value);
   noteAnswer();
   return value;
 }
 
 /** Sends a request that changes nothing by itself, such as a message to the window manager, and keeps the facts valid. */
 export function sendHarmless(send: () => void): void {
-  const wasClean = xlib.XNextRequest(display) === cleanSerial;
+  const wasClean = windows.size > 0 && requestCount() === cleanCount;
   send();
-  if (wasClean) cleanSerial = xlib.XNextRequest(display);
+  if (wasClean) cleanCount = requestCount();
 }
 
 /** Drops all facts about a window. */
@@ -107,8 +109,8 @@ export function applyEvent(event: Deno.UnsafePointerView): void {
     case X.ReparentNotify:
       return forget(window);
     case X.DestroyNotify:
+      forget(window);
       if (windows.get(window)?.endsWithWindow) windows.delete(window);
-      return forget(window);
   }
 }
 
@@ -135,7 +137,7 @@ function dropFact(window: number, key: number): void {
 // Makes the facts true of this moment.
 function catchUp(): void {
   const isRecent = performance.now() - answeredAt < JUST_NOW_MILLISECONDS;
-  if (!isRecent || xlib.XNextRequest(display) !== cleanSerial) {
+  if (!isRecent || requestCount() !== cleanCount) {
     xlib.XSync(display, 0);
     noteAnswer();
   }
@@ -144,5 +146,5 @@ function catchUp(): void {
 
 function noteAnswer(): void {
   answeredAt = performance.now();
-  cleanSerial = xlib.XNextRequest(display);
+  cleanCount = requestCount();
 }

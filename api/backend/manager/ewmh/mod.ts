@@ -18,7 +18,7 @@ import type { Manager } from "../manager.ts";
 import { recentWindows } from "./focus_history.ts";
 import { EwmhForeignWindow } from "./foreign_window.ts";
 import { grabKey } from "./hotkeys.ts";
-import { monitors } from "./monitors.ts";
+import { monitorRects, monitors } from "./monitors.ts";
 import { pickWindow } from "./pick.ts";
 import { EwmhWindow, transientParentOf } from "./window.ts";
 
@@ -27,6 +27,7 @@ export const ewmhManager: Manager = {
   name: managerName,
   missing: missingOnX11,
   monitors,
+  monitorRects,
   /** Calls back when the monitors, the screen's size, the work area or the workspaces may have changed. */
   watchScreen(callback) {
     const stack = new DisposableStack();

@@ -1,6 +1,6 @@
 import { bounds, overlap, toLogical } from "../../../model/geometry/rect.ts";
 import type { Rect } from "../../../model/geometry/types.ts";
-import type { Monitor } from "../../../model/monitor.ts";
+import type { Monitor, MonitorRect } from "../../../model/monitor.ts";
 import { gdkMonitors, screenScale } from "../../gdk_monitors.ts";
 import { root } from "../../xlib/connection.ts";
 import { type Output, outputs } from "../../xlib/outputs.ts";
@@ -12,12 +12,9 @@ import { mutterWorkAreas, workAreas } from "./work_areas.ts";
 export function monitors(): Monitor[] {
   const fromGdk = gdkMonitors();
   const scale = screenScale();
-  const screen = rectOf(root) as Rect;
-  const found = isXwayland() ? withMutterScaling(outputs()) : outputs();
-  // On XWayland, no output means no monitor. A plain X server may just lack RandR, and its screen is then the monitor.
-  if (found.length === 0 && (isXwayland() || screen.width === 0)) return [];
-  const all = found.length > 0 ? found : [{ name: "screen", primary: true, rect: screen }];
-  const areas = workAreas(all.map(({ rect }) => rect), screen);
+  const all = activeOutputs();
+  if (all.length === 0) return [];
+  const areas = workAreas(all.map(({ rect }) => rect), rectOf(root) as Rect);
   // If RandR names no primary monitor, the first one counts as that.
   const primary = Math.max(0, all.findIndex((output) => output.primary));
   return all.map(({ name, rect }, index) => {
@@ -26,6 +23,12 @@ export function monitors(): Monitor[] {
     const workArea = toLogical(areas[index], scale);
     return { index, name, primary: index === primary, ...geometry, workArea, scale, manufacturer, model, refreshRate };
   });
+}
+
+/** Where the monitors are. Unlike their work areas, that takes no look at every window. */
+export function monitorRects(): MonitorRect[] {
+  const scale = screenScale();
+  return activeOutputs().map(({ rect }, index) => ({ index, ...toLogical(rect, scale) }));
 }
 
 /** The indices of the top, bottom, left and right monitors, as `_NET_WM_FULLSCREEN_MONITORS` wants them. */
@@ -37,6 +40,15 @@ export function edgeMonitors(all: readonly Monitor[]): number[] {
     all.findIndex((each) => each.x === x),
     all.findIndex((each) => each.x + each.width === x + width),
   ];
+}
+
+function activeOutputs(): readonly Output[] {
+  if (isXwayland()) return withMutterScaling(outputs());
+  const found = outputs();
+  if (found.length > 0) return found;
+  // A plain X server may just lack RandR, and its screen is then the monitor.
+  const screen = rectOf(root) as Rect;
+  return screen.width > 0 ? [{ name: "screen", primary: true, rect: screen }] : [];
 }
 
 // Where mutter scales XWayland itself, RandR can keep a monitor's unscaled geometry. mutter's work areas are always
