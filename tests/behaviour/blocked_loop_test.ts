@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { desktop as screen, monitors } from "../../mod.ts";
 import { launch, setMonitors, useDesktop, visibleFrame, windowExists, xwininfo } from "../support/mod.ts";
 import { query } from "../support/tool.ts";
-import { FLOATING, open, PATIENT, testsFor } from "./harness.ts";
+import { FLOATING, open, PATIENT, testsFor, X11 } from "./harness.ts";
 
 const desktop = await useDesktop();
 const floating = testsFor(desktop, ...FLOATING, "none");
@@ -15,6 +15,15 @@ function blockUntil(condition) {
   const deadline = performance.now() + PATIENT.timeout;
   while (!condition()) assert.ok(performance.now() < deadline, `never held: ${condition}`);
 }
+
+Deno.test("gives the title that our own window has just been given", async () => {
+  using win = await open({ title: "First" });
+  for (const title of ["Second", "Third"]) {
+    win.info();
+    win.title = title;
+    assert.equal(win.info().title, title);
+  }
+});
 
 floating("gives the place, size and title that another program has just set", async () => {
   await using first = await launch(desktop, ["xlogo", "-bw", "3"]);
@@ -39,7 +48,7 @@ floating("gives the place, size and title that another program has just set", as
   }
 });
 
-floating("knows that a window has just been destroyed", async () => {
+testsFor(desktop, ...X11)("knows that a window has just been destroyed", async () => {
   await using program = await launch(desktop, ["xlogo"]);
   const win = find(program);
   assert.equal(win.destroyed, false);
