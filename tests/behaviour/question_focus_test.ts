@@ -72,6 +72,9 @@ managed("a question takes the keyboard from a menu, a popup or a grab of the pro
 
 floating("a question comes up where the user is, and not beside a window on another workspace", async () => {
   using _other = await open({ workspace: 2 });
+  // KWin follows a new window to its workspace.
+  await wmctrl("-s", 0);
+  await until(() => xprop("root", "_NET_CURRENT_DESKTOP")[0] === 0);
   await answersPassword();
   assert.deepEqual(xprop("root", "_NET_CURRENT_DESKTOP"), [0]);
 });

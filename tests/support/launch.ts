@@ -32,6 +32,14 @@ export function asProgram(child: Child, xid: number, place: Place): Program {
   };
 }
 
+function isShown(xid: number, place: Place & { name?: string }): boolean {
+  const { mapState, overrideRedirect } = xwininfo(xid, place);
+  if (mapState !== "IsViewable") return false;
+  // KWin maps a window before it lists it.
+  if (place.name !== "kwin_x11" || overrideRedirect) return true;
+  return xpropNumbers("root", "_NET_CLIENT_LIST", place)?.includes(xid) ?? false;
+}
+
 /** Starts a real X11 program (`["xterm"]`, `["xclock"]`, `["yad", "--text", "GTK 3"]`) and waits for its window. */
 export async function launch(place: Place, command: string | readonly string[]): Promise<Program> {
   // Other programs' warnings are not ours to fail on.
@@ -46,10 +54,7 @@ export async function launch(place: Place, command: string | readonly string[]):
     // Tk gives neither.
     return words[0] === "wish" || String(xprop(xid, "WM_COMMAND", place)) === String(words);
   };
-  const find = () =>
-    classedWindows(place).find((xid) =>
-      !known.has(xid) && isIts(xid) && xwininfo(xid, place).mapState === "IsViewable"
-    );
+  const find = () => classedWindows(place).find((xid) => !known.has(xid) && isIts(xid) && isShown(xid, place));
   try {
     const xid = await until(find, { timeout: 30_000, message: () => `a window from ${child.describe()}` });
     return asProgram(child, xid, place);
