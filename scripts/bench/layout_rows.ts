@@ -1,18 +1,16 @@
-import { type Figures, OURS, race, type Row, timeOf } from "./row.ts";
-import type { Stage } from "./stage.ts";
+import { OURS, race, type Row, timeOf } from "./row.ts";
+import type { Stage, Words } from "./stage.ts";
 
 const FEW = 30;
 const MANY = 300;
 const ROUNDS = 9;
+const MAX_GROWTH = 11;
 const MOVE_ALL = "`move --all`";
 const WITH_FEW = `${FEW} windows`;
 
-/** The times of the commands that act on every window. */
-interface Times extends Figures {
-  save: number;
-  move: number;
-  restore: number;
-}
+/** `shift` moves each window by a few pixels. `pile` moves all to one place, as does `barePile` from C. */
+type Work = "save" | "restore" | "shift" | "pile" | "barePile";
+type Times = Record<Work, number>;
 
 // Several rows compare the same times, so each number of windows is measured once.
 const measured = new Map<number, Times>();
@@ -29,15 +27,18 @@ async function measure(stage: Stage, count: number): Promise<Times> {
   await stage.windows(count);
   const layout = stage.file("layout.json", "");
   await stage.gtkwin("layout", "save", layout);
-  const save = ["layout", "save", stage.file("saved.json", "")];
-  const move = ["move", "class:Many", "--all", "7", "7"];
-  const restore = ["layout", "restore", layout];
-  const times = await race(ROUNDS, { save, move, restore }, async (words) => {
-    // Each command starts from where the other leaves the windows, so that every window has to move.
-    await stage.gtkwin(...words === restore ? move : restore);
-    return await stage.time("exit", [stage.command, ...words]);
-  });
-  return times as Times;
+  const commands: Record<Work, Words> = {
+    save: [stage.command, "layout", "save", stage.file("saved.json", "")],
+    restore: [stage.command, "layout", "restore", layout],
+    shift: [stage.command, "move", "class:Many", "--all", "--relative", "7", "7"],
+    pile: [stage.command, "move", "class:Many", "--all", "7", "7"],
+    barePile: [stage.program("move_all"), "7", "7"],
+  };
+  return await race(ROUNDS, commands, async (command) => {
+    // A restore starts with every window out of its place, and the other commands with every window in it.
+    await stage.output(command === commands.restore ? commands.shift : commands.restore);
+    return await stage.time("exit", command);
+  }) as Times;
 }
 
 function restoreRow(count: number): Row {
@@ -46,24 +47,25 @@ function restoreRow(count: number): Row {
     work: `\`layout restore\`, ${count} windows`,
     unit: "ms",
     async measure(stage) {
-      const { restore, move } = await timesFor(stage, count);
-      return { [OURS]: restore, [MOVE_ALL]: move };
+      const { restore, shift } = await timesFor(stage, count);
+      return { [OURS]: restore, [MOVE_ALL]: shift };
     },
     judge: timeOf(MOVE_ALL, 2),
   };
 }
 
-function scalingRow(command: "save" | "move", work: string): Row {
+function growthRow(work: Work, label: string, floor?: Work): Row {
   return {
-    name: `layout-scaling-${command}`,
-    work: `${work}, ${MANY} windows`,
+    name: `layout-growth-${work}`,
+    work: `${label}, ${MANY} windows`,
     unit: "ms",
     async measure(stage) {
       const few = await timesFor(stage, FEW);
       const many = await timesFor(stage, MANY);
-      return { [OURS]: many[command], [WITH_FEW]: few[command] };
+      const floors = floor && { [`C with ${MANY}`]: many[floor], [`C with ${FEW}`]: few[floor] };
+      return { [OURS]: many[work], [WITH_FEW]: few[work], ...floors };
     },
-    judge: timeOf(WITH_FEW, 11),
+    judge: timeOf(WITH_FEW, MAX_GROWTH),
   };
 }
 
@@ -71,6 +73,7 @@ function scalingRow(command: "save" | "move", work: string): Row {
 export const layoutRows: Row[] = [
   restoreRow(FEW),
   restoreRow(MANY),
-  scalingRow("save", "`layout save`"),
-  scalingRow("move", MOVE_ALL),
+  growthRow("save", "`layout save`"),
+  growthRow("shift", MOVE_ALL),
+  growthRow("pile", `${MOVE_ALL} to one place`, "barePile"),
 ];

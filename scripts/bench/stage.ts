@@ -13,6 +13,7 @@ const WITHOUT_GL = { GSK_RENDERER: "cairo", GDK_GL: "disable", GDK_DEBUG: "gl-di
 const C_PROGRAMS = [
   { file: "stopwatch.c", name: "stopwatch", library: "x11" },
   { file: "many_windows.c", name: "many_windows", library: "x11" },
+  { file: "contenders/move_all.c", name: "move_all", library: "x11" },
   { file: "contenders/gtk.c", name: "gtk", library: "gtk4" },
 ];
 
