@@ -44,7 +44,7 @@ const KEY = {
 };
 const ctrlAlt = (keycode) => `${KEY.ctrl}+${KEY.alt}+${keycode}`;
 
-testsFor(desktop, "weston")("on bare Wayland, a hotkey and a pick are unsupported", async () => {
+testsFor(desktop, "weston", "xwayland")("on bare Wayland, a hotkey and a pick are unsupported", async () => {
   assert.throws(() => screen.hotkey("Ctrl+Alt+H", () => {}), { code: "unsupported" });
   await assert.rejects(screen.pick(), { code: "unsupported" });
   recordOutcome("hotkeys", "unsupported");
