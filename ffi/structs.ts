@@ -21,6 +21,7 @@ export const structs = {
   XRectangle: { size: 8, fields: { x: 0, y: 2, width: 4, height: 6 } },
   XEvent: { size: 192, fields: { type: 0 } },
   XAnyEvent: { size: 40, fields: { serial: 8, send_event: 16, window: 32 } },
+  XGenericEvent: { size: 40, fields: { serial: 8, evtype: 36 } },
   XKeyEvent: { size: 96, fields: { state: 80, keycode: 84 } },
   XButtonEvent: { size: 96, fields: { subwindow: 48, button: 84 } },
   XFocusChangeEvent: { size: 48, fields: { mode: 40 } },

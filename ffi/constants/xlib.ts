@@ -13,6 +13,8 @@ export const X = {
   ConfigureNotify: 22,
   PropertyNotify: 28,
   ClientMessage: 33,
+  GenericEvent: 35,
+  XI_Leave: 8,
   ButtonPressMask: 4,
   ButtonReleaseMask: 8,
   StructureNotifyMask: 0x20000,

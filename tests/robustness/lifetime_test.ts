@@ -55,3 +55,20 @@ Deno.test("keeps nothing for a listener that is added as its window ends", async
   assertStatus(result);
   assert.equal(result.stdout, "0 0\n");
 });
+
+// With no window manager, GDK resizes and moves a window itself, under a grab that interrupts the press.
+Deno.test("ends a press once when it starts a drag of an edge or a header bar, with no window manager", async () => {
+  await using desktop = await startDesktop("none");
+  const source = `import { Window } from "@gtkwin/gtkwin";
+    import { assertTakesInput } from "${new URL("../interaction/real_input.ts", import.meta.url)}";
+    import { until, xdotool } from "${new URL("../support/mod.ts", import.meta.url)}";
+    const here = { env: Deno.env.toObject() };
+    using win = await Window.open({ headerBar: true, text: "Hello", x: 300, y: 300, width: 300, height: 200 });
+    await xdotool(here, "mousemove", "--window", win.xid, 1, 100, "click", 1);
+    await assertTakesInput(here);
+    await xdotool(here, "mousemove", "--window", win.xid, 60, 20, "mousedown", 1);
+    await until(async () => (await xdotool(here, "mousemove_relative", 5, 0), win.x > 300));
+    await xdotool(here, "mouseup", 1);
+    await assertTakesInput(here);`;
+  assertStatus(await runScript(desktop, source, { env }));
+});

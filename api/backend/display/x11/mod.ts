@@ -7,6 +7,7 @@ import { isSwayProgram } from "../../../runtime/socket_peer.ts";
 import { runtime } from "../../../runtime/start.ts";
 import { displayPeer } from "../../display_peer.ts";
 import { gdkMonitors, screenScale } from "../../gdk_monitors.ts";
+import { reportBrokenGrabsOnLeave } from "../../xlib/broken_grabs.ts";
 import { grabServer, openConnection } from "../../xlib/connection.ts";
 import { listen, startEvents } from "../../xlib/events.ts";
 import { outputs } from "../../xlib/outputs.ts";
@@ -22,6 +23,7 @@ import { X11Window } from "./window.ts";
 export function createX11Display(gdkDisplay: Deno.PointerValue): Display {
   openConnection(gdkDisplay);
   startEvents(gdkDisplay);
+  reportBrokenGrabsOnLeave();
   const onSway = isSwayProgram(displayPeer()?.program);
   return {
     missing: missingOnX11,
