@@ -71,6 +71,11 @@ export function submit(controller: Controller, wanted: WindowRequest, options: R
   return outcome;
 }
 
+/** Has a window's next placement sent again if its program answers with an earlier size. */
+export function expectLateAnswer(controller: Controller): void {
+  mayAnswerLate.add(controller);
+}
+
 function goalOf(request: WindowRequest, plan: Plan, supersedes: boolean): Goal {
   return {
     match: () => plan.match?.() ?? (plan.holds() ? "exact" : "none"),
