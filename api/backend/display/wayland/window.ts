@@ -107,7 +107,9 @@ export class WaylandWindow implements DisplayWindow {
   willResize({ width, height }: Size): void {
     if (this.#oversize) this.#oversize.requestedSize = { width, height };
     // A compositor cannot resize a window that declares a fixed size, so GTK has to change that size itself.
-    if (!this.#resizable) gtk.gtk_window_set_default_size(this.#window, width, height);
+    // GTK also enlarges a window by itself for a new minimum size. If sway 1.12 sees that size after our request, it
+    // reports the requested size but leaves GTK with the other. So have GTK go straight to the requested size.
+    if (!this.#resizable || this.#isBelowMinimum()) gtk.gtk_window_set_default_size(this.#window, width, height);
   }
 
   willMaximize(): void {
@@ -126,6 +128,12 @@ export class WaylandWindow implements DisplayWindow {
 
   [Symbol.dispose](): void {
     this.#surface = undefined;
+  }
+
+  #isBelowMinimum(): boolean {
+    const { width, height } = hiddenSize(this.#host, false);
+    const { minWidth, minHeight } = effectiveConstraints(this.#host);
+    return width < (minWidth ?? 0) || height < (minHeight ?? 0);
   }
 
   // A Wayland compositor may disconnect a client whose maximized or fullscreen window does not take the size it is
