@@ -186,7 +186,7 @@ export class Column {
     this.#growth = new Growth(this.#controller, {
       width: width === undefined ? fitted.width : undefined,
       height: height === undefined ? fitted.height : undefined,
-    });
+    }, () => this.refit());
   }
 
   readonly #grow = (): void => {

@@ -1,8 +1,10 @@
+import { gdkMonitors, watchGdkMonitors } from "../backend/gdk_monitors.ts";
 import { manager } from "../backend/mod.ts";
-import { submit } from "../core/submitting.ts";
+import { expectLateAnswer, submit } from "../core/submitting.ts";
 import type { OwnController } from "../core/own_controller.ts";
 import { placementRequest } from "../core/placing.ts";
 import { isUnreachable } from "../model/errors.ts";
+import { sameSize } from "../model/geometry/rect.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { monitorUnder, usableArea } from "../model/monitor.ts";
 import { isSizedByManager } from "../model/state.ts";
@@ -17,10 +19,19 @@ export class Growth {
   readonly #fitted: Partial<Size>;
   // A size that could not be requested because the compositor was unreachable. It is requested again later.
   #unsent: Size | undefined;
+  // The sizes that the window has grown from. GTK may still have one of them while the window is out of sight.
+  readonly #outgrown: Size[] = [];
+  // Whether all monitors have been unplugged, and the window has yet to be fitted again on one that came back.
+  #hasLostMonitors = false;
 
-  constructor(controller: OwnController, fitted: Partial<Size>) {
+  /** `refit` must arrange for a call of {@linkcode follow}. */
+  constructor(controller: OwnController, fitted: Partial<Size>, refit: () => void) {
     this.#controller = controller;
     this.#fitted = fitted;
+    controller.handle.own(watchGdkMonitors(() => {
+      if (gdkMonitors().length === 0) this.#noteLossOfMonitors();
+      else if (this.#hasLostMonitors) refit();
+    }));
   }
 
   /**
@@ -31,18 +42,12 @@ export class Growth {
     const fitted = this.#fitted;
     const areBothSidesChosen = (fitted.width ?? fitted.height) === undefined;
     if (areBothSidesChosen || this.#isSizedByManager()) return;
-    const pending = controller.requests.task("geometry")?.request?.placement ?? this.#unsent;
     const actual = controller.geometry().size;
-    const size = { ...actual };
-    // A size constraint, or content that cannot shrink, can change a side. That does not count as a resize by the user.
-    const forced = controller.driver.constrain({
-      width: fitted.width ?? actual.width,
-      height: fitted.height ?? actual.height,
-    });
-    for (const side of SIDES) {
-      size[side] = pending?.[side] ?? actual[side];
-      if (size[side] !== fitted[side] && size[side] !== forced[side]) delete fitted[side];
-    }
+    const size = this.#comingSize(actual);
+    // After a loss of monitors, GTK may yet draw the size that sway has reset the window to, and so undo our resize.
+    if (this.#hasLostMonitors) expectLateAnswer(controller);
+    else this.#forgetChosenSides(actual);
+    if (gdkMonitors().length > 0) this.#hasLostMonitors = false;
     const natural = wanted();
     const room = this.#room(actual);
     const grown = (side: keyof Size, length: number): number =>
@@ -53,7 +58,38 @@ export class Growth {
     const height = grown("height", Math.min(wanted(width).height, heightLimit));
     const next = controller.driver.constrain({ width, height });
     for (const side of SIDES) if (fitted[side] !== undefined) fitted[side] = next[side];
-    if (next.width > size.width || next.height > size.height) this.#resize(next);
+    if (next.width <= size.width && next.height <= size.height) return;
+    if (!this.#outgrown.some((earlier) => sameSize(earlier, size))) this.#outgrown.push(size);
+    this.#resize(next);
+  }
+
+  // The size that the window will have once our requests are through.
+  #comingSize(present: Size): Size {
+    const pending = this.#controller.requests.task("geometry")?.request?.placement ?? this.#unsent;
+    return { width: pending?.width ?? present.width, height: pending?.height ?? present.height };
+  }
+
+  // Stops fitting each side that the user or the program has resized.
+  #forgetChosenSides(present: Size): void {
+    const fitted = this.#fitted;
+    const size = this.#comingSize(present);
+    // A size constraint, or content that cannot shrink, can change a side. That does not count as a resize by the user.
+    const forced = this.#controller.driver.constrain({
+      width: fitted.width ?? present.width,
+      height: fitted.height ?? present.height,
+    });
+    for (const side of SIDES) if (size[side] !== fitted[side] && size[side] !== forced[side]) delete fitted[side];
+  }
+
+  // When a monitor comes back after none, sway 1.12 gives a floating window the size that it was shown with. Nobody
+  // chose that, so look for chosen sides now, in the size that GTK has: the compositor may not tell it any more.
+  #noteLossOfMonitors(): void {
+    if (this.#hasLostMonitors) return;
+    this.#hasLostMonitors = true;
+    const { driver, nextShow } = this.#controller;
+    const size = driver.sizeAtShow(nextShow?.placement ?? {});
+    const isBehind = this.#outgrown.some((earlier) => sameSize(driver.constrain(earlier), size));
+    if (!isBehind) this.#forgetChosenSides(size);
   }
 
   // A refused resize is not an error: the content is shown whether or not the window manager lets the window grow.

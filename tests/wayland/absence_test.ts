@@ -9,6 +9,7 @@ import { launchWindow, NAME, seen } from "./support.ts";
 
 // It does what each line of its input says, and answers with the result or the error's code.
 const OBEDIENT = `import { capabilities, desktop, monitors, Window } from "@gtkwin/gtkwin";
+  import { gtk } from "@gtkwin/gtkwin/ffi";
   const win = await Window.open({ title: "Ticker", text: "Tick", x: 40, y: 60 });
   const screenEvents = [];
   for (const name of ["monitors", "workspace"]) desktop.on(name, (event) => screenEvents.push(event));
@@ -67,6 +68,11 @@ Deno.test("through a day", async (t) => {
         const { width, height } = seen(desktop, "Ticker").frame;
         assert.ok(height > before.height + 50 && width >= minWidth, `it is ${width}x${height}`);
       });
+      // sway can report a size that it has not passed on to GTK.
+      await eventually(async () => {
+        const drawn = await tell("gtk.gtk_widget_get_allocated_height(win.handle)");
+        assert.ok(drawn > before.height + 50, `GTK draws it ${drawn} high`);
+      });
       if (name !== "has no monitor") assert.deepEqual(await tell("screenEvents"), []);
     });
 
@@ -89,6 +95,31 @@ Deno.test("through a day", async (t) => {
       assert.equal(seen(desktop, "Late").frame.x, 320);
       assert.equal(await tell("desktop.find('title:Late').length"), 1);
       await tell("late.destroy()");
+    });
+  }
+
+  if (NAME === "sway") {
+    // When a monitor comes back, sway gives a floating window the size that it was shown with. sway 1.12 always does,
+    // and 1.7 if the window is off that monitor.
+    await t.step("grows a window again that sway shrinks for a returning monitor, unless it was resized", async () => {
+      for (const title of ["Seen", "Unseen", "Resized"]) {
+        await tell(`void (globalThis.${title} = new Window({ title: "${title}", text: "Tick", x: 40, y: 60 }))`);
+        assert.equal(await tell(`${title}.show()`), null);
+      }
+      const heightOf = (title) => seen(desktop, title).frame.height;
+      const first = heightOf("Seen");
+      // GTK draws a window on a hidden workspace only once, and then keeps its old size.
+      assert.equal(await tell("Unseen.set({ x: 3000, y: 60, workspace: 1 })"), null);
+      for (const gain of [50, 100]) {
+        await tell(`[Seen, Unseen, Resized].forEach((each) => each.text += "\\nTock".repeat(4))`);
+        await eventually(() => assert.ok(heightOf("Seen") > first + gain));
+      }
+      const grown = heightOf("Seen");
+      assert.equal(await tell("Resized.resize(200, 100)"), null);
+      await tell("Promise.all([Seen, Resized].map((each) => each.move(3000, 60)))");
+      await day.setMonitorCount(0);
+      await day.setMonitorCount(1);
+      await eventually(() => assert.deepEqual(["Seen", "Unseen", "Resized"].map(heightOf), [grown, grown, first]));
     });
   }
 
