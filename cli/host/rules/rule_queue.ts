@@ -2,20 +2,17 @@ import { isDeepStrictEqual } from "node:util";
 import type { Rect } from "../../../api/model/geometry/types.ts";
 import { findMonitor, neighbour } from "../../../api/model/monitor.ts";
 import { placementOptions } from "../../../api/model/options/placement.ts";
-import { type DesktopWindow, type DesktopWindowOptions, GtkwinError, monitors } from "../../../mod.ts";
+import {
+  attemptPlacement,
+  onLeavingPlace,
+  START_UP_MILLISECONDS,
+  STILL_MILLISECONDS,
+} from "../../../api/model/start_up_placement.ts";
+import { type DesktopWindow, type DesktopWindowOptions, monitors } from "../../../mod.ts";
 import { isGone } from "../registry.ts";
 import { whenReachable } from "./reachable.ts";
 import type { Rule } from "./rule.ts";
 
-// No desktop says who has moved a window. So a move just after a window has opened is taken for its program's, and is
-// undone. The times are those that `run` uses, in api/desktop/new_window_placement.ts.
-
-/** How long after its window has opened a program may still be placing the window itself. */
-const START_UP_MILLISECONDS = 4000;
-/** A window counts as placed once it has not moved for this long. */
-const STILL_MILLISECONDS = 700;
-/** The timeout of a placement that can be repeated. A program may undo a request before we have seen its effect. */
-const ATTEMPT_MILLISECONDS = 400;
 /** The most times that a placement is repeated, so that a user or a command that insists has the last word. */
 const MAX_REPEATS = 3;
 
@@ -82,15 +79,10 @@ export class RuleQueue {
     return this.#window.set(step.options);
   }
 
-  // Applies a placement that can still be repeated, so a refusal is not yet a failure.
   async #attempt(step: Step): Promise<void> {
     step.options = withFixedMonitor(step.options, this.#window);
-    try {
-      await this.#window.set(step.options, { timeout: ATTEMPT_MILLISECONDS });
-    } catch (error) {
-      if (!(error instanceof GtkwinError && error.code === "refused")) throw error;
-      this.#wasRefused = true;
-    }
+    const isPlaced = await attemptPlacement((timeout) => this.#window.set(step.options, { timeout }));
+    if (!isPlaced) this.#wasRefused = true;
     this.#placedFrame = this.#window.frame;
     this.#placements.push(step);
   }
@@ -112,7 +104,7 @@ export class RuleQueue {
   async #waitForMove(): Promise<void> {
     const { promise, resolve } = Promise.withResolvers<void>();
     using cleanUp = new DisposableStack();
-    for (const name of ["move", "resize", "closed"] as const) cleanUp.use(this.#window.on(name, () => resolve()));
+    cleanUp.use(onLeavingPlace(this.#window, resolve));
     cleanUp.adopt(setTimeout(resolve, STILL_MILLISECONDS), clearTimeout);
     this.#stopWatching = resolve;
     await promise;
