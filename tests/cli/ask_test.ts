@@ -4,11 +4,9 @@ import { join } from "node:path";
 import { ui } from "../content/helpers.ts";
 import {
   activeWindow,
-  changeEnv,
   Child,
   gtkwin,
   launch,
-  runScript,
   screenshot,
   spawnGtkwin,
   stackingOrder,
@@ -16,59 +14,26 @@ import {
   useDesktop,
   visibleFrame,
   wmctrl,
-  xdotool,
   xprop,
   xpropNumbers,
   xwininfo,
 } from "../support/mod.ts";
-import { startBus } from "../support/servers.ts";
+import { ask, keys, titled, type } from "./asking.ts";
 import { assertFailed, Coprocess, hostFile, succeeds, withCommand } from "./support.ts";
 
 const desktop = await useDesktop("openbox");
-async function type(text) {
-  await xdotool("type", "--", text.trimEnd());
-  if (text.endsWith("\n")) await keys("Return");
-}
-const keys = (...names) => xdotool("key", ...names);
-const titled = (title) =>
-  until(() => xprop(activeWindow(), "_NET_WM_NAME") === title && activeWindow(), { timeout: 30_000 });
-
-/** Asks, lets `answer` use the window once it has the focus, and gives the status and the output. */
-async function ask(words, answer, options = {}) {
-  await using child = spawnGtkwin(desktop, ["ask", ...words, "--title", "Asking"], options);
-  // A file chooser has no other place for the prompt.
-  await answer(await titled(["file", "folder", "save"].includes(words[0]) ? `Asking: ${words[1]}` : "Asking"));
-  const { code, stdout, stderr } = await child.wait();
-  await until(() => stackingOrder().length === 0);
-  assert.equal(stderr, "");
-  return [code, stdout];
-}
-
-const PICTURES = `${desktop.dir}/pictures/a's].png\n${desktop.dir}/pictures/c.jpg\n`;
-
-/** A folder with the files of `PICTURES`, and one of another type. */
-function picturesFolder() {
-  const folder = join(desktop.dir, "pictures");
-  Deno.mkdirSync(folder, { recursive: true });
-  for (const name of ["a's].png", "b.txt", "c.jpg"]) Deno.writeTextFileSync(join(folder, name), "");
-  return folder;
-}
-
-/** Picks every file that a chooser shows. It shows none while it is still reading its folder. */
-function pickAll(xid) {
-  return until(async () => !stackingOrder().includes(xid) || (await keys("ctrl+a", "alt+o"), false), {
-    timeout: 20_000,
-  });
-}
 
 Deno.test("prints a text exactly, and tells an empty one from none", async () => {
   const odd = "- a\\tb\t<c> $d";
-  assert.deepEqual(await ask(["text", "<b>Name?", "--value", odd], () => keys("End", "e", "Return")), [0, `${odd}e\n`]);
-  assert.deepEqual(await ask(["text", "Name?", "--value", "Ann"], () => keys("b", "Return")), [0, "b\n"]);
-  assert.deepEqual(await ask(["text", "Name?", "--null"], () => keys("Return")), [0, "\0"]);
-  assert.deepEqual(await ask(["text", "Name?"], () => keys("a", "Escape")), [1, ""]);
-  assert.deepEqual(await ask(["text", "Name?"], () => keys("Tab", "Return")), [1, ""]);
-  assert.deepEqual(await ask(["text", "Name?"], (xid) => wmctrl("-ic", xid)), [1, ""]);
+  assert.deepEqual(await ask(desktop, ["text", "<b>Name?", "--value", odd], () => keys("End", "e", "Return")), [
+    0,
+    `${odd}e\n`,
+  ]);
+  assert.deepEqual(await ask(desktop, ["text", "Name?", "--value", "Ann"], () => keys("b", "Return")), [0, "b\n"]);
+  assert.deepEqual(await ask(desktop, ["text", "Name?", "--null"], () => keys("Return")), [0, "\0"]);
+  assert.deepEqual(await ask(desktop, ["text", "Name?"], () => keys("a", "Escape")), [1, ""]);
+  assert.deepEqual(await ask(desktop, ["text", "Name?"], () => keys("Tab", "Return")), [1, ""]);
+  assert.deepEqual(await ask(desktop, ["text", "Name?"], (xid) => wmctrl("-ic", xid)), [1, ""]);
   assertFailed(await gtkwin(desktop, ["ask", "text", "Name?", "--timeout", "0.2"]), 5, /no answer in 0.2 s/);
   assertFailed(await gtkwin(desktop, ["ask", "text", "Name?", "--text", "a"]), 2, /no flag "--text"/);
 });
@@ -78,8 +43,8 @@ Deno.test("confirms with Enter, unless the default is No, and takes window optio
     assert.deepEqual([visibleFrame(xid).x, visibleFrame(xid).y], [30, 40]);
     await keys("Return");
   };
-  assert.deepEqual(await ask(["confirm", "Go?", "--position", "30,40"], placed), [0, ""]);
-  assert.deepEqual(await ask(["confirm", "Go?", "--default-button", "No"], () => keys("Return")), [1, ""]);
+  assert.deepEqual(await ask(desktop, ["confirm", "Go?", "--position", "30,40"], placed), [0, ""]);
+  assert.deepEqual(await ask(desktop, ["confirm", "Go?", "--default-button", "No"], () => keys("Return")), [1, ""]);
 });
 
 Deno.test("the question goes with the command that asked it", async () => {
@@ -104,7 +69,7 @@ Deno.test("a password reaches no event, log or other client", async () => {
     await shell.fails("widget get title:Asking answer text", "unsupported", /asks for a password/);
     await keys("Return");
   };
-  assert.deepEqual(await ask(["password", "Secret?"], answer), [0, "hunter2\n"]);
+  assert.deepEqual(await ask(desktop, ["password", "Secret?"], answer), [0, "hunter2\n"]);
   assert.equal(JSON.parse(await watch.readLine()).event, "closed");
   assert.doesNotMatch(Deno.readTextFileSync(hostFile(desktop, "log")), /hunter/);
 });
@@ -146,21 +111,21 @@ Deno.test("a launcher's id goes to the first window of its command, and to no ot
 
 Deno.test("chooses the first item, another by keys, or by filtering, or several", async () => {
   const choice = (...words) => ["choice", "Which?", ...words, "Pear tree", "Äpple", "pear", "Plum"];
-  assert.deepEqual(await ask(choice(), () => keys("Return")), [0, "Pear tree\n"]);
-  assert.deepEqual(await ask(choice(), () => keys("Down", "Down", "Up", "Return")), [0, "Äpple\n"]);
-  assert.deepEqual(await ask(choice(), () => type("app\n")), [0, "Äpple\n"]);
-  assert.deepEqual(await ask(choice(), () => type("pear\n")), [0, "pear\n"]);
-  assert.deepEqual(await ask(choice(), () => keys("x", "Return", "BackSpace", "m", "Return")), [0, "Plum\n"]);
+  assert.deepEqual(await ask(desktop, choice(), () => keys("Return")), [0, "Pear tree\n"]);
+  assert.deepEqual(await ask(desktop, choice(), () => keys("Down", "Down", "Up", "Return")), [0, "Äpple\n"]);
+  assert.deepEqual(await ask(desktop, choice(), () => type("app\n")), [0, "Äpple\n"]);
+  assert.deepEqual(await ask(desktop, choice(), () => type("pear\n")), [0, "pear\n"]);
+  assert.deepEqual(await ask(desktop, choice(), () => keys("x", "Return", "BackSpace", "m", "Return")), [0, "Plum\n"]);
   const several = () => keys("Down", "shift+Down", "Return");
-  assert.deepEqual(await ask(choice("--multiple"), several), [0, "Äpple\npear\n"]);
+  assert.deepEqual(await ask(desktop, choice("--multiple"), several), [0, "Äpple\npear\n"]);
   const acrossFilters = () => keys("shift+Down", "m", "Down", "space", "Return");
-  assert.deepEqual(await ask(choice("--multiple", "--null"), acrossFilters), [0, "Pear tree\0Äpple\0Plum\0"]);
+  assert.deepEqual(await ask(desktop, choice("--multiple", "--null"), acrossFilters), [0, "Pear tree\0Äpple\0Plum\0"]);
   assertFailed(await gtkwin(desktop, ["ask", "choice", "Which?"]), 2, /nothing to choose from/);
 });
 
 Deno.test("chooses among 100,000 lines of standard input, and gives back one that is not UTF-8", async () => {
   const stdin = Array.from({ length: 100_000 }, (_, at) => `/some/long/path/of/item ${at}\r\n`).join("");
-  assert.deepEqual(await ask(["choice", "Which?"], () => type("m 98765\n"), { stdin }), [
+  assert.deepEqual(await ask(desktop, ["choice", "Which?"], () => type("m 98765\n"), { stdin }), [
     0,
     "/some/long/path/of/item 98765\n",
   ]);
@@ -215,8 +180,8 @@ Deno.test("shows a list before its input has ended, and then lets go of the prod
 
 Deno.test("prints a form in the order of its fields, or as an object, and refuses a bad field at once", async () => {
   const form = ["form", "New", "text:Note=a=b", "number:1=2.5", "check:On=true"];
-  assert.deepEqual(await ask(form, () => keys("Return")), [0, "a=b\n2.5\ntrue\n"]);
-  const [, json] = await ask([...form, "--json"], () => keys("Return"));
+  assert.deepEqual(await ask(desktop, form, () => keys("Return")), [0, "a=b\n2.5\ntrue\n"]);
+  const [, json] = await ask(desktop, [...form, "--json"], () => keys("Return"));
   assert.deepEqual(JSON.parse(json), { Note: "a=b", 1: 2.5, On: true });
   for (
     const [field, message] of [["Name", /KIND:LABEL/], ["txet:A", /Did you mean text/], [
@@ -289,76 +254,6 @@ Deno.test("a window belongs to another program's, until that is gone", async () 
   await until(() => parentOf(child) === undefined && !stackingOrder().includes(dependant.xid));
 });
 
-Deno.test("asks for a file, a folder and a path to save to, starting in the caller's directory", async () => {
-  const cwd = Deno.makeTempDirSync({ dir: desktop.dir });
-  const file = join(cwd, "a b.txt");
-  Deno.writeTextFileSync(file, "");
-  const accepts = async (xid) => {
-    // The chooser ignores Enter while it is still reading the folder.
-    await until(async () => !stackingOrder().includes(xid) || (await keys("Return"), false), { timeout: 20_000 });
-  };
-  const typing = (text) => async (xid) => {
-    await keys("ctrl+l");
-    await type(text);
-    // The entry completes names as they are typed, and may do so late, after the cursor.
-    await keys("shift+End", "Delete");
-    await accepts(xid);
-  };
-  assert.deepEqual(await ask(["save", "Where?", "--value", "new.txt"], accepts, { cwd }), [0, `${cwd}/new.txt\n`]);
-  assert.deepEqual(await ask(["save", "Where?", "--value", "no/such/new.txt"], accepts, { cwd }), [
-    0,
-    `${cwd}/new.txt\n`,
-  ]);
-  assert.deepEqual(await ask(["file", "Which?"], typing(file)), [0, `${file}\n`]);
-  assert.deepEqual(await ask(["folder", "Which?"], typing(cwd)), [0, `${cwd}\n`]);
-  assert.deepEqual(await ask(["file", "Which?"], () => keys("Escape")), [1, ""]);
-  const several = ["file", "Which?", "--multiple", "--filter", "Images:*.png *.jpg"];
-  assert.deepEqual(await ask(several, pickAll, { cwd: picturesFolder() }), [0, PICTURES]);
-});
-
-Deno.test("uses the desktop's own chooser, and closes it at the timeout", async () => {
-  await succeeds(desktop, ["quit"]);
-  await using programs = new AsyncDisposableStack();
-  const env = changeEnv(desktop.env, { G_DEBUG: undefined, XDG_CURRENT_DESKTOP: "gnome" });
-  const start = (command) => programs.use(new Child(command, { env }));
-  env.DBUS_SESSION_BUS_ADDRESS = await startBus({ env, start }, "portal");
-  const owned = (name) =>
-    until(async () => {
-      const words = [
-        "--session",
-        "--print-reply",
-        "--dest=org.freedesktop.DBus",
-        "/",
-        "org.freedesktop.DBus.NameHasOwner",
-      ];
-      return /true/.test((await start(["dbus-send", ...words, `string:${name}`]).wait()).stdout);
-    });
-  const chooser = start(["/usr/libexec/xdg-desktop-portal-gtk"]);
-  await owned("org.freedesktop.impl.portal.desktop.gtk");
-  start(["/usr/libexec/xdg-desktop-portal"]);
-  await owned("org.freedesktop.portal.Desktop");
-
-  const options = { env: { DBUS_SESSION_BUS_ADDRESS: env.DBUS_SESSION_BUS_ADDRESS }, cwd: desktop.dir };
-  await using saving = spawnGtkwin(desktop, ["ask", "save", "Where to?", "--value", `it's "é".txt`], options);
-  const xid = await titled("Where to?");
-  assert.deepEqual(xprop(xid, "_NET_WM_PID"), [chooser.pid]);
-  await until(async () => !stackingOrder().includes(xid) || (await keys("Return"), false), { timeout: 20_000 });
-  assert.equal((await saving.wait()).stdout, `${desktop.dir}/it's "é".txt\n`);
-  const several = ["ask", "file", "Several", "--multiple", "--filter", `It's "é":*.png *.jpg`];
-  await using opening = spawnGtkwin(desktop, several, options);
-  const opened = await titled("Several");
-  // Debian 12's portal starts among the recent files, whatever folder it is given.
-  await keys("ctrl+l");
-  await type(`${picturesFolder()}/\n`);
-  await pickAll(opened);
-  assert.equal((await opening.wait()).stdout, PICTURES);
-  await using late = spawnGtkwin(desktop, ["ask", "file", "Which?", "--timeout", 3], options);
-  await titled("Which?");
-  assertFailed(await late.wait(), 5, /no answer/);
-  await until(() => stackingOrder().length === 0);
-  await succeeds(desktop, ["quit"]);
-});
-
 Deno.test("a script fills a list, hears of handlers and actions, and reads exact values", async () => {
   await using shell = new Coprocess(desktop, { cwd: desktop.dir });
   const write = (name, text) => Deno.writeTextFileSync(join(desktop.dir, name), text);
@@ -394,15 +289,4 @@ Deno.test("a script fills a list, hears of handlers and actions, and reads exact
   await shell.run("set f --focus-widget empty");
   await keys("Return");
   assert.equal((await form.wait()).stdout, "OK\0\0-\t\\t\0a b\0");
-});
-
-Deno.test("a file chooser that ends at once leaves no window of GTK's behind", async () => {
-  const source = `import { dialogs, Window } from "@gtkwin/gtkwin";
-    import { glib, gtk } from "@gtkwin/gtkwin/ffi";
-    using _ = await Window.open();
-    for (const timeout of [0, 0, 1, 5, 20]) await dialogs.file("Which?", { timeout }).catch(({ code }) => console.log(code));
-    await new Promise((resolve) => setTimeout(resolve, 300));
-    console.log(glib.g_list_model_get_n_items(gtk.gtk_window_get_toplevels()));`;
-  const { stdout, stderr } = await runScript(desktop, source);
-  assert.deepEqual([stdout, stderr], [`${"timeout\n".repeat(5)}1\n`, ""]);
 });
