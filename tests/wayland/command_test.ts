@@ -15,7 +15,8 @@ import {
   until,
   withoutGpuNotice,
 } from "../support/mod.ts";
-import { launchWindow, NAME, seen, typeLine } from "./support.ts";
+import { typeLine } from "./keyboard.ts";
+import { launchWindow, NAME, seen } from "./support.ts";
 
 const readme = Deno.readTextFileSync(join(ROOT, "README.md"));
 const examples = [...readme.matchAll(/^```\w+\n(.*?)^```/gms)].map(([, code]) => code);

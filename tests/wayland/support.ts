@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { askGnome } from "../support/compositors/gnome.ts";
-import { changeEnv, Child, until, xdotool } from "../support/mod.ts";
+import { changeEnv, Child, until } from "../support/mod.ts";
 
 /** The desktop that the runner has chosen for this file. */
 export const NAME = Deno.env.get("GTKWIN_TEST_DESKTOP");
@@ -38,19 +37,6 @@ export async function launchWindow(desktop, title, backend = "wayland") {
       await until(() => !find());
     },
   };
-}
-
-/** Types some lower-case letters and Enter into the X11 window that has the focus. */
-export async function typeLine(desktop, letters) {
-  if (desktop.name === "gnome") {
-    const ENTER = 0xff0d;
-    for (const keyval of [...new TextEncoder().encode(letters), ENTER]) {
-      askGnome(desktop, `[1, 0].forEach((state) => global.testDevices[1].notify_keyval(0, ${keyval}, state))`);
-    }
-  } else {
-    // A headless sway has no keyboard, so there the keys go straight to XWayland. On sid the first is lost.
-    await xdotool(desktop.compositor.outerDisplay ?? desktop, "key", "Shift_L", ...letters, "Return");
-  }
 }
 
 /** The smallest rectangle around the pure red pixels of a screenshot, or null. */
