@@ -4,13 +4,15 @@ import { expectLateAnswer, submit } from "../core/submitting.ts";
 import type { OwnController } from "../core/own_controller.ts";
 import { placementRequest } from "../core/placing.ts";
 import { isUnreachable } from "../model/errors.ts";
-import { sameSize } from "../model/geometry/rect.ts";
 import type { Size } from "../model/geometry/types.ts";
 import { monitorUnder, usableArea } from "../model/monitor.ts";
 import { isSizedByManager } from "../model/state.ts";
 import { postpone } from "../runtime/loop.ts";
+import { wakeAfter } from "../runtime/pending_tasks.ts";
 
 const SIDES = ["width", "height"] as const;
+/** How long GTK gets to draw a size that sway has reset. Drawn after our next resize, that size would undo it. */
+const RESET_MILLISECONDS = 500;
 
 /** Enlarges a window for its content, on each side whose length nobody has chosen. */
 export class Growth {
@@ -19,18 +21,21 @@ export class Growth {
   readonly #fitted: Partial<Size>;
   // A size that could not be requested because the compositor was unreachable. It is requested again later.
   #unsent: Size | undefined;
-  // The sizes that the window has grown from. GTK may still have one of them while the window is out of sight.
-  readonly #outgrown: Size[] = [];
-  // Whether all monitors have been unplugged, and the window has yet to be fitted again on one that came back.
+  // The lengths that each side has been fitted to.
+  readonly #earlier = { width: new Set<number>(), height: new Set<number>() };
+  // Whether there has been a time with no monitor. When one comes back, sway may reset a floating window to the size
+  // that it was shown with.
   #hasLostMonitors = false;
 
   /** `refit` must arrange for a call of {@linkcode follow}. */
   constructor(controller: OwnController, fitted: Partial<Size>, refit: () => void) {
     this.#controller = controller;
     this.#fitted = fitted;
+    let timer: Disposable | undefined;
     controller.handle.own(watchGdkMonitors(() => {
-      if (gdkMonitors().length === 0) this.#noteLossOfMonitors();
-      else if (this.#hasLostMonitors) refit();
+      timer?.[Symbol.dispose]();
+      if (gdkMonitors().length === 0) this.#hasLostMonitors = true;
+      else if (this.#hasLostMonitors) timer = wakeAfter(RESET_MILLISECONDS, refit);
     }));
   }
 
@@ -42,12 +47,24 @@ export class Growth {
     const fitted = this.#fitted;
     const areBothSidesChosen = (fitted.width ?? fitted.height) === undefined;
     if (areBothSidesChosen || this.#isSizedByManager()) return;
+    const pending = controller.requests.task("geometry")?.request?.placement ?? this.#unsent;
     const actual = controller.geometry().size;
-    const size = this.#comingSize(actual);
-    // After a loss of monitors, GTK may yet draw the size that sway has reset the window to, and so undo our resize.
-    if (this.#hasLostMonitors) expectLateAnswer(controller);
-    else this.#forgetChosenSides(actual);
-    if (gdkMonitors().length > 0) this.#hasLostMonitors = false;
+    const size = { ...actual };
+    // A size constraint, or content that cannot shrink, can change a side. That does not count as a resize by the user.
+    const forced = controller.driver.constrain({
+      width: fitted.width ?? actual.width,
+      height: fitted.height ?? actual.height,
+    });
+    for (const side of SIDES) {
+      size[side] = pending?.[side] ?? actual[side];
+      const length = fitted[side];
+      if (length === undefined) continue;
+      this.#earlier[side].add(length);
+      if (size[side] === length || size[side] === forced[side]) continue;
+      // GTK may have yet to draw a size that was reset.
+      if (this.#wasReset(side, size)) expectLateAnswer(controller);
+      else delete fitted[side];
+    }
     const natural = wanted();
     const room = this.#room(actual);
     const grown = (side: keyof Size, length: number): number =>
@@ -58,38 +75,14 @@ export class Growth {
     const height = grown("height", Math.min(wanted(width).height, heightLimit));
     const next = controller.driver.constrain({ width, height });
     for (const side of SIDES) if (fitted[side] !== undefined) fitted[side] = next[side];
-    if (next.width <= size.width && next.height <= size.height) return;
-    if (!this.#outgrown.some((earlier) => sameSize(earlier, size))) this.#outgrown.push(size);
-    this.#resize(next);
+    if (next.width > size.width || next.height > size.height) this.#resize(next);
   }
 
-  // The size that the window will have once our requests are through.
-  #comingSize(present: Size): Size {
-    const pending = this.#controller.requests.task("geometry")?.request?.placement ?? this.#unsent;
-    return { width: pending?.width ?? present.width, height: pending?.height ?? present.height };
-  }
-
-  // Stops fitting each side that the user or the program has resized.
-  #forgetChosenSides(present: Size): void {
-    const fitted = this.#fitted;
-    const size = this.#comingSize(present);
-    // A size constraint, or content that cannot shrink, can change a side. That does not count as a resize by the user.
-    const forced = this.#controller.driver.constrain({
-      width: fitted.width ?? present.width,
-      height: fitted.height ?? present.height,
-    });
-    for (const side of SIDES) if (size[side] !== fitted[side] && size[side] !== forced[side]) delete fitted[side];
-  }
-
-  // When a monitor comes back after none, sway 1.12 gives a floating window the size that it was shown with. Nobody
-  // chose that, so look for chosen sides now, in the size that GTK has: the compositor may not tell it any more.
-  #noteLossOfMonitors(): void {
-    if (this.#hasLostMonitors) return;
-    this.#hasLostMonitors = true;
-    const { driver, nextShow } = this.#controller;
-    const size = driver.sizeAtShow(nextShow?.placement ?? {});
-    const isBehind = this.#outgrown.some((earlier) => sameSize(driver.constrain(earlier), size));
-    if (!isBehind) this.#forgetChosenSides(size);
+  // Whether a side has gone back to an earlier length for a returning monitor, and not by anybody's choice.
+  #wasReset(side: keyof Size, size: Size): boolean {
+    if (!this.#hasLostMonitors) return false;
+    const allowed = (length: number): number => this.#controller.driver.constrain({ ...size, [side]: length })[side];
+    return [...this.#earlier[side]].some((length) => size[side] === length || size[side] === allowed(length));
   }
 
   // A refused resize is not an error: the content is shown whether or not the window manager lets the window grow.

@@ -11,6 +11,7 @@ import { launchWindow, NAME, seen } from "./support.ts";
 const OBEDIENT = `import { capabilities, desktop, monitors, Window } from "@gtkwin/gtkwin";
   import { gtk } from "@gtkwin/gtkwin/ffi";
   const win = await Window.open({ title: "Ticker", text: "Tick", x: 40, y: 60 });
+  const drawnHeight = () => gtk.gtk_widget_get_allocated_height(win.handle);
   const screenEvents = [];
   for (const name of ["monitors", "workspace"]) desktop.on(name, (event) => screenEvents.push(event));
   console.log("ready");
@@ -70,7 +71,7 @@ Deno.test("through a day", async (t) => {
       });
       // sway can report a size that it has not passed on to GTK.
       await eventually(async () => {
-        const drawn = await tell("gtk.gtk_widget_get_allocated_height(win.handle)");
+        const drawn = await tell("drawnHeight()");
         assert.ok(drawn > before.height + 50, `GTK draws it ${drawn} high`);
       });
       if (name !== "has no monitor") assert.deepEqual(await tell("screenEvents"), []);
@@ -108,14 +109,11 @@ Deno.test("through a day", async (t) => {
       }
       const heightOf = (title) => seen(desktop, title).frame.height;
       const first = heightOf("Seen");
-      // GTK draws a window on a hidden workspace only once, and then keeps its old size.
       assert.equal(await tell("Unseen.set({ x: 3000, y: 60, workspace: 1 })"), null);
-      for (const gain of [50, 100]) {
-        await tell(`[Seen, Unseen, Resized].forEach((each) => each.text += "\\nTock".repeat(4))`);
-        await eventually(() => assert.ok(heightOf("Seen") > first + gain));
-      }
-      const grown = heightOf("Seen");
       assert.equal(await tell("Resized.resize(200, 100)"), null);
+      await tell(`[Seen, Unseen, Resized].forEach((each) => each.text += "\\nTock".repeat(8))`);
+      await eventually(() => assert.ok(heightOf("Seen") > first + 50));
+      const grown = heightOf("Seen");
       await tell("Promise.all([Seen, Resized].map((each) => each.move(3000, 60)))");
       await day.setMonitorCount(0);
       await day.setMonitorCount(1);
