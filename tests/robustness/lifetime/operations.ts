@@ -52,8 +52,7 @@ const REQUESTS = [
 /** The item that a random number stands for. */
 export const pick = (list, n) => list[n % list.length];
 
-// It blocks, so that no window moves between a press and its release. GTK 4.8 takes that for a drag of a header bar, and
-// then miscounts the press, whoever's program it is.
+// It blocks, so that no window moves between a press and its release, which GTK takes for a drag of a header bar.
 function pressAt(win, x, y, ...input) {
   const { xid } = win;
   if (xid && isLaidOut(win)) {
