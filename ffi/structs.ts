@@ -24,6 +24,7 @@ export const structs = {
   _XQEvent: { size: 208, fields: { next: 0, event: 8 } },
   XEvent: { size: 192, fields: { type: 0 } },
   XAnyEvent: { size: 40, fields: { serial: 8, send_event: 16, window: 32 } },
+  XGenericEvent: { size: 40, fields: { serial: 8, evtype: 36 } },
   XKeyEvent: { size: 96, fields: { state: 80, keycode: 84 } },
   XButtonEvent: { size: 96, fields: { subwindow: 48, button: 84 } },
   XFocusChangeEvent: { size: 48, fields: { mode: 40 } },

@@ -14,6 +14,8 @@ export const X = {
   GravityNotify: 24,
   PropertyNotify: 28,
   ClientMessage: 33,
+  GenericEvent: 35,
+  XI_Leave: 8,
   ButtonPressMask: 4,
   ButtonReleaseMask: 8,
   StructureNotifyMask: 0x20000,
