@@ -2,9 +2,14 @@
 // root would have to download again.
 import { dirname } from "node:path";
 
-interface Plan {
+/** What to run, and where. */
+export interface Plan {
   root: string;
+  /** Files and folders of this machine's, to mount at the same paths inside. */
   shared: string[];
+  /** Folders to make inside, if they are not there. */
+  folders?: string[];
+  /** As `chroot --userspec` takes it. */
   user: string;
   command: string[];
 }
@@ -14,7 +19,7 @@ async function run(program: string, ...args: string[]): Promise<void> {
   if (code !== 0) Deno.exit(code);
 }
 
-const { root, shared, user, command }: Plan = JSON.parse(Deno.args[0]);
+const { root, shared, folders = [], user, command }: Plan = JSON.parse(Deno.args[0]);
 
 for (const path of ["/dev", "/proc", "/sys"]) await run("mount", "--rbind", path, root + path);
 for (const path of shared) {
@@ -25,5 +30,5 @@ for (const path of shared) {
   if (!isDirectory) Deno.openSync(root + path, { create: true, write: true }).close();
   await run("mount", "--bind", path, root + path);
 }
-Deno.mkdirSync(root + Deno.cwd(), { recursive: true });
+for (const path of folders) Deno.mkdirSync(root + path, { recursive: true });
 await run("/usr/sbin/chroot", `--userspec=${user}`, root, ...command);
