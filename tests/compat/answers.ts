@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { Coprocess, Wire } from "../cli/support.ts";
 import { endStrays, gtkwin, spawnGtkwin, startDesktop } from "../support/mod.ts";
+import { writeConfigFile } from "../support/startup_file.ts";
 
 function keysOf(value: unknown, path: string): string[] {
   if (Array.isArray(value)) return value.flatMap((each) => keysOf(each, path));
@@ -32,6 +33,7 @@ export async function answerFacts(): Promise<string[]> {
   facts.push(...keysOf(JSON.parse(Deno.readTextFileSync(layout)), "file"));
 
   facts.push(...await newerFacts(desktop, shell));
+  facts.push(...await keyAndRuleFacts(desktop, shell));
 
   await using watcher = spawnGtkwin(desktop, ["watch", "a", "--initial"]);
   await watcher.readLine();
@@ -63,5 +65,15 @@ async function newerFacts(desktop, shell: Coprocess): Promise<string[]> {
   await shell.run("close title:Question");
   facts.push(...keysOf((await wire.next()).result, "ask"));
   for (const line of ["close class:xlogo", "close form"]) await shell.run(line);
+  return facts;
+}
+
+// The commands that came with 0.2.1.
+async function keyAndRuleFacts(desktop, shell: Coprocess): Promise<string[]> {
+  writeConfigFile(desktop, "startup", "bind Super+Alt+H list\nno-such-command\n");
+  const facts = [];
+  for (const line of ["start", "doctor", "bindings", "rule class:none --where type:normal --tile left", "rules"]) {
+    facts.push(...keysOf(await shell.run(line), line.split(" ")[0]));
+  }
   return facts;
 }

@@ -6,20 +6,25 @@ import { Coprocess } from "../cli/support.ts";
 import {
   Child,
   GTKWIN,
+  gtkwin,
   headlessEnv,
   launch,
   netState,
   ROOT,
   runScript,
   startDesktop,
+  until,
   visibleFrame,
+  xdotool,
+  xprop,
 } from "../support/mod.ts";
+import { writeConfigFile } from "../support/startup_file.ts";
 import { answerFacts } from "./answers.ts";
 import { commandFacts, libraryFacts, rawFacts } from "./surface.ts";
 
 const here = (name: string) => join(import.meta.dirname!, name);
 const linesOf = (name: string) => Deno.readTextFileSync(here(name)).trimEnd().split("\n");
-const released = ["released.txt", "released_0_2_0.txt"].flatMap(linesOf);
+const released = ["released.txt", "released_0_2_0.txt", "released_0_2_1.txt"].flatMap(linesOf);
 const isType = (fact: string) => fact.startsWith("type ");
 
 async function assertChecks(source: string) {
@@ -97,4 +102,23 @@ Deno.test("restores a layout file of 0.2.0, with its optional keys", async () =>
   assert.equal(visibleFrame(big.xid).width, 1280);
   await shell.run("unmaximize big");
   assert.equal(visibleFrame(big.xid).width, 322);
+});
+
+Deno.test("runs a startup file of 0.2.1", async () => {
+  await using desktop = await startDesktop("openbox");
+  writeConfigFile(desktop, "startup", Deno.readFileSync(here("startup_0_2_1")));
+  writeConfigFile(desktop, "plugin.ts", Deno.readFileSync(here("plugin.ts")));
+  const { code, stderr } = await gtkwin(desktop, ["start"]);
+  assert.deepEqual([code, stderr], [0, ""]);
+  await using shell = new Coprocess(desktop);
+  assert.deepEqual((await shell.run("bindings")).map(({ line }) => line), [3, 4, 5, 6]);
+  assert.deepEqual((await shell.run("plugin list")).map(({ name }) => name), ["compat"]);
+
+  const { xid } = await shell.run("info status");
+  assert.deepEqual([xprop(xid, "_NET_WM_NAME"), visibleFrame(xid).x, visibleFrame(xid).y], ["From #1", 40, 50]);
+  await xdotool("key", "super+alt+F9");
+  await until(() => xprop(xid, "_NET_WM_NAME") === `It's "$HOME" ~ été`);
+  await using logo = await launch(desktop, "xlogo");
+  await until(() => visibleFrame(logo.xid).x === 70 && visibleFrame(logo.xid).y === 80);
+  await shell.run("reload");
 });
