@@ -1,7 +1,7 @@
 import { GtkwinError } from "./errors.ts";
 
 /** The version of gtkwin. */
-export const version: string = "0.2.1";
+export const version: string = "0.3.0";
 
 // The oldest Deno that gtkwin runs on.
 const LEAST_MAJOR = 2;
