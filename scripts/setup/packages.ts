@@ -20,6 +20,10 @@ const privateDisplay: Packages = {
   "util-linux": "setpriv",
 };
 
+const deb: Packages = { "dpkg-dev": "dpkg-shlibdeps" };
+
+const chroot: Packages = { "debootstrap": null, "debian-archive-keyring": null };
+
 const test: Packages = {
   ...demo,
   ...privateDisplay,
@@ -32,6 +36,7 @@ const test: Packages = {
   "libxrandr-dev": null,
   "libxres-dev": null,
   // The tests of installing.
+  ...deb,
   "git": "git",
   "man-db": "man",
   "bsdutils": "script",
@@ -91,7 +96,9 @@ export const PACKAGES = {
   demo,
   demoWithoutDisplay: { ...demo, ...privateDisplay },
   test,
-  chroot: { "debootstrap": null, "debian-archive-keyring": null },
+  chroot,
+  deb,
+  debTest: { ...test, ...chroot, "lintian": "lintian" },
   bench: {
     ...test,
     ...kwin,

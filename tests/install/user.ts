@@ -15,6 +15,22 @@ import { launchWindow, seen } from "../wayland/support.ts";
 
 export const DENO: string = Deno.execPath();
 
+/** Passes `deno check` only if the types of all three entries are known. */
+export const TYPED_PROGRAM = `
+  import { Window } from "@gtkwin/gtkwin";
+  import type { Plugin } from "@gtkwin/gtkwin/cli";
+  import { gtk } from "@gtkwin/gtkwin/ffi";
+  const win = await Window.open({ title: "Typed" });
+  const width: number = win.size.width;
+  gtk.gtk_window_set_modal(win.handle, width);
+  // @ts-expect-error: a title is text.
+  win.title = 1;
+  // @ts-expect-error: there is no such option.
+  await win.set({ tilte: "" });
+  // @ts-expect-error: a plugin has a name.
+  export const plugin: Plugin = {};
+`;
+
 /** Someone with a desktop, an empty module cache, and no registry but one on loopback that the test fills. */
 export class User implements AsyncDisposable {
   /** What the registry has, by path. */
@@ -126,21 +142,7 @@ export class User implements AsyncDisposable {
 
   /** Asserts that `deno check` knows the library's types in `cwd`: it takes a right program, and refuses a wrong one. */
   async hasTypes(cwd: string): Promise<void> {
-    const source = `
-      import { Window } from "@gtkwin/gtkwin";
-      import type { Plugin } from "@gtkwin/gtkwin/cli";
-      import { gtk } from "@gtkwin/gtkwin/ffi";
-      const win = await Window.open({ title: "Typed" });
-      const width: number = win.size.width;
-      gtk.gtk_window_set_modal(win.handle, width);
-      // @ts-expect-error: a title is text.
-      win.title = 1;
-      // @ts-expect-error: there is no such option.
-      await win.set({ tilte: "" });
-      // @ts-expect-error: a plugin has a name.
-      export const plugin: Plugin = {};
-    `;
-    Deno.writeTextFileSync(join(cwd, "typed.ts"), source);
+    Deno.writeTextFileSync(join(cwd, "typed.ts"), TYPED_PROGRAM);
     await this.run([DENO, "check", "typed.ts"], cwd);
   }
 
