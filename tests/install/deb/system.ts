@@ -10,8 +10,9 @@ const PRISTINE = join(ROOT, ".cache", "trixie-minimal");
 const HOME = "/home/user";
 const RUNTIME_DIR = "/run/user/1000";
 
+// The whole paths get past the rm and cp that dax has built in, which lack these flags.
 function remove(root: string) {
-  return $`${[...AS_ROOT, "rm", "-rf", "--one-file-system", root]}`;
+  return $`${[...AS_ROOT, "/bin/rm", "-rf", "--one-file-system", root]}`;
 }
 
 /**
@@ -37,7 +38,7 @@ export class System implements AsyncDisposable {
     }
     const system = new System(desktop, packages);
     await remove(system.#root);
-    await $`${[...AS_ROOT, "cp", "-a", PRISTINE, system.#root]}`;
+    await $`${[...AS_ROOT, "/bin/cp", "-a", PRISTINE, system.#root]}`;
     await system.#online(await aptUpdateInChroot());
     await system.asRoot("useradd", "--create-home", "--uid", "1000", "user");
     await system.asRoot("install", "-d", "-m", "700", "-o", "user", RUNTIME_DIR);
