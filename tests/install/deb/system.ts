@@ -64,10 +64,10 @@ export class System implements AsyncDisposable {
     await this.asRoot(...APT_INSTALL, ...packages);
   }
 
-  /** Every path of the system's, but for the user's own and the records that apt and dpkg keep of any package. */
+  /** Every path of the system's, but for the user's own, logs, and the caches of apt and man. */
   async files(): Promise<string[]> {
-    const found = await this.asRoot("find", "/", "-xdev");
-    return found.split("\n").filter((path) => !/^\/(home|run\/user|var\/log|var\/cache\/apt)\//.test(path));
+    const found = await this.asRoot("find", "/", "-xdev", "-path", this.#packages, "-prune", "-o", "-print");
+    return found.split("\n").filter((path) => !/^\/(home|run\/user|var\/log|var\/cache\/(apt|man))\//.test(path));
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
