@@ -1,10 +1,12 @@
-import { GtkwinError, quote } from "../../../model/errors.ts";
+import { GtkwinError } from "../../../model/errors.ts";
 import type { FirstPlace } from "../../../model/geometry/placement.ts";
 import { carryOver, middle, overlap } from "../../../model/geometry/rect.ts";
-import type { Point, Rect, Size } from "../../../model/geometry/types.ts";
+import type { Rect } from "../../../model/geometry/types.ts";
 import type { StateName } from "../../../model/state.ts";
 import type { MonitorFacts, Operation } from "../compositor/link.ts";
-import { allOrigins, MARK_PREFIX, type Origin, originOf, type SwaySnapshot, type SwayWindow } from "./tree.ts";
+import { type Destination, move, resize, showWorkspaceCommand, toWorkspace, whole } from "../i3_ipc/commands.ts";
+import { allOrigins, type Origin, originMark, originOf } from "../i3_ipc/marks.ts";
+import type { SwaySnapshot, SwayWindow } from "./tree.ts";
 
 // sway's commands can run programs. So the commands here are made of fixed words and numbers alone: they never hold a
 // user's text or a window's title, and a window is named by its number.
@@ -12,9 +14,6 @@ import { allOrigins, MARK_PREFIX, type Origin, originOf, type SwaySnapshot, type
 // sway cannot minimize. A minimized window is moved to the scratchpad, with a sway mark that records where it belongs.
 
 const FROM_SCRATCHPAD = "scratchpad show";
-
-/** A workspace to send a window to. Names are users' text, so one with no number can be reached only as "current". */
-type Destination = number | "current";
 
 /** The messages for an operation on a window: its own, and those that undo what sway does to others on the way. */
 export function messagesFor(operation: Operation, window: SwayWindow, desktop: SwaySnapshot): string[] {
@@ -85,7 +84,9 @@ export function placingRule(mark: string): string {
  * The message that removes our scratchpad marks from a window that the user has brought back, as they are out of date.
  */
 export function dropStaleMarks(window: SwayWindow): string[] {
-  const stale = window.state.minimized ? [] : allOrigins(window.marks).map((was) => markOfOurs(window, was));
+  const stale = window.state.minimized
+    ? []
+    : allOrigins(window.marks).map((was) => originMark(Number(window.key), was));
   const commands = stale.filter((mark) => window.marks.includes(mark)).map((mark) => `unmark ${mark}`);
   return commands.length === 0 ? [] : [forWindow(window.key, commands)];
 }
@@ -93,11 +94,6 @@ export function dropStaleMarks(window: SwayWindow): string[] {
 /** Joins commands into one message that applies them to the window with a key. */
 export function forWindow(key: string, commands: readonly string[]): string {
   return `[con_id=${whole(Number(key))}] ${commands.join(", ")}`;
-}
-
-/** The command that puts a workspace on screen. gtkwin numbers workspaces from 0, and sway from 1. */
-export function showWorkspaceCommand(workspace: number): string {
-  return `workspace --no-auto-back-and-forth number ${whole(workspace + 1)}`;
 }
 
 // When a window goes to the scratchpad, sway focuses the workspace that it has left. This gives the focus back.
@@ -123,7 +119,7 @@ function stateCommands(name: StateName, on: boolean, window: SwayWindow, desktop
   if (name === "sticky") return on ? [...floatInPlace(window, desktop), "sticky enable"] : ["sticky disable"];
   if (name !== "minimized" || on === window.state.minimized) return [];
   if (!on) return bringBack(window, desktop);
-  const mark = markOfOurs(window, { floating: window.floating, workspace: window.state.workspace ?? null });
+  const mark = originMark(Number(window.key), { floating: window.floating, workspace: window.state.workspace ?? null });
   const commands = [`mark --add ${mark}`];
   // Moving to the scratchpad would end fullscreen too, but sway would leave the window at its fullscreen size.
   if (window.state.fullscreen) commands.push("fullscreen disable");
@@ -168,7 +164,7 @@ function workspaceCommands(workspace: Destination, window: SwayWindow, desktop: 
 function bringBack(window: SwayWindow, desktop: SwaySnapshot): string[] {
   const was = originOf(window.marks);
   if (!was) return [FROM_SCRATCHPAD];
-  const leave = [FROM_SCRATCHPAD, `unmark ${markOfOurs(window, was)}`, "floating disable"];
+  const leave = [FROM_SCRATCHPAD, `unmark ${originMark(Number(window.key), was)}`, "floating disable"];
   if (!was.floating) return was.workspace === null ? leave : [...leave, toWorkspace(was.workspace)];
   const home = was.workspace === null ? [] : floatingToWorkspace(was.workspace, window, desktop);
   return [...leave, "floating enable", resize(window.frame), move(window.frame), ...home];
@@ -196,36 +192,11 @@ function monitorOf(frame: Rect, { monitors }: SwaySnapshot): MonitorFacts | unde
 
 // Replaces the mark that records where a minimized window belongs.
 function markAgain(window: SwayWindow, was: Origin, now: Origin): string[] {
-  return [`unmark ${markOfOurs(window, was)}`, `mark --add ${markOfOurs(window, now)}`];
-}
-
-// A sway mark can be on only one window, so each of ours ends with its window's number.
-function markOfOurs({ key }: SwayWindow, { floating, workspace }: Origin): string {
-  const place = workspace === null ? "none" : whole(workspace);
-  return `${MARK_PREFIX}${floating ? "floating" : "tiled"}_${place}_${whole(Number(key))}`;
+  return [`unmark ${originMark(Number(window.key), was)}`, `mark --add ${originMark(Number(window.key), now)}`];
 }
 
 // Floats a tiled window, and keeps its place and size.
 function floatInPlace(window: SwayWindow, desktop: SwaySnapshot): string[] {
   if (window.floating) return [];
   return ["floating enable", resize(window.frame), ...moveCommands(window.frame, window, desktop)];
-}
-
-function resize({ width, height }: Size): string {
-  return `resize set width ${whole(width)} px height ${whole(height)} px`;
-}
-
-function move({ x, y }: Point): string {
-  return `move absolute position ${whole(x)} px ${whole(y)} px`;
-}
-
-function toWorkspace(workspace: Destination): string {
-  const name = workspace === "current" ? "current" : `number ${whole(workspace + 1)}`;
-  return `move --no-auto-back-and-forth container to workspace ${name}`;
-}
-
-// Every number passes through here, so that nothing but digits and a sign can reach a command.
-function whole(value: number): number {
-  if (!Number.isSafeInteger(value)) throw new RangeError(`${quote(value)} cannot go into a command of sway's`);
-  return value;
 }

@@ -7,26 +7,14 @@ import { readOwnFile } from "../../../runtime/own_files.ts";
 import type { UnixSocket } from "../../../runtime/socket.ts";
 import { markOf } from "../../title_mark.ts";
 import type { DisplayOwner } from "../compositor/display_owner.ts";
-import {
-  ALL_CHANGES,
-  ANSWER_MILLISECONDS,
-  type Change,
-  type Link,
-  type Operation,
-  type Snapshot,
-  stalled,
-} from "../compositor/link.ts";
-import {
-  dropStaleMarks,
-  firstCommands,
-  forWindow,
-  messagesFor,
-  placingRule,
-  showWorkspaceCommand,
-} from "./commands.ts";
+import { ALL_CHANGES, type Change, type Link, type Operation, type Snapshot, stalled } from "../compositor/link.ts";
+import { IpcClient } from "../i3_ipc/client.ts";
+import { showWorkspaceCommand } from "../i3_ipc/commands.ts";
+import { IpcConnection, Message, WINDOW_EVENT } from "../i3_ipc/connection.ts";
+import { MARK_PREFIX } from "../i3_ipc/marks.ts";
+import { dropStaleMarks, firstCommands, forWindow, messagesFor, placingRule } from "./commands.ts";
 import { SwayHotkeys } from "./hotkeys/mod.ts";
-import { Message, SwayIpc, WINDOW_EVENT } from "./ipc.ts";
-import { MARK_PREFIX, readTree, type SwaySnapshot, type SwayWindow } from "./tree.ts";
+import { readTree, type SwayNode, type SwaySnapshot, type SwayWindow } from "./tree.ts";
 
 const NO_SUCH_STATE = "it has no such state";
 /** How many bytes of a hash go into the placing mark. */
@@ -58,18 +46,16 @@ export class SwayLink implements Link {
   readonly #hotkeys: SwayHotkeys;
   /** Where each window that is about to open is to go, by the mark in its title. */
   readonly #expected = new Map<string, FirstPlace>();
-  #ipc: SwayIpc;
-  #events: SwayIpc | undefined;
+  #client: IpcClient;
+  #events: IpcConnection | undefined;
   #listener: ((change: Change) => void) | undefined;
   #last: SwaySnapshot = { windows: [], monitors: [], homes: new Map(), focusedArea: undefined };
   /** Whether we have sent sway the rule for `placingMark`, and have seen no sign that a reload dropped it. */
   #hasRule = false;
-  /** How many answers are still to come for requests that timed out. They are skipped when sway answers again. */
-  #overdue = 0;
 
   private constructor(owner: DisplayOwner, socket: UnixSocket) {
     this.#owner = owner;
-    this.#ipc = new SwayIpc(socket);
+    this.#client = this.#clientOn(socket);
     this.#hotkeys = new SwayHotkeys(owner.pid, owner.runtimeFolder, () => ipcSocketOf(owner));
     // The mark is the same for every gtkwin process of this sway, so that their placing rules are one rule. It cannot
     // be guessed, or a web page could put it in the browser's title and have the window parked off screen.
@@ -110,7 +96,7 @@ export class SwayLink implements Link {
   listen(listener: (change: Change) => void): void {
     this.#listener = listener;
     this.#subscribe();
-    this.#ipc.socket.watch(() => this.#catchUp());
+    this.#client.watch();
   }
 
   grabKey(key: KeyCombination, onPress: () => void): Disposable {
@@ -119,7 +105,7 @@ export class SwayLink implements Link {
 
   [Symbol.dispose](): void {
     this.#hotkeys[Symbol.dispose]();
-    this.#ipc.socket[Symbol.dispose]();
+    this.#client[Symbol.dispose]();
     this.#events?.socket[Symbol.dispose]();
   }
 
@@ -145,28 +131,11 @@ export class SwayLink implements Link {
     return [forWindow(window.key, firstCommands(place, window, this.#last.focusedArea))];
   }
 
-  // Runs commands and reads the tree. The commands' own answers are ignored, since the tree shows what they did.
+  // Runs commands and reads the tree.
   #run(commands: readonly string[]): void {
-    this.#catchUp();
-    if (this.#ipc.socket.closed) this.#reconnect();
-    if (this.#overdue > 0) throw stalled(this.name);
-    this.#ipc.send(...commands.map((command) => [Message.command, command] as const), [Message.tree, ""]);
-    const deadline = performance.now() + ANSWER_MILLISECONDS;
-    for (let left = commands.length + 1; left > 0; left--) {
-      const answer = this.#ipc.next(deadline);
-      this.#overdue = answer ? 0 : left;
-      if (!answer) throw stalled(this.name);
-      const isTree = left === 1;
-      if (isTree) this.#last = readTree(JSON.parse(new TextDecoder().decode(answer.payload)));
-    }
-  }
-
-  // Skips the overdue answers that have come. The last of them shows that sway is answering again.
-  #catchUp(): void {
-    while (this.#ipc.next(0)) {
-      this.#overdue--;
-      if (this.#overdue === 0) this.#notifyAll();
-    }
+    this.#client.catchUp();
+    if (this.#client.closed) this.#reconnect();
+    this.#last = readTree(this.#client.run<SwayNode>(commands));
   }
 
   #notifyAll(): void {
@@ -177,9 +146,12 @@ export class SwayLink implements Link {
   #reconnect(): void {
     const socket = ipcSocketOf(this.#owner);
     if (!socket) throw stalled(this.name);
-    this.#ipc = new SwayIpc(socket);
-    this.#overdue = 0;
-    if (this.#listener) socket.watch(() => this.#catchUp());
+    this.#client = this.#clientOn(socket);
+    if (this.#listener) this.#client.watch();
+  }
+
+  #clientOn(socket: UnixSocket): IpcClient {
+    return new IpcClient(this.name, socket, { onRecovery: () => this.#notifyAll() });
   }
 
   readonly #readAgain = (): void => {
@@ -192,14 +164,14 @@ export class SwayLink implements Link {
     if (!this.#listener || this.#events?.socket.closed === false) return;
     const socket = ipcSocketOf(this.#owner);
     if (!socket) return;
-    const events = new SwayIpc(socket);
+    const events = new IpcConnection(socket);
     this.#events = events;
     // "output" has a message of its own: an older sway does not know that event, and would refuse the others with it.
     events.send([Message.subscribe, '["window", "workspace"]'], [Message.subscribe, '["output"]']);
     socket.watch(() => this.#readEvents(events));
   }
 
-  #readEvents(events: SwayIpc): void {
+  #readEvents(events: IpcConnection): void {
     let screenChanged = false;
     for (let event = events.next(0); event; event = events.next(0)) {
       if (event.type !== WINDOW_EVENT) screenChanged = true;

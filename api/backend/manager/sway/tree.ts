@@ -1,32 +1,27 @@
 import type { Rect } from "../../../model/geometry/types.ts";
 import type { MonitorFacts, Snapshot, WindowFacts } from "../compositor/link.ts";
+import { originOf } from "../i3_ipc/marks.ts";
+import {
+  Fullscreen,
+  indexOf,
+  SCRATCHPAD,
+  SCRATCHPAD_OUTPUT,
+  type TreeNode,
+  visibleWorkspace,
+  workspacesOf,
+} from "../i3_ipc/tree.ts";
 
 /** What we read of a node in sway's tree. */
-export interface SwayNode {
-  id: number;
-  type: string;
-  name: string | null;
-  rect: Rect;
+export interface SwayNode extends TreeNode<SwayNode> {
   deco_rect: Rect;
   window_rect: Rect;
   border: string;
-  focused: boolean;
-  sticky: boolean;
-  fullscreen_mode: number;
-  marks: string[];
-  nodes: SwayNode[];
-  floating_nodes: SwayNode[];
-  /** The ids of its children, the most recently focused first. */
-  focus: number[];
   /** Of an output. */
   scale?: number;
-  /** Of a workspace. It is -1 for one that has only a name. */
-  num?: number;
   /** This and the keys below are a window's. Only a window has `shell`. */
   shell?: string;
   pid?: number;
   app_id?: string | null;
-  window?: number | null;
   window_properties?: { class?: string; instance?: string; window_role?: string; transient_for?: number | null };
 }
 
@@ -49,38 +44,6 @@ export interface SwaySnapshot extends Snapshot {
   homes: Map<number | null, MonitorFacts>;
   /** The work area of the workspace that has the focus. */
   focusedArea: Rect | undefined;
-}
-
-/** sway lists the scratchpad as a workspace on an output of its own. */
-const SCRATCHPAD = "__i3_scratch";
-const SCRATCHPAD_OUTPUT = "__i3";
-/** sway makes a workspace only when it is used. At least as many are counted as its default keys reach. */
-const MIN_WORKSPACES = 10;
-/** The values of a node's `fullscreen_mode`. */
-const Fullscreen = { none: 0, allMonitors: 2 } as const;
-
-/**
- * The prefix of the marks on the windows that we minimize. sway does not draw a mark that starts with an underscore.
- */
-export const MARK_PREFIX = "_gtkwin_";
-const MARK = new RegExp(`^${MARK_PREFIX}(floating|tiled)_(\\d{1,4}|none)_`);
-
-/** How a window was before we put it in the scratchpad, which is on no workspace. */
-export interface Origin {
-  floating: boolean;
-  workspace: number | null;
-}
-
-/** Reads from a window's marks how it was before we put it in the scratchpad. `null` if we did not put it there. */
-export function originOf(marks: readonly string[]): Origin | null {
-  const [, layout, workspace] = marks.map((mark) => MARK.exec(mark)).find(Boolean) ?? [];
-  if (!layout) return null;
-  return { floating: layout === "floating", workspace: workspace === "none" ? null : Number(workspace) };
-}
-
-/** What each of our marks on a window says. */
-export function allOrigins(marks: readonly string[]): Origin[] {
-  return marks.flatMap((mark) => originOf([mark]) ?? []);
 }
 
 /** Makes a snapshot of sway's tree, in which the root holds outputs, those hold workspaces, and those hold windows. */
@@ -107,17 +70,9 @@ export function readTree(root: SwayNode): SwaySnapshot {
     hidesWindows: outputs.length === 0,
     monitors,
     homes: new Map(numbered.map((space) => [indexOf(space), homeOf(space)])),
-    workspaces: {
-      count: Math.max(MIN_WORKSPACES, ...spaces.map(({ num = 0 }) => num)),
-      // A workspace that has only a name has no index.
-      current: indexOf(focused) ?? -1,
-    },
+    workspaces: workspacesOf(spaces, focused),
     focusedArea: focused?.rect,
   };
-}
-
-function visibleWorkspace(output?: SwayNode): SwayNode | undefined {
-  return output?.nodes.find(({ id }) => id === output.focus[0]);
 }
 
 // The windows of a workspace from bottom to top: the tiles, and then the floating ones.
@@ -160,11 +115,6 @@ function inFocusOrder(node: SwayNode): SwayNode[] {
   const children = [...node.nodes, ...node.floating_nodes];
   const rank = ({ id }: SwayNode): number => node.focus.includes(id) ? node.focus.indexOf(id) : children.length;
   return node.shell ? [node] : children.sort((a, b) => rank(a) - rank(b)).flatMap(inFocusOrder);
-}
-
-// sway numbers workspaces from 1, and gtkwin from 0.
-function indexOf(workspace?: SwayNode): number | null {
-  return workspace?.num !== undefined && workspace.num > 0 ? workspace.num - 1 : null;
 }
 
 function placeOf(node: SwayNode, workspace: SwayNode): { frame: Rect; area: Rect } {

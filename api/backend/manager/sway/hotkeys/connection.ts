@@ -2,7 +2,7 @@ import { unlessUnreachable } from "../../../../model/errors.ts";
 import { resumePostponed } from "../../../../runtime/loop.ts";
 import type { UnixSocket } from "../../../../runtime/socket.ts";
 import { ANSWER_MILLISECONDS, stalled } from "../../compositor/link.ts";
-import { BINDING_EVENT, EVENT_BIT, Message, SwayIpc, WORKSPACE_EVENT } from "../ipc.ts";
+import { BINDING_EVENT, EVENT_BIT, IpcConnection, Message, WORKSPACE_EVENT } from "../../i3_ipc/connection.ts";
 import { type Binding, comboOf, sameBinding } from "./binding.ts";
 import { type ConfiguredBinding, readBindings } from "./config.ts";
 import { environmentOf } from "./includes.ts";
@@ -19,7 +19,7 @@ type Request = readonly [type: number, text: string];
 
 /** A connection to sway that makes and removes key bindings, and hears of their presses. */
 export class BindingConnection implements Disposable {
-  readonly #ipc: SwayIpc;
+  readonly #ipc: IpcConnection;
   readonly #swayPid: number;
   readonly #listener: BindingListener;
   /** The user's bindings, until sway reloads its configuration. */
@@ -31,7 +31,7 @@ export class BindingConnection implements Disposable {
   #isWatched = false;
 
   constructor(socket: UnixSocket, swayPid: number, listener: BindingListener) {
-    this.#ipc = new SwayIpc(socket);
+    this.#ipc = new IpcConnection(socket);
     this.#swayPid = swayPid;
     this.#listener = listener;
     // sway reports a reload as a workspace event. The answer to the subscription is of no use, and is dropped.

@@ -1,22 +1,33 @@
 import type { UnixSocket } from "../../../runtime/socket.ts";
 
+// This folder has what i3 and sway share: sway took over i3's IPC, command language and tree.
+
 const MAGIC = new TextEncoder().encode("i3-ipc");
 /** A message's header is the magic text, then the payload's length and the message's type as 32-bit numbers. */
 const HEADER_BYTES = MAGIC.length + 8;
 
-/** The types of sway's messages. */
+/** The types of the messages. */
 export const Message = { command: 0, workspaces: 1, subscribe: 2, tree: 4, version: 7, config: 9 } as const;
 /** The bit that tells the type of an event from that of an answer. */
 export const EVENT_BIT = 0x80000000;
-/** The type of an event about a workspace. sway also reports a reload of its configuration with this type. */
+/** The type of an event about a workspace. A reload of the configuration is reported with this type too. */
 export const WORKSPACE_EVENT = 0x80000000;
 /** The type of the event that follows a key binding's command. */
 export const BINDING_EVENT = 0x80000005;
 /** The type of an event about a window. */
 export const WINDOW_EVENT = 0x80000003;
 
-/** A connection to sway's IPC socket. */
-export class SwayIpc {
+/** A message to send. */
+export type Request = readonly [type: number, text: string];
+
+/** An answer or an event. The payload is JSON. */
+export interface Reply {
+  type: number;
+  payload: Uint8Array;
+}
+
+/** A connection to the IPC socket of i3 or sway. */
+export class IpcConnection {
   readonly socket: UnixSocket;
 
   constructor(socket: UnixSocket) {
@@ -24,7 +35,7 @@ export class SwayIpc {
   }
 
   /** Sends some messages in one write. */
-  send(...messages: (readonly [type: number, text: string])[]): void {
+  send(...messages: Request[]): void {
     const payloads = messages.map(([, text]) => new TextEncoder().encode(text));
     const bytes = new Uint8Array(payloads.reduce((sum, payload) => sum + HEADER_BYTES + payload.length, 0));
     const view = new DataView(bytes.buffer);
@@ -41,7 +52,7 @@ export class SwayIpc {
   }
 
   /** The next answer or event, or `null` if none has come by the deadline, a time of `performance.now()`. */
-  next(deadline: number): { type: number; payload: Uint8Array } | null {
+  next(deadline: number): Reply | null {
     const { socket } = this;
     do {
       const { buffer, byteOffset, length } = socket.received;
