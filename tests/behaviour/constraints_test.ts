@@ -14,7 +14,6 @@ Deno.test("clamps a resize to the minimum size", async () => {
       assert.deepEqual(win.xid ? ownSize(win.xid) : win.size, { width: 250, height: 150 });
       if (win.xid) assert.ok(sizeHints(win.xid).min[0] >= 250);
     },
-    refused: ["i3"],
   });
 });
 
@@ -23,7 +22,6 @@ Deno.test("clamps a resize to the maximum size", async () => {
   await attempt(desktop, "maximum size, increments, aspect", {
     request: (options) => win.set({ maxWidth: 400, maxHeight: 280, width: 900, height: 900 }, options),
     happened: () => assert.deepEqual(ownSize(win.xid), { width: 400, height: 280 }),
-    refused: ["i3"],
     unsupported: ["weston"],
   });
 });

@@ -42,7 +42,7 @@ for (const [name, command] of Object.entries(PROGRAMS)) {
     const worked = await attempt(desktop, "move other programs' windows", {
       request: (options) => win.setFrame({ x: 320, y: 240, width: 400, height: 300 }, options),
       happened: () => assert.deepEqual(visibleFrame(program.xid), { x: 320, y: 240, width: 400, height: 300 }),
-      refused: ["i3", "xwayland"],
+      refused: ["xwayland"],
     });
     await eventually(() => assert.deepEqual(win.frame, visibleFrame(program.xid)));
     if (!worked) return;

@@ -14,7 +14,7 @@ Deno.test("moves", async () => {
   await attempt(desktop, "move", {
     request: (options) => win.move(210, 130, options),
     happened: () => assert.deepEqual([corner(win.xid), win.position], [{ x: 210, y: 130 }, { x: 210, y: 130 }]),
-    refused: ["i3", "xwayland"],
+    refused: ["xwayland"],
     unsupported: ["weston"],
   });
 });
@@ -27,7 +27,6 @@ Deno.test("resizes", async () => {
       assert.deepEqual(win.size, { width: 420, height: 310 });
       if (win.xid) assert.deepEqual(ownSize(win.xid), win.size);
     },
-    refused: ["i3"],
   });
 });
 
@@ -123,7 +122,7 @@ Deno.test("moves partly off the screen", async () => {
   await attempt(desktop, "move off screen", {
     request: (options) => win.move(-20, -20, options),
     happened: () => assert.deepEqual(corner(win.xid), { x: -20, y: -20 }),
-    refused: ["i3", "xwayland"],
+    refused: ["xwayland"],
     either: ["mutter", "cinnamon", "xfwm4", "icewm"],
     unsupported: ["weston"],
   });

@@ -5,7 +5,7 @@ import { recordOutcome, visibleFrame, xprop, xwininfo } from "../support/mod.ts"
 /** Generous, since the machine may be busy. Only a request that is expected to be refused waits to the end. */
 export const PATIENT = { timeout: 20_000 };
 
-/** A small window with something in it. On i3 it is tiled like any other. */
+/** A small window with something in it. On i3 it floats, since it has a size. */
 export function open(options = {}) {
   return Window.open({ title: "test", width: 300, height: 200, text: "Hello", ...options }, { timeout: 30_000 });
 }

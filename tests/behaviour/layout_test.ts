@@ -84,7 +84,7 @@ Deno.test("restores what the desktop can, and finds nothing on a first run", asy
       assert.deepEqual(win.xid ? ownSize(win.xid) : win.size, { width: 420, height: 260 });
       if (win.xid) assert.equal(visibleFrame(win.xid).x, 180);
     },
-    refused: ["i3", "xwayland"],
+    refused: ["xwayland"],
   });
 });
 

@@ -3,6 +3,7 @@ import { capabilities, desktop as screen, Window } from "../../mod.ts";
 import {
   activeWindow,
   eventually,
+  i3Window,
   launch,
   netState,
   stackingOrder,
@@ -37,7 +38,6 @@ const STATES = {
     name: "minimized",
     atom: "hidden",
     unsupported: NO_EWMH,
-    refused: ["i3"],
     set: (win, on, options) => on ? win.minimize(options) : win.unminimize(options),
   },
   "always on top": {
@@ -72,7 +72,9 @@ for (const [feature, { name, atom, set, ...expected }] of Object.entries(STATES)
     const told = [];
     win.on("state", (state) => told.push(state[name]));
     const is = (on) => {
-      if (win.xid) assert.equal(netState(win.xid).includes(atom), on);
+      // i3's scratchpad shows in no state of the X window.
+      if (desktop.name === "i3" && name === "minimized") assert.equal(i3Window(win.xid).minimized, on);
+      else if (win.xid) assert.equal(netState(win.xid).includes(atom), on);
       assert.deepEqual([win.state[name], told.at(-1)], [on, on]);
     };
     if (
@@ -87,7 +89,7 @@ for (const [feature, { name, atom, set, ...expected }] of Object.entries(STATES)
     }
     await set(win, false, PATIENT);
     is(false);
-    if (desktop.name !== "i3") assert.deepEqual(win.size, { width: 300, height: 200 });
+    assert.deepEqual(win.size, { width: 300, height: 200 });
   });
 
   floating(`opens ${name}`, async () => {
@@ -117,9 +119,8 @@ Deno.test("sticks to every workspace", async () => {
 Deno.test("goes to a workspace", async () => {
   using win = await open();
   await attempt(desktop, "workspace", {
-    // i3 has only the workspaces that are in use.
-    request: (options) => win.setWorkspace(desktop.name === "i3" ? 0 : 1, options),
-    happened: () => assert.deepEqual(xprop(win.xid, "_NET_WM_DESKTOP"), [desktop.name === "i3" ? 0 : 1]),
+    request: (options) => win.setWorkspace(1, options),
+    happened: () => assert.deepEqual(xprop(win.xid, "_NET_WM_DESKTOP"), [1]),
     unsupported: NO_EWMH,
   });
 });
@@ -158,7 +159,7 @@ Deno.test("raises, lowers and restacks", async () => {
   using a = await open();
   using b = await open();
   using c = await open();
-  const expected = { unsupported: ["weston", "xwayland"], refused: ["i3"] };
+  const expected = { unsupported: ["weston", "xwayland", "i3"] };
   if (
     !await attempt(desktop, "raise, lower", {
       request: (options) => c.lower(options),

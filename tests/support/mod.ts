@@ -17,6 +17,7 @@ export {
   WLR_DESKTOPS,
 } from "./desktop.ts";
 export { changeEnv, type Env, headlessEnv } from "./environment.ts";
+export { i3Command, i3Window, i3Windows, i3Workspaces } from "./i3.ts";
 export { launch, type Program } from "./launch.ts";
 export { setMonitors } from "./monitors.ts";
 export { type Outcome, recordOutcome } from "./outcomes.ts";

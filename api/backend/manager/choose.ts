@@ -2,12 +2,14 @@ import type { Feature } from "../../model/features.ts";
 import type { SocketPeer } from "../../runtime/socket_peer.ts";
 import { runtime } from "../../runtime/start.ts";
 import { displayPeer } from "../display_peer.ts";
+import { hasManager, managerIs } from "../xlib/window_manager.ts";
 import { isXwayland } from "../xlib/xwayland.ts";
 import { DisplayOwner } from "./compositor/display_owner.ts";
 import type { Link } from "./compositor/link.ts";
 import { createCompositorManager } from "./compositor/mod.ts";
 import { ewmhManager } from "./ewmh/mod.ts";
 import { GnomeLink } from "./gnome/link.ts";
+import { createI3Manager } from "./i3/mod.ts";
 import { KwinLink } from "./kwin/link.ts";
 import type { Manager } from "./manager.ts";
 import { SwayLink } from "./sway/link.ts";
@@ -39,7 +41,8 @@ export function chooseManager(): Manager {
   const peer = hasCompositor ? displayPeer() : null;
   // This comes before the returns below, since it also closes an early link that is of no use.
   const earlyLink = takeEarlyLink(peer);
-  if (!hasCompositor) return displayManager;
+  // With no window manager yet, i3 may still come, as when a session's script starts us first.
+  if (!hasCompositor) return managerIs("i3") || !hasManager() ? createI3Manager(displayManager) : displayManager;
   if (!peer) return { ...displayManager, problem: () => UNKNOWN_OWNER };
   const owner = new DisplayOwner(peer);
   const link = earlyLink ?? findLink(owner);

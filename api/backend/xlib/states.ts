@@ -1,6 +1,7 @@
 import { X } from "../../../ffi/mod.ts";
 import type { Axis, Edge, StateName, WindowState } from "../../model/state.ts";
 import { atom, root } from "./connection.ts";
+import { isTiledByI3 } from "./i3.ts";
 import { FROM_USER, readNumbers, sendMessage } from "./properties.ts";
 import { isShaded, sendShaded } from "./shading.ts";
 import { activeWindow, focusedToplevel, hasManager, isMutter, managedState, managerIs } from "./window_manager.ts";
@@ -9,6 +10,9 @@ import { isSway } from "./xwayland.ts";
 
 /** `_NET_WM_DESKTOP` of a sticky window: 0xFFFFFFFF, read as a signed number. */
 export const ALL_WORKSPACES = -1;
+
+/** The edges at which a tile of sway or i3 counts as tiled. */
+export const ALL_EDGES: readonly Edge[] = ["top", "right", "bottom", "left"];
 
 /** The layer of ordinary windows in `_WIN_LAYER`, from the GNOME hints that came before EWMH. */
 const NORMAL_LAYER = 4;
@@ -32,12 +36,13 @@ export function readState(window: number, unmanaged: boolean): WindowState {
   const on = (name: keyof typeof STATE_ATOMS): boolean => STATE_ATOMS[name].every(has);
   const [workspace] = managed ? readNumbers(window, "_NET_WM_DESKTOP") : [];
   const [vertical, horizontal] = STATE_ATOMS.maximized.map(has);
-  // sway has no maximized state, and marks the windows that it tiles as maximized.
-  const tiledBySway = vertical && horizontal && isSway();
+  // sway and i3 have no maximized state. sway marks all tiles as maximized, and i3 from 4.24 those that fill a direction.
+  const onI3 = managed && managerIs("i3");
+  const isTile = onI3 ? isTiledByI3(window) && !on("fullscreen") : vertical && horizontal && isSway();
   // Cinnamon's fork of mutter leaves a sticky window's workspace as it was.
   const sticky = workspace === ALL_WORKSPACES || (on("sticky") && isMutter());
   return {
-    maximized: vertical && horizontal && !tiledBySway,
+    maximized: vertical && horizontal && !isTile && !onI3,
     // Minimized needs both signs. IconicState alone can mean "on another workspace", and HIDDEN alone can mean "shaded"
     // or "behind a tab".
     minimized: has("_NET_WM_STATE_HIDDEN") && managedState(window) === X.IconicState,
@@ -49,9 +54,14 @@ export function readState(window: number, unmanaged: boolean): WindowState {
     skipTaskbar: on("skipTaskbar"),
     skipPager: on("skipPager"),
     suspended: false,
-    tiled: tiledBySway ? ["top", "right", "bottom", "left"] : tiledEdges(vertical, horizontal),
+    tiled: isTile ? [...ALL_EDGES] : tiledEdges(vertical, horizontal),
     workspace: sticky || workspace === undefined || workspace < 0 ? null : workspace,
   };
+}
+
+/** Whether the window manager tells tiles that they are maximized, which GTK believes. */
+export function marksTilesMaximized(): boolean {
+  return isSway() || managerIs("i3");
 }
 
 // A window that is maximized in one direction only counts as tiled against the two edges that it touches.

@@ -50,7 +50,7 @@ export function managerName(): string | null {
  * Whether an X11 session runs this window manager. Always false on XWayland. The name is cached, as this is called
  * often.
  */
-export function managerIs(name: "Openbox" | "KWin" | "Xfwm4" | "IceWM"): boolean {
+export function managerIs(name: "Openbox" | "KWin" | "Xfwm4" | "IceWM" | "i3"): boolean {
   const [check] = readNumbers(root, "_NET_SUPPORTING_WM_CHECK");
   // IceWM appends its version to its name, so compare only the first word.
   return !isXwayland() && hasManager() && cachedProperty(check, NAME_KEY, managerName)?.split(" ")[0] === name;

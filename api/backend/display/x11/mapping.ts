@@ -11,6 +11,7 @@ import { hiddenSize, ownSizeHints, setStatesBeforeShow } from "../../gtk_window.
 import { atom } from "../../xlib/connection.ts";
 import { roundTrip } from "../../xlib/events.ts";
 import { readInsets, shadowOf } from "../../xlib/frames.ts";
+import { ewmhIndexOf, prepareMapOnI3 } from "../../xlib/i3.ts";
 import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "../../xlib/properties.ts";
 import { ALL_WORKSPACES, readState, STATE_ATOMS } from "../../xlib/states.ts";
 import {
@@ -98,7 +99,8 @@ export class Mapping {
   isOnScreen(): boolean {
     if (!this.#managed) return attributesOf(this.#window)?.viewable === true;
     if (!isManaged(this.#window) || awaitsFirstFrame(this.#window)) return false;
-    if (attributesOf(this.#window)?.viewable) return true;
+    // i3 has dealt with a window once it manages it, and may keep it in the scratchpad or behind a fullscreen window.
+    if (attributesOf(this.#window)?.viewable || managerIs("i3")) return true;
     const unmanaged = false;
     const { minimized, workspace } = readState(this.#window, unmanaged);
     // Weston has no workspaces, yet sets _NET_WM_DESKTOP just before it maps a window. `isWorkspaceShown` is true there.
@@ -173,6 +175,7 @@ export class Mapping {
     this.#parts.applyHints();
     // A tiling window manager floats a window whose size hints give a fixed size. GTK writes them too late for that.
     if (!gtk.gtk_window_get_resizable(handle.pointer)) sizeHints.write();
+    if (managerIs("i3")) prepareMapOnI3(this.#window, hasPosition(wanted) || hasSize(wanted));
     mapWindow(this.#window);
     this.pending = true;
   }
@@ -182,7 +185,7 @@ export class Mapping {
     const setByGtk = readNumbers(this.#window, "_NET_WM_STATE").filter((each) => !ours.includes(each));
     const wanted = HINTED_STATES.flatMap((name) => states[name] ? STATE_ATOMS[name] : []).map(atom);
     writeNumbers(this.#window, "_NET_WM_STATE", "ATOM", [...setByGtk, ...wanted]);
-    const workspace = states.sticky ? ALL_WORKSPACES : states.workspace;
+    const workspace = states.sticky ? ALL_WORKSPACES : ewmhIndexOf(states.workspace);
     if (workspace === undefined) deleteProperty(this.#window, "_NET_WM_DESKTOP");
     else writeNumbers(this.#window, "_NET_WM_DESKTOP", "CARDINAL", [workspace]);
   }

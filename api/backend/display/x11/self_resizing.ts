@@ -9,7 +9,8 @@ import { screenScale } from "../../gdk_monitors.ts";
 import { effectiveConstraints, ownSizeHints, toplevelState } from "../../gtk_window.ts";
 import { measure } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
-import { readState } from "../../xlib/states.ts";
+import { insideOfFrame } from "../../xlib/i3.ts";
+import { marksTilesMaximized, readState } from "../../xlib/states.ts";
 import { hasManager } from "../../xlib/window_manager.ts";
 import { attributesOf, rectOf } from "../../xlib/windows.ts";
 import { isSway, isXwayland } from "../../xlib/xwayland.ts";
@@ -62,7 +63,8 @@ export class SelfResizing {
     const known = toplevelState(surface);
     const scale = screenScale();
     if (!inside) return true;
-    const sameStates = (isSway() || known.maximized === state.maximized) && known.fullscreen === state.fullscreen;
+    const sameStates = (marksTilesMaximized() || known.maximized === state.maximized) &&
+      known.fullscreen === state.fullscreen;
     // GDK creates an X window as 1x1, and may report 0x0 for one that has never been resized.
     const width = gdk.gdk_surface_get_width(surface) || 1;
     const height = gdk.gdk_surface_get_height(surface) || 1;
@@ -80,9 +82,10 @@ export class SelfResizing {
     const harmful = this.#gtkMovesOnResize || !this.#oversize.fits(size) || isXwayland();
     const resizable = gtk.gtk_window_get_resizable(window) !== 0;
     const avoidGtkResize = harmful && this.#onScreen();
-    // GTK does not remember the size of a window that a killed window manager has left maximized, or that sway has
-    // tiled.
-    const staysSizedByManager = (!hasManager() || isSway()) && isSizedByManager(toplevelState(this.#surface.pointer));
+    // GTK does not remember the size of a window that a killed window manager has left maximized, or that sway or
+    // i3 has tiled.
+    const staysSizedByManager = (!hasManager() || marksTilesMaximized()) &&
+      isSizedByManager(toplevelState(this.#surface.pointer));
     const gtkLearnsSize = avoidGtkResize && resizable && !staysSizedByManager;
     // GTK puts a non-resizable window back to its default size. On sway that default changes later, in `configured`.
     this.#nextFixedSize = avoidGtkResize && !resizable && isSway() ? size : undefined;
@@ -140,7 +143,12 @@ export class SelfResizing {
     const corner = this.#host.values.gravity === "north-west" ? undefined : scalePoint(position, scale);
     return () => {
       this.announce(next);
-      sendGeometry(this.#window, this.#host.values.overrideRedirect, corner, deviceSize);
+      sendGeometry(
+        this.#window,
+        this.#host.values.overrideRedirect,
+        corner && insideOfFrame(this.#window, corner),
+        deviceSize,
+      );
     };
   }
 

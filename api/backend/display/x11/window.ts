@@ -11,7 +11,7 @@ import { withoutMark } from "../../title_mark.ts";
 import { atom, root } from "../../xlib/connection.ts";
 import { listen } from "../../xlib/events.ts";
 import { readText } from "../../xlib/properties.ts";
-import { hasManager, missingUnmanaged } from "../../xlib/window_manager.ts";
+import { hasManager, managerIs, missingUnmanaged } from "../../xlib/window_manager.ts";
 import type { DisplayWindow, WindowHost } from "../display.ts";
 import { Hints } from "./hints.ts";
 import { Mapping } from "./mapping.ts";
@@ -103,7 +103,9 @@ export class X11Window implements DisplayWindow {
 
   /** The states as GTK has them. With no window manager there are none: GTK would repeat a killed manager's last. */
   drawnState(): WindowState {
-    return this.#attached && hasManager() ? toplevelState(this.#attached.surface.pointer) : noState();
+    const state = this.#attached && hasManager() ? toplevelState(this.#attached.surface.pointer) : noState();
+    // From 4.24, i3 marks a tile that fills one direction as maximized in it, which GTK takes for two tiled edges.
+    return state.tiled.length > 0 && managerIs("i3") ? { ...state, tiled: [] } : state;
   }
 
   // Unless GTK is told of the size, it goes back to the last one it knew, and a fixed-size window keeps its old hints.

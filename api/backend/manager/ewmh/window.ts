@@ -18,6 +18,7 @@ import { atom, display, root } from "../../xlib/connection.ts";
 import { listen, roundTrip, startRoundTrip } from "../../xlib/events.ts";
 import { measure, shadowOf, type X11Measures } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
+import { FLOATING_PROPERTY } from "../../xlib/i3.ts";
 import { FROM_USER, readNumbers, readText, sendMessage, titleOf, typeOf } from "../../xlib/properties.ts";
 import { readSizeHints } from "../../xlib/size_hints.ts";
 import { ALL_WORKSPACES, readState, sendMaximizeAlong, sendState } from "../../xlib/states.ts";
@@ -50,6 +51,7 @@ const WATCHED = [
   "_NET_WM_WINDOW_TYPE",
   "WM_HINTS",
   "_NET_WM_WINDOW_OPACITY",
+  FLOATING_PROPERTY,
 ];
 
 /** The window that an X window is transient for. */

@@ -32,20 +32,11 @@ export class IpcClient implements Disposable {
     return this.#connection.socket.closed;
   }
 
-  /** Whether a request has timed out, and its answer has not come since. */
-  get isStalled(): boolean {
-    return this.#overdue > 0;
-  }
-
   /** Runs commands and reads the tree, which shows what they did. Their own answers are ignored. Throws `unavailable`. */
   run<Node>(commands: readonly string[]): Node {
+    if (this.#overdue > 0) throw stalled(this.#name);
     const requests = commands.map((command): Request => [Message.command, command]);
-    return JSON.parse(this.ask([...requests, [Message.tree, ""]]));
-  }
-
-  /** Sends requests, and gives the answer to the last. Throws `unavailable`. */
-  ask(requests: readonly Request[]): string {
-    if (this.isStalled) throw stalled(this.#name);
+    requests.push([Message.tree, ""]);
     this.#connection.send(...requests);
     const deadline = performance.now() + ANSWER_MILLISECONDS;
     let answer: Reply | null = null;
@@ -55,7 +46,12 @@ export class IpcClient implements Disposable {
       this.#overdue = left;
       throw stalled(this.#name);
     }
-    return decoder.decode(answer?.payload);
+    return JSON.parse(decoder.decode(answer?.payload));
+  }
+
+  /** Asks for some kinds of event, and does not wait for the answer. */
+  subscribe(events: readonly string[]): void {
+    this.#connection.send([Message.subscribe, JSON.stringify(events)]);
   }
 
   /** Passes on the events that have come, and skips the overdue answers. */
@@ -75,11 +71,11 @@ export class IpcClient implements Disposable {
     this.#connection.socket[Symbol.dispose]();
   }
 
-  // The next answer, or `null` at the deadline. Events that come before it go to the listener.
+  // The next answer to `run`, or `null` at the deadline. Events that come before it go to the listener.
   #nextAnswer(deadline: number): Reply | null {
     let reply = this.#connection.next(deadline);
-    while (reply && reply.type & EVENT_BIT) {
-      this.#listener.onEvent?.(reply.type, decoder.decode(reply.payload));
+    while (reply && reply.type !== Message.command && reply.type !== Message.tree) {
+      if (reply.type & EVENT_BIT) this.#listener.onEvent?.(reply.type, decoder.decode(reply.payload));
       reply = this.#connection.next(deadline);
     }
     return reply;

@@ -14,6 +14,8 @@ export const EVENT_BIT = 0x80000000;
 export const WORKSPACE_EVENT = 0x80000000;
 /** The type of the event that follows a key binding's command. */
 export const BINDING_EVENT = 0x80000005;
+/** The type of the event that i3 sends before it restarts or exits. */
+export const SHUTDOWN_EVENT = 0x80000006;
 /** The type of an event about a window. */
 export const WINDOW_EVENT = 0x80000003;
 
