@@ -17,8 +17,9 @@ export function isTiledByI3(window: number): boolean {
 
 /** Tells i3 whether a window that is about to be mapped is to float, so that no tile is resized for it. */
 export function prepareMapOnI3(window: number, floats: boolean): void {
-  // i3 leaves this property on a window that is hidden.
+  // i3 leaves the first of these on a window that is hidden, and 4.22 never corrects its estimate of the second.
   deleteProperty(window, FLOATING_PROPERTY);
+  deleteProperty(window, "_NET_FRAME_EXTENTS");
   // i3 floats a window that has "utility" anywhere among its types. Its type, for i3 as for all others, is the first.
   const type = typeOf(window);
   const types = floats && type !== "utility" ? [type, "utility"] as const : [type];

@@ -126,18 +126,27 @@ export class Mapping {
     return isUnlisted();
   }
 
-  // Asks the window manager how thick the frame will be. That matters only for a gravity other than north-west, or for
-  // a size that includes the frame.
+  // Asks the window manager how thick the frame will be. That matters only for a gravity other than north-west, for
+  // a size that includes the frame, or where the window loses that frame at once.
   *#predictDecorations({ gravity = "north-west", outer }: Placement): Generator<() => boolean, Insets, void> {
-    if (!this.#managed || (gravity === "north-west" && !outer) || !supports("_NET_REQUEST_FRAME_EXTENTS")) {
-      return NO_INSETS;
-    }
+    const matters = gravity !== "north-west" || outer || this.#losesFirstFrame();
+    // i3 answers the request, though it does not list it.
+    if (!this.#managed || !matters || !(supports("_NET_REQUEST_FRAME_EXTENTS") || managerIs("i3"))) return NO_INSETS;
     sendMessage(this.#window, "_NET_REQUEST_FRAME_EXTENTS", []);
     yield* roundTrip(() => this.#parts.host.changed());
     return readInsets(this.#window, "_NET_FRAME_EXTENTS") ?? NO_INSETS;
   }
 
-  #map(nextShow: NextShow, focus: boolean, decorations: Insets): void {
+  // i3 places a new window with a frame. If the window wants none, i3 then takes it off, and leaves the inside in place.
+  #losesFirstFrame(): boolean {
+    const { pointer } = this.#parts.host.handle;
+    return managerIs("i3") && (!gtk.gtk_window_get_decorated(pointer) || gtk.gtk_window_get_titlebar(pointer) !== null);
+  }
+
+  #map(nextShow: NextShow, focus: boolean, predicted: Insets): void {
+    const losesFrame = this.#losesFirstFrame();
+    const decorations = losesFrame ? NO_INSETS : predicted;
+    const lost = losesFrame ? predicted : NO_INSETS;
     const { host, surface, sizeHints, resizing } = this.#parts;
     const { handle, values } = host;
     const { states } = nextShow;
@@ -161,7 +170,7 @@ export class Mapping {
     if (handle.disposed) return hiddenParent.leave(target.deviceSize);
     const shadow = shadowOf(this.#window);
     const { position, deviceSize } = target;
-    const corner = { x: position.x * scale - shadow.left, y: position.y * scale - shadow.top };
+    const corner = { x: position.x * scale - shadow.left - lost.left, y: position.y * scale - shadow.top - lost.top };
     sizeHints.initialPosition = hasPosition(wanted) ? corner : undefined;
     const extra = thickness(shadow);
     hiddenParent.leave(
