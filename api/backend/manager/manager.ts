@@ -21,6 +21,8 @@ export interface Manager {
   missing(feature: Feature): string | null;
   /** Why the compositor cannot be reached or used just now, with the way out, or `null`. */
   problem?(): string | null;
+  /** Whether listening for a window's moves and resizes means polling, as the desktop sends no events for them. */
+  pollsForMoves?(): boolean;
   monitors(): Monitor[];
   /** The index of the monitor that has the focus, where the manager keeps that apart from the focused window. */
   focusedMonitor?(): number | null;

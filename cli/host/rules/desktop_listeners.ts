@@ -1,5 +1,11 @@
+import { POLLS_FOR_MOVES } from "../../../api/model/polling.ts";
 import { type Selector, type SelectorEvent, selectorEvents } from "../../../api/model/selector.ts";
-import { capabilities, desktop, type DesktopWindow } from "../../../mod.ts";
+import { desktop, type DesktopWindow } from "../../../mod.ts";
+
+/** A method that `desktop` has and its public type leaves out. */
+interface PollingDesktop {
+  [POLLS_FOR_MOVES](): boolean;
+}
 
 /** Gets an event of the desktop, with its window if it is about one. */
 export type OnEvent = (name: SelectorEvent, window: DesktopWindow | undefined) => void;
@@ -34,8 +40,8 @@ export class DesktopListeners {
 function eventsFor(selectors: readonly Selector[]): SelectorEvent[] {
   if (selectors.length === 0) return [];
   const events = selectorEvents(selectors);
-  // sway has to be polled for moves and resizes, which would keep the host awake for as long as a rule lasts. A window
-  // that changes monitor on sway also changes workspace, and the "state" event tells of that.
-  if (!events.includes("moved") || capabilities().windowManager !== "sway") return events;
+  // Polling for moves and resizes, as on sway, would keep the host awake for as long as a rule lasts. A window that
+  // changes monitor there also changes workspace, and the "state" event tells of that.
+  if (!events.includes("moved") || !(desktop as typeof desktop & PollingDesktop)[POLLS_FOR_MOVES]()) return events;
   return events.filter((name) => name !== "moved" && name !== "resized");
 }

@@ -45,6 +45,7 @@ export function createCompositorManager(link: Link, { displayManager, owner, onX
     name: () => inCharge().name(),
     missing: (feature) => inCharge().missing(feature),
     problem: () => view.problem(),
+    pollsForMoves: () => view.linked && link.traits?.omitsMoveEvents === true,
     monitors: () => inCharge().monitors(),
     focusedMonitor: () => inCharge().focusedMonitor?.() ?? null,
     pointer: () => inCharge().pointer(),
