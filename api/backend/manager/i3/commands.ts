@@ -2,7 +2,7 @@ import { carryOver, middle, overlap } from "../../../model/geometry/rect.ts";
 import type { Point, Rect } from "../../../model/geometry/types.ts";
 import { type Destination, move, resize, toWorkspace, whole } from "../i3_ipc/commands.ts";
 import { type Origin, originMark } from "../i3_ipc/marks.ts";
-import { cornerMark, ourMarks } from "./marks.ts";
+import { cornerMark } from "./marks.ts";
 import type { I3Desktop, I3Output, WindowFacts } from "./tree.ts";
 
 // The commands for each request about a window. They hold fixed words and numbers alone: see i3_ipc/commands.ts.
@@ -15,9 +15,29 @@ export interface Subject {
   desktop: I3Desktop;
 }
 
+/** A command about a window. A move to a workspace is not text yet, since it may need commands about another. */
+export type Command = string | { toWorkspace: Destination };
+
 /** Joins commands into one message about a window. Its X id names it, since i3's own ids change at a restart. */
-export function forWindow(xid: number, commands: readonly string[]): string {
-  return `[id=${whole(xid)}] ${commands.join(", ")}`;
+export function forWindow(xid: number, commands: readonly Command[], desktop: I3Desktop): string {
+  const aboutWindow = (text: string): string => `[id=${whole(xid)}] ${text}`;
+  return commands.flatMap((command) => {
+    if (typeof command === "string") return aboutWindow(command);
+    return pastFullscreen(aboutWindow(toWorkspace(command.toWorkspace)), command.toWorkspace, desktop);
+  }).join("; ");
+}
+
+// i3 moves no window to a workspace that the focused window covers. So its fullscreen ends for that one command, and i3
+// draws nothing in between.
+function pastFullscreen(sending: string, workspace: Destination, { fullscreen, workspaces }: I3Desktop): string[] {
+  const isCovered = fullscreen && (fullscreen.spans || workspace === "current" || workspace === workspaces.current);
+  if (!isCovered) return [sending];
+  const covering = `[con_id=${whole(fullscreen.id)}]`;
+  return [
+    `${covering} fullscreen disable`,
+    sending,
+    `${covering} fullscreen enable${fullscreen.spans ? " global" : ""}`,
+  ];
 }
 
 /** Gives a window a frame, and floats it if it is a tile. */
@@ -53,22 +73,21 @@ export function minimize(subject: Subject): string[] {
 }
 
 /** Takes a window out of the scratchpad. One that the user keeps there is only shown. */
-export function unminimize({ window, frame, desktop }: Subject): string[] {
+export function unminimize({ window, frame, desktop }: Subject): Command[] {
   const { minimized, origin, corner } = window;
   if (!minimized) return [];
   if (!origin) return [...unmark(window), "scratchpad show", ...corner ? [move(corner)] : []];
   // Unlike "scratchpad show", a move to a workspace leaves the focus and any fullscreen window as they are.
   // "floating disable" makes i3 forget that the window belongs to the scratchpad.
-  const home = toWorkspace(origin.workspace ?? "current");
-  const commands = [...unmark(window), home, "floating disable"];
+  const commands: Command[] = [...unmark(window), { toWorkspace: origin.workspace ?? "current" }, "floating disable"];
   if (origin.floating) commands.push(...floatAt(carriedTo(window.output, frame, desktop)));
   const comesIntoView = origin.workspace === null || origin.workspace === desktop.workspaces.current;
-  if (comesIntoView && !desktop.focusIsFullscreen) commands.push("focus");
+  if (comesIntoView && !desktop.fullscreen) commands.push("focus");
   return commands;
 }
 
 /** Sends a window to a workspace. A floating one keeps its relative place if that is on another monitor. */
-export function sendToWorkspace({ window, frame, desktop }: Subject, workspace: Destination): string[] {
+export function sendToWorkspace({ window, frame, desktop }: Subject, workspace: Destination): Command[] {
   const focused = desktop.outputs.find((output) => output.focused);
   const home = workspace === "current" ? focused : desktop.homes.get(workspace);
   const carried = carriedTo(home, frame, desktop);
@@ -77,7 +96,7 @@ export function sendToWorkspace({ window, frame, desktop }: Subject, workspace: 
     const origin = { floating: !window.isTile, workspace: workspace === "current" ? null : workspace };
     return ["sticky disable", resize(carried), ...markAgain(window, origin, carried)];
   }
-  const commands = [...unmark(window), "sticky disable", toWorkspace(workspace)];
+  const commands: Command[] = [...unmark(window), "sticky disable", { toWorkspace: workspace }];
   // On another monitor i3 keeps only the middle of the window in its relative place, so a part could be off screen.
   const isMisplaced = carried !== frame || (window.minimized && home !== undefined);
   if (window.floatingFrame && !window.fullscreen && isMisplaced) commands.push(resize(carried), move(carried));
@@ -85,8 +104,8 @@ export function sendToWorkspace({ window, frame, desktop }: Subject, workspace: 
 }
 
 /** Removes our marks from a window. */
-export function unmark({ xid, marks }: WindowFacts): string[] {
-  return ourMarks(xid, marks).map((mark) => `unmark ${mark}`);
+export function unmark({ marks }: WindowFacts): string[] {
+  return marks.map((mark) => `unmark ${mark}`);
 }
 
 function floatAt(frame: Rect): string[] {

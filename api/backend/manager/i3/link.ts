@@ -160,9 +160,9 @@ export class I3Link implements Disposable {
 }
 
 // The messages that take our marks from the windows that the user has brought back from the scratchpad.
-function dropStaleMarks({ windows }: I3Desktop): string[] {
-  return [...windows.values()].flatMap((window) => {
+function dropStaleMarks(desktop: I3Desktop): string[] {
+  return [...desktop.windows.values()].flatMap((window) => {
     const commands = window.minimized ? [] : unmark(window);
-    return commands.length > 0 ? forWindow(window.xid, commands) : [];
+    return commands.length > 0 ? forWindow(window.xid, commands, desktop) : [];
   });
 }

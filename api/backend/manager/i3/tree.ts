@@ -10,7 +10,7 @@ import {
   visibleWorkspace,
   workspacesOf,
 } from "../i3_ipc/tree.ts";
-import { cornerOf } from "./marks.ts";
+import { cornerOf, ourMarks } from "./marks.ts";
 
 /** A node of i3's tree. The root holds outputs. Each has two areas for docks, and a container of its workspaces. */
 export interface I3Node extends TreeNode<I3Node> {}
@@ -47,6 +47,7 @@ export interface WindowFacts {
   output: I3Output | undefined;
   /** Whether that workspace is on screen. */
   isShown: boolean;
+  /** The marks that gtkwin has put on it. */
   marks: string[];
 }
 
@@ -58,8 +59,8 @@ export interface I3Desktop {
   /** The monitor of each numbered workspace that is in use. */
   homes: Map<number, I3Output>;
   workspaces: { count: number; current: number };
-  /** Whether the window with the focus is fullscreen. */
-  focusIsFullscreen: boolean;
+  /** The fullscreen container that has the focus: i3's id for it, and whether it spans all monitors. */
+  fullscreen: { id: number; spans: boolean } | null;
 }
 
 /** A window's node, with the frame of the floating container that holds it alone. */
@@ -75,7 +76,6 @@ export function readTree(root: I3Node): I3Desktop {
   const outputs: I3Output[] = [];
   const homes = new Map<number, I3Output>();
   const spaces: I3Node[] = [];
-  let focusIsFullscreen = false;
   for (const node of root.nodes.filter(({ name }) => name !== SCRATCHPAD_OUTPUT)) {
     const content = contentOf(node);
     const shown = visibleWorkspace(content);
@@ -87,16 +87,14 @@ export function readTree(root: I3Node): I3Desktop {
       const workspace = indexOf(space);
       if (workspace !== null && !homes.has(workspace)) homes.set(workspace, output);
       for (const leaf of leavesOf(space)) {
-        const window = { ...describe(leaf), workspace, output, isShown: space === shown };
-        windows.set(leaf.xid, window);
-        if (leaf.node.focused) focusIsFullscreen = window.fullscreen;
+        windows.set(leaf.xid, { ...describe(leaf), workspace, output, isShown: space === shown });
       }
     }
   }
   const scratchpad = contentOf(root.nodes.find(({ name }) => name === SCRATCHPAD_OUTPUT));
   for (const leaf of scratchpad?.nodes.flatMap(leavesOf) ?? []) windows.set(leaf.xid, describeMinimized(leaf, homes));
   const current = visibleWorkspace(contentOf(root.nodes.find(({ id }) => id === root.focus[0])));
-  return { windows, outputs, homes, workspaces: workspacesOf(spaces, current), focusIsFullscreen };
+  return { windows, outputs, homes, workspaces: workspacesOf(spaces, current), fullscreen: fullscreenIn(current) };
 }
 
 /** The output among some that is a monitor. It goes by their places, since i3 makes one output of mirrored monitors. */
@@ -106,6 +104,14 @@ export function outputOf(monitor: Monitor, outputs: readonly I3Output[]): I3Outp
 
 function contentOf(output: I3Node | undefined): I3Node | undefined {
   return output?.nodes.find(({ type }) => type === "con");
+}
+
+// Follows the focus down from a workspace to the first container that is fullscreen.
+function fullscreenIn(parent: I3Node | undefined): I3Desktop["fullscreen"] {
+  if (!parent || parent.focused) return null;
+  const child = [...parent.nodes, ...parent.floating_nodes].find(({ id }) => id === parent.focus[0]);
+  if (!child || child.fullscreen_mode === Fullscreen.none) return fullscreenIn(child);
+  return { id: child.id, spans: child.fullscreen_mode === Fullscreen.allMonitors };
 }
 
 function leavesOf(parent: I3Node): Leaf[] {
@@ -126,20 +132,21 @@ function describe({ node, xid, floatingFrame }: Leaf): Omit<WindowFacts, "worksp
     fullscreen: node.fullscreen_mode !== Fullscreen.none,
     // i3 ignores "sticky" on a tile.
     sticky: node.sticky && floatingFrame !== null,
-    marks: node.marks,
+    marks: ourMarks(xid, node.marks),
   };
 }
 
 // A window that we minimized counts as on its old workspace, and as a tile if it was one.
 function describeMinimized(leaf: Leaf, homes: I3Desktop["homes"]): WindowFacts {
-  const origin = originOf(leaf.node.marks);
+  const window = describe(leaf);
+  const origin = originOf(window.marks);
   const workspace = origin?.workspace ?? null;
   const output = workspace === null ? undefined : homes.get(workspace);
   return {
-    ...describe(leaf),
+    ...window,
     minimized: true,
     origin,
-    corner: cornerOf(leaf.node.marks),
+    corner: cornerOf(window.marks),
     isTile: origin?.floating === false,
     workspace,
     output,

@@ -12,6 +12,7 @@ import { ALL_EDGES } from "../../xlib/states.ts";
 import { managerIs } from "../../xlib/window_manager.ts";
 import type { ManagedWindow, Observer, PlacingTools } from "../manager.ts";
 import {
+  type Command,
   forWindow,
   minimize,
   place,
@@ -170,7 +171,7 @@ export class I3Window<Ewmh extends ManagedWindow = ManagedWindow> implements Man
   }
 
   // Runs commands on the window. Returns false if i3 is not linked, or does not have the window in its tree.
-  #send(build: (subject: Subject, measures: X11Measures) => string[]): boolean {
+  #send(build: (subject: Subject, measures: X11Measures) => Command[]): boolean {
     let isListed = false;
     this.#link.run((desktop) => {
       const window = desktop.windows.get(this.xid);
@@ -178,7 +179,7 @@ export class I3Window<Ewmh extends ManagedWindow = ManagedWindow> implements Man
       if (!window || !measures) return [];
       isListed = true;
       const commands = build({ window, frame: frameOf(measures), desktop }, measures);
-      return commands.length > 0 ? [forWindow(this.xid, commands)] : [];
+      return commands.length > 0 ? [forWindow(this.xid, commands, desktop)] : [];
     });
     // No event follows a move of a window that is out of sight.
     if (isListed) this.#observer.changed();
