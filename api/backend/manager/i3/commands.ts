@@ -42,6 +42,8 @@ function pastFullscreen(sending: string, workspace: Destination, { fullscreen, w
 
 /** Gives a window a frame, and floats it if it is a tile. */
 export function place({ window, frame: old, desktop }: Subject, frame: Rect): string[] {
+  // i3 refuses a place that is on no monitor, so no part of such a request is carried out.
+  if (!desktop.outputs.some(({ rect }) => overlap(rect, frame) > 0)) return [];
   if (!window.minimized) return window.floatingFrame ? [resize(frame), move(frame)] : floatAt(frame);
   // As on screen, a window that is moved to another monitor joins the workspace that is shown there.
   const target = outputAt(frame, desktop);
@@ -61,6 +63,20 @@ export function untile({ window, frame }: Subject): string[] {
 /** Turns `sticky` on or off. */
 export function setSticky(subject: Subject, on: boolean): string[] {
   return on ? [...untile(subject), "sticky enable"] : ["sticky disable"];
+}
+
+/** Makes a window fullscreen: where it is, on a monitor, or across all of them. */
+export function makeFullscreen(subject: Subject, target: I3Output | "all" | undefined): Command[] {
+  const { window, desktop } = subject;
+  // i3 would give the focus to a fullscreen window in the scratchpad, where it cannot be seen.
+  const commands = unminimize(subject);
+  if (target === "all") return [...commands, "fullscreen enable global"];
+  // A window that spans all monitors may seem to be on the target already, while its workspace is on another.
+  if (target && window.fullscreen && window.output && window.output !== target) {
+    const normal = window.floatingFrame ?? window.output.workArea;
+    commands.push("fullscreen disable", ...floatAt(carriedTo(target, normal, desktop)));
+  }
+  return [...commands, "fullscreen enable"];
 }
 
 /** Puts a window in the scratchpad, which ends fullscreen. */
@@ -90,7 +106,9 @@ export function unminimize({ window, frame, desktop }: Subject): Command[] {
 export function sendToWorkspace({ window, frame, desktop }: Subject, workspace: Destination): Command[] {
   const focused = desktop.outputs.find((output) => output.focused);
   const home = workspace === "current" ? focused : desktop.homes.get(workspace);
-  const carried = carriedTo(home, frame, desktop);
+  // A fullscreen window takes along the frame that it will float with afterwards.
+  const normal = window.fullscreen ? window.floatingFrame ?? frame : frame;
+  const carried = carriedTo(home, normal, desktop);
   // A window that the user keeps in the scratchpad has no origin. It is shown on the workspace, as i3 itself does it.
   if (window.origin) {
     const origin = { floating: !window.isTile, workspace: workspace === "current" ? null : workspace };
@@ -98,8 +116,8 @@ export function sendToWorkspace({ window, frame, desktop }: Subject, workspace: 
   }
   const commands: Command[] = [...unmark(window), "sticky disable", { toWorkspace: workspace }];
   // On another monitor i3 keeps only the middle of the window in its relative place, so a part could be off screen.
-  const isMisplaced = carried !== frame || (window.minimized && home !== undefined);
-  if (window.floatingFrame && !window.fullscreen && isMisplaced) commands.push(resize(carried), move(carried));
+  const isMisplaced = carried !== normal || (window.minimized && home !== undefined);
+  if (window.floatingFrame && isMisplaced) commands.push(resize(carried), move(carried));
   return commands;
 }
 

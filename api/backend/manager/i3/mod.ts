@@ -63,5 +63,7 @@ export function createI3Manager(ewmh: Manager): Manager {
 // i3 states no work area on the X server, and leaves docks out of its list of windows, so their struts are not found.
 function withWorkArea(monitor: Monitor, outputs: readonly I3Output[]): Monitor {
   const output = outputOf(monitor, outputs);
-  return output ? { ...monitor, workArea: toLogical(output.workArea, monitor.scale) } : monitor;
+  // i3 gives any dock the whole width, so a panel that is made for a side can leave nothing.
+  if (!output || output.workArea.height <= 0) return monitor;
+  return { ...monitor, workArea: toLogical(output.workArea, monitor.scale) };
 }

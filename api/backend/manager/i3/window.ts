@@ -14,6 +14,7 @@ import type { ManagedWindow, Observer, PlacingTools } from "../manager.ts";
 import {
   type Command,
   forWindow,
+  makeFullscreen,
   minimize,
   place,
   sendToWorkspace,
@@ -139,9 +140,10 @@ export class I3Window<Ewmh extends ManagedWindow = ManagedWindow> implements Man
   }
 
   sendFullscreen(target: Monitor | "all" | undefined): void {
-    // i3 would give the focus to a fullscreen window in the scratchpad, where it cannot be seen.
-    const command = target === "all" ? "fullscreen enable global" : "fullscreen enable";
-    if (!this.#send((subject) => [...unminimize(subject), command])) this.ewmh.sendFullscreen(target);
+    const wasSent = this.#send((subject) => {
+      return makeFullscreen(subject, typeof target === "object" ? outputOf(target, subject.desktop.outputs) : target);
+    });
+    if (!wasSent) this.ewmh.sendFullscreen(target);
   }
 
   sendWorkspace(workspace: number | "current"): void {
