@@ -16,10 +16,11 @@ Deno.test("with no window manager, opens, moves and resizes, and says that it ca
 
 Deno.test("where the window manager has its own way, open warns and move is refused", async () => {
   await using desktop = await startDesktop("i3");
-  const opened = await gtkwin(desktop, ["open", "--position", "40,50", "--size", "300x200"]);
-  assertFailed(opened, 0, /^gtkwin: warning: .*40.*50/);
+  // i3 puts no window where there is no monitor.
+  const opened = await gtkwin(desktop, ["open", "--position", "4000,5000", "--size", "300x200"]);
+  assertFailed(opened, 0, /^gtkwin: warning: .*4000.*5000/);
   assert.match(opened.stdout, /^\d+\n$/);
-  assertFailed(await gtkwin(desktop, ["move", opened.stdout.trim(), 60, 70, "--timeout", 0.2]), 5, /60.*70/);
+  assertFailed(await gtkwin(desktop, ["move", opened.stdout.trim(), 6000, 7000, "--timeout", 0.2]), 5, /6000.*7000/);
 });
 
 Deno.test("on Wayland, the portable commands work and the others say how to get them", async () => {
