@@ -20,6 +20,7 @@ const TITLES: Partial<Record<DesktopName, string>> = {
   gnome: "GNOME 43",
   kwin: "KWin 5",
   sway: "sway 1.7",
+  i3: "i3 4.22",
 };
 
 function inSuite(suite: Suite, titles: Partial<Record<DesktopName, string>>): Target[] {
@@ -40,7 +41,7 @@ const TARGETS: Target[] = [
   ...inSuite("trixie", { gnome: "GNOME 48", kwin: "KWin 6.3", sway: "sway 1.10", labwc: "labwc 0.8" }),
   ...inSuite("trixie", { openbox: "openbox, GTK 4.18", weston: "weston, GTK 4.18" }),
   ...inSuite("sid", { gnome: "GNOME 51", kwin: "KWin 6.7", sway: "sway 1.12", wayfire: "Wayfire 0.10" }),
-  ...inSuite("sid", { cinnamon: "Cinnamon 6.6" }),
+  ...inSuite("sid", { cinnamon: "Cinnamon 6.6", i3: "i3 4.25" }),
   ...inSuite("sid", { openbox: "openbox, GTK 4.24", xfwm4: "xfwm4, GTK 4.24", weston: "weston, GTK 4.24" }),
 ];
 
@@ -58,7 +59,8 @@ async function runOn({ name, title, desktop, suite }: Target): Promise<Column & 
   console.log(`\n== ${name}`);
   // /tmp is shared with the chroot.
   const file = $.path(await Deno.makeTempFile({ dir: "/tmp", prefix: "gtkwin-outcomes-" }));
-  const args = ["--desktop", desktop, ...suite ? [`--${suite}`] : [], folderFor(desktop)];
+  const folders = desktop === "i3" ? [folderFor(desktop), "tests/i3"] : [folderFor(desktop)];
+  const args = ["--desktop", desktop, ...suite ? [`--${suite}`] : [], ...folders];
   const run = await $`${Deno.execPath()} run -A scripts/test.ts ${args}`
     .cwd(ROOT).env("GTKWIN_TEST_OUTCOMES", file.toString()).stdout("inheritPiped").noThrow();
   const records = (await file.readText()).split("\n").filter(Boolean).map((line): OutcomeRecord => JSON.parse(line));

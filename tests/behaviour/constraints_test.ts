@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { eventually, sizeHints, until, useDesktop, xdotool, xwininfo } from "../support/mod.ts";
-import { attempt, FLOATING, open, ownSize, PATIENT, testsFor } from "./harness.ts";
+import { attempt, open, ownSize, PATIENT, PLACING, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
-const whereFree = testsFor(desktop, ...FLOATING, "none");
-const floating = testsFor(desktop, ...FLOATING);
+const whereFree = testsFor(desktop, ...PLACING, "none");
+const placing = testsFor(desktop, ...PLACING);
 
 Deno.test("clamps a resize to the minimum size", async () => {
   using win = await open({ minWidth: 250, minHeight: 150 });
@@ -50,7 +50,7 @@ for (const headerBar of [false, true]) {
   });
 }
 
-floating("never lets the window manager see size hints without the maximum", async () => {
+placing("never lets the window manager see size hints without the maximum", async () => {
   using win = await open({ maxWidth: 400 });
   let watching = true;
   const widths = new Set();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnScript, useDesktop, visibleFrame } from "../support/mod.ts";
-import { FLOATING, open, ownSize, PATIENT, testsFor } from "./harness.ts";
+import { open, ownSize, PATIENT, PLACING, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
 
@@ -42,7 +42,7 @@ const PROGRAM = `
 `;
 
 for (const scale of [1, 2]) {
-  testsFor(desktop, ...FLOATING, "none")(
+  testsFor(desktop, ...PLACING, "none")(
     `drifts by nothing in 20 rounds at scale ${scale}, whatever the decorations`,
     async () => {
       await using program = spawnScript(desktop, PROGRAM, { env: { GDK_SCALE: String(scale) }, stdin: true });
@@ -87,7 +87,7 @@ async function assertKeepsSize(win, size, when) {
 
 for (const [kind, options] of Object.entries(KINDS)) {
   if (CONFINING.includes(desktop.name) && options.resizable !== false) continue;
-  testsFor(desktop, ...FLOATING, "none")(
+  testsFor(desktop, ...PLACING, "none")(
     `stays larger than its monitor when its content changes: ${kind}`,
     async () => {
       using win = await open({ x: 40, y: 60, ...options });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Window } from "../../mod.ts";
 import { Child, useDesktop, visibleFrame, xwininfo } from "../support/mod.ts";
-import { FLOATING, PATIENT, testsFor } from "./harness.ts";
+import { PATIENT, PLACING, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
 const WATCHER = new URL("./map_watcher.ts", import.meta.url).pathname;
@@ -27,7 +27,7 @@ Deno.test("is on screen when show resolves, and off it when hide does", async ()
 });
 
 // KWin maps any program's frame first, and gives it its place afterwards.
-const PLACING_FIRST = [...FLOATING.filter((name) => name !== "kwin_x11"), "none"];
+const PLACING_FIRST = [...PLACING.filter((name) => name !== "kwin_x11"), "none"];
 
 for (const [name, options] of Object.entries(PLACEMENTS)) {
   testsFor(desktop, ...PLACING_FIRST)(`is in place when it first becomes viewable: ${name}`, async () => {

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { monitors, Window } from "../../mod.ts";
 import { eventually, netState, until, useDesktop, visibleFrame, xdotool, xwininfo } from "../support/mod.ts";
-import { attempt, corner, FLOATING, open, ownSize, PATIENT, testsFor, X11 } from "./harness.ts";
+import { attempt, corner, FLOATING, open, ownSize, PATIENT, PLACING, testsFor, X11 } from "./harness.ts";
 
 const desktop = await useDesktop();
 const onX11 = testsFor(desktop, ...X11);
-const whereFree = testsFor(desktop, ...FLOATING, "none");
+const whereFree = testsFor(desktop, ...PLACING, "none");
 const floating = testsFor(desktop, ...FLOATING);
 const STYLES = { decorated: {}, "header bar": { headerBar: true }, undecorated: { decorated: false } };
 

@@ -64,5 +64,7 @@ export function testsFor(desktop, ...names) {
 
 /** The window managers that let windows float, and do as EWMH says. */
 export const FLOATING = ["openbox", "xfwm4", "mutter", "icewm", "kwin_x11", "cinnamon"];
+/** Those, and i3, where a window floats once it is placed, and has no maximized state or stacking. */
+export const PLACING = [...FLOATING, "i3"];
 /** Every desktop with an X server. */
-export const X11 = [...FLOATING, "i3", "none", "xwayland"];
+export const X11 = [...PLACING, "none", "xwayland"];

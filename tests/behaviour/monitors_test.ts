@@ -71,7 +71,11 @@ seeingBoth("centres on, tiles on and counts from a second monitor", async () => 
   assert.deepEqual([middle(visibleFrame(win.xid)), win.monitor], [middle(monitors()[0].workArea), 0]);
 });
 
-seeingBoth("goes fullscreen on a chosen monitor, and across all of them", async () => {
+// i3 sees both too. It docks a panel only at the top or bottom, and has a focused monitor of its own.
+const fullscreenOnBoth = testsFor(desktop, "openbox", "icewm", "i3");
+
+fullscreenOnBoth("goes fullscreen on a chosen monitor, and across all of them", async () => {
+  if (desktop.name === "i3") await setMonitors([{ ...LEFT, primary: true }, RIGHT]);
   using win = await open({ x: 50, y: 50 });
   await attempt(desktop, "fullscreen on a chosen monitor", {
     request: (options) => win.fullscreen({ monitor: monitors()[1], ...options }),

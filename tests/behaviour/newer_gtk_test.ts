@@ -5,13 +5,13 @@ import { gdk, glib, gtk } from "../../ffi/mod.ts";
 import { capabilities, Window } from "../../mod.ts";
 import { assertTakesInput } from "../interaction/real_input.ts";
 import { runScript, until, useDesktop, windowExists, xdotool, xprop } from "../support/mod.ts";
-import { attempt, corner, FLOATING, open, ownSize, PATIENT, testsFor } from "./harness.ts";
+import { attempt, corner, open, ownSize, PATIENT, PLACING, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
-const floating = testsFor(desktop, ...FLOATING);
+const placing = testsFor(desktop, ...PLACING);
 
 for (const resizable of [true, false]) {
-  floating(
+  placing(
     `stays in place as it is resized, and takes a place and a size at once, resizable: ${resizable}`,
     async () => {
       using win = await open({ x: 400, y: 300, resizable });
@@ -28,7 +28,7 @@ for (const resizable of [true, false]) {
   );
 }
 
-floating("stays in place when GTK enlarges it for a widget", async () => {
+placing("stays in place when GTK enlarges it for a widget", async () => {
   const ui = '<interface><object class="GtkLabel" id="label"/></interface>';
   using win = await open({ x: 400, y: 300, text: null, ui });
   win.widget("label").set("width-request", 450);
@@ -94,5 +94,5 @@ Deno.test("ends, whatever it does about closing, when its surface is destroyed",
     }
   }
   assert.deepEqual(Window.list(), [first]);
-  if (FLOATING.includes(desktop.name)) await assertTakesInput(desktop);
+  if (PLACING.includes(desktop.name)) await assertTakesInput(desktop);
 });

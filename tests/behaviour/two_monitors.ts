@@ -86,7 +86,7 @@ export async function stepsOnTwoMonitors(t, desktop, { areas: [wide, narrow], fr
     await workOn(wide);
     assert.deepEqual(await titles("monitor:current"), ["Work"]);
     assert.deepEqual(await titles("not:monitor:current"), ["Drop"]);
-    assert.deepEqual(await titles(`monitor:${monitors[indexOf(narrow)].name}`), ["Drop"]);
+    assert.deepEqual(await titles(`'monitor:${monitors[indexOf(narrow)].name}'`), ["Drop"]);
     assert.deepEqual(await titles("monitor:UNPLUGGED-1"), []);
     await shell.run("set title=Drop --size 300x200");
     using waiter = await waitingFor(desktop, { window: "title=Drop", where: [`monitor:${indexOf(wide)}`] });

@@ -15,7 +15,7 @@ export interface I3Window {
   /** Whether the user's "scratchpad show" would take it for one of the scratchpad's. */
   belongsToScratchpad: boolean;
   workspaceName: string;
-  /** Counted from 0. `null` in the scratchpad, and for a workspace that has only a name. */
+  /** Counted from 0. `null` in the scratchpad, for a sticky window, and for a workspace that has only a name. */
   workspace: number | null;
   marks: string[];
 }
@@ -63,6 +63,7 @@ function windowsUnder(parent: Node, workspace: Node | undefined): I3Window[] {
     if (!workspace) return [];
     const floating = parent.type === "floating_con";
     const fullscreen = node.fullscreen_mode > 0;
+    const sticky = floating && node.sticky;
     const { num = -1 } = workspace;
     return {
       xid: node.window,
@@ -71,11 +72,11 @@ function windowsUnder(parent: Node, workspace: Node | undefined): I3Window[] {
       floating,
       focused: node.focused,
       fullscreen,
-      sticky: floating && node.sticky,
+      sticky,
       minimized: workspace.name === "__i3_scratch",
       belongsToScratchpad: parent.scratchpad_state !== "none",
       workspaceName: workspace.name,
-      workspace: num > 0 ? num - 1 : null,
+      workspace: num > 0 && !sticky ? num - 1 : null,
       marks: node.marks,
     };
   });

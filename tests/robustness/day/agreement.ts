@@ -1,10 +1,11 @@
 // Whether a list of gtkwin's says what the compositor, or on X11 the X server, says.
 import assert from "node:assert/strict";
-import { activeWindow, netState, visibleFrame, xprop, xpropNumbers } from "../../support/mod.ts";
+import { activeWindow, i3Windows, netState, visibleFrame, xprop, xpropNumbers, xwininfo } from "../../support/mod.ts";
 
 /** The desktop's windows, as it has them itself. */
 export function trueWindows(desktop) {
   if (desktop.backend === "wayland") return desktop.compositor.windows();
+  if (desktop.name === "i3") return i3Windows(desktop).map(withoutUnseenTile);
   const active = activeWindow(desktop);
   return (xpropNumbers("root", "_NET_CLIENT_LIST", desktop) ?? []).map((xid) => {
     const state = String(netState(xid, desktop)).toUpperCase();
@@ -18,6 +19,12 @@ export function trueWindows(desktop) {
       workspace: workspace >= 0 && workspace < 1000 ? workspace : null,
     };
   });
+}
+
+// i3 lays a tile out only while it is seen, so the frame that it has for any other is no verdict.
+function withoutUnseenTile(window) {
+  const isUnseenTile = (!window.floating || window.fullscreen) && xwininfo(window.xid).mapState !== "IsViewable";
+  return isUnseenTile ? { ...window, frame: { width: 0 } } : window;
 }
 
 function summary({ title, frame, focused, minimized, fullscreen, workspace }) {
