@@ -163,6 +163,8 @@ test("leaves the user's workspace, focus and fullscreen window alone", async () 
 test("a window that the user keeps in the scratchpad stays one of its windows", async () => {
   await using clock = await launch(desktop, "xclock");
   const win = windowOf(clock);
+  // A listener keeps the main loop running, which then hears of what the user does.
+  using _ = win.on("state", () => {});
   await win.minimize(PATIENT);
   i3Command("scratchpad show");
   await until(() => i3Window(clock.xid).marks.length === 0, { message: "our marks to go" });
@@ -187,6 +189,37 @@ test("goes by the numbers of workspaces, whichever are in use", async () => {
   await first.setWorkspace("current", PATIENT);
   assert.equal(i3Window(first.xid).workspaceName, "9");
   await assert.rejects(second.setWorkspace(10), { code: "not-found" });
+});
+
+test("a window that was placed out of sight is in that place when it is seen", async () => {
+  using _keeper = await open({ workspace: 2 });
+  for (const resizable of [true, false]) {
+    using win = await open({ workspace: 2, resizable });
+    await win.setFrame(FRAME, PATIENT);
+    await win.focus(PATIENT);
+    await win.move(FRAME.x + 1, FRAME.y, PATIENT);
+    assert.deepEqual(frameOf(win.xid), { ...FRAME, x: FRAME.x + 1 });
+    await screen.setWorkspace(0, PATIENT);
+  }
+});
+
+test("a window has its normal frame after a fullscreen that ended out of sight", async () => {
+  await using clock = await launch(desktop, "xclock");
+  using own = await open();
+  for (const win of [own, windowOf(clock)]) {
+    await win.setFrame(FRAME, PATIENT);
+    const { size } = win;
+    await win.fullscreen(PATIENT);
+    await win.minimize(PATIENT);
+    assert.deepEqual([win.frame, win.size], [FRAME, size]);
+    await win.fullscreen({ monitor: "all", ...PATIENT });
+    await assert.rejects(screen.setWorkspace(3), { code: "unsupported", message: /fullscreen on all monitors/ });
+    await win.setWorkspace(3, PATIENT);
+    await win.unfullscreen(PATIENT);
+    assert.deepEqual([win.frame, win.size, currentWorkspace()], [FRAME, size, "1"]);
+    await win.setWorkspace(0, PATIENT);
+    await eventually(() => assert.deepEqual(frameOf(win.xid), FRAME));
+  }
 });
 
 test("restores a layout of tiles and floating, minimized and far windows", async () => {

@@ -51,6 +51,20 @@ Deno.test("lives through what happens to i3", async (t) => {
     });
   }
 
+  await t.step("while i3 restarts, an answer is true or says that i3 is away", async () => {
+    let isRestarting = true;
+    const restarts = (async () => {
+      for (let round = 0; round < 5; round++) await act(["i3-msg", "restart"], desktop);
+    })().finally(() => isRestarting = false);
+    while (isRestarting) {
+      const { result, error } = await shell.ask("info own --fields workspace,x");
+      if (error) assert.equal(error.code, "unavailable", error.message);
+      else assert.deepEqual(result, { workspace: 3, x: 101 });
+    }
+    await restarts;
+    assert.doesNotMatch(watcher.stdout, /"closed"/);
+  });
+
   await t.step("a stopped i3 is an error within the timeout, and gets no command to run later", async () => {
     const before = frameOf(own.xid);
     desktop.signalWindowManager("SIGSTOP");

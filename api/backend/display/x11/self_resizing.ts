@@ -11,7 +11,7 @@ import { measure } from "../../xlib/frames.ts";
 import { sendGeometry } from "../../xlib/geometry_requests.ts";
 import { insideOfFrame } from "../../xlib/i3.ts";
 import { marksTilesMaximized, readState } from "../../xlib/states.ts";
-import { hasManager } from "../../xlib/window_manager.ts";
+import { hasManager, managerIs } from "../../xlib/window_manager.ts";
 import { attributesOf, rectOf } from "../../xlib/windows.ts";
 import { isSway, isXwayland } from "../../xlib/xwayland.ts";
 import type { WindowHost } from "../display.ts";
@@ -82,11 +82,7 @@ export class SelfResizing {
     const harmful = this.#gtkMovesOnResize || !this.#oversize.fits(size) || isXwayland();
     const resizable = gtk.gtk_window_get_resizable(window) !== 0;
     const avoidGtkResize = harmful && this.#onScreen();
-    // GTK does not remember the size of a window that a killed window manager has left maximized, or that sway or
-    // i3 has tiled.
-    const staysSizedByManager = (!hasManager() || marksTilesMaximized()) &&
-      isSizedByManager(toplevelState(this.#surface.pointer));
-    const gtkLearnsSize = avoidGtkResize && resizable && !staysSizedByManager;
+    const gtkLearnsSize = avoidGtkResize && resizable && !this.#gtkForgetsSize();
     // GTK puts a non-resizable window back to its default size. On sway that default changes later, in `configured`.
     this.#nextFixedSize = avoidGtkResize && !resizable && isSway() ? size : undefined;
     if (!gtkLearnsSize && !this.#nextFixedSize) this.#oversize.setDefault(size);
@@ -152,11 +148,21 @@ export class SelfResizing {
     };
   }
 
+  // GTK does not remember the size of a window that a killed window manager has left maximized, or that sway or i3 has
+  // marked as maximized for being a tile. i3 may do so in one direction only, which shows in none of GTK's edges.
+  #gtkForgetsSize(): boolean {
+    if (managerIs("i3")) return isSizedByManager(this.#state());
+    return (!hasManager() || isSway()) && isSizedByManager(toplevelState(this.#surface.pointer));
+  }
+
   #state(): WindowState {
     return readState(this.#window, this.#host.values.overrideRedirect);
   }
 
   #onScreen(): boolean {
-    return this.laidOut && attributesOf(this.#window)?.viewable === true;
+    const attributes = this.laidOut ? attributesOf(this.#window) : null;
+    // i3 hides a window by unmapping only its frame, and does not tell it of moves meanwhile. GTK goes on laying it out,
+    // and would send its old position with a resize.
+    return attributes !== null && (attributes.viewable || (!attributes.unmapped && managerIs("i3")));
   }
 }

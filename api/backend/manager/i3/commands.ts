@@ -19,25 +19,26 @@ export interface Subject {
 export type Command = string | { toWorkspace: Destination };
 
 /** Joins commands into one message about a window. Its X id names it, since i3's own ids change at a restart. */
-export function forWindow(xid: number, commands: readonly Command[], desktop: I3Desktop): string {
-  const aboutWindow = (text: string): string => `[id=${whole(xid)}] ${text}`;
+export function forWindow(window: WindowFacts, commands: readonly Command[], desktop: I3Desktop): string {
   return commands.flatMap((command) => {
-    if (typeof command === "string") return aboutWindow(command);
-    return pastFullscreen(aboutWindow(toWorkspace(command.toWorkspace)), command.toWorkspace, desktop);
+    return typeof command === "string" ? about(window, command) : pastFullscreen(window, command.toWorkspace, desktop);
   }).join("; ");
+}
+
+function about({ xid }: WindowFacts, command: string): string {
+  return `[id=${whole(xid)}] ${command}`;
 }
 
 // i3 moves no window to a workspace that the focused window covers. So its fullscreen ends for that one command, and i3
 // draws nothing in between.
-function pastFullscreen(sending: string, workspace: Destination, { fullscreen, workspaces }: I3Desktop): string[] {
-  const isCovered = fullscreen && (fullscreen.spans || workspace === "current" || workspace === workspaces.current);
-  if (!isCovered) return [sending];
+function pastFullscreen(window: WindowFacts, workspace: Destination, { fullscreen, workspaces }: I3Desktop): string[] {
+  const sending = about(window, toWorkspace(workspace));
+  const isCurrent = workspace === "current" || workspace === workspaces.current;
+  if (!fullscreen || !(fullscreen.spans || isCurrent)) return [sending];
+  // A window that went on spanning all monitors from its new workspace would take the user there.
+  const spans = fullscreen.spans && (isCurrent || fullscreen.xid !== window.xid);
   const covering = `[con_id=${whole(fullscreen.id)}]`;
-  return [
-    `${covering} fullscreen disable`,
-    sending,
-    `${covering} fullscreen enable${fullscreen.spans ? " global" : ""}`,
-  ];
+  return [`${covering} fullscreen disable`, sending, `${covering} fullscreen enable${spans ? " global" : ""}`];
 }
 
 /** Gives a window a frame, and floats it if it is a tile. */
@@ -79,13 +80,24 @@ export function makeFullscreen(subject: Subject, target: I3Output | "all" | unde
   return [...commands, "fullscreen enable"];
 }
 
+/** Ends a window's fullscreen. */
+export function leaveFullscreen({ window }: Subject): string[] {
+  const { fullscreen, floatingFrame, isShown } = window;
+  if (!fullscreen || !floatingFrame || isShown) return ["fullscreen disable"];
+  // Out of sight, i3 gives a window its decorations back only as it floats it. Without them no size would be right.
+  return ["fullscreen disable", "floating disable", ...floatAt(floatingFrame)];
+}
+
 /** Puts a window in the scratchpad, which ends fullscreen. */
 export function minimize(subject: Subject): string[] {
   const { window, frame } = subject;
   if (window.minimized) return [];
   const origin = { floating: !window.isTile, workspace: window.sticky ? null : window.workspace };
-  // A tile is floated first, or the scratchpad would give it a size of i3's choice.
-  return [...untile(subject), ...markAgain(window, origin, window.floatingFrame ?? frame), "move scratchpad"];
+  const normal = window.floatingFrame ?? frame;
+  // The window is first drawn floating in its normal frame. Otherwise the scratchpad would give a tile a size of i3's
+  // choice, and leave a fullscreen window without decorations.
+  const floating = window.isTile || window.fullscreen ? [...leaveFullscreen(subject), ...floatAt(normal)] : [];
+  return [...floating, ...markAgain(window, origin, normal), "move scratchpad"];
 }
 
 /** Takes a window out of the scratchpad. One that the user keeps there is only shown. */

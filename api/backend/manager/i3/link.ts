@@ -36,7 +36,8 @@ export class I3Link implements Disposable {
 
   constructor() {
     this.#rootListener = listen(root, (_, property) => {
-      if (property === atom(SOCKET_PROPERTY)) defer(this.#onArrival);
+      const announcesI3 = property === atom(SOCKET_PROPERTY) || property === atom("_NET_SUPPORTING_WM_CHECK");
+      if (announcesI3) defer(this.#onArrival);
     });
   }
 
@@ -97,7 +98,6 @@ export class I3Link implements Disposable {
     this.#whyAbsent = typeof socket === "string" ? socket : null;
     this.#client = socket && typeof socket !== "string" ? this.#subscribe(socket) : undefined;
     this.#desktop = undefined;
-    if (this.#client) this.#restartDeadline = -Infinity;
     if (this.#client || wasConnected) this.#notifyAll();
     return this.#client;
   }
@@ -117,13 +117,22 @@ export class I3Link implements Disposable {
   }
 
   #exchange(commands: readonly string[]): I3Desktop {
-    if (!this.#client) throw new GtkwinError("unavailable", RESTARTING);
-    let desktop = readTree(this.#client.run<I3Node>(commands));
+    let desktop = this.#ask(commands);
     const cleanUp = dropStaleMarks(desktop);
-    if (cleanUp.length > 0) desktop = readTree(this.#client.run<I3Node>(cleanUp));
+    if (cleanUp.length > 0) desktop = this.#ask(cleanUp);
+    // Only an answer shows that a restart is over, since the old i3 may still have accepted our connection.
+    this.#restartDeadline = -Infinity;
     this.#desktop = desktop;
     this.#readAt = performance.now();
+    // An event that was received together with the answer would not wake the main loop.
+    this.#client?.catchUp();
     return desktop;
+  }
+
+  #ask(commands: readonly string[]): I3Desktop {
+    const tree = unlessUnreachable(() => this.#client?.run<I3Node>(commands));
+    if (tree) return readTree(tree);
+    throw this.#isRestarting() ? new GtkwinError("unavailable", RESTARTING) : stalled("i3");
   }
 
   #onEvent(type: number, json: string): void {
@@ -163,6 +172,6 @@ export class I3Link implements Disposable {
 function dropStaleMarks(desktop: I3Desktop): string[] {
   return [...desktop.windows.values()].flatMap((window) => {
     const commands = window.minimized ? [] : unmark(window);
-    return commands.length > 0 ? forWindow(window.xid, commands, desktop) : [];
+    return commands.length > 0 ? forWindow(window, commands, desktop) : [];
   });
 }

@@ -1,4 +1,4 @@
-import { unlessUnreachable } from "../../../model/errors.ts";
+import { GtkwinError, unlessUnreachable } from "../../../model/errors.ts";
 import { toLogical } from "../../../model/geometry/rect.ts";
 import type { Monitor } from "../../../model/monitor.ts";
 import { defer } from "../../../runtime/loop.ts";
@@ -14,6 +14,8 @@ import { I3Window } from "./window.ts";
 
 /** How old a tree may be to give the work areas, in milliseconds. i3 sends no event when a dock changes its height. */
 const MAX_WORK_AREA_AGE = 250;
+const COVERED =
+  "Cannot switch workspace on i3 while a window is fullscreen on all monitors. End that fullscreen first.";
 
 /** The EWMH manager, and on top of it what i3 gives through its socket, for as long as i3 manages the display. */
 export function createI3Manager(ewmh: Manager): Manager {
@@ -46,7 +48,11 @@ export function createI3Manager(ewmh: Manager): Manager {
     // EWMH counts only the workspaces that are in use, so there a workspace's number changes as others come and go.
     workspaces: () => link.desktop()?.workspaces ?? ewmh.workspaces(),
     showWorkspace(workspace) {
-      if (!link.run(() => [showWorkspaceCommand(workspace)])) ewmh.showWorkspace(workspace);
+      const wasSent = link.run(({ fullscreen }) => {
+        if (fullscreen?.spans) throw new GtkwinError("unsupported", COVERED);
+        return [showWorkspaceCommand(workspace)];
+      });
+      if (!wasSent) ewmh.showWorkspace(workspace);
     },
     follow(id, observer) {
       const window = ewmh.follow(id, observer);

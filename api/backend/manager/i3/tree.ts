@@ -59,8 +59,8 @@ export interface I3Desktop {
   /** The monitor of each numbered workspace that is in use. */
   homes: Map<number, I3Output>;
   workspaces: { count: number; current: number };
-  /** The fullscreen container that has the focus: i3's id for it, and whether it spans all monitors. */
-  fullscreen: { id: number; spans: boolean } | null;
+  /** The fullscreen container that has the focus: i3's id, its X id if it is a window, and whether it spans all monitors. */
+  fullscreen: { id: number; xid: number | null; spans: boolean } | null;
 }
 
 /** A window's node, with the frame of the floating container that holds it alone. */
@@ -111,7 +111,7 @@ function fullscreenIn(parent: I3Node | undefined): I3Desktop["fullscreen"] {
   if (!parent || parent.focused) return null;
   const child = [...parent.nodes, ...parent.floating_nodes].find(({ id }) => id === parent.focus[0]);
   if (!child || child.fullscreen_mode === Fullscreen.none) return fullscreenIn(child);
-  return { id: child.id, spans: child.fullscreen_mode === Fullscreen.allMonitors };
+  return { id: child.id, xid: child.window ?? null, spans: child.fullscreen_mode === Fullscreen.allMonitors };
 }
 
 function leavesOf(parent: I3Node): Leaf[] {

@@ -14,6 +14,7 @@ import type { ManagedWindow, Observer, PlacingTools } from "../manager.ts";
 import {
   type Command,
   forWindow,
+  leaveFullscreen,
   makeFullscreen,
   minimize,
   place,
@@ -107,7 +108,7 @@ export class I3Window<Ewmh extends ManagedWindow = ManagedWindow> implements Man
 
   /** Floats a tile. Throws `unsupported` if that needs i3's socket, and there is none. */
   untile(): boolean {
-    if (this.state().tiled.length === 0 || !managerIs("i3")) return false;
+    if (!managerIs("i3") || this.state().tiled.length === 0) return false;
     if (this.#send(untile)) return true;
     if (this.#link.linked) return false;
     throw new GtkwinError("unsupported", `Cannot place a tiled window ${withoutSocket(this.#link)}`);
@@ -131,6 +132,7 @@ export class I3Window<Ewmh extends ManagedWindow = ManagedWindow> implements Man
   sendState(name: StateName, on: boolean): void {
     let wasSent = false;
     if (name === "minimized") wasSent = this.#send(on ? minimize : unminimize);
+    if (name === "fullscreen" && !on) wasSent = this.#send(leaveFullscreen);
     if (name === "sticky") wasSent = this.#send((subject) => setSticky(subject, on));
     if (!wasSent) this.ewmh.sendState(name, on);
   }
@@ -181,7 +183,7 @@ export class I3Window<Ewmh extends ManagedWindow = ManagedWindow> implements Man
       if (!window || !measures) return [];
       isListed = true;
       const commands = build({ window, frame: frameOf(measures), desktop }, measures);
-      return commands.length > 0 ? [forWindow(this.xid, commands, desktop)] : [];
+      return commands.length > 0 ? [forWindow(window, commands, desktop)] : [];
     });
     // No event follows a move of a window that is out of sight.
     if (isListed) this.#observer.changed();
