@@ -5,7 +5,7 @@ import { recordOutcome, visibleFrame, xprop, xwininfo } from "../support/mod.ts"
 /** Generous, since the machine may be busy. Only a request that is expected to be refused waits to the end. */
 export const PATIENT = { timeout: 20_000 };
 
-/** A small window with something in it. On i3 it is tiled like any other. */
+/** A small window with something in it. On i3 it floats, since it has a size. */
 export function open(options = {}) {
   return Window.open({ title: "test", width: 300, height: 200, text: "Hello", ...options }, { timeout: 30_000 });
 }
@@ -64,5 +64,7 @@ export function testsFor(desktop, ...names) {
 
 /** The window managers that let windows float, and do as EWMH says. */
 export const FLOATING = ["openbox", "xfwm4", "mutter", "icewm", "kwin_x11", "cinnamon"];
+/** Those, and i3, where a window floats once it is placed, and has no maximized state or stacking. */
+export const PLACING = [...FLOATING, "i3"];
 /** Every desktop with an X server. */
-export const X11 = [...FLOATING, "i3", "none", "xwayland"];
+export const X11 = [...PLACING, "none", "xwayland"];

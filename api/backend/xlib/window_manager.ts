@@ -40,7 +40,7 @@ export function managerName(): string | null {
 }
 
 /** Whether an X11 session runs this window manager. Always false on XWayland. */
-export function managerIs(name: "Openbox" | "KWin" | "Xfwm4" | "IceWM"): boolean {
+export function managerIs(name: "Openbox" | "KWin" | "Xfwm4" | "IceWM" | "i3"): boolean {
   // IceWM appends its version to its name, so compare only the first word.
   return !isXwayland() && managerName()?.split(" ")[0] === name;
 }
