@@ -11,7 +11,7 @@ import { DESKTOP_PACKAGES, PACKAGES } from "./setup/packages.ts";
 
 // Beside openbox: one with shadows, one that tiles, none at all, and Wayland. The matrix has the rest.
 const ALSO_ON = ["xfwm4", "i3", "none", "weston"];
-const SOAKED = ["tests/robustness", "tests/wayland/day_test.ts"];
+const SOAKED = ["tests/robustness", "tests/wayland/day_test.ts", "tests/i3/day_test.ts"];
 
 const USAGE = `Usage: scripts/test [options] [file, folder or part of a path ...]
 

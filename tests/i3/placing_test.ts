@@ -1,7 +1,7 @@
 // The library on i3: tiles, the scratchpad and workspaces. The verdicts are i3's and the X server's.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { capabilities, desktop as screen, monitors, restoreLayout, saveLayout } from "../../mod.ts";
+import { capabilities, desktop as screen, monitors, restoreLayout, saveLayout, Window } from "../../mod.ts";
 import { open, PATIENT } from "../behaviour/harness.ts";
 import {
   activeWindow,
@@ -11,6 +11,7 @@ import {
   i3Window,
   i3Workspaces,
   launch,
+  stackingOrder,
   until,
   useDesktop,
   xprop,
@@ -245,12 +246,25 @@ test("says at once what i3 cannot do, also for a lone tile, which i3 4.24 marks 
   using win = await openTile();
   const { features, reasons, problem } = capabilities();
   assert.deepEqual([features.position, features.minimize, features.maximize, problem], [true, true, false, null]);
-  assert.match(reasons.stacking, /on i3: it raises a window only by focusing it/);
-  for (const request of [() => win.maximize(), () => win.lower(), () => win.setAlwaysOnTop(true)]) {
+  assert.match(reasons.maximize, /on i3: it has no such state/);
+  for (const request of [() => win.maximize(), () => win.setAlwaysOnTop(true)]) {
     await assert.rejects(request, { code: "unsupported", message: /on i3: it/ });
   }
   await win.unmaximize(PATIENT);
   assert.deepEqual([i3Window(win.xid).floating, win.state.maximized], [false, false]);
+});
+
+test("raises a floating window, and says at once that it cannot lower one", async () => {
+  using first = await open();
+  using second = await open();
+  const top = () => stackingOrder().findLast((xid) => [first.xid, second.xid].includes(xid));
+  await until(() => top() === second.xid);
+  await first.raise(PATIENT);
+  assert.equal(top(), first.xid);
+  await assert.rejects(first.lower(), { code: "unsupported", message: /on i3: it can only raise/ });
+  using under = new Window({ width: 300, height: 200 });
+  await under.show({ raise: false, ...PATIENT });
+  assert.deepEqual([stackingOrder().at(-1), activeWindow()], [first.xid, first.xid]);
 });
 
 test("puts no title, mark or workspace name into a command", async () => {

@@ -11,7 +11,6 @@ const LACKS: Partial<Record<Feature, string>> = {
   keepBelow: NO_SUCH_STATE,
   skipTaskbar: NO_SUCH_STATE,
   skipPager: NO_SUCH_STATE,
-  stacking: "it raises a window only by focusing it",
 };
 
 /** What i3 does only when it is asked through its socket. */

@@ -29,6 +29,8 @@ import type { I3Link } from "./link.ts";
 import { frameOf, measureOnI3 } from "./measuring.ts";
 import { outputOf, type WindowFacts } from "./tree.ts";
 
+const RAISES_ONLY = "Cannot lower a window on i3: it can only raise one. Use raise on the other window.";
+
 /**
  * An X window on i3. It adds what only i3's socket gives to the same window as EWMH has it: workspace numbers, the
  * scratchpad and placing. For a window that i3's tree lacks, and while i3 is not linked, EWMH does all.
@@ -157,8 +159,12 @@ export class I3Window<Ewmh extends ManagedWindow = ManagedWindow> implements Man
     else this.ewmh.sendFocus();
   }
 
+  /** Raises the window by focusing it, which is i3's only way. Throws `unsupported` for lowering it. */
   sendStacking(side: "above" | "below", sibling: WindowId | null): void {
+    const goesToEnd = managerIs("i3") && sibling === null;
+    if (goesToEnd && side === "below") throw new GtkwinError("unsupported", RAISES_ONLY);
     this.ewmh.sendStacking(side, sibling);
+    if (goesToEnd) this.sendFocus();
   }
 
   roundTrip(): Steps {
