@@ -5,6 +5,7 @@ import type { DesktopWindowEvents } from "../model/events.ts";
 import { sameSize } from "../model/geometry/rect.ts";
 import type { Rect } from "../model/geometry/types.ts";
 import type { DesktopWindowOptions } from "../model/options/table.ts";
+import { sameData } from "../model/same_data.ts";
 import {
   type Geometry,
   type Identity,
@@ -21,7 +22,6 @@ import type { RequestOptions } from "../runtime/waiting.ts";
 import type { Driver } from "./driver.ts";
 import { NormalGeometry } from "./normal_geometry.ts";
 import type { WindowRequest, WindowTask } from "./request.ts";
-import { sameData } from "./same_data.ts";
 
 interface Snapshot {
   geometry: Geometry;

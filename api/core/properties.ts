@@ -3,12 +3,12 @@ import { scratchString } from "../../ffi/strings.ts";
 import { requireFeature } from "../backend/mod.ts";
 import type { OptionSpec } from "../model/options/spec.ts";
 import { propertyOptions, type PropertyValues } from "../model/options/table.ts";
+import { sameData } from "../model/same_data.ts";
 import { option, optionError, words } from "../model/wording.ts";
 import { createClosure } from "../runtime/signals.ts";
 import { gtkReaders } from "./gtk_properties.ts";
 import type { OwnController } from "./own_controller.ts";
 import type { Changes, Part, Prepared } from "./part.ts";
-import { sameData } from "./same_data.ts";
 
 /** The name of a window's property. */
 export type PropertyName = keyof PropertyValues;

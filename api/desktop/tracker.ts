@@ -1,11 +1,11 @@
 import { manager } from "../backend/mod.ts";
 import type { Controller } from "../core/controller.ts";
 import { ownControllers, showWatchers } from "../core/own_controllers.ts";
-import { sameData } from "../core/same_data.ts";
 import { unlessUnreachable } from "../model/errors.ts";
 import type { DesktopWindowEvents } from "../model/events.ts";
 import type { Point, Size } from "../model/geometry/types.ts";
 import type { Monitor } from "../model/monitor.ts";
+import { sameData } from "../model/same_data.ts";
 import type { WindowState } from "../model/state.ts";
 import type { Emitter } from "../runtime/emitter.ts";
 import { disposable } from "../runtime/handle.ts";

@@ -1,7 +1,7 @@
-import { isDeepStrictEqual } from "node:util";
 import type { Rect } from "../../../api/model/geometry/types.ts";
 import { findMonitor, neighbour } from "../../../api/model/monitor.ts";
 import { placementOptions } from "../../../api/model/options/placement.ts";
+import { sameData } from "../../../api/model/same_data.ts";
 import { type DesktopWindow, type DesktopWindowOptions, GtkwinError, monitors } from "../../../mod.ts";
 import { isGone } from "../registry.ts";
 import { whenReachable } from "./reachable.ts";
@@ -97,7 +97,7 @@ export class RuleQueue {
 
   // Queues the placements again if one was refused, or if the window moves before it has been still for a moment.
   async #repeatIfMoved(): Promise<void> {
-    const isInPlace = (): boolean => !this.#wasRefused && isDeepStrictEqual(this.#window.frame, this.#placedFrame);
+    const isInPlace = (): boolean => !this.#wasRefused && sameData(this.#window.frame, this.#placedFrame);
     if (this.#waiting.length === 0 && isInPlace()) await this.#waitForMove();
     if (isInPlace()) return;
     // A player that goes fullscreen as it starts has also moved. A rule for `not:state:fullscreen` must leave it so.

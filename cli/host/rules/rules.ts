@@ -1,5 +1,5 @@
-import { isDeepStrictEqual } from "node:util";
 import { isUnreachable } from "../../../api/model/errors.ts";
+import { sameData } from "../../../api/model/same_data.ts";
 import type { SelectorEvent } from "../../../api/model/selector.ts";
 import { desktop, type DesktopWindow, GtkwinError } from "../../../mod.ts";
 import { noSuchRule } from "../../table/rule_commands.ts";
@@ -155,7 +155,7 @@ export class Rules {
 
   // Whether a window has ever matched this rule, or an earlier one with the same selectors and options.
   #hasMatched(window: DesktopWindow, { prepared }: Rule): boolean {
-    return this.#history.get(window)?.some((earlier) => isDeepStrictEqual(earlier, prepared)) ?? false;
+    return this.#history.get(window)?.some((earlier) => sameData(earlier, prepared)) ?? false;
   }
 }
 

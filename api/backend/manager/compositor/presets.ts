@@ -1,7 +1,7 @@
-import { isDeepStrictEqual } from "node:util";
 import { unlessUnreachable } from "../../../model/errors.ts";
 import type { Monitor } from "../../../model/monitor.ts";
 import { type Preset, presetOf, type PresetRule } from "../../../model/preset.ts";
+import { sameData } from "../../../model/same_data.ts";
 import { defer } from "../../../runtime/loop.ts";
 import { inUnits } from "./own_window.ts";
 import type { DesktopView } from "./view.ts";
@@ -35,7 +35,7 @@ export class Presets {
     const { presetCount, unit = 1 } = this.#view.snapshot;
     // There is no count from a compositor without an agent, or from a GNOME extension that is too old for presets.
     const presets = presetCount === undefined ? [] : this.#presetsIn(unit);
-    if (presets.length !== (presetCount ?? 0) || !isDeepStrictEqual(presets, this.#sent)) {
+    if (presets.length !== (presetCount ?? 0) || !sameData(presets, this.#sent)) {
       this.#view.send({ op: "preset", presets, ownPid: Deno.pid });
       this.#sent = presets;
     }
