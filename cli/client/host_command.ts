@@ -1,7 +1,10 @@
 import { AS_HOST } from "../protocol.ts";
 import { unseenModule } from "./unseen_module.ts";
 
-/** The host spends its time waiting for the display, so compilers and caches would only make it larger. */
+/**
+ * The host spends its time waiting for the display, so compilers and caches would only make it larger. `start_host` in
+ * bin/gtkwin has the same flags.
+ */
 const LESS_MEMORY = ["--no-code-cache", "--v8-flags=--max-semi-space-size=1,--no-maglev,--no-opt"];
 /** The flags of `deno run` that decide where a module comes from, and what it is checked against. */
 const SOURCE_FLAG =

@@ -14,15 +14,22 @@ const ATTEMPTS = 3;
 
 /** Starts the host of an address and connects to it. Of several commands that try at once, one starts it. */
 export async function launch(address: Address): Promise<Connection> {
-  makeDirectory(address.directory);
-  using startLock = await Deno.open(hostFile(address, "start"), { write: true, create: true, mode: 0o600 });
-  await withinStartTimeout(startLock.lock(true), address);
+  using _lock = await takeStartLock(address);
   for (let attempt = 0;; attempt++) {
     const connection = await Connection.open(address);
     if (connection) return connection;
     if (attempt === ATTEMPTS) throw notAnswering(address);
     await spawn(address);
   }
+}
+
+/** Makes the host's directory, and waits until no other process is starting the host. Disposal lets the next go on. */
+export async function takeStartLock(address: Address): Promise<Disposable> {
+  makeDirectory(address.directory);
+  using opened = new DisposableStack();
+  const file = opened.use(Deno.openSync(hostFile(address, "start"), { write: true, create: true, mode: 0o600 }));
+  if (!file.tryLockSync(true)) await withinStartTimeout(file.lock(true), address);
+  return opened.move();
 }
 
 /** Makes this process the host. The host exits by itself, so this never resolves. */

@@ -1,4 +1,7 @@
-/** What Deno cannot do with descriptors: close or replace one that it did not open, wait on a pipe, or ask for a peer. */
+/**
+ * What Deno cannot do with descriptors: close or replace one that it did not open, wait on a pipe, or ask for a peer.
+ * The last three are for a host that a shell has started.
+ */
 export const { symbols: libc } = Deno.dlopen("libc.so.6", {
   open: { parameters: ["buffer", "i32"], result: "i32" },
   close: { parameters: ["i32"], result: "i32" },
@@ -9,6 +12,9 @@ export const { symbols: libc } = Deno.dlopen("libc.so.6", {
   getsockopt: { parameters: ["i32", "i32", "i32", "buffer", "buffer"], result: "i32" },
   mkfifo: { parameters: ["buffer", "u32"], result: "i32" },
   poll: { parameters: ["buffer", "u32", "i32"], result: "i32", nonblocking: true },
+  setsid: { parameters: [], result: "i32" },
+  signal: { parameters: ["i32", "pointer"], result: "pointer" },
+  alarm: { parameters: ["u32"], result: "u32" },
 });
 
 /** The flags of `open`. */

@@ -3,6 +3,7 @@ import type { JsonObject } from "../../protocol.ts";
 import type { Client } from "../methods/method.ts";
 import { libc, Open, openDescriptor } from "../libc.ts";
 import { type Poller, Ready } from "./poller.ts";
+import { errorReply, exitReply, outputReply } from "./replies.ts";
 import { openStdin } from "./script_stdin.ts";
 
 /**
@@ -86,15 +87,15 @@ export class ScriptClient implements Client {
 
   /** Has the script print on its standard error. */
   printError(bytes: Uint8Array): void {
-    this.#sendLine(`err ${escaped(bytes)}`);
+    this.#sendLine(errorReply(bytes));
   }
 
   /** Has the script print on its standard output, and exit. */
   finish(output: Uint8Array, status: number): void {
     const lines: string[] = [];
     if (output.length > MAX_LINE_OUTPUT) this.#sendInBulk(output);
-    else if (output.length > 0) lines.push(`out ${escaped(output)}`);
-    lines.push(`exit ${status}`);
+    else if (output.length > 0) lines.push(outputReply(output));
+    lines.push(exitReply(status));
     this.#sendLine(lines.join("\n"));
   }
 
@@ -144,10 +145,4 @@ function takeTicket(ticketPipe: number): Ticket | undefined {
     printsToTerminal: output === "terminal",
     offersStdin: input === "stdin",
   };
-}
-
-// Bytes as `printf %b` takes them: printable ASCII with octal escapes, which any shell's `read` keeps in any locale.
-function escaped(bytes: Uint8Array): string {
-  const text = bytes.reduce((text, byte) => text + String.fromCharCode(byte), "");
-  return text.replace(/[^ -[\]-~]/g, (each) => `\\0${each.charCodeAt(0).toString(8).padStart(3, "0")}`);
 }

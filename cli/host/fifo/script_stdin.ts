@@ -10,9 +10,8 @@ const STDIN_COPY = 4;
  * read from. The host opens such a file anew, so the script's own place in it does not move.
  */
 export function openStdin(pid: number, poller: Poller, gone: AbortSignal): Reader | undefined {
-  const path = `/proc/${pid}/fd/${STDIN_COPY}`;
-  if (gone.aborted || !canReopen(pid, path)) return undefined;
-  const descriptor = openDescriptor(path, Open.READ | Open.NONBLOCK);
+  if (gone.aborted || !canOpenStdin(pid)) return undefined;
+  const descriptor = openDescriptor(`/proc/${pid}/fd/${STDIN_COPY}`, Open.READ | Open.NONBLOCK);
   if (descriptor < 0) return undefined;
   gone.addEventListener("abort", () => libc.close(descriptor));
   return {
@@ -30,9 +29,10 @@ export function openStdin(pid: number, poller: Poller, gone: AbortSignal): Reade
   };
 }
 
-function canReopen(pid: number, path: string): boolean {
+/** Whether {@linkcode openStdin} can read the standard input of a script. */
+export function canOpenStdin(pid: number): boolean {
   try {
-    const { isFifo, isFile, size } = Deno.statSync(path);
+    const { isFifo, isFile, size } = Deno.statSync(`/proc/${pid}/fd/${STDIN_COPY}`);
     const isUnread = /^pos:\s+0$/m.test(Deno.readTextFileSync(`/proc/${pid}/fdinfo/${STDIN_COPY}`));
     // A file of the kernel's has no size, and reading it may wait or fail.
     return Boolean(isFifo) || (isFile && size > 0 && isUnread);
