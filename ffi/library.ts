@@ -6,26 +6,35 @@ import { libcTable } from "./tables/libc.ts";
 /** The callable functions of a symbol table. An optional one is `null` where the installed GTK lacks it. */
 export type Symbols<Table extends Deno.ForeignLibraryInterface> = Deno.DynamicLibrary<Table>["symbols"];
 
+const LIBC = "libc.so.6";
 const USUAL_NAMES = ["libgtk-4.so.1", "libgtk-4.so"];
 const { RTLD_LAZY, RTLD_NODELETE } = LoaderFlags;
 /**
- * Most functions are called fewer times than this. It must stay below 8, where V8 starts to note what a caller calls:
- * one that has seen both forms never gets the direct call, and is twenty times slower.
+ * Deno calls a function by its address in 2 µs. It takes 100 to 1000 µs to compile a direct call, which is far quicker.
+ * A first window calls a hundred functions, and none of them this often.
  */
-const CALLS_BEFORE_COMPILING = 5;
+const CALLS_BEFORE_COMPILING = 200;
 
 type Signature = Deno.ForeignLibraryInterface[string];
 type Call = (...args: unknown[]) => unknown;
-/** Gives the value of a symbol. It may later `replace` that with one which does the same. */
-type Binder = (name: string, signature: Signature, replace: (value: unknown) => void) => unknown;
+
+/** A shared library that is loaded. */
+interface Library {
+  readonly name: string;
+  /** The address of a function, or `null` if the library lacks it. */
+  addressOf(symbol: string): Deno.PointerValue;
+}
+
+const libcLibrary: Library = {
+  name: LIBC,
+  // Deno gives a static of this type as the symbol's address.
+  addressOf: (symbol) => compile(LIBC, symbol, { type: "pointer" }) as Deno.PointerValue,
+};
 
 /** Functions of the C library, each bound on first use. */
-export const libc: Symbols<typeof libcTable> = bindLazily(
-  libcTable,
-  (name, signature) => compile("libc.so.6", name, signature),
-);
+export const libc: Symbols<typeof libcTable> = bindLazily(libcTable, () => libcLibrary);
 
-let gtkLibrary: { name: string; handle: Deno.PointerObject } | undefined;
+let gtkLibrary: Library | undefined;
 
 /**
  * Loads GTK, if that has not happened yet, and returns the name that it was found by: the value of
@@ -35,7 +44,7 @@ export function loadLibrary(): string {
   return loaded().name;
 }
 
-function loaded(): NonNullable<typeof gtkLibrary> {
+function loaded(): Library {
   if (gtkLibrary) return gtkLibrary;
   // If Deno asks the user, it should be once, for all: an answer about one library leaves pointers forbidden.
   Deno.permissions.requestSync({ name: "ffi" });
@@ -47,7 +56,10 @@ function loaded(): NonNullable<typeof gtkLibrary> {
   for (const name of override ? [override] : USUAL_NAMES) {
     // GTK cannot be unloaded, and Deno closes its libraries between the files of a test run.
     const handle = libc.dlopen(cString(name), RTLD_LAZY | RTLD_NODELETE);
-    if (handle) return gtkLibrary = { name, handle };
+    if (handle) {
+      gtkLibrary = { name, addressOf: (symbol) => libc.dlsym(handle, cString(symbol)) };
+      return gtkLibrary;
+    }
     reason ??= readString(dlerror());
   }
   throw new GtkwinError(
@@ -62,38 +74,50 @@ function loaded(): NonNullable<typeof gtkLibrary> {
  * Nothing is loaded until a function is first used, which may throw `unavailable`.
  */
 export function bind<const Table extends Deno.ForeignLibraryInterface>(table: Table): Symbols<Table> {
-  return bindLazily(table, bindFromGtk);
+  return bindLazily(table, loaded);
 }
 
-// The proxy is only the prototype, so a bound symbol is a plain property.
-function bindLazily<Table extends Deno.ForeignLibraryInterface>(table: Table, binder: Binder): Symbols<Table> {
-  const symbols = Object.create(
+// A symbol is looked up in the result, then among the compiled ones, and last in the proxy. V8 takes a property of a
+// prototype for a constant if it was set only once. So it calls a compiled function directly, even from code that has
+// seen the uncompiled one, and is twenty times as quick as it would be with a property of the result itself.
+function bindLazily<Table extends Deno.ForeignLibraryInterface>(table: Table, load: () => Library): Symbols<Table> {
+  const uncompiled = new Map<string, unknown>();
+  const compiled = Object.create(
     new Proxy({}, {
       has: (_, name) => Object.hasOwn(table, name),
       get(_, name) {
         if (typeof name !== "string" || !Object.hasOwn(table, name)) return undefined;
-        const define = (value: unknown): void => {
-          Object.defineProperty(symbols, name, { value, enumerable: true, configurable: true });
-        };
-        const value = binder(name, table[name], define);
-        define(value);
-        return value;
+        return uncompiled.getOrInsertComputed(name, bindSymbol);
       },
     }),
   );
-  return symbols;
+
+  function bindSymbol(name: string): unknown {
+    const library = load();
+    const signature = table[name];
+    const compileNow = (): unknown => {
+      const value = compile(library.name, name, signature);
+      Object.defineProperty(compiled, name, { value, enumerable: true });
+      return value;
+    };
+    const address = "parameters" in signature && !signature.nonblocking && library.addressOf(signature.name ?? name);
+    return address ? callByAddress(address, signature, compileNow as () => Call) : compileNow();
+  }
+
+  return Object.create(compiled);
 }
 
-// A first window calls a hundred functions a few times each. Compiling them all would take a sixth of its time.
-function bindFromGtk(name: string, signature: Signature, replace: (value: unknown) => void): unknown {
-  const library = loaded();
-  const address = "parameters" in signature && libc.dlsym(library.handle, cString(signature.name ?? name));
-  if (!address || signature.nonblocking) return compile(library.name, name, signature);
-  const plain = new Deno.UnsafeFnPointer(address as Deno.PointerObject<typeof signature>, signature) as { call: Call };
-  let [calls, compiled]: [number, Call?] = [0];
-  return (...args: unknown[]): unknown => {
-    if (++calls === CALLS_BEFORE_COMPILING) replace(compiled = compile(library.name, name, signature) as Call);
-    return compiled ? compiled(...args) : plain.call(...args);
+/** A function that calls an address until it has been used enough, and from then on what `compileNow` gives. */
+function callByAddress(address: Deno.PointerObject, signature: Deno.ForeignFunction, compileNow: () => Call): Call {
+  const byAddress = new Deno.UnsafeFnPointer(address as Deno.PointerObject<typeof signature>, signature) as {
+    call: Call;
+  };
+  let calls = 0;
+  let direct: Call | undefined;
+  return (...args) => {
+    calls++;
+    if (calls === CALLS_BEFORE_COMPILING) direct = compileNow();
+    return direct ? direct(...args) : byAddress.call(...args);
   };
 }
 
