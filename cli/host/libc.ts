@@ -1,6 +1,6 @@
 /**
  * What Deno cannot do with descriptors: close or replace one that it did not open, wait on a pipe, or ask for a peer.
- * The last three are for a host that a shell has started.
+ * The last four are for the start of the host.
  */
 export const { symbols: libc } = Deno.dlopen("libc.so.6", {
   open: { parameters: ["buffer", "i32"], result: "i32" },
@@ -15,6 +15,7 @@ export const { symbols: libc } = Deno.dlopen("libc.so.6", {
   setsid: { parameters: [], result: "i32" },
   signal: { parameters: ["i32", "pointer"], result: "pointer" },
   alarm: { parameters: ["u32"], result: "u32" },
+  dlopen: { parameters: ["buffer", "i32"], result: "pointer", nonblocking: true },
 });
 
 /** The flags of `open`. */

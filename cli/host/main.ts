@@ -4,13 +4,22 @@ import type { BackendName } from "../../mod.ts";
 import { restoreTemporaryVariables } from "../temporary_variables.ts";
 import { closeInherited } from "./descriptors.ts";
 import { FOR_SCRIPT, startForScript } from "./fifo/first_command.ts";
+import { libc } from "./libc.ts";
 import { dropInheritedStartupId } from "./startup_ids.ts";
+
+const RTLD_LAZY = 1;
 
 const backend = Deno.args.at(-1) as BackendName;
 
 async function start(): Promise<void> {
-  const { startHost } = await import("./start.ts");
+  const [{ startHost }] = await Promise.all([import("./start.ts"), preloadGtk()]);
   await startHost(backend);
+}
+
+// Loads GTK on another thread while Deno compiles the library, which then finds it loaded, or says why it is not.
+function preloadGtk(): Promise<unknown> {
+  const name = Deno.env.get("GTKWIN_LIBRARY") || "libgtk-4.so.1";
+  return libc.dlopen(new TextEncoder().encode(`${name}\0`), RTLD_LAZY);
 }
 
 closeInherited();
