@@ -1,5 +1,5 @@
 // Under `sudo -E`, root has the environment of another user, and must leave nothing in that user's directories.
-// is_usable and would_intrude in bin/gtkwin apply the same rules.
+// is_usable and cache_would_intrude in bin/gtkwin apply the same rules.
 
 const STICKY = 0o1000;
 const WRITABLE_BY_OTHERS = 0o022;

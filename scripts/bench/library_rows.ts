@@ -43,7 +43,7 @@ export const libraryRows: Row[] = [
   calls("modal", "read `win.modal`", { count: 300_000, factor: 10 }),
   calls("title", "set the title", { count: 100_000, factor: 2 }),
   calls("listener", "set the title with one listener", { count: 40_000, factor: 1.7 }),
-  firstWindow("start-cairo", "no GL", "env", 1.3),
+  firstWindow("start-cairo", "no GL", "env", 1.15),
   firstWindow("start-gl", "default renderer", "defaultRenderer"),
   {
     name: "input",

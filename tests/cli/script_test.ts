@@ -1,6 +1,7 @@
 // What is special to bin/gtkwin. The command's other tests run through it too.
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { commands, typedCommands } from "../../cli/table/commands.ts";
 import {
   Child,
   DENO_COMMAND,
@@ -195,4 +196,79 @@ Deno.test("the host serves only a script of its display, in a private directory,
   assert.ok(!await served("GDK_BACKEND=broadway"));
   assert.ok(!await served(`chmod 750 '${directory}';`));
   assert.ok(await served(`chmod 700 '${directory}';`));
+});
+
+/** Shell code that puts a `deno` on the PATH which adds a line to the file `starts` each time that it starts. */
+function countingStarts(desktop: Desktop): string {
+  const source = `#!/bin/sh\necho >>'${desktop.dir}/starts'\nexec '${Deno.execPath()}' "$@"\n`;
+  Deno.mkdirSync(join(desktop.dir, "counting"));
+  Deno.writeTextFileSync(join(desktop.dir, "counting", "deno"), source, { mode: 0o755 });
+  return `PATH=$PWD/counting:$PATH; starts() { wc -l <starts; rm starts; }\n`;
+}
+
+Deno.test("with no host, it starts the host as cli.ts would, and Deno only once, in each shell", async () => {
+  await using desktop = await startDesktop("none");
+  const counting = countingStarts(desktop);
+  const startHost = async (words: readonly string[]) => {
+    const code = `${counting} exec 3>&1 8>lock; gtkwin open --hidden --title Secret >/dev/null; cat; echo; starts`;
+    const { stdout, stderr } = await run(desktop, words, code);
+    const pid = hostPid(desktop);
+    const read = (name: string) => Deno.readTextFileSync(`/proc/${pid}/${name}`);
+    const folder = `/proc/${pid}/fd`;
+    const files = [...Deno.readDirSync(folder)].map(({ name }) => Deno.readLinkSync(join(folder, name)));
+    const host = {
+      flags: read("cmdline").split("\0").filter((word) => word.startsWith("--") && word !== "--for-script").sort(),
+      showsCommand: read("cmdline").includes("Secret"),
+      leadsSession: Number(read("stat").split(") ")[1].split(" ")[3]) === pid,
+      ignoredSignals: /SigIgn.*/.exec(read("status"))![0],
+      callersFiles: files.filter((file) => file.startsWith("pipe:") || file === join(desktop.dir, "lock")),
+      title: await succeeds(desktop, ["list", "--fields", "title"]),
+    };
+    Deno.kill(pid, "SIGINT");
+    await ended(pid);
+    assert.equal(exists(hostFile(desktop, "sock")), false);
+    return { stdout, stderr, host };
+  };
+  const { host } = await startHost(DENO_COMMAND);
+  assert.deepEqual([host.showsCommand, host.leadsSession, host.callersFiles, host.title], [false, true, [], "Secret"]);
+  for (const shell of SHELLS) {
+    assert.deepEqual(await startHost([...shell, SCRIPT]), { stdout: "untouched\n1\n", stderr: "", host }, shell[0]);
+  }
+});
+
+Deno.test("what needs no host starts none, and gives what cli.ts gives", async () => {
+  await using desktop = await startDesktop("none");
+  const counting = countingStarts(desktop);
+  const quick = ["list --json", "close $'no\\e é'", "wait name", "--version", "move --help", "quit"];
+  const code = (after: string) =>
+    `${counting} ${quick.map((line) => `gtkwin ${line}; echo "status $?"; ${after}`).join("\n")}
+    gtkwin move 2>&1; echo text | gtkwin open --ui=- 2>&1; cat`;
+  const expected = await run(desktop, DENO_COMMAND, code(""));
+  assert.match(expected.stdout, /^\[\]\nstatus 0\nstatus 3\n[^]*is missing[^]*needs GtkBuilder XML.*\nuntouched$/);
+  assert.deepEqual(await run(desktop, [SCRIPT], code(`[ "$(starts)" = 1 ] || echo "Deno started again"`)), expected);
+  assert.equal(exists(join(desktop.env.XDG_RUNTIME_DIR, "gtkwin")), false);
+});
+
+Deno.test("with no host, it loses no input, and reports a failure to start as cli.ts does", async () => {
+  await using desktop = await startDesktop("none");
+  const counting = countingStarts(desktop);
+  const failing = `GTKWIN_LINGER=soon gtkwin open; echo $?; GTKWIN_LIBRARY=/no/gtk gtkwin open; echo $?`;
+  const expected = await run(desktop, DENO_COMMAND, failing);
+  assert.equal(expected.stdout, "2\n6\n");
+  assert.deepEqual(await run(desktop, [SCRIPT], failing), expected);
+
+  await using asking = spawn(desktop, [SCRIPT], `${counting} echo Only | gtkwin ask choice; starts`);
+  const shown = () => succeeds(desktop, ["list", "--fields", "xid,visible"]);
+  const [xid] = (await until(() => shown().then((row) => row.endsWith("true") && row))).split("\t");
+  await run(desktop, [], `xdotool windowfocus --sync ${xid} key Return`);
+  assert.equal((await asking.wait()).stdout, "Only\n1\n");
+});
+
+Deno.test("the commands that the script starts no host for are those that no host runs", () => {
+  const listed = /'' \| -\* \| help \| (.*)\) return 1/.exec(Deno.readTextFileSync(SCRIPT))![1].split(" | ");
+  const never = typedCommands.filter((name) => {
+    const { only, needsOwnProcess, printsEvents, readsStdin } = commands[name];
+    return only || needsOwnProcess || printsEvents || readsStdin === true;
+  });
+  assert.deepEqual(listed.sort(), never.toSorted());
 });

@@ -46,7 +46,7 @@ class SessionWithoutHost extends Session {
 /** Calls `start` if the script's command needs a host that no other process has started, and else exits. */
 export async function startForScript(args: readonly string[], start: () => Promise<void>): Promise<void> {
   const [pid, argumentCount, backend] = args;
-  libc.setsid();
+  if (libc.setsid() < 0) Deno.exit();
   // A shell has its background jobs ignore SIGQUIT and SIGINT, which plugins' programs would inherit. The host's own
   // listener undoes that for SIGINT.
   libc.signal(SIGQUIT, SIG_DFL);
