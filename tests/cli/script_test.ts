@@ -257,7 +257,7 @@ Deno.test("with no host, it loses no input, and reports a failure to start as cl
   assert.equal(expected.stdout, "2\n6\n");
   assert.deepEqual(await run(desktop, [SCRIPT], failing), expected);
 
-  await using asking = spawn(desktop, [SCRIPT], `${counting} echo Only | gtkwin ask choice; starts`);
+  await using asking = spawn(desktop, [SCRIPT], `${counting} echo Only | gtkwin ask choice Which; starts`);
   const shown = () => succeeds(desktop, ["list", "--fields", "xid,visible"]);
   const [xid] = (await until(() => shown().then((row) => row.endsWith("true") && row))).split("\t");
   await run(desktop, [], `xdotool windowfocus --sync ${xid} key Return`);
