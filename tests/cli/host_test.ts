@@ -147,7 +147,8 @@ Deno.test("names a stale XAUTHORITY as the cause", async () => {
   await using desktop = await startDesktop("none");
   const script = `XAUTHORITY=$0 exec gtkwin pointer`;
   for (const [file, cause] of [["/no/such/file", "cannot be read"], ["/dev/null", "has no valid key"]]) {
-    const words = ["xvfb-run", "--auto-servernum", "sh", "-c", script, file];
+    // Xvfb resets after a refused client, and then signals xvfb-run, which may be cleaning up by that time.
+    const words = ["xvfb-run", "--auto-servernum", "--server-args=-noreset", "sh", "-c", script, file];
     await using child = new Child(words, { env: withCommand(desktop) });
     const { code, stdout, stderr } = await child.wait();
     assert.match(stdout + stderr, new RegExp(`refused the connection: XAUTHORITY names "${file}", which ${cause}`));
