@@ -122,7 +122,8 @@ Deno.test("a raw function gives the same before and after it is compiled, also t
     import { cString, glib, readString } from "@gtkwin/gtkwin/ffi";
     const { g_getenv } = glib;
     const read = (call) => readString(call(cString("PROBE")));
-    console.log(new Set(Array.from({ length: 20 }, () => [read(g_getenv), read(glib.g_getenv)]).flat()));
+    console.log(new Set(Array.from({ length: 300 }, () => [read(g_getenv), read(glib.g_getenv)]).flat()));
+    console.log(glib.g_getenv !== g_getenv);
   `;
-  assert.equal((await runScript(desktop, source, { env: { PROBE: "é" } })).stdout, 'Set(1) { "é" }\n');
+  assert.equal((await runScript(desktop, source, { env: { PROBE: "é" } })).stdout, 'Set(1) { "é" }\ntrue\n');
 });
