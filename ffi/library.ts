@@ -11,7 +11,7 @@ const USUAL_NAMES = ["libgtk-4.so.1", "libgtk-4.so"];
 const { RTLD_LAZY, RTLD_NODELETE } = LoaderFlags;
 /**
  * Deno calls a function by its address in 2 µs. It takes 100 to 1000 µs to compile a direct call, which is far quicker.
- * A first window calls a hundred functions, and none of them this often.
+ * A first window calls a hundred functions, most of them only a few times.
  */
 const CALLS_BEFORE_COMPILING = 200;
 
@@ -109,9 +109,8 @@ function bindLazily<Table extends Deno.ForeignLibraryInterface>(table: Table, lo
 
 /** A function that calls an address until it has been used enough, and from then on what `compileNow` gives. */
 function callByAddress(address: Deno.PointerObject, signature: Deno.ForeignFunction, compileNow: () => Call): Call {
-  const byAddress = new Deno.UnsafeFnPointer(address as Deno.PointerObject<typeof signature>, signature) as {
-    call: Call;
-  };
+  const pointer = address as Deno.PointerObject<typeof signature>;
+  const byAddress = new Deno.UnsafeFnPointer(pointer, signature) as { call: Call };
   let calls = 0;
   let direct: Call | undefined;
   return (...args) => {

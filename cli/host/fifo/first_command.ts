@@ -26,8 +26,11 @@ const SIG_DFL = null;
 
 /** Thrown where a command would start the host of an address. No part of the command is done by then. */
 class NeedsHost extends Error {
-  constructor(readonly address: Address) {
+  readonly address: Address;
+
+  constructor(address: Address) {
     super();
+    this.address = address;
   }
 }
 
