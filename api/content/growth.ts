@@ -1,5 +1,6 @@
+import { gdkMonitors, watchGdkMonitors } from "../backend/gdk_monitors.ts";
 import { manager } from "../backend/mod.ts";
-import { submit } from "../core/submitting.ts";
+import { expectLateAnswer, submit } from "../core/submitting.ts";
 import type { OwnController } from "../core/own_controller.ts";
 import { placementRequest } from "../core/placing.ts";
 import { isUnreachable } from "../model/errors.ts";
@@ -7,8 +8,11 @@ import type { Size } from "../model/geometry/types.ts";
 import { monitorUnder, usableArea } from "../model/monitor.ts";
 import { isSizedByManager } from "../model/state.ts";
 import { postpone } from "../runtime/loop.ts";
+import { wakeAfter } from "../runtime/pending_tasks.ts";
 
 const SIDES = ["width", "height"] as const;
+/** How long GTK gets to draw a size that sway has reset. Drawn after our next resize, that size would undo it. */
+const RESET_MILLISECONDS = 500;
 
 /** Enlarges a window for its content, on each side whose length nobody has chosen. */
 export class Growth {
@@ -17,10 +21,22 @@ export class Growth {
   readonly #fitted: Partial<Size>;
   // A size that could not be requested because the compositor was unreachable. It is requested again later.
   #unsent: Size | undefined;
+  // The lengths that each side has been fitted to.
+  readonly #earlier = { width: new Set<number>(), height: new Set<number>() };
+  // Whether there has been a time with no monitor. When one comes back, sway may reset a floating window to the size
+  // that it was shown with.
+  #hasLostMonitors = false;
 
-  constructor(controller: OwnController, fitted: Partial<Size>) {
+  /** `refit` must arrange for a call of {@linkcode follow}. */
+  constructor(controller: OwnController, fitted: Partial<Size>, refit: () => void) {
     this.#controller = controller;
     this.#fitted = fitted;
+    let timer: Disposable | undefined;
+    controller.handle.own(watchGdkMonitors(() => {
+      timer?.[Symbol.dispose]();
+      if (gdkMonitors().length === 0) this.#hasLostMonitors = true;
+      else if (this.#hasLostMonitors) timer = wakeAfter(RESET_MILLISECONDS, refit);
+    }));
   }
 
   /**
@@ -41,7 +57,13 @@ export class Growth {
     });
     for (const side of SIDES) {
       size[side] = pending?.[side] ?? actual[side];
-      if (size[side] !== fitted[side] && size[side] !== forced[side]) delete fitted[side];
+      const length = fitted[side];
+      if (length === undefined) continue;
+      this.#earlier[side].add(length);
+      if (size[side] === length || size[side] === forced[side]) continue;
+      // GTK may have yet to draw a size that was reset.
+      if (this.#wasReset(side, size)) expectLateAnswer(controller);
+      else delete fitted[side];
     }
     const natural = wanted();
     const room = this.#room(actual);
@@ -54,6 +76,13 @@ export class Growth {
     const next = controller.driver.constrain({ width, height });
     for (const side of SIDES) if (fitted[side] !== undefined) fitted[side] = next[side];
     if (next.width > size.width || next.height > size.height) this.#resize(next);
+  }
+
+  // Whether a side has gone back to an earlier length for a returning monitor, and not by anybody's choice.
+  #wasReset(side: keyof Size, size: Size): boolean {
+    if (!this.#hasLostMonitors) return false;
+    const allowed = (length: number): number => this.#controller.driver.constrain({ ...size, [side]: length })[side];
+    return [...this.#earlier[side]].some((length) => size[side] === length || size[side] === allowed(length));
   }
 
   // A refused resize is not an error: the content is shown whether or not the window manager lets the window grow.

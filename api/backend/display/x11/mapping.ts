@@ -11,6 +11,7 @@ import { hiddenSize, ownSizeHints, setStatesBeforeShow } from "../../gtk_window.
 import { atom } from "../../xlib/connection.ts";
 import { roundTrip } from "../../xlib/events.ts";
 import { readInsets, shadowOf } from "../../xlib/frames.ts";
+import { ewmhIndexOf, prepareMapOnI3 } from "../../xlib/i3.ts";
 import { deleteProperty, readNumbers, sendMessage, writeNumbers } from "../../xlib/properties.ts";
 import { ALL_WORKSPACES, readState, STATE_ATOMS } from "../../xlib/states.ts";
 import {
@@ -98,7 +99,8 @@ export class Mapping {
   isOnScreen(): boolean {
     if (!this.#managed) return attributesOf(this.#window)?.viewable === true;
     if (!isManaged(this.#window) || awaitsFirstFrame(this.#window)) return false;
-    if (attributesOf(this.#window)?.viewable) return true;
+    // i3 has dealt with a window once it manages it, and may keep it in the scratchpad or behind a fullscreen window.
+    if (attributesOf(this.#window)?.viewable || managerIs("i3")) return true;
     const unmanaged = false;
     const { minimized, workspace } = readState(this.#window, unmanaged);
     // Weston has no workspaces, yet sets _NET_WM_DESKTOP just before it maps a window. `isWorkspaceShown` is true there.
@@ -124,18 +126,27 @@ export class Mapping {
     return isUnlisted();
   }
 
-  // Asks the window manager how thick the frame will be. That matters only for a gravity other than north-west, or for
-  // a size that includes the frame.
+  // Asks the window manager how thick the frame will be. That matters only for a gravity other than north-west, for
+  // a size that includes the frame, or where the window loses that frame at once.
   *#predictDecorations({ gravity = "north-west", outer }: Placement): Generator<() => boolean, Insets, void> {
-    if (!this.#managed || (gravity === "north-west" && !outer) || !supports("_NET_REQUEST_FRAME_EXTENTS")) {
-      return NO_INSETS;
-    }
+    const matters = gravity !== "north-west" || outer || this.#losesFirstFrame();
+    // i3 answers the request, though it does not list it.
+    if (!this.#managed || !matters || !(supports("_NET_REQUEST_FRAME_EXTENTS") || managerIs("i3"))) return NO_INSETS;
     sendMessage(this.#window, "_NET_REQUEST_FRAME_EXTENTS", []);
     yield* roundTrip(() => this.#parts.host.changed());
     return readInsets(this.#window, "_NET_FRAME_EXTENTS") ?? NO_INSETS;
   }
 
-  #map(nextShow: NextShow, focus: boolean, decorations: Insets): void {
+  // i3 places a new window with a frame. If the window wants none, i3 then takes it off, and leaves the inside in place.
+  #losesFirstFrame(): boolean {
+    const { pointer } = this.#parts.host.handle;
+    return managerIs("i3") && (!gtk.gtk_window_get_decorated(pointer) || gtk.gtk_window_get_titlebar(pointer) !== null);
+  }
+
+  #map(nextShow: NextShow, focus: boolean, predicted: Insets): void {
+    const losesFrame = this.#losesFirstFrame();
+    const decorations = losesFrame ? NO_INSETS : predicted;
+    const lost = losesFrame ? predicted : NO_INSETS;
     const { host, surface, sizeHints, resizing } = this.#parts;
     const { handle, values } = host;
     const { states } = nextShow;
@@ -159,7 +170,7 @@ export class Mapping {
     if (handle.disposed) return hiddenParent.leave(target.deviceSize);
     const shadow = shadowOf(this.#window);
     const { position, deviceSize } = target;
-    const corner = { x: position.x * scale - shadow.left, y: position.y * scale - shadow.top };
+    const corner = { x: position.x * scale - shadow.left - lost.left, y: position.y * scale - shadow.top - lost.top };
     sizeHints.initialPosition = hasPosition(wanted) ? corner : undefined;
     const extra = thickness(shadow);
     hiddenParent.leave(
@@ -173,6 +184,7 @@ export class Mapping {
     this.#parts.applyHints();
     // A tiling window manager floats a window whose size hints give a fixed size. GTK writes them too late for that.
     if (!gtk.gtk_window_get_resizable(handle.pointer)) sizeHints.write();
+    if (managerIs("i3")) prepareMapOnI3(this.#window, hasPosition(wanted) || hasSize(wanted));
     mapWindow(this.#window);
     this.pending = true;
   }
@@ -182,7 +194,7 @@ export class Mapping {
     const setByGtk = readNumbers(this.#window, "_NET_WM_STATE").filter((each) => !ours.includes(each));
     const wanted = HINTED_STATES.flatMap((name) => states[name] ? STATE_ATOMS[name] : []).map(atom);
     writeNumbers(this.#window, "_NET_WM_STATE", "ATOM", [...setByGtk, ...wanted]);
-    const workspace = states.sticky ? ALL_WORKSPACES : states.workspace;
+    const workspace = states.sticky ? ALL_WORKSPACES : ewmhIndexOf(states.workspace);
     if (workspace === undefined) deleteProperty(this.#window, "_NET_WM_DESKTOP");
     else writeNumbers(this.#window, "_NET_WM_DESKTOP", "CARDINAL", [workspace]);
   }
