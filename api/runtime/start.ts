@@ -119,6 +119,7 @@ function start(options: InitOptions): Runtime {
   requireDeno();
   loadLibrary();
   requireGtk();
+  useNativeHeap();
   if (options.appId && !glib.g_application_id_is_valid(cString(options.appId))) {
     throw invalid(`appId must have two or more parts, none starting with a digit, as in org.example.App.`);
   }
@@ -134,6 +135,12 @@ function start(options: InitOptions): Runtime {
     glib.g_main_context_release(context);
     throw error;
   }
+}
+
+// V8 shrinks the heap of an idle program once, and until then wakes every 8 s to look. It never takes a program for
+// idle that has allocated nothing on its C++ heap. Deno keeps the state of a streaming decoder there.
+function useNativeHeap(): void {
+  new TextDecoder("latin1").decode(new Uint8Array(1), { stream: true });
 }
 
 function openDisplay({ backend, renderer, gl, appId }: InitOptions): Deno.PointerValue {
