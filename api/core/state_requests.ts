@@ -146,6 +146,10 @@ export function focusRequest(controller: Controller): WindowRequest {
   return {
     key: "focus",
     verb: "focus",
+    // The focus also unminimizes a window, which Openbox animates, so the window must then come to rest.
+    get resizes(): boolean {
+      return controller.driver.state().minimized;
+    },
     plan: () => ({
       asked: "the focus",
       actual: () => "still without it",
