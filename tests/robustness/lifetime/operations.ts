@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { gtk } from "../../../ffi/mod.ts";
 import { desktop, openToplevel, restoreLayout, saveLayout } from "../../../mod.ts";
-import { xdotool } from "../../support/mod.ts";
+import { xdotool, xwininfo } from "../../support/mod.ts";
 import { Deliberate, here } from "./world.ts";
 
 const WIDGETS = ["choice", "menu", "entry", "check", "button"];
@@ -53,11 +53,29 @@ const REQUESTS = [
 export const pick = (list, n) => list[n % list.length];
 
 // It blocks, so that no window moves between a press and its release, which GTK takes for a drag of a header bar.
-function pressAt(win, x, y, ...input) {
+function pressAt(world, win, x, y, ...input) {
   const { xid } = win;
-  if (xid && isLaidOut(win)) {
-    new Deno.Command("xdotool", { args: ["mousemove", "--window", xid, x, y, ...input].map(String) }).outputSync();
+  if (!xid || !isLaidOut(win)) return;
+  const origin = placeOf(xid);
+  if (!origin) return;
+  const point = { x: origin.x + x, y: origin.y + y };
+  // Another of our windows may cover that place, and then gets the press.
+  const there = world.models.filter((model) => model.alive && covers(placeOf(model.xid), point));
+  if (!there.every(mayOpenPopover)) return;
+  new Deno.Command("xdotool", { args: ["mousemove", point.x, point.y, ...input].map(String) }).outputSync();
+}
+
+function placeOf(xid) {
+  try {
+    return xid && xwininfo(xid, here);
+  } catch {
+    return null; // Another client has destroyed it.
   }
+}
+
+function covers(place, { x, y }) {
+  if (place?.mapState !== "IsViewable") return false;
+  return x >= place.x && x < place.x + place.width && y >= place.y && y < place.y + place.height;
 }
 
 // Until GTK has laid out a window that has shrunk, its widgets keep places that may be on no monitor. GTK 4.8 logs a
@@ -100,17 +118,17 @@ export const operations = {
     world.mayEnd(model);
     return xdotool(here, "windowclose", win.xid).catch(() => {});
   },
-  click({ model, win }) {
-    if (mayOpenPopover(model)) pressAt(win, 20, 20, "click", 1, "key", "a");
+  click({ world, model, win }) {
+    if (mayOpenPopover(model)) pressAt(world, win, 20, 20, "click", 1, "key", "a");
   },
   // A click opens a drop-down or a menu, and so does a right click in the entry.
-  async pressWidget({ model, win, n }) {
+  async pressWidget({ world, model, win, n }) {
     if (!mayOpenPopover(model)) return;
     win.ui ??= UI;
     await win.show();
     const [x, y] = [Math.floor(win.width * (n % WIDGETS.length + 0.5) / WIDGETS.length), Math.floor(win.height / 2)];
     const typing = n % 4 === 0 ? ["key", pick(KEYS, n >> 2)] : [];
-    pressAt(win, x, y, "click", n % 3 ? 1 : 3, ...typing);
+    pressAt(world, win, x, y, "click", n % 3 ? 1 : 3, ...typing);
   },
   retitle({ model, win, n }) {
     model.title = `title ${n}`;
