@@ -1,6 +1,7 @@
 // Messages, numbers, dates, colours and forms, used with real keys.
 import assert from "node:assert/strict";
-import { dialogs } from "../../mod.ts";
+import { gtk } from "../../ffi/mod.ts";
+import { dialogs, Window } from "../../mod.ts";
 import {
   activeWindow,
   addPanel,
@@ -95,7 +96,9 @@ Deno.test("a form is filled in with the keyboard alone, and Enter accepts from a
   };
   const isOpen = () => allWindows().some((xid) => !earlier.includes(xid) && isShown(xid));
   const open = ["space", () => until(isOpen)];
-  const closed = () => until(() => !isOpen());
+  // GTK takes the focus out of a closed drop-down only at its next frame, and a key before that is lost.
+  const focusIsInSight = () => gtk.gtk_widget_get_mapped(gtk.gtk_window_get_focus(Window.list().at(-1).handle));
+  const closed = () => until(() => !isOpen() && focusIsInSight());
   const inDropDown = [noteWindows, ...open, "Escape", closed, ...open, "Down Return", closed, "Return"];
   assert.deepEqual(await answer(dialogs.form("New", [FIELDS[5]]), ...inDropDown), { Shell: "bash" });
   await refuses(dialogs.form("New", [FIELDS[0], FIELDS[0]]), /Two fields have the label/);
