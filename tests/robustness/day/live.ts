@@ -1,6 +1,7 @@
 // Random operations of a library program and of the command, among a day's events. To repeat a failure, set GTKWIN_SEED
 // to the seed that it printed.
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { Coprocess, hostFile } from "../../cli/support.ts";
@@ -36,7 +37,13 @@ export async function liveThroughDay(name) {
   const { desktop } = day;
   const { env } = desktop;
   const logged = desktop.backend === "wayland" ? desktop.compositor.log().length : 0;
+  const hostLog = () => Deno.readTextFileSync(hostFile(desktop, "log"));
   await using shell = new Coprocess(desktop);
+  let survived = false;
+  using diagnosis = new DisposableStack();
+  const printOnFailure = (text) => diagnosis.defer(() => survived || console.log(text()));
+  printOnFailure(() => `--- host\n${existsSync(hostFile(desktop, "log")) && hostLog()}`);
+  if (desktop.backend === "wayland") printOnFailure(() => `--- compositor\n${desktop.compositor.log().slice(-6000)}`);
   await shell.run("open --name kept --title 'kept by the host' --text Hello");
   const host = (await shell.run("doctor")).pid;
   await using _bystander = new Child(["env", "-u", "G_DEBUG", "yad", "--title=kept bystander", "--no-buttons"], {
@@ -48,13 +55,7 @@ export async function liveThroughDay(name) {
   await watching.readLine();
   const deno = [Deno.execPath(), "run", "-A", "--config", join(ROOT, "deno.json")];
   await using program = new Child([...deno, join(import.meta.dirname, "program.ts")], { env, stdin: true });
-  let survived = false;
-  using diagnosis = new DisposableStack();
-  diagnosis.defer(() => {
-    if (survived) return;
-    console.log(program.describe());
-    if (desktop.backend === "wayland") console.log(`--- compositor\n${desktop.compositor.log().slice(-6000)}`);
-  });
+  printOnFailure(() => program.describe());
   await program.readLine();
   const askProgram = async (line) => {
     await program.write(line);
@@ -96,9 +97,8 @@ export async function liveThroughDay(name) {
 
   await program.closeStdin();
   assertStatus(await program.wait());
-  const hostLog = Deno.readTextFileSync(hostFile(desktop, "log"));
-  assertNoGtkWarnings(hostLog);
-  assert.doesNotMatch(hostLog, /Uncaught/);
+  assertNoGtkWarnings(hostLog());
+  assert.doesNotMatch(hostLog(), /Uncaught/);
   if (desktop.backend === "wayland") assert.deepEqual(compositorComplaints(desktop, logged), []);
   survived = true;
   report(`${name}: seed ${SEED}, ${sequences.length} sequences, with ${Deno.inspect(happenings.counts)}`);
