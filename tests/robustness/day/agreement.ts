@@ -5,7 +5,7 @@ import { activeWindow, i3Windows, netState, visibleFrame, xprop, xpropNumbers, x
 /** The desktop's windows, as it has them itself. */
 export function trueWindows(desktop) {
   if (desktop.backend === "wayland") return desktop.compositor.windows();
-  if (desktop.name === "i3") return i3Windows(desktop).map(withoutUnseenTile);
+  if (desktop.name === "i3") return i3Windows(desktop).map(asItIsSeen);
   const active = activeWindow(desktop);
   return (xpropNumbers("root", "_NET_CLIENT_LIST", desktop) ?? []).map((xid) => {
     const state = String(netState(xid, desktop)).toUpperCase();
@@ -21,10 +21,12 @@ export function trueWindows(desktop) {
   });
 }
 
-// i3 lays a tile out only while it is seen, so the frame that it has for any other is no verdict.
-function withoutUnseenTile(window) {
-  const isUnseenTile = (!window.floating || window.fullscreen) && xwininfo(window.xid).mapState !== "IsViewable";
-  return isUnseenTile ? { ...window, frame: { width: 0 } } : window;
+// i3's tree can have the focus on a window behind a fullscreen one, but the X server gives such a window no keys. And i3
+// lays a tile out only while it is seen, so the frame that it has for any other is no verdict.
+function asItIsSeen(window) {
+  if (xwininfo(window.xid).mapState === "IsViewable") return window;
+  const isTile = !window.floating || window.fullscreen;
+  return { ...window, focused: false, frame: isTile ? { width: 0 } : window.frame };
 }
 
 function summary({ title, frame, focused, minimized, fullscreen, workspace }) {
