@@ -202,6 +202,8 @@ export class OwnDriver extends Driver {
     if (this.geometry().frame) this.#unappliedShow = undefined;
     if (active) yield* this.#keepActive(active, !raise);
     if (nextShow.states.maximized || nextShow.states.fullscreen) this.#normalGeometry.scheduleRestore(this);
+    // On IceWM, events record a geometry only after one more round trip, and a maximize could come before that.
+    else if (!isSizedByManager(this.state())) this.#normalGeometry.see(this.geometry());
   }
 
   // Applies the placement and states of a show that had to finish without the compositor.
