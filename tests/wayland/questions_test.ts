@@ -50,6 +50,8 @@ Deno.test("a question belongs to another program's X11 window, and is refused a 
   );
   await using _asking = spawnGtkwin(desktop, ["message", "Hi", "--title", "Asking", "--transient-for", "title:Other"]);
   await until(isAsking, { timeout: 30_000 });
+  // A question asks for the keyboard once it counts as shown, and would take it back from a window focused before that.
+  await until(async () => await succeeds(desktop, ["info", "title=Asking", "--fields", "visible"]) === "true");
   compositor.focus("Other");
   await until(() => seen(desktop, "Other").focused);
   const titles = compositor.windows().map(({ title }) => title);
