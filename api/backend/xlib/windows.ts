@@ -80,7 +80,8 @@ export function rectInParent(window: number): BorderedRect | null {
 
 /** Keeps facts about a window of the window manager's, such as a frame, for as long as it exists. */
 export function followUntilDestroyed(window: number): void {
-  if (isCached(window)) return;
+  // Only GDK's connection gets events, and has the root cached. That of `visitXServer` is freed after each visit.
+  if (!isCached(root) || isCached(window)) return;
   selectEvents(window, X.StructureNotifyMask | X.PropertyChangeMask);
   // No event would ever come for a window that has gone already.
   if (attributesOf(window)) cacheUntilDestroyed(window);

@@ -54,7 +54,9 @@ export async function liveThroughDay(name) {
   await using watching = spawnGtkwin(desktop, ["watch", "--all", "--initial"]);
   await watching.readLine();
   const deno = [Deno.execPath(), "run", "-A", "--config", join(ROOT, "deno.json")];
-  await using program = new Child([...deno, join(import.meta.dirname, "program.ts")], { env, stdin: true });
+  // What is freed is then overwritten, so that using it afterwards crashes and does not pass by luck.
+  const perturbed = { ...env, MALLOC_PERTURB_: "165" };
+  await using program = new Child([...deno, join(import.meta.dirname, "program.ts")], { env: perturbed, stdin: true });
   printOnFailure(() => program.describe());
   await program.readLine();
   const askProgram = async (line) => {
