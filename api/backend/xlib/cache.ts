@@ -37,7 +37,7 @@ interface CachedWindow {
 
 const windows = new Map<number, CachedWindow>();
 let answeredAt = -Infinity;
-/** The `requestCount()` for as long as we have changed nothing since the server's answer. */
+/** `requestCount()` at the server's last answer. A higher count means that we may have changed a window since. */
 let cleanCount = 0;
 
 /** Keeps facts about a window until the result is disposed. Its structure and property events must be selected. */
@@ -86,7 +86,7 @@ export function forget(window: number): void {
   windows.get(window)?.facts.clear();
 }
 
-/** Brings the facts in line with an `XEvent`. It may be given an event again, if all later ones follow again too. */
+/** Updates the facts from an `XEvent`. Applying an event twice is safe if the events after it are applied again too. */
 export function applyEvent(event: Deno.UnsafePointerView): void {
   const type = event.getInt32(structs.XEvent.fields.type);
   if (type >= FIRST_EXTENSION_EVENT) return dropFact(root, Fact.outputs);
@@ -117,7 +117,7 @@ export function applyEvent(event: Deno.UnsafePointerView): void {
 function applyConfigure(window: number, event: Deno.UnsafePointerView): void {
   // RandR announces each change of the monitors with this event on the root.
   if (window === root) return forget(root);
-  // An event that a window manager has sent is only its word, and counts from the root.
+  // A synthetic event comes from the window manager, not the server, and its position is relative to the root.
   if (event.getInt32(structs.XAnyEvent.fields.send_event)) return;
   const { x, y, width, height, border_width } = structs.XConfigureEvent.fields;
   const rect: BorderedRect = {
@@ -134,7 +134,7 @@ function dropFact(window: number, key: number): void {
   windows.get(window)?.facts.delete(key);
 }
 
-// Makes the facts true of this moment.
+// Waits for the server unless it has just answered, and then applies the events that have come.
 function catchUp(): void {
   const isRecent = performance.now() - answeredAt < JUST_NOW_MILLISECONDS;
   if (!isRecent || requestCount() !== cleanCount) {

@@ -80,7 +80,7 @@ export function rectInParent(window: number): BorderedRect | null {
 
 /** Keeps facts about a window of the window manager's, such as a frame, for as long as it exists. */
 export function followUntilDestroyed(window: number): void {
-  // Only GDK's connection gets events, and has the root cached. That of `visitXServer` is freed after each visit.
+  // The root is cached only on GDK's connection. A connection of `visitXServer` gets no events, and is soon freed.
   if (!isCached(root) || isCached(window)) return;
   selectEvents(window, X.StructureNotifyMask | X.PropertyChangeMask);
   // No event would ever come for a window that has gone already.
