@@ -1,6 +1,6 @@
 /**
  * What Deno cannot do with descriptors: close or replace one that it did not open, wait on a pipe, or ask for a peer.
- * The last four are for the start of the host.
+ * The last five are for the start of the host.
  */
 export const { symbols: libc } = Deno.dlopen("libc.so.6", {
   open: { parameters: ["buffer", "i32"], result: "i32" },
@@ -14,6 +14,7 @@ export const { symbols: libc } = Deno.dlopen("libc.so.6", {
   poll: { parameters: ["buffer", "u32", "i32"], result: "i32", nonblocking: true },
   setsid: { parameters: [], result: "i32" },
   signal: { parameters: ["i32", "pointer"], result: "pointer" },
+  sigaction: { parameters: ["i32", "pointer", "buffer"], result: "i32" },
   alarm: { parameters: ["u32"], result: "u32" },
   dlopen: { parameters: ["buffer", "i32"], result: "pointer", nonblocking: true },
 });

@@ -5,6 +5,7 @@ import { restoreTemporaryVariables } from "../temporary_variables.ts";
 import { closeInherited } from "./descriptors.ts";
 import { FOR_SCRIPT, startForScript } from "./fifo/first_command.ts";
 import { libc } from "./libc.ts";
+import { resetIgnoredSignals } from "./signals.ts";
 import { dropInheritedStartupId } from "./startup_ids.ts";
 
 const RTLD_LAZY = 1;
@@ -23,6 +24,7 @@ function preloadGtk(): Promise<unknown> {
 }
 
 closeInherited();
+resetIgnoredSignals();
 dropInheritedStartupId();
 restoreTemporaryVariables();
 Deno.chdir("/");

@@ -76,6 +76,7 @@ Deno.test("a program is as if its caller had started it, whoever started the hos
     const params = { program: ["./probe", "old", "xlogo"], cwd: desktop.dir, env: { ...desktop.env, MINE: "1" } };
     assert.match((await wire.call("run", params)).result.id, /^0x/);
     assert.match(read("old"), /Umask:\s+0077[^]*NoNewPrivs:\s+1[^]*MINE=1/);
+    assert.doesNotMatch(read("old"), /^trap /m);
   });
 
   await step("a jump starts the program that another client was asked for and did not start", async () => {

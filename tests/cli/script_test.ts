@@ -12,7 +12,7 @@ import {
   until,
   windowExists,
 } from "../support/mod.ts";
-import { assertFailed, ended, exists, hostFile, hostPid, succeeds } from "./support.ts";
+import { assertFailed, ended, exists, hostFile, hostPid, openFiles, succeeds } from "./support.ts";
 
 const SHELLS = [["dash"], ["bash"], ["bash", "--posix"], ["busybox", "sh"]];
 
@@ -206,22 +206,27 @@ function countingStarts(desktop: Desktop): string {
   return `PATH=$PWD/counting:$PATH; starts() { wc -l <starts; rm starts; }\n`;
 }
 
+// As bits of SigIgn in /proc. glibc keeps signals 32 and 33 to itself, and lets no program set them.
+const SIGPIPE = 1n << 12n;
+const GLIBC_SIGNALS = 3n << 31n;
+
 Deno.test("with no host, it starts the host as cli.ts would, and Deno only once, in each shell", async () => {
   await using desktop = await startDesktop("none");
   const counting = countingStarts(desktop);
   const startHost = async (words: readonly string[]) => {
-    const code = `${counting} exec 3>&1 8>lock; gtkwin open --hidden --title Secret >/dev/null; cat; echo; starts`;
+    const code = `${counting} exec 3>&1 8>lock; trap '' QUIT USR2 ALRM RTMIN
+      gtkwin open --hidden --title Secret >/dev/null; cat; echo; starts`;
     const { stdout, stderr } = await run(desktop, words, code);
     const pid = hostPid(desktop);
     const read = (name: string) => Deno.readTextFileSync(`/proc/${pid}/${name}`);
-    const folder = `/proc/${pid}/fd`;
-    const files = [...Deno.readDirSync(folder)].map(({ name }) => Deno.readLinkSync(join(folder, name)));
+    // The host closes a script's reply pipe only once it has seen that script end.
+    const isCallers = (file: string) => file.startsWith("pipe:") || file === join(desktop.dir, "lock");
+    await until(() => !openFiles(pid).some(isCallers), { message: "the host to close the caller's files" });
     const host = {
       flags: read("cmdline").split("\0").filter((word) => word.startsWith("--") && word !== "--for-script").sort(),
       showsCommand: read("cmdline").includes("Secret"),
       leadsSession: Number(read("stat").split(") ")[1].split(" ")[3]) === pid,
-      ignoredSignals: /SigIgn.*/.exec(read("status"))![0],
-      callersFiles: files.filter((file) => file.startsWith("pipe:") || file === join(desktop.dir, "lock")),
+      ignoredSignals: BigInt(`0x${/SigIgn:\s+(\w+)/.exec(read("status"))![1]}`) & ~GLIBC_SIGNALS,
       title: await succeeds(desktop, ["list", "--fields", "title"]),
     };
     Deno.kill(pid, "SIGINT");
@@ -230,7 +235,8 @@ Deno.test("with no host, it starts the host as cli.ts would, and Deno only once,
     return { stdout, stderr, host };
   };
   const { host } = await startHost(DENO_COMMAND);
-  assert.deepEqual([host.showsCommand, host.leadsSession, host.callersFiles, host.title], [false, true, [], "Secret"]);
+  assert.deepEqual([host.showsCommand, host.leadsSession, host.title], [false, true, "Secret"]);
+  assert.equal(host.ignoredSignals, SIGPIPE);
   for (const shell of SHELLS) {
     assert.deepEqual(await startHost([...shell, SCRIPT]), { stdout: "untouched\n1\n", stderr: "", host }, shell[0]);
   }

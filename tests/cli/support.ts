@@ -144,6 +144,17 @@ export async function ended(pid: number): Promise<void> {
   });
 }
 
+/** What the descriptors of a process are open on. One that closes meanwhile is left out. */
+export function openFiles(pid: number): string[] {
+  return [...Deno.readDirSync(`/proc/${pid}/fd`)].flatMap(({ name }) => {
+    try {
+      return [Deno.readLinkSync(`/proc/${pid}/fd/${name}`)];
+    } catch {
+      return [];
+    }
+  });
+}
+
 /** Whether there is a file at a path. */
 export function exists(path: string): boolean {
   try {

@@ -21,8 +21,6 @@ export const FOR_SCRIPT = "--for-script";
 
 /** How long the script may be kept waiting. A display that hangs blocks every timer, so this is an `alarm`. */
 const START_SECONDS = 30;
-const SIGQUIT = 3;
-const SIG_DFL = null;
 
 /** Thrown where a command would start the host of an address. No part of the command is done by then. */
 class NeedsHost extends Error {
@@ -50,9 +48,6 @@ class SessionWithoutHost extends Session {
 export async function startForScript(args: readonly string[], start: () => Promise<void>): Promise<void> {
   const [pid, argumentCount, backend] = args;
   if (libc.setsid() < 0) Deno.exit();
-  // A shell has its background jobs ignore SIGQUIT and SIGINT, which plugins' programs would inherit. The host's own
-  // listener undoes that for SIGINT.
-  libc.signal(SIGQUIT, SIG_DFL);
   libc.alarm(START_SECONDS);
   const address = await tryCommand(Number(pid), Number(argumentCount)).catch(() => undefined);
   if (address?.backend !== backend) Deno.exit();
