@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { changeEnv, Child, type Env, gtkWarnings, headlessEnv, ROOT } from "../../tests/support/mod.ts";
 
+const MAX_ERROR_LINES = 20;
+
 /** Numbers of tests and steps. */
 export interface Counts {
   passed: number;
@@ -36,6 +38,12 @@ function readCounts(report: string): Counts | null {
   const failed = cases.filter((text) => /<(failure|error)\b/.test(text)).length;
   const skipped = cases.filter((text) => /<skipped\b/.test(text)).length;
   return { passed: cases.length - failed - skipped, failed, skipped };
+}
+
+/** The first lines of the errors in the output of `deno test`, without blank ones. */
+export function firstErrors(output: string): string[] {
+  const errors = /^ ERRORS $([^]*?)^ FAILURES $/m.exec(output)?.[1] ?? "";
+  return errors.split("\n").filter((line) => line.trim()).slice(0, MAX_ERROR_LINES);
 }
 
 /** Runs one test file in a process of its own, since GTK connects to one display per process. */

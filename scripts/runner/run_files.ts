@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { ROOT } from "../../tests/support/mod.ts";
 import type { Run } from "./plan.ts";
-import { type Counts, type FileOptions, runFile } from "./run_file.ts";
+import { type Counts, type FileOptions, firstErrors, runFile } from "./run_file.ts";
 
 /** Options of {@link runFiles}. */
 export interface SuiteOptions extends FileOptions {
@@ -31,14 +31,19 @@ export async function runFiles(runs: readonly Run[], options: SuiteOptions): Pro
         [...facts, ...problems].join("; ")
       })`;
       console.log(line);
-      if (failed || options.verbose) console.log(output.trimEnd().replace(/^/gm, "     | "));
-      if (failed) failures.push(line);
+      if (failed || options.verbose) console.log(quoted(output.trimEnd()));
+      if (failed) failures.push([line, ...firstErrors(output).map(quoted)].join("\n"));
       total.passed += passed;
       total.failed += failed;
       total.skipped += skipped;
     }
   };
   await Promise.all(Array.from({ length: options.jobs }, work));
+  // A CI service may keep only the end of a long log, so the errors are repeated here.
   if (failures.length > 0) console.log(`\n${failures.sort().join("\n")}`);
   return total;
+}
+
+function quoted(text: string): string {
+  return text.replace(/^/gm, "     | ");
 }

@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { findTests } from "../../scripts/runner/discover.ts";
-import { runFile } from "../../scripts/runner/run_file.ts";
+import { firstErrors, runFile } from "../../scripts/runner/run_file.ts";
 import { readSummary } from "../../scripts/runner/summary.ts";
 
 async function run(source, limit = 60) {
   const dir = await Deno.makeTempDir();
   try {
     await Deno.writeTextFile(join(dir, "sample_test.ts"), source);
-    const { passed, failed, skipped, problems } = await runFile(join(dir, "sample_test.ts"), { limit });
-    return { counts: [passed, failed, skipped], problems: problems.join() };
+    const { passed, failed, skipped, problems, output } = await runFile(join(dir, "sample_test.ts"), { limit });
+    return { counts: [passed, failed, skipped], problems: problems.join(), errors: firstErrors(output) };
   } finally {
     await Deno.remove(dir, { recursive: true });
   }
@@ -20,7 +20,14 @@ const PASSING = `Deno.test("passes", () => {});`;
 Deno.test("counts passed, failed and skipped tests", async () => {
   const source = `${PASSING} Deno.test("<testcase >", () => { throw new Error("<skipped/>"); });
     Deno.test.ignore("skipped", () => {});`;
-  assert.deepEqual(await run(source), { counts: [1, 1, 1], problems: "" });
+  const { counts, problems } = await run(source);
+  assert.deepEqual({ counts, problems }, { counts: [1, 1, 1], problems: "" });
+});
+
+Deno.test("picks a failed test's name and error out of the output", async () => {
+  const { errors } = await run(`${PASSING} Deno.test("fails", () => { throw new Error("the cause"); });`);
+  assert.match(errors.join("\n"), /^fails => .*\nerror: Error: the cause\n/);
+  assert.deepEqual((await run(PASSING)).errors, []);
 });
 
 Deno.test("fails a file whose tests pass but make GLib complain", async () => {
