@@ -10,11 +10,14 @@ import {
   useDesktop,
   visibleFrame,
   wmctrl,
+  xprop,
   xwininfo,
 } from "../support/mod.ts";
 import { corner, FLOATING, open, ownSize, PATIENT, testsFor, X11 } from "./harness.ts";
 
 // Settings and requests that meet: in one call, un-awaited, or across a hide.
+
+const ICONIC = 3;
 
 const desktop = await useDesktop();
 const floating = testsFor(desktop, ...FLOATING);
@@ -113,6 +116,8 @@ floating("settles un-awaited presents, raises and focuses of several windows", a
 testsFor(desktop, "openbox", "mutter")("restacks windows on another workspace", async () => {
   using a = await open({ workspace: 1 });
   using b = await open({ workspace: 1 });
+  // Until mutter has made a new window iconic, at its next frame, the X server has it above all that are hidden.
+  if (desktop.name === "mutter") await until(() => [a, b].every(({ xid }) => xprop(xid, "WM_STATE")[0] === ICONIC));
   const order = () => stackingOrder().filter((xid) => xid === a.xid || xid === b.xid);
   await b.restack("below", a, PATIENT);
   assert.deepEqual(order(), [b.xid, a.xid]);
