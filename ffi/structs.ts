@@ -19,9 +19,6 @@ export const structs = {
   GdkKeymapKey: { size: 12, fields: { keycode: 0, group: 4, level: 8 } },
   cairo_rectangle_int_t: { size: 16, fields: { x: 0, y: 4, width: 8, height: 12 } },
   XRectangle: { size: 8, fields: { x: 0, y: 2, width: 4, height: 6 } },
-  // Display grows with new versions of Xlib, and only Xlib allocates one.
-  Display: { fields: { head: 120, qlen: 136, request: 152, next_event_serial_num: 2512 } },
-  _XQEvent: { size: 208, fields: { next: 0, event: 8 } },
   XEvent: { size: 192, fields: { type: 0 } },
   XAnyEvent: { size: 40, fields: { serial: 8, send_event: 16, window: 32 } },
   XGenericEvent: { size: 40, fields: { serial: 8, evtype: 36 } },

@@ -1,12 +1,12 @@
-import { structs } from "../../../ffi/mod.ts";
+import { xlibInternals } from "../../../ffi/xlib_internals.ts";
 import { display } from "./connection.ts";
 
 // Xlib queues the events that it reads while it waits for a reply, and GDK takes them only when the main loop runs.
 // Xlib's own ways to look at them start from the head at every call, which takes quadratic time with many windows. So
 // this file reads the `Display` itself, whose layout is part of Xlib's binary interface (Xlibint.h).
 
-const DISPLAY = structs.Display.fields;
-const ENTRY = structs._XQEvent.fields;
+const DISPLAY = xlibInternals.Display.fields;
+const ENTRY = xlibInternals._XQEvent.fields;
 
 let fields: DataView | undefined;
 /** The entry that was visited last, and how many events had left the queue by then. */

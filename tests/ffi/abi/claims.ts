@@ -1,5 +1,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { structs as exportedStructs } from "../../../ffi/structs.ts";
+import { xlibInternals } from "../../../ffi/xlib_internals.ts";
 import { ROOT } from "../../support/mod.ts";
 
 /** One entry of a symbol table. */
@@ -36,4 +38,5 @@ export const constants: [string, number | bigint][] = (await modulesIn("constant
   ...Object.entries(module).filter(([, value]) => typeof value !== "object") as [string, number][],
 ]);
 
-export { structs } from "../../../ffi/structs.ts";
+/** Every struct whose layout the source relies on. */
+export const structs: Record<string, StructClaim> = { ...exportedStructs, ...xlibInternals };
