@@ -28,6 +28,7 @@ export function restingRect(window: number, decorations: Insets): BorderedRect |
     // A shaded window's frame is also only a title bar, but keeps its full width.
     const isAnimating = frame.height <= decorations.top &&
       (!isShaded(window) || frame.width !== inside.width + decorations.left + decorations.right);
+    // The animation may have ended since `inside` was read.
     if (!isAnimating || performance.now() >= deadline) return rectOf(window);
     Atomics.wait(sleeper, 0, 0, POLL_MILLISECONDS);
   }

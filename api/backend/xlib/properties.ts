@@ -21,16 +21,14 @@ export const FROM_USER = 2;
 
 /** The items of a 32-bit property, as signed numbers. Empty if it, or the window, does not exist. */
 export function readNumbers(window: number, name: string): readonly number[] {
-  return cached(window, atom(name), () =>
-    read(window, name, 32, (pointer, length) => {
-      const view = new Deno.UnsafePointerView(pointer);
-      return Array.from({ length }, (_, index) => view.getInt32(index * LONG_BYTES));
-    }) ?? []);
+  const value = cached(window, atom(name), () => read(window, name));
+  return Array.isArray(value) ? value : [];
 }
 
 /** A text property in any of the encodings that ICCCM allows, or `null`. */
 export function readText(window: number, name: string): string | null {
-  return cached(window, atom(name), () => read(window, name, 8, decodeText));
+  const value = cached(window, atom(name), () => read(window, name));
+  return typeof value === "string" ? value : null;
 }
 
 /** A window's title. */
@@ -97,12 +95,8 @@ export function sendMessage(
   sendHarmless(() => xlib.XSendEvent(display, BigInt(target), 0, BigInt(mask), event));
 }
 
-function read<T>(
-  window: number,
-  name: string,
-  bits: number,
-  decode: (pointer: Deno.PointerObject, length: number) => T,
-): T | null {
+// A property's own format decides how it is decoded, so that one kept value serves every reader.
+function read(window: number, name: string): number[] | string | null {
   const id = BigInt(window);
   const property = BigInt(atom(name));
   data[0] = 0n;
@@ -124,7 +118,9 @@ function read<T>(
   const pointer = failed ? null : Deno.UnsafePointer.create(data[0]);
   if (!pointer) return null;
   try {
-    return format[0] === bits ? decode(pointer, Number(count[0])) : null;
+    const length = Number(count[0]);
+    if (format[0] === 32) return decodeNumbers(pointer, length);
+    return format[0] === 8 ? decodeText(pointer, length) : null;
   } finally {
     xlib.XFree(pointer);
   }
@@ -138,6 +134,11 @@ function write(
 ): void {
   const [property, kind] = names.map((name) => BigInt(atom(name)));
   xlib.XChangeProperty(display, BigInt(window), property, kind, bits, X.PropModeReplace, items, items.length);
+}
+
+function decodeNumbers(pointer: Deno.PointerObject, length: number): number[] {
+  const view = new Deno.UnsafePointerView(pointer);
+  return Array.from({ length }, (_, index) => view.getInt32(index * LONG_BYTES));
 }
 
 function decodeText(pointer: Deno.PointerObject, length: number): string {
