@@ -183,10 +183,7 @@ export class OwnDriver extends Driver {
     if (name === "maximized") this.#displayWindow.willMaximize();
     if (name !== "maximized" && name !== "fullscreen") return;
     this.#dismissMenus();
-    if (!isSizedByManager(this.state())) {
-      this.#normalGeometry.see(this.geometry());
-      this.#normalGeometry.scheduleRestore(this);
-    }
+    if (this.#recordNormalGeometry()) this.#normalGeometry.scheduleRestore(this);
   }
 
   // Waits for GTK to lay the window out, which it does only while the window can be seen.
@@ -202,8 +199,14 @@ export class OwnDriver extends Driver {
     if (this.geometry().frame) this.#unappliedShow = undefined;
     if (active) yield* this.#keepActive(active, !raise);
     if (nextShow.states.maximized || nextShow.states.fullscreen) this.#normalGeometry.scheduleRestore(this);
-    // On IceWM, events record a geometry only after one more round trip, and a maximize could come before that.
-    else if (!isSizedByManager(this.state())) this.#normalGeometry.see(this.geometry());
+    else this.#recordNormalGeometry();
+  }
+
+  // Events record the normal geometry too, but not while `stateMayFollow`. Returns whether it was recorded.
+  #recordNormalGeometry(): boolean {
+    if (isSizedByManager(this.state())) return false;
+    this.#normalGeometry.see(this.geometry());
+    return true;
   }
 
   // Applies the placement and states of a show that had to finish without the compositor.
