@@ -23,7 +23,7 @@ export function lookRequests(window: ForeignWindow, options: DesktopWindowOption
       key: name,
       verb: "change",
       // Even where the size stays, this makes the request wait until the window manager has seen the change.
-      resizes: true,
+      awaitsRest: true,
       plan: () => ({
         asked: `it to be ${WORDS[name](value)}`,
         actual: () => WORDS[name](window.look()[name]),

@@ -87,7 +87,7 @@ export function placementRequest(controller: Controller, placement: Placement): 
   return {
     key: "geometry",
     verb: verbFor(placement),
-    resizes: hasSize(placement),
+    awaitsRest: hasSize(placement),
     placement,
     after: (pending) => placementRequest(controller, mergePlacements(pending.placement ?? {}, placement)),
     remember(nextShow): void {

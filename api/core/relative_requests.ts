@@ -84,7 +84,7 @@ export function moveToMonitor(controller: Controller, wanted: MonitorRef, option
       return await submit(controller, {
         key: "geometry",
         verb: "move",
-        resizes: true,
+        awaitsRest: true,
         plan: () => plan,
       }, options);
     }

@@ -12,8 +12,8 @@ export interface WindowRequest {
   readonly key: string;
   /** The verb for error messages, as in "Cannot move a window". */
   readonly verb: string;
-  /** Whether a change of size follows, which the window has to catch up with. */
-  readonly resizes?: boolean;
+  /** Whether the window must also come to rest, because a change of size or an animation follows. */
+  readonly awaitsRest?: boolean;
   /** Whether the request takes the window out of sight. A program may ignore resizes there, so those go first. */
   readonly hides?: boolean;
   readonly placement?: Placement;

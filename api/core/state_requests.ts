@@ -37,7 +37,7 @@ export function stateRequest(controller: Controller, name: StateName, on: boolea
   return {
     key: name,
     verb: "change",
-    resizes: name === "maximized" || name === "fullscreen" || name === "minimized",
+    awaitsRest: name === "maximized" || name === "fullscreen" || name === "minimized",
     hides: name === "minimized" && on,
     remember({ states }): void {
       states[name] = on;
@@ -61,7 +61,7 @@ export function maximizeAlongRequest({ driver }: Controller, axis: Axis): Window
   return {
     key: "maximized",
     verb: "change",
-    resizes: true,
+    awaitsRest: true,
     plan: () => ({
       asked: `${axis}ly maximized`,
       actual: () => "not so",
@@ -80,7 +80,7 @@ export function fullscreenRequest(controller: Controller, target: Monitor | "all
   return {
     key: "fullscreen",
     verb: "change",
-    resizes: true,
+    awaitsRest: true,
     remember(nextShow): void {
       nextShow.states.fullscreen = target === "all" ? "all" : true;
       nextShow.monitor = monitor;
@@ -147,7 +147,7 @@ export function focusRequest(controller: Controller): WindowRequest {
     key: "focus",
     verb: "focus",
     // The focus also unminimizes a window, which Openbox animates, so the window must then come to rest.
-    get resizes(): boolean {
+    get awaitsRest(): boolean {
       return controller.driver.state().minimized;
     },
     plan: () => ({

@@ -81,7 +81,7 @@ function goalOf(request: WindowRequest, plan: Plan, supersedes: boolean): Goal {
     match: () => plan.match?.() ?? (plan.holds() ? "exact" : "none"),
     actual: plan.actual,
     places: request.placement !== undefined,
-    resizes: request.resizes === true,
+    awaitsRest: request.awaitsRest === true,
     supersedes,
   };
 }

@@ -62,8 +62,8 @@ export interface Goal {
   actual(): string;
   /** Whether it asks for a position or a size. */
   readonly places: boolean;
-  /** Whether the window's size may change. */
-  readonly resizes: boolean;
+  /** Whether the window must come to rest after it matches, as when its size may change. */
+  readonly awaitsRest: boolean;
   /** Whether it replaces a request that may still be on its way. */
   readonly supersedes: boolean;
 }
@@ -176,8 +176,8 @@ export class Confirmation {
     }
     const hadMatched = this.#hasMatched;
     this.#hasMatched = this.#accepts(match, now);
-    // After a resize, the first match only starts the wait for rest. A match after that wait ends the request.
-    if (this.#hasMatched) return goal.resizes && !hadMatched ? this.#flush() : this.#finish();
+    // With `awaitsRest`, the first match only starts that wait. A match after the wait ends the request.
+    if (this.#hasMatched) return goal.awaitsRest && !hadMatched ? this.#flush() : this.#finish();
     return match === "rounded" ? { kind: "wait", until: this.#sentAt + WAIT_MILLISECONDS.rounding } : WAIT_FOR_EVENT;
   }
 

@@ -49,7 +49,7 @@ export class ScriptedWindow {
       if (x !== undefined && x !== this.x) return "none";
       return resizes ? matchSize(this.size(), sizeGoal) : "exact";
     };
-    const goal = { match, actual: () => `${this.width} at ${this.x}`, places: true, resizes, supersedes };
+    const goal = { match, actual: () => `${this.width} at ${this.x}`, places: true, awaitsRest: resizes, supersedes };
     return {
       confirmation: new Confirmation(this, goal),
       noteSent: () => {
