@@ -10,6 +10,14 @@ export function open(options = {}) {
   return Window.open({ title: "test", width: 300, height: 200, text: "Hello", ...options }, { timeout: 30_000 });
 }
 
+/** Has GTK choose a window's size anew, and waits some frames, so that the desktop has heard of any change. */
+export async function layOutAgain(win) {
+  for (let frame = 0; frame < 5; frame++) {
+    win.text = `Frame ${frame}`;
+    await new Promise((resolve) => win.requestAnimationFrame(resolve));
+  }
+}
+
 /** The size of a window's own area in device pixels, as the X server has it. */
 export function ownSize(xid) {
   const { width, height } = xwininfo(xid);

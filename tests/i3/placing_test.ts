@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { capabilities, desktop as screen, monitors, restoreLayout, saveLayout, Window } from "../../mod.ts";
-import { open, PATIENT } from "../behaviour/harness.ts";
+import { layOutAgain, open, PATIENT } from "../behaviour/harness.ts";
 import {
   activeWindow,
   addPanel,
@@ -66,6 +66,17 @@ test("floats a tile to place it, and keeps the size that it had", async () => {
     await win.setFrame(FRAME, PATIENT);
     assert.deepEqual([frameOf(win.xid), win.frame, win.state.tiled], [FRAME, FRAME, []]);
   }
+});
+
+test("keeps the size of our tile through later layouts, when someone else has floated it", async () => {
+  await using _neighbour = await launch(desktop, "xclock");
+  using win = await openTile();
+  const { width, height } = i3Window(win.xid).frame;
+  i3Command(`[id=${win.xid}] floating enable, resize set ${width} px ${height} px`);
+  await until(() => win.state.tiled.length === 0);
+  await layOutAgain(win);
+  const { frame } = i3Window(win.xid);
+  assert.deepEqual([frame.width, frame.height], [width, height]);
 });
 
 test("places windows in a tabbed layout, and with each kind of border", async () => {

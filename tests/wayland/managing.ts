@@ -1,7 +1,8 @@
 // The behaviour of every manager, for each kind of window, by its compositor's verdict.
 import assert from "node:assert/strict";
 import { capabilities, desktop as screen, monitors, Window } from "../../mod.ts";
-import { PATIENT } from "../behaviour/harness.ts";
+import { layOutAgain, PATIENT } from "../behaviour/harness.ts";
+import { swaymsg } from "../support/compositors/sway.ts";
 import { eventually, recordOutcome, until } from "../support/mod.ts";
 import { launchWindow, seen } from "./support.ts";
 
@@ -34,6 +35,25 @@ export function describeManaging(desktop, backend) {
   };
   for (const [label, kind] of Object.entries(kinds)) {
     Deno.test(`manages ${label}`, (t) => exercise(t, desktop, { ...kind, backend }));
+  }
+
+  const waysToFloat = {
+    "a move": (win) => win.move(210, 130, PATIENT),
+    "someone else": async (win) => {
+      swaymsg(desktop, `[title=Tile] floating enable, resize set ${win.frame.width} px ${win.frame.height} px`);
+      await until(() => win.state.tiled.length === 0);
+    },
+  };
+  for (const [cause, float] of Object.entries(desktop.name === "sway" ? waysToFloat : {})) {
+    Deno.test(`keeps the size of our tile through later layouts, when ${cause} has floated it`, async () => {
+      await using _neighbour = await launchWindow(desktop, "Neighbour");
+      using win = await Window.open({ title: "Tile", text: "Hello" }, PATIENT);
+      const { width, height } = seen(desktop, "Tile").frame;
+      await float(win);
+      await layOutAgain(win);
+      const { frame } = seen(desktop, "Tile");
+      assert.deepEqual([frame.width, frame.height], [width, height]);
+    });
   }
 
   Deno.test("lists every window once, oldest first, and knows the active one and the screen", async () => {

@@ -16,6 +16,7 @@ import { isWeston } from "../../wayland_features.ts";
 import { StateRequests } from "../../wayland_states.ts";
 import type { DisplayWindow, WindowHost } from "../display.ts";
 import { Oversize } from "./oversize.ts";
+import { keepSizeWhenUntiled } from "./untiling.ts";
 
 /** How long to wait for a frame. A compositor sends none to a window that is out of view, and gives no notice. */
 const FRAME_TIMEOUT_MILLISECONDS = 500;
@@ -50,6 +51,7 @@ export class WaylandWindow implements DisplayWindow {
     // The last argument, `true`, runs a handler after GTK's. Argument 1 of the signal is a `GdkToplevelSize`.
     surface.connect("compute-size", (emission) => this.#acceptCompositorSize(surface, emission.pointer(1)), true);
     this.#oversize = new Oversize(this.#host.handle, surface);
+    keepSizeWhenUntiled(this.#host.handle, surface);
     this.#host.handle.connect("notify::resizable", () => this.#leaveMaximized());
     surface.connect("layout", () => {
       this.#layoutCount++;

@@ -43,6 +43,8 @@ export class SelfResizing {
   #requestedSize: Size | undefined;
   // On sway, the size that becomes a non-resizable window's default size once sway has applied it.
   #nextFixedSize: Size | undefined;
+  // Whether sway or i3 has tiled the window since GTK last chose its size.
+  #wasTile = false;
 
   constructor(window: number, host: WindowHost, surface: Handle) {
     this.#window = window;
@@ -107,9 +109,16 @@ export class SelfResizing {
   overrule(toplevelSize: Deno.PointerValue): (() => void) | undefined {
     this.#oversize.keepSize(toplevelSize, this.laidOut);
     const surface = this.#surface.pointer;
-    if (!this.#gtkMovesOnResize || !this.#onScreen() || isSizedByManager(this.#state())) return undefined;
-    const measures = measure(this.#window);
+    if (!this.#gtkMovesOnResize) return undefined;
+    const state = this.#state();
+    if (isSizedByManager(state)) {
+      this.#wasTile = !state.fullscreen && marksTilesMaximized();
+      return undefined;
+    }
+    const measures = this.#onScreen() ? measure(this.#window) : null;
     if (!measures) return undefined;
+    const current = logicalGeometry(measures).size;
+    if (this.#wasTile) this.#keepTileSize(current);
     gdk.gdk_toplevel_size_set_size(
       toplevelSize,
       gdk.gdk_surface_get_width(surface),
@@ -117,7 +126,6 @@ export class SelfResizing {
     );
     const wanted = this.#oversize.wanted();
     const caughtUp = this.caughtUp();
-    const current = logicalGeometry(measures).size;
     if (this.#requestedSize && sameSize(this.#requestedSize, current)) this.#requestedSize = undefined;
     const satisfied = sameSize(wanted, current);
     if (satisfied && caughtUp) return undefined;
@@ -129,6 +137,14 @@ export class SelfResizing {
     const next = this.#requestedSize ? constrain(this.#requestedSize, effectiveConstraints(this.#host)) : wanted;
     if (this.#requestedSize && sameSize(next, this.#requestedSize)) return sendNothing;
     return this.#prepareResize(next, measures);
+  }
+
+  // GTK remembers a size only as it changes, and never a tile's. A tile that is floated at its own size would go back to
+  // the size that it was shown with. A size that we have requested is GTK's default size already.
+  #keepTileSize(current: Size): void {
+    this.#wasTile = false;
+    const resizable = gtk.gtk_window_get_resizable(this.#host.handle.pointer) !== 0;
+    if (resizable && !this.#requestedSize) this.#oversize.setDefault(current);
   }
 
   // Works out the request for a size now, and returns the function that sends it.
