@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { desktop as screen, restoreLayout, saveLayout, Window } from "../../mod.ts";
 import { launch, netState, setMonitors, until, useDesktop, visibleFrame, wmctrl, xprop } from "../support/mod.ts";
+import { query } from "../support/tool.ts";
 import { attempt, FLOATING, open, ownSize, PATIENT, testsFor } from "./harness.ts";
 
 const desktop = await useDesktop();
@@ -60,6 +61,17 @@ floating("saves the normal geometry each time that another client has maximized 
     assert.deepEqual(JSON.parse(await Deno.readTextFile(file)).windows[0].frame, normal, `cycle ${cycle}`);
     await win.unmaximize(PATIENT);
   }
+});
+
+floating("saves the normal geometry of a window that another client maximizes as soon as it is shown", async () => {
+  const file = newFile();
+  using twin = await open({ x: 211, y: 157 });
+  using win = await open({ x: 211, y: 157 });
+  // `query` blocks, so the library sees no event between the show and the maximize.
+  query(["wmctrl", "-i", "-r", String(win.xid), "-b", "add,maximized_vert,maximized_horz"], desktop);
+  await until(() => win.maximized);
+  await win.saveLayout(file);
+  assert.deepEqual(JSON.parse(await Deno.readTextFile(file)).windows[0].frame, visibleFrame(twin.xid));
 });
 
 floating("saves another program's fullscreen window and leaves it maximized underneath", async () => {
