@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { GTKWIN } from "../programs.ts";
 import { readImage } from "../screenshot.ts";
-import { ensureSocketFolder, startBus } from "../servers.ts";
+import { ensureSocketFolder, type Stage, startBus } from "../servers.ts";
 import { untilReady } from "../start_up.ts";
 import { act, type Place, query } from "../tool.ts";
 import { until } from "../until.ts";
@@ -30,6 +30,8 @@ const FOLLOW_PLACES = `(global.testPlaces = {}, global.stage.connect("after-pain
   }
 }))`;
 const titled = (title: string) => `${LIST}.find((w) => w.title === ${JSON.stringify(title)})`;
+/** The first release that is tested with GTK 4.24. */
+const FRAMES_RACE_SINCE = 51;
 const SETTINGS = `${MUTTER}[org/gnome/shell]
 welcome-dialog-last-shown-version='999'
 [org/gnome/desktop/background]
@@ -52,6 +54,17 @@ export function askGnome(place: Place, expression: string): unknown {
   const [, answer] = /^\(true, '"(.*)"'\)$/m.exec(output) ?? [];
   if (!answer) throw new Error(`GNOME Shell did not evaluate ${expression}:\n${output}`);
   return JSON.parse(decodeURIComponent(answer))[0];
+}
+
+// mutter's helper that draws X11 windows' frames starts together with XWayland, and can miss a pointer that exists by
+// then. With GTK 4.24 it then crashes at the first motion over a frame, with no gtkwin running too, and may take windows
+// with it. So have the helper frame a window before the pointer is plugged in.
+async function startFramesHelper(stage: Stage): Promise<void> {
+  const count = () => askGnome(stage, `${LIST}.length`);
+  const probe = stage.start(["xlogo"]);
+  await untilReady(probe, () => count() === 1);
+  await probe.stop();
+  await until(() => askGnome(stage, "global.display.list_all_windows().length") === 0);
 }
 
 /** Starts a headless GNOME Shell. */
@@ -86,6 +99,7 @@ export const startGnome: StartCompositor = async (
   env.XAUTHORITY = join(env.XDG_RUNTIME_DIR, cookie!.name);
   env.WAYLAND_DISPLAY = "wayland-0";
   env.XDG_CURRENT_DESKTOP = "GNOME";
+  if (major >= FRAMES_RACE_SINCE) await startFramesHelper(stage);
   // It starts in the overview, and with no devices.
   const seat = "(global.stage.context?.get_backend() ?? imports.gi.Clutter.get_default_backend()).get_default_seat()";
   askGnome(stage, `void (global.testDevices = [0, 1].map((kind) => ${seat}.create_virtual_device(kind)))`);
