@@ -91,6 +91,8 @@ export class Confirmation {
   #changesAtSend = 0;
   /** Whether the window matched as it began to come to rest. */
   #hasMatched = false;
+  /** Whether a round has been repeated for a size that the program drew, which is done once for each send. */
+  #hasSeenOtherSizeDrawn = false;
   #measuresBeforeFlush: Measures | undefined;
   /** `unanswered.latest` as it was after the last flush. */
   #awaitedResize = 0;
@@ -154,6 +156,7 @@ export class Confirmation {
   #send(now: number, next: State): Action {
     this.#sentAt = now;
     this.#hasMatched = false;
+    this.#hasSeenOtherSizeDrawn = false;
     this.#state = next;
     return { kind: "send" };
   }
@@ -234,6 +237,11 @@ export class Confirmation {
   #checkRest(now: number): Action {
     const before = this.#measuresBeforeFlush;
     if (!before || !sameMeasures(before, this.#window.measures())) return this.#flush();
+    // The program may just have drawn a superseded size, which the compositor has yet to hear of and apply.
+    if (!this.#hasSeenOtherSizeDrawn && this.#goal?.supersedes && this.#window.hasDrawnSize() === false) {
+      this.#hasSeenOtherSizeDrawn = true;
+      return this.#flush();
+    }
     if (!this.#window.needsRestoring()) return this.#checkMatch(now);
     this.#state = "unsettled";
     return { kind: "restore" };

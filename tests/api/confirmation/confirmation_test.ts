@@ -109,7 +109,19 @@ const CASES = {
       [{}, "wait", "awaitingMatch"],
     ],
   },
-  "does not watch for that once the program is known to have drawn the size": {
+  "sends again if the program draws a superseded size before the compositor has heard of it": {
+    traits: SWAY,
+    goal: { width: 300, supersedes: true },
+    rows: [
+      [{ drawn: true }, "send", "unsettled"],
+      ...COMES_TO_REST,
+      [{ drawn: false }, "flush", "flushing"],
+      [{ width: 400, drawn: true }, "redraw", "redrawing"],
+      ...COMES_TO_REST,
+      [{}, "send", "awaitingMatch"],
+    ],
+  },
+  "does not watch for a veto once the program is known to have drawn the size": {
     goal: { width: 400 },
     traits: SWAY,
     rows: [
