@@ -37,7 +37,7 @@ interface CachedWindow {
 
 const windows = new Map<number, CachedWindow>();
 let answeredAt = -Infinity;
-/** `requestCount()` at the server's last answer. A higher count means that we may have changed a window since. */
+/** `requestCount()` at the server's last answer, plus harmless requests since. Any other may have changed a window. */
 let cleanCount = 0;
 
 /** Keeps facts about a window until the result is disposed. Its structure and property events must be selected. */

@@ -91,7 +91,7 @@ export class Confirmation {
   #changesAtSend = 0;
   /** Whether the window matched as it began to come to rest. */
   #hasMatched = false;
-  /** Whether a round has been repeated for a size that the program drew, which is done once for each send. */
+  /** Whether the program has drawn another size than the compositor reports. That adds one round for each send. */
   #hasSeenOtherSizeDrawn = false;
   #measuresBeforeFlush: Measures | undefined;
   /** `unanswered.latest` as it was after the last flush. */

@@ -43,7 +43,7 @@ export class SelfResizing {
   #requestedSize: Size | undefined;
   // On sway, the size that becomes a non-resizable window's default size once sway has applied it.
   #nextFixedSize: Size | undefined;
-  // Whether sway or i3 has tiled the window since GTK last chose its size.
+  // Set while sway or i3 tiles the window, and cleared at its first layout as a floating window.
   #wasTile = false;
 
   constructor(window: number, host: WindowHost, surface: Handle) {
